@@ -1,0 +1,94 @@
+// Package trim holds Deckle's domain: a Batch of orders and stock, and a Plan
+// that cuts it. It decodes, validates, prices and checks them in exact
+// arithmetic, apart from any solver.
+package trim
+
+import "time"
+
+// Method names a way of solving a batch.
+type Method string
+
+// The methods.
+const (
+	Auto       Method = "auto"
+	Assignment Method = "assignment"
+)
+
+// Batch is one slitting problem with every default filled in. A limit of 0
+// means no limit, except for Stock.Available. Its JSON form decodes to an
+// equal batch.
+type Batch struct {
+	ID       string            `json:"id,omitempty"`
+	Unit     string            `json:"unit"`
+	Currency string            `json:"currency,omitempty"`
+	Date     string            `json:"date,omitempty"` // YYYY-MM-DD
+	Labels   map[string]string `json:"labels,omitempty"`
+
+	Stock  []Stock `json:"stock"`
+	Orders []Order `json:"orders"`
+
+	ChangeCost Decimal `json:"change_cost,omitzero"`
+	TrimCost   Decimal `json:"trim_cost,omitzero"`
+	Kerf       Width   `json:"kerf,omitempty"`
+
+	MaxWidthsPerPattern int     `json:"max_widths_per_pattern,omitempty"`
+	Narrow              *Narrow `json:"narrow,omitempty"`
+	MinRun              int     `json:"min_run,omitempty"`
+	MaxSettings         int     `json:"max_settings,omitempty"`
+
+	TimeLimitSeconds float64 `json:"time_limit_seconds,omitempty"`
+	GapLimit         float64 `json:"gap_limit,omitempty"`
+	Method           Method  `json:"method"`
+
+	Manual   *Manual   `json:"manual,omitempty"`
+	Web      *Web      `json:"web,omitempty"`
+	Schedule *Schedule `json:"schedule,omitempty"`
+}
+
+// Stock is one kind of raw roll.
+type Stock struct {
+	ID        string  `json:"id"`
+	Width     Width   `json:"width"`
+	EdgeTrim  Width   `json:"edge_trim,omitempty"`
+	MinUsed   Width   `json:"min_used,omitempty"`
+	MaxUsed   Width   `json:"max_used"`
+	MaxPieces int     `json:"max_pieces,omitempty"`
+	Cost      Decimal `json:"cost"`
+	Available *int    `json:"available,omitempty"` // nil means no limit
+}
+
+// Order asks for Min to Max product rolls of one width.
+type Order struct {
+	ID       string    `json:"id"`
+	Width    Width     `json:"width"`
+	Min      int       `json:"min"`
+	Max      int       `json:"max"`
+	Price    Decimal   `json:"price,omitzero"`
+	Discount Decimal   `json:"discount,omitzero"` // off each roll beyond Min
+	Due      time.Time `json:"due,omitzero"`
+}
+
+// Narrow allows a pattern at most MaxPerPattern pieces narrower than Below.
+type Narrow struct {
+	Below         Width `json:"below"`
+	MaxPerPattern int   `json:"max_per_pattern"`
+}
+
+// Manual is what the planner did by hand: the patterns, or only their trim.
+type Manual struct {
+	Patterns    []Pattern `json:"patterns,omitempty"`
+	TrimPercent *Decimal  `json:"trim_percent,omitempty"`
+}
+
+// Web describes the material, which gives every width a weight.
+type Web struct {
+	LengthM     Decimal `json:"length_m"`
+	GrammageGSM Decimal `json:"grammage_gsm"`
+}
+
+// Schedule puts the plan on the clock.
+type Schedule struct {
+	Start            time.Time `json:"start"`
+	MinutesPerRoll   Decimal   `json:"minutes_per_roll"`
+	MinutesPerChange Decimal   `json:"minutes_per_change"`
+}

@@ -1,0 +1,79 @@
+package trim
+
+import "github.com/shopspring/decimal"
+
+// Places is the number of decimal places that widths and money keep on reading.
+const Places = 6
+
+// Width is an exact length across a roll, in millionths of the batch's unit.
+type Width int64
+
+// Decimal returns the width in the batch's unit.
+func (w Width) Decimal() Decimal { return NewDecimal(int64(w), Places) }
+
+// String formats the width in the batch's unit, without trailing zeros.
+func (w Width) String() string { return w.Decimal().String() }
+
+// MarshalJSON writes the width as a JSON number in the batch's unit.
+func (w Width) MarshalJSON() ([]byte, error) { return []byte(w.String()), nil }
+
+// UnmarshalJSON reads a JSON number in the batch's unit.
+func (w *Width) UnmarshalJSON(data []byte) error {
+	var d Decimal
+	if err := d.UnmarshalJSON(data); err != nil {
+		return err
+	}
+	*w = Width(d.value.Shift(Places).Round(0).IntPart())
+	return nil
+}
+
+// Decimal is an exact number of any size: money, or a total of widths.
+// Its zero value is 0. Compare with Cmp, not with ==.
+type Decimal struct{ value decimal.Decimal }
+
+// NewDecimal returns units / 10^places.
+func NewDecimal(units int64, places int) Decimal {
+	return Decimal{decimal.New(units, int32(-places))}
+}
+
+// ParseDecimal reads a number such as "85.5" exactly.
+func ParseDecimal(text string) (Decimal, error) {
+	value, err := decimal.NewFromString(text)
+	return Decimal{value}, err
+}
+
+// Add returns d + e.
+func (d Decimal) Add(e Decimal) Decimal { return Decimal{d.value.Add(e.value)} }
+
+// Sub returns d − e.
+func (d Decimal) Sub(e Decimal) Decimal { return Decimal{d.value.Sub(e.value)} }
+
+// Mul returns d × e.
+func (d Decimal) Mul(e Decimal) Decimal { return Decimal{d.value.Mul(e.value)} }
+
+// Times returns d × n.
+func (d Decimal) Times(n int) Decimal { return d.Mul(NewDecimal(int64(n), 0)) }
+
+// Cmp returns -1, 0 or 1 as d is below, equal to or above e.
+func (d Decimal) Cmp(e Decimal) int { return d.value.Cmp(e.value) }
+
+// Equal reports whether d and e are the same number.
+func (d Decimal) Equal(e Decimal) bool { return d.Cmp(e) == 0 }
+
+// Sign returns -1, 0 or 1 as d is negative, zero or positive.
+func (d Decimal) Sign() int { return d.value.Sign() }
+
+// IsZero reports whether d is 0.
+func (d Decimal) IsZero() bool { return d.Sign() == 0 }
+
+// Float64 returns the nearest float64.
+func (d Decimal) Float64() float64 { return d.value.InexactFloat64() }
+
+// String formats d in full, without an exponent or trailing zeros.
+func (d Decimal) String() string { return d.value.String() }
+
+// MarshalJSON writes d as a JSON number.
+func (d Decimal) MarshalJSON() ([]byte, error) { return []byte(d.String()), nil }
+
+// UnmarshalJSON reads a JSON number exactly.
+func (d *Decimal) UnmarshalJSON(data []byte) error { return d.value.UnmarshalJSON(data) }

@@ -1,0 +1,82 @@
+package trim
+
+import "time"
+
+// Status says how a solve ended.
+type Status string
+
+// The statuses. Optimal and Infeasible are claims of proof.
+const (
+	Optimal    Status = "optimal"
+	Feasible   Status = "feasible"
+	Infeasible Status = "infeasible"
+	Unknown    Status = "unknown"
+	Rejected   Status = "rejected"
+	Failed     Status = "failed"
+)
+
+// HasPlan reports whether a result of this status says what to cut.
+func (s Status) HasPlan() bool { return s == Optimal || s == Feasible }
+
+// Plan is the result of a solve. Its amounts and patterns mean something only
+// when Status.HasPlan is true.
+type Plan struct {
+	BatchID string `json:"batch_id"`
+	Method  Method `json:"method"`
+	Status  Status `json:"status"`
+	Reason  string `json:"reason,omitempty"`
+
+	Profit         Decimal `json:"profit"`
+	Revenue        Decimal `json:"revenue"`
+	StockCost      Decimal `json:"stock_cost"`
+	ChangeoverCost Decimal `json:"changeover_cost"`
+	DisposalCost   Decimal `json:"disposal_cost"`
+
+	Bound         *Decimal `json:"bound"` // no plan earns more
+	Gap           *float64 `json:"gap"`
+	RelaxedProfit *float64 `json:"relaxed_profit"`
+	Nodes         int64    `json:"nodes"`
+	Seconds       float64  `json:"seconds"`
+	Model         *Size    `json:"model,omitempty"`
+
+	Rolls       int     `json:"rolls"`
+	Changes     int     `json:"changes"`
+	Trim        Decimal `json:"trim"`
+	TrimPercent float64 `json:"trim_percent"`
+	KnifeMoves  int     `json:"knife_moves"`
+
+	Patterns   []Pattern    `json:"patterns"`
+	Production []Production `json:"production"`
+}
+
+// Size is the size of the MILP that the assignment method built.
+type Size struct {
+	Rows     int `json:"rows"`
+	Columns  int `json:"columns"`
+	Integers int `json:"integers"`
+}
+
+// Pattern cuts Rolls raw rolls of one stock into the same pieces.
+type Pattern struct {
+	Stock  string  `json:"stock"`
+	Rolls  int     `json:"rolls"`
+	Pieces []Piece `json:"pieces"` // from left to right
+	Trim   Width   `json:"trim"`   // of one roll
+	Knives []Width `json:"knives,omitempty"`
+}
+
+// Piece is Count neighbouring product rolls for one order.
+type Piece struct {
+	Order string `json:"order"`
+	Width Width  `json:"width"`
+	Count int    `json:"count"`
+}
+
+// Production is what a plan makes for one order.
+type Production struct {
+	Order       string    `json:"order"`
+	Quantity    int       `json:"quantity"`
+	Surplus     int       `json:"surplus"`
+	Finish      time.Time `json:"finish,omitzero"`
+	LateMinutes *Decimal  `json:"late_minutes,omitempty"`
+}
