@@ -1,0 +1,182 @@
+package report
+
+import (
+	"bufio"
+	"fmt"
+	"io"
+	"math"
+	"strings"
+
+	"github.com/deckle/deckle/trim"
+)
+
+// Style fits text to where it is shown. The zero value suits a file or a pipe.
+type Style struct {
+	Colour  bool
+	Columns int
+}
+
+const (
+	indent = "     "
+
+	bold  = "1"
+	red   = "1;31"
+	green = "1;32"
+	amber = "1;33"
+)
+
+// barColours are pale backgrounds of the 256-colour palette, for black text.
+var barColours = []int{153, 223, 151, 218, 229, 183, 159, 216, 194, 147, 187, 181}
+
+func (s Style) width() int {
+	if s.Columns == 0 {
+		return 100
+	}
+	return min(max(s.Columns-1, 40), 120)
+}
+
+func (s Style) paint(code, text string) string {
+	if !s.Colour {
+		return text
+	}
+	return "\x1b[" + code + "m" + text + "\x1b[0m"
+}
+
+// wrap prints words after a prefix, breaking lines only between them.
+func (s Style) wrap(w io.Writer, prefix string, words []string) {
+	line, used := prefix, columns(prefix)
+	for i, word := range words {
+		switch {
+		case i == 0:
+		case used+1+columns(word) > s.width():
+			fmt.Fprintln(w, line)
+			used = columns(prefix)
+			line = strings.Repeat(" ", used)
+		default:
+			word = " " + word
+		}
+		line += word
+		used += columns(word)
+	}
+	fmt.Fprintln(w, line)
+}
+
+// Text writes the cutting list, or the reason why there is none.
+func Text(w io.Writer, r Result, style Style) error {
+	out := bufio.NewWriter(w)
+	title := append([]string{style.paint(bold, "Batch "+r.name())}, r.particulars()...)
+	fmt.Fprintf(out, "%s\n\n", strings.Join(title, " · "))
+	if r.hasPlan() {
+		printRuns(out, r, style)
+		r.orders().print(out)
+		fmt.Fprintln(out)
+		r.accounts().print(out)
+		fmt.Fprintln(out)
+		printSummary(out, r, style)
+	} else {
+		fmt.Fprintln(out, style.paint(red, r.verdict()))
+	}
+	for _, line := range r.reasons() {
+		fmt.Fprintln(out, line)
+	}
+	if line := r.solver(); line != "" {
+		fmt.Fprintln(out, line)
+	}
+	return out.Flush()
+}
+
+// printSummary comes last, so that it is what a terminal still shows of a long list.
+func printSummary(w io.Writer, r Result, style Style) {
+	p := r.Plan
+	facts := []string{counted(p.Rolls, "roll"), counted(p.Changes, "change")}
+	if p.KnifeMoves > 0 {
+		facts = append(facts, counted(p.KnifeMoves, "knife move"))
+	}
+	facts = append(facts, fmt.Sprintf("trim %s (%s)", percent(p.TrimPercent), r.trimAmount()), "profit "+money(p.Profit, r.currency()))
+	fmt.Fprintln(w, style.paint(bold, strings.Join(facts, ", ")))
+	tone := amber
+	if p.Status == trim.Optimal {
+		tone = green
+	}
+	fmt.Fprintln(w, style.paint(tone, r.verdict()))
+	if late := r.lateness(); late != "" {
+		fmt.Fprintln(w, style.paint(red, late))
+	}
+	for _, line := range r.comparison() {
+		fmt.Fprintln(w, line)
+	}
+	if note := r.priceNote(); note != "" {
+		fmt.Fprintln(w, note)
+	}
+}
+
+func printRuns(w io.Writer, r Result, style Style) {
+	runs := layOut(r.Batch, r.Plan.Patterns)
+	if len(runs) == 0 {
+		fmt.Fprint(w, "Cut nothing.\n\n")
+		return
+	}
+	scale := float64(style.width()-len(indent)-1) / float64(widest(runs))
+	for _, run := range runs {
+		fmt.Fprintf(w, "%3d  %s of %s, trim %s (%s)", run.Number,
+			style.paint(bold, counted(run.Rolls, "roll")), run.stockName(), run.Trim, percent(run.trimPercent()))
+		if run.Number > 1 && !run.Change {
+			fmt.Fprint(w, ", same setting")
+		}
+		fmt.Fprintf(w, "\n%s%s\n", indent, textBar(run, scale, style))
+		pieces := make([]string, len(run.Blocks))
+		for i, k := range run.Blocks {
+			pieces[i] = "+ " + k.String()
+		}
+		pieces[0] = run.Blocks[0].String()
+		style.wrap(w, indent, pieces)
+		if len(run.Cuts) > 0 {
+			style.wrap(w, indent+"knives at ", run.knifeList())
+		}
+		fmt.Fprintln(w)
+	}
+	if r.Plan.KnifeMoves > 0 {
+		fmt.Fprint(w, indent+"* marks a knife that moves.\n\n")
+	}
+}
+
+func widest(runs []run) trim.Width {
+	most := trim.Width(1)
+	for _, r := range runs {
+		most = max(most, r.Width)
+	}
+	return most
+}
+
+// textBar draws a run to scale. Pieces too thin to tell apart share one box.
+func textBar(r run, scale float64, style Style) string {
+	var bar strings.Builder
+	column := func(at trim.Width) int { return int(math.Round(float64(at) * scale)) }
+	drawn := column(r.Blocks[0].Start)
+	bar.WriteString(strings.Repeat("░", drawn))
+	for _, k := range r.Blocks {
+		boxes, label := k.Count, k.Width.String()
+		if k.Count > 1 && column(k.Width) <= len(label)+1 {
+			boxes, label = 1, fmt.Sprintf("%d×%s", k.Count, k.Width)
+		}
+		for i := 1; i <= boxes; i++ {
+			end := column(k.End - (k.End-k.Start)/trim.Width(boxes)*trim.Width(boxes-i))
+			if end > drawn {
+				colour := fmt.Sprintf("30;48;5;%d", barColours[max(k.Index, 0)%len(barColours)])
+				bar.WriteString(style.paint(colour, "│"+centred(label, end-drawn-1)))
+				drawn = end
+			}
+		}
+	}
+	bar.WriteString("│")
+	bar.WriteString(strings.Repeat("░", max(column(r.Width)-drawn, 0)))
+	return bar.String()
+}
+
+func centred(label string, cells int) string {
+	spare := cells - columns(label)
+	if spare < 0 {
+		return strings.Repeat(" ", cells)
+	}
+	return strings.Repeat(" ", spare/2) + label + strings.Repeat(" ", spare-spare/2)
+}
