@@ -3,7 +3,10 @@
 // arithmetic, apart from any solver.
 package trim
 
-import "time"
+import (
+	"encoding/json"
+	"time"
+)
 
 // Method names a way of solving a batch.
 type Method string
@@ -45,6 +48,21 @@ type Batch struct {
 	Schedule *Schedule `json:"schedule,omitempty"`
 }
 
+// Canonical returns the batch as JSON. Batches of equal content give equal
+// bytes, however they were spelled. It panics on a batch that fails Validate
+// for a value that JSON cannot hold.
+func (b *Batch) Canonical() []byte {
+	normal := *b
+	if normal.MinRun == 1 {
+		normal.MinRun = 0
+	}
+	data, err := json.Marshal(&normal)
+	if err != nil {
+		panic("trim: Canonical of an invalid batch: " + err.Error())
+	}
+	return data
+}
+
 // Stock is one kind of raw roll.
 type Stock struct {
 	ID        string  `json:"id"`
@@ -76,7 +94,7 @@ type Narrow struct {
 
 // Manual is what the planner did by hand: the patterns, or only their trim.
 type Manual struct {
-	Patterns    []Pattern `json:"patterns,omitempty"`
+	Patterns    []Pattern `json:"patterns,omitzero"`
 	TrimPercent *Decimal  `json:"trim_percent,omitempty"`
 }
 

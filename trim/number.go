@@ -1,6 +1,13 @@
 package trim
 
-import "github.com/shopspring/decimal"
+import (
+	"errors"
+	"regexp"
+	"strconv"
+	"strings"
+
+	"github.com/shopspring/decimal"
+)
 
 // Places is the number of decimal places that widths and money keep on reading.
 const Places = 6
@@ -23,7 +30,11 @@ func (w *Width) UnmarshalJSON(data []byte) error {
 	if err := d.UnmarshalJSON(data); err != nil {
 		return err
 	}
-	*w = Width(d.value.Shift(Places).Round(0).IntPart())
+	units := d.value.Shift(Places).Round(0).BigInt()
+	if !units.IsInt64() {
+		return errOutOfRange
+	}
+	*w = Width(units.Int64())
 	return nil
 }
 
@@ -36,8 +47,31 @@ func NewDecimal(units int64, places int) Decimal {
 	return Decimal{decimal.New(units, int32(-places))}
 }
 
-// ParseDecimal reads a number such as "85.5" exactly.
+// maxDigits bounds a number's length and exponent. It admits any float64, and
+// keeps 1e-999999999 from being expanded digit by digit.
+const maxDigits = 400
+
+var (
+	numberSyntax  = regexp.MustCompile(`^[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE]([+-]?\d+))?$`)
+	errNotANumber = errors.New("is not a number")
+	errOutOfRange = errors.New("is out of range")
+)
+
+// ParseDecimal reads a number such as "85.5" exactly. It refuses one of more
+// than 400 digits, or with an exponent beyond that.
 func ParseDecimal(text string) (Decimal, error) {
+	if len(text) > maxDigits {
+		return Decimal{}, errOutOfRange
+	}
+	match := numberSyntax.FindStringSubmatch(text)
+	if match == nil {
+		return Decimal{}, errNotANumber
+	}
+	if match[1] != "" {
+		if exponent, err := strconv.Atoi(match[1]); err != nil || exponent > maxDigits || exponent < -maxDigits {
+			return Decimal{}, errOutOfRange
+		}
+	}
 	value, err := decimal.NewFromString(text)
 	return Decimal{value}, err
 }
@@ -52,7 +86,7 @@ func (d Decimal) Sub(e Decimal) Decimal { return Decimal{d.value.Sub(e.value)} }
 func (d Decimal) Mul(e Decimal) Decimal { return Decimal{d.value.Mul(e.value)} }
 
 // Times returns d × n.
-func (d Decimal) Times(n int) Decimal { return d.Mul(NewDecimal(int64(n), 0)) }
+func (d Decimal) Times(n int) Decimal { return d.Mul(whole(n)) }
 
 // Cmp returns -1, 0 or 1 as d is below, equal to or above e.
 func (d Decimal) Cmp(e Decimal) int { return d.value.Cmp(e.value) }
@@ -75,5 +109,21 @@ func (d Decimal) String() string { return d.value.String() }
 // MarshalJSON writes d as a JSON number.
 func (d Decimal) MarshalJSON() ([]byte, error) { return []byte(d.String()), nil }
 
-// UnmarshalJSON reads a JSON number exactly.
-func (d *Decimal) UnmarshalJSON(data []byte) error { return d.value.UnmarshalJSON(data) }
+// UnmarshalJSON reads a JSON number exactly. Null leaves d as it is.
+func (d *Decimal) UnmarshalJSON(data []byte) (err error) {
+	if string(data) != "null" {
+		*d, err = ParseDecimal(strings.Trim(string(data), `"`))
+	}
+	return err
+}
+
+func whole(n int) Decimal { return NewDecimal(int64(n), 0) }
+
+// ratio returns d / e, or 0 when e is 0.
+func ratio(d, e Decimal) float64 {
+	if e.IsZero() {
+		return 0
+	}
+	const places = 40 // more than a float64 keeps of the smallest ratio of two amounts
+	return d.value.DivRound(e.value, places).InexactFloat64()
+}

@@ -1,6 +1,11 @@
 package trim
 
-import "time"
+import (
+	"encoding/json"
+	"time"
+
+	"github.com/shopspring/decimal"
+)
 
 // Status says how a solve ended.
 type Status string
@@ -49,6 +54,53 @@ type Plan struct {
 	Production []Production `json:"production"`
 }
 
+// SetBound records that no plan earns more than bound. Where there is a plan it
+// also sets Gap, and Status to Optimal or Feasible. A bound below the profit is
+// kept as it is, for Check to refuse.
+func (p *Plan) SetBound(bound Decimal) {
+	p.Bound, p.Gap = &bound, nil
+	if !p.Status.HasPlan() {
+		return
+	}
+	gap := relativeGap(p.Profit, bound)
+	p.Gap, p.Status = &gap, Feasible
+	if bound.Equal(p.Profit) {
+		p.Status = Optimal
+	}
+}
+
+func relativeGap(profit, bound Decimal) float64 {
+	return ratio(bound.Sub(profit), Decimal{decimal.Max(profit.value.Abs(), bound.value.Abs())})
+}
+
+// MarshalJSON writes the lists as arrays even when they are empty, and writes
+// null for each amount of a result without a plan, where 0 would mislead.
+func (p Plan) MarshalJSON() ([]byte, error) {
+	type fields Plan // without this method
+	if p.Patterns == nil {
+		p.Patterns = []Pattern{}
+	}
+	if p.Production == nil {
+		p.Production = []Production{}
+	}
+	if p.Status.HasPlan() {
+		return json.Marshal(fields(p))
+	}
+	return json.Marshal(struct {
+		fields
+		Profit         *Decimal `json:"profit"`
+		Revenue        *Decimal `json:"revenue"`
+		StockCost      *Decimal `json:"stock_cost"`
+		ChangeoverCost *Decimal `json:"changeover_cost"`
+		DisposalCost   *Decimal `json:"disposal_cost"`
+		Rolls          *int     `json:"rolls"`
+		Changes        *int     `json:"changes"`
+		Trim           *Decimal `json:"trim"`
+		TrimPercent    *float64 `json:"trim_percent"`
+		KnifeMoves     *int     `json:"knife_moves"`
+	}{fields: fields(p)})
+}
+
 // Size is the size of the MILP that the assignment method built.
 type Size struct {
 	Rows     int `json:"rows"`
@@ -72,7 +124,9 @@ type Piece struct {
 	Count int    `json:"count"`
 }
 
-// Production is what a plan makes for one order.
+// Production is what a plan makes for one order. Under a schedule, Finish is
+// when the roll that completes the order's Min has been cut (zero if Min is 0),
+// and LateMinutes is how long after its due time that is (0 if it has none).
 type Production struct {
 	Order       string    `json:"order"`
 	Quantity    int       `json:"quantity"`
