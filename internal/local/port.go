@@ -1,0 +1,34 @@
+package local
+
+import (
+	"errors"
+	"math/rand/v2"
+	"net"
+	"strconv"
+)
+
+const loopback = "127.0.0.1"
+
+// Ports are drawn from below the range that Linux gives to outgoing
+// connections, so that none of those takes the port of a restarting server.
+const (
+	firstPort = 12000
+	lastPort  = 32000
+)
+
+// FreePort returns a loopback port on which nothing listens.
+func FreePort() (int, error) {
+	for range 200 {
+		if port := firstPort + rand.IntN(lastPort-firstPort); isFree(port) {
+			return port, nil
+		}
+	}
+	return 0, errors.New("found no free port on " + loopback)
+}
+
+func isFree(port int) bool {
+	listener, err := net.Listen("tcp", address(port))
+	return err == nil && listener.Close() == nil
+}
+
+func address(port int) string { return net.JoinHostPort(loopback, strconv.Itoa(port)) }
