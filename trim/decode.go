@@ -167,7 +167,7 @@ func (b *Batch) decodeQuantities(o *object, width Width) (least, most int) {
 		most, known := b.rollsOf(maxKg, width, false)
 		if known && most < least {
 			weight, _ := b.Kilograms(width.Decimal())
-			maxKg.fail("allows %d whole rolls of %s kg, but the minimum takes %d", most, weight.value.Round(3), least)
+			maxKg.fail("allows %d whole rolls of %s kg, but the minimum takes %d", most, weight.Round(3), least)
 		}
 		return least, max(least, most)
 	case maxRolls.given():

@@ -88,6 +88,14 @@ func (d Decimal) Mul(e Decimal) Decimal { return Decimal{d.value.Mul(e.value)} }
 // Times returns d × n.
 func (d Decimal) Times(n int) Decimal { return d.Mul(whole(n)) }
 
+// Div returns d / e, rounded as by Round. It panics if e is 0.
+func (d Decimal) Div(e Decimal, places int) Decimal {
+	return Decimal{d.value.DivRound(e.value, int32(places))}
+}
+
+// Round rounds d to this many decimal places, a half away from zero.
+func (d Decimal) Round(places int) Decimal { return Decimal{d.value.Round(int32(places))} }
+
 // Cmp returns -1, 0 or 1 as d is below, equal to or above e.
 func (d Decimal) Cmp(e Decimal) int { return d.value.Cmp(e.value) }
 
@@ -125,5 +133,5 @@ func ratio(d, e Decimal) float64 {
 		return 0
 	}
 	const places = 40 // more than a float64 keeps of the smallest ratio of two amounts
-	return d.value.DivRound(e.value, places).InexactFloat64()
+	return d.Div(e, places).Float64()
 }

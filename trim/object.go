@@ -150,7 +150,7 @@ func (v value) number() Decimal {
 	case err != nil:
 		v.fail("must be a number")
 	}
-	return Decimal{number.value.Round(Places)}
+	return number.Round(Places)
 }
 
 // within reads a number of at most this size, which is then safe to convert.

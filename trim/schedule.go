@@ -27,7 +27,7 @@ func minutesLate(finish, due time.Time) Decimal {
 	if due.IsZero() || !finish.After(due) {
 		return Decimal{}
 	}
-	return Decimal{unixSeconds(finish).Sub(unixSeconds(due)).value.DivRound(whole(60).value, Places)}
+	return unixSeconds(finish).Sub(unixSeconds(due)).Div(whole(60), Places)
 }
 
 func unixSeconds(t time.Time) Decimal {
