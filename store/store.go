@@ -1,0 +1,77 @@
+// Package store keeps batches and their results in Postgres, in the schema
+// deckle. A worker calls Claim when it takes a message and Save when it has a
+// result. Both are safe to repeat and to race, which turns the queue's
+// at-least-once delivery into exactly one stored result.
+package store
+
+import (
+	"context"
+	"crypto/sha256"
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"strings"
+	"time"
+
+	"github.com/jackc/pgx/v5"
+	"github.com/jackc/pgx/v5/pgxpool"
+)
+
+const connectTimeout = 5 * time.Second
+
+// ErrNotFound means that no result is stored under the id.
+var ErrNotFound = errors.New("no such batch")
+
+// Store is a pool of connections to one database. It is safe for concurrent use.
+type Store struct {
+	pool *pgxpool.Pool
+}
+
+// Open prepares a pool for a Postgres URL or keyword string. It does not
+// connect, so it succeeds while the server is down. No error holds the password.
+func Open(ctx context.Context, url string) (*Store, error) {
+	config, err := pgxpool.ParseConfig(url)
+	if err != nil {
+		// pgx quotes the URL, and cannot mask a password in one that it cannot parse.
+		return nil, errors.New("the database URL is not valid: write postgres://user:password@host:5432/database, " +
+			"percent-encode special characters, and check its options and the files that they name")
+	}
+	if config.ConnConfig.ConnectTimeout == 0 {
+		config.ConnConfig.ConnectTimeout = connectTimeout
+	}
+	if params := config.ConnConfig.RuntimeParams; params["application_name"] == "" {
+		params["application_name"] = "deckle"
+	}
+	pool, err := pgxpool.NewWithConfig(ctx, config)
+	if err != nil {
+		return nil, fmt.Errorf("open the database: %w", err)
+	}
+	return &Store{pool: pool}, nil
+}
+
+// Close waits for running calls and closes every connection.
+func (s *Store) Close() { s.pool.Close() }
+
+// Ping reports whether the database answers.
+func (s *Store) Ping(ctx context.Context) error { return s.pool.Ping(ctx) }
+
+// withBatchLock runs do in a transaction that is alone in changing the batch.
+func (s *Store) withBatchLock(ctx context.Context, key []byte, do func(pgx.Tx) error) error {
+	// The statements travel with BEGIN to save round trips. The timeout frees
+	// the lock of a worker that froze or was cut off while holding it.
+	begin := fmt.Sprintf(`BEGIN ISOLATION LEVEL READ COMMITTED;
+		SET LOCAL idle_in_transaction_session_timeout = '15s';
+		SELECT pg_advisory_xact_lock(%d)`, binary.BigEndian.Uint64(key)>>1)
+	return pgx.BeginTxFunc(ctx, s.pool, pgx.TxOptions{BeginQuery: begin}, do)
+}
+
+// batchKey stands for an id in keys, where the id itself may be too long.
+func batchKey(id string) []byte {
+	key := sha256.Sum256([]byte(storable(id)))
+	return key[:]
+}
+
+// storable replaces what a text column cannot hold.
+func storable(text string) string {
+	return strings.ReplaceAll(strings.ToValidUTF8(text, "\uFFFD"), "\x00", "\uFFFD")
+}
