@@ -2,7 +2,12 @@
 // beside Deckle's.
 package manual
 
-import "github.com/deckle/deckle/trim"
+import (
+	"fmt"
+	"slices"
+
+	"github.com/deckle/deckle/trim"
+)
 
 // Source says where a manual figure came from.
 type Source string
@@ -12,7 +17,7 @@ type Source string
 const (
 	Imported  Source = "import"
 	WithBatch Source = "batch"
-	Baseline  Source = "baseline"
+	Assumed   Source = "baseline"
 )
 
 // Figure is the outcome of planning one batch by hand.
@@ -29,8 +34,89 @@ func (f *Figure) Comparable() bool { return f.Plan != nil && f.Fault == "" }
 
 // Of returns the figure that came with the batch, or nil.
 func Of(b *trim.Batch) *Figure {
-	if b == nil || b.Manual == nil || b.Manual.TrimPercent == nil {
+	if b == nil || b.Manual == nil {
 		return nil
 	}
-	return &Figure{Source: WithBatch, TrimPercent: new(b.Manual.TrimPercent.Float64())}
+	return assess(b, *b.Manual, WithBatch)
+}
+
+func assess(b *trim.Batch, m trim.Manual, source Source) *Figure {
+	f := &Figure{Source: source}
+	if m.TrimPercent != nil {
+		f.TrimPercent = new(m.TrimPercent.Float64())
+		return f
+	}
+	wider, patterns, stray := admitStrays(b, m.Patterns)
+	plan, err := trim.Price(wider, patterns)
+	if err != nil {
+		f.Fault = err.Error()
+		return f
+	}
+	if f.Fault = stray; stray == "" {
+		if err := trim.Check(b, plan); err != nil {
+			f.Fault = err.Error()
+		}
+	}
+	// Pieces wider than their roll were never cut, and say nothing about trim.
+	if slices.ContainsFunc(plan.Patterns, func(p trim.Pattern) bool { return p.Trim < 0 }) {
+		return f
+	}
+	if f.Plan = plan; plan.Rolls > 0 {
+		f.TrimPercent = &plan.TrimPercent
+	}
+	return f
+}
+
+// admitStrays extends a copy of the batch by the stock and orders that the
+// patterns use, that it lacks, and whose width is known. Such a plan has no
+// profit to compare, but its trim is a fact. The fault names the first stray.
+func admitStrays(b *trim.Batch, given []trim.Pattern) (wider *trim.Batch, patterns []trim.Pattern, fault string) {
+	wider, patterns = new(*b), slices.Clone(given)
+	wider.Stock, wider.Orders = slices.Clone(b.Stock), slices.Clone(b.Orders)
+	known := orderWidths(b)
+	report := func(format string, args ...any) {
+		if fault == "" {
+			fault = fmt.Sprintf(format, args...)
+		}
+	}
+	for i := range patterns {
+		p := &patterns[i]
+		if width, ok := parseWidth(p.Stock); ok && !hasStock(wider, p.Stock) {
+			wider.Stock = append(wider.Stock, trim.Stock{ID: p.Stock, Width: width, MaxUsed: width})
+			report("pattern %d is cut from stock %s, which the batch does not have", i+1, p.Stock)
+		}
+		p.Pieces = slices.Clone(p.Pieces)
+		for j := range p.Pieces {
+			piece := &p.Pieces[j]
+			if known[piece.Order] > 0 || piece.Width <= 0 {
+				continue
+			}
+			if piece.Order == "" {
+				report("pattern %d cuts %s %s, which no order asks for", i+1, piece.Width, b.Unit)
+			} else {
+				report("pattern %d names order %q, which the batch does not have", i+1, piece.Order)
+			}
+			piece.Order = fmt.Sprintf("stray %d.%d", i+1, j+1)
+			wider.Orders = append(wider.Orders, trim.Order{ID: piece.Order, Width: piece.Width})
+		}
+	}
+	return wider, patterns, fault
+}
+
+func orderWidths(b *trim.Batch) map[string]trim.Width {
+	widths := make(map[string]trim.Width, len(b.Orders))
+	for _, o := range b.Orders {
+		widths[o.ID] = o.Width
+	}
+	return widths
+}
+
+func hasStock(b *trim.Batch, id string) bool {
+	return slices.ContainsFunc(b.Stock, func(s trim.Stock) bool { return s.ID == id })
+}
+
+func parseWidth(text string) (trim.Width, bool) {
+	var width trim.Width
+	err := width.UnmarshalJSON([]byte(text))
+	return width, err == nil && width > 0
 }

@@ -22,8 +22,9 @@ type heading struct {
 }
 
 type gridRow struct {
-	Cells []string
-	Alert bool
+	Cells  []string
+	Alert  bool
+	Swatch string // a colour to show before the first cell
 }
 
 // newGrid starts a table. A title that begins with ">" heads a column of numbers.

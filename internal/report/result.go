@@ -138,6 +138,9 @@ func (r Result) priceNote() string {
 // trimAmount is the plan's trim as a width and, with a web, as a weight.
 func (r Result) trimAmount() string {
 	text := r.Plan.Trim.String() + " " + r.Batch.Unit
+	if kg, known := r.Batch.Kilograms(r.Plan.Trim); known {
+		text += ", " + rounded(kg.Float64(), 1) + " kg"
+	}
 	return text
 }
 
@@ -171,9 +174,9 @@ func (r Result) comparison() []string {
 		return nil
 	}
 	var lines []string
-	if m.TrimPercent != nil {
+	if m.TrimPercent != nil && r.Plan.Rolls > 0 {
 		who := "By hand"
-		if m.Source == manual.Baseline {
+		if m.Source == manual.Assumed {
 			who = "By hand (a baseline, not this batch's own figure)"
 		}
 		lines = append(lines, fmt.Sprintf("%s: trim %s. Deckle: %s, %s.",

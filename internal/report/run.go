@@ -3,7 +3,6 @@ package report
 import (
 	"fmt"
 	"maps"
-	"slices"
 	"strings"
 
 	"github.com/deckle/deckle/trim"
@@ -53,11 +52,8 @@ func layOut(b *trim.Batch, patterns []trim.Pattern) []run {
 			at = end + b.Kerf
 		}
 		for _, at := range p.Knives {
-			stays := i == 0
-			if !stays {
-				_, stays = slices.BinarySearch(patterns[i-1].Knives, at)
-			}
-			r.Cuts = append(r.Cuts, cut{at, !stays})
+			moved := i > 0 && trim.KnifeMoves(patterns[i-1].Knives, []trim.Width{at}) > 0
+			r.Cuts = append(r.Cuts, cut{at, moved})
 		}
 		r.Change = i > 0 && !maps.Equal(setting(p), setting(patterns[i-1]))
 		runs[i] = r

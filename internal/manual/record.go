@@ -1,0 +1,110 @@
+package manual
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/deckle/deckle/trim"
+)
+
+// Record is what an imported file says about a batch, which may not exist yet.
+// Its patterns name stock and pieces by id or by width. A piece that may be
+// either has both its Order and its Width.
+type Record struct {
+	BatchID string
+	Unit    string // of the widths; empty means the batch's
+	Manual  trim.Manual
+}
+
+// Figure matches the record to one revision of its batch, and prices it.
+func (r Record) Figure(b *trim.Batch) *Figure {
+	if r.Manual.TrimPercent != nil {
+		return assess(b, r.Manual, Imported)
+	}
+	byWidth := assess(b, trim.Manual{Patterns: r.match(b, false)}, Imported)
+	if byWidth.Comparable() || !r.namesOnlyOrders(b) {
+		return byWidth
+	}
+	// Orders are often numbered, so "3 3 7" may be ids as well as widths.
+	byID := assess(b, trim.Manual{Patterns: r.match(b, true)}, Imported)
+	if byID.TrimPercent == nil {
+		return byWidth
+	}
+	return byID
+}
+
+func (r Record) namesOnlyOrders(b *trim.Batch) bool {
+	known := orderWidths(b)
+	for _, p := range r.Manual.Patterns {
+		if slices.ContainsFunc(p.Pieces, func(piece trim.Piece) bool { return known[piece.Order] == 0 }) {
+			return false
+		}
+	}
+	return true
+}
+
+// match names the batch's stock and orders in the record's patterns. Where the
+// record leaves a choice, it takes the one that favours the planner.
+func (r Record) match(b *trim.Batch, numbersAreIDs bool) []trim.Pattern {
+	known, drawn := orderWidths(b), map[string]int{}
+	patterns := slices.Clone(r.Manual.Patterns)
+	for i := range patterns {
+		p := &patterns[i]
+		p.Pieces = slices.Clone(p.Pieces)
+		for j := range p.Pieces {
+			piece := &p.Pieces[j]
+			if piece.Width == 0 || numbersAreIDs {
+				piece.Width = known[piece.Order]
+			} else {
+				piece.Order, piece.Width = "", r.convert(b, piece.Width)
+			}
+		}
+		p.Stock = r.matchStock(b, *p, drawn)
+		drawn[p.Stock] += p.Rolls
+	}
+	return allocate(b, patterns)
+}
+
+func (r Record) convert(b *trim.Batch, width trim.Width) trim.Width {
+	if r.Unit == "" || r.Unit == b.Unit {
+		return width
+	}
+	millimetres := (&trim.Batch{Unit: r.Unit}).Millimetres(width.Decimal())
+	converted, _ := parseWidth(millimetres.Div(b.Millimetres(trim.NewDecimal(1, 0)), trim.Places).String())
+	return converted
+}
+
+// matchStock finds the stock by its id, else by its width, else by what fits.
+func (r Record) matchStock(b *trim.Batch, p trim.Pattern, drawn map[string]int) string {
+	if hasStock(b, p.Stock) {
+		return p.Stock
+	}
+	candidates := b.Stock
+	if p.Stock != "" {
+		width, ok := parseWidth(p.Stock)
+		if !ok {
+			return p.Stock
+		}
+		width = r.convert(b, width)
+		candidates = slices.DeleteFunc(slices.Clone(b.Stock), func(s trim.Stock) bool { return s.Width != width })
+		if len(candidates) == 0 {
+			return width.String()
+		}
+	}
+	used := b.Kerf.Decimal().Times(-1)
+	for _, piece := range p.Pieces {
+		used = used.Add((piece.Width + b.Kerf).Decimal().Times(piece.Count))
+	}
+	objection := func(s trim.Stock) int {
+		switch {
+		case used.Cmp(s.MaxUsed.Decimal()) > 0:
+			return 2
+		case used.Cmp(s.MinUsed.Decimal()) < 0, s.Available != nil && drawn[s.ID]+p.Rolls > *s.Available:
+			return 1
+		}
+		return 0
+	}
+	return slices.MinFunc(candidates, func(s, t trim.Stock) int {
+		return cmp.Or(objection(s)-objection(t), cmp.Compare(s.Width, t.Width), s.Cost.Cmp(t.Cost))
+	}).ID
+}

@@ -1,0 +1,175 @@
+package report
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/deckle/deckle/trim"
+)
+
+// Drawings are measured in the pixels of an A4 page, and scale with it on screen.
+const (
+	pageWidth = 700.0
+
+	digitWidth    = 6.6 // of a piece's width label
+	letterWidth   = 6.0 // of an order's name
+	knifeDigit    = 5.6 // of a knife's position
+	thinnestPiece = 2.5 // below this, lines between pieces would hide them
+	knifeLanes    = 3   // rows of knife positions under a bar
+	laneHeight    = 10.0
+	rulerHeight   = 10.0
+)
+
+// px is a coordinate, printed no finer than a printer can show.
+type px float64
+
+func (p px) String() string { return rounded(float64(p), 2) }
+
+// drawing is a run as SVG shapes.
+type drawing struct {
+	Width, Height px
+	RollWidth     px
+	RollHeight    px
+	Boxes         []box
+	Labels        []label
+	Knives        []knifeMark
+	KnivesListed  bool // their positions did not fit under the bar
+}
+
+type box struct {
+	X, Y, Width, Height px
+	Fill, Title         string
+}
+
+type label struct {
+	X, Y        px
+	Class, Text string
+	Upright     bool
+}
+
+type knifeMark struct {
+	X, Bottom px
+	Moved     bool
+}
+
+// orderColours are pale enough for black text, and ordered so that neighbours differ.
+var orderColours = []string{
+	"#a9cff0", "#fbd09a", "#abdfb8", "#f7b9c4", "#d3c2f0", "#f5e88f",
+	"#9fe0dc", "#f9bfa2", "#c3c9f7", "#cfe59b", "#f0bfe6", "#dbcab0",
+}
+
+func orderColour(index int) string {
+	const goldenAngle = 137.5
+	switch {
+	case index < 0:
+		return "#dde1e6"
+	case index < len(orderColours):
+		return orderColours[index]
+	default:
+		return fmt.Sprintf("hsl(%.0f, %d%%, %d%%)", math.Mod(float64(index)*goldenAngle, 360), 50+index%2*25, 73+index%3*7)
+	}
+}
+
+// draw lays a run out so that a roll as wide as full takes the given width.
+func draw(r run, full trim.Width, width, height px) *drawing {
+	scale := func(w trim.Width) px { return width * px(w) / px(full) }
+	d := &drawing{Width: width, Height: height, RollWidth: scale(r.Width), RollHeight: height}
+	for _, k := range r.Blocks {
+		d.addBlock(k, scale(k.Start), scale(k.End-k.Start), scale(k.Width))
+	}
+	if len(r.Blocks) > 0 {
+		end := scale(r.Blocks[len(r.Blocks)-1].End)
+		if text := percent(r.trimPercent()); d.RollWidth-end > px(columns(text))*digitWidth+8 {
+			d.Labels = append(d.Labels, label{X: (end + d.RollWidth) / 2, Y: height/2 + 4, Class: "waste halo", Text: text})
+		}
+	}
+	d.addKnives(r.Cuts, scale)
+	return d
+}
+
+func (d *drawing) addBlock(k block, x, width, piece px) {
+	shape := box{X: x, Width: width, Height: d.RollHeight, Fill: orderColour(k.Index), Title: k.String()}
+	if k.Count == 1 || piece < thinnestPiece {
+		d.Boxes = append(d.Boxes, shape)
+	} else {
+		shape.Width = piece
+		for i := range k.Count {
+			shape.X = x + (width-piece)*px(i)/px(k.Count-1)
+			d.Boxes = append(d.Boxes, shape)
+		}
+	}
+	size := k.Width.String()
+	together := fmt.Sprintf("%d×%s", k.Count, size)
+	fits := func(text string, room px) bool { return px(columns(text))*digitWidth+3 <= room }
+	switch {
+	case fits(size, piece):
+		for _, b := range d.Boxes[len(d.Boxes)-k.Count:] {
+			d.addLabel(b.X+piece/2, piece, size, k.Order, "")
+		}
+	case k.Count > 1 && fits(together, width):
+		d.addLabel(x+width/2, width, together, k.Order, " halo")
+	case piece >= 9 && fits(size, d.RollHeight):
+		for _, b := range d.Boxes[len(d.Boxes)-k.Count:] {
+			d.Labels = append(d.Labels, label{X: b.X + piece/2, Y: d.RollHeight / 2, Class: "size small", Text: size, Upright: true})
+		}
+	}
+}
+
+// addLabel writes a width, and under it as much of the order's name as is of any use.
+func (d *drawing) addLabel(x, room px, size, order, class string) {
+	const shortestName, twoLines = 5, 28
+	middle, name, cells := d.RollHeight/2, plain(order), int((room-3)/letterWidth)
+	if d.RollHeight < twoLines || cells < min(columns(name), shortestName) {
+		d.Labels = append(d.Labels, label{X: x, Y: middle + 4, Class: "size" + class, Text: size})
+		return
+	}
+	d.Labels = append(d.Labels,
+		label{X: x, Y: middle - 1.5, Class: "size" + class, Text: size},
+		label{X: x, Y: middle + 10, Class: "name" + class, Text: shorten(name, cells)})
+}
+
+// addKnives marks each knife, and writes its position in the first lane with room for it.
+func (d *drawing) addKnives(cuts []cut, scale func(trim.Width) px) {
+	if len(cuts) == 0 {
+		return
+	}
+	labels, lanes := knifeLabels(cuts, scale, d.Width)
+	d.KnivesListed = labels == nil
+	if px(len(cuts))*thinnestPiece > d.Width {
+		return
+	}
+	top := d.RollHeight + rulerHeight
+	d.Height = top + px(lanes)*laneHeight
+	for i, c := range cuts {
+		mark := knifeMark{X: scale(c.At), Bottom: top, Moved: c.Moved}
+		if labels != nil {
+			mark.Bottom += labels[i].Y
+			labels[i].Y = mark.Bottom + laneHeight - 1.5
+		}
+		d.Knives = append(d.Knives, mark)
+	}
+	d.Labels = append(d.Labels, labels...)
+}
+
+// knifeLabels returns labels whose Y is the top of their lane, or nil if they do not all fit.
+func knifeLabels(cuts []cut, scale func(trim.Width) px, width px) (labels []label, lanes int) {
+	var taken [knifeLanes]px
+	for _, c := range cuts {
+		l := label{Class: "position", Text: c.At.String()}
+		if c.Moved {
+			l.Class += " moved"
+		}
+		half := px(len(l.Text)) * knifeDigit / 2
+		l.X = min(max(scale(c.At), half), width-half)
+		lane := 0
+		for lane < knifeLanes && l.X-half < taken[lane] {
+			lane++
+		}
+		if lane == knifeLanes {
+			return nil, 0
+		}
+		taken[lane], l.Y, lanes = l.X+half+4, px(lane)*laneHeight, max(lanes, lane+1)
+		labels = append(labels, l)
+	}
+	return labels, lanes
+}
