@@ -53,7 +53,7 @@ func openCluster(ctx context.Context, dir, bin string) (*cluster, error) {
 		return nil, err
 	}
 	c := &cluster{dir: file, bin: bin}
-	err = poll(ctx, func() (bool, error) { return tryLock(file) })
+	err = poll(ctx, func() (bool, error) { return tryLock(file, syscall.LOCK_EX) })
 	if err != nil {
 		err = fmt.Errorf("wait for the Postgres that uses %s to end: %w", dir, err)
 	} else if os.Geteuid() == 0 {
@@ -173,7 +173,7 @@ func (c *cluster) create(ctx context.Context, throwaway bool) error {
 		return err
 	}
 	args := []string{
-		"--pgdata", inherited + "/draft", "--username", postgresUser, "--pwfile", inherited + "/password",
+		"--pgdata", inherited + "/draft", "--username", user, "--pwfile", inherited + "/password",
 		"--auth", "scram-sha-256", "--encoding", "UTF8", "--locale", "C",
 	}
 	if throwaway {

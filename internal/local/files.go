@@ -13,8 +13,8 @@ import (
 // tryLock takes the lock of an open file or folder, and reports false if
 // another holds it. The kernel frees it when its last holder ends, however
 // that happens.
-func tryLock(file *os.File) (bool, error) {
-	err := syscall.Flock(int(file.Fd()), syscall.LOCK_EX|syscall.LOCK_NB)
+func tryLock(file *os.File, kind int) (bool, error) {
+	err := syscall.Flock(int(file.Fd()), kind|syscall.LOCK_NB)
 	if errors.Is(err, syscall.EWOULDBLOCK) {
 		return false, nil
 	}

@@ -26,6 +26,14 @@ func FreePort() (int, error) {
 	return 0, errors.New("found no free port on " + loopback)
 }
 
+// PortOr returns the wanted loopback port if it is free, and else another.
+func PortOr(wanted int) (int, error) {
+	if wanted > 0 && isFree(wanted) {
+		return wanted, nil
+	}
+	return FreePort()
+}
+
 func isFree(port int) bool {
 	listener, err := net.Listen("tcp", address(port))
 	return err == nil && listener.Close() == nil

@@ -15,8 +15,8 @@ import (
 )
 
 const (
-	postgresUser    = "deckle"
-	invalidPassword = "28P01" // an SQLSTATE
+	user            = "deckle" // of both servers
+	invalidPassword = "28P01"  // an SQLSTATE
 )
 
 // PostgresConfig says where a private Postgres lives.
@@ -25,6 +25,8 @@ type PostgresConfig struct {
 	Dir       string // for the data, the password and the log; made on first use
 	Port      int
 	Throwaway bool // never wait for the disk, at the risk of losing the data in a power cut
+
+	movable bool // take another port if Port is in use
 }
 
 // Postgres is a running private server. It ends when this process does.
@@ -57,8 +59,11 @@ func startPostgres(ctx context.Context, config PostgresConfig) (*Postgres, error
 	if p.password, err = password(c.path("password")); err == nil {
 		err = c.prepare(ctx, config.Throwaway)
 	}
+	if err == nil && config.movable {
+		p.port, err = PortOr(config.Port)
+	}
 	if err == nil {
-		err = p.run(context.WithoutCancel(ctx), c, config)
+		err = p.run(context.WithoutCancel(ctx), c, config.Throwaway)
 	}
 	if err != nil {
 		return nil, errors.Join(err, c.dir.Close())
@@ -71,17 +76,17 @@ func startPostgres(ctx context.Context, config PostgresConfig) (*Postgres, error
 }
 
 // run starts the server, and closes the cluster when it ends.
-func (p *Postgres) run(ctx context.Context, c *cluster, config PostgresConfig) error {
+func (p *Postgres) run(ctx context.Context, c *cluster, throwaway bool) error {
 	_ = os.Rename(c.path("log"), c.path("log.previous")) // there is none at the first start
 	log, err := os.OpenFile(c.path("log"), os.O_WRONLY|os.O_CREATE|os.O_APPEND, 0o600)
 	if err != nil {
 		return err
 	}
 	args := []string{
-		"-D", inherited + "/data", "-p", strconv.Itoa(config.Port),
+		"-D", inherited + "/data", "-p", strconv.Itoa(p.port),
 		"-c", "listen_addresses=" + loopback, "-c", "unix_socket_directories=",
 	}
-	if config.Throwaway {
+	if throwaway {
 		args = append(args, "-c", "fsync=off", "-c", "full_page_writes=off", "-c", "max_connections=300")
 	}
 	ctx, p.stop = context.WithCancel(ctx)
@@ -138,7 +143,7 @@ func (p *Postgres) await(ctx context.Context) error {
 // URL reaches a database of the server as its superuser, password included.
 func (p *Postgres) URL(database string) string {
 	return (&url.URL{
-		Scheme: "postgres", User: url.UserPassword(postgresUser, p.password),
+		Scheme: "postgres", User: url.UserPassword(user, p.password),
 		Host: address(p.port), Path: database, RawQuery: "sslmode=disable",
 	}).String()
 }
