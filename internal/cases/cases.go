@@ -1,0 +1,138 @@
+// Package cases reads benchmark cases: batches, with the best profit known for each.
+package cases
+
+import (
+	"cmp"
+	"encoding/csv"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/deckle/deckle/trim"
+)
+
+// Case is one batch of a benchmark.
+type Case struct {
+	Set, Name string // the folder's name, and the file's without .json
+	Batch     *trim.Batch
+	Known
+}
+
+// Known is what expected.csv says of a case.
+type Known struct {
+	Best   *trim.Decimal // some plan earns this; nil if none is known
+	Proven bool          // no plan earns more
+}
+
+// Load reads one batch file, or all those of a folder, in the order of their names.
+func Load(path string) ([]Case, error) {
+	dir, files, err := list(path)
+	if err != nil {
+		return nil, err
+	}
+	known, err := readExpected(filepath.Join(dir, "expected.csv"))
+	if err != nil {
+		return nil, err
+	}
+	absolute, err := filepath.Abs(dir)
+	if err != nil {
+		return nil, err
+	}
+	all := make([]Case, len(files))
+	for i, file := range files {
+		name := strings.TrimSuffix(file, filepath.Ext(file))
+		batch, err := readBatch(filepath.Join(dir, file))
+		if err != nil {
+			return nil, err
+		}
+		batch.ID = cmp.Or(batch.ID, name)
+		all[i] = Case{filepath.Base(absolute), name, batch, known[name]}
+	}
+	slices.SortFunc(all, func(a, b Case) int { return cmp.Compare(a.Name, b.Name) })
+	return all, nil
+}
+
+func list(path string) (dir string, files []string, err error) {
+	info, err := os.Stat(path)
+	if err != nil {
+		return "", nil, err
+	}
+	if !info.IsDir() {
+		return filepath.Dir(path), []string{filepath.Base(path)}, nil
+	}
+	entries, err := os.ReadDir(path)
+	if err != nil {
+		return "", nil, err
+	}
+	for _, entry := range entries {
+		if name := entry.Name(); !entry.IsDir() && name[0] != '.' && strings.EqualFold(filepath.Ext(name), ".json") {
+			files = append(files, name)
+		}
+	}
+	if len(files) == 0 {
+		return "", nil, fmt.Errorf("%s holds no .json batch; name a folder that does", path)
+	}
+	return path, files, nil
+}
+
+func readBatch(path string) (*trim.Batch, error) {
+	data, err := os.ReadFile(path)
+	if err != nil {
+		return nil, err
+	}
+	batch, err := trim.Decode(data)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	return batch, nil
+}
+
+// readExpected returns nothing if there is no such file.
+func readExpected(path string) (map[string]Known, error) {
+	data, err := os.ReadFile(path)
+	if errors.Is(err, fs.ErrNotExist) {
+		return map[string]Known{}, nil
+	}
+	if err != nil {
+		return nil, err
+	}
+	known, err := parseExpected(string(data))
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	return known, nil
+}
+
+func parseExpected(text string) (map[string]Known, error) {
+	rows, err := csv.NewReader(strings.NewReader(strings.TrimPrefix(text, "\ufeff"))).ReadAll()
+	if err != nil {
+		return nil, err
+	}
+	column := func(name string) int {
+		if len(rows) == 0 {
+			return -1
+		}
+		return slices.IndexFunc(rows[0], func(header string) bool { return strings.EqualFold(strings.TrimSpace(header), name) })
+	}
+	name, profit, proven := column("case"), column("profit"), column("proven")
+	if name < 0 || profit < 0 {
+		return nil, errors.New(`the first line must name the columns "case" and "profit", with commas between, in UTF-8`)
+	}
+	known := map[string]Known{}
+	for i, row := range rows[1:] {
+		figure := strings.TrimSpace(row[profit])
+		if figure == "" {
+			continue
+		}
+		best, err := trim.ParseDecimal(figure)
+		if err != nil {
+			return nil, fmt.Errorf("row %d: the profit %q is not a plain number", i+2, figure)
+		}
+		known[strings.TrimSpace(row[name])] = Known{&best, proven >= 0 && strings.EqualFold(strings.TrimSpace(row[proven]), "yes")}
+	}
+	return known, nil
+}
