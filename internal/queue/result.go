@@ -1,0 +1,88 @@
+package queue
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+
+	"github.com/nats-io/nats.go"
+	"github.com/nats-io/nats.go/jetstream"
+
+	"github.com/deckle/deckle/trim"
+)
+
+// headerRoom is the part of the server's largest payload left for headers.
+const headerRoom = 256
+
+// ErrNotKept means that a result reached live subscribers, but the stream of
+// results had no room for it.
+var ErrNotKept = errors.New("the stream of results has no room")
+
+// Result is a message on ResultSubject: one JSON object with the fields of both parts.
+type Result struct {
+	Plan *trim.Plan
+	Receipt
+}
+
+// Receipt says which message a plan answers, and where it is stored.
+type Receipt struct {
+	Sequence  uint64 `json:"sequence"` // of the batch's message, as its publisher was told
+	Revision  int    `json:"revision"`
+	Current   bool   `json:"current"`             // no later revision had a result yet
+	Truncated bool   `json:"truncated,omitempty"` // patterns and production did not fit
+}
+
+// MarshalJSON joins the two objects, as a Plan writes its own JSON and so cannot be embedded.
+func (r Result) MarshalJSON() ([]byte, error) {
+	plan, err := json.Marshal(r.Plan)
+	if err != nil {
+		return nil, err
+	}
+	receipt, err := json.Marshal(r.Receipt)
+	if err != nil {
+		return nil, err
+	}
+	return append(append(plan[:len(plan)-1], ','), receipt[1:]...), nil
+}
+
+// UnmarshalJSON reads what MarshalJSON writes.
+func (r *Result) UnmarshalJSON(data []byte) error {
+	return errors.Join(json.Unmarshal(data, &r.Plan), json.Unmarshal(data, &r.Receipt))
+}
+
+// encode leaves out the lists, and then most of the reason, to keep within limit.
+func (r Result) encode(limit int) ([]byte, error) {
+	data, err := r.MarshalJSON()
+	if err != nil || len(data) <= limit {
+		return data, err
+	}
+	summary := *r.Plan
+	summary.Patterns, summary.Production = nil, nil
+	summary.Reason = fmt.Sprintf("%.200s", summary.Reason)
+	r.Plan, r.Truncated = &summary, true
+	return r.MarshalJSON()
+}
+
+// Announce publishes the result of a delivery, and returns once the stream of
+// results has it. Announcing it again reaches live subscribers again.
+func (q *Queue) Announce(ctx context.Context, d *Delivery, result Result) error {
+	if err := q.Connected(); err != nil {
+		return err
+	}
+	result.Sequence = d.Sequence
+	data, err := result.encode(int(q.conn.MaxPayload()) - headerRoom)
+	if err != nil {
+		return err
+	}
+	publishCtx, cancel := context.WithTimeout(ctx, requestTimeout)
+	defer cancel()
+	_, err = q.js.Publish(publishCtx, ResultSubject, data, jetstream.WithMsgID(d.ID()))
+	if isOutOfRoom(err) || errors.Is(err, nats.ErrMaxPayload) {
+		return fmt.Errorf("%w: %w", ErrNotKept, err)
+	}
+	if err != nil {
+		_, _ = q.resultStream(ctx) // for the next try, in case it was deleted
+	}
+	return err
+}
