@@ -1,0 +1,174 @@
+package method
+
+import (
+	"fmt"
+	"math"
+	"math/big"
+	"sync"
+	"time"
+
+	"github.com/deckle/deckle/trim"
+)
+
+// Tracker keeps the best plan and the best bound of one solve. A plan gets in
+// only by passing the exact check, and a bound only tightens. It is safe for
+// concurrent use.
+type Tracker struct {
+	problem *Problem
+	report  func(*trim.Plan)
+	start   time.Time
+
+	mu         sync.Mutex
+	plan       *trim.Plan
+	solution   Solution
+	bound      *trim.Decimal
+	infeasible bool
+	relaxed    *float64
+	nodes      int64
+	size       *trim.Size
+}
+
+// NewTracker returns a tracker that calls report, if not nil, with each better
+// plan or bound, one call at a time.
+func NewTracker(p *Problem, report func(*trim.Plan)) *Tracker {
+	return &Tracker{problem: p, report: report, start: time.Now()}
+}
+
+// Offer keeps a solution that earns more than the best, or as much with fewer
+// changes. The error says which rule it breaks.
+func (t *Tracker) Offer(s Solution) error {
+	plan, err := trim.Price(t.problem.Batch, t.problem.Patterns(s))
+	if err == nil {
+		err = trim.Check(t.problem.Batch, plan)
+	}
+	if err != nil {
+		return fmt.Errorf("the solver's plan fails the check: %w", err)
+	}
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	if t.infeasible || (t.bound != nil && plan.Profit.Cmp(*t.bound) > 0) {
+		return fmt.Errorf("the solver's plan of profit %s contradicts its own bound", plan.Profit)
+	}
+	if t.plan != nil {
+		if c := plan.Profit.Cmp(t.plan.Profit); c < 0 || (c == 0 && plan.Changes >= t.plan.Changes) {
+			return nil
+		}
+	}
+	t.plan, t.solution = plan, s.Merged()
+	t.announce()
+	return nil
+}
+
+// Tighten records that no plan better than the best one gains more than the
+// given amount, which must already allow for rounding error. It is rounded
+// down to the problem's step.
+func (t *Tracker) Tighten(gain float64) {
+	if math.IsInf(gain, 0) || math.IsNaN(gain) {
+		return
+	}
+	bound := t.problem.Firm
+	if step := t.problem.Step; step.Sign() > 0 {
+		steps := gain / step.Float64()
+		// The nudge covers the error of the division itself.
+		whole, _ := big.NewFloat(math.Floor(steps + 1e-15*math.Abs(steps))).Int(nil)
+		bound = bound.Add(wholeDecimal(whole).Mul(step))
+	}
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	t.lower(bound)
+}
+
+// Exhausted records that the search is complete: the best plan is optimal, or
+// there is none.
+func (t *Tracker) Exhausted() {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	if t.plan != nil {
+		t.lower(t.plan.Profit)
+	} else if !t.infeasible {
+		t.infeasible = true
+		t.announce()
+	}
+}
+
+func (t *Tracker) lower(bound trim.Decimal) {
+	if t.plan != nil && bound.Cmp(t.plan.Profit) < 0 {
+		bound = t.plan.Profit
+	}
+	if t.bound == nil || bound.Cmp(*t.bound) < 0 {
+		t.bound = &bound
+		t.announce()
+	}
+}
+
+// SetRelaxed records the gain of the method's LP relaxation.
+func (t *Tracker) SetRelaxed(gain float64) {
+	profit := math.Round((t.problem.Firm.Float64()+gain)*1e6)/1e6 + 0 // + 0 turns −0 into 0
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	t.relaxed = &profit
+}
+
+// SetSize records the size of the method's model.
+func (t *Tracker) SetSize(size trim.Size) {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	t.size = &size
+}
+
+// AddNodes counts branch-and-bound nodes.
+func (t *Tracker) AddNodes(n int64) {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	t.nodes += n
+}
+
+// Best returns the best solution, which must not be changed, and its gain.
+func (t *Tracker) Best() (s Solution, gain float64, found bool) {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	if t.plan == nil {
+		return nil, math.Inf(-1), false
+	}
+	return t.solution, t.plan.Profit.Sub(t.problem.Firm).Float64(), true
+}
+
+// Done reports whether there is a proof, or a plan within the batch's gap limit.
+func (t *Tracker) Done() bool {
+	plan := t.Result()
+	return plan.Status == trim.Optimal || plan.Status == trim.Infeasible ||
+		(plan.Gap != nil && *plan.Gap <= t.problem.Batch.GapLimit)
+}
+
+// Result returns the state of the solve as a plan.
+func (t *Tracker) Result() *trim.Plan {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	return t.snapshot()
+}
+
+func (t *Tracker) announce() {
+	if t.report != nil {
+		t.report(t.snapshot())
+	}
+}
+
+func (t *Tracker) snapshot() *trim.Plan {
+	var plan trim.Plan
+	switch {
+	case t.plan != nil:
+		plan = *t.plan
+		if t.bound != nil {
+			plan.SetBound(*t.bound)
+		}
+	case t.infeasible:
+		plan.Status, plan.Reason = trim.Infeasible, "No plan meets all the orders and rules."
+	default:
+		plan.Status, plan.Bound = trim.Unknown, t.bound
+		plan.Reason = "The search stopped before it found a plan or proved that there is none. Allow it more time."
+	}
+	plan.BatchID, plan.Method = t.problem.Batch.ID, t.problem.Batch.Method
+	plan.RelaxedProfit, plan.Nodes, plan.Model = t.relaxed, t.nodes, t.size
+	plan.Seconds = time.Since(t.start).Seconds()
+	return &plan
+}
