@@ -80,7 +80,10 @@ func insertRevision(ctx context.Context, tx pgx.Tx, r record) (*Result, error) {
 	if err := tx.SendBatch(ctx, &statements).Close(); err != nil {
 		return nil, err
 	}
-	return result, nil
+	if batch == nil || !r.plan.Status.HasPlan() {
+		return result, nil
+	}
+	return result, saveManual(ctx, tx, revisionID, key, batch)
 }
 
 // unencodableError means that a value has no JSON form, as NaN has none.

@@ -61,6 +61,7 @@ func (s *Store) withBatchLock(ctx context.Context, key []byte, do func(pgx.Tx) e
 	// the lock of a worker that froze or was cut off while holding it.
 	begin := fmt.Sprintf(`BEGIN ISOLATION LEVEL READ COMMITTED;
 		SET LOCAL idle_in_transaction_session_timeout = '15s';
+		SELECT pg_advisory_xact_lock_shared(`+importLock+`);
 		SELECT pg_advisory_xact_lock(%d)`, binary.BigEndian.Uint64(key)>>1)
 	return pgx.BeginTxFunc(ctx, s.pool, pgx.TxOptions{BeginQuery: begin}, do)
 }

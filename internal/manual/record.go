@@ -16,7 +16,18 @@ type Record struct {
 	Manual  trim.Manual
 }
 
-// Figure matches the record to one revision of its batch, and prices it.
+// Receipt says what an import did.
+type Receipt struct {
+	Added, Replaced, Unchanged int
+	Waiting                    []string // batches that have no plan yet
+	Flagged                    []Flag
+}
+
+// Flag is the reason why a batch's manual plan is left out of the profit comparison.
+type Flag struct{ BatchID, Fault string }
+
+// Figure matches the record to one revision of its batch, and prices it. A
+// bare percentage needs no batch.
 func (r Record) Figure(b *trim.Batch) *Figure {
 	if r.Manual.TrimPercent != nil {
 		return assess(b, r.Manual, Imported)

@@ -1,25 +1,12 @@
 package manual
 
 import (
+	"fmt"
+	"strings"
 	"time"
 
 	"github.com/deckle/deckle/trim"
 )
-
-// Scope selects batches: those of a period that carry all of the labels.
-type Scope struct {
-	From, To string // the first and last day, YYYY-MM-DD; empty leaves that end open
-	Labels   map[string]string
-}
-
-// Baseline is the trim of manual planning, for the batches in its scope that
-// have no figure of their own.
-type Baseline struct {
-	Scope
-	ID          int
-	TrimPercent trim.Decimal
-	Batches     int // that it serves
-}
 
 // Step is the length of a study's periods.
 type Step string
@@ -31,6 +18,46 @@ const (
 	Month Step = "month"
 	Year  Step = "year"
 )
+
+// ParseStep reads the name of a step.
+func ParseStep(text string) (Step, error) {
+	switch step := Step(strings.ToLower(text)); step {
+	case Day, Week, Month, Year:
+		return step, nil
+	}
+	return "", fmt.Errorf("--by %q: choose day, week, month or year", text)
+}
+
+// Between counts the steps from the start of one period to that of another.
+func (s Step) Between(from, to time.Time) int {
+	const secondsPerDay = 24 * 60 * 60
+	days, years := int((to.Unix()-from.Unix())/secondsPerDay), to.Year()-from.Year()
+	switch s {
+	case Day:
+		return days
+	case Week:
+		return days / 7
+	case Month:
+		return 12*years + int(to.Month()-from.Month())
+	default:
+		return years
+	}
+}
+
+// Name names the period that begins on a day.
+func (s Step) Name(start time.Time) string {
+	switch s {
+	case Day:
+		return start.Format(time.DateOnly)
+	case Week:
+		year, week := start.ISOWeek()
+		return fmt.Sprintf("%d-W%02d", year, week)
+	case Month:
+		return start.Format("2006-01")
+	default:
+		return start.Format("2006")
+	}
+}
 
 // Study compares Deckle's plans in a scope with manual practice.
 type Study struct {

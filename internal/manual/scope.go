@@ -1,0 +1,76 @@
+package manual
+
+import (
+	"fmt"
+	"strings"
+	"time"
+	"unicode/utf8"
+
+	"github.com/deckle/deckle/trim"
+)
+
+// Scope selects batches: those of a period that carry all of the labels.
+type Scope struct {
+	From, To string // the first and last day, YYYY-MM-DD; empty leaves that end open
+	Labels   map[string]string
+}
+
+// Baseline is the trim of manual planning, for the batches in its scope that
+// have no figure of their own.
+type Baseline struct {
+	Scope
+	ID          int
+	TrimPercent trim.Decimal
+	Batches     int // that it serves
+}
+
+// ParseScope reads a period and key=value labels. Either end may be a year, a
+// month or a day, and belongs to the period in full.
+func ParseScope(from, to string, labels []string) (scope Scope, err error) {
+	if scope.From, _, err = parseDays(from); err != nil {
+		return Scope{}, fmt.Errorf("--from %w", err)
+	}
+	if _, scope.To, err = parseDays(to); err != nil {
+		return Scope{}, fmt.Errorf("--to %w", err)
+	}
+	if scope.To != "" && scope.From > scope.To {
+		return Scope{}, fmt.Errorf("--from %s is after --to %s", from, to)
+	}
+	scope.Labels = make(map[string]string, len(labels))
+	for _, label := range labels {
+		key, value, found := strings.Cut(label, "=")
+		if !found || key == "" || !utf8.ValidString(label) {
+			return Scope{}, fmt.Errorf("--label %q: write it as key=value, such as machine=PM2", label)
+		}
+		if other, given := scope.Labels[key]; given && other != value {
+			return Scope{}, fmt.Errorf("--label %q is given as both %q and %q, and no batch can have both", key, other, value)
+		}
+		scope.Labels[key] = value
+	}
+	return scope, nil
+}
+
+func parseDays(text string) (first, last string, err error) {
+	if text == "" {
+		return "", "", nil
+	}
+	for _, form := range []struct {
+		layout       string
+		months, days int
+	}{{time.DateOnly, 0, 1}, {"2006-01", 1, 0}, {"2006", 12, 0}} {
+		if start, err := time.Parse(form.layout, text); err == nil && start.Year() > 0 {
+			return start.Format(time.DateOnly), start.AddDate(0, form.months, form.days-1).Format(time.DateOnly), nil
+		}
+	}
+	return "", "", fmt.Errorf("%q is not a day, month or year: write 2026-06-30, 2026-06 or 2026", text)
+}
+
+// ParsePercent reads a trim such as "5.5", "5,5" or "5.5 %".
+func ParsePercent(text string) (trim.Decimal, error) {
+	number := strings.TrimSpace(strings.TrimSuffix(strings.TrimSpace(text), "%"))
+	percent, err := trim.ParseDecimal(strings.Replace(number, ",", ".", 1))
+	if err != nil || percent.Sign() < 0 || percent.Cmp(trim.NewDecimal(100, 0)) > 0 {
+		return trim.Decimal{}, fmt.Errorf("%q is not a trim percentage from 0 to 100", text)
+	}
+	return percent.Round(trim.Places), nil
+}

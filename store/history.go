@@ -1,0 +1,151 @@
+package store
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+	"slices"
+
+	"github.com/jackc/pgx/v5"
+
+	"github.com/deckle/deckle/internal/manual"
+	"github.com/deckle/deckle/trim"
+)
+
+// importChunk keeps each transaction of an import short, since workers wait for it.
+const importChunk = 500
+
+// ImportManual stores a manual figure for each of some different batches, in
+// place of any imported before, and prices it against the batch's revisions,
+// present and future. After an error, importing again completes the work.
+func (s *Store) ImportManual(ctx context.Context, records []manual.Record) (manual.Receipt, error) {
+	var receipt manual.Receipt
+	for chunk := range slices.Chunk(records, importChunk) {
+		err := s.withImportLock(ctx, func(tx pgx.Tx) error { return importRecords(ctx, tx, chunk, &receipt) })
+		if err != nil {
+			return manual.Receipt{}, fmt.Errorf("import the manual figures: %w", err)
+		}
+	}
+	return receipt, nil
+}
+
+// RemoveManual forgets the figure imported for a batch, so that its own counts
+// again. It returns ErrNotFound if none was imported.
+func (s *Store) RemoveManual(ctx context.Context, batchID string) error {
+	key := batchKey(batchID)
+	return s.withImportLock(ctx, func(tx pgx.Tx) error {
+		removed, err := tx.Exec(ctx, `DELETE FROM deckle.manual_import WHERE batch_key = $1`, key)
+		if err != nil {
+			return err
+		}
+		if removed.RowsAffected() == 0 {
+			return ErrNotFound
+		}
+		return reprice(ctx, tx, [][]byte{key})
+	})
+}
+
+func (s *Store) withImportLock(ctx context.Context, do func(pgx.Tx) error) error {
+	const begin = `BEGIN ISOLATION LEVEL READ COMMITTED;
+		SET LOCAL idle_in_transaction_session_timeout = '15s';
+		SELECT pg_advisory_xact_lock(` + importLock + `)`
+	return pgx.BeginTxFunc(ctx, s.pool, pgx.TxOptions{BeginQuery: begin}, do)
+}
+
+func importRecords(ctx context.Context, tx pgx.Tx, records []manual.Record, receipt *manual.Receipt) error {
+	var keys [][]byte
+	var ids, units, figures []string
+	for _, r := range records {
+		figure, err := json.Marshal(r.Manual)
+		if err != nil {
+			return err
+		}
+		keys, ids = append(keys, batchKey(r.BatchID)), append(ids, storable(r.BatchID))
+		units, figures = append(units, r.Unit), append(figures, string(figure))
+	}
+	var changed [][]byte
+	var known int
+	err := tx.QueryRow(ctx, `
+		WITH changed AS (
+			INSERT INTO deckle.manual_import AS stored (batch_key, batch_id, unit, manual)
+			SELECT * FROM unnest($1::bytea[], $2::text[], $3::text[], $4::text[]::jsonb[])
+			ON CONFLICT (batch_key) DO UPDATE SET unit = excluded.unit, manual = excluded.manual, imported_at = now()
+			WHERE (stored.unit, stored.manual) <> (excluded.unit, excluded.manual)
+			RETURNING batch_key)
+		SELECT array(SELECT batch_key FROM changed),
+		       (SELECT count(*) FROM deckle.manual_import WHERE batch_key = ANY($1))`,
+		keys, ids, units, figures).Scan(&changed, &known)
+	if err != nil {
+		return err
+	}
+	added := len(records) - known
+	receipt.Added += added
+	receipt.Replaced += len(changed) - added
+	receipt.Unchanged += len(records) - len(changed)
+	if err := reprice(ctx, tx, changed); err != nil {
+		return err
+	}
+	return reviewImport(ctx, tx, keys, ids, receipt)
+}
+
+// reprice renews the manual figure of every planned revision of the batches.
+func reprice(ctx context.Context, tx pgx.Tx, keys [][]byte) error {
+	// A bare percentage needs no batch, which spares reading the documents.
+	found, _ := tx.Query(ctx, `
+		WITH stale AS (
+			DELETE FROM deckle.revision_manual m USING deckle.revision r
+			WHERE m.revision_id = r.id AND r.batch_key = ANY($1))
+		SELECT r.id, coalesce(i.unit, ''), i.manual,
+		       (SELECT batch FROM deckle.revision_document
+		        WHERE revision_id = r.id AND i.manual -> 'trim_percent' IS NULL)
+		FROM deckle.revision r
+		LEFT JOIN deckle.manual_import i USING (batch_key)
+		WHERE r.batch_key = ANY($1) AND r.status IN ('optimal', 'feasible')`, keys)
+	defer found.Close()
+	var rows []manualRow
+	for found.Next() {
+		var (
+			id       int64
+			unit     string
+			imported *trim.Manual
+			batch    *trim.Batch
+		)
+		if err := found.Scan(&id, &unit, &imported, &batch); err != nil {
+			return err
+		}
+		var figure *manual.Figure
+		if imported != nil {
+			figure = manual.Record{Unit: unit, Manual: *imported}.Figure(batch)
+		} else {
+			figure = manual.Of(batch)
+		}
+		if figure != nil {
+			rows = append(rows, newManualRow(id, figure))
+		}
+	}
+	if err := found.Err(); err != nil {
+		return err
+	}
+	return insertManualRows(ctx, tx, rows...)
+}
+
+// reviewImport notes the figures that have no plan yet, and those that are flagged.
+func reviewImport(ctx context.Context, tx pgx.Tx, keys [][]byte, ids []string, receipt *manual.Receipt) error {
+	rows, _ := tx.Query(ctx, `
+		SELECT i.id, coalesce(m.fault, '')
+		FROM unnest($1::bytea[], $2::text[]) WITH ORDINALITY i (key, id, position)
+		LEFT JOIN deckle.revision r ON r.batch_key = i.key AND r.is_current
+		LEFT JOIN deckle.revision_manual m ON m.revision_id = r.id
+		WHERE m.revision_id IS NULL OR m.fault IS NOT NULL
+		ORDER BY i.position`, keys, ids)
+	var id, fault string
+	_, err := pgx.ForEachRow(rows, []any{&id, &fault}, func() error {
+		if fault == "" {
+			receipt.Waiting = append(receipt.Waiting, id)
+		} else {
+			receipt.Flagged = append(receipt.Flagged, manual.Flag{BatchID: id, Fault: fault})
+		}
+		return nil
+	})
+	return err
+}
