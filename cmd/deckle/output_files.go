@@ -73,7 +73,7 @@ func (f outputFile) save(cmd *cobra.Command) error {
 	if err := f.render(&data); err != nil {
 		return err
 	}
-	if err := os.WriteFile(f.path, data.Bytes(), 0o666); err != nil { //nolint:gosec // the user's umask decides
+	if err := os.WriteFile(f.path, data.Bytes(), 0o666); err != nil {
 		return err
 	}
 	fmt.Fprintf(cmd.ErrOrStderr(), "The %s is in %s\n", f.what, f.path)

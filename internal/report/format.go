@@ -82,6 +82,13 @@ func counted(n int, noun string) string {
 	return fmt.Sprintf("%d %ss", n, noun)
 }
 
+func firstFew(items []string, few int) string {
+	if len(items) <= few {
+		return strings.Join(items, ", ")
+	}
+	return fmt.Sprintf("%s and %d more", strings.Join(items[:few], ", "), len(items)-few)
+}
+
 func money(amount trim.Decimal, currency string) string {
 	return strings.TrimSpace(amount.String() + " " + plain(currency))
 }

@@ -14,6 +14,7 @@ const longestCell = 40
 type grid struct {
 	Headings []heading
 	Rows     []gridRow
+	Totalled bool // the last row sums up the others
 }
 
 type heading struct {

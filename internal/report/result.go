@@ -15,10 +15,11 @@ import (
 
 // Result is a batch and what came of it.
 type Result struct {
-	Batch    *trim.Batch // nil if it was rejected unread
-	Plan     *trim.Plan
-	Manual   *manual.Figure // nil if there is nothing to compare with
-	Revision int            // 0 if it was never stored
+	Batch      *trim.Batch // nil if it was rejected unread
+	Plan       *trim.Plan
+	Manual     *manual.Figure // nil if there is nothing to compare with
+	Revision   int            // 0 if it was never stored
+	Superseded bool           // by a later revision
 }
 
 // NewResult pairs a plan with its batch and the batch's own manual figure.
@@ -148,6 +149,7 @@ func (r Result) trimAmount() string {
 func (r Result) accounts() *grid {
 	plans := []*trim.Plan{r.Plan}
 	g := newGrid(plain(r.currency()), ">Deckle")
+	g.Totalled = true
 	if r.Manual != nil && r.Manual.Comparable() {
 		plans = append(plans, r.Manual.Plan)
 		g.Headings = append(g.Headings, heading{"By hand", true})
@@ -260,6 +262,18 @@ func (r Result) orders() *grid {
 	return g.compact()
 }
 
+// warnings are what the operator must not miss.
+func (r Result) warnings() []string {
+	var lines []string
+	if r.Superseded {
+		lines = append(lines, "Do not cut this plan: a later revision of the batch replaces it.")
+	}
+	if late := r.lateness(); late != "" {
+		lines = append(lines, late)
+	}
+	return lines
+}
+
 // lateness names the late orders, or is empty.
 func (r Result) lateness() string {
 	const named = 8
@@ -272,9 +286,5 @@ func (r Result) lateness() string {
 	if len(late) == 0 {
 		return ""
 	}
-	text := counted(len(late), "late order") + ": " + strings.Join(late[:min(named, len(late))], ", ")
-	if len(late) > named {
-		text += fmt.Sprintf(" and %d more", len(late)-named)
-	}
-	return text + "."
+	return counted(len(late), "late order") + ": " + firstFew(late, named) + "."
 }

@@ -44,7 +44,8 @@ type sheet struct {
 	Verdict, Solver  string
 	Reasons          []string
 	Tiles            []tile
-	Lateness, Note   string
+	Warnings         []string
+	Note             string
 	Runs             []sheetRun
 	Knives           bool
 	Orders, Accounts *grid
@@ -84,7 +85,7 @@ func newSheet(r Result) sheet {
 	if !r.hasPlan() {
 		return s
 	}
-	s.Unit, s.Tiles, s.Lateness, s.Note = r.Batch.Unit, r.tiles(), r.lateness(), r.priceNote()
+	s.Unit, s.Tiles, s.Warnings, s.Note = r.Batch.Unit, r.tiles(), r.warnings(), r.priceNote()
 	s.Orders, s.Accounts, s.Comparison, s.Meters = r.orders(), r.accounts(), r.comparison(), r.meters()
 	late := map[string]bool{}
 	for i, o := range r.orderLines() {

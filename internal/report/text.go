@@ -99,8 +99,8 @@ func printSummary(w io.Writer, r Result, style Style) {
 		tone = green
 	}
 	fmt.Fprintln(w, style.paint(tone, r.verdict()))
-	if late := r.lateness(); late != "" {
-		fmt.Fprintln(w, style.paint(red, late))
+	for _, line := range r.warnings() {
+		fmt.Fprintln(w, style.paint(red, line))
 	}
 	for _, line := range r.comparison() {
 		fmt.Fprintln(w, line)

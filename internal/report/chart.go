@@ -1,0 +1,153 @@
+package report
+
+import (
+	"fmt"
+	"math"
+	"strings"
+
+	"github.com/deckle/deckle/internal/manual"
+)
+
+const (
+	chartLeft     = 46.0 // room for the axis
+	chartTop      = 14.0 // room for the figure over the highest column
+	chartBottom   = 20.0 // room for the periods' names
+	widestColumn  = 44.0
+	periodNameGap = 62.0
+)
+
+// chart plots values over a study's periods. Time is to scale, so a period
+// without plans leaves a hole.
+type chart struct {
+	Width, Height, Left px
+	Rules               []rule
+	Columns             []column
+	Curve, Area         string
+	Labels              []label
+
+	study     study
+	slot      px // the width of one period
+	low, high float64
+}
+
+type rule struct {
+	Y    px
+	Zero bool
+}
+
+type column struct {
+	X, Y, Width, Height px
+	Class, Title        string
+}
+
+// newChart draws axes that take in 0 and every value from low to high.
+func (s study) newChart(height px, low, high float64, unit string) *chart {
+	first, last := s.Periods[0].Start, s.Periods[len(s.Periods)-1].Start
+	c := &chart{Width: pageWidth, Height: height, Left: chartLeft, study: s}
+	c.slot = (c.Width - c.Left) / px(s.Step.Between(first, last)+1)
+
+	step := tickStep(max(high, 0) - min(low, 0))
+	lowest := int(math.Floor(min(low, 0) / step))
+	highest := max(int(math.Ceil(max(high, 0)/step)), lowest+1)
+	c.low, c.high = float64(lowest)*step, float64(highest)*step
+	for tick := lowest; tick <= highest; tick++ {
+		value := float64(tick) * step
+		c.Rules = append(c.Rules, rule{c.y(value), tick == 0})
+		c.Labels = append(c.Labels, label{X: c.Left - 6, Y: c.y(value) + 3, Class: "axis", Text: rounded(value, 6) + " " + unit})
+	}
+	free := px(0)
+	for _, p := range s.Periods {
+		if x := c.x(p); x >= free && x <= c.Width-periodNameGap/3 {
+			c.Labels = append(c.Labels, label{X: x, Y: height - 6, Text: s.Step.Name(p.Start)})
+			free = x + px(len(s.Step.Name(p.Start)))*letterWidth + 8
+		}
+	}
+	return c
+}
+
+// tickStep is the round number that divides a span into five parts at most.
+func tickStep(span float64) float64 {
+	least := max(span, 1e-3) / 5
+	magnitude := math.Pow(10, math.Floor(math.Log10(least)))
+	for _, factor := range []float64{1, 2, 5} {
+		if factor*magnitude >= least {
+			return factor * magnitude
+		}
+	}
+	return 10 * magnitude
+}
+
+// x is the middle of a period.
+func (c *chart) x(p manual.Period) px {
+	return c.Left + c.slot*(px(c.study.Step.Between(c.study.Periods[0].Start, p.Start))+0.5)
+}
+
+func (c *chart) y(value float64) px {
+	return chartTop + (c.Height-chartTop-chartBottom)*px((c.high-value)/(c.high-c.low))
+}
+
+// trimChart sets Deckle's trim beside the manual one, period by period.
+func (s study) trimChart() *chart {
+	high := 0.0
+	for _, p := range s.Periods {
+		if p.TrimPercent() != nil {
+			high = max(high, *p.TrimPercent(), *p.ManualTrimPercent())
+		} else if alone := p.PlannedTrimPercent(); alone != nil {
+			high = max(high, *alone)
+		}
+	}
+	c := s.newChart(190, 0, high, "%")
+	for _, p := range s.Periods {
+		switch {
+		case p.TrimPercent() != nil:
+			class := "theirs"
+			if mostlyBaseline(p) {
+				class = "assumed"
+			}
+			c.addColumn(p, -1, *p.ManualTrimPercent(), class, "by hand")
+			c.addColumn(p, 0, *p.TrimPercent(), "ours", "Deckle")
+		case p.PlannedTrimPercent() != nil:
+			c.addColumn(p, -0.5, *p.PlannedTrimPercent(), "alone", "Deckle, not compared")
+		}
+	}
+	return c
+}
+
+// addColumn starts a column this many of its own widths from the period's middle.
+func (c *chart) addColumn(p manual.Period, offset px, value float64, class, who string) {
+	const narrowestWithFigure = 15
+	width := max(min(c.slot*0.39, widestColumn), 0.3)
+	x, y := c.x(p)+offset*width, c.y(value)
+	title := fmt.Sprintf("%s, %s: %s", c.study.Step.Name(p.Start), who, percent(value))
+	c.Columns = append(c.Columns, column{x, y, width, c.y(0) - y, class, title})
+	if width >= narrowestWithFigure {
+		c.Labels = append(c.Labels, label{X: x + width/2, Y: y - 3.5, Class: "figure of-" + class, Text: fixed(&value, 1, "")})
+	}
+}
+
+// savingChart accumulates the saving: by weight if every batch has one, else by width.
+func (s study) savingChart() *chart {
+	saved, unit := manual.Period.MetresSaved, "m"
+	if s.total.Weighed == s.total.Compared {
+		var weight float64
+		weight, unit = weightUnit(s.total.KgSaved())
+		saved = func(p manual.Period) float64 { return p.KgSaved() / weight }
+	}
+	var sum, low, high float64
+	for _, p := range s.Periods {
+		sum += saved(p)
+		low, high = min(low, sum), max(high, sum)
+	}
+	c := s.newChart(140, low, high, unit)
+	var points []string
+	sum = 0
+	for _, p := range s.Periods {
+		points = append(points, fmt.Sprintf("%s,%s", c.x(p)-c.slot/2, c.y(sum)))
+		sum += saved(p)
+		points = append(points, fmt.Sprintf("%s,%s", c.x(p)+c.slot/2, c.y(sum)))
+	}
+	c.Curve = strings.Join(points, " ")
+	c.Area = fmt.Sprintf("%s %s,%s", c.Curve, c.Width, c.y(0))
+	c.Labels = append(c.Labels, label{X: c.Width, Y: c.y(sum) - 6, Class: "figure saved halo", Text: rounded(sum, 2) + " " + unit})
+	return c
+}
