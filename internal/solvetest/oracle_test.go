@@ -1,6 +1,7 @@
 package solvetest
 
 import (
+	"fmt"
 	"testing"
 
 	"github.com/deckle/deckle/trim"
@@ -57,5 +58,44 @@ func TestShrinkKeepsOnlyWhatFails(t *testing.T) {
 	b := Shrink(Random(Long, 1), func(b *trim.Batch) bool { return len(b.Orders) >= 2 })
 	if len(b.Orders) != 2 || len(b.Stock) != 1 || b.Orders[0].Max != 0 {
 		t.Errorf("got %s", b.Canonical())
+	}
+}
+
+// A generator that drifted to dull batches would leave the properties passing and empty.
+func TestRandomBatchesReachTheCornerCases(t *testing.T) {
+	seen := map[string]int{}
+	for seed := range uint64(300) {
+		b := Random(Small, seed)
+		optimum := Optimum(b)
+		matters := func(drop func(*trim.Batch)) bool {
+			without := *b
+			drop(&without)
+			return fmt.Sprint(optimum) != fmt.Sprint(Optimum(&without))
+		}
+		for corner, reached := range map[string]bool{
+			"no plan":        optimum == nil,
+			"a loss":         optimum != nil && optimum.Sign() < 0,
+			"a profit":       optimum != nil && optimum.Sign() > 0,
+			"the empty plan": optimum != nil && optimum.IsZero(),
+			"equal widths":   len(b.Orders) > 1 && b.Orders[0].Width == b.Orders[1].Width,
+			"kerf":           matters(func(b *trim.Batch) { b.Kerf = 0 }),
+			"change_cost":    matters(func(b *trim.Batch) { b.ChangeCost = trim.Decimal{} }),
+			"trim_cost":      matters(func(b *trim.Batch) { b.TrimCost = trim.Decimal{} }),
+			"max_widths":     matters(func(b *trim.Batch) { b.MaxWidthsPerPattern = 0 }),
+			"narrow":         matters(func(b *trim.Batch) { b.Narrow = nil }),
+			"min_run":        matters(func(b *trim.Batch) { b.MinRun = 0 }),
+			"max_settings":   matters(func(b *trim.Batch) { b.MaxSettings = 0 }),
+		} {
+			batches := seen[corner]
+			if reached {
+				batches++
+			}
+			seen[corner] = batches
+		}
+	}
+	for corner, batches := range seen {
+		if batches < 3 {
+			t.Errorf("only %d batches show %s", batches, corner)
+		}
 	}
 }

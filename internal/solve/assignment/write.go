@@ -1,0 +1,31 @@
+package assignment
+
+import (
+	"github.com/deckle/deckle/internal/solve/method"
+	"github.com/deckle/deckle/trim"
+)
+
+// Write saves the batch's MILP, whose objective is the profit, in the format that
+// the path's extension names: .lp or .mps. HiGHS must be loaded. It refuses with
+// a *trim.BatchError.
+func Write(b *trim.Batch, path string) error {
+	p := method.New(b)
+	s := shapeOf(p)
+	if s.rolls == 0 {
+		return &trim.BatchError{Faults: []trim.Fault{{Cause: "there is no model to write, as no raw roll can be cut"}}}
+	}
+	m, err := build(p, s)
+	if err != nil {
+		return err
+	}
+	milp := m.milp(1)
+	defer milp.Close()
+	milp.SetOffset(p.Firm.Float64())
+	for column, v := range m.variables {
+		milp.NameColumn(column, v.String())
+	}
+	for index, r := range m.rows {
+		milp.NameRow(index, r.String())
+	}
+	return milp.Write(path)
+}
