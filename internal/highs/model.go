@@ -3,6 +3,7 @@ package highs
 import (
 	"fmt"
 	"math"
+	"os"
 	"strconv"
 
 	"github.com/ebitengine/purego"
@@ -160,6 +161,10 @@ func (m *Model) Write(path string) error {
 	m.flush()
 	if m.err != nil {
 		return m.err
+	}
+	// HiGHS crashes on an LP file that it cannot open.
+	if err := os.WriteFile(path, nil, 0o666); err != nil { //nolint:gosec // the user's umask decides
+		return err
 	}
 	if m.call(m.lib.writeModel, m.frame.text(0, path)) == statusError {
 		return fmt.Errorf("HiGHS could not write %s", path)
