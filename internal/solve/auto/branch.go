@@ -1,0 +1,234 @@
+package auto
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/deckle/deckle/internal/solve/method"
+)
+
+// wholeTolerance is how near a value of the relaxation must be to count as whole.
+const wholeTolerance = 1e-6
+
+// fraction returns the distance to the nearest whole number, or 0 if that is within the tolerance.
+func fraction(x float64) float64 {
+	if f := math.Abs(x - math.Round(x)); f > wholeTolerance+1e-12*x {
+		return f
+	}
+	return 0
+}
+
+// split divides a node by rounding a total of its relaxation down and up. The
+// side that is nearer comes last.
+func (n *node) split(total func(*node) *span) []*node {
+	t := total(n)
+	floor := int(t.value)
+	if fraction(t.value) == 0 || floor < t.lo || floor >= t.hi {
+		return nil
+	}
+	down, up := n.child(), n.child()
+	total(down).hi, total(up).lo = floor, floor+1
+	total(down).tight, total(up).tight = true, true
+	if t.value-float64(floor) < 0.5 {
+		return []*node{up, down}
+	}
+	return []*node{down, up}
+}
+
+// splitRolls branches on the number of rolls, in all and then of each stock.
+//
+// Where the cost is that number alone, rounding the bound does as much, and
+// fixing the number would leave the relaxation indifferent to waste.
+func (n *node) splitRolls(byStock bool) []*node {
+	if n.rollUnit == 0 || (!n.wholeRuns && n.rollUnit == n.cheapest && n.step >= n.cheapest) {
+		return nil
+	}
+	if children := n.split(func(c *node) *span { return &c.rolls }); children != nil || !byStock {
+		return children
+	}
+	return n.splitStock()
+}
+
+func (n *node) splitStock() []*node {
+	worst := 0
+	for t, stock := range n.stocks {
+		if fraction(stock.value) > fraction(n.stocks[worst].value) {
+			worst = t
+		}
+	}
+	return n.split(func(c *node) *span { return &c.stocks[worst] })
+}
+
+func (n *node) splitSettings() []*node { return n.split(func(c *node) *span { return &c.settings }) }
+
+// splitQuantity branches on the quantity of an item.
+func (n *node) splitQuantity() []*node {
+	worst, score := int32(-1), 0.0
+	for i, want := range n.items {
+		if f := fraction(want.surplus); f > score {
+			worst, score = int32(i), f
+		}
+	}
+	if worst < 0 {
+		return nil
+	}
+	floor := n.items[worst].need + int(n.items[worst].surplus)
+	down, up := n.child(), n.child()
+	down.items[worst].room = floor
+	up.require(worst, floor+1)
+	return []*node{down, up}
+}
+
+// splitColumn branches on whether a listed column is cut. It reuses the node
+// for the side on which it is not.
+func (n *node) splitColumn() []*node {
+	var best *column
+	score := 0.0
+	for k := range n.columns {
+		c := &n.columns[k]
+		if c.value < 1e-9 {
+			continue
+		}
+		fewest := math.MaxInt
+		for _, cut := range c.cuts {
+			if want := &n.items[cut.Item]; want.need > 0 {
+				fewest = min(fewest, want.uses)
+			}
+		}
+		merit := math.Pow(min(c.value, 1), tune.bv) * math.Pow(float64(c.run), tune.bu) / math.Pow(float64(fewest), tune.bf)
+		if merit > score {
+			best, score = c, merit
+		}
+	}
+	if best == nil {
+		return nil
+	}
+	n.exclude(best.cuts, best.run, best.run)
+	with := n.child()
+	with.fix(best, int(best.run))
+	n.state = fresh
+	return []*node{n, with}
+}
+
+// pair is two pieces on one roll, of the same item or of two.
+type pair [2]int32
+
+func (p pair) members() []method.Cut {
+	if p[0] == p[1] {
+		return []method.Cut{{Item: p[0], Count: 2}}
+	}
+	return []method.Cut{{Item: p[0], Count: 1}, {Item: p[1], Count: 1}}
+}
+
+// splitPair branches on how many rolls hold a pair of pieces: fewer than some
+// number, or at least that many, which are then tied into a group (da Silva and
+// Schouery 2023). Tying shrinks the problem, so this ends even when every such
+// number is whole in the relaxation.
+func (n *node) splitPair() []*node {
+	together, open := map[pair]float64{}, map[pair]bool{}
+	for _, c := range n.columns {
+		if c.value < wholeTolerance {
+			continue
+		}
+		for a, first := range c.cuts {
+			for _, second := range c.cuts[a:] {
+				if p := (pair{first.Item, second.Item}); first != second || first.Count > 1 {
+					together[p] += c.value
+					open[p] = open[p] || fraction(c.value) > 0
+				}
+			}
+		}
+	}
+	var best pair
+	score := 0.0
+	for p, rolls := range together {
+		if !open[p] {
+			continue
+		}
+		size := float64(n.model.items[p[0]].size+n.model.items[p[1]].size) / float64(n.high)
+		merit := 1e-9 * size
+		if f := fraction(rolls); f > 0 {
+			merit += math.Pow(size, tune.ps) * math.Pow(rolls-math.Floor(rolls), tune.pu) * math.Pow(math.Ceil(rolls)-rolls, tune.pd)
+		}
+		if cmp.Or(cmp.Compare(merit, score), slices.Compare(p[:], best[:])) > 0 {
+			best, score = p, merit
+		}
+	}
+	if score == 0 {
+		return nil
+	}
+	rolls := max(1, int(math.Ceil(together[best]-wholeTolerance)))
+	// Columns that may cover more than is wanted can hold a pair too often.
+	rolls = min(rolls, n.runLimit(best.members(), unlimited))
+	apart := n.child()
+	members := best.members()
+	apart.setRules(append(apart.rules, rule{members: members, quorum: len(members), most: rolls - 1, tight: true}))
+	return []*node{apart, n.tie(best, rolls)}
+}
+
+// setRules replaces the rules by a list that begins with them.
+func (n *node) setRules(rules []rule) {
+	n.rules = rules
+	old := n.prices
+	n.prices = n.blankPrices()
+	copy(n.prices.all, old.all)
+	n.prices.excess = old.excess
+}
+
+// tie returns a child in which count pairs of pieces have become groups.
+func (n *node) tie(p pair, count int) *node {
+	c, m := n.child(), *n.model
+	group, id := item{}, int32(len(m.items))
+	for _, i := range p {
+		part := m.items[i]
+		group.size, group.pieces, group.narrow = group.size+part.size, group.pieces+part.pieces, group.narrow+part.narrow
+		if group.parts = append(group.parts, part.parts...); part.parts == nil {
+			group.parts = append(group.parts, i)
+		}
+		c.remove(i, count)
+	}
+	slices.Sort(group.parts)
+	m.items = append(slices.Clip(m.items), group)
+	c.model, c.items = &m, append(c.items, demand{need: count, room: count, tight: true})
+	c.rules = n.rulesAfterTie(p, id, count)
+
+	c.prices = c.blankPrices()
+	copy(c.prices.item, n.prices.item)
+	copy(c.prices.stock, n.prices.stock)
+	copy(c.prices.totals, n.prices.totals)
+	copy(c.prices.rule, n.prices.rule)
+	c.prices.item[id] = n.prices.item[p[0]] + n.prices.item[p[1]]
+
+	both := rule{members: p.members(), quorum: len(p.members())}
+	c.columns = slices.Clone(n.columns)
+	for k, old := range n.columns {
+		if both.applies(old.cuts) {
+			c.columns[k].cuts = plus(plus(plus(slices.Clone(old.cuts), p[0], -1), p[1], -1), id, 1)
+			old.basic = false
+			c.columns = append(c.columns, old)
+		}
+	}
+	return c
+}
+
+// rulesAfterTie carries the rules over to a new group, where that is valid.
+func (n *node) rulesAfterTie(p pair, group int32, count int) []rule {
+	rules := slices.Clone(n.rules)
+	for r, old := range n.rules {
+		inside := func(m method.Cut) bool { return m.Item == p[0] || m.Item == p[1] }
+		at := slices.IndexFunc(old.members, inside)
+		if at < 0 || old.members[at].Count > 1 || slices.ContainsFunc(old.members[at+1:], inside) {
+			continue
+		}
+		renamed := old
+		renamed.members = slices.Clone(old.members)
+		renamed.members[at].Item = group
+		if n.items[old.members[at].Item].room == count {
+			rules[r] = renamed // the group has taken all of the item
+		} else if old.most == 0 {
+			rules = append(rules, renamed)
+		}
+	}
+	return rules
+}

@@ -1,0 +1,136 @@
+// Package knapsack finds the settings that are worth most at given prices. The
+// gain of a setting with a[i] pieces of item i, on one roll of stock t, is
+//
+//	Σ a[i]·Value[i] − Price[t] − the penalties it incurs − Setup/run
+//
+// where run is the longest that the items' Room allows, or the shortest allowed
+// if Setup is negative (Belov and Scheithauer 2007).
+//
+// A depth-first search honours every rule exactly. A table made by dynamic
+// programming bounds what the undecided items can add; it may ignore rules and
+// blur sizes, since a looser bound only makes the search longer.
+package knapsack
+
+import (
+	"math"
+
+	"github.com/deckle/deckle/internal/solve/method"
+)
+
+// Item is a piece, or a group of pieces that stay together.
+type Item struct {
+	Size           int64
+	Pieces, Narrow int
+	Widths         []int32 // the items that the group is made of; nil for a piece
+	Room           int     // the most that all rolls together may hold
+	Value          float64
+}
+
+// Stock takes a setting whose sizes add up to between Low and High. One whose
+// Price is +Inf is left out.
+type Stock struct {
+	Low, High int64
+	MaxPieces int
+	Price     float64
+}
+
+// Rule charges a setting that holds at least Quorum of the Members, each in at
+// least its count. An infinite Penalty forbids it.
+type Rule struct {
+	Members []method.Cut
+	Quorum  int
+	Penalty float64
+}
+
+// Problem is one pricing problem.
+type Problem struct {
+	Items                []Item
+	Stocks               []Stock
+	Rules                []Rule
+	MaxWidths, MaxNarrow int
+	MinRun, MaxRun       int
+	Setup                float64
+}
+
+// Found is a setting on a stock. A slice of them lasts until the next call.
+type Found struct {
+	Setting method.Setting
+	Stock   int
+}
+
+// Solver solves one problem after another, and learns from each how fine a
+// table pays. Its zero value is ready.
+type Solver struct {
+	// Work counts the effort spent, in roughly nanoseconds but the same on every run.
+	Work int64
+
+	table
+	search
+	calls int
+}
+
+// Best returns up to want settings that gain more than floor, and a number that
+// no setting's gain exceeds. That number is tight unless the search, having
+// found something or spent the effort given, stopped early.
+func (s *Solver) Best(p *Problem, floor float64, want int, effort int64) ([]Found, float64) {
+	if s.calls++; s.calls%64 == 0 {
+		s.resource = none // what once blocked the search may be gone
+	}
+	for bound, limit := math.Inf(1), s.Work+effort; ; {
+		s.build(p, p.closed())
+		steps := s.patience()
+		last := s.finest() || s.Work > limit
+		if last {
+			steps = max(steps, (limit-s.Work)/stepWork)
+		}
+		s.begin(floor, steps)
+		bound = min(bound, s.best())
+		spent, complete := steps-s.steps, s.steps > 0
+		s.Work += spent * stepWork
+		s.adapt(spent, complete)
+		if complete || last || len(s.found) > 0 {
+			s.Work += s.diversify(floor, want) * stepWork
+			return s.found, bound
+		}
+	}
+}
+
+// All returns every setting that gains more than floor, and true; or false if
+// there are more than limit, or too many to find with the effort given.
+func (s *Solver) All(p *Problem, floor float64, limit int, effort int64) ([]Found, bool) {
+	s.build(p, false)
+	steps := effort / stepWork
+	s.begin(floor, steps)
+	s.limit = limit
+	for empty := range s.stocks {
+		s.visit(&empty)
+	}
+	s.Work += (steps - max(0, s.steps)) * stepWork
+	return s.found, s.steps > 0 && len(s.found) <= limit
+}
+
+// closed reports whether taking a worthless piece out of a setting never does
+// harm, so that such pieces can be left out.
+func (p *Problem) closed() bool {
+	smallest := int64(math.MaxInt64)
+	for _, item := range p.Items {
+		if item.Room > 0 {
+			smallest = min(smallest, item.Size)
+		}
+	}
+	for _, stock := range p.Stocks {
+		if !math.IsInf(stock.Price, 1) && (stock.Low > smallest || stock.Price < 0) {
+			return false
+		}
+	}
+	return p.Setup >= 0
+}
+
+// charge returns the setup cost for each roll of a setting that holds count
+// pieces of an item, if no other item shortens its run.
+func (p *Problem) charge(item *Item, count int) float64 {
+	if p.Setup <= 0 {
+		return p.Setup / float64(p.MinRun)
+	}
+	return p.Setup / float64(min(p.MaxRun, item.Room/count))
+}

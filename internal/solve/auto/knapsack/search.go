@@ -1,0 +1,291 @@
+package knapsack
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/deckle/deckle/internal/solve/method"
+)
+
+// state is a setting under construction, to be completed from the layers below next.
+type state struct {
+	next   int
+	space  int64
+	value  float64
+	charge float64
+	left   [resources]int
+}
+
+// choice is a way to extend a state, and the most that it can lead to.
+type choice struct {
+	layer, count int32
+	bound        float64
+}
+
+type membership struct{ rule, count int32 }
+
+// search is the depth-first search over one stock at a time.
+type search struct {
+	stock   int
+	floor   float64 // a setting must gain more
+	limit   int     // when listing all: how many; else 0
+	steps   int64   // left
+	found   []Found
+	choices []choice
+	path    []method.Cut
+	leader  []method.Cut // the best path so far
+	led     int          // its stock
+	arena   []method.Cut
+
+	taken   []int32 // by item: 1 if it is in the setting or barred from it
+	shared  []int32 // by item: the pieces and groups in the setting that have its width
+	member  [][]membership
+	present []int32 // by rule
+
+	blocked       [resources]int
+	triedResource bool
+}
+
+func (s *Solver) begin(floor float64, steps int64) {
+	n := len(s.p.Items)
+	s.floor, s.steps, s.limit = floor, steps, 0
+	s.found, s.leader, s.blocked = s.found[:0], s.leader[:0], [resources]int{}
+	s.taken, s.shared, s.present = zeros(s.taken, n), zeros(s.shared, n), zeros(s.present, len(s.p.Rules))
+	s.member = slices.Grow(s.member[:0], n)[:n]
+	for i := range s.member {
+		s.member[i] = s.member[i][:0]
+	}
+	for r, rule := range s.p.Rules {
+		for _, m := range rule.Members {
+			s.member[m.Item] = append(s.member[m.Item], membership{int32(r), m.Count})
+		}
+	}
+}
+
+func zeros(s []int32, n int) []int32 {
+	s = slices.Grow(s[:0], n)[:n]
+	clear(s)
+	return s
+}
+
+// stocks yields the empty setting on each stock in turn.
+func (s *Solver) stocks(yield func(state) bool) {
+	for t, stock := range s.p.Stocks {
+		if math.IsInf(stock.Price, 1) || stock.High < stock.Low {
+			continue
+		}
+		s.stock = t
+		empty := state{
+			next: len(s.layers), space: stock.High, value: -stock.Price,
+			charge: min(0, s.p.Setup/float64(s.p.MinRun)),
+			left:   [resources]int{0, stock.MaxPieces, s.p.MaxNarrow, s.p.MaxWidths},
+		}
+		if !yield(empty) {
+			return
+		}
+	}
+}
+
+// reach bounds the gain of every completion of a state.
+func (s *Solver) reach(at *state) float64 {
+	cell := at.next*s.plane + min(at.left[s.resource], s.levels-1)*s.buckets + int(at.space>>s.shift)
+	return at.value - at.charge + s.slope*float64(at.space) + s.cells[cell]
+}
+
+// best finds the best setting and returns a bound on the gain of all.
+func (s *Solver) best() float64 {
+	unseen := math.Inf(-1)
+	for empty := range s.stocks {
+		s.visit(&empty)
+		if s.steps <= 0 {
+			unseen = max(unseen, s.reach(&empty))
+		}
+	}
+	s.keepLeader()
+	return max(s.floor, unseen)
+}
+
+// diversify adds settings that start otherwise and share few items with those
+// found, and returns the steps that it took.
+func (s *Solver) diversify(floor float64, want int) (spent int64) {
+	const stepsEach, timesEach = 2000, 2
+	if len(s.found) == 0 || want < 2 {
+		return 0
+	}
+	times := make([]int32, len(s.p.Items))
+	for empty := range s.stocks {
+		s.floor, s.steps = floor, math.MaxInt32
+		clear(times)
+		clear(s.taken)
+		s.listChoices(&empty)
+		starts := slices.Clone(s.choices)
+		s.choices = s.choices[:0]
+		slices.SortStableFunc(starts, func(a, b choice) int { return cmp.Compare(b.bound, a.bound) })
+		quota := len(s.found) + max(1, want/len(s.p.Stocks))
+		for _, start := range starts[:min(len(starts), 4*want)] {
+			if len(s.found) >= quota {
+				break
+			}
+			if s.taken[s.layers[start.layer].item] != 0 {
+				continue
+			}
+			s.floor, s.steps = floor, stepsEach
+			s.take(&empty, start)
+			spent += stepsEach - s.steps
+			for _, cut := range s.leader {
+				if times[cut.Item]++; int(times[cut.Item]) >= timesEach+len(s.leader)/4 {
+					s.taken[cut.Item] = 1
+				}
+			}
+			s.keepLeader()
+		}
+	}
+	return spent
+}
+
+func (s *Solver) keepLeader() {
+	if len(s.leader) == 0 {
+		return
+	}
+	found := Found{s.setting(s.leader), s.led}
+	s.leader = s.leader[:0]
+	if len(s.found) == 0 || s.found[0].Stock != found.Stock || !slices.Equal(s.found[0].Setting, found.Setting) {
+		s.found = append(s.found, found)
+	}
+}
+
+// setting returns a sorted copy of a path.
+func (s *Solver) setting(path []method.Cut) method.Setting {
+	if cap(s.arena)-len(s.arena) < len(path) {
+		s.arena = make([]method.Cut, 0, max(256, len(path)))
+	}
+	from := len(s.arena)
+	s.arena = append(s.arena, path...)
+	setting := s.arena[from:len(s.arena):len(s.arena)]
+	slices.SortFunc(setting, func(a, b method.Cut) int { return int(a.Item - b.Item) })
+	return setting
+}
+
+func (s *Solver) visit(at *state) {
+	stock := &s.p.Stocks[s.stock]
+	if gain := at.value - at.charge; gain > s.floor && stock.High-at.space >= stock.Low {
+		if s.limit == 0 {
+			s.floor, s.leader, s.led = gain, append(s.leader[:0], s.path...), s.stock
+		} else if s.found = append(s.found, Found{s.setting(s.path), s.stock}); len(s.found) > s.limit {
+			return
+		}
+	}
+	base := len(s.choices)
+	s.listChoices(at)
+	for first := true; len(s.choices) > base && s.steps > 0 && (s.limit == 0 || len(s.found) <= s.limit); first = false {
+		last := len(s.choices) - 1
+		if s.limit == 0 && first {
+			// The most promising choice goes first; it usually raises the floor above the rest.
+			for k := base; k < last; k++ {
+				if s.choices[k].bound > s.choices[last].bound {
+					s.choices[k], s.choices[last] = s.choices[last], s.choices[k]
+				}
+			}
+		}
+		next := s.choices[last]
+		s.choices = s.choices[:last]
+		if next.bound > s.floor {
+			s.take(at, next)
+		}
+	}
+	s.choices = s.choices[:base]
+}
+
+// listChoices pushes the extensions of a state that may beat the floor.
+func (s *Solver) listChoices(at *state) {
+	rest := *at
+	for rest.next > 0 && s.steps > 0 && s.reach(&rest) > s.floor {
+		rest.next--
+		s.steps--
+		y := &s.layers[rest.next]
+		if s.taken[y.item] != 0 {
+			continue
+		}
+		for count := y.low; count <= y.high && int64(count)*y.Size <= at.space; count++ {
+			s.steps--
+			var next state
+			s.extend(&next, at, rest.next, count)
+			if short := next.lacks(); short != none {
+				s.blocked[short]++
+				break
+			}
+			if bound := s.reach(&next); bound > s.floor {
+				s.choices = append(s.choices, choice{int32(rest.next), int32(count), bound})
+			}
+		}
+	}
+}
+
+func (at *state) lacks() resource {
+	switch {
+	case at.left[pieces] < 0:
+		return pieces
+	case at.left[narrow] < 0:
+		return narrow
+	case at.left[widths] < 0:
+		return widths
+	}
+	return none
+}
+
+// extend sets next to the state with count pieces from layer l added, before penalties.
+func (s *Solver) extend(next, at *state, l, count int) {
+	y := &s.layers[l]
+	charge := y.charge
+	if count > y.low && s.p.Setup > 0 {
+		charge = s.p.charge(&y.Item, count)
+	}
+	if charge < at.charge {
+		charge = at.charge
+	}
+	next.next, next.charge = l, charge
+	next.space, next.value = at.space-int64(count)*y.Size, at.value+float64(count)*y.Value
+	next.left[pieces], next.left[narrow] = at.left[pieces]-count*y.Pieces, at.left[narrow]-count*y.Narrow
+	next.left[widths] = at.left[widths]
+	if y.Widths == nil && s.shared[y.item] == 0 {
+		next.left[widths]--
+	}
+	for _, width := range y.Widths {
+		if s.shared[width] == 0 {
+			next.left[widths]--
+		}
+	}
+}
+
+// take visits a choice.
+func (s *Solver) take(at *state, c choice) {
+	y := &s.layers[c.layer]
+	var next state
+	s.extend(&next, at, int(c.layer), int(c.count))
+	s.steps -= 4
+	next.value -= s.mark(y, c.count, 1)
+	s.path = append(s.path, method.Cut{Item: y.item, Count: c.count})
+	s.visit(&next)
+	s.path = s.path[:len(s.path)-1]
+	s.mark(y, c.count, -1)
+}
+
+// mark enters (by +1) or removes (by −1) a layer's pieces, and returns the
+// penalties that they bring about.
+func (s *Solver) mark(y *layer, count, by int32) (penalty float64) {
+	s.taken[y.item] += by
+	s.shared[y.item] += by
+	for _, width := range y.Widths {
+		s.shared[width] += by
+	}
+	for _, m := range s.member[y.item] {
+		if count >= m.count {
+			rule := &s.p.Rules[m.rule]
+			if s.present[m.rule] += by; int(s.present[m.rule]) == rule.Quorum {
+				penalty += rule.Penalty
+			}
+		}
+	}
+	return penalty
+}

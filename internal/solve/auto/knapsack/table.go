@@ -1,0 +1,235 @@
+package knapsack
+
+import (
+	"cmp"
+	"math"
+	"math/bits"
+	"slices"
+
+	"github.com/deckle/deckle/internal/solve/auto/vec"
+)
+
+const (
+	fewestBuckets = 256
+	mostCells     = 4 << 20 // 32 MiB
+	// stepWork is the work of one step of the search; a cell of the table takes about a third of 1.
+	stepWork = 4
+)
+
+// resource is a limit on a setting that the table can count, besides size.
+type resource int
+
+const (
+	none resource = iota
+	pieces
+	narrow
+	widths
+	resources
+)
+
+// layer offers the search from low to high pieces of one item.
+type layer struct {
+	Item
+	item      int32
+	low, high int
+	charge    float64 // of taking low
+}
+
+// table bounds what the layers below l can add to a setting that has size
+// units of space and some resource left:
+//
+//	slope·space + cells[l][left][space >> shift]
+//
+// Where a bucket spans several sizes, taking out the slope keeps the bound from
+// crediting pieces for space that is not there.
+type table struct {
+	p        *Problem
+	layers   []layer
+	cells    []float64
+	spare    []float64
+	resource resource
+	fineness int // doublings of fewestBuckets
+	shift    int
+	slope    float64
+	buckets  int
+	levels   int // of the resource
+	plane    int // cells in a layer
+	capacity int64
+}
+
+// build lays out the layers and fills the table.
+func (s *Solver) build(p *Problem, dropWorthless bool) {
+	t := &s.table
+	t.p, t.capacity, t.slope = p, 0, math.Inf(1)
+	slack, most := int64(0), 0
+	for _, stock := range p.Stocks {
+		if !math.IsInf(stock.Price, 1) && stock.High >= stock.Low {
+			t.capacity, slack = max(t.capacity, stock.High), max(slack, stock.High-stock.Low)
+			most = max(most, stock.MaxPieces)
+			t.slope = min(t.slope, max(0, stock.Price)/float64(stock.High))
+		}
+	}
+	t.layOut(most, dropWorthless)
+
+	t.levels = 1 + [resources]int{0, most, p.MaxNarrow, p.MaxWidths}[t.resource]
+	if t.levels > t.affordable(fewestBuckets/4) {
+		t.resource, t.levels = none, 1
+	}
+	wanted := max(1, min(fewestBuckets<<t.fineness, t.affordable(t.levels)))
+	t.shift = bits.Len64(uint64(t.capacity / int64(wanted)))
+	if t.shift == 0 {
+		t.slope = 0
+	}
+	t.buckets = int(t.capacity>>t.shift) + 1
+	t.plane = t.levels * t.buckets
+	size := (len(t.layers) + 1) * t.plane
+	t.cells, t.spare = slices.Grow(t.cells[:0], size)[:size], slices.Grow(t.spare[:0], t.plane)[:t.plane]
+
+	for c := range t.buckets {
+		t.cells[c] = math.Inf(-1)
+		if space := int64(c) << t.shift; space <= slack {
+			t.cells[c] = -t.slope * float64(space)
+		}
+	}
+	for level := 1; level < t.levels; level++ {
+		copy(t.cells[level*t.buckets:], t.cells[:t.buckets])
+	}
+	for l := range t.layers {
+		s.Work += int64(t.fill(l)*t.plane/3 + 100)
+	}
+}
+
+// affordable returns how far one side of a plane can reach if the other is n long.
+func (t *table) affordable(n int) int { return mostCells / (len(t.layers) + 1) / n }
+
+// layOut orders the layers so that the search, which starts from the last,
+// decides first what limits the run, and then the wide before the narrow.
+func (t *table) layOut(mostPieces int, dropWorthless bool) {
+	p := t.p
+	t.layers = t.layers[:0]
+	for i := range p.Items {
+		item := &p.Items[i]
+		if item.Room == 0 || (dropWorthless && item.Value <= 0) {
+			continue
+		}
+		most := int(min(int64(item.Room/p.MinRun), t.capacity/item.Size, int64(mostPieces/item.Pieces)))
+		if item.Narrow > 0 {
+			most = min(most, p.MaxNarrow/item.Narrow)
+		}
+		for low := 1; low <= most; {
+			high := most
+			if p.Setup > 0 && t.resource != widths {
+				high = min(most, low+(low-1)/2)
+			}
+			t.layers = append(t.layers, layer{*item, int32(i), low, high, p.charge(item, low)})
+			low = high + 1
+		}
+	}
+	slices.SortFunc(t.layers, func(a, b layer) int {
+		switch {
+		case a.charge != b.charge:
+			return cmp.Compare(a.charge, b.charge)
+		case a.Size != b.Size:
+			return cmp.Compare(a.Size, b.Size)
+		}
+		return cmp.Or(cmp.Compare(a.item, b.item), cmp.Compare(a.low, b.low))
+	})
+}
+
+// fill computes the plane above layer l and returns the passes that it took.
+func (t *table) fill(l int) int {
+	y := &t.layers[l]
+	below, above := t.cells[l*t.plane:(l+1)*t.plane], t.cells[(l+1)*t.plane:(l+2)*t.plane]
+	count := y.high - y.low + 1
+	if t.resource == widths && !t.grouped(y) {
+		t.pass(above, below, below, y, 1, 1)
+		for k := 2; k <= count; k++ {
+			t.pass(above, above, below, y, k, 1)
+		}
+		return count
+	}
+	// Lots of 1, 2, 4, … pieces make up every count.
+	use := [resources]int{0, y.Pieces, y.Narrow, 0}[t.resource]
+	passes := bits.Len(uint(count))
+	from, to, other := below, above, t.spare
+	if passes%2 == 0 {
+		to, other = other, to
+	}
+	for lot := 1; count > 0; lot *= 2 {
+		k := min(lot, count)
+		t.pass(to, from, from, y, k, k*use)
+		from, to, other = to, other, to
+		count -= k
+	}
+	return passes
+}
+
+// grouped reports whether a layer may share a width with another, so that it
+// need not add one to a setting.
+func (t *table) grouped(y *layer) bool {
+	if y.Widths != nil {
+		return true
+	}
+	for i := len(t.p.Items) - 1; t.p.Items[i].Widths != nil; i-- { // groups come last
+		if slices.Contains(t.p.Items[i].Widths, y.item) {
+			return true
+		}
+	}
+	return false
+}
+
+// pass sets each cell of dst to the better of keep and of adding k pieces to src.
+func (t *table) pass(dst, keep, src []float64, y *layer, k, use int) {
+	size := int64(k) * y.Size
+	value := float64(k)*y.Value - t.slope*float64(size)
+	offset := min(int(size>>t.shift), t.buckets)
+	straddles := size&(1<<t.shift-1) != 0 && offset < t.buckets
+	for level := range t.levels {
+		at, end := level*t.buckets, (level+1)*t.buckets
+		if level < use {
+			copy(dst[at:end], keep[at:end])
+			continue
+		}
+		from := src[(level-use)*t.buckets:]
+		copy(dst[at:at+offset], keep[at:])
+		vec.MaxPlus(dst[at+offset:end], keep[at+offset:], from, value)
+		if straddles {
+			vec.MaxPlus(dst[at+offset+1:end], dst[at+offset+1:], from, value)
+		}
+	}
+}
+
+// patience returns the steps after which a better table would have been cheaper.
+func (t *table) patience() int64 { return int64(len(t.cells)/2 + 20_000) }
+
+// finest reports whether no better table can be had.
+func (s *Solver) finest() bool {
+	return (s.resource != none || s.blocker() == none || s.triedResource) &&
+		(s.shift == 0 || fewestBuckets<<s.fineness >= s.affordable(s.levels))
+}
+
+// adapt moves towards the table that costs about as much as the search.
+func (s *Solver) adapt(steps int64, complete bool) {
+	switch {
+	case complete:
+		s.triedResource = false
+		if steps*32 < int64(len(s.cells)) && s.calls%8 == 0 {
+			s.fineness = max(0, min(s.fineness, bits.Len(uint(s.buckets/fewestBuckets)))-1)
+		}
+	case s.resource == none && !s.triedResource && s.blocker() != none:
+		s.resource, s.triedResource = s.blocker(), true
+	case s.shift > 0:
+		s.fineness = min(s.fineness+2, 16)
+	}
+}
+
+// blocker returns the resource that most often stopped the last search, if any did often.
+func (s *Solver) blocker() resource {
+	worst, count := none, 100
+	for r, n := range s.blocked {
+		if n > count {
+			worst, count = resource(r), n
+		}
+	}
+	return worst
+}

@@ -1,0 +1,73 @@
+package lp
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/deckle/deckle/internal/highs"
+)
+
+// HiGHS is a Solver on HiGHS's sparse simplex. It ignores hints. Close it after use.
+type HiGHS struct {
+	model         *highs.Model
+	values, duals []float64
+}
+
+// Close frees the model.
+func (h *HiGHS) Close() {
+	if h.model != nil {
+		h.model.Close()
+		h.model = nil
+	}
+}
+
+// Reset implements Solver.
+func (h *HiGHS) Reset() {
+	const primalSimplex = 4 // new columns leave the basis primal feasible
+	h.Close()
+	h.model = highs.New()
+	h.model.SetString("presolve", "off")
+	h.model.SetInt("simplex_strategy", primalSimplex)
+	h.model.SetInt("simplex_scale_strategy", 0)
+	h.model.SetFloat("dual_feasibility_tolerance", 1e-9)
+}
+
+// AddRow implements Solver.
+func (h *HiGHS) AddRow(lower, upper float64, _ bool) int32 {
+	return int32(h.model.AddRow(lower, upper, nil, nil))
+}
+
+// AddColumn implements Solver.
+func (h *HiGHS) AddColumn(cost, upper float64, rows []int32, values []float64, _ bool) int {
+	return h.model.AddColumn(-cost, 0, upper, rows, values)
+}
+
+// Solve implements Solver.
+func (h *HiGHS) Solve(ctx context.Context) (int64, error) {
+	rows := int64(h.model.Rows())
+	work := 100_000 + 20*rows*(rows+int64(h.model.Columns()))
+	status, err := h.model.Run(ctx)
+	switch {
+	case err != nil:
+		return work, err
+	case status != highs.Optimal:
+		return work, fmt.Errorf("%w: HiGHS ended %s", ErrStalled, status)
+	}
+	h.values, h.duals = h.model.Values(h.values), h.model.Duals(h.duals)
+	return work, nil
+}
+
+// Objective implements Solver.
+func (h *HiGHS) Objective() float64 { return -h.model.Objective() }
+
+// Value implements Solver.
+func (h *HiGHS) Value(column int) float64 { return h.values[column] }
+
+// Basic implements Solver; it misses columns that are basic at zero.
+func (h *HiGHS) Basic(column int) bool { return h.values[column] > 0 }
+
+// Dual implements Solver.
+func (h *HiGHS) Dual(row int32) float64 { return -h.duals[row] }
+
+// Tight implements Solver; it misses rows that bind at no price.
+func (h *HiGHS) Tight(row int32) bool { return h.duals[row] != 0 }

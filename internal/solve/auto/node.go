@@ -1,0 +1,341 @@
+package auto
+
+import (
+	"math"
+	"slices"
+
+	"github.com/deckle/deckle/internal/solve/method"
+)
+
+// node is what remains of a problem after some decisions, and what its
+// relaxation has shown. The trees and the dives all consist of nodes.
+type node struct {
+	*model
+	items    []demand
+	stocks   []span // rolls still to be drawn from each
+	rolls    span   // rolls still to be given a setting
+	settings span
+	pending  []pending
+	rules    []rule
+	fixed    *fixed
+	cost     float64 // of the decisions so far, without the pending rolls
+	depth    int
+	rounds   int // of cuts so far
+
+	bound   float64 // no solution under the cutoff costs less
+	prices  *prices // that gave the bound
+	columns []column
+	state   state
+	// list, once listed, holds every column that a solution under the cutoff can use.
+	list           []entry
+	listed, shared bool
+
+	// Set by tighten.
+	reach     int // rolls that the items could fill at most
+	mostRolls int // in a solution under the cutoff
+}
+
+type state uint8
+
+const (
+	fresh  state = iota
+	solved       // its columns hold a solution of the relaxation
+	stuck        // no solution was found, and no proof that there is none
+)
+
+// demand is what remains of an item.
+type demand struct {
+	need, room int // pieces that must and that may be cut
+	sold       int // surplus pieces already in the node's cost
+
+	uses          int     // listed columns that hold it
+	surplus       float64 // in the relaxation
+	tight, finish bool    // whether its rows were binding there
+}
+
+// span is the range of a total, and its value in the relaxation.
+type span struct {
+	lo, hi int
+	value  float64
+	tight  bool
+}
+
+func (s *span) spend(n int) {
+	s.lo = max(0, s.lo-n)
+	if s.hi != unlimited {
+		s.hi -= n
+	}
+}
+
+// pending is rolls whose setting is fixed but fits several stocks. Changing the
+// stock is no change of setting, so the relaxation shares them out.
+type pending struct {
+	class *class
+	rolls int
+	drawn []float64 // in the relaxation, from each of the class's stocks
+}
+
+// rule limits the rolls that hold at least quorum of the members.
+type rule struct {
+	members []method.Cut
+	quorum  int
+	most    int
+	tight   bool
+	cut     bool // implied by the demands, so it may be dropped
+}
+
+func (r *rule) applies(cuts method.Setting) bool {
+	present := 0
+	for _, member := range r.members {
+		if countOf(cuts, member.Item) >= member.Count {
+			present++
+		}
+	}
+	return present >= r.quorum
+}
+
+// column is a variable of the relaxation: run rolls of one stock with one setting.
+type column struct {
+	cuts  method.Setting
+	class *class
+	stock int32
+	run   int32
+	value float64
+	basic bool
+}
+
+// fixed is a decided run, linked to those before it.
+type fixed struct {
+	before *fixed
+	method.Run
+	class *class // set if the stock is pending
+}
+
+// child returns a copy of the node, to be changed by one decision.
+func (n *node) child() *node {
+	c := *n
+	c.items, c.stocks = slices.Clone(n.items), slices.Clone(n.stocks)
+	c.pending, c.rules = slices.Clone(n.pending), slices.Clone(n.rules)
+	c.prices = n.prices.clone()
+	c.state, c.shared = fresh, true
+	c.depth++
+	return &c
+}
+
+// longest returns the most rolls that can still be cut as a column says.
+func (n *node) longest(c *column) int {
+	most := n.stocks[c.stock].hi
+	if n.wholeRuns {
+		most = n.available(c.class)
+	}
+	return n.runLimit(c.cuts, min(most, n.rolls.hi))
+}
+
+func (n *node) available(c *class) int {
+	sum := 0
+	for _, t := range c.stocks {
+		sum += n.stocks[t].hi
+	}
+	return min(sum, unlimited)
+}
+
+// fix decides to cut some rolls, no more than longest, as a column says.
+func (n *node) fix(c *column, rolls int) {
+	run := &fixed{before: n.fixed, Run: method.Run{Setting: c.cuts, Stock: int(c.stock), Rolls: rolls}}
+	n.fixed = run
+	for r := range n.rules {
+		if n.rules[r].applies(c.cuts) {
+			n.rules[r].most = max(0, n.rules[r].most-rolls)
+		}
+	}
+	if n.wholeRuns {
+		n.cost += n.setup
+		n.settings.spend(1)
+	}
+	if !n.wholeRuns || len(c.class.stocks) == 1 {
+		n.cut(run.Run)
+		return
+	}
+	run.class = c.class
+	n.produce(c.cuts, rolls)
+	at := slices.IndexFunc(n.pending, func(p pending) bool { return p.class == c.class })
+	if at < 0 {
+		at, n.pending = len(n.pending), append(n.pending, pending{class: c.class})
+	}
+	n.pending[at].rolls += rolls
+}
+
+// cut takes a run's rolls and pieces off what remains.
+func (n *node) cut(run method.Run) {
+	n.cost += float64(run.Rolls) * n.model.stocks[run.Stock].Cost
+	n.stocks[run.Stock].spend(run.Rolls)
+	n.produce(run.Setting, run.Rolls)
+}
+
+func (n *node) produce(cuts method.Setting, rolls int) {
+	n.rolls.spend(rolls)
+	for _, cut := range cuts {
+		n.remove(cut.Item, rolls*int(cut.Count))
+	}
+}
+
+// remove takes pieces of an item off what remains.
+func (n *node) remove(i int32, pieces int) {
+	n.require(i, pieces)
+	n.items[i].need -= pieces
+	n.items[i].room -= pieces
+	if n.prices != nil {
+		n.prices.finish[i] = 0 // its row has changed
+	}
+}
+
+// require raises an item's need to at least the given count, and books the
+// surplus that this sells.
+func (n *node) require(i int32, pieces int) {
+	want := &n.items[i]
+	extra := pieces - want.need
+	if extra <= 0 {
+		return
+	}
+	left := extra
+	for count, value := range n.surplus(int(i)) {
+		count = min(count, left)
+		n.cost -= float64(count) * value
+		left -= count
+	}
+	want.need, want.sold = pieces, want.sold+extra
+}
+
+// surplus yields the counts and values of the pieces beyond an item's need.
+func (n *node) surplus(i int) func(yield func(int, float64) bool) {
+	return func(yield func(int, float64) bool) {
+		skip, left := n.items[i].sold, n.items[i].room-n.items[i].need
+		for _, tier := range n.model.items[i].tiers {
+			count := min(tier.Count-skip, left)
+			skip = max(0, skip-tier.Count)
+			if count > 0 {
+				if left -= count; !yield(count, tier.Value) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// shortfall returns the total size of the pieces that must still be cut.
+func (n *node) shortfall() float64 {
+	sum := 0.0
+	for i, want := range n.items {
+		sum += float64(want.need) * float64(n.model.items[i].size)
+	}
+	return sum
+}
+
+// tighten narrows the totals by what the demands and the cutoff imply, and
+// reports whether a solution under the cutoff may remain.
+func (n *node) tighten(cutoff float64) bool {
+	const slack = 1e-9 // keeps a whole quotient from being rounded the wrong way
+	var need, room, earnings, material float64
+	pieces, drawable, waiting := 0, 0, 0
+	for i := range n.items {
+		want := &n.items[i]
+		if want.room < n.minRun {
+			if want.room = 0; want.need > 0 {
+				return false
+			}
+		}
+		size := float64(n.model.items[i].size)
+		need, room, pieces = need+size*float64(want.need), room+size*float64(want.room), pieces+want.room
+		for count, value := range n.surplus(i) {
+			earnings += float64(count) * max(0, value)
+			material += float64(count) * min(0, n.perSize*size-value)
+		}
+	}
+	for _, stock := range n.stocks {
+		drawable += stock.hi
+	}
+	for _, p := range n.pending {
+		waiting += p.rolls
+	}
+	n.reach = int(min(float64(pieces), room/float64(n.low)*(1+slack)))
+	if drawable < unlimited {
+		n.rolls.hi = min(n.rolls.hi, drawable-waiting)
+	}
+	n.mostRolls = min(n.reach, n.rolls.hi)
+	fewest := max(n.rolls.lo, int(math.Ceil(min(unlimited, need/float64(n.high)*(1-slack)))))
+	budget := cutoff - n.cost - float64(waiting)*n.cheapest + n.noise
+	if n.cheapest > 0 {
+		n.mostRolls = int(math.Floor(min(float64(n.mostRolls), (budget+earnings)/n.cheapest*(1+slack))))
+	}
+	if n.wholeRuns {
+		n.settings.hi = min(n.settings.hi, n.mostRolls/n.minRun)
+		if n.setup > 0 {
+			least := max(material+need*n.perSize, float64(fewest)*n.cheapest-earnings)
+			most := (budget - least + 1e-12*(earnings+need*n.perSize)) / n.setup
+			n.settings.hi = int(math.Floor(max(-1, min(float64(n.settings.hi), most+slack))))
+		}
+		if n.settings.hi < max(n.settings.lo, min(fewest, 1)) {
+			return false
+		}
+	}
+	return fewest <= n.mostRolls
+}
+
+// ceiling returns a cost above that of every solution.
+func (n *node) ceiling() float64 {
+	sum := n.cost + n.unit()
+	for i, want := range n.items {
+		sum += float64(want.room) * (n.rollUnit + n.setup)
+		for count, value := range n.surplus(i) {
+			sum -= float64(count) * min(0, value)
+		}
+	}
+	return sum
+}
+
+// runs returns the fixed runs, with the pending ones shared among the stocks as
+// in the relaxation. It reports whether that used whole rolls.
+func (n *node) runs() (method.Solution, bool) {
+	left := make([][]int, len(n.pending))
+	for k, p := range n.pending {
+		for _, drawn := range p.drawn {
+			left[k] = append(left[k], int(math.Round(drawn)))
+		}
+	}
+	var runs method.Solution
+	whole := true
+	for f := n.fixed; f != nil; f = f.before {
+		run := f.Run
+		run.Setting = n.flatten(run.Setting)
+		if f.class == nil {
+			runs = append(runs, run)
+			continue
+		}
+		drawn := left[slices.IndexFunc(n.pending, func(p pending) bool { return p.class == f.class })]
+		for k := range drawn {
+			if rolls := min(run.Rolls, drawn[k]); rolls > 0 {
+				runs = append(runs, method.Run{Setting: run.Setting, Stock: int(f.class.stocks[k]), Rolls: rolls})
+				run.Rolls, drawn[k] = run.Rolls-rolls, drawn[k]-rolls
+			}
+		}
+		whole = whole && run.Rolls == 0
+	}
+	return runs, whole
+}
+
+// after returns the node that remains once the given runs are cut, and whether
+// they keep within its limits. The runs must be merged.
+func (n *node) after(runs method.Solution) (*node, bool) {
+	rest := n.child()
+	for k, run := range runs {
+		rest.cut(run)
+		if n.wholeRuns && (k == 0 || !slices.Equal(run.Setting, runs[k-1].Setting)) {
+			rest.cost += n.setup
+			rest.settings.spend(1)
+		}
+	}
+	within := rest.settings.hi >= 0 &&
+		!slices.ContainsFunc(rest.stocks, func(s span) bool { return s.hi < 0 }) &&
+		!slices.ContainsFunc(rest.items, func(d demand) bool { return d.room < 0 })
+	return rest, within
+}

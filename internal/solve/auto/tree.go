@@ -1,0 +1,186 @@
+package auto
+
+import (
+	"container/heap"
+	"math"
+)
+
+const (
+	// treeMemory is the size, in bytes, beyond which the tree goes depth first.
+	treeMemory = 60 << 20
+	// treeListLimit is the most settings that a node of a proof may list.
+	treeListLimit = 150_000
+)
+
+// tree is a branch-and-price search that can be put down and taken up again.
+// Its open nodes together hold every solution under the cutoff.
+type tree struct {
+	open     queue   // best bound first
+	stack    []*node // depth first, ahead of the queue
+	parked   []*node // cannot be divided; tried again under a lower cutoff
+	parkedAt float64
+	memory   int
+	serial   int
+
+	listLimit int
+}
+
+type queued struct {
+	*node
+	rank   float64
+	serial int
+	memory int
+}
+
+type queue []queued
+
+func (q queue) Len() int      { return len(q) }
+func (q queue) Swap(i, j int) { q[i], q[j] = q[j], q[i] }
+func (q queue) Less(i, j int) bool {
+	if q[i].rank != q[j].rank {
+		return q[i].rank < q[j].rank
+	}
+	return q[i].serial > q[j].serial
+}
+func (q *queue) Push(x any) { *q = append(*q, x.(queued)) } //nolint:forcetypeassert // only push calls it
+func (q *queue) Pop() any {
+	last := (*q)[len(*q)-1]
+	(*q)[len(*q)-1], *q = queued{}, (*q)[:len(*q)-1]
+	return last
+}
+
+// rank is a node's bound in whole steps; among equals the newest goes first.
+func (n *node) rank() float64 { return math.Ceil((n.bound - n.noise) / n.step) }
+
+func (t *tree) push(n *node) {
+	if (n.wholeRuns && n.fixed != nil) || t.memory > treeMemory {
+		t.stack = append(t.stack, n)
+		return
+	}
+	memory := 500 + 130*len(n.items) + 80*len(n.columns) + 40*len(n.list) + 60*len(n.rules)
+	t.serial, t.memory = t.serial+1, t.memory+memory
+	heap.Push(&t.open, queued{n, n.rank(), t.serial, memory})
+}
+
+func (t *tree) pop() *node {
+	if last := len(t.stack) - 1; last >= 0 {
+		n := t.stack[last]
+		t.stack[last], t.stack = nil, t.stack[:last]
+		return n
+	}
+	if len(t.open) == 0 {
+		return nil
+	}
+	first := t.open[0]
+	heap.Pop(&t.open)
+	t.memory -= first.memory
+	return first.node
+}
+
+// bound returns the least cost of a solution under the cutoff: +Inf if there is none.
+func (t *tree) bound(cutoff float64) float64 {
+	least := math.Inf(1)
+	for _, q := range t.open {
+		least = min(least, q.bound)
+	}
+	for _, nodes := range [][]*node{t.stack, t.parked} {
+		for _, n := range nodes {
+			least = min(least, n.bound)
+		}
+	}
+	if least >= cutoff {
+		return math.Inf(1)
+	}
+	return least
+}
+
+// idle reports whether there is nothing to do until the cutoff falls.
+func (t *tree) idle(cutoff float64) bool {
+	return len(t.open)+len(t.stack) == 0 && (len(t.parked) == 0 || cutoff >= t.parkedAt)
+}
+
+// grow works on the tree until the goal's work is spent or the tree is idle.
+func (s *searcher) grow(t *tree, g *goal) {
+	if len(t.open)+len(t.stack) == 0 && !t.idle(g.cutoff) {
+		for _, n := range t.parked {
+			n.state = fresh
+			t.push(n)
+		}
+		t.parked = nil
+	}
+	for !s.exhausted(g) {
+		n := t.pop()
+		if n == nil {
+			return
+		}
+		if n.bound >= g.cutoff {
+			continue
+		}
+		if n.state == fresh {
+			rank := n.rank()
+			if !s.relaxInTree(t, n, g) {
+				continue
+			}
+			if n.rank() > rank && len(t.stack) == 0 && n.fixed == nil {
+				t.push(n) // another node may now come first
+				continue
+			}
+		}
+		children := s.divide(t, n, g)
+		if children == nil {
+			t.parked, t.parkedAt = append(t.parked, n), g.cutoff
+		}
+		for _, child := range children {
+			t.push(child)
+		}
+	}
+}
+
+func (s *searcher) relaxInTree(t *tree, n *node, g *goal) bool {
+	if !s.relax(n, g.cutoff, rigour{exact: true}) {
+		return false
+	}
+	g.harvest(n)
+	return n.bound < g.cutoff
+}
+
+// divide returns nodes that together hold a node's solutions, the most
+// promising last, or nil if it knows no way.
+func (s *searcher) divide(t *tree, n *node, g *goal) []*node {
+	if n.state != solved {
+		return nil
+	}
+	if !n.wholeRuns {
+		if children := n.splitRolls(true); children != nil {
+			return children
+		}
+		if children := n.splitQuantity(); children != nil {
+			return children
+		}
+		if s.separate(n) {
+			return []*node{n}
+		}
+		if children := n.splitPair(); children != nil {
+			return children
+		}
+		return n.splitStock()
+	}
+	if n.fixed == nil || tune.deep > 0 {
+		if children := n.splitRolls(n.fixed == nil); children != nil {
+			return children
+		}
+	}
+	if n.fixed == nil || tune.deep > 1 {
+		if children := n.splitSettings(); children != nil {
+			return children
+		}
+	}
+	if n.listed {
+		return n.splitColumn()
+	}
+	if s.enumerate(n, g.cutoff-n.lagrangian(n.prices), t.listLimit); n.listed {
+		n.state = fresh
+		return []*node{n}
+	}
+	return nil
+}

@@ -1,0 +1,35 @@
+package auto
+
+import (
+	"fmt"
+	"os"
+	"reflect"
+	"strconv"
+	"strings"
+	"unsafe"
+)
+
+var tune = struct {
+	smooth, bv, bu, bf, ps, pu, pd, du, over, kin, brev, tol, noise, ftol, fnoise, haste, fslack, chance, budget, temp, share, a, b, c                        float64
+	want, wantDiv, deep, rounds, roundsDeep, maxCuts, perRound, splitDepth, list, look, detours, fdetours, fsize, fgrow, kmin, kmax, highs, seed, debug, i, j int
+}{smooth: 0.7, bv: 1, bu: 1, bf: 0, ps: 2, pu: 1, pd: 0.3, du: 0.3, over: 0.02, kin: 4, brev: 1, tol: 0.05, noise: 0.3, ftol: 0.005, fnoise: 0.2, haste: 0.15, fslack: 1, chance: 0.3, budget: 20, temp: 0.1, share: 0.3,
+	want: 5, wantDiv: 4, deep: 0, rounds: 10, roundsDeep: 1, maxCuts: 80, perRound: 20, splitDepth: 1, list: 2000, look: 2, detours: 1, fdetours: 1, fsize: 10, fgrow: 1, kmin: 3, kmax: 7, highs: 1}
+
+func init() {
+	for _, kv := range strings.Fields(os.Getenv("TUNE")) {
+		k, v, _ := strings.Cut(kv, "=")
+		x, _ := strconv.ParseFloat(v, 64)
+		f := reflect.ValueOf(&tune).Elem().FieldByName(k)
+		if f.Kind() == reflect.Int {
+			*(*int)(unsafe.Pointer(f.UnsafeAddr())) = int(x)
+		} else {
+			*(*float64)(unsafe.Pointer(f.UnsafeAddr())) = x
+		}
+	}
+}
+
+func debugf(format string, args ...any) {
+	if tune.debug > 0 {
+		fmt.Fprintf(os.Stderr, format+"\n", args...)
+	}
+}

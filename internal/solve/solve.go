@@ -1,0 +1,55 @@
+// Package solve turns a batch into a checked plan, in this process, by the
+// method that the batch names. HiGHS must be loaded first.
+package solve
+
+import (
+	"context"
+	"time"
+
+	"github.com/deckle/deckle/internal/solve/assignment"
+	"github.com/deckle/deckle/internal/solve/auto"
+	"github.com/deckle/deckle/internal/solve/method"
+	"github.com/deckle/deckle/trim"
+)
+
+// Options are the limits of one solve.
+type Options struct {
+	// TimeLimit is the wall time; 0 leaves the end to the context. The batch's
+	// own limit is not consulted.
+	TimeLimit time.Duration
+	// Threads is the cores that auto may use; 0 means 1.
+	Threads int
+	// KeepOrder leaves the patterns as the method gave them, without knives.
+	KeepOrder bool
+}
+
+// Solve returns the best plan that it finds before the time limit or the end of
+// the context. It calls onImprove, if not nil, with each better plan or bound.
+// A method's refusal of the batch is a *trim.BatchError.
+func Solve(ctx context.Context, b *trim.Batch, options Options, onImprove func(*trim.Plan)) (*trim.Plan, error) {
+	if options.TimeLimit > 0 {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(ctx, options.TimeLimit)
+		defer cancel()
+	}
+	problem := method.New(b)
+	tracker := method.NewTracker(problem, onImprove)
+	if b.Manual != nil && len(b.Manual.Patterns) > 0 {
+		// A manual plan that breaks a rule is no start; the comparison flags it.
+		if plan, err := trim.Price(b, b.Manual.Patterns); err == nil && trim.Check(b, plan) == nil {
+			if err := tracker.Offer(problem.SolutionOf(plan.Patterns)); err != nil {
+				return nil, err
+			}
+		}
+	}
+	var err error
+	if b.Method == trim.Assignment {
+		err = assignment.Solve(ctx, problem, tracker)
+	} else {
+		err = auto.Solve(ctx, problem, tracker, options.Threads)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return tracker.Result(), nil
+}
