@@ -18,7 +18,8 @@ const (
 	maxCount     = 1_000_000_000 // any whole number
 	maxMinutes   = 1_000_000
 	maxSeconds   = 1_000_000
-	maxTextBytes = 2000 // fits an entry of a Postgres index
+	maxTextBytes = 2000     // fits an entry of a Postgres index
+	maxIDBytes   = 64 << 10 // of the batch's own id
 	maxLabels    = 100
 	maxPatterns  = 100_000 // of a manual plan
 	maxFaults    = 20_000

@@ -35,7 +35,7 @@ func (b *Batch) validate(f *faults) {
 }
 
 func (b *Batch) validateHeading(f *faults) {
-	f.text("id", b.ID)
+	f.textUpTo("id", b.ID, maxIDBytes)
 	f.text("currency", b.Currency)
 	if _, known := millimetresPer[b.Unit]; !known {
 		f.add("unit", quoted(b.Unit), "must be mm, cm, m or in")
@@ -196,11 +196,13 @@ func (f *faults) id(path, id string, owners map[string]string) {
 	}
 }
 
-// text refuses what Postgres cannot store.
-func (f *faults) text(path, text string) {
+func (f *faults) text(path, text string) { f.textUpTo(path, text, maxTextBytes) }
+
+// textUpTo refuses what Postgres cannot store.
+func (f *faults) textUpTo(path, text string, bytes int) {
 	switch {
-	case len(text) > maxTextBytes:
-		f.add(path, quoted(text), "is over the limit of %s bytes", grouped(maxTextBytes))
+	case len(text) > bytes:
+		f.add(path, quoted(text), "is over the limit of %s bytes", grouped(bytes))
 	case strings.ContainsRune(text, 0):
 		f.add(path, quoted(text), "must not hold a NUL character")
 	case !utf8.ValidString(text):
