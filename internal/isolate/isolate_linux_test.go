@@ -1,0 +1,302 @@
+package isolate
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/exec"
+	"runtime"
+	"strconv"
+	"strings"
+	"sync"
+	"syscall"
+	"testing"
+	"time"
+
+	"go.uber.org/goleak"
+
+	"github.com/deckle/deckle/internal/highs"
+	"github.com/deckle/deckle/internal/solve"
+	"github.com/deckle/deckle/internal/solvetest"
+	"github.com/deckle/deckle/trim"
+)
+
+const parentVariable = "ISOLATE_TEST_PARENT"
+
+var unhurried = solve.Options{TimeLimit: 5 * time.Minute, Threads: 1}
+
+func TestMain(m *testing.M) {
+	serveIfChild(misbehave)
+	if library := os.Getenv(parentVariable); library != "" {
+		beParent(library)
+	}
+	goleak.VerifyTestMain(m)
+}
+
+// misbehave solves for real, reports the plan with its process id, and then does
+// what the batch's id says.
+func misbehave(ctx context.Context, b *trim.Batch, options solve.Options, report func(*trim.Plan)) (*trim.Plan, error) {
+	if b.ID == "silent" {
+		time.Sleep(time.Hour)
+	}
+	plan, err := solve.Solve(context.WithoutCancel(ctx), b, unhurried, nil)
+	if err != nil {
+		return nil, err
+	}
+	plan.Nodes = int64(os.Getpid())
+	report(plan)
+	last := *plan
+	switch b.ID {
+	case "hang":
+		time.Sleep(time.Hour)
+	case "listen":
+		<-ctx.Done()
+		last.Reason = "heard"
+	case "panic":
+		panic("out of cheese")
+	case "hoard":
+		hoard := bytes.Repeat([]byte{1}, 400<<20)
+		time.Sleep(time.Hour)
+		fmt.Println(len(hoard))
+	case "lie":
+		last.Profit = last.Profit.Add(trim.NewDecimal(1, 0))
+	case "err":
+		return nil, errors.New("lost its way")
+	case "options":
+		last.Reason = fmt.Sprint(options, runtime.GOMAXPROCS(0), os.Getenv("DECKLE_DATABASE_URL"))
+	}
+	return &last, nil
+}
+
+// beParent prints the id of a busy child, and waits to be killed.
+func beParent(library string) {
+	_, err := New(Config{Library: library}).Solve(context.Background(), batch("hang"), unhurried, func(plan *trim.Plan) { fmt.Println(plan.Nodes) })
+	die(err)
+}
+
+func batch(id string) *trim.Batch {
+	b, err := trim.Decode([]byte(`{"stock": [{"width": 10}], "orders": [{"width": 3, "min": 3, "price": 5}], "method": "assignment"}`))
+	if err != nil {
+		panic(err)
+	}
+	b.ID = id
+	return b
+}
+
+func newSolver(t testing.TB, memoryLimit int64) *Solver {
+	t.Helper()
+	s := New(Config{Library: solvetest.Library(t), MemoryLimit: memoryLimit})
+	t.Cleanup(s.Close)
+	return s
+}
+
+func wantPlan(t *testing.T, plan *trim.Plan) (pid int) {
+	t.Helper()
+	if plan == nil || plan.Profit.String() != "5" || plan.Bound == nil {
+		t.Fatalf("got %+v, want a profit of 5 and a bound", plan)
+	}
+	return int(plan.Nodes)
+}
+
+func solveWell(t *testing.T, s *Solver) (pid int) {
+	t.Helper()
+	plan, err := s.Solve(t.Context(), batch("well"), unhurried, nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return wantPlan(t, plan)
+}
+
+func send(t *testing.T, pid int, signal syscall.Signal) {
+	t.Helper()
+	if err := syscall.Kill(pid, signal); err != nil {
+		t.Error(err)
+	}
+}
+
+func awaitDeath(t *testing.T, pid int) {
+	t.Helper()
+	for deadline := time.Now().Add(time.Minute); time.Now().Before(deadline); time.Sleep(5 * time.Millisecond) {
+		if stat, err := os.ReadFile("/proc/" + strconv.Itoa(pid) + "/stat"); err != nil || bytes.Contains(stat, []byte(") Z ")) {
+			return
+		}
+	}
+	t.Fatalf("process %d lives on", pid)
+}
+
+func TestAChildIsReusedUntilClose(t *testing.T) {
+	s := newSolver(t, 0)
+	if version, err := s.Ready(t.Context()); err != nil || !strings.HasPrefix(version, "1.") {
+		t.Fatalf("Ready = %q, %v", version, err)
+	}
+	pid := solveWell(t, s)
+	if again := solveWell(t, s); again != pid || pid == os.Getpid() {
+		t.Errorf("solved in %d and then %d, under %d", pid, again, os.Getpid())
+	}
+	s.Close()
+	awaitDeath(t, pid)
+}
+
+func TestAChildGetsItsOptionsOneCoreAndNoSecrets(t *testing.T) {
+	t.Setenv("DECKLE_DATABASE_URL", "secret")
+	outcome, err := newSolver(t, 0).Measure(t.Context(), batch("options"), unhurried, nil)
+	if want := fmt.Sprint(unhurried, 1, ""); err != nil || outcome.Plan.Reason != want || outcome.PeakMemory < 1<<20 {
+		t.Errorf("got %+v, %v; want %q and some memory", outcome, err, want)
+	}
+}
+
+func TestAnOverrunGivesTheBestPlanSoFar(t *testing.T) {
+	s := newSolver(t, 0)
+	solveWell(t, s)
+	plan, err := s.Solve(t.Context(), batch("hang"), solve.Options{TimeLimit: 2 * time.Second}, nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	awaitDeath(t, wantPlan(t, plan))
+	if plan.Seconds < 2 {
+		t.Errorf("seconds = %g, want the whole wait", plan.Seconds)
+	}
+	solveWell(t, s)
+}
+
+func TestAnOverrunWithoutAPlanIsUnknown(t *testing.T) {
+	plan, err := newSolver(t, 0).Solve(t.Context(), batch("silent"), solve.Options{TimeLimit: time.Millisecond}, nil)
+	if err != nil || plan.Status != trim.Unknown || plan.BatchID != "silent" || plan.Reason == "" {
+		t.Errorf("got %+v, %v", plan, err)
+	}
+}
+
+func TestCancellingGivesTheBestPlanSoFar(t *testing.T) {
+	for id, reason := range map[string]string{"listen": "heard", "hang": ""} {
+		ctx, cancel := context.WithCancel(t.Context())
+		plan, err := newSolver(t, 0).Solve(ctx, batch(id), unhurried, func(plan *trim.Plan) {
+			send(t, int(plan.Nodes), syscall.SIGINT)
+			send(t, int(plan.Nodes), syscall.SIGTERM)
+			cancel()
+		})
+		if wantPlan(t, plan); err != nil || plan.Reason != reason {
+			t.Errorf("%s: got the reason %q, %v", id, plan.Reason, err)
+		}
+	}
+}
+
+func TestAFrozenChildDoesNotBlockALargeRequest(t *testing.T) {
+	s := newSolver(t, 0)
+	send(t, solveWell(t, s), syscall.SIGSTOP)
+	plan, err := s.Solve(t.Context(), batch(strings.Repeat("x", 1<<20)), solve.Options{TimeLimit: time.Millisecond}, nil)
+	if err != nil || plan.Status != trim.Unknown {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestAFailureNamesItsCauseAndSparesTheNextBatch(t *testing.T) {
+	for _, c := range []struct {
+		id, cause string
+		signal    syscall.Signal
+		hasPlan   bool
+	}{
+		{"panic", "out of cheese", 0, true},
+		{"hang", "signal: killed", syscall.SIGKILL, true},
+		{"hang", "SIGABRT", syscall.SIGABRT, true},
+		{"hoard", "memory limit of 300 MiB", 0, true},
+		{"err", "lost its way", 0, true},
+		{"lie", "fails the check", 0, false},
+	} {
+		t.Run(c.cause, func(t *testing.T) {
+			s := newSolver(t, 300<<20)
+			plan, err := s.Solve(t.Context(), batch(c.id), unhurried, func(plan *trim.Plan) {
+				if c.signal != 0 {
+					send(t, int(plan.Nodes), c.signal)
+				}
+			})
+			if _, ok := errors.AsType[*Failure](err); !ok || !strings.Contains(err.Error(), c.cause) || strings.Contains(err.Error(), "\n") {
+				t.Errorf("got %q, want a Failure on one line", err)
+			}
+			if (plan != nil) != c.hasPlan {
+				t.Errorf("got the plan %+v", plan)
+			}
+			solveWell(t, s)
+		})
+	}
+}
+
+func TestAChildThatDiedWaitingIsReplaced(t *testing.T) {
+	s := newSolver(t, 0)
+	send(t, solveWell(t, s), syscall.SIGKILL)
+	<-s.idle[0].exited
+	solveWell(t, s)
+}
+
+func TestARefusalCrossesIntact(t *testing.T) {
+	b := batch("large")
+	b.Orders[0].Min, b.Orders[0].Max = 9_000_000, 9_000_000
+	plan, err := newSolver(t, 0).Solve(t.Context(), b, unhurried, nil)
+	if refusal, ok := errors.AsType[*trim.BatchError](err); !ok || plan != nil || refusal.Faults[0].Path != "method" {
+		t.Errorf("got %v, %v", plan, err)
+	}
+}
+
+func TestAMissingLibraryIsNoFailureOfTheBatch(t *testing.T) {
+	s := New(Config{Library: "/no/such/libhighs.so.1"})
+	defer s.Close()
+	_, ready := s.Ready(t.Context())
+	_, solved := s.Solve(t.Context(), batch("well"), unhurried, nil)
+	for _, err := range []error{ready, solved} {
+		if _, ok := errors.AsType[*highs.LibraryError](err); !ok {
+			t.Errorf("got %v, want a LibraryError", err)
+		}
+	}
+}
+
+func TestSolvesRunSideBySide(t *testing.T) {
+	s := newSolver(t, 0)
+	ctx, cancel := context.WithCancel(t.Context())
+	var reported, solves sync.WaitGroup
+	for range 3 {
+		reported.Add(1)
+		solves.Go(func() {
+			if _, err := s.Solve(ctx, batch("listen"), unhurried, func(*trim.Plan) { reported.Done() }); err != nil {
+				t.Error(err)
+			}
+		})
+	}
+	reported.Wait()
+	cancel()
+	solves.Wait()
+}
+
+func TestNoChildOutlivesAKilledParent(t *testing.T) {
+	for _, state := range []syscall.Signal{syscall.SIGCONT, syscall.SIGSTOP} {
+		parent := exec.CommandContext(t.Context(), "/proc/self/exe")
+		parent.Env = append(os.Environ(), parentVariable+"="+solvetest.Library(t))
+		out, err := parent.StdoutPipe()
+		if err := errors.Join(err, parent.Start()); err != nil {
+			t.Fatal(err)
+		}
+		var child int
+		if _, err := fmt.Fscan(out, &child); err != nil {
+			t.Fatal(err)
+		}
+		send(t, child, state)
+		send(t, parent.Process.Pid, syscall.SIGKILL)
+		_ = parent.Wait()
+		awaitDeath(t, child)
+	}
+}
+
+// BenchmarkOverhead solves a trivial batch in this process and in a warm child.
+func BenchmarkOverhead(b *testing.B) {
+	solvetest.LoadHiGHS(b)
+	trivial := batch("well")
+	for name, solver := range map[string]solveFunc{"in-process": solve.Solve, "child": newSolver(b, 0).Solve} {
+		b.Run(name, func(b *testing.B) {
+			for b.Loop() {
+				if _, err := solver(b.Context(), trivial, unhurried, nil); err != nil {
+					b.Fatal(err)
+				}
+			}
+		})
+	}
+}

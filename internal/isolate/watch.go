@@ -1,0 +1,158 @@
+package isolate
+
+import (
+	"context"
+	"fmt"
+	"sync"
+	"time"
+
+	"github.com/deckle/deckle/internal/solve"
+	"github.com/deckle/deckle/trim"
+)
+
+const (
+	// grace is how long a child has for its last word. The rest of the promised
+	// second is for the parent's check.
+	grace = 600 * time.Millisecond
+	// memoryPoll is the time between looks at a child's memory.
+	memoryPoll = 50 * time.Millisecond
+	// retireAbove is the peak after which a child is not reused: it would sit
+	// on that memory, and the next solve would be charged for it.
+	retireAbove = 128 << 20
+)
+
+// watch follows one solve.
+type watch struct {
+	batch       *trim.Batch
+	options     solve.Options
+	memoryLimit int64
+	onImprove   func(*trim.Plan)
+	start       time.Time
+
+	best     *trim.Plan
+	peak     int64
+	err      error
+	finished bool // the child has had its last word
+	killed   bool
+}
+
+func newWatch(b *trim.Batch, options solve.Options, memoryLimit int64, onImprove func(*trim.Plan)) *watch {
+	return &watch{batch: b, options: options, memoryLimit: memoryLimit, onImprove: onImprove, start: time.Now()}
+}
+
+// follow sees the solve through. It stops the child unless it reports it fit for another.
+func (w *watch) follow(ctx context.Context, child *process) (reusable bool) {
+	// A frozen child would block a write, so writes have a goroutine of their own.
+	var writer sync.WaitGroup
+	over := make(chan struct{})
+	writer.Go(func() {
+		child.send(request{Batch: w.batch, Options: w.options})
+		select {
+		case <-ctx.Done():
+			child.send(request{})
+		case <-over:
+		}
+	})
+	w.listen(ctx, child)
+	close(over)
+
+	ceiling := int64(retireAbove)
+	if w.memoryLimit > 0 {
+		ceiling = min(ceiling, w.memoryLimit/2)
+	}
+	reusable = w.finished && !w.killed && w.err == nil && w.peak <= ceiling
+	if !reusable {
+		child.stop()
+	}
+	writer.Wait()
+	return reusable
+}
+
+// listen returns at the child's last word or its death. It goes on reading after
+// a kill, as the pipe may still hold a better plan.
+func (w *watch) listen(ctx context.Context, child *process) {
+	var overrun, ignored <-chan time.Time
+	if w.options.TimeLimit > 0 {
+		overrun = time.After(time.Until(w.start.Add(w.options.TimeLimit).Add(grace)))
+	}
+	poll := time.NewTicker(memoryPoll)
+	defer poll.Stop()
+	for cancelled := ctx.Done(); !w.finished; {
+		select {
+		case r, open := <-child.replies:
+			if !open {
+				if w.err == nil && !w.killed {
+					w.err = child.death()
+				}
+				return
+			}
+			w.hear(r, child)
+		case <-poll.C:
+			w.weigh(child)
+		case <-cancelled:
+			cancelled, ignored = nil, time.After(grace)
+		case <-ignored:
+			w.kill(child)
+		case <-overrun:
+			w.kill(child)
+		}
+	}
+}
+
+func (w *watch) hear(r reply, child *process) {
+	if r.Version != "" {
+		child.version = r.Version
+	}
+	if w.err == nil {
+		w.err = r.err()
+	}
+	if r.Plan != nil {
+		w.best = r.Plan
+	}
+	if r.Last {
+		w.finished = true
+		w.weigh(child)
+	} else if r.Plan != nil && w.onImprove != nil {
+		report := *r.Plan
+		w.onImprove(&report)
+	}
+}
+
+func (w *watch) weigh(child *process) {
+	if child.version == "" {
+		return // until it greets, the figure may still be the parent's
+	}
+	w.peak = max(w.peak, peakMemory(child.cmd.Process.Pid))
+	if w.memoryLimit > 0 && w.peak > w.memoryLimit && w.err == nil {
+		w.err = &Failure{fmt.Sprintf("the solver passed its memory limit of %.4g MiB (DECKLE_MEMORY_LIMIT)", float64(w.memoryLimit)/(1<<20))}
+		w.kill(child)
+	}
+}
+
+func (w *watch) kill(child *process) {
+	w.killed = true
+	child.kill()
+}
+
+// outcome checks the plan again, as a child gone wrong may have said anything.
+func (w *watch) outcome() (Outcome, error) {
+	outcome, plan := Outcome{PeakMemory: w.peak}, w.best
+	if plan == nil || !plan.Status.HasPlan() {
+		if w.err != nil {
+			return outcome, w.err
+		}
+	} else if err := trim.Check(w.batch, plan); err != nil {
+		return outcome, &Failure{"the solver's plan fails the check: " + err.Error()}
+	}
+	if plan == nil {
+		plan = &trim.Plan{
+			BatchID: w.batch.ID, Method: w.batch.Method, Status: trim.Unknown,
+			Reason: "The solver was stopped before it found a plan. Allow it more time.",
+		}
+	}
+	if !w.finished {
+		plan.Seconds = time.Since(w.start).Seconds()
+	}
+	outcome.Plan = plan
+	return outcome, w.err
+}
