@@ -1,0 +1,163 @@
+package main
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"path/filepath"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/deckle/deckle/internal/highs"
+	"github.com/deckle/deckle/internal/isolate"
+	"github.com/deckle/deckle/internal/solve"
+	"github.com/deckle/deckle/internal/solve/assignment"
+	"github.com/deckle/deckle/trim"
+)
+
+func init() { commands = append(commands, newSolveCommand) }
+
+type solveFlags struct {
+	input         inputFlags
+	output        outputFlags
+	method, model string
+	timeLimit     timeLimitFlag
+	gapLimit      float64
+	threads       int
+}
+
+func newSolveCommand() *cobra.Command {
+	var f solveFlags
+	cmd := &cobra.Command{
+		Use:   "solve FILE",
+		Short: "Solve a batch or a spreadsheet of orders here, with no servers",
+		Long: `Solve a batch (JSON) or a spreadsheet of orders (CSV, TSV, XLSX) and print the cutting list.
+A FILE of - is standard input. Ctrl-C stops the search and prints the best plan so far.
+
+Exit codes: 0 a plan, 1 a fault of the surroundings, 2 bad input, 3 infeasible, 4 no plan in time.`,
+		Example: `  deckle solve examples/mill.json
+  deckle solve orders.csv --stock 5600 --html sheet.html
+  deckle solve examples/mill.json --method assignment --write-model mill.lp`,
+		Args: cobra.ExactArgs(1),
+		RunE: func(cmd *cobra.Command, args []string) error { return f.run(cmd, args[0]) },
+	}
+	flags := cmd.Flags()
+	flags.StringVar(&f.method, "method", "", "the `METHOD`, auto or assignment (default: the batch's, or auto)")
+	flags.Var(&f.timeLimit, "time-limit", "wall time for each batch (default: the batch's, DECKLE_TIME_LIMIT, or 10s)")
+	flags.Float64Var(&f.gapLimit, "gap-limit", 0, "stop once the gap is at most this `FRACTION`, such as 0.01 for 1 %")
+	flags.IntVar(&f.threads, "threads", 0, "let a solve use `N` cores (default: DECKLE_THREADS, or 1)")
+	flags.StringVar(&f.model, "write-model", "", "before solving, write the assignment MILP to `FILE`, which ends in .lp or .mps")
+	f.input.register(cmd)
+	f.output.register(cmd)
+	return cmd
+}
+
+func (f *solveFlags) run(cmd *cobra.Command, path string) error {
+	s, err := loadSettings()
+	if err != nil {
+		return err
+	}
+	if err := f.check(cmd, path); err != nil {
+		return err
+	}
+	batches, err := f.input.load(cmd, path)
+	if err != nil {
+		return err
+	}
+	config, err := childConfig(s)
+	if err != nil {
+		return err
+	}
+	if err := f.writeModel(cmd, config.Library, batches); err != nil {
+		return err
+	}
+	solver := isolate.New(config)
+	defer solver.Close()
+	var faults []error
+	for _, batch := range batches {
+		plan, err := solveWithProgress(cmd, solver, batch, f.apply(cmd, s, batch))
+		if plan != nil {
+			faults = append(faults, f.output.write(cmd, batch, plan))
+		}
+		if err == nil {
+			continue
+		}
+		fault, ownFault := batchFault(batch, err)
+		if faults = append(faults, fault); !ownFault {
+			break
+		}
+	}
+	return finishSolves(f.output.finish(cmd), errors.Join(faults...))
+}
+
+func (f *solveFlags) check(cmd *cobra.Command, path string) error {
+	if f.method != "" {
+		method, err := parseMethod(f.method)
+		if err != nil {
+			return err
+		}
+		f.method = string(method)
+	}
+	if math.IsNaN(f.gapLimit) || f.gapLimit < 0 || f.gapLimit > 1 {
+		return badInput(fmt.Errorf("--gap-limit %g: give a fraction from 0 to 1, such as 0.01 for 1 %%", f.gapLimit))
+	}
+	if cmd.Flags().Changed("threads") {
+		if err := checkThreads(f.threads); err != nil {
+			return err
+		}
+	}
+	if format := filepath.Ext(f.model); f.model != "" && format != ".lp" && format != ".mps" {
+		return badInput(fmt.Errorf("--write-model %s: the name must end in .lp or .mps", f.model))
+	}
+	return append(f.output.files(), outputFile{flag: "write-model", path: f.model}).check([]string{path})
+}
+
+// apply lets a flag overrule the batch, and the batch the settings.
+func (f *solveFlags) apply(cmd *cobra.Command, s settings, batch *trim.Batch) solve.Options {
+	batch.Method = cmp.Or(trim.Method(f.method), batch.Method)
+	if cmd.Flags().Changed("gap-limit") {
+		batch.GapLimit = f.gapLimit
+	}
+	own := time.Duration(math.Ceil(batch.TimeLimitSeconds * float64(time.Second)))
+	return solve.Options{TimeLimit: cmp.Or(time.Duration(f.timeLimit), own, s.TimeLimit), Threads: cmp.Or(f.threads, s.Threads)}
+}
+
+func (f *solveFlags) writeModel(cmd *cobra.Command, library string, batches []*trim.Batch) error {
+	if f.model == "" {
+		return nil
+	}
+	if len(batches) != 1 {
+		return badInput(fmt.Errorf("--write-model takes one batch, but the input makes %d", len(batches)))
+	}
+	if err := highs.Load(library); err != nil {
+		return err
+	}
+	if err := assignment.Write(batches[0], f.model); err != nil {
+		fault, _ := batchFault(batches[0], err)
+		return fault
+	}
+	fmt.Fprintln(cmd.ErrOrStderr(), "The assignment model is in", f.model)
+	return nil
+}
+
+// batchFault names the batch in an error, unless any other would meet it too.
+func batchFault(batch *trim.Batch, err error) (fault error, own bool) {
+	named := fmt.Errorf("batch %q: %w", batch.ID, err)
+	if _, refused := errors.AsType[*trim.BatchError](err); refused {
+		return badInput(named), true
+	}
+	if _, failed := errors.AsType[*isolate.Failure](err); failed {
+		return named, true
+	}
+	return err, false
+}
+
+// finishSolves puts what went wrong ahead of an exit code that only repeats a status.
+func finishSolves(finish, faults error) error {
+	if exit, ok := errors.AsType[exitError](finish); ok && exit.cause == nil {
+		return cmp.Or(faults, finish)
+	}
+	return errors.Join(faults, finish)
+}
