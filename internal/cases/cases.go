@@ -9,6 +9,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -135,4 +136,24 @@ func parseExpected(text string) (map[string]Known, error) {
 		known[strings.TrimSpace(row[name])] = Known{&best, proven >= 0 && strings.EqualFold(strings.TrimSpace(row[proven]), "yes")}
 	}
 	return known, nil
+}
+
+// Select reads every path, and keeps the cases whose names match a regular expression.
+func Select(paths []string, pattern string) ([]Case, error) {
+	wanted, err := regexp.Compile(pattern)
+	if err != nil {
+		return nil, err
+	}
+	var selected []Case
+	for _, path := range paths {
+		all, err := Load(path)
+		if err != nil {
+			return nil, err
+		}
+		selected = append(selected, slices.DeleteFunc(all, func(c Case) bool { return !wanted.MatchString(c.Name) })...)
+	}
+	if len(selected) == 0 {
+		return nil, fmt.Errorf("no case's name matches %q", pattern)
+	}
+	return selected, nil
 }
