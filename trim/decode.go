@@ -235,7 +235,8 @@ func decodePattern(o *object, index index) Pattern {
 
 func decodePiece(o *object, index index) Piece {
 	defer o.close()
-	piece := Piece{Order: o.field("order").required().text(), Width: o.field("width").width(), Count: 1}
+	piece := Piece{Order: o.field("order").required().text(), Count: 1}
+	o.field("width") // as pasted from a plan; the order gives it
 	if v := o.field("count"); v.given() {
 		piece.Count = v.count()
 	}

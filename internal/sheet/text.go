@@ -32,8 +32,8 @@ func (f Format) text(data []byte) (string, error) {
 	// Some exporters pad the end with NUL, or with the end-of-file mark of DOS.
 	text := strings.TrimRight(strings.TrimLeft(string(data), "\uFEFF"), "\x00\x1A")
 	text = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n").Replace(text)
-	if at := strings.IndexByte(text, 0); at >= 0 {
-		return "", fmt.Errorf("line %d holds a NUL byte: this is binary data, not text", strings.Count(text[:at], "\n")+1)
+	if at := strings.IndexAny(text, "\x00\x01\x02\x03\x04"); at >= 0 {
+		return "", fmt.Errorf("line %d holds NUL or another byte of binary data, so this is not text", strings.Count(text[:at], "\n")+1)
 	}
 	if strings.TrimSpace(text) == "" {
 		return "", errors.New("is empty")

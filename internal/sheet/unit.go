@@ -46,7 +46,8 @@ var units = func() map[string]unit {
 		{percent, "1", "% percent pct percentage prozent"},
 		{money, "1", "currency € $ £ ¥ ₹ eur euro euros usd gbp chf sek nok dkk pln czk cad aud inr cny jpy brl mxn kr zl"},
 		{grammages, "1", "g/m² gsm gm2 g gr"},
-		{others, "1", "m² m2 sqm msi msf sqft μm um micron microns mic my mil sheets pallets sets"},
+		{others, "1", "m² m2 sqm"},
+		{others, "1", "µm μm um micron microns mic"},
 	} {
 		size, _ := trim.ParseDecimal(u.size)
 		names := strings.Fields(u.names)
