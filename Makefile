@@ -1,21 +1,75 @@
-GO      ?= go
+# Needs Go, make and pip. Everything else is fetched once, at pinned versions.
+
 DEPS    := .deps
 MODULE  := github.com/deckle/deckle
 COMMIT  ?= $(shell git describe --always --dirty --exclude '*' 2>/dev/null)
 LDFLAGS := -X $(MODULE)/internal/version.commit=$(COMMIT)
 
-export CGO_ENABLED ?= 0
+# The linter takes minutes to build, so clones share it.
+LINT_VERSION := v2.15.0
+LINT_DIR     := $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/deckle/golangci-lint-$(LINT_VERSION)
 
-.PHONY: build deps highs test
+PKG      ?= ./...
+FUZZTIME ?= 20s
+SEED     ?= 0
+
+export CGO_ENABLED := 0
+
+.PHONY: build run test race lint fuzz soak bench bench-peers bench-scale dist deps highs chromium clean help
 
 build: highs ## Build bin/deckle
-	$(GO) build -trimpath -ldflags '$(LDFLAGS)' -o bin/deckle ./cmd/deckle
+	go build -trimpath -ldflags '$(LDFLAGS)' -o bin/deckle ./cmd/deckle
 
-deps: ## Fetch HiGHS and Postgres into .deps
-	@$(GO) run ./internal/deps/fetch $(DEPS) highs postgres
+run: build deps ## Take the example mill batch through NATS, a worker and Postgres
+	@sh examples/run.sh bin/deckle .deckle/mill.html
+
+test: deps chromium ## Run the tests (PKG=./store for one package)
+	go test -timeout 30m $(PKG)
+
+race: deps chromium ## Run the tests under the race detector, which needs a C compiler
+	CGO_ENABLED=1 go test -race -timeout 45m $(PKG)
+
+lint: $(LINT_DIR)/golangci-lint ## Run go vet and golangci-lint
+	go vet $(PKG)
+	$< run $(PKG)
+
+$(LINT_DIR)/golangci-lint:
+	GOBIN=$(LINT_DIR) go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)
+
+fuzz: deps ## Run each fuzz test for FUZZTIME
+	@set -e; for dir in $$(go list -f '{{.Dir}}' $(PKG)); do \
+		for name in $$(cat "$$dir"/*_test.go 2>/dev/null | sed -n 's/^func \(Fuzz[A-Za-z0-9_]*\)(.*/\1/p'); do \
+			echo "$$name"; go test "$$dir" -run '^$$' -fuzz "^$$name$$" -fuzztime $(FUZZTIME); \
+		done; \
+	done
+
+soak: deps ## Send 2,000 batches through random faults, then audit the database (SEED=n repeats a run)
+	go test ./internal/faults -run '^TestSoak$$' -count=1 -v -timeout 30m -soak.batches=2000 -soak.seed=$(SEED)
+
+bench: build ## Solve the example cases and print a table (CASES=folder, ARGS=flags)
+	bin/deckle bench $(or $(CASES),$(addprefix examples/cases/,paper field mill)) $(ARGS)
+
+bench-peers: highs ## Compare with packingsolver, which needs Python 3.12 (CASES=folder)
+	go run ./internal/bench/peers -packages $(DEPS) $(ARGS) $(or $(CASES),examples/cases/field)
+
+bench-scale: build ## Solve batches with huge quantities, fine grids and 500 widths
+	go run ./internal/bench/scale examples/cases/paper/example-2.json $(DEPS)/scale
+	bin/deckle bench $(DEPS)/scale --time-limit 30s $(ARGS)
+
+dist: build deps ## Build an archive in dist/ that runs with no network
+	@sh internal/deps/dist.sh
+
+deps: ## Fetch HiGHS and Postgres into .deps/
+	@go run ./internal/deps/fetch $(DEPS) highs postgres
 
 highs:
-	@$(GO) run ./internal/deps/fetch $(DEPS) highs
+	@go run ./internal/deps/fetch $(DEPS) highs
 
-test: deps ## Run every test
-	$(GO) test ./...
+chromium:
+	@sh internal/deps/chromium.sh $(DEPS)
+
+clean: ## Remove what was built and fetched into this folder
+	rm -rf bin dist $(DEPS) .deckle/mill.html
+
+help: ## List these targets
+	@awk -F ':.*## ' '/^[a-z-]+:.*## / {printf "  %-12s %s\n", $$1, $$2}' Makefile

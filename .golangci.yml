@@ -1,0 +1,92 @@
+version: "2"
+
+run:
+  allow-serial-runners: true
+
+issues:
+  max-issues-per-linter: 0
+  max-same-issues: 0
+
+formatters:
+  enable: [gofmt, goimports]
+  settings:
+    goimports:
+      local-prefixes: [github.com/deckle/deckle]
+
+linters:
+  default: standard
+  enable:
+    - bodyclose
+    - copyloopvar
+    - depguard
+    - durationcheck
+    - errorlint
+    - funlen
+    - gocritic
+    - gocyclo
+    - intrange
+    - misspell
+    - nilerr
+    - nolintlint
+    - revive
+    - sloglint
+    - unconvert
+    - unparam
+    - usestdlibvars
+    - wastedassign
+
+  settings:
+    funlen:
+      lines: 90
+      statements: 60
+    gocyclo:
+      min-complexity: 25
+    nolintlint:
+      require-explanation: true
+      require-specific: true
+
+    # A batch flows one way: bytes, trim.Batch, solver, trim.Plan, store or report.
+    depguard:
+      rules:
+        domain:
+          files: ["**/trim/*.go", "!$test"]
+          deny:
+            - {pkg: github.com/deckle/deckle, desc: "trim imports nothing of ours, so the checker shares no code with the solvers"}
+        solver:
+          files:
+            - "**/internal/solve/**"
+            - "**/internal/highs/**"
+            - "**/internal/isolate/**"
+            - "**/internal/sequence/**"
+            - "**/internal/explain/**"
+            - "!$test"
+          deny:
+            - {pkg: github.com/deckle/deckle/store, desc: the solver knows no database}
+            - {pkg: github.com/deckle/deckle/worker, desc: the solver knows no queue}
+            - {pkg: github.com/deckle/deckle/internal/queue, desc: the solver knows no queue}
+            - {pkg: github.com/nats-io, desc: the solver knows no queue}
+        results:
+          files: ["**/store/*.go", "**/internal/report/**", "**/internal/sheet/**", "**/internal/queue/**", "!$test"]
+          deny:
+            - {pkg: github.com/deckle/deckle/internal/solve, desc: "reading, queueing, storing and showing need no solver"}
+            - {pkg: github.com/deckle/deckle/internal/highs, desc: "reading, queueing, storing and showing need no solver"}
+            - {pkg: github.com/deckle/deckle/internal/isolate, desc: "reading, queueing, storing and showing need no solver"}
+        native:
+          files: ["$all", "!**/internal/highs/**"]
+          deny:
+            - {pkg: github.com/ebitengine/purego, desc: only internal/highs touches the C API}
+        sql:
+          files: ["$all", "!**/store/*.go", "!**/internal/local/**", "!$test"]
+          deny:
+            - {pkg: github.com/jackc/pgx, desc: all SQL lives in store}
+        production:
+          files: ["$all", "!$test", "!**/internal/*test/**", "!**/internal/*/*test/**"]
+          deny:
+            - {pkg: github.com/deckle/deckle/internal/local/localtest, desc: it is for tests}
+            - {pkg: github.com/deckle/deckle/internal/solvetest, desc: it is for tests}
+
+  exclusions:
+    presets: [std-error-handling]
+    rules:
+      - path: _test\.go
+        linters: [funlen, unparam]
