@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"log/slog"
@@ -11,6 +12,9 @@ import (
 	"time"
 
 	"github.com/kelseyhightower/envconfig"
+
+	"github.com/deckle/deckle/internal/local"
+	"github.com/deckle/deckle/internal/queue"
 )
 
 // settings is everything that the environment can set. The tags hold whole
@@ -26,7 +30,7 @@ type settings struct {
 	PostgresBin  string        `envconfig:"DECKLE_POSTGRES_BIN"`
 
 	DatabaseURL     string `envconfig:"DECKLE_DATABASE_URL"`
-	NATSURL         string `envconfig:"DECKLE_NATS_URL" default:"nats://127.0.0.1:4222"`
+	NATSURL         string `envconfig:"DECKLE_NATS_URL"`
 	NATSCredentials string `envconfig:"DECKLE_NATS_CREDS"`
 	NATSCA          string `envconfig:"DECKLE_NATS_CA"`
 	NATSCert        string `envconfig:"DECKLE_NATS_CERT"`
@@ -70,6 +74,12 @@ func loadSettings() (settings, error) {
 	if err != nil {
 		return settings{}, badInput(err)
 	}
+	if s.NATSURL == "" && s.DatabaseURL == "" {
+		if running, ok := local.Running(); ok {
+			s.NATSURL, s.DatabaseURL = running.NATSURL, running.DatabaseURL
+		}
+	}
+	s.NATSURL = cmp.Or(s.NATSURL, "nats://127.0.0.1:4222")
 	return s, nil
 }
 
@@ -91,6 +101,13 @@ func (s settings) validate() error {
 	require((s.NATSCert == "") == (s.NATSKey == ""), "DECKLE_NATS_CERT and DECKLE_NATS_KEY must be set together")
 	require(s.LogFormat == "" || s.LogFormat == "json" || s.LogFormat == "text", "DECKLE_LOG_FORMAT must be json or text")
 	return errors.Join(faults...)
+}
+
+func (s settings) nats() queue.Config {
+	return queue.Config{
+		URL: s.NATSURL, Credentials: s.NATSCredentials,
+		CA: s.NATSCA, Cert: s.NATSCert, Key: s.NATSKey, Replicas: s.NATSReplicas,
+	}
 }
 
 // byteSize is a number of bytes, written as 1048576, 512MiB, 512M or 2GB.

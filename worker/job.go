@@ -1,0 +1,202 @@
+package worker
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"log/slog"
+	"time"
+
+	"github.com/deckle/deckle/internal/isolate"
+	"github.com/deckle/deckle/internal/queue"
+	"github.com/deckle/deckle/internal/solve"
+	"github.com/deckle/deckle/store"
+	"github.com/deckle/deckle/trim"
+)
+
+const (
+	// maxLost is how many workers may vanish with a batch before it is taken to
+	// be the cause. It is far above MaxAttempts, as most such deaths are innocent.
+	maxLost = 20
+	// retryDelay lets the batches behind a troubled one go first.
+	retryDelay = time.Second
+	// databaseTimeout ends a call on a connection that has silently died.
+	databaseTimeout = time.Minute
+	// releaseTimeout is all that a stopping worker spends on returning a turn.
+	releaseTimeout = 2 * time.Second
+)
+
+// job is one delivery on its way through the worker.
+type job struct {
+	*worker
+	log      *slog.Logger
+	delivery *queue.Delivery
+	message  store.Message
+	refusal  error // why the message cannot be read
+	claim    *store.Claim
+}
+
+// handle ends with the batch either acknowledged or handed back.
+func (w *worker) handle(ctx context.Context, d *queue.Delivery) {
+	// After an outage, the server may offer a batch to the worker that still has it.
+	if _, held := w.held.LoadOrStore(d.ID(), nil); held {
+		return
+	}
+	w.metrics.busySlots.Inc()
+	defer w.metrics.busySlots.Dec()
+	stopHeartbeat := d.KeepAlive()
+	j := &job{worker: w, delivery: d}
+	j.message, j.refusal = read(d)
+	j.log = w.log.With("batch_id", fmt.Sprintf("%.200s", j.message.BatchID), "sequence", d.Sequence)
+
+	err := j.answer(ctx)
+	stopHeartbeat()
+	w.held.Delete(d.ID())
+
+	switch {
+	case err == nil:
+		if err := d.Ack(context.WithoutCancel(ctx)); err != nil {
+			j.log.Warn("the acknowledgement was not confirmed; the batch may be answered again", "error", err)
+		}
+		return
+	case ctx.Err() != nil:
+		j.log.Info("handed back: the worker is stopping")
+		d.HandBack(0)
+	default:
+		j.log.Warn("handed back", "error", err)
+		d.HandBack(retryDelay)
+	}
+	w.metrics.handedBack.Inc()
+}
+
+// answer sees to it that the batch has a stored result, and announces it.
+func (j *job) answer(ctx context.Context) error {
+	err := withDatabaseTimeout(ctx, func(ctx context.Context) (err error) {
+		j.claim, err = j.store.Claim(ctx, j.message)
+		return err
+	})
+	if err != nil {
+		j.databaseIsUp.Store(false)
+		return err
+	}
+	result := j.claim.Answer
+	if result != nil {
+		j.metrics.duplicates.Inc()
+		j.log.Info("already stored; answering again", "revision", result.Revision)
+	} else if result, err = j.produce(ctx); err != nil {
+		return err
+	}
+	return j.announce(ctx, result)
+}
+
+// produce solves and saves. It ends the claim's turn in every case.
+func (j *job) produce(ctx context.Context) (*store.Result, error) {
+	wait := time.Since(j.message.Published)
+	plan, err := j.decide(ctx)
+	var result *store.Result
+	if err == nil {
+		// However long the database is away, a finished solve waits for it.
+		err = j.persistInDatabase(ctx, "cannot store the result", func(ctx context.Context) (err error) {
+			result, err = j.store.Save(ctx, j.claim, plan, j.versions)
+			return err
+		})
+	}
+	if err != nil {
+		j.endTurn(ctx, err)
+		return nil, err
+	}
+	j.metrics.observe(result.Plan, wait)
+	j.logStored(ctx, result)
+	return result, nil
+}
+
+// decide is the one place that maps how a solve ended to what becomes of its
+// batch: a result to store, or an error for which it goes back to the queue.
+func (j *job) decide(ctx context.Context) (*trim.Plan, error) {
+	if j.refusal != nil {
+		return j.noPlan(trim.Rejected, j.refusal.Error()), nil
+	}
+	if j.claim.Lost >= maxLost {
+		return j.noPlan(trim.Failed, fmt.Sprintf("%d workers died or fell silent while they had this batch", j.claim.Lost)), nil
+	}
+	attempt := j.claim.Failures + 1
+	options := solve.Options{TimeLimit: j.config.timeLimit(j.message.Batch), Threads: j.config.Threads}
+	j.log.Info("solving", "attempt", attempt, "time_limit", options.TimeLimit.String())
+	plan, err := j.solver.Solve(ctx, j.message.Batch, options, nil)
+	switch {
+	case ctx.Err() != nil:
+		return nil, ctx.Err() // another worker can give it the whole time limit
+	case errors.As(err, new(*trim.BatchError)):
+		return j.noPlan(trim.Rejected, err.Error()), nil
+	case isSolverFailure(err):
+		j.metrics.solverFailures.Inc()
+		if attempt >= j.config.MaxAttempts {
+			return j.noPlan(trim.Failed, fmt.Sprintf("gave up at attempt %d: %v", attempt, err)), nil
+		}
+	}
+	return plan, err
+}
+
+func isSolverFailure(err error) bool { return errors.As(err, new(*isolate.Failure)) }
+
+func (j *job) noPlan(status trim.Status, reason string) *trim.Plan {
+	plan := &trim.Plan{BatchID: j.message.BatchID, Status: status, Reason: reason}
+	if j.message.Batch != nil {
+		plan.Method = j.message.Batch.Method
+	}
+	return plan
+}
+
+// endTurn uses up an attempt only if the solver itself failed.
+func (j *job) endTurn(ctx context.Context, cause error) {
+	var err error
+	if isSolverFailure(cause) {
+		err = j.persistInDatabase(ctx, "cannot count the attempt", func(ctx context.Context) error {
+			return j.store.RecordFailure(ctx, j.claim)
+		})
+	} else {
+		ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), releaseTimeout)
+		defer cancel()
+		err = j.store.Release(ctx, j.claim)
+	}
+	if err != nil {
+		j.log.Warn("cannot record the end of this turn", "error", err)
+	}
+}
+
+func (j *job) announce(ctx context.Context, stored *store.Result) error {
+	result := queue.Result{Plan: stored.Plan, Receipt: queue.Receipt{Revision: stored.Revision, Current: stored.Current}}
+	return persist(ctx, j.log, "cannot announce the result", func(ctx context.Context) error {
+		err := j.queue.Announce(ctx, j.delivery, result)
+		if errors.Is(err, queue.ErrNotKept) {
+			// Only acknowledgements make room on a full server, so waiting would never end.
+			j.log.Warn("the result is in the database, but NATS did not keep it", "error", err)
+			return nil
+		}
+		return err
+	})
+}
+
+func (j *job) logStored(ctx context.Context, result *store.Result) {
+	plan, level := result.Plan, slog.LevelInfo
+	attributes := []slog.Attr{slog.String("status", string(plan.Status)), slog.Int("revision", result.Revision)}
+	if plan.Status.HasPlan() {
+		attributes = append(attributes, slog.String("profit", plan.Profit.String()), slog.Float64("seconds", plan.Seconds))
+	} else {
+		attributes = append(attributes, slog.String("reason", fmt.Sprintf("%.500s", plan.Reason)))
+	}
+	if plan.Status == trim.Failed {
+		level = slog.LevelError
+	}
+	j.log.LogAttrs(ctx, level, "stored", attributes...)
+}
+
+func (j *job) persistInDatabase(ctx context.Context, complaint string, call func(context.Context) error) error {
+	return persist(ctx, j.log, complaint, func(ctx context.Context) error { return withDatabaseTimeout(ctx, call) })
+}
+
+func withDatabaseTimeout(ctx context.Context, call func(context.Context) error) error {
+	ctx, cancel := context.WithTimeout(ctx, databaseTimeout)
+	defer cancel()
+	return call(ctx)
+}
