@@ -72,7 +72,7 @@ func (s *Store) Claim(ctx context.Context, m Message) (*Claim, error) {
 	c := &Claim{
 		message: m,
 		digest:  m.digest(),
-		at:      position{batchKey(m.BatchID), m.Published.UnixNano(), int64(m.Sequence)}, //nolint:gosec // no stream gets to 2^63
+		at:      position{batchKey(m.BatchID), m.Published.UnixNano(), int64(m.Sequence)},
 		taken:   time.Now(),
 	}
 	if err := s.withBatchLock(ctx, c.at.batchKey, func(tx pgx.Tx) error { return c.start(ctx, tx) }); err != nil {

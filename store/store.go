@@ -5,6 +5,7 @@
 package store
 
 import (
+	"cmp"
 	"context"
 	"crypto/sha256"
 	"encoding/binary"
@@ -17,7 +18,10 @@ import (
 	"github.com/jackc/pgx/v5/pgxpool"
 )
 
-const connectTimeout = 5 * time.Second
+const (
+	connectTimeout = 5 * time.Second
+	oldestPostgres = 15
+)
 
 // ErrNotFound means that no result is stored under the id.
 var ErrNotFound = errors.New("no such batch")
@@ -36,9 +40,9 @@ func Open(ctx context.Context, url string) (*Store, error) {
 		return nil, errors.New("the database URL is not valid: write postgres://user:password@host:5432/database, " +
 			"percent-encode special characters, and check its options and the files that they name")
 	}
-	if config.ConnConfig.ConnectTimeout == 0 {
-		config.ConnConfig.ConnectTimeout = connectTimeout
-	}
+	config.ConnConfig.ConnectTimeout = cmp.Or(config.ConnConfig.ConnectTimeout, connectTimeout)
+	config.PingTimeout = cmp.Or(config.PingTimeout, connectTimeout) // or a connection that died silently would hang its next user
+	config.AfterConnect = checkVersion
 	if params := config.ConnConfig.RuntimeParams; params["application_name"] == "" {
 		params["application_name"] = "deckle"
 	}
@@ -47,6 +51,14 @@ func Open(ctx context.Context, url string) (*Store, error) {
 		return nil, fmt.Errorf("open the database: %w", err)
 	}
 	return &Store{pool: pool}, nil
+}
+
+func checkVersion(_ context.Context, conn *pgx.Conn) error {
+	var major int
+	if _, err := fmt.Sscanf(conn.PgConn().ParameterStatus("server_version"), "%d", &major); err == nil && major < oldestPostgres {
+		return fmt.Errorf("the server is Postgres %d, and Deckle needs %d or later", major, oldestPostgres)
+	}
+	return nil
 }
 
 // Close waits for running calls and closes every connection.

@@ -54,5 +54,8 @@ func (w *worker) ready(ctx context.Context) error {
 	if !w.databaseIsUp.Load() || w.store.Ping(ctx) != nil {
 		missing = append(missing, errors.New("waiting for Postgres"))
 	}
+	if w.solverIsDown.Load() {
+		missing = append(missing, errors.New("the solver does not start"))
+	}
 	return errors.Join(missing...)
 }

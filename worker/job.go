@@ -133,6 +133,8 @@ func (j *job) decide(ctx context.Context) (*trim.Plan, error) {
 		if attempt >= j.config.MaxAttempts {
 			return j.noPlan(trim.Failed, fmt.Sprintf("gave up at attempt %d: %v", attempt, err)), nil
 		}
+	case err != nil:
+		j.solverIsDown.Store(true)
 	}
 	return plan, err
 }

@@ -31,7 +31,7 @@ func persist(ctx context.Context, log *slog.Logger, complaint string, try func(c
 			logged, loggedError = time.Now(), err.Error()
 		}
 		// Workers that lost a server together should not return together.
-		pause(ctx, wait/2+rand.N(wait/2)) //nolint:gosec // nothing secret
+		pause(ctx, wait/2+rand.N(wait/2))
 	}
 }
 

@@ -10,7 +10,7 @@ import (
 
 // idlePulls is the number of empty pulls after which the consumer is opened
 // again: a pull from one that no longer exists can look just like that.
-const idlePulls = 10
+const idlePulls = 30
 
 // source is the worker's end of the queue, which it mends as needed.
 type source struct {
@@ -50,7 +50,7 @@ func (s *source) next(ctx context.Context) (*queue.Delivery, error) {
 
 // prepare opens the queue even while the database is down, so that publishers need not wait for it.
 func (s *source) prepare(ctx context.Context) error {
-	return errors.Join(s.openQueue(ctx), s.migrate(ctx))
+	return errors.Join(s.openQueue(ctx), s.migrate(ctx), s.restartSolver(ctx))
 }
 
 func (s *source) openQueue(ctx context.Context) (err error) {
@@ -67,6 +67,16 @@ func (s *source) openQueue(ctx context.Context) (err error) {
 	}
 	s.opened = true
 	return nil
+}
+
+// restartSolver keeps a worker that cannot solve from taking batches only to hand them back.
+func (s *source) restartSolver(ctx context.Context) error {
+	if !s.solverIsDown.Load() {
+		return nil
+	}
+	_, err := s.solver.Ready(ctx)
+	s.solverIsDown.Store(err != nil)
+	return err
 }
 
 func (s *source) migrate(ctx context.Context) error {

@@ -34,6 +34,7 @@ type worker struct {
 
 	held         sync.Map    // the ids of the deliveries in hand
 	databaseIsUp atomic.Bool // migrated, and no claim has failed since
+	solverIsDown atomic.Bool // a child failed to start
 }
 
 // Run works until ctx ends, gives running solves the grace period, and returns

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
@@ -19,10 +20,12 @@ func init() { commands = append(commands, newSubmitCommand) }
 const patience = 3 * time.Second
 
 type submitCommand struct {
-	input   inputFlags
-	output  outputFlags
-	wait    bool
-	timeout time.Duration
+	input     inputFlags
+	output    outputFlags
+	method    string
+	timeLimit timeLimitFlag
+	wait      bool
+	timeout   time.Duration
 
 	settings settings
 	queue    *queue.Queue
@@ -43,6 +46,8 @@ it is a new revision.`,
 	}
 	cmd.Flags().BoolVar(&c.wait, "wait", false, "wait for the results, and print them in the order of the files")
 	cmd.Flags().DurationVar(&c.timeout, "timeout", 0, "with --wait, give up after this long (default: never)")
+	cmd.Flags().StringVar(&c.method, "method", "", "the `METHOD`, auto or assignment (default: the batch's, or auto)")
+	cmd.Flags().Var(&c.timeLimit, "time-limit", "wall time for each solve (default: the batch's, or the worker's)")
 	c.input.register(cmd)
 	c.output.register(cmd)
 	return cmd
@@ -75,15 +80,21 @@ func (c *submitCommand) load(cmd *cobra.Command, paths []string) ([]*trim.Batch,
 	if len(paths) > 1 && cmd.Flags().Changed("id") {
 		return nil, badInput(errors.New("--id takes one file; with several, each would replace the one before"))
 	}
+	if c.method != "" {
+		method, err := parseMethod(c.method)
+		if err != nil {
+			return nil, err
+		}
+		c.method = string(method)
+	}
 	var batches []*trim.Batch
 	var faults []error
 	for _, path := range paths {
 		loaded, err := c.input.load(cmd, path)
 		faults = append(faults, err)
 		for _, batch := range loaded {
-			if size := len(batch.Canonical()); size > trim.MaxMessageBytes {
-				faults = append(faults, fmt.Errorf("%s: the batch has %d bytes, and the limit of a message is %d MiB; 'deckle solve' takes it",
-					path, size, trim.MaxMessageBytes>>20))
+			if err := c.prepare(batch); err != nil {
+				faults = append(faults, fmt.Errorf("%s: %w", path, err))
 			}
 		}
 		batches = append(batches, loaded...)
@@ -92,6 +103,19 @@ func (c *submitCommand) load(cmd *cobra.Command, paths []string) ([]*trim.Batch,
 		return nil, badInput(err)
 	}
 	return batches, nil
+}
+
+// prepare applies the flags, and refuses what a worker would reject.
+func (c *submitCommand) prepare(batch *trim.Batch) error {
+	batch.Method = cmp.Or(trim.Method(c.method), batch.Method)
+	batch.TimeLimitSeconds = cmp.Or(time.Duration(c.timeLimit).Seconds(), batch.TimeLimitSeconds)
+	if err := batch.Validate(); err != nil {
+		return err
+	}
+	if size := len(batch.Canonical()); size > trim.MaxMessageBytes {
+		return fmt.Errorf("the batch has %d bytes, and the limit of a message is %d MiB; 'deckle solve' takes it", size, trim.MaxMessageBytes>>20)
+	}
+	return nil
 }
 
 func (c *submitCommand) publish(ctx context.Context, batches []*trim.Batch, queued func(queue.Ticket) error) error {
@@ -173,17 +197,4 @@ func (c *submitCommand) await(ctx context.Context, results *queue.Results, ticke
 		return nil, err
 	}
 	return stored.Plan, nil
-}
-
-// openQueue connects to NATS and creates the streams if they are missing.
-func (s settings) openQueue(ctx context.Context) (*queue.Queue, error) {
-	q, err := queue.Connect(s.nats())
-	if err != nil {
-		return nil, fmt.Errorf("%w; check DECKLE_NATS_URL, or start the servers with 'deckle up'", err)
-	}
-	if err := q.CreateStreams(ctx); err != nil {
-		q.Close()
-		return nil, err
-	}
-	return q, nil
 }

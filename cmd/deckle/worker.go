@@ -112,20 +112,3 @@ func checkWorker(ctx context.Context, address string) error {
 	}
 	return nil
 }
-
-// prepareServers makes the schema and the streams, so that any client can publish at once.
-func prepareServers(ctx context.Context, s settings) error {
-	db, err := s.openStore(ctx)
-	if err != nil {
-		return err
-	}
-	defer db.Close()
-	if _, err := db.Migrate(ctx); err != nil {
-		return err
-	}
-	q, err := s.openQueue(ctx)
-	if err == nil {
-		q.Close()
-	}
-	return err
-}

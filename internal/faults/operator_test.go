@@ -3,14 +3,20 @@ package faults
 import (
 	"encoding/json"
 	"fmt"
+	"os"
+	"path/filepath"
 	"strings"
+	"syscall"
 	"testing"
 	"time"
 
 	"github.com/google/go-cmp/cmp"
+	"github.com/nats-io/nats-server/v2/server"
 	"github.com/nats-io/nats.go/jetstream"
 
+	"github.com/deckle/deckle/internal/local/localtest"
 	"github.com/deckle/deckle/internal/queue"
+	"github.com/deckle/deckle/internal/solvetest"
 	"github.com/deckle/deckle/trim"
 )
 
@@ -58,6 +64,15 @@ func TestSubmitPublishesNothingUnlessEveryFileIsGood(t *testing.T) {
 	expectText(t, &r.run("submit", good, tempFile(t, batch("bad", -1))).expectExit(2).stderr, "orders[0].min")
 	expectText(t, &r.run("submit", "--json", good).expectExit(0).stdout, `{"batch_id":"good","sequence":1}`)
 	expectText(t, &r.run("submit", "--wait", "--timeout=10ms", good).expectExit(1).stderr, "it stays queued")
+}
+
+func TestSubmitFlagsTravelWithTheBatch(t *testing.T) {
+	t.Parallel()
+	r := newRig(t)
+	worker := r.worker()
+	r.run("submit", "--wait", "--method=assignment", "--time-limit=77s", tempFile(t, batch("b", 4))).expectExit(0)
+	r.awaitRows(`SELECT method, rolls FROM deckle.results`, "assignment 4")
+	expectText(t, &worker.stderr, `"time_limit":"1m17s"`)
 }
 
 func (r *rig) createStream(config jetstream.StreamConfig) jetstream.Stream {
@@ -116,6 +131,28 @@ func TestTheOperatorsSettingsAreLeftAlone(t *testing.T) {
 	r.worker("DECKLE_ACK_WAIT=9s").awaitReady()
 	wantConsumer.AckWait = 9 * time.Second
 	compare()
+}
+
+func TestAWorkerThatLosesHiGHSTakesNoBatches(t *testing.T) {
+	t.Parallel()
+	r, link := newRig(t), filepath.Join(t.TempDir(), "libhighs.so.1")
+	must(t, os.Symlink(solvetest.Library(t), link))
+	worker := r.worker("DECKLE_HIGHS_LIBRARY="+link, "DECKLE_MAX_ATTEMPTS=1").awaitReady()
+	must(t, os.Remove(link))
+	solver := worker.solvers()[0]
+	worker.killSolvers()
+	await(t, "the worker to bury its solver", func() bool { return syscall.Kill(solver, 0) != nil })
+	r.publish(batch("b", 4))
+	worker.awaitPage("/readyz", "the solver does not start")
+	must(t, os.Symlink(solvetest.Library(t), link))
+	r.expectEnd("b 1 optimal 4 1 current")
+}
+
+func TestNATSWithoutJetStreamIsNamed(t *testing.T) {
+	t.Parallel()
+	plain := localtest.NATS(t, func(o *server.Options) { o.JetStream = false })
+	submit := start(t, []string{"DECKLE_NATS_URL=" + plain.URL}, "submit", tempFile(t, batch("b", 4)))
+	expectText(t, &submit.expectExit(1).stderr, "JetStream is off")
 }
 
 func TestAWorkerWithoutHiGHSSaysWhatToDo(t *testing.T) {

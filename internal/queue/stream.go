@@ -30,6 +30,20 @@ func isOutOfRoom(err error) bool {
 	return hasCode(err, codeAccountFull, codeServerFull, codeMessageTooLarge, codeStreamFull)
 }
 
+// explained says what it means when nothing on the server takes a request.
+func explained(err error) error {
+	if errors.Is(err, nats.ErrNoResponders) || errors.Is(err, jetstream.ErrJetStreamNotEnabled) {
+		return errors.New("JetStream is off; start the server with --jetstream")
+	}
+	return err
+}
+
+// Ping reports whether JetStream answers. It changes nothing.
+func (q *Queue) Ping(ctx context.Context) error {
+	_, err := q.js.AccountInfo(ctx)
+	return explained(err)
+}
+
 // CreateStreams creates the streams that are missing. It never changes one that
 // exists, whatever its name: its settings are the operator's.
 func (q *Queue) CreateStreams(ctx context.Context) error {
@@ -73,11 +87,8 @@ func (q *Queue) stream(ctx context.Context, config jetstream.StreamConfig) (jets
 			stream, err = q.js.CreateStream(ctx, config)
 		}
 	}
-	if errors.Is(err, nats.ErrNoResponders) {
-		err = errors.New("JetStream is off; start the server with --jetstream")
-	}
 	if err != nil {
-		return nil, fmt.Errorf("open the stream for %s: %w", config.Subjects[0], err)
+		return nil, fmt.Errorf("open the stream for %s: %w", config.Subjects[0], explained(err))
 	}
 	return stream, nil
 }
