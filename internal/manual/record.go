@@ -32,16 +32,33 @@ func (r Record) Figure(b *trim.Batch) *Figure {
 	if r.Manual.TrimPercent != nil {
 		return assess(b, r.Manual, Imported)
 	}
-	byWidth := assess(b, trim.Manual{Patterns: r.match(b, false)}, Imported)
+	byWidth := assessMatched(b, r.match(b, false))
 	if byWidth.Comparable() || !r.namesOnlyOrders(b) {
 		return byWidth
 	}
 	// Orders are often numbered, so "3 3 7" may be ids as well as widths.
-	byID := assess(b, trim.Manual{Patterns: r.match(b, true)}, Imported)
+	byID := assessMatched(b, r.match(b, true))
 	if byID.TrimPercent == nil {
 		return byWidth
 	}
 	return byID
+}
+
+func assessMatched(b *trim.Batch, patterns []trim.Pattern) *Figure {
+	runs := allocate(b, patterns)
+	figure := assess(b, trim.Manual{Patterns: runs}, Imported)
+	if figure.Fault == "" || len(runs) == len(patterns) {
+		return figure
+	}
+	// A fault should number the patterns as the planner did. Without quantities
+	// nothing splits, and only the faults of patterns remain.
+	loose := *b
+	loose.Orders = slices.Clone(b.Orders)
+	for i := range loose.Orders {
+		loose.Orders[i].Min, loose.Orders[i].Max = 0, trim.MaxPieces
+	}
+	figure.Fault = cmp.Or(assess(&loose, trim.Manual{Patterns: allocate(&loose, patterns)}, Imported).Fault, figure.Fault)
+	return figure
 }
 
 func (r Record) namesOnlyOrders(b *trim.Batch) bool {
@@ -54,8 +71,9 @@ func (r Record) namesOnlyOrders(b *trim.Batch) bool {
 	return true
 }
 
-// match names the batch's stock and orders in the record's patterns. Where the
-// record leaves a choice, it takes the one that favours the planner.
+// match names the batch's stock in the record's patterns, and leaves each piece
+// an Order only if it is named by one. Where the record leaves a choice, it
+// takes the one that favours the planner.
 func (r Record) match(b *trim.Batch, numbersAreIDs bool) []trim.Pattern {
 	known, drawn := orderWidths(b), map[string]int{}
 	patterns := slices.Clone(r.Manual.Patterns)
@@ -73,7 +91,7 @@ func (r Record) match(b *trim.Batch, numbersAreIDs bool) []trim.Pattern {
 		p.Stock = r.matchStock(b, *p, drawn)
 		drawn[p.Stock] += p.Rolls
 	}
-	return allocate(b, patterns)
+	return patterns
 }
 
 func (r Record) convert(b *trim.Batch, width trim.Width) trim.Width {

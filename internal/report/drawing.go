@@ -3,6 +3,7 @@ package report
 import (
 	"fmt"
 	"math"
+	"strings"
 
 	"github.com/deckle/deckle/trim"
 )
@@ -30,7 +31,7 @@ type drawing struct {
 	Width, Height px
 	RollWidth     px
 	RollHeight    px
-	Boxes         []box
+	Waste, Boxes  []box
 	Labels        []label
 	Knives        []knifeMark
 	KnivesListed  bool // their positions did not fit under the bar
@@ -66,7 +67,7 @@ func orderColour(index int) string {
 	case index < len(orderColours):
 		return orderColours[index]
 	default:
-		return fmt.Sprintf("hsl(%.0f, %d%%, %d%%)", math.Mod(float64(index)*goldenAngle, 360), 50+index%2*25, 73+index%3*7)
+		return fmt.Sprintf("hsl(%.0f, %d%%, %d%%)", math.Mod(float64(index)*goldenAngle, 360), 50+index%2*25, 77+index%3*5)
 	}
 }
 
@@ -77,11 +78,10 @@ func draw(r run, full trim.Width, width, height px) *drawing {
 	for _, k := range r.Blocks {
 		d.addBlock(k, scale(k.Start), scale(k.End-k.Start), scale(k.Width))
 	}
-	if len(r.Blocks) > 0 {
-		end := scale(r.Blocks[len(r.Blocks)-1].End)
-		if text := percent(r.trimPercent()); d.RollWidth-end > px(columns(text))*digitWidth+8 {
-			d.Labels = append(d.Labels, label{X: (end + d.RollWidth) / 2, Y: height/2 + 4, Class: "waste halo", Text: text})
-		}
+	start, end := scale(r.Blocks[0].Start), scale(r.Blocks[len(r.Blocks)-1].End)
+	d.Waste = []box{{Width: start}, {X: end, Width: max(d.RollWidth-end, 0)}}
+	if text := rounded(r.trimPercent(), 1) + "%"; d.RollWidth-end > px(len(text))*digitWidth+10 {
+		d.Labels = append(d.Labels, label{X: (end + d.RollWidth) / 2, Y: height/2 + 4, Class: "waste halo", Text: text})
 	}
 	d.addKnives(r.Cuts, scale)
 	return d
@@ -106,19 +106,23 @@ func (d *drawing) addBlock(k block, x, width, piece px) {
 		for _, b := range d.Boxes[len(d.Boxes)-k.Count:] {
 			d.addLabel(b.X+piece/2, piece, size, k.Order, "")
 		}
-	case k.Count > 1 && fits(together, width):
-		d.addLabel(x+width/2, width, together, k.Order, " halo")
-	case piece >= 9 && fits(size, d.RollHeight):
+	case piece >= 11 && fits(size, d.RollHeight):
 		for _, b := range d.Boxes[len(d.Boxes)-k.Count:] {
 			d.Labels = append(d.Labels, label{X: b.X + piece/2, Y: d.RollHeight / 2, Class: "size small", Text: size, Upright: true})
 		}
+	case k.Count > 1 && fits(together, width):
+		d.addLabel(x+width/2, width, together, k.Order, " halo")
 	}
 }
 
 // addLabel writes a width, and under it as much of the order's name as is of any use.
 func (d *drawing) addLabel(x, room px, size, order, class string) {
 	const shortestName, twoLines = 5, 28
-	middle, name, cells := d.RollHeight/2, plain(order), int((room-3)/letterWidth)
+	middle, name := d.RollHeight/2, plain(order)
+	cells := min(int((room-3)/letterWidth), columns(name))
+	for cells > 1 && nameWidth(shorten(name, cells)) > room-3 {
+		cells--
+	}
 	if d.RollHeight < twoLines || cells < min(columns(name), shortestName) {
 		d.Labels = append(d.Labels, label{X: x, Y: middle + 4, Class: "size" + class, Text: size})
 		return
@@ -126,6 +130,17 @@ func (d *drawing) addLabel(x, room px, size, order, class string) {
 	d.Labels = append(d.Labels,
 		label{X: x, Y: middle - 1.5, Class: "size" + class, Text: size},
 		label{X: x, Y: middle + 10, Class: "name" + class, Text: shorten(name, cells)})
+}
+
+// nameWidth errs on the wide side, since the reader's font is not known.
+func nameWidth(name string) px {
+	width := px(columns(name)) * letterWidth
+	for _, r := range name {
+		if strings.ContainsRune("WMwm@%…", r) {
+			width += letterWidth / 2
+		}
+	}
+	return width
 }
 
 // addKnives marks each knife, and writes its position in the first lane with room for it.
@@ -155,7 +170,7 @@ func (d *drawing) addKnives(cuts []cut, scale func(trim.Width) px) {
 func knifeLabels(cuts []cut, scale func(trim.Width) px, width px) (labels []label, lanes int) {
 	var taken [knifeLanes]px
 	for _, c := range cuts {
-		l := label{Class: "position", Text: c.At.String()}
+		l := label{Class: "position halo", Text: c.At.String()}
 		if c.Moved {
 			l.Class += " moved"
 		}

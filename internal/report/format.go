@@ -89,8 +89,28 @@ func firstFew(items []string, few int) string {
 	return fmt.Sprintf("%s and %d more", strings.Join(items[:few], ", "), len(items)-few)
 }
 
-func money(amount trim.Decimal, currency string) string {
-	return strings.TrimSpace(amount.String() + " " + plain(currency))
+// amounts formats money exactly, with one number of places so that a table of
+// it lines up: none, or at least two.
+func amounts(values ...trim.Decimal) []string {
+	texts, places := make([]string, len(values)), 0
+	for _, value := range values {
+		if _, fraction, found := strings.Cut(value.String(), "."); found {
+			places = max(places, len(fraction), 2)
+		}
+	}
+	for i, value := range values {
+		texts[i] = value.String()
+		if whole, fraction, _ := strings.Cut(texts[i], "."); places > 0 {
+			texts[i] = whole + "." + fraction + strings.Repeat("0", places-len(fraction))
+		}
+	}
+	return texts
+}
+
+func amount(value trim.Decimal) string { return amounts(value)[0] }
+
+func money(value trim.Decimal, currency string) string {
+	return strings.TrimSpace(amount(value) + " " + plain(currency))
 }
 
 func clock(t time.Time) string {

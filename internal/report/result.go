@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"maps"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/deckle/deckle/internal/manual"
@@ -71,7 +70,7 @@ func (r Result) verdict() string {
 		if p.Bound == nil || p.Gap == nil {
 			return "A valid plan, not proved the best: the search stopped before it could tell how much more is possible."
 		}
-		return fmt.Sprintf("A valid plan, not proved the best: no plan earns over %s more (a gap of %s).",
+		return fmt.Sprintf("A valid plan, not proved the best: the best earns at most %s more (a gap of %s).",
 			money(p.Bound.Sub(p.Profit), r.currency()), gapPercent(*p.Gap))
 	case trim.Infeasible:
 		return "Infeasible: no plan can meet these orders."
@@ -154,18 +153,18 @@ func (r Result) accounts() *grid {
 		plans = append(plans, r.Manual.Plan)
 		g.Headings = append(g.Headings, heading{"By hand", true})
 	}
-	line := func(title string, sign int, amount func(*trim.Plan) trim.Decimal) {
-		cells := []string{title}
-		for _, p := range plans {
-			cells = append(cells, amount(p).Times(sign).String())
-		}
-		g.add(cells...)
+	titles := []string{"Revenue", "Raw rolls", "Knife changes", "Trim disposal", "Profit"}
+	for _, title := range titles {
+		g.add(title)
 	}
-	line("Revenue", 1, func(p *trim.Plan) trim.Decimal { return p.Revenue })
-	line("Raw rolls", -1, func(p *trim.Plan) trim.Decimal { return p.StockCost })
-	line("Knife changes", -1, func(p *trim.Plan) trim.Decimal { return p.ChangeoverCost })
-	line("Trim disposal", -1, func(p *trim.Plan) trim.Decimal { return p.DisposalCost })
-	line("Profit", 1, func(p *trim.Plan) trim.Decimal { return p.Profit })
+	var values []trim.Decimal
+	for _, p := range plans {
+		values = append(values, p.Revenue, p.StockCost.Times(-1), p.ChangeoverCost.Times(-1), p.DisposalCost.Times(-1), p.Profit)
+	}
+	for i, text := range amounts(values...) {
+		row := &g.Rows[i%len(titles)]
+		row.Cells = append(row.Cells, text)
+	}
 	return g
 }
 
@@ -215,76 +214,4 @@ func profitGained(gain trim.Decimal, currency string) string {
 	default:
 		return money(gain.Times(-1), currency) + " less"
 	}
-}
-
-// orderLine is an order and what the plan makes of it.
-type orderLine struct {
-	trim.Order
-	trim.Production
-}
-
-func (o orderLine) late() bool { return o.LateMinutes != nil && o.LateMinutes.Sign() > 0 }
-
-func (r Result) orderLines() []orderLine {
-	made := make(map[string]trim.Production, len(r.Plan.Production))
-	for _, p := range r.Plan.Production {
-		made[p.Order] = p
-	}
-	lines := make([]orderLine, len(r.Batch.Orders))
-	for i, o := range r.Batch.Orders {
-		lines[i] = orderLine{o, made[o.ID]}
-		// One clock for the whole sheet: the one that the schedule starts on.
-		if s := r.Batch.Schedule; s != nil {
-			lines[i].Due = o.Due.In(s.Start.Location())
-			lines[i].Finish = lines[i].Finish.In(s.Start.Location())
-		}
-	}
-	return lines
-}
-
-func (r Result) orders() *grid {
-	g := newGrid("Order", ">Width", ">Ordered", ">Made", ">Surplus", "Due", "Finish", ">Late")
-	for _, o := range r.orderLines() {
-		ordered, surplus, late := strconv.Itoa(o.Min), "", ""
-		if o.Max > o.Min {
-			ordered += "–" + strconv.Itoa(o.Max)
-		}
-		if o.Surplus > 0 {
-			surplus = "+" + strconv.Itoa(o.Surplus)
-		}
-		if o.late() {
-			late = duration(o.LateMinutes.Float64())
-		}
-		g.Rows = append(g.Rows, gridRow{Alert: o.late(), Cells: []string{
-			plain(o.ID), o.Width.String(), ordered, strconv.Itoa(o.Quantity), surplus, clock(o.Due), clock(o.Finish), late,
-		}})
-	}
-	return g.compact()
-}
-
-// warnings are what the operator must not miss.
-func (r Result) warnings() []string {
-	var lines []string
-	if r.Superseded {
-		lines = append(lines, "Do not cut this plan: a later revision of the batch replaces it.")
-	}
-	if late := r.lateness(); late != "" {
-		lines = append(lines, late)
-	}
-	return lines
-}
-
-// lateness names the late orders, or is empty.
-func (r Result) lateness() string {
-	const named = 8
-	var late []string
-	for _, o := range r.orderLines() {
-		if o.late() {
-			late = append(late, shorten(plain(o.ID), longestCell)+" by "+duration(o.LateMinutes.Float64()))
-		}
-	}
-	if len(late) == 0 {
-		return ""
-	}
-	return counted(len(late), "late order") + ": " + firstFew(late, named) + "."
 }

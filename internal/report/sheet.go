@@ -18,7 +18,8 @@ var templateFiles embed.FS
 // pages is parsed on first use, since most runs of the program draw nothing.
 var pages = sync.OnceValue(func() *template.Template {
 	return template.Must(template.New("").Funcs(template.FuncMap{
-		"plain": plain, "percent": percent, "counted": counted, "colour": orderColour,
+		"counted": counted, "colour": orderColour,
+		"brief": func(name string) string { return shorten(plain(name), longestCell) },
 	}).ParseFS(templateFiles, "templates/*"))
 })
 
@@ -153,7 +154,7 @@ func (r Result) tiles() []tile {
 		{"Raw rolls", strconv.Itoa(p.Rolls), "", "into " + counted(pieces, "product roll")},
 		{"Changes", strconv.Itoa(p.Changes), "", changes},
 		{"Trim", rounded(p.TrimPercent, 3), "%", r.trimAmount()},
-		{"Profit", p.Profit.String(), plain(r.currency()), proof},
+		{"Profit", amount(p.Profit), plain(r.currency()), proof},
 	}
 }
 

@@ -111,7 +111,7 @@ func scopeWords(s manual.Scope) []string {
 
 func (s study) periods() *grid {
 	step := string(s.Step)
-	g := newGrid(strings.ToUpper(step[:1])+step[1:], ">Plans", ">Their trim", ">Compared", ">On baseline",
+	g := newGrid(strings.ToUpper(step[:1])+step[1:], ">Plans", ">Trim of all", ">Compared", ">On baseline",
 		">Deckle", ">By hand", ">Points saved", ">Width saved", ">Accumulated", ">Weight saved")
 	add := func(name string, p manual.Period, accumulated *float64) {
 		planned, plannedTrim := "", ""
@@ -138,8 +138,8 @@ func (s study) sections() []section {
 	if len(s.Profits) > 0 {
 		g := newGrid("Currency", ">Batches", ">Deckle", ">By hand", ">Gain")
 		for _, p := range s.Profits {
-			g.add(cmp.Or(plain(p.Currency), "none given (widths in "+p.Unit+")"), strconv.Itoa(p.Batches),
-				p.Profit.String(), p.Manual.String(), p.Profit.Sub(p.Manual).String())
+			cells := []string{cmp.Or(plain(p.Currency), "none given (widths in "+p.Unit+")"), strconv.Itoa(p.Batches)}
+			g.add(append(cells, amounts(p.Profit, p.Manual, p.Profit.Sub(p.Manual))...)...)
 		}
 		sections = append(sections, section{"Profit against valid manual plans", g})
 	}
