@@ -73,12 +73,14 @@ func keyword(v value, absent string) string {
 }
 
 func decodeLabels(o *object) map[string]string {
-	if len(o.keys) == 0 {
-		return nil
-	}
-	labels := make(map[string]string, len(o.keys))
+	labels := map[string]string{}
 	for _, key := range o.keys {
-		labels[key] = o.field(key).required().text()
+		if v := o.field(key); v.given() {
+			labels[key] = v.text()
+		}
+	}
+	if len(labels) == 0 {
+		return nil
 	}
 	return labels
 }

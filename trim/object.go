@@ -195,6 +195,9 @@ func (v value) time() time.Time {
 	text := strings.Replace(strings.ToUpper(strings.TrimSpace(v.text())), " ", "T", 1)
 	moment, err := time.Parse(time.RFC3339, text)
 	if err != nil {
+		moment, err = time.Parse("2006-01-02T15:04:05Z0700", text) // as strftime's %z writes it
+	}
+	if err != nil {
 		v.fail("must be an RFC 3339 time with its offset, such as 2026-06-01T06:00:00+02:00")
 		return time.Time{}
 	}

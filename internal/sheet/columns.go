@@ -20,11 +20,18 @@ func (b *orderBook) refineColumns() {
 		b.columns[idField] = b.match(others, orderWords).columns[idField]
 		b.columns[idField] = b.columns[idField][:min(1, len(b.columns[idField]))]
 	}
+	b.columns[unitField] = slices.DeleteFunc(b.columns[unitField], b.isOtherUnit)
 	for column, h := range b.headings {
 		if plain(h.text) == "units" && column != b.column(minField) && !slices.ContainsFunc(b.body, func(r row) bool { return isNumeric(r.at(column)) }) {
 			b.columns[unitField] = append(b.columns[unitField], column)
 		}
 	}
+}
+
+// isOtherUnit is true of a column "Unit" that names the works or the machine.
+func (b *orderBook) isOtherUnit(column int) bool {
+	return plain(b.heading(column).text) == "unit" && !b.chosen[unitField] &&
+		!slices.ContainsFunc(b.body, func(r row) bool { return !b.repeatsHeader(r) && unitNamed(r.at(column).text).measure != 0 })
 }
 
 // coreColumn finds the "ID" of a film export, which stands beside an OD or
@@ -172,6 +179,7 @@ func (b *orderBook) explainOrders(groupBy []int) {
 	in(maxField, "rolls")
 	in(minKgField, "kg")
 	in(maxKgField, "kg")
+	in(toleranceField, "%")
 	in(lengthField, "m")
 	in(grammageField, "gsm")
 	in(widthField, b.widthUnit().or(b.plainUnit()).name)

@@ -13,7 +13,7 @@ var separatorLine = regexp.MustCompile(`^(?i)"?sep=([,;|\t])"?[,;\t]*\n`)
 func (f Format) readText(text string, words *vocabulary) (*table, error) {
 	if match := separatorLine.FindStringSubmatch(text); match != nil {
 		s := splitter{rest: text[len(match[0]):], separator: match[1][0], line: 2}
-		return s.table(maxRows + 1)
+		return s.table(words.maxRows + 1)
 	}
 	best, most := byte(','), -1
 	for _, separator := range []byte("\t;,|") {
@@ -24,7 +24,7 @@ func (f Format) readText(text string, words *vocabulary) (*table, error) {
 		}
 	}
 	s := splitter{rest: text, separator: best, line: 1}
-	return s.table(maxRows + 1)
+	return s.table(words.maxRows + 1)
 }
 
 // sense ranks a way of splitting: by the columns that the best header names,
@@ -61,7 +61,7 @@ func (s *splitter) table(rows int) (*table, error) {
 		if err != nil {
 			return t, err
 		}
-		if cells += r.fields; cells > maxCells || len(t.rows) == maxRows {
+		if cells += r.fields; cells > maxCells {
 			return t, errTooLarge
 		}
 		if !r.isRule() {

@@ -182,7 +182,7 @@ func (d dueReader) read(r row) time.Time {
 	orders := slices.DeleteFunc(slices.Clone(d.orders), func(order string) bool { return found[order].IsZero() })
 	switch {
 	case len(found) == 0:
-		d.fail(r, column, "is not a date; write one like 2026-06-01 14:00, or leave the cell empty")
+		d.fail(r, column, "is not a date like 2026-06-01 14:00%s", d.wayOut(column))
 		return time.Time{}
 	case len(orders) == 0:
 		d.fail(r, column, "is not a date in the order of the others, %s", d.orders[0])

@@ -33,7 +33,7 @@ func (f Format) open(tables []*table, words *vocabulary) (*grid, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := t.prepare(); err != nil {
+	if err := t.prepare(words); err != nil {
 		return nil, err
 	}
 	h, first, err := f.findHeader(t, words)
@@ -94,7 +94,10 @@ func sheetNames(tables []*table) string {
 }
 
 // prepare completes a sheet that is going to be read.
-func (t *table) prepare() error {
+func (t *table) prepare(words *vocabulary) error {
+	if len(t.rows) > words.maxRows {
+		return t.blame(errors.New(words.tooLong))
+	}
 	if t.inspect == nil {
 		return nil
 	}

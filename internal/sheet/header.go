@@ -145,6 +145,8 @@ func (f Format) findHeader(t *table, words *vocabulary) (header, int, error) {
 		switch {
 		case h.complete(words) && h.isData(r):
 			return f.match(nil, words), i, nil
+		case h.complete(words) && slices.ContainsFunc(r.cells, isNumeric) && f.hasHeader(t.rows[i+1:], words):
+			// A title, such as: Width | 5600 | Rolls | 12.
 		case h.complete(words) && (len(r.texts()) > 1 || rows == 2):
 			return h, i + rows, nil
 		case nearestRow < 0, h.score(words) > nearest.score(words), len(t.rows[nearestRow].texts()) == 1 && nearest.score(words) == 0:
@@ -166,6 +168,12 @@ func (f Format) findHeader(t *table, words *vocabulary) (header, int, error) {
 		describe(lacking), place, nearest.titles(), lacking, words.example)
 }
 
+func (f Format) hasHeader(rows []row, words *vocabulary) bool {
+	return slices.ContainsFunc(rows[:min(len(rows), 10)], func(r row) bool {
+		return !slices.ContainsFunc(r.cells, isNumeric) && f.match(headingsOf(r), words).complete(words)
+	})
+}
+
 // headerAt reads row i as a header, with the row below if that belongs to it.
 func (f Format) headerAt(t *table, i int, words *vocabulary) (h header, rows int) {
 	h = f.match(headingsOf(t.rows[i]), words)
@@ -176,15 +184,18 @@ func (f Format) headerAt(t *table, i int, words *vocabulary) (h header, rows int
 	if slices.ContainsFunc(lower.cells, func(c cell) bool { return startsWithDigit.MatchString(c.text) }) {
 		return h, 1
 	}
-	onlyUnits := !slices.ContainsFunc(lower.texts(), func(text string) bool { return unitNamed(text).measure == 0 })
 	both, alone := f.match(stacked(t.rows[i], lower), words), f.match(headingsOf(lower), words)
 	switch score := both.score(words); {
-	case both.complete(words) && (onlyUnits || score > max(h.score(words), alone.score(words))):
+	case both.complete(words) && (isUnits(lower) || score > max(h.score(words), alone.score(words))):
 		return both, 2
 	case alone.score(words) > h.score(words) && alone.complete(words):
 		return header{}, 1 // a band of group titles, above the header proper
 	}
 	return h, 1
+}
+
+func isUnits(r row) bool {
+	return !slices.ContainsFunc(r.cells, func(c cell) bool { return !c.isBlank() && unitNamed(c.text).measure == 0 })
 }
 
 var startsWithDigit = regexp.MustCompile(`^\W*\d`)

@@ -35,7 +35,7 @@ func wordsOf(text string) []string {
 		}
 		return unicode.ToLower(r)
 	}, text)
-	return word.FindAllString(spellings.Replace(text), -1)
+	return word.FindAllString(spellings.Replace(norm.NFC.String(text)), -1) // NFC puts Hangul together again
 }
 
 // plain reduces a name to what stays when it is typed another way.

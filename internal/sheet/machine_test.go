@@ -55,6 +55,7 @@ func TestMachines(t *testing.T) {
 		{name: "alias of itself", flags: with("machine.yaml stock: &a [*a]"), want: "error: machine.yaml"},
 		{name: "misspelt setting", flags: with("machine.csv width,900\nmin_rnu,3"), want: "error: cell A2…no setting"},
 		{name: "misspelt column", flags: with("machine.csv width,max_peices\n900,3"), want: `error: cell B1…"max_pieces"`},
+		{name: "one cost missing", flags: with("machine.csv width,cost\n900,3\n800,n/a"), want: "error: cell B3…needs a cost"},
 		{name: "cost by weight", flags: with("machine.csv width,Cost/t\n900,3"), want: "error: cannot be given per t"},
 		{name: "bad cell", flags: with("machine.csv width,max pieces\n900,2.5"), want: "error: cell B2 (max pieces)…whole number"},
 	} {

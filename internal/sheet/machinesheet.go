@@ -9,11 +9,29 @@ import (
 	"github.com/deckle/deckle/trim"
 )
 
-func isMachineSheet(t *table) bool { return !t.hidden && listed(machineSheetNames, plain(t.name)) }
+// machineSheets returns the sheets that describe the machine. A name such as
+// "Stock PM2" counts only if it is alone: "Machine 1" and "Machine 2" may hold orders.
+func machineSheets(tables []*table) []*table {
+	var named, alike []*table
+	for _, t := range tables {
+		words := wordsOf(t.name)
+		switch {
+		case t.hidden, slices.Contains(words, "orders"):
+		case listed(machineSheetNames, strings.Join(words, "")):
+			named = append(named, t)
+		case slices.ContainsFunc(words, func(w string) bool { return listed("machine stock jumbo jumbos", w) }):
+			alike = append(alike, t)
+		}
+	}
+	if len(alike) == 1 {
+		return append(named, alike...)
+	}
+	return named
+}
 
 // readSheet takes a table of stock, rows of a name and a value, or both.
 func (d *draft) readSheet(t *table, format Format) error {
-	if err := t.prepare(); err != nil {
+	if err := t.prepare(machineWords); err != nil {
 		return err
 	}
 	format.Columns = nil // they speak of the orders
@@ -64,6 +82,9 @@ func (d *draft) readSetting(g *grid, r row) {
 	name := parseHeading(r.at(at).text)
 	column := at + 1 + nameColumn(row{cells: r.cells[at+1:]})
 	f, rank := machineWords.classify(name)
+	if strings.HasPrefix(name.text, "labels.") {
+		f, rank, name.per = field(name.text), 1, ""
+	}
 	switch hint := nearSetting(name.text); {
 	case column == at, f == idField:
 	case rank == 0 && (hint != "" || isNumeric(r.at(column))):
@@ -116,7 +137,7 @@ func (d *draft) readStock(g *grid) {
 	var notes skipped
 	usual := g.usualFields()
 	for _, r := range g.body {
-		if _, total := totalLabel(r); total || g.repeatsHeader(r) || len(r.texts()) == 1 && !hasDigit(g.get(r, widthField).text) {
+		if _, total := totalLabel(r); total || g.repeatsHeader(r) || isUnits(r) || len(r.texts()) == 1 && !hasDigit(g.get(r, widthField).text) {
 			notes.add(g.table, r)
 		} else if len(d.stock) <= trim.MaxStocks && g.checkSplit(r, usual) {
 			d.readStockRow(g, r)
@@ -129,7 +150,10 @@ func (d *draft) readStockRow(g *grid, r row) {
 	stock := entries{}
 	for column := range g.headings {
 		f, read := g.fieldOf(column)
-		if !read || f != widthField && r.at(column).isBlank() {
+		if f == "cost" && r.at(column).isBlank() && !g.isEmpty(column) {
+			g.fail(r, column, "needs a cost, as other stock has one")
+		}
+		if !read {
 			continue
 		}
 		switch e, ok := g.entry(r, column, f); {
@@ -150,7 +174,7 @@ func (g *grid) entry(r row, column int, f field) (entry, bool) {
 	if f != widthField && (c.isBlank() || listed("unlimited nolimit inf", plain(c.text))) {
 		return e, false
 	}
-	if listed(textFields, string(f)) {
+	if listed(textFields, string(f)) || strings.HasPrefix(string(f), "labels.") {
 		return e, true
 	}
 	if strings.Contains(string(f), "_per_") || f == "max_pieces" {

@@ -88,18 +88,26 @@ func (g *grid) figure(r row, column int) (figure, bool) {
 	c := r.at(column)
 	f, ok := parseFigure(c)
 	switch {
-	case c.isBlank():
+	case c.text == "":
 		g.fail(r, column, "is empty")
 	case c.kind == dateCell:
 		g.fail(r, column, "is a date, not a number; if the spreadsheet made it one, type it again in a cell formatted as a number")
 	case !ok:
-		g.fail(r, column, "is not a number")
+		g.fail(r, column, "is not a number%s", g.wayOut(column))
 	case f.only().Sign() < 0:
 		g.fail(r, column, "must not be negative")
 	default:
 		return f, true
 	}
 	return f, false
+}
+
+// wayOut says how to go without a column that a plan can do without.
+func (g *grid) wayOut(column int) string {
+	if f, _ := g.fieldOf(column); slices.Contains([]field{priceField, discountField, toleranceField, dueField, maxField, maxKgField}, f) {
+		return "; --column " + string(f) + "= leaves the column out"
+	}
+	return ""
 }
 
 // guess settles an ambiguous figure where no other cell does. It may decline.
@@ -145,7 +153,7 @@ func (g *grid) number(r row, column int, measures measure) (trim.Decimal, unit, 
 	}
 	u := f.unit.or(g.heading(column).unit)
 	if u.measure != 0 && !u.is(measures) {
-		g.failOnce(r, column, "cannot be given in %s", u.name)
+		g.failOnce(r, column, "cannot be given in %s%s", u.name, g.wayOut(column))
 		return trim.Decimal{}, u, false
 	}
 	value, ok := g.resolve(r, column, f, g.byConvention)

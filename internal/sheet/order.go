@@ -108,6 +108,9 @@ func (b *orderBook) weigh(r row, width trim.Width) (trim.Decimal, bool) {
 func (b *orderBook) price(r row, width trim.Width) trim.Decimal {
 	column := b.column(priceField)
 	if r.at(column).isBlank() {
+		if b.has(priceField) {
+			b.noteOnce("warning: an order without a price, as in %s, counts as 0", b.rowName(r))
+		}
 		return trim.Decimal{}
 	}
 	price, _, _ := b.number(r, column, money)

@@ -38,8 +38,8 @@ func (d *draft) openOrders(file File, format Format, o Options) (*grid, error) {
 	if err != nil {
 		return nil, file.blame(err)
 	}
-	var machineSheets []*table
-	others := slices.DeleteFunc(slices.Clone(tables), isMachineSheet)
+	sheets := machineSheets(tables)
+	others := slices.DeleteFunc(slices.Clone(tables), func(t *table) bool { return slices.Contains(sheets, t) })
 	if format.Sheet != "" || !slices.ContainsFunc(others, func(t *table) bool { return len(t.rows) > 0 }) {
 		others = tables
 	}
@@ -47,18 +47,14 @@ func (d *draft) openOrders(file File, format Format, o Options) (*grid, error) {
 	if err != nil {
 		return nil, file.blame(err)
 	}
-	for _, t := range tables {
-		if isMachineSheet(t) && t != g.table {
-			machineSheets = append(machineSheets, t)
-		}
-	}
+	sheets = slices.DeleteFunc(sheets, func(t *table) bool { return t == g.table })
 	if o.Machine != nil {
-		if len(machineSheets) > 0 {
-			format.note("--machine is used in place of sheet %s", sheetNames(machineSheets))
+		if len(sheets) > 0 {
+			format.note("--machine is used in place of sheet %s", sheetNames(sheets))
 		}
 		err = o.Machine.blame(d.readMachine(*o.Machine, format))
 	} else {
-		err = file.blame(d.readSheets(machineSheets, format, len(o.Stock) > 0))
+		err = file.blame(d.readSheets(sheets, format, len(o.Stock) > 0))
 	}
 	if err != nil {
 		return nil, err
@@ -78,12 +74,10 @@ func (d *draft) readMachine(file File, format Format) error {
 	if err != nil {
 		return err
 	}
-	if slices.ContainsFunc(tables, isMachineSheet) {
-		tables = slices.DeleteFunc(tables, func(t *table) bool { return !isMachineSheet(t) })
-	} else {
-		tables = tables[:1]
+	if sheets := machineSheets(tables); len(sheets) > 0 {
+		return d.readSheets(sheets, format, false)
 	}
-	return d.readSheets(tables, format, false)
+	return d.readSheets(tables[:1], format, false)
 }
 
 func (d *draft) readSheets(tables []*table, format Format, stockFlag bool) error {

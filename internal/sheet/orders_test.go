@@ -8,6 +8,9 @@ import (
 
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/japanese"
+	"golang.org/x/text/encoding/korean"
+	"golang.org/x/text/encoding/simplifiedchinese"
 	"golang.org/x/text/encoding/unicode"
 
 	"github.com/deckle/deckle/internal/sheet"
@@ -130,37 +133,40 @@ const ab = "A:1250.5×4 B:800×12"
 
 func TestOrdinaryFilesReadAlike(t *testing.T) {
 	files := map[string]string{
-		"commas":                "id,width,qty\nA,1250.5,4\nB,800,12\n",
-		"semicolons":            "id;width;qty\r\nA;1250,5;4\r\nB;800;12",
-		"tabs":                  "id\twidth\tqty\nA\t1,250.5\t4\nB\t800\t12\n",
-		"old Mac lines":         "id,width,qty\rA,1250.5,4\rB,800,12\r",
-		"separator line":        "sep=;\nid;width;qty\nA;1.250,50;4\nB;800,00;12\n",
-		"drawn list":            "-----------\n| Order | Width | Qty |\n|---|---|---|\n| A | 1 250,5 | 4 |\n| B | 800 | 12 |\n-----------\n",
-		"quoted":                "\"id\", \"width\", \"qty\"\n\"A\", \"1250,5\", \"4\"\n\"B\",\"800\",\"12\"\n",
-		"Swiss":                 "Auftrag;Breite;Menge\nA;1’250.5;4\nB;800;12\n",
-		"narrow spaces":         "Commande;Laize;Qté\nA;1\u202f250,5;4\nB\u00a0;\u200b800;12\n",
-		"synonyms":              "ORDER NO., Size , No. of Reels\nA,1250.5,4\nB,800,12\n",
-		"run together":          "OrderID,RollWidthMM,ORDERQTY\nA,1250.5,4\nB,800,12\n",
-		"snake case":            "order_id,width_mm,num_rolls\nA,1250.5,4.0\nB,800,12.00\n",
-		"float noise":           "id,width,qty\nA,1250.5000000000002,3.9999999999999996\nB,8E+02,12\n",
-		"units in cells":        "id,width,qty\nA,125.05 cm,4 rolls\nB,800mm,12x\n",
-		"Excel's guards":        "id,width,qty\n=\"A\",'1250.5,4\nB,800,12\n",
-		"titles":                "Open orders, PM2\nWidth: 5600;;\n\n,,\nid,width,qty\n\nA,1250.5,4\n,,\nB,800,12\n\nPage 1 of 1\n",
-		"indented":              ",,,\n,id,width,qty\n,A,1250.5,4\n,B,800,12\n",
-		"trailing separators":   "id,width,qty\nA,1250.5,4,\nB,800,12,,\n",
-		"total":                 "id,width,qty\nA,1250.5,4\nB,800,12\nTotal,,16\n",
-		"total of every column": "id,width,qty\nA,1250.5,4\nB,800,12\nGrand total:,2050.5,16\n",
-		"total without a label": "id,width,qty\nA,1250.5,4\nB,800,12\n,,16\n",
-		"total under the width": "width,qty,id\n1250.5,4,A\n800,12,B\nSumme,16,\n",
-		"subtotals":             "id,width,qty\nKraft\nA,1250.5,4\nKraft Total,,4\nid,width,qty\nB,800,12\nLiner Total,,12\nAverage,1025.25,8\n",
-		"footer":                "id,width,qty\nA,1250.5,4\nB,800,12\n\nPrinted,by,planning\n2 rows\n",
-		"row of units":          "id,width,qty\n,cm,rolls\nA,125.05,4\nB,80,12\n",
-		"header on two lines":   "id,\"Width\n(mm)\",\"Quantity\nordered\"\nA,1250.5,4\nB,800,12\n",
-		"band above the header": "Order,Product,,\nid,width,qty,note\nA,1250.5,4,\nB,800,12,\"two\nlines\"\n",
-		"lookalike columns":     "Order,Core width,Width,Total width,Qty shipped,Qty,Ship to\nA,76,1250.5,5002,1,4,X\nB,76,800,9600,0,12,Y\n",
-		"width in two units":    "id,Width (mm),Width (in),qty\nA,1250.5,49.23,4\nB,800,31.5,12\n",
-		"rolls beside metres":   "id,width,Qty (m),Rolls\nA,1250.5,8000,4\nB,800,24000,12\n",
-		"quotes inside a name":  "id,width,qty,customer\nA,1250.5,4,\"Best\" Paper\nB,800,12,3\" core\n",
+		"commas":                 "id,width,qty\nA,1250.5,4\nB,800,12\n",
+		"semicolons":             "id;width;qty\r\nA;1250,5;4\r\nB;800;12",
+		"tabs":                   "id\twidth\tqty\nA\t1,250.5\t4\nB\t800\t12\n",
+		"old Mac lines":          "id,width,qty\rA,1250.5,4\rB,800,12\r",
+		"separator line":         "sep=;\nid;width;qty\nA;1.250,50;4\nB;800,00;12\n",
+		"drawn list":             "-----------\n| Order | Width | Qty |\n|---|---|---|\n| A | 1 250,5 | 4 |\n| B | 800 | 12 |\n-----------\n",
+		"quoted":                 "\"id\", \"width\", \"qty\"\n\"A\", \"1250,5\", \"4\"\n\"B\",\"800\",\"12\"\n",
+		"Swiss":                  "Auftrag;Breite;Menge\nA;1’250.5;4\nB;800;12\n",
+		"narrow spaces":          "Commande;Laize;Qté\nA;1\u202f250,5;4\nB\u00a0;\u200b800;12\n",
+		"synonyms":               "ORDER NO., Size , No. of Reels\nA,1250.5,4\nB,800,12\n",
+		"run together":           "OrderID,RollWidthMM,ORDERQTY\nA,1250.5,4\nB,800,12\n",
+		"snake case":             "order_id,width_mm,num_rolls\nA,1250.5,4.0\nB,800,12.00\n",
+		"float noise":            "id,width,qty\nA,1250.5000000000002,3.9999999999999996\nB,8E+02,12\n",
+		"units in cells":         "id,width,qty\nA,125.05 cm,4 rolls\nB,800mm,12x\n",
+		"Excel's guards":         "id,width,qty\n=\"A\",'1250.5,4\nB,800,12\n",
+		"titles":                 "Open orders, PM2\nWidth: 5600;;\n\n,,\nid,width,qty\n\nA,1250.5,4\n,,\nB,800,12\n\nPage 1 of 1\n",
+		"title like a header":    "Width,5600,Rolls,16\nid,width,qty\nA,1250.5,4\nB,800,12\n",
+		"spare rows":             "id,width,qty\nA,1250.5,4\nB,800,12\n,,0\n-,0,0.00\n",
+		"a unit that is a works": "id,width,qty,unit\nA,1250.5,4,PM1\nB,800,12,PM2\n",
+		"indented":               ",,,\n,id,width,qty\n,A,1250.5,4\n,B,800,12\n",
+		"trailing separators":    "id,width,qty\nA,1250.5,4,\nB,800,12,,\n",
+		"total":                  "id,width,qty\nA,1250.5,4\nB,800,12\nTotal,,16\n",
+		"total of every column":  "id,width,qty\nA,1250.5,4\nB,800,12\nGrand total:,2050.5,16\n",
+		"total without a label":  "id,width,qty\nA,1250.5,4\nB,800,12\n,,16\n",
+		"total under the width":  "width,qty,id\n1250.5,4,A\n800,12,B\nSumme,16,\n",
+		"subtotals":              "id,width,qty\nKraft\nA,1250.5,4\nKraft Total,,4\nid,width,qty\nB,800,12\nLiner Total,,12\nAverage,1025.25,8\n",
+		"footer":                 "id,width,qty\nA,1250.5,4\nB,800,12\n\nPrinted,by,planning\n2 rows\n",
+		"row of units":           "id,width,qty\n,cm,rolls\nA,125.05,4\nB,80,12\n",
+		"header on two lines":    "id,\"Width\n(mm)\",\"Quantity\nordered\"\nA,1250.5,4\nB,800,12\n",
+		"band above the header":  "Order,Product,,\nid,width,qty,note\nA,1250.5,4,\nB,800,12,\"two\nlines\"\n",
+		"lookalike columns":      "Order,Core width,Width,Total width,Qty shipped,Qty,Ship to\nA,76,1250.5,5002,1,4,X\nB,76,800,9600,0,12,Y\n",
+		"width in two units":     "id,Width (mm),Width (in),qty\nA,1250.5,49.23,4\nB,800,31.5,12\n",
+		"rolls beside metres":    "id,width,Qty (m),Rolls\nA,1250.5,8000,4\nB,800,24000,12\n",
+		"quotes inside a name":   "id,width,qty,customer\nA,1250.5,4,\"Best\" Paper\nB,800,12,3\" core\n",
 	}
 	for name, file := range files {
 		run(t, []example{{name: name, file: file, want: ab, flags: with("stock 5600mm")}})
@@ -179,6 +185,9 @@ func TestEncodings(t *testing.T) {
 		"Société d’été €": {charmap.Windows1252},
 		"Größe Å":         {charmap.Windows1252},
 		"Łódź":            {charmap.Windows1250},
+		"纸业有限公司":          {simplifiedchinese.GBK},
+		"製紙カンパニー":         {japanese.ShiftJIS},
+		"한국제지":            {korean.EUCKR},
 		"Бумага":          {charmap.Windows1251},
 	} {
 		for _, e := range encodings {
@@ -187,6 +196,8 @@ func TestEncodings(t *testing.T) {
 	}
 	run(t, append(examples,
 		example{name: "the guess is told", file: file("M\xfcller"), want: "Müller:800×2", note: `read as windows-1252, which gives "Müller"`},
+		example{name: "stray byte", file: file("Müller Caf\xe9"), want: "Müller Café:800×2", note: "stray bytes"},
+		example{name: "Korean header", file: encode(t, korean.EUCKR, "폭,수량\n800,2\n"), want: "1:800×2"},
 		example{name: "named", file: file("\xe8"), flags: with("encoding 1250"), want: "č:800×2"},
 		example{name: "unknown name", file: file("A"), flags: with("encoding klingon"), want: "error: --encoding"},
 		example{name: "Cyrillic header", file: encode(t, charmap.Windows1251, "Ширина, мм;Кол-во\n800;2\n"), want: "1:800×2"},
@@ -253,6 +264,8 @@ func TestRows(t *testing.T) {
 		{name: "skipped rows are told", file: "id,width,qty\nA,800,2\nB,,\n", want: "A:800×2", note: `line 3 "B"`},
 		{name: "cancelled", file: "width,qty,status\n800,2,Cancelled\n", want: "1:800×2", note: `line 2 (marked "Cancelled")`},
 		{name: "another separator", file: "id,width,qty\nA,800,2\nB;900;3\n", want: "error: line 3…not split"},
+		{name: "second table", file: "width,qty\n800,2\n\nqty,width\n3,900\n", want: "error: line 4…second table"},
+		{name: "second table in inches", file: "width,qty\n800,2\n\nwidth (in),qty\n30,3\n", want: "error: line 4…second table"},
 		{name: "unclosed quote", file: "id,width,qty\n\"A,800,2\nB,900,3\n", want: "error: line 2…quotation mark"},
 		{name: "no rows", file: "id,width,qty\n", want: "error: no orders"},
 		{name: "empty", file: " \n", want: "error: is empty"},

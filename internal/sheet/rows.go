@@ -35,6 +35,23 @@ func (g *grid) repeatsHeader(r row) bool {
 	return slices.EqualFunc(r.cells, g.top.cells, same)
 }
 
+// checkNoHeader refuses a second table with other columns, whose rows would
+// otherwise be read under the first one's header.
+func (g *grid) checkNoHeader(r row, words *vocabulary) {
+	other := Format{}.match(headingsOf(r), words)
+	if !other.complete(words) {
+		return
+	}
+	for f, columns := range other.columns {
+		named, own := other.heading(columns[0]).unit, g.heading(columns[0]).unit
+		if g.has(f) && !g.chosen[f] && (!slices.Contains(columns, g.column(f)) || named.measure != 0 && named.name != own.name) ||
+			!g.has(f) && (f == minField || f == trimField) {
+			g.fail(r, nameColumn(r), "starts a second table with other columns; give it a file or sheet of its own")
+			return
+		}
+	}
+}
+
 var (
 	digitsOnly     = regexp.MustCompile(`^\d+$`)
 	otherSeparator = regexp.MustCompile(`\d *[;|] *\d|^[^ ,]*(, ?[\d.]+){2,}`)

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 	"unicode"
 
@@ -15,10 +16,10 @@ import (
 const (
 	maxRows    = 1 << 20
 	maxColumns = excelize.MaxColumns
-	maxCells   = 10_000_000
+	maxCells   = 5_000_000
 )
 
-var errTooLarge = errors.New("is over the limit of 1,048,576 rows, 16,384 columns or 10 million cells")
+var errTooLarge = errors.New("is over the limit of 1,048,576 rows, 16,384 columns or 5 million cells")
 
 // cellKind says what a workbook knows about a cell. In CSV all are text.
 type cellKind uint8
@@ -89,10 +90,12 @@ func (t *table) rowName(r row) string {
 
 func (t *table) cellName(r row, column int) string {
 	if r.line > 0 {
-		return fmt.Sprintf("line %d, cell %s%d", r.line, letter(column), r.number)
+		return fmt.Sprintf("line %d, cell %s", r.line, reference(r, column))
 	}
-	return fmt.Sprintf("cell %s!%s%d", t.name, letter(column), r.number)
+	return fmt.Sprintf("cell %s!%s", t.name, reference(r, column))
 }
+
+func reference(r row, column int) string { return letter(column) + strconv.Itoa(r.number) }
 
 func letter(column int) string {
 	name, _ := excelize.ColumnNumberToName(column + 1) // within maxColumns

@@ -4,12 +4,10 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/deckle/deckle/trim"
 )
-
-// maxOrderRows bounds a table that --group-by splits into many batches.
-const maxOrderRows = 50_000
 
 // tally adds up a column under each decimal mark, to know a total when it comes.
 type tally struct {
@@ -52,12 +50,13 @@ func (g *grid) keepOrders(grouped bool) error {
 	usual := g.usualFields()
 	for i, r := range g.body {
 		switch {
-		case g.repeatsHeader(r):
+		case g.repeatsHeader(r), isUnused(r):
 		case s.isTotal(r):
 			totals.add(g.table, r)
 			s.widths.section, s.rolls.section, s.weights.section = [2]trim.Decimal{}, [2]trim.Decimal{}, [2]trim.Decimal{}
 		case s.isNote(i):
 			notes.add(g.table, r)
+			g.checkNoHeader(r, orderWords)
 		case g.checkSplit(r, usual):
 			s.orders = append(s.orders, r)
 			s.widths.add(r)
@@ -67,8 +66,6 @@ func (g *grid) keepOrders(grouped bool) error {
 		switch {
 		case !grouped && len(s.orders) > trim.MaxOrders:
 			return errors.New("is over the limit of 2,000 orders in a batch; --group-by makes several batches of one table")
-		case len(s.orders)+len(totals)+len(notes)+len(g.faults) > maxOrderRows:
-			return errors.New("is over the limit of 50,000 rows of orders")
 		case len(g.faults) >= maxFaults:
 			return g.err()
 		}
@@ -79,6 +76,11 @@ func (g *grid) keepOrders(grouped bool) error {
 		return fmt.Errorf("has no orders below the header in %s", g.rowName(g.top))
 	}
 	return nil
+}
+
+// isUnused is true of a spare row in a form, whose formulas give nothing but 0.
+func isUnused(r row) bool {
+	return !slices.ContainsFunc(r.cells, func(c cell) bool { return !c.isBlank() && strings.Trim(c.text, "0.,") != "" })
 }
 
 func (s *sieve) hasQuantity(r row) bool {

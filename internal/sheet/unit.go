@@ -47,6 +47,10 @@ var units = func() map[string]unit {
 		{money, "1", "currency € $ £ ¥ ₹ eur euro euros usd gbp chf sek nok dkk pln czk cad aud inr cny jpy brl mxn kr zl"},
 		{grammages, "1", "g/m² gsm gm2 g gr"},
 		{others, "1", "m² m2 sqm"},
+		{others, "1", "msi"},
+		{others, "1", "msf"},
+		{others, "1", "sheets"},
+		{others, "1", "pallets pal"},
 		{others, "1", "µm μm um micron microns mic"},
 	} {
 		size, _ := trim.ParseDecimal(u.size)

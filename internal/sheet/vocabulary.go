@@ -28,6 +28,8 @@ type term struct {
 // vocabulary holds the headers of one kind of table.
 type vocabulary struct {
 	noun    string
+	maxRows int    // of the table
+	tooLong string // what is said of more
 	terms   []term
 	fillers string    // words that change nothing in a header
 	needs   [][]field // a header has one field of each group

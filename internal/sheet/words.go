@@ -42,9 +42,9 @@ var meanings = map[field]string{
 // Names are in lower case, without accents, spaces or punctuation.
 const (
 	widthNames = "width widths wdth wd breite rollenbreite schnittbreite laize largeur ancho anchura larghezza largura " +
-		"breedte bredd bredde leveys szerokosc sirka genislik ширина πλατος"
+		"breedte bredd bredde leveys szerokosc sirka genislik ширина πλατος 宽度 宽幅 幅宽 门幅 寬度 幅 폭 지폭"
 	quantityNames = "qty quantity quantities qnty quant count demand menge bestellmenge anzahl stuckzahl quantite qte cantidad cant " +
-		"quantita qta quantidade qtd aantal antal maara ilosc pocet mnozstvi adet miktar количество колво ποσοτητα"
+		"quantita qta quantidade qtd aantal antal maara ilosc pocet mnozstvi adet miktar количество колво ποσοτητα 数量 數量 卷数 本数 수량"
 	weightNames   = "weight wt wgt mass tonnage totalweight gewicht poids peso vikt paino waga вес"
 	lengthNames   = "length lengthm len lange laenge lauflange longueur longitud largo lunghezza lengte langd pituus dlugosc длина"
 	grammageNames = "grammage grammagegsm gsm basisweight substance grammatur flachengewicht gramaje grammatura gramatura"
@@ -53,6 +53,8 @@ const (
 
 var orderWords = &vocabulary{
 	noun:    "orders",
+	maxRows: 50_000,
+	tooLong: "is over the limits of 2,000 orders in a batch and 50,000 rows in a table",
 	fillers: "order ordered ord roll reel slit cut finished required req requested net no nr num number # of open remaining outstanding",
 	needs:   [][]field{{widthField}, {minField, minKgField}},
 	example: "--column width=A --column min=B",
@@ -102,6 +104,8 @@ const gradeNames = "grade papergrade quality material thickness gauge caliper co
 
 var historyWords = &vocabulary{
 	noun:    "history",
+	maxRows: 1 << 20,
+	tooLong: "is over the limit of 1,048,576 rows",
 	fillers: "manual actual planned planner hand by no nr num number # of cut",
 	needs:   [][]field{{batchField}, {trimField, patternField, piecesField, widthField, orderField}},
 	example: "--column batch=A --column trim_percent=B",
@@ -131,6 +135,8 @@ var historyWords = &vocabulary{
 // machineWords names each field by its path in a batch, or in a stock.
 var machineWords = &vocabulary{
 	noun:    "machine",
+	maxRows: 1000,
+	tooLong: "is over the limits of 100 stocks and 1,000 rows for a machine",
 	fillers: "stock raw roll reel jumbo parent master machine of no number web schedule",
 	needs:   [][]field{{widthField}},
 	casual:  []field{idField},

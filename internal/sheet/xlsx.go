@@ -5,7 +5,7 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
-	"slices"
+	"io"
 	"strings"
 
 	"github.com/xuri/excelize/v2"
@@ -72,6 +72,36 @@ func checkArchive(data []byte) error {
 			return fmt.Errorf("is over the limit of %d MiB unpacked", maxUnzippedBytes>>20)
 		}
 		room -= entry.UncompressedSize64
+		if strings.Contains(entry.Name, "worksheets/") && strings.HasSuffix(entry.Name, ".xml") {
+			if err := checkExtent(entry); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// checkExtent adds up how far each row of a sheet reaches. The workbook library
+// makes room for every cell up to there, so a small file could fill the memory.
+func checkExtent(entry *zip.File) error {
+	reader, err := entry.Open()
+	if err != nil {
+		return errDamaged(err)
+	}
+	content, err := io.ReadAll(reader) // which fails beyond the size that was checked
+	if err := errors.Join(err, reader.Close()); err != nil {
+		return errDamaged(err)
+	}
+	cells := 0
+	for row := range bytes.SplitSeq(content, []byte("row>")) {
+		if at := bytes.LastIndex(row, []byte(` r="`)); at >= 0 {
+			name, _, _ := bytes.Cut(row[at+len(` r="`):], []byte(`"`))
+			column, _, _ := excelize.CellNameToCoordinates(string(name))
+			cells += max(column, 0)
+		}
+	}
+	if cells > maxCells {
+		return errTooLarge
 	}
 	return nil
 }
@@ -112,75 +142,4 @@ func (w *workbook) sheet(name string) (*table, error) {
 		return nil, errDamaged(err)
 	}
 	return t, nil
-}
-
-func (w *workbook) inspect(t *table) (err error) {
-	defer damaged(&err)
-	for i := range t.rows {
-		r := &t.rows[i]
-		for column := range r.cells {
-			if err := w.inspectCell(t.name, r, column); err != nil {
-				return errDamaged(err)
-			}
-		}
-	}
-	return w.fillMerged(t)
-}
-
-func (w *workbook) inspectCell(sheet string, r *row, column int) error {
-	c, name := &r.cells[column], fmt.Sprintf("%s%d", letter(column), r.number)
-	calculated := c.text == ""
-	if calculated {
-		// Programs write formulas without their values, and leave it to Excel to work them out.
-		formula, err := w.file.GetCellFormula(sheet, name)
-		if err != nil || formula == "" {
-			return err
-		}
-		if c.text, err = w.file.CalcCellValue(sheet, name, excelize.Options{RawCellValue: true}); err != nil {
-			c.text = "=" + formula
-		}
-		c.text = tidy(c.text)
-	}
-	if !plainNumber.MatchString(c.text) {
-		return nil
-	}
-	kind, err := w.file.GetCellType(sheet, name)
-	if err != nil {
-		return err
-	}
-	if kind == excelize.CellTypeBool {
-		c.text = map[bool]string{false: "FALSE", true: "TRUE"}[c.text != "0"]
-	}
-	if kind != excelize.CellTypeUnset && kind != excelize.CellTypeNumber && !calculated {
-		return nil
-	}
-	style, err := w.styleOf(sheet, name)
-	if style.struck && r.remark == "" {
-		r.remark = "struck through"
-	}
-	*c = style.apply(c.text, w.from1904)
-	return err
-}
-
-// fillMerged repeats a merged cell down its first column.
-func (w *workbook) fillMerged(t *table) error {
-	merges, err := w.file.GetMergeCells(t.name, true)
-	if err != nil {
-		return errDamaged(err)
-	}
-	for _, merge := range merges {
-		column, top, err := excelize.CellNameToCoordinates(merge.GetStartAxis())
-		_, bottom, endErr := excelize.CellNameToCoordinates(merge.GetEndAxis())
-		if err := errors.Join(err, endErr); err != nil {
-			return errDamaged(err)
-		}
-		first, found := slices.BinarySearchFunc(t.rows, top, func(r row, number int) int { return r.number - number })
-		for i := first + 1; found && i < len(t.rows) && t.rows[i].number <= bottom; i++ {
-			r, repeated := &t.rows[i], t.rows[first].at(column-1)
-			repeated.merged = true
-			r.cells = append(r.cells, make([]cell, max(0, column-len(r.cells)))...)
-			r.cells[column-1] = repeated
-		}
-	}
-	return nil
 }

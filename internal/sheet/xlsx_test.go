@@ -99,10 +99,25 @@ func TestWorkbooks(t *testing.T) {
 		{name: "two weeks", file: workbook(t, nil, page{"22", orders[:2]}, page{"23", orders}), want: `error: "22", "23"…--sheet`},
 		{name: "one of them", file: workbook(t, nil, page{"22", orders[:2]}, page{"23", orders}), flags: with("sheet 23"), want: ab},
 		{name: "neither", file: one(nil, orders...), flags: with("sheet 24"), want: `error: no sheet "24", only "S"`},
+		{name: "few cells, far apart", want: "error: million cells", file: farApart(t)},
 		{name: "cut short", file: one(nil, orders...)[:900], want: "error: not a sound .xlsx"},
 		{name: "another kind", file: archive(t, "content.xml", 1), want: "error: .ods"},
 		{name: "too large unpacked", file: archive(t, "xl/worksheets/sheet1.xml", 101<<20), want: "error: 100 MiB unpacked"},
 	})
+}
+
+func farApart(t *testing.T) string {
+	t.Helper()
+	var data bytes.Buffer
+	writer := zip.NewWriter(&data)
+	entry, err := writer.Create("xl/worksheets/sheet1.xml")
+	for i := 1; err == nil && i < 1000; i++ {
+		_, err = fmt.Fprintf(entry, `<row r="%d"><c r="XFD%[1]d"/></row>`, i)
+	}
+	if err := errors.Join(err, writer.Close()); err != nil {
+		t.Fatal(err)
+	}
+	return data.String()
 }
 
 // archive returns a zip file with one entry that claims this size.
@@ -119,7 +134,7 @@ func archive(t *testing.T, name string, size uint64) string {
 
 func TestMachineInTheWorkbook(t *testing.T) {
 	file := workbook(t, nil,
-		page{"Stock", []cells{{"Jumbos in store"}, {"Name", "Width (mm)", "Qty", "Cost"}, {"wide", 2200, 6, 1900.5}, {"narrow", 1900, nil, 1600}}},
+		page{"Stock PM2", []cells{{"Jumbos in store"}, {"Name", "Width (mm)", "Qty", "Cost"}, {"wide", 2200, 6, 1900.5}, {"narrow", 1900, nil, 1600}}},
 		page{"Orders", []cells{{"Width (cm)", "kg"}, {100, 800}}},
 		page{"Settings", []cells{{"Kerf", 2}, {"Length (m)", 5000}, {"Grammage", "80 g/m²"}, {"Currency", "EUR"}, {"min run", 2}}},
 	)
