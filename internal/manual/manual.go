@@ -73,7 +73,7 @@ func assess(b *trim.Batch, m trim.Manual, source Source) *Figure {
 func admitStrays(b *trim.Batch, given []trim.Pattern) (wider *trim.Batch, patterns []trim.Pattern, fault string) {
 	wider, patterns = new(*b), slices.Clone(given)
 	wider.Stock, wider.Orders = slices.Clone(b.Stock), slices.Clone(b.Orders)
-	known := orderWidths(b)
+	known, admitted := orderWidths(b), map[string]bool{}
 	report := func(format string, args ...any) {
 		if fault == "" {
 			fault = fmt.Sprintf(format, args...)
@@ -81,7 +81,8 @@ func admitStrays(b *trim.Batch, given []trim.Pattern) (wider *trim.Batch, patter
 	}
 	for i := range patterns {
 		p := &patterns[i]
-		if width, ok := parseWidth(p.Stock); ok && !hasStock(wider, p.Stock) {
+		if width, ok := parseWidth(p.Stock); ok && !admitted[p.Stock] && !hasStock(b, p.Stock) {
+			admitted[p.Stock] = true
 			wider.Stock = append(wider.Stock, trim.Stock{ID: p.Stock, Width: width, MaxUsed: width})
 			report("pattern %d is cut from stock %s, which the batch does not have", i+1, p.Stock)
 		}

@@ -3,6 +3,7 @@ package manual
 import (
 	"fmt"
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 
@@ -63,6 +64,8 @@ func TestRecordsAreMatchedAndPriced(t *testing.T) {
 		{"a stock not listed", "", []trim.Pattern{written("80", 2, "30 30")}, "trim 25: pattern 1 is cut from stock 80, which the batch does not have"},
 		{"an unknown name", "", []trim.Pattern{written("cheap", 2, "30 X")}, `no trim: pattern 1 names order "X", which the batch does not have`},
 		{"overfull", "", []trim.Pattern{written("cheap", 1, "30 30 30 30")}, `no trim: pattern 1 uses 120 cm, but stock "cheap" allows at most 100`},
+		{"absurd counts", "", slices.Repeat([]trim.Pattern{{Rolls: 1e9, Pieces: []trim.Piece{{Width: 45e6, Count: 1e9}}}}, 20),
+			"no trim: it cuts more pieces than any batch may order"},
 		{"no rolls", "", []trim.Pattern{written("cheap", 0, "30")}, "no trim: pattern 1 cuts 0 rolls; it must cut at least 1"},
 	} {
 		if got := outcome(Record{Unit: c.unit, Manual: trim.Manual{Patterns: c.patterns}}.Figure(b)); got != c.want {

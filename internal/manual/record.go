@@ -32,6 +32,9 @@ func (r Record) Figure(b *trim.Batch) *Figure {
 	if r.Manual.TrimPercent != nil {
 		return assess(b, r.Manual, Imported)
 	}
+	if r.pieces() > trim.MaxPieces {
+		return &Figure{Source: Imported, Fault: "it cuts more pieces than any batch may order"}
+	}
 	byWidth := assessMatched(b, r.match(b, false))
 	if byWidth.Comparable() || !r.namesOnlyOrders(b) {
 		return byWidth
@@ -42,6 +45,16 @@ func (r Record) Figure(b *trim.Batch) *Figure {
 		return byWidth
 	}
 	return byID
+}
+
+// pieces counts in floating point, where no count can overflow.
+func (r Record) pieces() (total float64) {
+	for _, p := range r.Manual.Patterns {
+		for _, piece := range p.Pieces {
+			total += float64(p.Rolls) * float64(piece.Count)
+		}
+	}
+	return total
 }
 
 func assessMatched(b *trim.Batch, patterns []trim.Pattern) *Figure {
