@@ -81,11 +81,10 @@ func (f *solveFlags) run(cmd *cobra.Command, path string) error {
 		if plan != nil {
 			faults = append(faults, f.output.write(cmd, batch, plan))
 		}
-		if err == nil {
-			continue
-		}
-		fault, ownFault := batchFault(batch, err)
-		if faults = append(faults, fault); !ownFault {
+		if fault := batchFault(batch, err); fault != nil {
+			faults = append(faults, fault)
+		} else if err != nil {
+			faults = append(faults, err)
 			break
 		}
 	}
@@ -135,23 +134,22 @@ func (f *solveFlags) writeModel(cmd *cobra.Command, library string, batches []*t
 		return err
 	}
 	if err := assignment.Write(batches[0], f.model); err != nil {
-		fault, _ := batchFault(batches[0], err)
-		return fault
+		return cmp.Or(batchFault(batches[0], err), err)
 	}
 	fmt.Fprintln(cmd.ErrOrStderr(), "The assignment model is in", f.model)
 	return nil
 }
 
-// batchFault names the batch in an error, unless any other would meet it too.
-func batchFault(batch *trim.Batch, err error) (fault error, own bool) {
+// batchFault names the batch in an error, or returns nil if any other batch would meet it too.
+func batchFault(batch *trim.Batch, err error) error {
 	named := fmt.Errorf("batch %q: %w", batch.ID, err)
 	if _, refused := errors.AsType[*trim.BatchError](err); refused {
-		return badInput(named), true
+		return badInput(named)
 	}
 	if _, failed := errors.AsType[*isolate.Failure](err); failed {
-		return named, true
+		return named
 	}
-	return err, false
+	return nil
 }
 
 // finishSolves puts what went wrong ahead of an exit code that only repeats a status.

@@ -35,8 +35,11 @@ type sample struct {
 	count  int
 }
 
-func auto(small, long, mixed int) []sample {
-	return []sample{{trim.Auto, solvetest.Small, small}, {trim.Auto, solvetest.Long, long}, {trim.Auto, solvetest.Mixed, mixed}}
+func auto(small, eachLarger int) []sample {
+	return []sample{
+		{trim.Auto, solvetest.Small, small}, {trim.Auto, solvetest.Long, eachLarger},
+		{trim.Auto, solvetest.Mixed, eachLarger}, {trim.Auto, solvetest.Dense, eachLarger},
+	}
 }
 
 func assignment(small int) sample { return sample{trim.Assignment, solvetest.Small, small} }
@@ -140,11 +143,11 @@ func proves(options solve.Options) property {
 }
 
 func TestPropertyBothMethodsProveWhatBruteForceFinds(t *testing.T) {
-	forAll(t, proves(patient(1)), append(auto(600, 150, 150), assignment(300))...)
+	forAll(t, proves(patient(1)), append(auto(2000, 150), assignment(300))...)
 }
 
 func TestPropertyTwoThreadsProveTheSame(t *testing.T) {
-	forAll(t, proves(patient(2)), auto(50, 30, 30)...)
+	forAll(t, proves(patient(2)), auto(50, 30)...)
 }
 
 func TestPropertyClaimsHoldWhenStoppedAtAnyReport(t *testing.T) {
@@ -168,7 +171,7 @@ func TestPropertyClaimsHoldWhenStoppedAtAnyReport(t *testing.T) {
 				return nil
 			}
 		}
-	}, append(auto(100, 40, 40), assignment(40))...)
+	}, append(auto(100, 40), assignment(40))...)
 }
 
 // The limits fall inside LP solves and pricing, where no report is made. Where
@@ -181,7 +184,7 @@ func TestPropertyClaimsHoldWhenTimeRunsOut(t *testing.T) {
 			}
 		}
 		return nil
-	}, append(auto(30, 30, 30), assignment(20))...)
+	}, append(auto(30, 30), assignment(20))...)
 }
 
 func TestPropertyAGapLimitIsKept(t *testing.T) {
@@ -193,7 +196,7 @@ func TestPropertyAGapLimitIsKept(t *testing.T) {
 			return fmt.Errorf("%s with profit %s and bound %v is outside the limit", plan.Status, plan.Profit, plan.Bound)
 		}
 		return err
-	}, append(auto(50, 30, 30), assignment(40))...)
+	}, append(auto(50, 30), assignment(40))...)
 }
 
 func TestPropertyTheSameBatchGivesTheSamePlan(t *testing.T) {
@@ -207,7 +210,7 @@ func TestPropertyTheSameBatchGivesTheSamePlan(t *testing.T) {
 			return errors.New(diff)
 		}
 		return nil
-	}, append(auto(60, 40, 40), assignment(30))...)
+	}, append(auto(60, 40), assignment(30))...)
 }
 
 // The manual plan here is the first that the solver itself finds, so it is valid and often not the best.
@@ -230,5 +233,5 @@ func TestPropertyAManualPlanIsAFloorAndNoCeiling(t *testing.T) {
 		}
 		first.Bound = nil
 		return errors.Join(noWorse(first, hurried), proves(patient(1))(ctx, &started, optimum))
-	}, append(auto(60, 30, 30), assignment(30))...)
+	}, append(auto(60, 30), assignment(30))...)
 }

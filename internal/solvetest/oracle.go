@@ -32,6 +32,7 @@ func Optimum(b *trim.Batch) *trim.Decimal {
 	o := newOracle(b)
 	best := o.table()
 	best[0] = 0
+	o.layers = [2]layer{{spent: o.table()}, {spent: o.table()}}
 	o.eachSetting(nil, func(counts []int) { o.trySetting(best, counts) })
 
 	profit := unreached
@@ -61,6 +62,7 @@ type oracle struct {
 	widths []trim.Width
 	sales  [][]money // the most that each quantity of each width sells for
 	most   []int     // of each digit
+	layers [2]layer
 }
 
 func newOracle(b *trim.Batch) *oracle {
@@ -134,36 +136,31 @@ func (o *oracle) eachSetting(counts []int, visit func([]int)) {
 
 // trySetting extends every plan in best by every possible run of one setting.
 func (o *oracle) trySetting(best []money, counts []int) {
-	var rolls []move
+	var first, further []move
 	for s, stock := range o.batch.Stock {
-		if waste, fits := o.cut(stock, counts); fits {
-			step := append(slices.Clone(counts), make([]int, len(o.most)-len(counts))...)
-			if stock.Available != nil {
-				step[len(counts)+s] = 1
-			}
-			rolls = append(rolls, o.move(step, stock.Cost.Add(o.batch.TrimCost.Mul(waste.Decimal()))))
+		waste, fits := o.cut(stock, counts)
+		if !fits {
+			continue
 		}
-	}
-	if len(rolls) == 0 {
-		return
-	}
-	step := make([]int, len(o.most))
-	step[len(step)-1] = min(1, o.batch.MaxSettings)
-	running := o.table()
-	o.move(step, o.batch.ChangeCost).apply(running, best)
-
-	for length, reached := 1, true; reached; length++ {
-		longer := o.table()
-		reached = false
-		for _, roll := range rolls {
-			reached = roll.apply(longer, running) || reached
+		cost := stock.Cost.Add(o.batch.TrimCost.Mul(waste.Decimal()))
+		step := append(slices.Clone(counts), make([]int, len(o.most)-len(counts))...)
+		if stock.Available != nil {
+			step[len(counts)+s] = 1
 		}
-		running = longer
+		further = append(further, o.move(step, cost))
+		step[len(step)-1] = min(1, o.batch.MaxSettings)
+		first = append(first, o.move(step, cost.Add(o.batch.ChangeCost)))
+	}
+	running, longer := &o.layers[0], &o.layers[1]
+	running.fill(best, first)
+	for length := 1; len(running.reached) > 0; length++ {
 		if length >= o.batch.MinRun {
-			for state, spent := range running {
-				best[state] = max(best[state], spent)
+			for _, state := range running.reached {
+				best[state] = max(best[state], running.spent[state])
 			}
 		}
+		longer.fill(running.spent, further)
+		running, longer = longer, running
 	}
 }
 
@@ -197,7 +194,7 @@ type move struct {
 func (o *oracle) move(step []int, cost trim.Decimal) move {
 	m, weight := move{from: []int{0}, cost: moneyOf(cost)}, 1
 	for digit, most := range o.most {
-		var from []int
+		from := make([]int, 0, len(m.from)*(most+1))
 		for value := 0; value+step[digit] <= most; value++ {
 			for _, state := range m.from {
 				from = append(from, state+value*weight)
@@ -210,11 +207,28 @@ func (o *oracle) move(step []int, cost trim.Decimal) move {
 	return m
 }
 
-func (m move) apply(to, from []money) (reached bool) {
-	for _, state := range m.from {
-		if from[state] != unreached {
-			to[state+m.offset], reached = max(to[state+m.offset], from[state]-m.cost), true
+// layer holds the plans whose last run has one given length.
+type layer struct {
+	spent   []money
+	reached []int
+}
+
+// fill replaces the layer by what one of the moves reaches from a table.
+func (l *layer) fill(from []money, moves []move) {
+	for _, state := range l.reached {
+		l.spent[state] = unreached
+	}
+	l.reached = l.reached[:0]
+	for _, m := range moves {
+		for _, state := range m.from {
+			if from[state] == unreached {
+				continue
+			}
+			to := state + m.offset
+			if l.spent[to] == unreached {
+				l.reached = append(l.reached, to)
+			}
+			l.spent[to] = max(l.spent[to], from[state]-m.cost)
 		}
 	}
-	return reached
 }

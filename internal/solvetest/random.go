@@ -20,6 +20,7 @@ var (
 	Small = Size{"small", 1, 4, 4, 10, 70}
 	Long  = Size{"long", 3, 5, 12, 12, 45}  // few widths in long runs
 	Mixed = Size{"mixed", 6, 11, 2, 12, 55} // many widths, a piece or two of each
+	Dense = Size{"dense", 2, 4, 20, 5, 22}  // many pieces on a roll
 )
 
 // maxStates keeps the oracle to milliseconds.
@@ -100,7 +101,7 @@ func (d dice) stock(index int, priced bool) trim.Stock {
 		stock.MinUsed = stock.MaxUsed - d.width(5, 50)
 	}
 	if d.chance(35) {
-		stock.MaxPieces = d.between(1, 5)
+		stock.MaxPieces = d.between(1, 50/d.size.NarrowestPart+1)
 	}
 	if d.chance(30) {
 		stock.Available = new(d.between(0, d.size.Quantity+3))
