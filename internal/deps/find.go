@@ -11,6 +11,8 @@ import (
 	"path/filepath"
 	"runtime"
 	"slices"
+	"strings"
+	"testing"
 )
 
 // ErrMissing means that a part is in none of the usual places.
@@ -74,8 +76,7 @@ func (p Part) places() []string {
 			roots = append(roots, filepath.Join(dir, "..", ".deps")) // a clone
 		}
 	}
-	// Tests and 'go run' lie in a temporary folder, but know their source.
-	if _, source, _, ok := runtime.Caller(0); ok && filepath.IsAbs(source) {
+	if _, source, _, _ := runtime.Caller(0); filepath.IsAbs(source) && isTransient() {
 		roots = append(roots, filepath.Join(filepath.Dir(source), "..", "..", ".deps"))
 	}
 	if cache, err := CacheDir(); err == nil {
@@ -85,6 +86,13 @@ func (p Part) places() []string {
 		roots[i] = p.Path(root)
 	}
 	return roots
+}
+
+// isTransient reports whether this is a test or 'go run', which lie in a
+// temporary folder and so look in the clone that they were built from. An
+// installed program must not lean on a clone that may be deleted.
+func isTransient() bool {
+	return testing.Testing() || slices.ContainsFunc(programDirs(), func(dir string) bool { return strings.Contains(dir, "/go-build") })
 }
 
 // programDirs holds the running program's folder, where that is known.
