@@ -15,10 +15,10 @@ SEED     ?= 0
 
 export CGO_ENABLED := 0
 
-.PHONY: build run test race lint fuzz soak bench bench-peers bench-scale dist deps highs chromium clean help
+.PHONY: build run test race lint fuzz soak bench bench-peers bench-scale bench-queue dist deps highs chromium clean help
 
 build: highs ## Build bin/deckle
-	go build -trimpath -ldflags '$(LDFLAGS)' -o bin/deckle ./cmd/deckle
+	go build $(BUILDFLAGS) -ldflags '$(LDFLAGS)' -o bin/deckle ./cmd/deckle
 
 run: build deps ## Take the example mill batch through NATS, a worker and Postgres
 	@sh examples/run.sh bin/deckle .deckle/mill.html
@@ -50,12 +50,18 @@ bench: build ## Solve the example cases and print a table (CASES=folder, ARGS=fl
 	bin/deckle bench $(or $(CASES),$(addprefix examples/cases/,paper field mill)) $(ARGS)
 
 bench-peers: highs ## Compare with packingsolver, which needs Python 3.12 (CASES=folder)
-	go run ./internal/bench/peers -packages $(DEPS) $(ARGS) $(or $(CASES),examples/cases/field)
+	go build -o bin/peers ./internal/bench/peers
+	bin/peers -packages $(DEPS) $(ARGS) $(or $(CASES),examples/cases/field)
 
 bench-scale: build ## Solve batches with huge quantities, fine grids and 500 widths
 	go run ./internal/bench/scale examples/cases/paper/example-2.json $(DEPS)/scale
 	bin/deckle bench $(DEPS)/scale --time-limit 30s $(ARGS)
 
+bench-queue: deps ## Measure the path through NATS, workers and Postgres
+	go test ./internal/faults -run '^$$' -bench . -benchtime 1x -timeout 30m
+
+dist: BUILDFLAGS = -trimpath
+dist: LDFLAGS += -s -w
 dist: build deps ## Build an archive in dist/ that runs with no network
 	@sh internal/deps/dist.sh
 
