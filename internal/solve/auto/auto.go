@@ -5,95 +5,118 @@ package auto
 
 import (
 	"context"
-	"math"
-	"math/rand/v2"
+	"time"
+
+	"golang.org/x/sync/errgroup"
 
 	"github.com/deckle/deckle/internal/solve/method"
 )
 
-// Solve searches until the tracker is done or the context ends.
+// Solve searches, on the given number of threads, until the tracker is done or
+// the context ends. Where changes are free it then spends a moment on cutting
+// the same plan with fewer settings.
 func Solve(ctx context.Context, p *method.Problem, tracker *method.Tracker, threads int) error {
-	s := newSearcher(ctx, 1)
-	defer s.sparse.Close()
-	root := newModel(p)
-	root.prices = root.materialPrices()
-	w := newWalker(root)
-	t := &tree{listLimit: treeListLimit}
-	var err error
-	sync := func() bool {
-		if w.improved {
-			w.improved = false
-			err = tracker.Offer(w.best)
-			debugf("plan %.2f K=%d work %.3f steps %d", -w.bestCost+p.Firm.Float64(), len(bySetting(w.best)), float64(s.spent())/1e9, w.steps)
-		}
-		tracker.AddNodes(s.nodes)
-		s.nodes = 0
-		return err != nil || tracker.Done() || ctx.Err() != nil
+	if p.ChangeCost > 0 {
+		return optimise(ctx, p, tracker, threads)
 	}
-	prove := func(bound float64) bool {
-		if sync(); bound >= w.cutoff() {
-			tracker.Exhausted()
-		} else {
-			tracker.Tighten(-bound + root.noise)
-		}
-		return sync()
+	early := ctx
+	if deadline, ok := ctx.Deadline(); ok {
+		var cancel context.CancelFunc
+		early, cancel = context.WithDeadline(ctx, deadline.Add(-min(time.Until(deadline)/30, 300*time.Millisecond)))
+		defer cancel()
 	}
-	if start, _, found := tracker.Best(); found {
-		w.adopt(start)
-	}
-	if root.shortfall() == 0 {
-		w.adopt(nil)
-	}
-	w.adopt(s.greedy(root))
-	if !root.tighten(w.cutoff()) {
-		prove(math.Inf(1))
+	if err := optimise(early, p, tracker, threads); err != nil {
 		return err
 	}
-	if prove(root.lagrangian(root.prices)) {
-		return err
+	best, _, found := tracker.Best()
+	if !found {
+		return nil
 	}
-	relaxed := root.child()
-	relaxed.depth = 0
-	s.relax(relaxed, w.cutoff(), rigour{exact: true, highs: tune.highs > 0})
-	debugf("root %.4f work %.3f rolls %.3f K %.2f", -relaxed.bound+p.Firm.Float64(), float64(s.spent())/1e9, relaxed.rolls.value, relaxed.settings.value)
-	if prove(relaxed.bound) {
-		return err
-	}
-	tracker.SetRelaxed(-relaxed.bound)
-	root.prices, root.columns = relaxed.prices.clone(), relaxed.columns
-	t.push(relaxed)
-	w.partial = nil
-	s.finish(w)
-	var treeWork, walkWork int64
-	var treeNodes int64
-	defer func() {
-		debugf("tree %.2f walk %.2f steps %d treenodes %d open %d parked %d", float64(treeWork)/1e9, float64(walkWork)/1e9, w.steps, treeNodes, len(t.open), len(t.parked))
-		for k, st := range w.stats {
-			if st[0] > 0 {
-				debugf("k=%d n=%d ms=%.3f found=%d better=%d", k, st[0], float64(st[1])/1e6/float64(st[0]), st[2], st[3])
-			}
-		}
-	}()
-	for !sync() {
-		start := s.spent()
-		slice := min(max(start/8, 1e6), 5e7)
-		if t.idle(w.cutoff()) || float64(treeWork) > tune.share*float64(treeWork+walkWork) {
-			s.walk(w, start+slice)
-			walkWork += s.spent() - start
-			continue
-		}
-		g := &goal{cutoff: w.cutoff(), until: start + slice}
-		s.grow(t, g)
-		treeNodes += s.nodes
-		treeWork += s.spent() - start
-		if g.found {
-			w.adopt(g.solution.Merged())
-		}
-		prove(t.bound(w.cutoff()))
-	}
-	return err
+	s := newSearcher(ctx, 0)
+	defer s.close()
+	return tracker.Offer(s.fewerSettings(p, best))
 }
 
-func newSearcher(ctx context.Context, seed uint64) *searcher {
-	return &searcher{ctx: ctx, random: rand.New(rand.NewPCG(seed, uint64(tune.seed)))}
+// optimise runs the search that proves, and beside it threads−1 that only look for plans.
+func optimise(ctx context.Context, p *method.Problem, tracker *method.Tracker, threads int) error {
+	ctx, stop := context.WithCancel(ctx)
+	defer stop()
+	lead := &reporter{search: newSearch(newSearcher(ctx, 0), newModel(p)), tracker: tracker}
+	defer lead.close()
+	if !lead.open(p) {
+		return lead.err
+	}
+	var group errgroup.Group
+	for k := 1; k < threads; k++ {
+		root := newModel(p)
+		root.prices = lead.walker.root.prices.clone()
+		group.Go(func() error {
+			defer stop()
+			helper := &reporter{search: newSearch(newSearcher(ctx, uint64(k)), root), tracker: tracker}
+			defer helper.close()
+			for helper.exchange() {
+				helper.improve()
+			}
+			return helper.err
+		})
+	}
+	for lead.company = threads > 1; lead.exchange(); {
+		lead.step()
+	}
+	stop()
+	if err := group.Wait(); err != nil {
+		return err
+	}
+	return lead.err
+}
+
+// reporter ties a search to the tracker.
+type reporter struct {
+	*search
+	tracker *method.Tracker
+	err     error
+}
+
+// exchange trades plans and bounds with the tracker, and reports whether to go on.
+func (r *reporter) exchange() bool {
+	w := r.walker
+	r.tracker.AddNodes(r.nodes)
+	if r.nodes = 0; w.improved && r.err == nil {
+		r.err = r.tracker.Offer(w.best)
+		debugf("plan %.2f K=%d work %.3f steps %d", -w.bestCost, len(bySetting(w.best)), float64(r.spent())/1e9, w.steps)
+	}
+	if best, gain, found := r.tracker.Best(); found && -gain < w.cutoff() {
+		w.adopt(best)
+	}
+	w.improved = false
+	if r.err != nil {
+		return false
+	}
+	if r.bound >= w.cutoff() {
+		r.tracker.Exhausted()
+	} else {
+		r.tracker.Tighten(w.root.noise - r.bound)
+	}
+	return !r.tracker.Done() && r.ctx.Err() == nil
+}
+
+// open takes the first steps, the cheapest first, and reports whether to go on.
+func (r *reporter) open(p *method.Problem) bool {
+	// The relaxation of so few items takes a millisecond, and users like to see it.
+	const fewItems = 30
+	r.exchange()
+	if r.guess(); !r.exchange() && (r.err != nil || len(p.Items) > fewItems) {
+		return false
+	}
+	if r.mend(); !r.exchange() && (r.err != nil || len(p.Items) > fewItems) {
+		return false
+	}
+	if relaxed, reached := r.relaxRoot(); reached {
+		r.tracker.SetRelaxed(-relaxed)
+	}
+	if !r.exchange() {
+		return false
+	}
+	r.ignoreSettings(p)
+	return r.exchange()
 }

@@ -41,7 +41,7 @@ func (n *node) split(total func(*node) *span) []*node {
 // Where the cost is that number alone, rounding the bound does as much, and
 // fixing the number would leave the relaxation indifferent to waste.
 func (n *node) splitRolls(byStock bool) []*node {
-	if n.rollUnit == 0 || (!n.wholeRuns && n.rollUnit == n.cheapest && n.step >= n.cheapest) {
+	if n.rollUnit == 0 || (n.setup == 0 && n.rollUnit == n.cheapest && n.step >= n.cheapest) {
 		return nil
 	}
 	if children := n.split(func(c *node) *span { return &c.rolls }); children != nil || !byStock {
@@ -63,21 +63,27 @@ func (n *node) splitStock() []*node {
 func (n *node) splitSettings() []*node { return n.split(func(c *node) *span { return &c.settings }) }
 
 // splitQuantity branches on the quantity of an item.
-func (n *node) splitQuantity() []*node {
-	worst, score := int32(-1), 0.0
+func (n *node) splitQuantity(i int32) []*node {
+	floor := n.items[i].need + int(n.items[i].surplus)
+	down, up := n.child(), n.child()
+	down.items[i].room = floor
+	up.require(i, floor+1)
+	up.prices.finish[i] = 0 // its row has changed
+	return []*node{down, up}
+}
+
+// fractionalQuantities returns the items whose quantity is not whole, the furthest from it first.
+func (n *node) fractionalQuantities() []int32 {
+	var items []int32
 	for i, want := range n.items {
-		if f := fraction(want.surplus); f > score {
-			worst, score = int32(i), f
+		if fraction(want.surplus) > 0 {
+			items = append(items, int32(i))
 		}
 	}
-	if worst < 0 {
-		return nil
-	}
-	floor := n.items[worst].need + int(n.items[worst].surplus)
-	down, up := n.child(), n.child()
-	down.items[worst].room = floor
-	up.require(worst, floor+1)
-	return []*node{down, up}
+	slices.SortStableFunc(items, func(a, b int32) int {
+		return cmp.Compare(fraction(n.items[b].surplus), fraction(n.items[a].surplus))
+	})
+	return items
 }
 
 // splitColumn branches on whether a listed column is cut. It reuses the node
@@ -90,13 +96,7 @@ func (n *node) splitColumn() []*node {
 		if c.value < 1e-9 {
 			continue
 		}
-		fewest := math.MaxInt
-		for _, cut := range c.cuts {
-			if want := &n.items[cut.Item]; want.need > 0 {
-				fewest = min(fewest, want.uses)
-			}
-		}
-		merit := math.Pow(min(c.value, 1), tune.bv) * math.Pow(float64(c.run), tune.bu) / math.Pow(float64(fewest), tune.bf)
+		merit := math.Pow(min(c.value, 1), 0.7) * float64(c.run) * float64(c.run)
 		if merit > score {
 			best, score = c, merit
 		}

@@ -9,7 +9,6 @@ import (
 // style says how a dive chooses.
 type style struct {
 	rigour
-	look    int     // moves to weigh by their relaxation before taking one
 	detours int     // times to take a move other than the best (Harvey and Ginsberg 1995)
 	noise   float64 // in ranking the moves
 	haste   float64 // share of the relaxation's columns to fix in one move
@@ -27,34 +26,36 @@ func (s *searcher) dive(n *node, g *goal, how style) {
 	}
 	if n.fixed == nil && n.depth < tune.splitDepth {
 		if children := n.splitRolls(false); children != nil {
-			s.diveEach(s.openOf(children, g, how), g, how)
+			s.diveEither(children, g, how)
 			return
 		}
 	}
-	const hopeless = 6 // moves that fail in a row
-	moves := s.moves(n, g, how)
-	for failed := 0; len(moves) > 0 && how.detours >= 0 && failed < hopeless && n.bound < g.cutoff && !s.exhausted(g); {
-		var children []*node
-		for ; len(moves) > 0 && len(children) < how.look; moves = moves[1:] {
-			if child := n.apply(moves[0]); child != nil {
-				children = append(children, child)
-			}
+	hopeless := tune.hopeless // moves that fail before the node is given up
+	below := how
+	if n.steered {
+		hopeless, how.detours = tune.shopeless, 0
+	}
+	for _, m := range s.moves(n, g, how) {
+		child := n.apply(m)
+		switch {
+		case child == nil:
+		case s.relax(child, g.cutoff, how.rigour) && child.state == solved:
+			s.dive(child, g, below)
+			how.detours--
+			below.detours--
+		default:
+			hopeless--
 		}
-		open := s.openOf(children, g, how)
-		failed += len(children) - len(open)
-		s.diveEach(open, g, how)
-		how.detours -= len(open)
+		if hopeless == 0 || how.detours < 0 || n.bound >= g.cutoff || s.exhausted(g) {
+			return
+		}
 	}
 }
 
-// openOf relaxes nodes and returns those worth going into, best first.
-func (s *searcher) openOf(nodes []*node, g *goal, how style) []*node {
+// diveEither relaxes nodes and dives into the most promising, and into the others as detours.
+func (s *searcher) diveEither(nodes []*node, g *goal, how style) {
 	nodes = slices.DeleteFunc(nodes, func(n *node) bool { return !s.relax(n, g.cutoff, how.rigour) || n.state != solved })
-	slices.SortStableFunc(nodes, func(a, b *node) int { return cmp.Compare(a.bound, b.bound) })
-	return nodes
-}
-
-func (s *searcher) diveEach(nodes []*node, g *goal, how style) {
+	slices.SortStableFunc(nodes, func(a, b *node) int { return cmp.Compare(a.outlook, b.outlook) })
 	for _, n := range nodes {
 		if how.detours >= 0 {
 			s.dive(n, g, how)
@@ -104,6 +105,9 @@ func (s *searcher) moves(n *node, g *goal, how style) []move {
 	if len(bulk) > 0 {
 		moves = append(moves, bulk)
 	}
+	if live := n.live(); n.wholeRuns && live > 80 {
+		how.haste = 0.3 // one relaxation for each setting would take too long
+	}
 	for count := int(how.haste * min(n.settings.value, float64(len(ranked)))); count > 1; count /= 3 {
 		moves = append(moves, ranked[:count])
 	}
@@ -121,6 +125,11 @@ func (s *searcher) rankRuns(ranked []column, n *node, c column, how style) []col
 	weight := math.Pow(float64(c.run), tune.du) * math.Exp(how.noise*s.random.NormFloat64())
 	// Cutting beyond the relaxation costs trim; stopping short leaves items open.
 	overshoot := float64(own-used) * n.rollUnit * tune.over
+	for _, cut := range c.cuts {
+		if need := n.items[cut.Item].need; need > 0 && own*int(cut.Count) >= need {
+			weight *= 1 + tune.d
+		}
+	}
 	c.run, c.value = int32(own), share*weight
 	if used == own {
 		return append(ranked, c)

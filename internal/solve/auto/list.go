@@ -12,6 +12,7 @@ type entry struct {
 	cuts   method.Setting
 	class  *class
 	lo, hi int32
+	unused float64 // of the widest stock
 }
 
 // offer is the best column of an entry in a pass over the list.
@@ -27,7 +28,7 @@ func (s *searcher) enumerate(n *node, gap float64, limit int) {
 		return
 	}
 	found, all := s.packer.All(s.pack(n, n.prices, gap), -1e-12*n.unit(), limit, 20_000+400*int64(limit))
-	s.work += int64(60 * len(found))
+	s.work += int64(150 * len(found))
 	if !all {
 		return
 	}
@@ -36,7 +37,7 @@ func (s *searcher) enumerate(n *node, gap float64, limit int) {
 		// A setting comes once for each stock; its cheapest stands for them all.
 		class := n.classOf(f.Setting)
 		if n.priceClass(n.prices, class); int(class.stock) == f.Stock {
-			n.list = append(n.list, entry{f.Setting, class, int32(n.minRun), unlimited})
+			n.list = append(n.list, entry{f.Setting, class, int32(n.minRun), unlimited, float64(n.high - n.sizeOf(f.Setting))})
 		}
 	}
 }
@@ -57,9 +58,9 @@ func (s *searcher) sift(n *node, gap float64) bool {
 	for _, c := range n.classes.all {
 		n.priceClass(p, c)
 	}
-	s.work += int64(8 * len(list))
+	s.work += int64(15 * len(list))
 	kept := s.kept[:0]
-	s.uses = append(s.uses[:0], make([]int, len(n.items))...)
+	s.held = append(s.held[:0], make([]bool, len(n.items))...)
 	needy, last := 0, n.settings.hi == 1
 	for _, want := range n.items {
 		needy += min(want.need, 1)
@@ -82,6 +83,9 @@ next:
 				hi = room / int(cut.Count)
 			}
 		}
+		if e.unused*float64(hi) > n.waste {
+			hi = int(n.waste / e.unused)
+		}
 		if last {
 			lo = max(lo, n.lastRun(e.cuts, needy))
 		}
@@ -91,18 +95,18 @@ next:
 		if lo, hi = n.affordable(p, &e, lo, hi, gap); lo > hi {
 			continue
 		}
-		kept = append(kept, entry{e.cuts, e.class, int32(lo), int32(hi)})
+		e.lo, e.hi = int32(lo), int32(hi)
+		kept = append(kept, e)
 		for _, cut := range e.cuts {
-			s.uses[cut.Item] += hi - lo + 1
+			s.held[cut.Item] = true
 		}
 	}
 	s.kept = kept
-	s.work += int64(25 * len(kept))
+	s.work += int64(40 * len(kept))
 	for i, want := range n.items {
-		if want.need > 0 && s.uses[i] == 0 {
+		if want.need > 0 && !s.held[i] {
 			return false
 		}
-		n.items[i].uses = s.uses[i]
 	}
 	if n.shared {
 		n.list, n.shared = nil, false
@@ -141,12 +145,12 @@ func (n *node) affordable(p *prices, e *entry, lo, hi int, gap float64) (int, in
 			}
 		}
 	}
-	if min(perRoll*float64(lo), perRoll*float64(hi)) > gap {
+	if perRoll*float64(lo) > gap && perRoll*float64(hi) > gap {
 		lo = max(lo, earliest) // only finishing an item can pay
 	}
 	gap += bonus
 	switch {
-	case lo > hi || min(perRoll*float64(lo), perRoll*float64(hi)) > gap:
+	case lo > hi || (perRoll*float64(lo) > gap && perRoll*float64(hi) > gap):
 		return 1, 0
 	case perRoll*float64(hi) > gap:
 		hi = int(gap/perRoll + slack)
@@ -156,18 +160,26 @@ func (n *node) affordable(p *prices, e *entry, lo, hi int, gap float64) (int, in
 	return lo, hi
 }
 
-// priceList sets the excess of p, and adds to the master the best column that
-// undercuts it for each item.
+// priceList adds to the master, for each item, a column that undercuts the
+// prices. It looks at the whole list, and so bounds the excess, only when the
+// entries that looked good before yield nothing.
 func (s *searcher) priceList(n *node, p *prices) {
-	least := s.scan(n, p, -s.undercut())
+	if len(s.shortlist) < len(n.list)/2 {
+		if s.scan(n, s.shortlist, p, -s.undercut()); s.addOffers(n, s.shortlist) {
+			return
+		}
+	}
+	s.shortlist, s.noting = s.shortlist[:0], true
+	least := s.scan(n, n.list, p, -s.undercut())
+	s.noting = false
 	p.excess = max(0, -least) * float64(n.settings.hi)
-	s.addOffers(n)
+	s.addOffers(n, n.list)
 }
 
 // seedFromList starts the master with the parent's columns that are still
 // listed, and with those that look best at its prices.
 func (s *searcher) seedFromList(n *node) {
-	s.scan(n, n.prices, math.Inf(1))
+	s.scan(n, n.list, n.prices, n.setup*tune.a+s.undercut())
 	for _, c := range n.columns {
 		if run := n.listedRun(&c); run > 0 && n.stocks[c.stock].hi > 0 {
 			c.run = run
@@ -175,7 +187,8 @@ func (s *searcher) seedFromList(n *node) {
 		}
 	}
 	s.work += int64(len(n.columns) * len(n.list) / 2)
-	s.addOffers(n)
+	s.addOffers(n, n.list)
+	s.shortlist = s.shortlist[:0]
 }
 
 // listedRun returns the longest listed run of a column's setting, up to the column's own, or 0.
@@ -192,9 +205,9 @@ func (n *node) listedRun(c *column) int32 {
 	return run
 }
 
-// scan finds for each item a listed column of low reduced cost, below the given
-// one, and returns the least reduced cost of all.
-func (s *searcher) scan(n *node, p *prices, below float64) float64 {
+// scan finds for each item a column of low reduced cost, below the given one,
+// and returns the least reduced cost if that is lower still.
+func (s *searcher) scan(n *node, list []entry, p *prices, below float64) float64 {
 	for _, c := range n.classes.all {
 		n.priceClass(p, c)
 	}
@@ -202,32 +215,34 @@ func (s *searcher) scan(n *node, p *prices, below float64) float64 {
 	for range n.items {
 		s.offers = append(s.offers, offer{entry: -1, cost: below})
 	}
-	s.work += int64(14 * len(n.list))
-	least, setting := math.Inf(1), n.settingPrice(p)
-	for k := range n.list {
-		e := &n.list[k]
-		perRoll, once, bonus := e.class.price, setting, 0.0
+	s.work += int64(18 * len(list))
+	least, setting := max(0, below), n.settingPrice(p)
+	near := least + tune.b*n.setup
+	item, finish := p.item, p.finish[:len(p.item)]
+	for k := range list {
+		e := &list[k]
+		perRoll, once := e.class.price, setting
 		for _, cut := range e.cuts {
-			perRoll -= float64(cut.Count) * p.item[cut.Item]
-			half := p.finish[cut.Item] / 2
-			once -= half
-			if int(e.hi)*int(cut.Count) >= n.items[cut.Item].need {
-				bonus += half
-			}
+			perRoll -= float64(cut.Count) * item[cut.Item]
+			once -= finish[cut.Item]
 		}
-		run, cost := e.hi, once-bonus+perRoll*float64(e.hi)
-		if perRoll > 0 && e.lo < e.hi {
-			if floor := once - bonus + perRoll*float64(e.lo); floor >= below && floor >= least {
-				continue
-			}
-			run, cost = n.bestRun(p, e, perRoll)
-			cost += once
+		run := e.hi
+		if perRoll > 0 {
+			run = e.lo
+		}
+		if once+perRoll*float64(run) >= near {
+			continue // even if it finished all its items
+		}
+		s.work += 30
+		run, cost := n.bestRun(p, e, perRoll)
+		if cost += once; cost < near && s.noting {
+			s.shortlist = append(s.shortlist, *e)
 		}
 		if cost < least {
 			least = cost
 		}
 		if cost < below {
-			if slot := &s.offers[e.cuts[k%len(e.cuts)].Item]; cost < slot.cost {
+			if slot := &s.offers[e.cuts[uint32(k)%uint32(len(e.cuts))].Item]; cost < slot.cost {
 				*slot = offer{int32(k), run, cost}
 			}
 		}
@@ -235,25 +250,23 @@ func (s *searcher) scan(n *node, p *prices, below float64) float64 {
 	return least
 }
 
-// bestRun weighs the shortest run of an entry that loses on every roll against
-// those that just finish an item.
+// bestRun returns an entry's best run, with what its rolls and the items that
+// it leaves unfinished add to the reduced cost. If each roll loses, that is the
+// shortest run or one that just finishes an item.
 func (n *node) bestRun(p *prices, e *entry, perRoll float64) (int32, float64) {
-	costOf := func(run int) float64 {
-		cost := perRoll * float64(run)
-		for _, cut := range e.cuts {
-			if run*int(cut.Count) >= n.items[cut.Item].need {
-				cost -= p.finish[cut.Item] / 2
-			}
-		}
-		return cost
+	best := int(e.hi)
+	least := n.runCost(p, e.cuts, best, perRoll)
+	if perRoll <= 0 || e.lo == e.hi {
+		return e.hi, least
 	}
-	best, least := int(e.lo), costOf(int(e.lo))
+	if cost := n.runCost(p, e.cuts, int(e.lo), perRoll); cost < least {
+		best, least = int(e.lo), cost
+	}
 	for _, cut := range e.cuts {
-		if p.finish[cut.Item] == 0 {
-			continue
-		}
-		if run := ceilDiv(n.items[cut.Item].need, int(cut.Count)); int(e.lo) < run && run <= int(e.hi) {
-			if cost := costOf(run); cost < least {
+		need, count := n.items[cut.Item].need, int(cut.Count)
+		if int(e.lo)*count < need && need <= int(e.hi-1)*count && p.finish[cut.Item] > 0 {
+			run := ceilDiv(need, count)
+			if cost := n.runCost(p, e.cuts, run, perRoll); cost < least {
 				best, least = run, cost
 			}
 		}
@@ -261,13 +274,26 @@ func (n *node) bestRun(p *prices, e *entry, perRoll float64) (int32, float64) {
 	return int32(best), least
 }
 
-func (s *searcher) addOffers(n *node) {
+func (n *node) runCost(p *prices, cuts method.Setting, run int, perRoll float64) float64 {
+	cost := perRoll * float64(run)
+	for _, cut := range cuts {
+		if run*int(cut.Count) < n.items[cut.Item].need {
+			cost += p.finish[cut.Item] / 2
+		}
+	}
+	return cost
+}
+
+// addOffers adds the columns that scan found in a list, and reports whether there were any.
+func (s *searcher) addOffers(n *node, list []entry) bool {
+	before := len(s.master.columns)
 	for _, o := range s.offers {
 		if o.entry >= 0 {
-			e := &n.list[o.entry]
+			e := &list[o.entry]
 			s.master.add(column{cuts: e.cuts, class: e.class, stock: e.class.stock, run: o.run})
 		}
 	}
+	return len(s.master.columns) > before
 }
 
 // exclude takes the runs from lo to hi of one setting off the list.

@@ -50,7 +50,7 @@ func (m *master) state(solver lp.Solver, n *node, penalty float64) {
 	if n.wholeRuns {
 		run = max(1, float64(n.mostRolls)/4)
 	}
-	m.costScale = penalty * max(n.setup+run*n.rollUnit, n.step)
+	m.costScale = penalty * max(n.setup+n.strain+run*n.rollUnit, n.step)
 	m.addItemRows()
 	m.addTotalRows(run)
 	pendingRow := int32(len(m.rowScale))
@@ -62,7 +62,7 @@ func (m *master) state(solver lp.Solver, n *node, penalty float64) {
 	m.artificials = len(m.needy)
 	for _, row := range m.needy {
 		m.put(row, m.rowScale[row])
-		m.addVariable(dearness*penalty*n.unit()*m.rowScale[row], math.Inf(1), false)
+		m.addVariable(dearness*penalty*(n.unit()+n.strain)*m.rowScale[row], math.Inf(1), false)
 	}
 	m.firstColumn = m.artificials
 	for i, row := range m.itemRow {
@@ -99,7 +99,7 @@ func (m *master) addItemRows() {
 		default:
 			row = m.addRow(need, need, 1, true)
 		}
-		if n.listed && want.need > 0 && want.room > 1 {
+		if (n.listed || (n.steered && n.finishing)) && want.need > 0 && want.room > 1 {
 			finish = m.addRow(1, math.Inf(1), 1, want.finish)
 		}
 		m.itemRow, m.finishRow = append(m.itemRow, row), append(m.finishRow, finish)
@@ -121,7 +121,8 @@ func (m *master) addTotalRows(run float64) {
 		}
 		return m.addRow(lower, upper, scale, s.tight)
 	}
-	drawable := min(n.rolls.hi, n.reach)
+	beyond := n.reach + 1 // the LP can fill a part of one more roll
+	drawable := min(n.rolls.hi, beyond)
 	for _, p := range n.pending {
 		drawable += p.rolls
 	}
@@ -133,7 +134,7 @@ func (m *master) addTotalRows(run float64) {
 			m.stockRow = append(m.stockRow, total(stock, drawable, run))
 		}
 	}
-	m.rollsRow, m.settingsRow = total(n.rolls, n.reach, run), noRow
+	m.rollsRow, m.settingsRow = total(n.rolls, beyond, run), noRow
 	if n.wholeRuns {
 		m.settingsRow = total(n.settings, unlimited, 1)
 	}
@@ -187,7 +188,7 @@ func (m *master) add(c column) {
 	m.put(m.stockRow[c.stock], run)
 	m.put(m.rollsRow, run)
 	m.put(m.settingsRow, 1)
-	m.addVariable(n.setup+run*n.model.stocks[c.stock].Cost, math.Inf(1), c.basic)
+	m.addVariable(n.setup+n.strain+run*n.model.stocks[c.stock].Cost, math.Inf(1), c.basic)
 	m.columns = append(m.columns, c)
 }
 

@@ -20,6 +20,9 @@ type model struct {
 	// run length, and otherwise a setting on one roll.
 	wholeRuns bool
 	setup     float64 // cost of each setting
+	// grain is what a setting is reckoned to be worth in the heuristics: its
+	// cost, or something like it where only their number is limited.
+	grain float64
 	minRun    int
 	maxWidths int
 	maxNarrow int
@@ -76,6 +79,9 @@ func newModel(p *method.Problem) *node {
 		root.cost, root.settings.lo = -m.setup, 1
 	}
 	m.measure(root, p.Step.Float64())
+	if m.grain = m.setup; p.MaxSettings != unlimited {
+		m.grain = max(m.setup, m.rollUnit/4, m.step)
+	}
 	return root
 }
 
@@ -135,9 +141,8 @@ type classes struct {
 
 // classOf returns the class of the stocks that a setting fits.
 func (m *model) classOf(cuts method.Setting) *class {
-	size, pieces := int64(0), 0
+	size, pieces := m.sizeOf(cuts), 0
 	for _, cut := range cuts {
-		size += int64(cut.Count) * m.items[cut.Item].size
 		pieces += int(cut.Count) * m.items[cut.Item].pieces
 	}
 	fits := make([]int32, 0, 8)
@@ -154,6 +159,14 @@ func (m *model) classOf(cuts method.Setting) *class {
 	found := &class{stocks: slices.Clone(fits)}
 	m.classes.all = append(m.classes.all, found)
 	return found
+}
+
+func (m *model) sizeOf(cuts method.Setting) int64 {
+	size := int64(0)
+	for _, cut := range cuts {
+		size += int64(cut.Count) * m.items[cut.Item].size
+	}
+	return size
 }
 
 // flatten restates a setting that may hold groups in terms of pieces.

@@ -29,10 +29,15 @@ type node struct {
 	// list, once listed, holds every column that a solution under the cutoff can use.
 	list           []entry
 	listed, shared bool
+	// steered says that the relaxation was only a guide, in which each setting
+	// cost strain more. outlook is the cost that it came to.
+	steered, finishing bool
+	strain, outlook float64
 
 	// Set by tighten.
 	reach     int // rolls that the items could fill at most
 	mostRolls int // in a solution under the cutoff
+	waste float64 // the most size that those rolls can leave unused
 }
 
 type state uint8
@@ -48,7 +53,6 @@ type demand struct {
 	need, room int // pieces that must and that may be cut
 	sold       int // surplus pieces already in the node's cost
 
-	uses          int     // listed columns that hold it
 	surplus       float64 // in the relaxation
 	tight, finish bool    // whether its rows were binding there
 }
@@ -104,6 +108,15 @@ type column struct {
 	basic bool
 }
 
+// columnOf returns the column that stands for a run, hinted as basic.
+func (m *model) columnOf(run method.Run) column {
+	c := column{cuts: run.Setting, stock: int32(run.Stock), run: 1, basic: true}
+	if m.wholeRuns {
+		c.class, c.run = m.classOf(c.cuts), int32(run.Rolls)
+	}
+	return c
+}
+
 // fixed is a decided run, linked to those before it.
 type fixed struct {
 	before *fixed
@@ -117,7 +130,7 @@ func (n *node) child() *node {
 	c.items, c.stocks = slices.Clone(n.items), slices.Clone(n.stocks)
 	c.pending, c.rules = slices.Clone(n.pending), slices.Clone(n.rules)
 	c.prices = n.prices.clone()
-	c.state, c.shared = fresh, true
+	c.state, c.shared, c.strain = fresh, true, 0
 	c.depth++
 	return &c
 }
@@ -267,6 +280,7 @@ func (n *node) tighten(cutoff float64) bool {
 	if n.cheapest > 0 {
 		n.mostRolls = int(math.Floor(min(float64(n.mostRolls), (budget+earnings)/n.cheapest*(1+slack))))
 	}
+	n.waste = float64(n.mostRolls)*float64(n.high)*(1+slack) - need
 	if n.wholeRuns {
 		n.settings.hi = min(n.settings.hi, n.mostRolls/n.minRun)
 		if n.setup > 0 {

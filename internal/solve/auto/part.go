@@ -46,11 +46,8 @@ func (s *searcher) newPart(whole *node, kept, freed method.Solution, chance floa
 	prices.excess = whole.prices.excess
 	p.root.prices = prices
 	for _, run := range freed {
-		c := column{cuts: p.inward(run.Setting), stock: int32(run.Stock), run: 1, basic: true}
-		if m.wholeRuns {
-			c.class, c.run = m.classOf(c.cuts), int32(run.Rolls)
-		}
-		p.root.columns = append(p.root.columns, c)
+		run.Setting = p.inward(run.Setting)
+		p.root.columns = append(p.root.columns, p.root.columnOf(run))
 	}
 	return p
 }
@@ -94,16 +91,19 @@ func bySetting(runs method.Solution) []method.Solution {
 // loosen frees count settings of a solution, or where settings are free count
 // rolls, and returns the runs kept and the runs freed. It favours short runs,
 // which are the easiest to absorb, and those that share items with the freed.
-func (s *searcher) loosen(m *model, runs method.Solution, count int) (kept, freed method.Solution) {
+func (s *searcher) loosen(whole *node, runs method.Solution, count int) (kept, freed method.Solution) {
+	m := whole.model
 	groups := bySetting(slices.Clone(runs))
 	s.work += int64(15 * count * len(groups))
 	shared, taken := make([]bool, len(m.items)), make([]bool, len(groups))
-	kinship, brevity := tune.kin*s.random.Float64(), tune.brev*s.random.Float64()
+	kinship, brevity, blame := tune.kin*s.random.Float64(), tune.brev*s.random.Float64(), tune.e*s.random.Float64()
 	base, weights := make([]float64, len(groups)), make([]float64, len(groups))
 	for k, group := range groups {
 		base[k] = 1
 		if m.wholeRuns {
-			base[k] = math.Pow(float64(group[0].Rolls), -brevity)
+			c := column{cuts: group[0].Setting, stock: int32(group[0].Stock), run: int32(group[0].Rolls)}
+			loss := max(0, whole.reducedCost(whole.prices, &c)) / max(m.setup, m.rollUnit/20, m.step)
+			base[k] = math.Pow(float64(group[0].Rolls), -brevity) * math.Pow(0.3+loss, blame)
 		}
 	}
 	for range min(count, len(groups)) {

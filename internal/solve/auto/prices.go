@@ -61,7 +61,7 @@ func (n *node) rollPrice(p *prices, stock int) float64 {
 }
 
 // settingPrice is what one more setting costs at these prices.
-func (n *node) settingPrice(p *prices) float64 { return n.setup - p.totals[1] }
+func (n *node) settingPrice(p *prices) float64 { return n.setup + n.strain - p.totals[1] }
 
 // reducedCost prices a column.
 func (n *node) reducedCost(p *prices, c *column) float64 {
@@ -112,7 +112,12 @@ func (n *node) lagrangian(p *prices) float64 {
 	for _, pend := range n.pending {
 		least := math.Inf(1)
 		for _, t := range pend.class.stocks {
-			least = min(least, n.model.stocks[t].Cost-p.stock[t])
+			if n.stocks[t].hi > 0 {
+				least = min(least, n.model.stocks[t].Cost-p.stock[t])
+			}
+		}
+		if math.IsInf(least, 1) {
+			return least // their stocks have run out
 		}
 		add(least * float64(pend.rolls))
 		waiting += pend.rolls

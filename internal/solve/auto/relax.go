@@ -26,13 +26,22 @@ type searcher struct {
 	packing knapsack.Problem
 	offers  []offer
 	kept    []entry
-	uses    []int
+	shortlist []entry
+	noting bool
+	wait, waited int // nodes between trials of branching on a quantity
+	held []bool
 
 	// work counts effort in roughly nanoseconds. All choices go by it and not by
 	// the clock, so that a solve can be repeated.
 	work  int64
 	nodes int64
 }
+
+func newSearcher(ctx context.Context, seed uint64) *searcher {
+	return &searcher{ctx: ctx, random: rand.New(rand.NewPCG(seed, uint64(tune.seed)))}
+}
+
+func (s *searcher) close() { s.sparse.Close() }
 
 func (s *searcher) spent() int64 { return s.work + s.packer.Work }
 
@@ -41,6 +50,8 @@ type rigour struct {
 	exact     bool    // to the optimum, and to a proof if there is no solution
 	tolerance float64 // else: the distance from the optimum that will do
 	listLimit int     // list the columns if there are no more than this
+	steer bool // where the columns cannot be listed, seek no bound, only a good next move
+	strain float64 // extra cost of a setting while steering
 	highs     bool    // use HiGHS whatever the size
 }
 
@@ -48,7 +59,7 @@ type rigour struct {
 // the node may hold a solution under the cutoff.
 func (s *searcher) relax(n *node, cutoff float64, how rigour) bool {
 	s.nodes++
-	s.work += int64(600 + 40*len(n.items))
+	s.work += int64(3000 + 150*len(n.items))
 	if !n.tighten(cutoff) {
 		n.bound = math.Inf(1)
 		return false
@@ -57,7 +68,7 @@ func (s *searcher) relax(n *node, cutoff float64, how rigour) bool {
 	if n.bound = max(n.bound, inherited); n.bound >= cutoff {
 		return false
 	}
-	if n.wholeRuns && !n.listed && how.listLimit > 0 {
+	if n.wholeRuns && !n.listed && how.listLimit > 0 && n.live() <= tune.lmax {
 		s.enumerate(n, cutoff-inherited, how.listLimit)
 	}
 	if n.listed && !s.sift(n, cutoff-inherited) {
@@ -65,6 +76,10 @@ func (s *searcher) relax(n *node, cutoff float64, how rigour) bool {
 		return false
 	}
 
+	if n.steered = (how.steer || how.strain > 0) && !n.listed; n.steered {
+		return s.steer(n, cutoff, how)
+	}
+	n.strain = 0
 	solver := lp.Solver(&s.dense)
 	if how.highs || n.live() > denseItems {
 		solver = &s.sparse
@@ -111,9 +126,9 @@ func (s *searcher) generate(solver lp.Solver, n *node, cutoff float64, how rigou
 	s.restate(solver, n, penalty)
 	duals := n.blankPrices()
 	best := n.lagrangian(n.prices)
-	for {
+	for round := 0; ; round++ {
 		work, err := solver.Solve(s.ctx)
-		if s.work += work; err != nil {
+		if s.work += work + int64(100*len(n.items)); err != nil {
 			return err
 		}
 		m.readPrices(duals)
@@ -122,7 +137,8 @@ func (s *searcher) generate(solver lp.Solver, n *node, cutoff float64, how rigou
 		if !how.exact {
 			enough = min(how.tolerance, (cutoff-objective)/4)
 		}
-		if objective-best > enough || (how.exact && !n.listed) {
+		hurried := !how.exact && n.wholeRuns && round >= tune.i && objective < cutoff && !m.artificial()
+		if (objective-best > enough && !hurried) || (how.exact && !n.listed) {
 			best = s.price(n, duals, best, how)
 		}
 		if n.bound = max(n.bound, best); n.bound >= cutoff {
@@ -135,6 +151,7 @@ func (s *searcher) generate(solver lp.Solver, n *node, cutoff float64, how rigou
 			m.columns = m.columns[:before]
 			m.record(duals, s.worthKeeping(n, duals, 2*rows))
 			if len(added) == 0 {
+				n.outlook = objective
 				return nil
 			}
 			n.columns = append(n.columns, added...)
@@ -146,7 +163,7 @@ func (s *searcher) generate(solver lp.Solver, n *node, cutoff float64, how rigou
 // restate writes the master afresh, with those of the node's columns that still fit.
 func (s *searcher) restate(solver lp.Solver, n *node, penalty float64) {
 	s.master.state(solver, n, penalty)
-	s.work += int64(60 * len(n.columns))
+	s.work += int64(150 * len(n.columns))
 	if n.listed {
 		s.seedFromList(n)
 		return
@@ -234,7 +251,7 @@ func (s *searcher) undercut() float64 {
 // priceKnapsack bounds the excess of p, and adds the columns found on the way
 // that undercut the duals.
 func (s *searcher) priceKnapsack(n *node, p, duals *prices, how rigour) {
-	effort := int64(3e6)
+	effort := int64(1e6)
 	if how.exact {
 		effort = 2e8
 	}
@@ -284,6 +301,9 @@ func (s *searcher) pack(n *node, p *prices, relief float64) *knapsack.Problem {
 		price := n.rollPrice(p, t)
 		if n.stocks[t].hi == 0 {
 			price = math.Inf(1)
+		}
+		if n.wholeRuns {
+			stock.Low = max(stock.Low, int64(max(0, float64(n.high)-n.waste/float64(n.minRun))))
 		}
 		k.Stocks = append(k.Stocks, knapsack.Stock{Low: stock.Low, High: stock.High, MaxPieces: stock.MaxPieces, Price: price})
 	}

@@ -8,8 +8,6 @@ import (
 const (
 	// treeMemory is the size, in bytes, beyond which the tree goes depth first.
 	treeMemory = 60 << 20
-	// treeListLimit is the most settings that a node of a proof may list.
-	treeListLimit = 150_000
 )
 
 // tree is a branch-and-price search that can be put down and taken up again.
@@ -21,8 +19,6 @@ type tree struct {
 	parkedAt float64
 	memory   int
 	serial   int
-
-	listLimit int
 }
 
 type queued struct {
@@ -126,7 +122,7 @@ func (s *searcher) grow(t *tree, g *goal) {
 				continue
 			}
 		}
-		children := s.divide(t, n, g)
+		children := s.divide(n, g.cutoff)
 		if children == nil {
 			t.parked, t.parkedAt = append(t.parked, n), g.cutoff
 		}
@@ -144,43 +140,3 @@ func (s *searcher) relaxInTree(t *tree, n *node, g *goal) bool {
 	return n.bound < g.cutoff
 }
 
-// divide returns nodes that together hold a node's solutions, the most
-// promising last, or nil if it knows no way.
-func (s *searcher) divide(t *tree, n *node, g *goal) []*node {
-	if n.state != solved {
-		return nil
-	}
-	if !n.wholeRuns {
-		if children := n.splitRolls(true); children != nil {
-			return children
-		}
-		if children := n.splitQuantity(); children != nil {
-			return children
-		}
-		if s.separate(n) {
-			return []*node{n}
-		}
-		if children := n.splitPair(); children != nil {
-			return children
-		}
-		return n.splitStock()
-	}
-	if n.fixed == nil || tune.deep > 0 {
-		if children := n.splitRolls(n.fixed == nil); children != nil {
-			return children
-		}
-	}
-	if n.fixed == nil || tune.deep > 1 {
-		if children := n.splitSettings(); children != nil {
-			return children
-		}
-	}
-	if n.listed {
-		return n.splitColumn()
-	}
-	if s.enumerate(n, g.cutoff-n.lagrangian(n.prices), t.listLimit); n.listed {
-		n.state = fresh
-		return []*node{n}
-	}
-	return nil
-}

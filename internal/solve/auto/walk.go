@@ -10,7 +10,8 @@ import (
 // dives on what they leave. It also keeps an unfinished solution, whose
 // relaxation is still under the cutoff, and works on that in the same way.
 type walker struct {
-	root *node // relaxed, for its prices
+	root    *node // with the prices of its relaxation
+	ceiling float64
 
 	best, current         method.Solution
 	bestCost, currentCost float64 // +Inf while there is none
@@ -21,20 +22,26 @@ type walker struct {
 	failures  int     // to finish it, in a row
 
 	steps, lastGain int
-	stats           [40][4]int64
+	finishWork      int64 // less the work of varying
+	brief           bool  // keep to small steps
+	arms            [8]arm
+}
+
+// arm is the record of one size of step.
+type arm struct {
+	work  float64
+	gains float64
 }
 
 func newWalker(root *node) *walker {
 	inf := math.Inf(1)
-	return &walker{root: root, bestCost: inf, currentCost: inf, shortfall: inf}
+	return &walker{root: root, ceiling: root.ceiling(), bestCost: inf, currentCost: inf, shortfall: inf}
 }
 
-func (w *walker) cutoff() float64 {
-	if math.IsInf(w.bestCost, 1) {
-		return w.root.ceiling()
-	}
-	return w.root.below(w.bestCost)
-}
+func (w *walker) solved() bool { return !math.IsInf(w.bestCost, 1) }
+
+// cutoff returns the cost that a better solution must stay below.
+func (w *walker) cutoff() float64 { return min(w.ceiling, w.root.below(w.bestCost)) }
 
 // adopt moves the walker to the given merged runs: as its solution if they are
 // complete, and else as its unfinished one.
@@ -49,7 +56,7 @@ func (w *walker) adopt(runs method.Solution) {
 		w.partial, w.shortfall = runs, left
 	default:
 		w.current, w.currentCost = runs, rest.cost
-		if rest.cost < w.bestCost-w.root.noise {
+		if rest.cost < w.root.below(w.bestCost) {
 			w.best, w.bestCost, w.improved, w.lastGain = runs, rest.cost, true, w.steps
 			w.partial, w.shortfall, w.failures = nil, math.Inf(1), 0
 		}
@@ -58,34 +65,52 @@ func (w *walker) adopt(runs method.Solution) {
 
 // walk takes steps until the work is spent or the best solution has improved.
 func (s *searcher) walk(w *walker, until int64) {
-	for s.spent() < until && s.ctx.Err() == nil && !w.improved {
-		w.steps++
-		switch {
-		case math.IsInf(w.bestCost, 1) || (!w.root.wholeRuns && w.steps%2 == 0):
+	for best := w.bestCost; s.spent() < until && s.ctx.Err() == nil && w.bestCost == best; {
+		start := s.spent()
+		// Where settings are free, one roll saved needs the whole plan to be
+		// tight, and few steps from a finished one lead there.
+		if w.steps++; !w.solved() || w.steps == 1 || (w.root.setup == 0 && w.finishWork <= 0) {
 			s.finish(w)
-		default:
+			if w.steps > 1 {
+				w.finishWork += s.spent() - start
+			}
+		} else {
 			s.vary(w)
+			w.finishWork -= (s.spent() - start) * w.finishOdds()
 		}
 	}
 }
 
-func (s *searcher) styleFor(m *model) style {
-	if m.wholeRuns {
-		tolerance := max(m.setup, m.rollUnit/20) * tune.tol
-		return style{rigour: rigour{tolerance: tolerance, listLimit: tune.list}, look: tune.look, detours: tune.detours, noise: tune.noise}
+// finishOdds is the work to spend on unfinished solutions for each unit spent
+// on finished ones: much where only a whole roll less is any better.
+func (w *walker) finishOdds() int64 {
+	if 2*w.root.step >= w.root.rollUnit {
+		return 20
 	}
-	return style{rigour: rigour{tolerance: m.rollUnit * tune.ftol}, look: 1, detours: tune.fdetours, noise: tune.fnoise, haste: tune.haste}
+	return 1
+}
+
+// styleFor draws a way of diving.
+func (s *searcher) styleFor(m *model) style {
+	if !m.wholeRuns {
+		return style{rigour: rigour{tolerance: m.rollUnit * tune.ftol}, detours: tune.fdetours, noise: tune.fnoise, haste: tune.haste}
+	}
+	how := style{rigour: rigour{tolerance: max(m.grain, m.rollUnit/20) * tune.tol, listLimit: tune.list}, detours: tune.detours, noise: tune.noise}
+	how.steer = m.grain > 0 && s.random.Float64() < tune.steer
+	if m.rollUnit > 0 {
+		how.strain = m.grain * tune.h * s.random.Float64()
+	}
+	return how
 }
 
 // explore dives on a part, and moves the walker to the solution that it finds.
 func (s *searcher) explore(w *walker, p *part, g *goal, how style) {
-	if s.relax(p.root, g.cutoff, how.rigour) {
-		if g.banned.Rolls > 0 && p.root.listed {
-			p.root.exclude(g.banned.Setting, int32(g.banned.Rolls), int32(g.banned.Rolls))
-			if !s.relax(p.root, g.cutoff, how.rigour) {
-				return
-			}
-		}
+	open := s.relax(p.root, g.cutoff, how.rigour)
+	if open && g.banned.Rolls > 0 && p.root.listed {
+		p.root.exclude(g.banned.Setting, int32(g.banned.Rolls), int32(g.banned.Rolls))
+		open = s.relax(p.root, g.cutoff, how.rigour)
+	}
+	if open {
 		s.dive(p.root, g, how)
 	}
 	if g.found {
@@ -93,29 +118,32 @@ func (s *searcher) explore(w *walker, p *part, g *goal, how style) {
 	}
 }
 
-// finish tries to complete the unfinished solution, or starts another.
+// finish tries to complete the unfinished solution, freeing more of it the
+// longer that fails, until it starts afresh.
 func (s *searcher) finish(w *walker) {
 	var kept, freed method.Solution
 	if w.failures++; w.partial != nil {
-		most := float64(tune.fsize + w.failures*tune.fgrow)
+		most := float64(tune.fsize) + float64(w.failures)*tune.fgrow
 		if w.root.wholeRuns {
-			most = float64(2 + w.failures)
+			most = float64(3 + w.failures)
 		}
-		kept, freed = s.loosen(w.root.model, w.partial, int(most*(0.3+0.7*s.random.Float64())))
-	}
-	if len(kept) == 0 {
-		w.shortfall, w.failures = math.Inf(1), 0
+		kept, freed = s.loosen(w.root, w.partial, int(most*(0.3+0.7*s.random.Float64())))
 	}
 	p := s.newPart(w.root, kept, freed, 1)
-	if len(kept) == 0 && len(p.items) == len(w.root.items) {
-		p.root.columns = w.root.columns
+	if len(kept) == 0 {
+		w.shortfall, w.failures = math.Inf(1), 0
+		if len(p.items) == len(w.root.items) && w.root.columns != nil {
+			p.root.columns = w.root.columns
+		}
 	}
 	how := s.styleFor(w.root.model)
-	how.detours = min(how.detours, 1)
-	if len(p.items) > 40 {
+	if len(p.items) > 40 || w.root.wholeRuns {
 		how.detours = 0
 	}
-	g := &goal{cutoff: w.cutoff(), until: s.spent() + 5e8}
+	g := &goal{cutoff: w.cutoff(), until: s.spent() + 300*millisecond*int64(1+len(p.items)*len(p.items)/5000)}
+	if w.root.setup > 0 && w.steps == 1 {
+		g.cutoff = w.ceiling // a fresh dive is the better start even when it costs more
+	}
 	s.explore(w, p, g, how)
 	if !g.found && g.furthest != nil && g.shortfall <= w.shortfall+float64(w.root.high)*tune.fslack {
 		runs, _ := g.furthest.runs()
@@ -123,31 +151,52 @@ func (s *searcher) finish(w *walker) {
 	}
 }
 
-// vary looks for another solution near the current one, and may accept one that is a little worse.
+// vary looks for another solution near the current one. Where settings count it
+// accepts one that is a little worse, the more so the longer it has gained nothing.
 func (s *searcher) vary(w *walker) {
 	m := w.root.model
-	count := tune.kmin + s.random.IntN(tune.kmax-tune.kmin+1)
+	if w.currentCost > w.bestCost+2*m.grain {
+		w.current, w.currentCost = w.best, w.bestCost
+	}
+	a, count := w.nextSize()
 	if !m.wholeRuns {
 		count *= 2
 	}
-	kept, freed := s.loosen(m, w.current, count)
+	start, before := s.spent(), w.currentCost
+	kept, freed := s.loosen(w.root, w.current, count)
 	p := s.newPart(w.root, kept, freed, tune.chance)
-	start := s.spent()
-	g := &goal{cutoff: m.below(w.currentCost), until: start + int64(tune.budget*1e6)}
+	g := &goal{cutoff: m.below(w.currentCost), until: start + int64(tune.budget*millisecond)*int64(count)}
 	if m.wholeRuns && len(freed) > 0 {
-		g.cutoff = w.currentCost + m.step/2 + tune.temp*m.setup*s.random.ExpFloat64()
+		heat := min(tune.tmax, tune.temp*(1+float64(w.steps-w.lastGain)/50))
+		g.cutoff = w.currentCost + m.step/2 + heat*m.grain*s.random.ExpFloat64()
 		g.banned = freed[s.random.IntN(len(freed))]
 		g.banned.Setting = p.inward(g.banned.Setting)
 	}
-	before := w.currentCost
-	s.explore(w, p, g, s.styleFor(m))
-	st := &w.stats[count]
-	st[0]++
-	st[1] += s.spent() - start
-	if g.found {
-		st[2]++
+	how := s.styleFor(m)
+	if w.brief {
+		how.detours, g.until = 0, start+5*millisecond
 	}
+	s.explore(w, p, g, how)
+	a.work += float64(s.spent() - start)
 	if w.currentCost < before-m.noise {
-		st[3]++
+		a.gains++
+	} else if g.found {
+		a.gains += 0.1
 	}
+}
+
+// nextSize returns how many settings to free. Each size gets work in proportion
+// to the root of its gains, so that none is starved.
+func (w *walker) nextSize() (*arm, int) {
+	sizes := [len(w.arms)]int{3, 4, 5, 6, 8, 11, 15, 20}
+	best, least := 0, math.Inf(1)
+	for k, a := range w.arms {
+		if k > 0 && (sizes[k-1] >= len(w.current) || sizes[k] > tune.kmax || (w.brief && sizes[k] > 8)) {
+			break
+		}
+		if due := (a.work + 2e5*float64(sizes[k]*sizes[k])) / math.Pow(1+a.gains, 0.6); due < least {
+			best, least = k, due
+		}
+	}
+	return &w.arms[best], sizes[best]
 }

@@ -24,6 +24,10 @@ type Item struct {
 	Widths         []int32 // the items that the group is made of; nil for a piece
 	Room           int     // the most that all rolls together may hold
 	Value          float64
+	// Bonus is added once if a setting holds any of the item, and once more if
+	// it holds at least Enough. It is for problems whose Setup is 0.
+	Bonus  float64
+	Enough int
 }
 
 // Stock takes a setting whose sizes add up to between Low and High. One whose
@@ -124,6 +128,14 @@ func (p *Problem) closed() bool {
 		}
 	}
 	return p.Setup >= 0
+}
+
+// worth returns the value of count pieces of an item in one setting.
+func (item *Item) worth(count int) float64 {
+	if count >= item.Enough {
+		return float64(count)*item.Value + 2*item.Bonus
+	}
+	return float64(count)*item.Value + item.Bonus
 }
 
 // charge returns the setup cost for each roll of a setting that holds count

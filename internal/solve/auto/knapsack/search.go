@@ -15,13 +15,34 @@ type state struct {
 	value  float64
 	charge float64
 	left   [resources]int
+	// Taking from a layer takes all of its item's lower layers too. Until the
+	// search has passed those, the table still offers them.
+	ahead lot
+}
+
+// lot is some pieces, as the table counts them.
+type lot struct {
+	size  int64
+	value float64
+	use   int
+}
+
+func (s *Solver) add(l *lot, y *layer, count int32) {
+	l.size, l.value = l.size+int64(count)*y.Size, l.value+float64(count)*y.Value
+	l.use += int(count) * s.use(y)
 }
 
 // choice is a way to extend a state, and the most that it can lead to.
 type choice struct {
 	layer, count int32
 	bound        float64
+	ahead        lot // of the state, at that layer
 }
+
+const (
+	inSetting = 1
+	barred    = 2
+)
 
 type membership struct{ rule, count int32 }
 
@@ -38,7 +59,7 @@ type search struct {
 	led     int          // its stock
 	arena   []method.Cut
 
-	taken   []int32 // by item: 1 if it is in the setting or barred from it
+	taken   []int32 // by item: 0, inSetting or barred
 	shared  []int32 // by item: the pieces and groups in the setting that have its width
 	member  [][]membership
 	present []int32 // by rule
@@ -89,8 +110,14 @@ func (s *Solver) stocks(yield func(state) bool) {
 
 // reach bounds the gain of every completion of a state.
 func (s *Solver) reach(at *state) float64 {
-	cell := at.next*s.plane + min(at.left[s.resource], s.levels-1)*s.buckets + int(at.space>>s.shift)
-	return at.value - at.charge + s.slope*float64(at.space) + s.cells[cell]
+	left := at.left[s.resource]
+	rest := s.lookUp(at.next, left, at.space)
+	if at.ahead.size > 0 {
+		if other := s.lookUp(at.next, left+at.ahead.use, at.space+at.ahead.size) - at.ahead.value; other < rest {
+			rest = other
+		}
+	}
+	return at.value - at.charge + rest
 }
 
 // best finds the best setting and returns a bound on the gain of all.
@@ -109,7 +136,7 @@ func (s *Solver) best() float64 {
 // diversify adds settings that start otherwise and share few items with those
 // found, and returns the steps that it took.
 func (s *Solver) diversify(floor float64, want int) (spent int64) {
-	const stepsEach, timesEach = 2000, 2
+	const stepsEach, timesEach = 600, 2
 	if len(s.found) == 0 || want < 2 {
 		return 0
 	}
@@ -135,7 +162,7 @@ func (s *Solver) diversify(floor float64, want int) (spent int64) {
 			spent += stepsEach - s.steps
 			for _, cut := range s.leader {
 				if times[cut.Item]++; int(times[cut.Item]) >= timesEach+len(s.leader)/4 {
-					s.taken[cut.Item] = 1
+					s.taken[cut.Item] = barred
 				}
 			}
 			s.keepLeader()
@@ -200,26 +227,29 @@ func (s *Solver) visit(at *state) {
 // listChoices pushes the extensions of a state that may beat the floor.
 func (s *Solver) listChoices(at *state) {
 	rest := *at
-	for rest.next > 0 && s.steps > 0 && s.reach(&rest) > s.floor {
+	for fits := true; rest.next > 0 && s.steps > 0 && (!fits || s.reach(&rest) > s.floor); {
 		rest.next--
-		s.steps--
 		y := &s.layers[rest.next]
-		if s.taken[y.item] != 0 {
+		if fits = int64(y.low)*y.Size <= at.space; s.taken[y.item] != 0 {
+			if s.taken[y.item] == inSetting {
+				s.add(&rest.ahead, y, y.low-y.high-1)
+			}
 			continue
 		}
 		for count := y.low; count <= y.high && int64(count)*y.Size <= at.space; count++ {
 			s.steps--
 			var next state
-			s.extend(&next, at, rest.next, count)
+			s.extend(&next, &rest, count)
 			if short := next.lacks(); short != none {
 				s.blocked[short]++
 				break
 			}
 			if bound := s.reach(&next); bound > s.floor {
-				s.choices = append(s.choices, choice{int32(rest.next), int32(count), bound})
+				s.choices = append(s.choices, choice{int32(rest.next), count, bound, rest.ahead})
 			}
 		}
 	}
+	s.steps -= int64(at.next-rest.next) / 2
 }
 
 func (at *state) lacks() resource {
@@ -234,18 +264,21 @@ func (at *state) lacks() resource {
 	return none
 }
 
-// extend sets next to the state with count pieces from layer l added, before penalties.
-func (s *Solver) extend(next, at *state, l, count int) {
-	y := &s.layers[l]
+// extend sets next to a state with count pieces from its layer next added, before penalties.
+func (s *Solver) extend(next, at *state, pieceCount int32) {
+	y, count := &s.layers[at.next], int(pieceCount)
 	charge := y.charge
-	if count > y.low && s.p.Setup > 0 {
-		charge = s.p.charge(&y.Item, count)
+	if pieceCount > y.low && s.p.Setup > 0 {
+		charge = s.p.charge(y.Item, count)
 	}
 	if charge < at.charge {
 		charge = at.charge
 	}
-	next.next, next.charge = l, charge
-	next.space, next.value = at.space-int64(count)*y.Size, at.value+float64(count)*y.Value
+	next.next, next.charge, next.ahead = at.next, charge, at.ahead
+	if y.low > 1 {
+		s.add(&next.ahead, y, y.low-1)
+	}
+	next.space, next.value = at.space-int64(count)*y.Size, at.value+y.worth(count)
 	next.left[pieces], next.left[narrow] = at.left[pieces]-count*y.Pieces, at.left[narrow]-count*y.Narrow
 	next.left[widths] = at.left[widths]
 	if y.Widths == nil && s.shared[y.item] == 0 {
@@ -261,8 +294,9 @@ func (s *Solver) extend(next, at *state, l, count int) {
 // take visits a choice.
 func (s *Solver) take(at *state, c choice) {
 	y := &s.layers[c.layer]
-	var next state
-	s.extend(&next, at, int(c.layer), int(c.count))
+	next := *at
+	next.next, next.ahead = int(c.layer), c.ahead
+	s.extend(&next, &next, c.count)
 	s.steps -= 4
 	next.value -= s.mark(y, c.count, 1)
 	s.path = append(s.path, method.Cut{Item: y.item, Count: c.count})

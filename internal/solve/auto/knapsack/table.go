@@ -13,7 +13,7 @@ const (
 	fewestBuckets = 256
 	mostCells     = 4 << 20 // 32 MiB
 	// stepWork is the work of one step of the search; a cell of the table takes about a third of 1.
-	stepWork = 4
+	stepWork = 8
 )
 
 // resource is a limit on a setting that the table can count, besides size.
@@ -29,9 +29,9 @@ const (
 
 // layer offers the search from low to high pieces of one item.
 type layer struct {
-	Item
+	*Item
 	item      int32
-	low, high int
+	low, high int32
 	charge    float64 // of taking low
 }
 
@@ -95,7 +95,7 @@ func (s *Solver) build(p *Problem, dropWorthless bool) {
 		copy(t.cells[level*t.buckets:], t.cells[:t.buckets])
 	}
 	for l := range t.layers {
-		s.Work += int64(t.fill(l)*t.plane/3 + 100)
+		s.Work += int64(t.fill(l)*t.plane/3 + 250)
 	}
 }
 
@@ -109,7 +109,7 @@ func (t *table) layOut(mostPieces int, dropWorthless bool) {
 	t.layers = t.layers[:0]
 	for i := range p.Items {
 		item := &p.Items[i]
-		if item.Room == 0 || (dropWorthless && item.Value <= 0) {
+		if item.Room == 0 || (dropWorthless && item.Value <= 0 && item.Bonus == 0) {
 			continue
 		}
 		most := int(min(int64(item.Room/p.MinRun), t.capacity/item.Size, int64(mostPieces/item.Pieces)))
@@ -121,7 +121,7 @@ func (t *table) layOut(mostPieces int, dropWorthless bool) {
 			if p.Setup > 0 && t.resource != widths {
 				high = min(most, low+(low-1)/2)
 			}
-			t.layers = append(t.layers, layer{*item, int32(i), low, high, p.charge(item, low)})
+			t.layers = append(t.layers, layer{item, int32(i), int32(low), int32(high), p.charge(item, low)})
 			low = high + 1
 		}
 	}
@@ -140,16 +140,20 @@ func (t *table) layOut(mostPieces int, dropWorthless bool) {
 func (t *table) fill(l int) int {
 	y := &t.layers[l]
 	below, above := t.cells[l*t.plane:(l+1)*t.plane], t.cells[(l+1)*t.plane:(l+2)*t.plane]
-	count := y.high - y.low + 1
-	if t.resource == widths && !t.grouped(y) {
-		t.pass(above, below, below, y, 1, 1)
-		for k := 2; k <= count; k++ {
-			t.pass(above, above, below, y, k, 1)
+	count := int(y.high - y.low + 1)
+	if width := t.resource == widths && !t.grouped(y); width || y.Bonus != 0 {
+		keep := below
+		for k := 1; k <= count; k++ {
+			use := k * t.use(y)
+			if width {
+				use = 1
+			}
+			t.pass(above, keep, below, y, k, use)
+			keep = above
 		}
 		return count
 	}
 	// Lots of 1, 2, 4, … pieces make up every count.
-	use := [resources]int{0, y.Pieces, y.Narrow, 0}[t.resource]
 	passes := bits.Len(uint(count))
 	from, to, other := below, above, t.spare
 	if passes%2 == 0 {
@@ -157,11 +161,26 @@ func (t *table) fill(l int) int {
 	}
 	for lot := 1; count > 0; lot *= 2 {
 		k := min(lot, count)
-		t.pass(to, from, from, y, k, k*use)
+		t.pass(to, from, from, y, k, k*t.use(y))
 		from, to, other = to, other, to
 		count -= k
 	}
 	return passes
+}
+
+// use returns what one piece takes of the table's resource. Widths are counted by the layer.
+func (t *table) use(y *layer) int {
+	if t.resource == pieces {
+		return y.Pieces
+	}
+	if t.resource == narrow {
+		return y.Narrow
+	}
+	return 0
+}
+
+func (t *table) lookUp(layer, left int, space int64) float64 {
+	return t.slope*float64(space) + t.cells[layer*t.plane+min(left, t.levels-1)*t.buckets+int(space>>(t.shift&63))]
 }
 
 // grouped reports whether a layer may share a width with another, so that it
@@ -181,7 +200,7 @@ func (t *table) grouped(y *layer) bool {
 // pass sets each cell of dst to the better of keep and of adding k pieces to src.
 func (t *table) pass(dst, keep, src []float64, y *layer, k, use int) {
 	size := int64(k) * y.Size
-	value := float64(k)*y.Value - t.slope*float64(size)
+	value := y.worth(k) - t.slope*float64(size)
 	offset := min(int(size>>t.shift), t.buckets)
 	straddles := size&(1<<t.shift-1) != 0 && offset < t.buckets
 	for level := range t.levels {
@@ -200,7 +219,7 @@ func (t *table) pass(dst, keep, src []float64, y *layer, k, use int) {
 }
 
 // patience returns the steps after which a better table would have been cheaper.
-func (t *table) patience() int64 { return int64(len(t.cells)/2 + 20_000) }
+func (t *table) patience() int64 { return int64(len(t.cells)/6 + 5000) }
 
 // finest reports whether no better table can be had.
 func (s *Solver) finest() bool {

@@ -94,7 +94,7 @@ func (d *Dense) exchange(r, j int, toUpper bool) {
 		vec.AddScaled(column, d.column, -v*pivot)
 		column[r] = v * pivot
 	}
-	d.work += int64(d.rows*(d.rows/10+6) + 40)
+	d.work += int64(d.rows*(d.rows/8+12) + 80)
 }
 
 // refineValues corrects the basic variables so that the rows hold, and returns
@@ -150,7 +150,7 @@ func (d *Dense) reprice() {
 	for j, cost := range d.cost {
 		d.reduced[j] = cost - d.dot(j, d.dual)
 	}
-	d.work += int64(len(d.entries) + 2*len(d.cost))
+	d.work += int64(2*len(d.entries) + 6*len(d.cost))
 }
 
 func (d *Dense) dot(j int, byRow []float64) float64 {

@@ -69,10 +69,12 @@ func (d *Dense) bestColumn() int {
 func (d *Dense) blockingRow(direction, own float64, shake int) (int, float64) {
 	limit := own
 	for i, j := range d.basis {
-		if rate := direction * d.column[i]; rate > pivotTolerance {
-			limit = min(limit, (max(0, d.value[j]-d.lower[j])+d.tolerance/2)/rate)
-		} else if rate < -pivotTolerance {
-			limit = min(limit, (max(0, d.upper[j]-d.value[j])+d.tolerance/2)/-rate)
+		rate, room := direction*d.column[i], d.value[j]-d.lower[j]
+		if rate < 0 {
+			rate, room = -rate, d.upper[j]-d.value[j]
+		}
+		if room = math.Abs(room) + d.tolerance/2; room < limit*rate && rate > pivotTolerance {
+			limit = room / rate
 		}
 	}
 	if limit == own {
@@ -123,7 +125,7 @@ func (d *Dense) primalUpdate(r, q int) {
 	vec.AddScaled(d.dual, d.row, step)
 	leaving := d.basis[r]
 	d.reduced[q], d.reduced[leaving], d.weight[leaving] = 0, -step, max(1, weight)
-	d.work += int64(len(d.entries)/2 + 3*len(d.cost) + 8*d.rows)
+	d.work += int64(len(d.entries) + 8*len(d.cost) + 20*d.rows)
 }
 
 // dualSimplex reaches a feasible basis, and reports whether it did. It first
@@ -198,18 +200,17 @@ func (d *Dense) enteringColumn(direction float64) int {
 			continue
 		}
 		d.along[j] = d.dot(j, d.row)
-		if rate := d.along[j] * side * direction; rate > pivotTolerance {
-			if room := math.Abs(d.reduced[j]) + slack; room < limit*rate {
-				limit = room / rate
-			}
+		rate, room := d.along[j]*side*direction, math.Abs(d.reduced[j])+slack
+		if room < limit*rate && rate > pivotTolerance {
+			limit = room / rate
 		}
 	}
 	best, size := -1, pivotTolerance
 	for j, along := range d.along {
-		if rate := along * d.side[j] * direction; rate > size && d.side[j]*d.reduced[j] <= limit*rate {
+		if rate := along * d.side[j] * direction; math.Abs(d.reduced[j]) <= limit*rate && rate > size {
 			best, size = j, rate
 		}
 	}
-	d.work += int64(len(d.entries)/2 + 4*len(d.cost) + 8*d.rows)
+	d.work += int64(len(d.entries) + 12*len(d.cost) + 20*d.rows)
 	return best
 }

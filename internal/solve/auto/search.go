@@ -1,0 +1,222 @@
+package auto
+
+import (
+	"math"
+
+	"github.com/deckle/deckle/internal/solve/method"
+	"github.com/deckle/deckle/trim"
+)
+
+// Amounts of work, in the searcher's units.
+const (
+	millisecond   = 1_000_000
+	shortestSlice = millisecond
+	longestSlice  = 50 * millisecond
+)
+
+// search solves one model by turns: a walker finds solutions, and a tree raises
+// the bound until it meets the best of them.
+type search struct {
+	*searcher
+	walker *walker
+	tree   tree
+	bound  float64 // no solution under the walker's cutoff costs less
+
+	squeezer *walker // works towards a limit on the settings that no solution meets yet
+	company  bool    // other threads are walking
+
+	treeWork, walkWork int64
+}
+
+func newSearch(s *searcher, root *node) *search {
+	if root.prices == nil {
+		root.prices = root.materialPrices()
+	}
+	return &search{searcher: s, walker: newWalker(root), bound: math.Inf(-1)}
+}
+
+// guess pits a quick solution against a quick bound, which settles many easy problems.
+func (s *search) guess() {
+	w := s.walker
+	if w.root.shortfall() == 0 {
+		w.adopt(nil)
+	}
+	w.adopt(s.greedy(w.root))
+	if n := w.root.child(); n.tighten(w.cutoff()) {
+		s.bound = n.lagrangian(n.prices)
+	} else {
+		s.bound = math.Inf(1)
+	}
+}
+
+// mend tries briefly to complete a guess that left pieces over.
+func (s *search) mend() {
+	const attempts = 6
+	w := s.walker
+	for k := 0; k < attempts && !w.solved() && len(w.partial) > 0 && s.bound < w.cutoff(); k++ {
+		s.finish(w)
+	}
+}
+
+// relaxRoot solves the relaxation of the whole model on HiGHS and plants the
+// tree. It returns the relaxation's cost, and whether that was reached.
+func (s *search) relaxRoot() (float64, bool) {
+	w := s.walker
+	n := w.root.child()
+	n.depth = 0
+	for _, run := range append(w.best[:len(w.best):len(w.best)], w.partial...) {
+		n.columns = append(n.columns, n.columnOf(run))
+	}
+	// A cutoff would end column generation early, and round the settings.
+	cutoff, how := w.root.ceiling(), rigour{exact: true, highs: tune.highs > 0}
+	if large := n.live() > 60; large {
+		cutoff = w.cutoff()
+		how.exact, how.tolerance = n.live() <= denseItems, 1e-3*math.Abs(s.bound)
+	}
+	open := s.relax(n, cutoff, how)
+	s.bound = max(s.bound, n.bound)
+	debugf("root %.4f work %.3f rolls %.3f K %.2f", -n.bound, float64(s.spent())/1e9, n.rolls.value, n.settings.value)
+	reached := open && n.state == solved && n.outlook-n.bound < 1e-6*n.unit()
+	if open {
+		w.root.prices, w.root.columns = n.prices.clone(), n.columns
+		w.partial = nil
+		if !how.exact || n.state != solved {
+			n.state = fresh
+		}
+		s.tree.push(n)
+	}
+	return min(n.outlook, w.bestCost), reached // the empty plan lies outside the model
+}
+
+// ignoreSettings starts from the problem in which settings are free, where
+// they weigh little beside a roll. That search is far better at saving the last
+// roll, and its bound holds here too.
+func (s *search) ignoreSettings(p *method.Problem) {
+	const effort = 300 * millisecond
+	m := s.walker.root.model
+	if !m.wholeRuns || m.minRun > 1 || m.setup*float64(len(m.items)) > m.rollUnit/2 {
+		return
+	}
+	free := *p
+	free.ChangeCost, free.MaxSettings = 0, unlimited
+	loose := newSearch(s.searcher, newModel(&free))
+	loose.guess()
+	loose.relaxRoot()
+	for until := s.spent() + effort; s.spent() < until && s.ctx.Err() == nil && loose.bound < loose.walker.cutoff(); {
+		loose.step()
+	}
+	if loose.walker.solved() {
+		s.walker.adopt(s.fewerSettings(p, loose.walker.best))
+		s.bound = max(s.bound, min(loose.bound, loose.walker.bestCost-m.noise))
+	}
+}
+
+// step gives one slice of work to the walker or to the tree.
+func (s *search) step() {
+	w, start := s.walker, s.spent()
+	if s.tree.idle(w.cutoff()) || float64(s.treeWork) >= s.treeShare()*float64(s.treeWork+s.walkWork) {
+		s.improve()
+		s.walkWork += s.spent() - start
+		return
+	}
+	g := &goal{cutoff: w.cutoff(), until: start + s.slice()}
+	s.grow(&s.tree, g)
+	s.treeWork += s.spent() - start
+	if g.found {
+		w.adopt(g.solution.Merged())
+	}
+	s.bound = max(s.bound, s.tree.bound(g.cutoff))
+}
+
+func (s *search) slice() int64 { return min(max(s.spent()/8, shortestSlice), longestSlice) }
+
+// treeShare is the share of the work that the tree should have had: more as the
+// walker stops finding anything, and much more when a proof is within reach.
+func (s *search) treeShare() float64 {
+	w := s.walker
+	stale := float64(w.steps-w.lastGain) / float64(w.steps+20)
+	gap := w.bestCost - s.bound
+	switch near := !w.root.wholeRuns || !w.solved() || gap <= 3*w.root.grain || gap < 0.15*w.root.rollUnit; {
+	case near && s.company:
+		return 0.95
+	case !w.root.wholeRuns:
+		return tune.share + 0.3*stale
+	case near:
+		return 0.3 + 0.6*stale
+	}
+	return 0.06 + 0.3*stale*stale
+}
+
+// improve walks for one slice.
+func (s *search) improve() {
+	w := s.walker
+	s.walk(w, s.spent()+s.slice())
+	if !w.solved() && w.root.settings.hi != unlimited {
+		s.squeeze()
+	}
+}
+
+// squeeze looks for a first solution within a limit on the settings. Dives
+// under the limit mostly run out of settings, so it lifts the limit and makes
+// settings ever dearer until a solution has few enough.
+func (s *search) squeeze() {
+	const dearer, dearest = 1.15, 1000
+	root, m := s.walker.root.child(), *s.walker.root.model
+	m.setup = m.grain
+	var runs method.Solution
+	if last := s.squeezer; last != nil {
+		m.setup, runs = min(dearer*last.root.setup, dearest*m.grain), last.current
+		if !last.solved() {
+			runs = last.partial
+		}
+	}
+	m.grain = m.setup
+	root.model, root.cost, root.settings.hi = &m, -m.setup, unlimited
+	root.prices = root.materialPrices()
+	if runs == nil {
+		runs = s.greedy(root)
+	}
+	s.squeezer = newWalker(root)
+	s.squeezer.adopt(runs)
+	for until := s.spent() + 2*s.slice(); s.spent() < until && s.ctx.Err() == nil && !s.walker.solved(); {
+		if s.walk(s.squeezer, until); s.squeezer.solved() {
+			s.walker.adopt(s.squeezer.current)
+		}
+	}
+}
+
+// fewerSettings returns a solution that makes the same pieces from no more
+// rolls of each stock, with as few settings as a short walk can find.
+func (s *searcher) fewerSettings(p *method.Problem, runs method.Solution) method.Solution {
+	settings := len(bySetting(runs))
+	if settings < 2 {
+		return runs
+	}
+	same := *p
+	same.ChangeCost, same.MaxSettings, same.Step = 1, unlimited, trim.NewDecimal(1, 0)
+	same.Items, same.Stocks = nil, nil
+	for _, item := range p.Items {
+		item.Min, item.Max, item.Tiers = 0, 0, nil
+		same.Items = append(same.Items, item)
+	}
+	for _, stock := range p.Stocks {
+		stock.Cost, stock.Available = 0, 0
+		same.Stocks = append(same.Stocks, stock)
+	}
+	for _, run := range runs {
+		same.Stocks[run.Stock].Available += run.Rolls
+		for _, cut := range run.Setting {
+			item := &same.Items[cut.Item]
+			item.Min += run.Rolls * int(cut.Count)
+			item.Max = item.Min
+		}
+	}
+	w := newSearch(s, newModel(&same)).walker
+	w.adopt(runs)
+	until := s.spent() + int64(min(20+settings, 50))*millisecond
+	for w.brief = true; s.spent() < until && s.ctx.Err() == nil && w.steps-w.lastGain < 4*len(w.best); {
+		w.steps++
+		s.vary(w)
+	}
+	return w.best
+}
