@@ -4,8 +4,10 @@ package solve
 
 import (
 	"context"
+	"fmt"
 	"time"
 
+	"github.com/deckle/deckle/internal/sequence"
 	"github.com/deckle/deckle/internal/solve/assignment"
 	"github.com/deckle/deckle/internal/solve/auto"
 	"github.com/deckle/deckle/internal/solve/method"
@@ -27,11 +29,45 @@ type Options struct {
 // the context. It calls onImprove, if not nil, with each better plan or bound.
 // A method's refusal of the batch is a *trim.BatchError.
 func Solve(ctx context.Context, b *trim.Batch, options Options, onImprove func(*trim.Plan)) (*trim.Plan, error) {
+	start := time.Now()
 	if options.TimeLimit > 0 {
 		var cancel context.CancelFunc
 		ctx, cancel = context.WithTimeout(ctx, options.TimeLimit)
 		defer cancel()
 	}
+	plan, err := search(ctx, b, options.Threads, onImprove)
+	switch {
+	case err != nil:
+		return nil, err
+	case !options.KeepOrder:
+		if plan, err = Finish(b, plan); err != nil {
+			return nil, err
+		}
+	}
+	plan.Seconds = time.Since(start).Seconds()
+	return plan, nil
+}
+
+// Finish puts a plan in cutting order and checks it again. It has a moment of
+// its own for that, as the solve may have used all the time there was.
+func Finish(b *trim.Batch, plan *trim.Plan) (*trim.Plan, error) {
+	if !plan.Status.HasPlan() {
+		return plan, nil
+	}
+	const moment = 300 * time.Millisecond
+	ctx, cancel := context.WithTimeout(context.Background(), moment)
+	defer cancel()
+	ordered, err := sequence.Order(ctx, b, plan)
+	if err == nil {
+		err = trim.Check(b, ordered)
+	}
+	if err != nil {
+		return nil, fmt.Errorf("putting the plan in cutting order: %w", err)
+	}
+	return ordered, nil
+}
+
+func search(ctx context.Context, b *trim.Batch, threads int, onImprove func(*trim.Plan)) (*trim.Plan, error) {
 	problem := method.New(b)
 	tracker := method.NewTracker(problem, onImprove)
 	if b.Manual != nil && len(b.Manual.Patterns) > 0 {
@@ -46,10 +82,20 @@ func Solve(ctx context.Context, b *trim.Batch, options Options, onImprove func(*
 	if b.Method == trim.Assignment {
 		err = assignment.Solve(ctx, problem, tracker)
 	} else {
-		err = auto.Solve(ctx, problem, tracker, options.Threads)
+		err = auto.Solve(ctx, problem, tracker, threads)
 	}
-	if err != nil {
-		return nil, err
-	}
-	return tracker.Result(), nil
+	return tracker.Result(), err
+}
+
+// anyPlan searches until it has a plan, or a proof that there is none.
+func anyPlan(ctx context.Context, b *trim.Batch) (*trim.Plan, error) {
+	ctx, stop := context.WithCancel(ctx)
+	defer stop()
+	trial := *b
+	trial.Method = trim.Auto
+	return search(ctx, &trial, 1, func(plan *trim.Plan) {
+		if plan.Status.HasPlan() {
+			stop()
+		}
+	})
 }
