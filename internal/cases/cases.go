@@ -3,10 +3,7 @@ package cases
 
 import (
 	"cmp"
-	"encoding/csv"
-	"errors"
 	"fmt"
-	"io/fs"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -90,52 +87,6 @@ func readBatch(path string) (*trim.Batch, error) {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
 	return batch, nil
-}
-
-// readExpected returns nothing if there is no such file.
-func readExpected(path string) (map[string]Known, error) {
-	data, err := os.ReadFile(path)
-	if errors.Is(err, fs.ErrNotExist) {
-		return map[string]Known{}, nil
-	}
-	if err != nil {
-		return nil, err
-	}
-	known, err := parseExpected(string(data))
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", path, err)
-	}
-	return known, nil
-}
-
-func parseExpected(text string) (map[string]Known, error) {
-	rows, err := csv.NewReader(strings.NewReader(strings.TrimPrefix(text, "\ufeff"))).ReadAll()
-	if err != nil {
-		return nil, err
-	}
-	column := func(name string) int {
-		if len(rows) == 0 {
-			return -1
-		}
-		return slices.IndexFunc(rows[0], func(header string) bool { return strings.EqualFold(strings.TrimSpace(header), name) })
-	}
-	name, profit, proven := column("case"), column("profit"), column("proven")
-	if name < 0 || profit < 0 {
-		return nil, errors.New(`the first line must name the columns "case" and "profit", with commas between, in UTF-8`)
-	}
-	known := map[string]Known{}
-	for i, row := range rows[1:] {
-		figure := strings.TrimSpace(row[profit])
-		if figure == "" {
-			continue
-		}
-		best, err := trim.ParseDecimal(figure)
-		if err != nil {
-			return nil, fmt.Errorf("row %d: the profit %q is not a plain number", i+2, figure)
-		}
-		known[strings.TrimSpace(row[name])] = Known{&best, proven >= 0 && strings.EqualFold(strings.TrimSpace(row[proven]), "yes")}
-	}
-	return known, nil
 }
 
 // Select reads every path, and keeps the cases whose names match a regular expression.
