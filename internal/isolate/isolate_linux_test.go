@@ -41,7 +41,7 @@ func misbehave(ctx context.Context, b *trim.Batch, options solve.Options, report
 	if b.ID == "silent" {
 		time.Sleep(time.Hour)
 	}
-	plan, err := solve.Solve(context.WithoutCancel(ctx), b, unhurried, nil)
+	plan, err := solve.Solve(context.WithoutCancel(ctx), b, solve.Options{KeepOrder: true}, nil)
 	if err != nil {
 		return nil, err
 	}
@@ -148,15 +148,16 @@ func TestAChildGetsItsOptionsOneCoreAndNoSecrets(t *testing.T) {
 }
 
 func TestAnOverrunGivesTheBestPlanSoFar(t *testing.T) {
+	t.Parallel()
 	s := newSolver(t, 0)
 	solveWell(t, s)
-	plan, err := s.Solve(t.Context(), batch("hang"), solve.Options{TimeLimit: 2 * time.Second}, nil)
+	plan, err := s.Solve(t.Context(), batch("hang"), solve.Options{TimeLimit: 5 * time.Second}, nil)
 	if err != nil {
 		t.Fatal(err)
 	}
 	awaitDeath(t, wantPlan(t, plan))
-	if plan.Seconds < 2 {
-		t.Errorf("seconds = %g, want the whole wait", plan.Seconds)
+	if plan.Seconds < 5 || plan.Patterns[0].Knives == nil {
+		t.Errorf("got %+v, want the whole wait and the knives", plan)
 	}
 	solveWell(t, s)
 }

@@ -6,6 +6,7 @@ import (
 	"sync"
 	"time"
 
+	"github.com/deckle/deckle/internal/sequence"
 	"github.com/deckle/deckle/internal/solve"
 	"github.com/deckle/deckle/trim"
 )
@@ -135,7 +136,7 @@ func (w *watch) kill(child *process) {
 }
 
 // outcome checks the plan again, as a child gone wrong may have said anything.
-func (w *watch) outcome() (Outcome, error) {
+func (w *watch) outcome(ctx context.Context) (Outcome, error) {
 	outcome, plan := Outcome{PeakMemory: w.peak}, w.best
 	if plan == nil || !plan.Status.HasPlan() {
 		if w.err != nil {
@@ -151,8 +152,22 @@ func (w *watch) outcome() (Outcome, error) {
 		}
 	}
 	if !w.finished {
-		plan.Seconds = time.Since(w.start).Seconds()
+		plan = w.rescue(ctx, plan)
 	}
 	outcome.Plan = plan
 	return outcome, w.err
+}
+
+// rescue gives the last report of a dead child what a result has: a cutting
+// order, though without the search for a good one, and the whole time.
+func (w *watch) rescue(ctx context.Context, plan *trim.Plan) *trim.Plan {
+	if !w.options.KeepOrder {
+		ended, end := context.WithCancel(ctx)
+		end()
+		if ordered, err := sequence.Order(ended, w.batch, plan); err == nil && (!plan.Status.HasPlan() || trim.Check(w.batch, ordered) == nil) {
+			plan = ordered
+		}
+	}
+	plan.Seconds = time.Since(w.start).Seconds()
+	return plan
 }
