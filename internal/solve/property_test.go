@@ -3,144 +3,17 @@ package solve_test
 import (
 	"context"
 	"errors"
-	"flag"
 	"fmt"
+	"slices"
+	"sync/atomic"
 	"testing"
 	"time"
 
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/deckle/deckle/internal/solve"
-	"github.com/deckle/deckle/internal/solvetest"
 	"github.com/deckle/deckle/trim"
 )
-
-// For a longer hunt: go test ./internal/solve -run Property -rounds 50 -first-seed 1000
-var (
-	rounds    = flag.Int("rounds", 1, "multiply the number of random batches by this")
-	firstSeed = flag.Uint64("first-seed", 0, "the seed of the first random batch")
-	patience  = flag.Duration("patience", time.Minute, "how long to wait for one proof, and to shrink a failure")
-)
-
-func patient(threads int) solve.Options { return solve.Options{TimeLimit: *patience, Threads: threads} }
-
-// property says what is wrong with the solving of a batch. A nil optimum means
-// that the batch has no plan.
-type property func(ctx context.Context, b *trim.Batch, optimum *trim.Decimal) error
-
-// sample is so many random batches of one size, for one method.
-type sample struct {
-	method trim.Method
-	size   solvetest.Size
-	count  int
-}
-
-func auto(small, eachLarger int) []sample {
-	return []sample{
-		{trim.Auto, solvetest.Small, small}, {trim.Auto, solvetest.Long, eachLarger},
-		{trim.Auto, solvetest.Mixed, eachLarger}, {trim.Auto, solvetest.Dense, eachLarger},
-	}
-}
-
-func assignment(small int) sample { return sample{trim.Assignment, solvetest.Small, small} }
-
-// forAll stops each sample at its first failure, and prints the smallest batch that fails.
-func forAll(t *testing.T, holds property, samples ...sample) {
-	t.Helper()
-	solvetest.LoadHiGHS(t)
-	for _, s := range samples {
-		t.Run(string(s.method)+"/"+s.size.Name, func(t *testing.T) {
-			check := func(b *trim.Batch) error { return holds(t.Context(), b, solvetest.Optimum(b)) }
-			count := s.count * *rounds
-			if solvetest.Race {
-				count = (count + 4) / 5
-			}
-			for i := range uint64(count) {
-				b := solvetest.Random(s.size, *firstSeed+i)
-				b.Method = s.method
-				if err := check(b); err != nil {
-					t.Errorf("%s: %v", b.ID, err)
-					t.Fatal(shrunk(b, err, check))
-				}
-			}
-		})
-	}
-}
-
-func shrunk(b *trim.Batch, fault error, check func(*trim.Batch) error) string {
-	deadline := time.Now().Add(max(*patience, 20*time.Second))
-	b = solvetest.Shrink(b, func(b *trim.Batch) bool {
-		if time.Now().After(deadline) {
-			return false
-		}
-		err := check(b)
-		if err != nil {
-			fault = err
-		}
-		return err != nil
-	})
-	return fmt.Sprintf("shrunk: %v\n%s", fault, b.Canonical())
-}
-
-// sound checks every claim of a report or a result against the truth.
-func sound(b *trim.Batch, plan *trim.Plan, optimum *trim.Decimal) error {
-	switch {
-	case optimum == nil && plan.Status.HasPlan():
-		return fmt.Errorf("a plan of profit %s, but brute force finds none", plan.Profit)
-	case optimum == nil:
-		return nil
-	case plan.Status == trim.Infeasible:
-		return fmt.Errorf("infeasible, but the optimum is %s", optimum)
-	case plan.Bound != nil && plan.Bound.Cmp(*optimum) < 0:
-		return fmt.Errorf("the bound %s is below the optimum %s", plan.Bound, optimum)
-	case plan.RelaxedProfit != nil && *plan.RelaxedProfit < optimum.Float64()-1e-4:
-		return fmt.Errorf("the relaxed profit %g is below the optimum %s", *plan.RelaxedProfit, optimum)
-	case !plan.Status.HasPlan():
-		return nil
-	case plan.Profit.Cmp(*optimum) > 0, plan.Status == trim.Optimal && !plan.Profit.Equal(*optimum):
-		return fmt.Errorf("%s with profit %s, but the optimum is %s", plan.Status, plan.Profit, optimum)
-	}
-	return trim.Check(b, plan)
-}
-
-// noWorse checks that a report gives up nothing of the one before.
-func noWorse(before, after *trim.Plan) error {
-	if before.Status.HasPlan() && (!after.Status.HasPlan() || after.Profit.Cmp(before.Profit) < 0) {
-		return fmt.Errorf("a profit of %s was followed by %s %s", before.Profit, after.Status, after.Profit)
-	}
-	if before.Bound != nil && after.Status != trim.Infeasible && (after.Bound == nil || after.Bound.Cmp(*before.Bound) > 0) {
-		return fmt.Errorf("a bound of %s was followed by %v", before.Bound, after.Bound)
-	}
-	return nil
-}
-
-// solveSoundly checks each report and the result. It calls onReport after each report.
-func solveSoundly(ctx context.Context, b *trim.Batch, optimum *trim.Decimal, options solve.Options, onReport func()) (*trim.Plan, error) {
-	var fault error
-	last := &trim.Plan{}
-	examine := func(plan *trim.Plan) {
-		if fault == nil {
-			fault = errors.Join(sound(b, plan, optimum), noWorse(last, plan))
-		}
-		last = plan
-	}
-	plan, err := solve.Solve(ctx, b, options, func(plan *trim.Plan) { examine(plan); onReport() })
-	if err != nil {
-		return nil, err
-	}
-	examine(plan)
-	return plan, fault
-}
-
-func proves(options solve.Options) property {
-	return func(ctx context.Context, b *trim.Batch, optimum *trim.Decimal) error {
-		plan, err := solveSoundly(ctx, b, optimum, options, func() {})
-		if err == nil && plan.Status != trim.Optimal && plan.Status != trim.Infeasible {
-			return fmt.Errorf("%s with profit %s and bound %v: no proof that the optimum is %v", plan.Status, plan.Profit, plan.Bound, optimum)
-		}
-		return err
-	}
-}
 
 func TestPropertyBothMethodsProveWhatBruteForceFinds(t *testing.T) {
 	forAll(t, proves(patient(1)), append(auto(2000, 150), assignment(300))...)
@@ -174,17 +47,91 @@ func TestPropertyClaimsHoldWhenStoppedAtAnyReport(t *testing.T) {
 	}, append(auto(100, 40), assignment(40))...)
 }
 
-// The limits fall inside LP solves and pricing, where no report is made. Where
-// exactly depends on the machine, but the property holds wherever they fall.
+// countdown is a context that ends when it has been polled so many times.
+type countdown struct {
+	context.Context
+	cancel context.CancelFunc
+	polls  atomic.Int64
+}
+
+func (c *countdown) Err() error {
+	if c.polls.Add(-1) < 0 {
+		c.cancel()
+	}
+	return c.Context.Err()
+}
+
+// Polls fall inside pricing and branching, where no report is made. There is no
+// time limit, because a derived context would keep the polls to itself.
+func TestPropertyClaimsHoldWhenStoppedAtAnyPoll(t *testing.T) {
+	const mostPolls = 5000
+	solves, stopped := 0, 0
+	forAll(t, func(ctx context.Context, b *trim.Batch, optimum *trim.Decimal) error {
+		for polls := int64(1); polls < mostPolls; polls += 1 + polls/3 {
+			c := &countdown{}
+			c.Context, c.cancel = context.WithTimeout(ctx, *patience)
+			c.polls.Store(polls)
+			plan, err := solveSoundly(c, b, optimum, solve.Options{KeepOrder: true}, func() {})
+			c.cancel()
+			if err != nil {
+				return fmt.Errorf("stopped at poll %d: %w", polls, err)
+			}
+			if solves++; plan.Status == trim.Optimal || plan.Status == trim.Infeasible {
+				break
+			}
+			stopped++
+		}
+		return nil
+	}, auto(200, 50)...)
+	if stopped < solves/10 {
+		t.Errorf("only %d of %d searches were stopped early", stopped, solves)
+	}
+}
+
+// A time limit also stops HiGHS inside an LP. Where it falls depends on the
+// machine, but the property holds wherever it does.
 func TestPropertyClaimsHoldWhenTimeRunsOut(t *testing.T) {
 	forAll(t, func(ctx context.Context, b *trim.Batch, optimum *trim.Decimal) error {
-		for limit := 50 * time.Microsecond; limit < 10*time.Millisecond; limit = limit * 3 / 2 {
+		for limit := 50 * time.Microsecond; limit < 10*time.Millisecond; limit *= 2 {
 			if _, err := solveSoundly(ctx, b, optimum, solve.Options{TimeLimit: limit, Threads: 1}, func() {}); err != nil {
 				return fmt.Errorf("with a limit of %s: %w", limit, err)
 			}
 		}
 		return nil
-	}, append(auto(30, 30), assignment(20))...)
+	}, append(auto(20, 15), assignment(20))...)
+}
+
+// Tolerances that suit euros must also suit rupiah, and amounts kept in thousands.
+func TestPropertyTheOptimumScalesWithTheCurrency(t *testing.T) {
+	forAll(t, func(ctx context.Context, b *trim.Batch, optimum *trim.Decimal) error {
+		for _, rate := range []trim.Decimal{trim.NewDecimal(1, 4), trim.NewDecimal(1_000_003, 0)} {
+			converted := inCurrency(b, rate)
+			if converted.Validate() != nil {
+				continue // a cost now has more than six decimals
+			}
+			want := optimum
+			if optimum != nil {
+				want = new(optimum.Mul(rate))
+			}
+			if err := proves(patient(1))(ctx, converted, want); err != nil {
+				return fmt.Errorf("with money times %s: %w", rate, err)
+			}
+		}
+		return nil
+	}, append(auto(200, 30), assignment(30))...)
+}
+
+func inCurrency(b *trim.Batch, rate trim.Decimal) *trim.Batch {
+	c := *b
+	c.Stock, c.Orders = slices.Clone(b.Stock), slices.Clone(b.Orders)
+	c.ChangeCost, c.TrimCost = b.ChangeCost.Mul(rate), b.TrimCost.Mul(rate)
+	for i, stock := range b.Stock {
+		c.Stock[i].Cost = stock.Cost.Mul(rate)
+	}
+	for i, order := range b.Orders {
+		c.Orders[i].Price, c.Orders[i].Discount = order.Price.Mul(rate), order.Discount.Mul(rate)
+	}
+	return &c
 }
 
 func TestPropertyAGapLimitIsKept(t *testing.T) {

@@ -1,0 +1,142 @@
+package solve_test
+
+import (
+	"context"
+	"errors"
+	"flag"
+	"fmt"
+	"math"
+	"testing"
+	"time"
+
+	"github.com/deckle/deckle/internal/solve"
+	"github.com/deckle/deckle/internal/solvetest"
+	"github.com/deckle/deckle/trim"
+)
+
+// For a longer hunt: go test ./internal/solve -run Property -rounds 50 -first-seed 1000
+var (
+	rounds    = flag.Int("rounds", 1, "multiply the number of random batches by this")
+	firstSeed = flag.Uint64("first-seed", 0, "the seed of the first random batch")
+	patience  = flag.Duration("patience", time.Minute, "how long to wait for one proof, and to shrink a failure")
+)
+
+func patient(threads int) solve.Options { return solve.Options{TimeLimit: *patience, Threads: threads} }
+
+// property says what is wrong with the solving of a batch. A nil optimum means
+// that the batch has no plan.
+type property func(ctx context.Context, b *trim.Batch, optimum *trim.Decimal) error
+
+// sample is so many random batches of one size, for one method.
+type sample struct {
+	method trim.Method
+	size   solvetest.Size
+	count  int
+}
+
+func auto(small, eachLarger int) []sample {
+	return []sample{
+		{trim.Auto, solvetest.Small, small}, {trim.Auto, solvetest.Long, eachLarger},
+		{trim.Auto, solvetest.Mixed, eachLarger}, {trim.Auto, solvetest.Dense, eachLarger},
+	}
+}
+
+func assignment(small int) sample { return sample{trim.Assignment, solvetest.Small, small} }
+
+// forAll stops each sample at its first failure, and prints the smallest batch that fails.
+func forAll(t *testing.T, holds property, samples ...sample) {
+	t.Helper()
+	solvetest.LoadHiGHS(t)
+	for _, s := range samples {
+		t.Run(string(s.method)+"/"+s.size.Name, func(t *testing.T) {
+			check := func(b *trim.Batch) error { return holds(t.Context(), b, solvetest.Optimum(b)) }
+			count := s.count * *rounds
+			if solvetest.Race {
+				count = (count + 4) / 5
+			}
+			for i := range uint64(count) {
+				b := solvetest.Random(s.size, *firstSeed+i)
+				b.Method = s.method
+				if err := check(b); err != nil {
+					t.Errorf("%s: %v", b.ID, err)
+					t.Fatal(shrunk(b, err, check))
+				}
+			}
+		})
+	}
+}
+
+func shrunk(b *trim.Batch, fault error, check func(*trim.Batch) error) string {
+	deadline := time.Now().Add(max(*patience, 20*time.Second))
+	b = solvetest.Shrink(b, func(b *trim.Batch) bool {
+		if time.Now().After(deadline) {
+			return false
+		}
+		err := check(b)
+		if err != nil {
+			fault = err
+		}
+		return err != nil
+	})
+	return fmt.Sprintf("shrunk: %v\n%s", fault, b.Canonical())
+}
+
+// sound checks every claim of a report or a result against the truth.
+func sound(b *trim.Batch, plan *trim.Plan, optimum *trim.Decimal) error {
+	switch {
+	case optimum == nil && plan.Status.HasPlan():
+		return fmt.Errorf("a plan of profit %s, but brute force finds none", plan.Profit)
+	case optimum == nil:
+		return nil
+	case plan.Status == trim.Infeasible:
+		return fmt.Errorf("infeasible, but the optimum is %s", optimum)
+	case plan.Bound != nil && plan.Bound.Cmp(*optimum) < 0:
+		return fmt.Errorf("the bound %s is below the optimum %s", plan.Bound, optimum)
+	case plan.RelaxedProfit != nil && *plan.RelaxedProfit < optimum.Float64()-1e-4-1e-9*math.Abs(optimum.Float64()):
+		return fmt.Errorf("the relaxed profit %g is below the optimum %s", *plan.RelaxedProfit, optimum)
+	case !plan.Status.HasPlan():
+		return nil
+	case plan.Profit.Cmp(*optimum) > 0, plan.Status == trim.Optimal && !plan.Profit.Equal(*optimum):
+		return fmt.Errorf("%s with profit %s, but the optimum is %s", plan.Status, plan.Profit, optimum)
+	}
+	return trim.Check(b, plan)
+}
+
+// noWorse checks that a report gives up nothing of the one before.
+func noWorse(before, after *trim.Plan) error {
+	if before.Status.HasPlan() && (!after.Status.HasPlan() || after.Profit.Cmp(before.Profit) < 0) {
+		return fmt.Errorf("a profit of %s was followed by %s %s", before.Profit, after.Status, after.Profit)
+	}
+	if before.Bound != nil && after.Status != trim.Infeasible && (after.Bound == nil || after.Bound.Cmp(*before.Bound) > 0) {
+		return fmt.Errorf("a bound of %s was followed by %v", before.Bound, after.Bound)
+	}
+	return nil
+}
+
+// solveSoundly checks each report and the result. It calls onReport after each report.
+func solveSoundly(ctx context.Context, b *trim.Batch, optimum *trim.Decimal, options solve.Options, onReport func()) (*trim.Plan, error) {
+	var fault error
+	last := &trim.Plan{}
+	examine := func(plan *trim.Plan) {
+		if fault == nil {
+			fault = errors.Join(sound(b, plan, optimum), noWorse(last, plan))
+		}
+		last = plan
+	}
+	plan, err := solve.Solve(ctx, b, options, func(plan *trim.Plan) { examine(plan); onReport() })
+	if err != nil {
+		return nil, err
+	}
+	examine(plan)
+	return plan, fault
+}
+
+func proves(options solve.Options) property {
+	return func(ctx context.Context, b *trim.Batch, optimum *trim.Decimal) error {
+		plan, err := solveSoundly(ctx, b, optimum, options, func() {})
+		if err == nil && plan.Status != trim.Optimal && plan.Status != trim.Infeasible {
+			return fmt.Errorf("%s with profit %s and bound %v: no proof that the optimum is %v", plan.Status, plan.Profit, plan.Bound, optimum)
+		}
+		return err
+	}
+}
