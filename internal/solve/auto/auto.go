@@ -102,13 +102,14 @@ func (r *reporter) exchange() bool {
 
 // open takes the first steps, the cheapest first, and reports whether to go on.
 func (r *reporter) open(p *method.Problem) bool {
-	// The relaxation of so few items takes a millisecond, and users like to see it.
-	const fewItems = 30
 	r.exchange()
-	if r.guess(); !r.exchange() && (r.err != nil || len(p.Items) > fewItems) {
-		return false
+	r.guess()
+	if r.exchange() {
+		r.mend()
 	}
-	if r.mend(); !r.exchange() && (r.err != nil || len(p.Items) > fewItems) {
+	// Users like to see the relaxation, so a small problem gets it even when solved.
+	small := len(p.Items) <= 30 && r.spent() < 3*millisecond
+	if !r.exchange() && (r.err != nil || !small) {
 		return false
 	}
 	if relaxed, reached := r.relaxRoot(); reached {

@@ -41,7 +41,7 @@ func (n *node) split(total func(*node) *span) []*node {
 // Where the cost is that number alone, rounding the bound does as much, and
 // fixing the number would leave the relaxation indifferent to waste.
 func (n *node) splitRolls(byStock bool) []*node {
-	if n.rollUnit == 0 || (n.setup == 0 && n.rollUnit == n.cheapest && n.step >= n.cheapest) {
+	if (n.rollUnit == 0 && !n.cramped()) || (n.setup == 0 && n.rollUnit == n.cheapest && n.step >= n.cheapest && !n.cramped()) {
 		return nil
 	}
 	if children := n.split(func(c *node) *span { return &c.rolls }); children != nil || !byStock {
@@ -49,6 +49,10 @@ func (n *node) splitRolls(byStock bool) []*node {
 	}
 	return n.splitStock()
 }
+
+// cramped reports whether the pieces could barely fill the relaxation's rolls,
+// rounded up, to their least engagement.
+func (n *node) cramped() bool { return float64(n.reach) < math.Ceil(n.rolls.value)+1 && n.low > 1 }
 
 func (n *node) splitStock() []*node {
 	worst := 0

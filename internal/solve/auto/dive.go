@@ -24,7 +24,7 @@ func (s *searcher) dive(n *node, g *goal, how style) {
 	if n.state != solved || n.bound >= g.cutoff || s.exhausted(g) {
 		return
 	}
-	if n.fixed == nil && n.depth < tune.splitDepth {
+	if n.depth == 0 || (n.rolls.lo == 0 && n.cramped()) {
 		if children := n.splitRolls(false); children != nil {
 			s.diveEither(children, g, how)
 			return
@@ -105,8 +105,8 @@ func (s *searcher) moves(n *node, g *goal, how style) []move {
 	if len(bulk) > 0 {
 		moves = append(moves, bulk)
 	}
-	if live := n.live(); n.wholeRuns && live > 80 {
-		how.haste = 0.3 // one relaxation for each setting would take too long
+	if live := n.live(); live > manyItems || (n.wholeRuns && live > 80) {
+		how.haste = 0.4 // one relaxation for each setting would take too long
 	}
 	for count := int(how.haste * min(n.settings.value, float64(len(ranked)))); count > 1; count /= 3 {
 		moves = append(moves, ranked[:count])

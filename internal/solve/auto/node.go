@@ -26,6 +26,7 @@ type node struct {
 	prices  *prices // that gave the bound
 	columns []column
 	state   state
+	cutShort bool // the relaxation stopped at a limit of work
 	// list, once listed, holds every column that a solution under the cutoff can use.
 	list           []entry
 	listed, shared bool

@@ -26,6 +26,10 @@ func (s *searcher) newPart(whole *node, kept, freed method.Solution, chance floa
 			involved[cut.Item] = true
 		}
 	}
+	if len(kept) > 0 {
+		const mostOptional = 25
+		chance = min(chance, mostOptional/float64(rest.live()))
+	}
 	m := *whole.model
 	m.items = nil
 	p := &part{kept: kept, root: &node{

@@ -12,7 +12,7 @@ import (
 )
 
 // denseItems is the most items for which the dense simplex beats HiGHS's sparse one.
-const denseItems = 300
+const denseItems = 600
 
 // searcher holds the working memory of one thread.
 type searcher struct {
@@ -52,6 +52,7 @@ type rigour struct {
 	listLimit int     // list the columns if there are no more than this
 	steer bool // where the columns cannot be listed, seek no bound, only a good next move
 	strain float64 // extra cost of a setting while steering
+	until int64 // if not 0, the work at which to stop with what there is
 	highs     bool    // use HiGHS whatever the size
 }
 
@@ -94,6 +95,8 @@ func (s *searcher) relax(n *node, cutoff float64, how rigour) bool {
 		case err == nil && !s.master.artificial():
 			n.state = solved
 			return true
+		case n.cutShort:
+			return true
 		case err == nil && (how.exact || penalty == 1):
 			penalty *= raise
 		case err == nil || !how.exact:
@@ -135,10 +138,13 @@ func (s *searcher) generate(solver lp.Solver, n *node, cutoff float64, how rigou
 		objective, before := m.objective(), len(m.columns)
 		enough := 0.0
 		if !how.exact {
-			enough = min(how.tolerance, (cutoff-objective)/4)
+			// The relaxation of many items converges slowly, and is solved again soon.
+			crowd := float64(len(m.rowScale)) / 100
+			enough = min(how.tolerance*max(1, crowd*crowd*crowd), (cutoff-objective)/4)
 		}
 		hurried := !how.exact && n.wholeRuns && round >= tune.i && objective < cutoff && !m.artificial()
-		if (objective-best > enough && !hurried) || (how.exact && !n.listed) {
+		n.cutShort = how.until > 0 && s.spent() > how.until && round > 0
+		if !n.cutShort && ((objective-best > enough && !hurried) || (how.exact && !n.listed)) {
 			best = s.price(n, duals, best, how)
 		}
 		if n.bound = max(n.bound, best); n.bound >= cutoff {

@@ -14,6 +14,9 @@ const (
 	longestSlice  = 50 * millisecond
 )
 
+// manyItems is the size beyond which one relaxation takes seconds.
+const manyItems = 250
+
 // search solves one model by turns: a walker finds solutions, and a tree raises
 // the bound until it meets the best of them.
 type search struct {
@@ -51,9 +54,12 @@ func (s *search) guess() {
 
 // mend tries briefly to complete a guess that left pieces over.
 func (s *search) mend() {
-	const attempts = 6
 	w := s.walker
-	for k := 0; k < attempts && !w.solved() && len(w.partial) > 0 && s.bound < w.cutoff(); k++ {
+	attempts, until := 6, s.spent()+100*millisecond
+	if len(w.root.items) > manyItems {
+		attempts, until = 100, s.spent()+5000*millisecond // the relaxation will not come soon
+	}
+	for ; attempts > 0 && !s.exhausted(&goal{until: until}) && !w.solved() && len(w.partial) > 0 && s.bound < w.cutoff(); attempts-- {
 		s.finish(w)
 	}
 }
@@ -61,31 +67,71 @@ func (s *search) mend() {
 // relaxRoot solves the relaxation of the whole model on HiGHS and plants the
 // tree. It returns the relaxation's cost, and whether that was reached.
 func (s *search) relaxRoot() (float64, bool) {
-	w := s.walker
+	w, start := s.walker, s.spent()
 	n := w.root.child()
 	n.depth = 0
 	for _, run := range append(w.best[:len(w.best):len(w.best)], w.partial...) {
 		n.columns = append(n.columns, n.columnOf(run))
 	}
+	if n.wholeRuns && n.live() > manyItems {
+		s.tree.push(n) // the walker has the better use for the first seconds
+		return 0, false
+	}
 	// A cutoff would end column generation early, and round the settings.
-	cutoff, how := w.root.ceiling(), rigour{exact: true, highs: tune.highs > 0}
+	cutoff, how := w.root.ceiling(), rigour{exact: true, highs: tune.highs > 0, until: start + 3000*millisecond}
 	if large := n.live() > 60; large {
 		cutoff = w.cutoff()
-		how.exact, how.tolerance = n.live() <= denseItems, 1e-3*math.Abs(s.bound)
+		how.exact, how.tolerance = n.live() <= manyItems, w.root.rollUnit/400
 	}
 	open := s.relax(n, cutoff, how)
 	s.bound = max(s.bound, n.bound)
 	debugf("root %.4f work %.3f rolls %.3f K %.2f", -n.bound, float64(s.spent())/1e9, n.rolls.value, n.settings.value)
 	reached := open && n.state == solved && n.outlook-n.bound < 1e-6*n.unit()
-	if open {
-		w.root.prices, w.root.columns = n.prices.clone(), n.columns
-		w.partial = nil
-		if !how.exact || n.state != solved {
-			n.state = fresh
-		}
-		s.tree.push(n)
+	if !open {
+		return 0, false
 	}
+	w.root.prices, w.root.columns = n.prices.clone(), n.columns
+	if w.solved() {
+		w.partial = nil // it was made under no cutoff
+	}
+	if n.live() > manyItems {
+		s.treeWork, w.finishWork = s.spent()-start, s.spent()-start
+		s.roundDown(n)
+	}
+	if !how.exact || n.cutShort || n.state != solved {
+		n.state = fresh
+	}
+	s.tree.push(n)
 	return min(n.outlook, w.bestCost), reached // the empty plan lies outside the model
+}
+
+// roundDown cuts the whole rolls of a relaxation and fills the rest greedily.
+// With many items that loses little, and a dive would take long.
+func (s *search) roundDown(n *node) {
+	if n.state != solved {
+		return
+	}
+	var whole move
+	for _, c := range n.columns {
+		if c.run = int32(c.value*float64(c.run) + wholeTolerance); c.run > 0 {
+			whole = append(whole, c)
+		}
+	}
+	rest := n.apply(whole)
+	if rest == nil || len(rest.pending) > 0 {
+		return
+	}
+	for i, want := range n.items { // the relaxation has chosen the quantities
+		planned := want.need + int(want.surplus) - (want.room - rest.items[i].room)
+		rest.require(int32(i), min(planned, rest.items[i].room))
+	}
+	runs, _ := rest.runs()
+	w := s.walker
+	before := w.bestCost
+	w.adopt(append(runs, s.greedy(rest)...).Merged())
+	for until := s.spent() + 2000*millisecond; w.bestCost == before && w.partial != nil && !s.exhausted(&goal{until: until}); {
+		s.finish(w)
+	}
 }
 
 // ignoreSettings starts from the problem in which settings are free, where
@@ -139,6 +185,8 @@ func (s *search) treeShare() float64 {
 	switch near := !w.root.wholeRuns || !w.solved() || gap <= 3*w.root.grain || gap < 0.15*w.root.rollUnit; {
 	case near && s.company:
 		return 0.95
+	case len(w.root.items) > manyItems:
+		return 0.3
 	case !w.root.wholeRuns:
 		return tune.share + 0.3*stale
 	case near:

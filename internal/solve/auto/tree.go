@@ -19,6 +19,7 @@ type tree struct {
 	parkedAt float64
 	memory   int
 	serial   int
+	patience int64 // extra work for one relaxation
 }
 
 type queued struct {
@@ -117,6 +118,11 @@ func (s *searcher) grow(t *tree, g *goal) {
 			if !s.relaxInTree(t, n, g) {
 				continue
 			}
+			if n.cutShort {
+				n.state, t.patience = fresh, 2*t.patience+500*millisecond
+				t.push(n)
+				return
+			}
 			if n.rank() > rank && len(t.stack) == 0 && n.fixed == nil {
 				t.push(n) // another node may now come first
 				continue
@@ -133,7 +139,7 @@ func (s *searcher) grow(t *tree, g *goal) {
 }
 
 func (s *searcher) relaxInTree(t *tree, n *node, g *goal) bool {
-	if !s.relax(n, g.cutoff, rigour{exact: true}) {
+	if !s.relax(n, g.cutoff, rigour{exact: true, until: g.until + 500*millisecond + t.patience}) {
 		return false
 	}
 	g.harvest(n)

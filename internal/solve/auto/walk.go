@@ -58,7 +58,9 @@ func (w *walker) adopt(runs method.Solution) {
 		w.current, w.currentCost = runs, rest.cost
 		if rest.cost < w.root.below(w.bestCost) {
 			w.best, w.bestCost, w.improved, w.lastGain = runs, rest.cost, true, w.steps
-			w.partial, w.shortfall, w.failures = nil, math.Inf(1), 0
+			if begun, _ := w.root.after(w.partial); !begun.tighten(w.cutoff()) || begun.lagrangian(begun.prices) >= w.cutoff() {
+				w.partial, w.shortfall, w.failures = nil, math.Inf(1), 0
+			}
 		}
 	}
 }
@@ -69,9 +71,11 @@ func (s *searcher) walk(w *walker, until int64) {
 		start := s.spent()
 		// Where settings are free, one roll saved needs the whole plan to be
 		// tight, and few steps from a finished one lead there.
-		if w.steps++; !w.solved() || w.steps == 1 || (w.root.setup == 0 && w.finishWork <= 0) {
+		w.steps++
+		first := w.steps == 1 && (len(w.root.items) <= manyItems || w.partial != nil)
+		if !w.solved() || first || (w.root.setup == 0 && w.finishWork <= 0) {
 			s.finish(w)
-			if w.steps > 1 {
+			if !first {
 				w.finishWork += s.spent() - start
 			}
 		} else {
@@ -126,6 +130,9 @@ func (s *searcher) finish(w *walker) {
 		most := float64(tune.fsize) + float64(w.failures)*tune.fgrow
 		if w.root.wholeRuns {
 			most = float64(3 + w.failures)
+		}
+		if !w.solved() {
+			most = min(1e6, (most+w.shortfall/float64(w.root.high))*math.Pow(1.1, float64(w.failures)))
 		}
 		kept, freed = s.loosen(w.root, w.partial, int(most*(0.3+0.7*s.random.Float64())))
 	}

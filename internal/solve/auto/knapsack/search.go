@@ -52,6 +52,7 @@ type search struct {
 	floor   float64 // a setting must gain more
 	limit   int     // when listing all: how many; else 0
 	steps   int64   // left
+	grace bool // the first descent may overdraw them
 	found   []Found
 	choices []choice
 	path    []method.Cut
@@ -124,6 +125,7 @@ func (s *Solver) reach(at *state) float64 {
 func (s *Solver) best() float64 {
 	unseen := math.Inf(-1)
 	for empty := range s.stocks {
+		s.grace = true
 		s.visit(&empty)
 		if s.steps <= 0 {
 			unseen = max(unseen, s.reach(&empty))
@@ -157,7 +159,7 @@ func (s *Solver) diversify(floor float64, want int) (spent int64) {
 			if s.taken[s.layers[start.layer].item] != 0 {
 				continue
 			}
-			s.floor, s.steps = floor, stepsEach
+			s.floor, s.steps, s.grace = floor, stepsEach, true
 			s.take(&empty, start)
 			spent += stepsEach - s.steps
 			for _, cut := range s.leader {
@@ -205,7 +207,7 @@ func (s *Solver) visit(at *state) {
 	}
 	base := len(s.choices)
 	s.listChoices(at)
-	for first := true; len(s.choices) > base && s.steps > 0 && (s.limit == 0 || len(s.found) <= s.limit); first = false {
+	for first := true; len(s.choices) > base && (s.steps > 0 || s.grace) && (s.limit == 0 || len(s.found) <= s.limit); first = false {
 		last := len(s.choices) - 1
 		if s.limit == 0 && first {
 			// The most promising choice goes first; it usually raises the floor above the rest.
@@ -221,13 +223,13 @@ func (s *Solver) visit(at *state) {
 			s.take(at, next)
 		}
 	}
-	s.choices = s.choices[:base]
+	s.choices, s.grace = s.choices[:base], false
 }
 
 // listChoices pushes the extensions of a state that may beat the floor.
 func (s *Solver) listChoices(at *state) {
 	rest := *at
-	for fits := true; rest.next > 0 && s.steps > 0 && (!fits || s.reach(&rest) > s.floor); {
+	for fits := true; rest.next > 0 && (s.steps > 0 || s.grace) && (!fits || s.reach(&rest) > s.floor); {
 		rest.next--
 		y := &s.layers[rest.next]
 		if fits = int64(y.low)*y.Size <= at.space; s.taken[y.item] != 0 {

@@ -45,7 +45,7 @@ func (h *HiGHS) AddColumn(cost, upper float64, rows []int32, values []float64, _
 // Solve implements Solver.
 func (h *HiGHS) Solve(ctx context.Context) (int64, error) {
 	rows := int64(h.model.Rows())
-	work := 200_000 + 60*rows*(rows+int64(h.model.Columns()))
+	work := 200_000 + rows*(20+rows/50)*(rows+int64(h.model.Columns()))
 	status, err := h.model.Run(ctx)
 	switch {
 	case err != nil:
