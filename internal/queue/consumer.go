@@ -22,6 +22,7 @@ const (
 
 // Consumer hands out batches, each to one worker at a time.
 type Consumer struct {
+	queue    *Queue
 	stream   jetstream.Stream
 	consumer jetstream.Consumer
 	ackWait  time.Duration
@@ -61,7 +62,7 @@ func (q *Queue) Consumer(ctx context.Context, ackWait time.Duration, update bool
 		return nil, fmt.Errorf("open the consumer %s: %w", ConsumerName, err)
 	}
 	config := consumer.CachedInfo().Config
-	return &Consumer{stream, consumer, config.AckWait, risks(stream.CachedInfo().Config, config)}, nil
+	return &Consumer{q, stream, consumer, config.AckWait, risks(stream.CachedInfo().Config, config)}, nil
 }
 
 func risks(stream jetstream.StreamConfig, consumer jetstream.ConsumerConfig) (warnings []string) {
@@ -88,7 +89,7 @@ func (c *Consumer) Next() (*Delivery, error) {
 		return nil, nil
 	}
 	if err != nil {
-		return nil, err
+		return nil, cmp.Or(c.queue.Connected(), err) // offline, the client blames its buffer
 	}
 	metadata, err := msg.Metadata()
 	if err != nil {

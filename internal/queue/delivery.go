@@ -1,6 +1,7 @@
 package queue
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -63,7 +64,7 @@ func (d *Delivery) Ack(ctx context.Context) error {
 	case errors.Is(err, jetstream.ErrMsgNotFound), errors.Is(err, jetstream.ErrStreamNotFound):
 		return nil
 	case err != nil:
-		return err
+		return cmp.Or(d.from.queue.Connected(), err)
 	case !stored.Time.Equal(d.Published):
 		return nil
 	}
