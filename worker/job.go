@@ -113,7 +113,7 @@ func (j *job) produce(ctx context.Context) (*store.Result, error) {
 // decide is the one place that maps how a solve ended to what becomes of its
 // batch: a result to store, or an error for which it goes back to the queue.
 func (j *job) decide(ctx context.Context) (*trim.Plan, error) {
-	if j.refusal != nil {
+	if j.message.Batch == nil {
 		return j.noPlan(trim.Rejected, j.refusal.Error()), nil
 	}
 	if j.claim.Lost >= maxLost {

@@ -20,11 +20,11 @@ type source struct {
 	idle     int
 }
 
-// next waits for a batch. It returns none once ctx has ended.
+// next waits for a batch. It fails when ctx ends, or if no more can ever come.
 func (s *source) next(ctx context.Context) (*queue.Delivery, error) {
 	for ctx.Err() == nil {
 		if err := persist(ctx, s.log, "cannot take batches yet", s.prepare); err != nil {
-			break
+			return nil, err
 		}
 		if s.queue.Closed() {
 			return nil, fmt.Errorf("the server ended the connection: %w", s.queue.Connected())
@@ -45,7 +45,7 @@ func (s *source) next(ctx context.Context) (*queue.Delivery, error) {
 			return delivery, nil
 		}
 	}
-	return nil, nil
+	return nil, ctx.Err()
 }
 
 // prepare opens the queue even while the database is down, so that publishers need not wait for it.

@@ -7,6 +7,7 @@ package worker
 
 import (
 	"context"
+	"errors"
 	"log/slog"
 	"sync"
 	"sync/atomic"
@@ -100,8 +101,11 @@ func (w *worker) work(ctx context.Context) error {
 		case <-ctx.Done():
 		}
 		delivery, err := source.next(ctx)
-		if delivery == nil {
+		if err != nil {
 			w.log.Info("stopping: taking no more batches", "grace", w.config.ShutdownGrace.String())
+			if errors.Is(err, ctx.Err()) {
+				return nil
+			}
 			return err
 		}
 		jobs.Go(func() {

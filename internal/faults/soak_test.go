@@ -155,7 +155,8 @@ func (p *process) isSolving() bool {
 // publishOne sends a new batch, a revision or duplicate of a recent one, or rubbish.
 func (s *soak) publishOne() {
 	s.published++
-	id, data := fmt.Sprint("batch-", s.published), ""
+	id := fmt.Sprint("batch-", s.published)
+	var data string
 	switch draw := s.random.IntN(100); {
 	case draw < 4:
 		s.unnamed++
