@@ -12,6 +12,10 @@ import (
 	"strings"
 )
 
+// The search makes many short-lived nodes, so a child collects garbage lazily
+// until its heap nears this size.
+const softHeapLimit = 400 << 20
+
 // process is a child, as its parent sees it.
 type process struct {
 	cmd      *exec.Cmd
@@ -42,10 +46,11 @@ func command(config Config) (*exec.Cmd, error) {
 	// The child has no use for the settings, which hold passwords.
 	env := slices.DeleteFunc(os.Environ(), func(variable string) bool { return strings.HasPrefix(variable, "DECKLE_") })
 	env = append(env, libraryVariable+"="+config.Library)
+	heap := int64(softHeapLimit)
 	if config.MemoryLimit > 0 {
-		// Collect garbage before it counts against the limit; HiGHS needs the rest.
-		env = append(env, "GOMEMLIMIT="+strconv.FormatInt(config.MemoryLimit/4*3, 10))
+		heap = min(heap, config.MemoryLimit/4*3) // HiGHS needs the rest
 	}
+	env = append(env, "GOGC=300", "GOMEMLIMIT="+strconv.FormatInt(heap, 10))
 	return &exec.Cmd{Path: path, Args: []string{processName}, Env: env, SysProcAttr: childAttributes()}, nil
 }
 

@@ -83,7 +83,7 @@ func (s *Solver) Measure(ctx context.Context, b *trim.Batch, options solve.Optio
 	if w.follow(ctx, child) {
 		s.release(child)
 	}
-	return w.outcome(ctx)
+	return w.outcome()
 }
 
 // Close ends the waiting children. A busy one ends with its solve.

@@ -6,15 +6,14 @@ import (
 	"sync"
 	"time"
 
-	"github.com/deckle/deckle/internal/sequence"
 	"github.com/deckle/deckle/internal/solve"
 	"github.com/deckle/deckle/trim"
 )
 
 const (
 	// grace is how long a child has for its last word. The rest of the promised
-	// second is for the parent's check.
-	grace = 600 * time.Millisecond
+	// second is for the parent to order and check the plan that it rescues.
+	grace = 450 * time.Millisecond
 	// memoryPoll is the time between looks at a child's memory.
 	memoryPoll = 50 * time.Millisecond
 	// retireAbove is the peak after which a child is not reused: it would sit
@@ -136,38 +135,33 @@ func (w *watch) kill(child *process) {
 }
 
 // outcome checks the plan again, as a child gone wrong may have said anything.
-func (w *watch) outcome(ctx context.Context) (Outcome, error) {
+func (w *watch) outcome() (Outcome, error) {
 	outcome, plan := Outcome{PeakMemory: w.peak}, w.best
-	if plan == nil || !plan.Status.HasPlan() {
-		if w.err != nil {
-			return outcome, w.err
+	switch {
+	case plan != nil && plan.Status.HasPlan():
+		var err error
+		if plan, err = w.accept(plan); err != nil {
+			return outcome, &Failure{"the solver's plan fails the check: " + err.Error()}
 		}
-	} else if err := trim.Check(w.batch, plan); err != nil {
-		return outcome, &Failure{"the solver's plan fails the check: " + err.Error()}
-	}
-	if plan == nil {
+	case w.err != nil:
+		return outcome, w.err
+	case plan == nil:
 		plan = &trim.Plan{
 			BatchID: w.batch.ID, Method: w.batch.Method, Status: trim.Unknown,
 			Reason: "The solver was stopped before it found a plan. Allow it more time.",
 		}
 	}
 	if !w.finished {
-		plan = w.rescue(ctx, plan)
+		plan.Seconds = time.Since(w.start).Seconds()
 	}
 	outcome.Plan = plan
 	return outcome, w.err
 }
 
-// rescue gives the last report of a dead child what a result has: a cutting
-// order, though without the search for a good one, and the whole time.
-func (w *watch) rescue(ctx context.Context, plan *trim.Plan) *trim.Plan {
-	if !w.options.KeepOrder {
-		ended, end := context.WithCancel(ctx)
-		end()
-		if ordered, err := sequence.Order(ended, w.batch, plan); err == nil && (!plan.Status.HasPlan() || trim.Check(w.batch, ordered) == nil) {
-			plan = ordered
-		}
+// accept also puts in cutting order a plan that was only a report.
+func (w *watch) accept(plan *trim.Plan) (*trim.Plan, error) {
+	if err := trim.Check(w.batch, plan); err != nil || (w.finished && w.err == nil) || w.options.KeepOrder {
+		return plan, err
 	}
-	plan.Seconds = time.Since(w.start).Seconds()
-	return plan
+	return solve.Finish(w.batch, plan)
 }
