@@ -50,7 +50,7 @@ func (s study) tiles() []tile {
 	saved := tile{"Material saved", rounded(t.MetresSaved(), 2), "m", "of raw roll width"}
 	if t.Weighed == t.Compared {
 		weight, unit := weightUnit(t.KgSaved())
-		saved = tile{"Material saved", rounded(t.KgSaved()/weight, 1), unit, saved.Value + " m of raw roll width"}
+		saved = tile{"Material saved", rounded(t.KgSaved()/weight, 2), unit, saved.Value + " m of raw roll width"}
 	}
 	byHand := "on the same batches"
 	if t.OnBaseline > 0 {

@@ -1,0 +1,47 @@
+#!/usr/bin/env bash
+# Makes docs/sheet.png and docs/report.png. Needs 'make build deps' and Chromium.
+# With pngquant on the PATH the pictures come out smaller.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+deckle=$PWD/bin/deckle
+work=$(mktemp -d)
+chmod 755 "$work" # as root, Postgres runs as another user
+trap 'jobs -p | xargs -r kill; wait; rm -rf "$work"' EXIT
+
+photograph() { # name, height
+  local flags=(--headless --disable-gpu --disable-background-networking --disable-component-update --hide-scrollbars)
+  [ "$(id -u)" = 0 ] && flags+=(--no-sandbox)
+  "${DECKLE_CHROMIUM:-chromium}" "${flags[@]}" --user-data-dir="$work/browser" --force-device-scale-factor=1.5 \
+    --window-size="1050,$2" --screenshot="docs/$1.png" "file://$work/$1.html" 2>/dev/null
+  if command -v pngquant >/dev/null; then pngquant --force --nofs --ext .png 128 "docs/$1.png"; fi
+}
+
+"$deckle" solve examples/mill.json --quiet --html "$work/sheet.html"
+photograph sheet 1262
+
+# A year of made-up orders and manual figures. The plans are really solved.
+RANDOM=1
+for month in {01..12}; do
+  for day in 03 10 17 24; do
+    orders=
+    for _ in {1..10}; do
+      rolls=$((8 + RANDOM % 20))
+      orders+="${orders:+,}{\"width\": $((500 + RANDOM % 140 * 10)), \"min\": $rolls, \"max\": $((rolls + 2))}"
+    done
+    cat >"$work/pm2-$month$day.json" <<JSON
+{"date": "2026-$month-$day", "labels": {"machine": "PM2"}, "time_limit_seconds": 2,
+ "stock": [{"width": 5600, "edge_trim": 10}], "orders": [$orders], "web": {"length_m": 6000, "grammage_gsm": 80},
+ "manual": {"trim_percent": $((4 + RANDOM % 3)).$((RANDOM % 10))}}
+JSON
+  done
+done
+
+"$deckle" up --data "$work/data" >"$work/up.log" 2>&1 &
+until [ -s "$work/data/env" ]; do
+  kill -0 $! 2>/dev/null || { cat "$work/up.log" >&2; exit 1; }
+  sleep 0.2
+done
+while IFS= read -r setting; do export "${setting?}"; done < <(grep '^DECKLE_' "$work/data/env")
+"$deckle" submit --wait --quiet "$work"/pm2-*.json
+"$deckle" report --label machine=PM2 --html "$work/report.html"
+photograph report 850
