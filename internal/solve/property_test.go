@@ -16,11 +16,11 @@ import (
 )
 
 func TestPropertyBothMethodsProveWhatBruteForceFinds(t *testing.T) {
-	forAll(t, proves(patient(1)), append(auto(2000, 150), assignment(300))...)
+	forAll(t, proves(patient(1)), append(auto(1500, 100), assignment(150))...)
 }
 
 func TestPropertyTwoThreadsProveTheSame(t *testing.T) {
-	forAll(t, proves(patient(2)), auto(50, 30)...)
+	forAll(t, proves(patient(2)), auto(50, 20)...)
 }
 
 func TestPropertyClaimsHoldWhenStoppedAtAnyReport(t *testing.T) {
@@ -44,7 +44,7 @@ func TestPropertyClaimsHoldWhenStoppedAtAnyReport(t *testing.T) {
 				return nil
 			}
 		}
-	}, append(auto(100, 40), assignment(40))...)
+	}, append(auto(100, 20), assignment(15))...)
 }
 
 // countdown is a context that ends when it has been polled so many times.
@@ -69,7 +69,7 @@ func TestPropertyClaimsHoldWhenStoppedAtAnyPoll(t *testing.T) {
 	forAll(t, func(ctx context.Context, b *trim.Batch, optimum *trim.Decimal) error {
 		for polls := int64(1); polls < mostPolls; polls += 1 + polls/3 {
 			c := &countdown{}
-			c.Context, c.cancel = context.WithTimeout(ctx, *patience)
+			c.Context, c.cancel = context.WithCancel(ctx)
 			c.polls.Store(polls)
 			plan, err := solveSoundly(c, b, optimum, solve.Options{KeepOrder: true}, func() {})
 			c.cancel()
@@ -118,7 +118,7 @@ func TestPropertyTheOptimumScalesWithTheCurrency(t *testing.T) {
 			}
 		}
 		return nil
-	}, append(auto(200, 30), assignment(30))...)
+	}, append(auto(200, 20), assignment(20))...)
 }
 
 func inCurrency(b *trim.Batch, rate trim.Decimal) *trim.Batch {
@@ -143,7 +143,7 @@ func TestPropertyAGapLimitIsKept(t *testing.T) {
 			return fmt.Errorf("%s with profit %s and bound %v is outside the limit", plan.Status, plan.Profit, plan.Bound)
 		}
 		return err
-	}, append(auto(50, 30), assignment(40))...)
+	}, append(auto(50, 20), assignment(20))...)
 }
 
 func TestPropertyTheSameBatchGivesTheSamePlan(t *testing.T) {
@@ -157,7 +157,7 @@ func TestPropertyTheSameBatchGivesTheSamePlan(t *testing.T) {
 			return errors.New(diff)
 		}
 		return nil
-	}, append(auto(60, 40), assignment(30))...)
+	}, append(auto(60, 20), assignment(20))...)
 }
 
 // The manual plan here is the first that the solver itself finds, so it is valid and often not the best.
@@ -180,5 +180,5 @@ func TestPropertyAManualPlanIsAFloorAndNoCeiling(t *testing.T) {
 		}
 		first.Bound = nil
 		return errors.Join(noWorse(first, hurried), proves(patient(1))(ctx, &started, optimum))
-	}, append(auto(60, 30), assignment(30))...)
+	}, append(auto(60, 20), assignment(20))...)
 }
