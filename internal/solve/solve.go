@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"time"
 
+	"github.com/deckle/deckle/internal/explain"
 	"github.com/deckle/deckle/internal/sequence"
 	"github.com/deckle/deckle/internal/solve/assignment"
 	"github.com/deckle/deckle/internal/solve/auto"
@@ -39,6 +40,8 @@ func Solve(ctx context.Context, b *trim.Batch, options Options, onImprove func(*
 	switch {
 	case err != nil:
 		return nil, err
+	case plan.Status == trim.Infeasible:
+		plan.Reason = explain.Infeasible(ctx, b, anyPlan)
 	case !options.KeepOrder:
 		if plan, err = Finish(b, plan); err != nil {
 			return nil, err

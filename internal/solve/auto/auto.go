@@ -39,20 +39,19 @@ func Solve(ctx context.Context, p *method.Problem, tracker *method.Tracker, thre
 
 // optimise runs the search that proves, and beside it threads−1 that only look for plans.
 func optimise(ctx context.Context, p *method.Problem, tracker *method.Tracker, threads int) error {
-	ctx, stop := context.WithCancel(ctx)
-	defer stop()
 	lead := &reporter{search: newSearch(newSearcher(ctx, 0), newModel(p)), tracker: tracker}
 	defer lead.close()
 	if !lead.open(p) {
 		return lead.err
 	}
+	helping, stop := context.WithCancel(ctx)
+	defer stop()
 	var group errgroup.Group
 	for k := 1; k < threads; k++ {
 		root := newModel(p)
 		root.prices = lead.walker.root.prices.clone()
 		group.Go(func() error {
-			defer stop()
-			helper := &reporter{search: newSearch(newSearcher(ctx, uint64(k)), root), tracker: tracker}
+			helper := &reporter{search: newSearch(newSearcher(helping, uint64(k)), root), tracker: tracker}
 			defer helper.close()
 			for helper.exchange() {
 				helper.improve()

@@ -105,7 +105,7 @@ func (s *searcher) moves(n *node, g *goal, how style) []move {
 	if len(bulk) > 0 {
 		moves = append(moves, bulk)
 	}
-	if live := n.live(); live > manyItems || (n.wholeRuns && live > 80) {
+	if live := n.live(); live > manyItems || (n.wholeRuns && live > steerableItems) {
 		how.haste = 0.4 // one relaxation for each setting would take too long
 	}
 	for count := int(how.haste * min(n.settings.value, float64(len(ranked)))); count > 1; count /= 3 {
@@ -136,7 +136,7 @@ func (s *searcher) rankRuns(ranked []column, n *node, c column, how style) []col
 	}
 	short := c
 	short.run = int32(used)
-	if overshoot > n.setup {
+	if overshoot > n.grain {
 		c.value /= 2
 	} else {
 		short.value /= 2

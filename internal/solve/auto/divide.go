@@ -4,10 +4,15 @@ import "math"
 
 // divide returns nodes that together hold a solved node's solutions, the most
 // promising last, or nil if it knows no way.
-func (s *searcher) divide(n *node, cutoff float64) []*node {
+func (s *searcher) divide(n *node, cutoff float64, totalsOnly bool) []*node {
 	switch {
 	case n.state != solved:
 		return nil
+	case totalsOnly:
+		if children := n.splitSettings(); children != nil {
+			return children
+		}
+		return n.splitRolls(true)
 	case n.wholeRuns:
 		return s.divideRuns(n, cutoff)
 	}

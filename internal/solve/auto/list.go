@@ -42,6 +42,20 @@ func (s *searcher) enumerate(n *node, gap float64, limit int) {
 	}
 }
 
+// tryListing enumerates, but seldom where that has mostly failed for as many items.
+func (s *searcher) tryListing(n *node, gap float64, limit int) {
+	const hopeless, retry = 12, 16
+	live := n.live()
+	if live >= len(s.unlistable) || (s.unlistable[live] == hopeless && s.random.IntN(retry) > 0) {
+		return
+	}
+	if s.enumerate(n, gap, limit); n.listed {
+		s.unlistable[live] = max(0, s.unlistable[live]-4)
+	} else {
+		s.unlistable[live] = min(hopeless, s.unlistable[live]+1)
+	}
+}
+
 func (n *node) priceClass(p *prices, c *class) {
 	c.price, c.rolls = math.Inf(1), min(n.available(c), n.mostRolls)
 	for _, t := range c.stocks {

@@ -99,7 +99,7 @@ func (m *master) addItemRows() {
 		default:
 			row = m.addRow(need, need, 1, true)
 		}
-		if (n.listed || (n.steered && n.finishing)) && want.need > 0 && want.room > 1 {
+		if (n.listed || n.finishing) && want.need > 0 && want.room > 1 {
 			finish = m.addRow(1, math.Inf(1), 1, want.finish)
 		}
 		m.itemRow, m.finishRow = append(m.itemRow, row), append(m.finishRow, finish)

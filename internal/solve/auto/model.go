@@ -31,6 +31,7 @@ type model struct {
 	spare bool
 
 	step      float64 // a better solution is better by this at least
+	tolerance float64 // by which a proof may miss a step that is too fine
 	noise     float64 // of a cost, from rounding
 	rollUnit  float64 // the largest amount that one roll or piece moves
 	cheapest  float64 // cost of a roll
@@ -109,8 +110,10 @@ func (m *model) measure(root *node, step float64) {
 		}
 	}
 	// Floating point cannot resolve a step that is too fine for the amounts.
-	const resolution, coarsest = 1e-9, 1e-4
-	m.step = max(step, min(resolution*magnitude, coarsest))
+	m.step = max(step, min(2e-11*magnitude, method.Precision/2))
+	if loose := min(1e-9*magnitude, method.Precision/2); loose > step {
+		m.tolerance = loose
+	}
 	if m.step == 0 {
 		m.step = 1 // every plan costs nothing
 	}

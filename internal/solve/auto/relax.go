@@ -27,6 +27,7 @@ type searcher struct {
 	offers  []offer
 	kept    []entry
 	shortlist []entry
+	unlistable [40]int // by the number of items: how listing has fared, higher for worse
 	noting bool
 	wait, waited int // nodes between trials of branching on a quantity
 	held []bool
@@ -53,6 +54,7 @@ type rigour struct {
 	steer bool // where the columns cannot be listed, seek no bound, only a good next move
 	strain float64 // extra cost of a setting while steering
 	until int64 // if not 0, the work at which to stop with what there is
+	finishing bool // have the finishing rows even without a list
 	highs     bool    // use HiGHS whatever the size
 }
 
@@ -69,8 +71,8 @@ func (s *searcher) relax(n *node, cutoff float64, how rigour) bool {
 	if n.bound = max(n.bound, inherited); n.bound >= cutoff {
 		return false
 	}
-	if n.wholeRuns && !n.listed && how.listLimit > 0 && n.live() <= tune.lmax {
-		s.enumerate(n, cutoff-inherited, how.listLimit)
+	if n.wholeRuns && !n.listed && how.listLimit > 0 {
+		s.tryListing(n, cutoff-inherited, how.listLimit)
 	}
 	if n.listed && !s.sift(n, cutoff-inherited) {
 		n.bound = math.Inf(1)
@@ -80,7 +82,7 @@ func (s *searcher) relax(n *node, cutoff float64, how rigour) bool {
 	if n.steered = (how.steer || how.strain > 0) && !n.listed; n.steered {
 		return s.steer(n, cutoff, how)
 	}
-	n.strain = 0
+	n.strain, n.finishing = 0, how.finishing
 	solver := lp.Solver(&s.dense)
 	if how.highs || n.live() > denseItems {
 		solver = &s.sparse
@@ -224,6 +226,8 @@ func (s *searcher) price(n *node, duals *prices, best float64, how rigour) float
 	try := func(p *prices) {
 		if n.listed {
 			s.priceList(n, p)
+		} else if n.finishing {
+			s.priceFinishing(n, p)
 		} else {
 			s.priceKnapsack(n, p, duals, how)
 		}
@@ -232,7 +236,7 @@ func (s *searcher) price(n *node, duals *prices, best float64, how rigour) float
 		}
 	}
 	before := len(s.master.columns)
-	if !n.listed && s.master.objective()-best > 1e-6*n.unit() {
+	if !n.listed && !n.finishing && s.master.objective()-best > 1e-6*n.unit() {
 		between := duals.clone()
 		for k, centre := range n.prices.all {
 			between.all[k] += tune.smooth * (centre - between.all[k])

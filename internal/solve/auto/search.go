@@ -23,6 +23,7 @@ type search struct {
 	*searcher
 	walker *walker
 	tree   tree
+	coarse tree // raises the bound where no proof is in sight
 	bound  float64 // no solution under the walker's cutoff costs less
 
 	squeezer *walker // works towards a limit on the settings that no solution meets yet
@@ -94,6 +95,10 @@ func (s *search) relaxRoot() (float64, bool) {
 	if w.solved() {
 		w.partial = nil // it was made under no cutoff
 	}
+	if n.setup > 0 && n.live() <= steerableItems && n.high/n.model.items[len(n.items)-1].size <= 100 {
+		s.coarse.totalsOnly = true
+		s.coarse.push(n.child())
+	}
 	if n.live() > manyItems {
 		s.treeWork, w.finishWork = s.spent()-start, s.spent()-start
 		s.roundDown(n)
@@ -160,39 +165,47 @@ func (s *search) ignoreSettings(p *method.Problem) {
 // step gives one slice of work to the walker or to the tree.
 func (s *search) step() {
 	w, start := s.walker, s.spent()
-	if s.tree.idle(w.cutoff()) || float64(s.treeWork) >= s.treeShare()*float64(s.treeWork+s.walkWork) {
+	t, share := s.nextTree()
+	if t.idle(w.cutoff()) || float64(s.treeWork) >= share*float64(s.treeWork+s.walkWork) {
 		s.improve()
 		s.walkWork += s.spent() - start
 		return
 	}
 	g := &goal{cutoff: w.cutoff(), until: start + s.slice()}
-	s.grow(&s.tree, g)
+	s.grow(t, g)
 	s.treeWork += s.spent() - start
 	if g.found {
 		w.adopt(g.solution.Merged())
 	}
-	s.bound = max(s.bound, s.tree.bound(g.cutoff))
+	s.bound = max(s.bound, t.bound(g.cutoff))
 }
 
 func (s *search) slice() int64 { return min(max(s.spent()/8, shortestSlice), longestSlice) }
 
-// treeShare is the share of the work that the tree should have had: more as the
-// walker stops finding anything, and much more when a proof is within reach.
-func (s *search) treeShare() float64 {
+// nextTree returns the tree to work on, and the share of the work that trees
+// should have had: more as the walker stops finding anything, and much more
+// when a proof is within reach.
+func (s *search) nextTree() (*tree, float64) {
 	w := s.walker
+	m, gap := w.root.model, w.bestCost-s.bound
 	stale := float64(w.steps-w.lastGain) / float64(w.steps+20)
-	gap := w.bestCost - s.bound
-	switch near := !w.root.wholeRuns || !w.solved() || gap <= 3*w.root.grain || gap < 0.15*w.root.rollUnit; {
-	case near && s.company:
-		return 0.95
-	case len(w.root.items) > manyItems:
-		return 0.3
-	case !w.root.wholeRuns:
-		return tune.share + 0.3*stale
-	case near:
-		return 0.3 + 0.6*stale
+	near := !m.wholeRuns || !w.solved() || gap <= 3*m.grain || gap < 0.15*m.rollUnit
+	t := &s.tree
+	// The first slices show whether whole totals bring a proof near.
+	if !s.coarse.idle(w.cutoff()) && s.treeWork > 30*millisecond && (!near || t.idle(w.cutoff())) {
+		t = &s.coarse
 	}
-	return 0.06 + 0.3*stale*stale
+	switch {
+	case s.company:
+		return t, 0.4 + 0.55*stale
+	case len(m.items) > manyItems:
+		return t, 0.3
+	case !m.wholeRuns:
+		return t, tune.share + 0.3*stale
+	case near:
+		return t, 0.3 + 0.55*stale
+	}
+	return t, 0.15 + 0.15*stale*stale
 }
 
 // improve walks for one slice.

@@ -1,9 +1,6 @@
 package auto
 
 import (
-	"math"
-	"slices"
-
 	"github.com/deckle/deckle/internal/solve/auto/lp"
 )
 
@@ -16,7 +13,7 @@ import (
 // can be priced for only one run length at a time, so it samples a few.
 func (s *searcher) steer(n *node, cutoff float64, how rigour) bool {
 	m := &s.master
-	n.finishing = how.steer && n.live() <= 80
+	n.finishing = how.steer && n.live() <= steerableItems
 	solver := lp.Solver(&s.dense)
 	if n.live() > denseItems {
 		solver = &s.sparse
@@ -40,7 +37,7 @@ func (s *searcher) steer(n *node, cutoff float64, how rigour) bool {
 				s.priceKnapsack(n, duals, duals, how)
 				break
 			}
-			if s.priceRuns(n, duals); len(m.columns) == before {
+			if s.priceRuns(n, duals, s.sampleRuns(n), tune.tol*max(n.setup, n.strain)); len(m.columns) == before {
 				barren++
 			}
 		}
@@ -56,41 +53,3 @@ func (s *searcher) steer(n *node, cutoff float64, how rigour) bool {
 	return n.outlook-n.strain*n.settings.value+tune.g*n.setup*(n.settings.value-1) < cutoff
 }
 
-// priceRuns adds columns that undercut the duals, for a few run lengths that
-// would finish some item.
-func (s *searcher) priceRuns(n *node, duals *prices) {
-	const effort, each = 200_000, 3
-	k := s.pack(n, duals, 0)
-	k.Setup, k.MinRun = 0, 1
-	for _, run := range s.sampleRuns(n) {
-		for i, want := range n.items {
-			it := &k.Items[i]
-			it.Room, it.Bonus, it.Enough = want.room/run, duals.finish[i]/2/float64(run), ceilDiv(want.need, run)
-		}
-		floor := (n.settingPrice(duals) + tune.tol*max(n.setup, n.strain)) / float64(run)
-		found, _ := s.packer.Best(k, floor, tune.each, effort)
-		for _, f := range found {
-			c := column{cuts: f.Setting, class: n.classOf(f.Setting), stock: int32(f.Stock), run: int32(run)}
-			if n.reducedCost(duals, &c) < -s.undercut() {
-				s.master.add(c)
-			}
-		}
-	}
-}
-
-func (s *searcher) sampleRuns(n *node) []int {
-	count := tune.j + n.live()/16
-	var runs []int
-	for tries := 0; len(runs) < count && tries < 10*count+len(n.items); tries++ {
-		want := n.items[s.random.IntN(len(n.items))]
-		pieces := 1 + int(math.Floor(1.5*s.random.ExpFloat64()))
-		run := want.room / pieces
-		if want.need > 0 && s.random.IntN(2) == 0 {
-			run = ceilDiv(want.need, pieces)
-		}
-		if run = max(min(run, n.mostRolls), n.minRun); want.room > 0 && !slices.Contains(runs, run) {
-			runs = append(runs, run)
-		}
-	}
-	return runs
-}

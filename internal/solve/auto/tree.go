@@ -19,6 +19,9 @@ type tree struct {
 	parkedAt float64
 	memory   int
 	serial   int
+	// totalsOnly marks a tree that seeks no proof, only the best bound that the
+	// finishing rows and whole totals give.
+	totalsOnly bool
 	patience int64 // extra work for one relaxation
 }
 
@@ -91,9 +94,19 @@ func (t *tree) bound(cutoff float64) float64 {
 	return least
 }
 
+// park sets aside a node that cannot be divided. One that is all but closed is
+// dropped: only the tolerances of the LP keep it open.
+func (t *tree) park(n *node, cutoff float64) {
+	if n.bound >= cutoff-n.tolerance {
+		return
+	}
+	t.parked = append(t.parked, n)
+	t.parkedAt = cutoff - (cutoff-n.bound)/10
+}
+
 // idle reports whether there is nothing to do until the cutoff falls.
 func (t *tree) idle(cutoff float64) bool {
-	return len(t.open)+len(t.stack) == 0 && (len(t.parked) == 0 || cutoff >= t.parkedAt)
+	return len(t.open)+len(t.stack) == 0 && (len(t.parked) == 0 || t.totalsOnly || cutoff >= t.parkedAt)
 }
 
 // grow works on the tree until the goal's work is spent or the tree is idle.
@@ -128,9 +141,9 @@ func (s *searcher) grow(t *tree, g *goal) {
 				continue
 			}
 		}
-		children := s.divide(n, g.cutoff)
+		children := s.divide(n, g.cutoff, t.totalsOnly)
 		if children == nil {
-			t.parked, t.parkedAt = append(t.parked, n), g.cutoff
+			t.park(n, g.cutoff)
 		}
 		for _, child := range children {
 			t.push(child)
@@ -139,7 +152,7 @@ func (s *searcher) grow(t *tree, g *goal) {
 }
 
 func (s *searcher) relaxInTree(t *tree, n *node, g *goal) bool {
-	if !s.relax(n, g.cutoff, rigour{exact: true, until: g.until + 500*millisecond + t.patience}) {
+	if !s.relax(n, g.cutoff, rigour{exact: true, finishing: t.totalsOnly, until: g.until + 500*millisecond + t.patience}) {
 		return false
 	}
 	g.harvest(n)

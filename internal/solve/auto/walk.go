@@ -17,6 +17,11 @@ type walker struct {
 	bestCost, currentCost float64 // +Inf while there is none
 	improved              bool    // best has changed
 
+	// home is the best solution since the walker last started afresh.
+	home     method.Solution
+	homeCost float64
+	homeStep int
+
 	partial   method.Solution
 	shortfall float64 // of partial; +Inf while there is none
 	failures  int     // to finish it, in a row
@@ -35,7 +40,7 @@ type arm struct {
 
 func newWalker(root *node) *walker {
 	inf := math.Inf(1)
-	return &walker{root: root, ceiling: root.ceiling(), bestCost: inf, currentCost: inf, shortfall: inf}
+	return &walker{root: root, ceiling: root.ceiling(), bestCost: inf, currentCost: inf, homeCost: inf, shortfall: inf}
 }
 
 func (w *walker) solved() bool { return !math.IsInf(w.bestCost, 1) }
@@ -56,6 +61,9 @@ func (w *walker) adopt(runs method.Solution) {
 		w.partial, w.shortfall = runs, left
 	default:
 		w.current, w.currentCost = runs, rest.cost
+		if rest.cost < w.root.below(w.homeCost) {
+			w.home, w.homeCost, w.homeStep = runs, rest.cost, w.steps
+		}
 		if rest.cost < w.root.below(w.bestCost) {
 			w.best, w.bestCost, w.improved, w.lastGain = runs, rest.cost, true, w.steps
 			if begun, _ := w.root.after(w.partial); !begun.tighten(w.cutoff()) || begun.lagrangian(begun.prices) >= w.cutoff() {
@@ -162,8 +170,11 @@ func (s *searcher) finish(w *walker) {
 // accepts one that is a little worse, the more so the longer it has gained nothing.
 func (s *searcher) vary(w *walker) {
 	m := w.root.model
-	if w.currentCost > w.bestCost+2*m.grain {
-		w.current, w.currentCost = w.best, w.bestCost
+	if w.currentCost > w.homeCost+tune.far*m.grain {
+		w.current, w.currentCost = w.home, w.homeCost
+	}
+	if runs := float64(len(w.home)); m.grain > 0 && !w.brief && float64(w.steps-w.homeStep) > 30+tune.stale*runs*runs {
+		s.restart(w)
 	}
 	a, count := w.nextSize()
 	if !m.wholeRuns {
@@ -174,7 +185,7 @@ func (s *searcher) vary(w *walker) {
 	p := s.newPart(w.root, kept, freed, tune.chance)
 	g := &goal{cutoff: m.below(w.currentCost), until: start + int64(tune.budget*millisecond)*int64(count)}
 	if m.wholeRuns && len(freed) > 0 {
-		heat := min(tune.tmax, tune.temp*(1+float64(w.steps-w.lastGain)/50))
+		heat := min(tune.tmax, tune.temp*(1+float64(w.steps-w.homeStep)/50))
 		g.cutoff = w.currentCost + m.step/2 + heat*m.grain*s.random.ExpFloat64()
 		g.banned = freed[s.random.IntN(len(freed))]
 		g.banned.Setting = p.inward(g.banned.Setting)
@@ -189,6 +200,18 @@ func (s *searcher) vary(w *walker) {
 		a.gains++
 	} else if g.found {
 		a.gains += 0.1
+	}
+}
+
+// restart moves the walker to the result of a fresh dive, whatever that costs.
+func (s *searcher) restart(w *walker) {
+	home, homeCost := w.home, w.homeCost
+	w.homeCost, w.homeStep = math.Inf(1), w.steps
+	g := &goal{cutoff: w.ceiling, until: s.spent() + 300*millisecond}
+	how := s.styleFor(w.root.model)
+	how.detours = 0
+	if s.explore(w, s.newPart(w.root, nil, nil, 1), g, how); math.IsInf(w.homeCost, 1) {
+		w.home, w.homeCost = home, homeCost
 	}
 }
 

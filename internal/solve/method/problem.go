@@ -23,6 +23,10 @@ import (
 // Unlimited stands for a count that has no limit.
 const Unlimited = math.MaxInt32
 
+// Precision is the most money by which a proof can miss, when the amounts have
+// more digits than floating point resolves. Otherwise a proof is exact.
+const Precision = 1e-4
+
 // Problem is a batch as the methods see it.
 type Problem struct {
 	Batch  *trim.Batch

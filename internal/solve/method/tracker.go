@@ -46,7 +46,7 @@ func (t *Tracker) Offer(s Solution) error {
 	}
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	if t.infeasible || (t.bound != nil && plan.Profit.Cmp(*t.bound) > 0) {
+	if t.infeasible || (t.bound != nil && plan.Profit.Sub(*t.bound).Float64() > Precision) {
 		return fmt.Errorf("the solver's plan of profit %s contradicts its own bound", plan.Profit)
 	}
 	if t.plan != nil {
@@ -55,6 +55,9 @@ func (t *Tracker) Offer(s Solution) error {
 		}
 	}
 	t.plan, t.solution = plan, s.Merged()
+	if t.bound != nil && plan.Profit.Cmp(*t.bound) > 0 {
+		t.bound = &plan.Profit
+	}
 	t.announce()
 	return nil
 }
