@@ -5,7 +5,6 @@ package localtest
 import (
 	"context"
 	"fmt"
-	"io"
 	"os"
 	"os/exec"
 	"sync"
@@ -19,10 +18,7 @@ import (
 	"github.com/deckle/deckle/internal/local"
 )
 
-var (
-	databases atomic.Int64
-	lifeline  io.Closer // of the janitor; held so that it stays open while we live
-)
+var databases atomic.Int64
 
 // shared is the server behind Database: one for the whole test process.
 var shared = sync.OnceValues(func() (*local.Postgres, error) {
@@ -34,12 +30,13 @@ var shared = sync.OnceValues(func() (*local.Postgres, error) {
 	// folder once Postgres has let go of it. So packages need no TestMain.
 	janitor := exec.Command("sh", "-c", `read -r _; flock "$0" true; rm -rf "$0"`, dir)
 	janitor.SysProcAttr = &syscall.SysProcAttr{Setpgid: true}
-	if lifeline, err = janitor.StdinPipe(); err != nil {
+	if _, err := janitor.StdinPipe(); err != nil {
 		return nil, err
 	}
 	if err := janitor.Start(); err != nil {
 		return nil, err
 	}
+	go func() { _ = janitor.Wait() }() // keeps its input open for as long as we live
 	config, err := postgresConfig(dir)
 	if err != nil {
 		return nil, err
