@@ -83,7 +83,7 @@ func (s *Solver) Measure(ctx context.Context, b *trim.Batch, options solve.Optio
 	if w.follow(ctx, child) {
 		s.release(child)
 	}
-	return w.outcome()
+	return w.outcome(ctx)
 }
 
 // Close ends the waiting children. A busy one ends with its solve.

@@ -6,6 +6,7 @@ import (
 	"sync"
 	"time"
 
+	"github.com/deckle/deckle/internal/sequence"
 	"github.com/deckle/deckle/internal/solve"
 	"github.com/deckle/deckle/trim"
 )
@@ -13,7 +14,7 @@ import (
 const (
 	// grace is how long a child has for its last word. The rest of the promised
 	// second is for the parent to order and check the plan that it rescues.
-	grace = 450 * time.Millisecond
+	grace = 500 * time.Millisecond
 	// memoryPoll is the time between looks at a child's memory.
 	memoryPoll = 50 * time.Millisecond
 	// retireAbove is the peak after which a child is not reused: it would sit
@@ -135,12 +136,12 @@ func (w *watch) kill(child *process) {
 }
 
 // outcome checks the plan again, as a child gone wrong may have said anything.
-func (w *watch) outcome() (Outcome, error) {
+func (w *watch) outcome(ctx context.Context) (Outcome, error) {
 	outcome, plan := Outcome{PeakMemory: w.peak}, w.best
 	switch {
 	case plan != nil && plan.Status.HasPlan():
 		var err error
-		if plan, err = w.accept(plan); err != nil {
+		if plan, err = w.accept(ctx, plan); err != nil {
 			return outcome, &Failure{"the solver's plan fails the check: " + err.Error()}
 		}
 	case w.err != nil:
@@ -158,10 +159,17 @@ func (w *watch) outcome() (Outcome, error) {
 	return outcome, w.err
 }
 
-// accept also puts in cutting order a plan that was only a report.
-func (w *watch) accept(plan *trim.Plan) (*trim.Plan, error) {
+// accept also puts in cutting order a plan that was only a report. Time is up by
+// then, so it takes the quick order and no search for a better one.
+func (w *watch) accept(ctx context.Context, plan *trim.Plan) (*trim.Plan, error) {
 	if err := trim.Check(w.batch, plan); err != nil || (w.finished && w.err == nil) || w.options.KeepOrder {
 		return plan, err
 	}
-	return solve.Finish(w.batch, plan)
+	ended, end := context.WithCancel(ctx)
+	end()
+	ordered, err := sequence.Order(ended, w.batch, plan)
+	if err != nil {
+		return nil, err
+	}
+	return ordered, trim.Check(w.batch, ordered)
 }
