@@ -33,7 +33,6 @@ A result that contradicts one, such as a bound below it, is an error: exit code 
 		Example: `  deckle bench examples/cases/mill --only daily --csv mill.csv
   deckle bench examples/cases/paper --method auto,assignment --time-limit 1m
   deckle bench examples/cases/mill --threads 1,2`,
-		Args: cobra.MinimumNArgs(1),
 		RunE: f.run,
 	}
 	flags := cmd.Flags()
@@ -47,6 +46,9 @@ A result that contradicts one, such as a bound below it, is an error: exit code 
 }
 
 func (f *benchFlags) run(cmd *cobra.Command, paths []string) error {
+	if len(paths) == 0 {
+		return badInput(errors.New("name a folder of batches, such as examples/cases/paper"))
+	}
 	var results bench.Results
 	files := outputFiles{{"csv", f.csv, "table of results", func(w io.Writer) error { return results.WriteCSV(w) }}}
 	if err := files.check(paths); err != nil {

@@ -40,7 +40,12 @@ Exit codes: 0 a plan, 1 a fault of the surroundings, 2 bad input, 3 infeasible, 
 		Example: `  deckle solve examples/mill.json
   deckle solve orders.csv --stock 5600 --html sheet.html
   deckle solve examples/mill.json --method assignment --write-model mill.lp`,
-		Args: cobra.ExactArgs(1),
+		Args: func(_ *cobra.Command, args []string) error {
+			if len(args) != 1 {
+				return errors.New("name one file to solve, or - for standard input")
+			}
+			return nil
+		},
 		RunE: func(cmd *cobra.Command, args []string) error { return f.run(cmd, args[0]) },
 	}
 	flags := cmd.Flags()

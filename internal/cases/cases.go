@@ -72,7 +72,7 @@ func list(path string) (dir string, files []string, err error) {
 		}
 	}
 	if len(files) == 0 {
-		return "", nil, fmt.Errorf("%s holds no .json batch; name a folder that does", path)
+		return "", nil, fmt.Errorf("%s holds no .json batch; name the folders that do, as subfolders are not searched", path)
 	}
 	return path, files, nil
 }
