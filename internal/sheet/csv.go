@@ -3,6 +3,7 @@ package sheet
 import (
 	"fmt"
 	"regexp"
+	"slices"
 	"strings"
 )
 
@@ -34,6 +35,8 @@ func (f Format) sense(t *table, words *vocabulary) int {
 	for _, r := range t.rows {
 		if r.fields > 1 {
 			split++
+		}
+		if r.fields > 1 && !slices.ContainsFunc(r.cells, func(c cell) bool { return digitsOnly.MatchString(c.text) }) {
 			named = max(named, f.match(headingsOf(r), words).score(words))
 		}
 	}

@@ -14,7 +14,7 @@ import (
 // A header is looked for in this many rows and columns.
 const (
 	headerSearchRows = 100
-	maxHeadings      = 500
+	maxHeadings      = 300
 )
 
 // header says which columns hold which fields.

@@ -50,6 +50,10 @@ func parseFigure(c cell) (figure, bool) {
 	if n, err := strconv.ParseInt(c.text, 10, 64); err == nil {
 		return exactly(trim.NewDecimal(n, 0)), true
 	}
+	if plainNumber.MatchString(c.text) && c.text[0] != '-' {
+		f := parseBody(c.text, c.kind != textCell)
+		return f, f.valid[point]
+	}
 	// The 2 of g/m2 must not be taken for the number's last digit.
 	parts := figureParts.FindStringSubmatch(areaUnit.ReplaceAllString(plainDigits(c.text), "m²"))
 	if parts == nil {

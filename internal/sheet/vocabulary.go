@@ -113,12 +113,20 @@ func (v *vocabulary) fields() []string {
 
 // listed reports whether a word is in a list separated by spaces.
 func listed(list, word string) bool {
-	for item := range strings.FieldsSeq(list) {
-		if item == word {
+	if word == "" || strings.Contains(word, " ") {
+		return false
+	}
+	for from := 0; ; {
+		at := strings.Index(list[from:], word)
+		if at < 0 {
+			return false
+		}
+		start, end := from+at, from+at+len(word)
+		if (start == 0 || list[start-1] == ' ') && (end == len(list) || list[end] == ' ') {
 			return true
 		}
+		from = start + 1
 	}
-	return false
 }
 
 // measures returns what a field may be measured in.
