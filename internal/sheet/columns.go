@@ -171,6 +171,8 @@ func (b *orderBook) explainOrders(groupBy []int) {
 			b.remarks[column] = ", in rolls unless the row names a weight"
 		case u.name == "t":
 			b.remarks[column] = ", in tonnes of 1,000 kg"
+		case u.or(units[otherwise]).name == "in":
+			b.remarks[column] = ", in inches"
 		default:
 			b.remarks[column] = ", in " + u.or(units[otherwise]).name
 		}

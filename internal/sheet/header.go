@@ -149,7 +149,7 @@ func (f Format) findHeader(t *table, words *vocabulary) (header, int, error) {
 			// A title, such as: Width | 5600 | Rolls | 12.
 		case h.complete(words) && (len(r.texts()) > 1 || rows == 2):
 			return h, i + rows, nil
-		case nearestRow < 0, h.score(words) > nearest.score(words), len(t.rows[nearestRow].texts()) == 1 && nearest.score(words) == 0:
+		case nearestRow < 0, h.score(words) > nearest.score(words), nearest.score(words) == 0 && len(t.rows[nearestRow].texts()) == 1 && len(r.texts()) > 1:
 			nearest, nearestRow = h, i
 		}
 	}

@@ -60,6 +60,7 @@ func TestHistory(t *testing.T) {
 	}
 	for _, list := range []string{
 		"133 133 85.5", "2x133+85.5", "2 × 133 + 85,5", "133x2 85.5", "133*2; 85.5", "133,133,85.5", "133, 133, 85.5", "133/133/85,5", "133 | 133 | 85.5",
+		"2 × 133 (P1) + 1 × 85.5 (P3)",
 	} {
 		examples = append(examples, example{name: list, file: "batch\tstock\trolls\tpattern\na\t360\t3\t" + list + "\n", want: cut})
 	}

@@ -260,7 +260,7 @@ func TestRows(t *testing.T) {
 		{name: "a customer called Total", file: "id,width,qty\nA,800,2\nTotal Packaging,800,2\n", want: "A:800×2 Total Packaging:800×2"},
 		{name: "an order called Total", file: "id,width,qty\nTotal,900,5\nA,800,2\n", want: "Total:900×5 A:800×2", note: "read as an order"},
 		{name: "a missing width is no total", file: "id,width,qty\nA,800,2\nB,900,3\nC,,5\n", want: "error: B4"},
-		{name: "a sum by chance", file: "width,qty\n100,2\n200,3\n300,5\n", want: "1:100×2 2:200×3 3:300×5"},
+		{name: "a sum by chance", file: "width,qty\n100,2\n200,3\n300,5\n", want: "1:100×2 2:200×3 3:300×5", note: "line 4 is read as an order, though it may be a total"},
 		{name: "skipped rows are told", file: "id,width,qty\nA,800,2\nB,,\n", want: "A:800×2", note: `line 3 "B"`},
 		{name: "cancelled", file: "width,qty,status\n800,2,Cancelled\n", want: "1:800×2", note: `line 2 (marked "Cancelled")`},
 		{name: "another separator", file: "id,width,qty\nA,800,2\nB;900;3\n", want: "error: line 3…not split"},

@@ -102,8 +102,8 @@ func (s *sieve) isTotal(r row) bool {
 	}
 	total := alone && (s.widths.isSum(r) || addsUp && several) ||
 		(mentioned || unnamed && s.has(idField)) && addsUp && several && s.widths.isSum(r)
-	if alone && !total {
-		s.noteOnce("warning: %s is read as an order, since it does not add up the rows above: %s", s.rowName(r), r)
+	if !total && (alone || unnamed && addsUp && several && s.widths.isSum(r)) {
+		s.note("warning: %s is read as an order, though it may be a total: %s", s.rowName(r), r)
 	}
 	return total
 }

@@ -62,21 +62,21 @@ var orderWords = &vocabulary{
 	several: []field{unitField},
 	terms: []term{
 		{idField, 4, 0, false, "order orders orderid orderno ordernr ordernum ordernumber order# orderref ordername ordno salesorder " +
-			"salesorderno so sono so# customerorder auftrag auftragsnr auftragsnummer commande ncommande nocommande pedido ordine zamowienie заказ"},
+			"salesorderno so sono so# customerorder customerorderno auftrag auftragsnr auftragsnummer commande ncommande nocommande pedido ordine zamowienie заказ"},
 		{idField, 3, 0, false, "id"},
 		{idField, 2, 0, false, "name ref reference label job jobno jobid jobnumber po pono ponumber po# workorder wo bestellung"},
 		{idField, 1, 0, false, "item itemno itemid sku article artikel code no nr #"},
 		{lineField, 1, 0, false, "line lineno linenumber lineitem pos position"},
 
 		{widthField, 3, lengths, false, widthNames + " productwidth itemwidth piecewidth"},
-		{minField, 1, pieces, false, "ordersize number amount units"},
+		{minField, 1, pieces, false, "ordersize number nos amount units"},
 		{widthField, 2, lengths, false, "size sizes format"},
-		{widthField, 1, lengths, false, "w"},
+		{widthField, 1, lengths, false, "w webwidth"},
 
 		{minField, 5, pieces, false, "min minimum minqty minquantity minimumquantity minimumqty qtymin quantitymin firm firmqty mindestmenge"},
 		{minField, 4, pieces, false, "rollcount reelcount rollqty reelqty rollquantity reelquantity rollenanzahl"},
 		{minField, 4, pieces, true, "- total " + quantityNames},
-		{minField, 3, pieces, false, quantityNames + " totalqty totalquantity ordered required balance balanceqty"},
+		{minField, 3, pieces, false, quantityNames + " totalqty totalquantity itemqty itemquantity lineqty ordered required balance balanceqty"},
 		{maxField, 1, pieces, false, "max maximum maxqty maxquantity maximumquantity maximumqty qtymax quantitymax hochstmenge maxmenge"},
 
 		{minKgField, 3, weights, true, "min minimum minqty minquantity qtymin quantitymin"},
@@ -88,7 +88,7 @@ var orderWords = &vocabulary{
 
 		{unitField, 1, 0, false, unitNames + " qtyunit qtyuom quantityunit salesunit mengeneinheit widthunit widthuom sizeunit weightunit weightuom"},
 		{toleranceField, 1, percent, false, "tolerance tol overrun overage overdelivery qtytolerance toleranz tolerancia tolleranza ±"},
-		{priceField, 1, money, false, "price unitprice priceeach salesprice sellingprice preis einzelpreis prix precio prezzo preco prijs pris hinta cena цена"},
+		{priceField, 1, money, false, "price unitprice itemprice priceeach salesprice sellingprice preis einzelpreis prix precio prezzo preco prijs pris hinta cena цена"},
 		{discountField, 1, money | percent, false, "discount surplusdiscount overrundiscount rabatt remise descuento sconto"},
 		{dueField, 3, 0, false, "due duedate duetime dueby deadline"},
 		{dueField, 2, 0, false, "requireddate requiredby needby neededby shipdate shipby termin"},
