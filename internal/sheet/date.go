@@ -26,7 +26,8 @@ var (
 	compactDate = regexp.MustCompile(`^(20\d\d)(\d\d)(\d\d)$`)
 	timeOfDay   = regexp.MustCompile(`(?i)(?:T|,? +)(\d\d?):(\d\d)(?::(\d\d)(?:[.,]\d+)?)? *(?:([ap])\.?m\.?|h|uhr)? *(z|utc|gmt|[+-]\d\d(?::?\d\d)?)?$`)
 	dateParts   = regexp.MustCompile(`\d+|\pL+`)
-	months      = [...]string{
+	//nolint:misspell // several languages
+	months = [...]string{
 		"jan january januar janv janvier ene enero gen", "feb february februar fev fevr fevrier febrero",
 		"mar march marz maerz mrz mars marzo", "apr april avr avril abr abril", "may mai mayo mag mei maj",
 		"jun june juni juin junio giu", "jul july juli juil juillet julio lug", "aug august aout ago agosto",

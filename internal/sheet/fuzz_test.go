@@ -52,6 +52,7 @@ func FuzzOrders(f *testing.F) {
 
 func FuzzMachine(f *testing.F) {
 	f.Add("unit: cm\nstock:\n- &a {id: x, width: 360}\n- {<<: *a, id: y}\nlabels: {mill: 1}\n", false)
+	f.Add("stock: [{width: 360}]\nmanual: {patterns: [{rolls: 1, pieces: [{order: 1}]}]}", false)
 	f.Add(`{"stock": [{"width": 360}], "orders": [], "web": {"length_m": 1, "grammage_gsm": 2}}`, false)
 	f.Add("Width (cm);Cost;Kerf\n360;5,5;1\n\nChange cost;58,8\nLength;5;ft\nStart;2026-06-01\nminutes per roll;2\n", true)
 	f.Fuzz(func(t *testing.T, file string, table bool) {

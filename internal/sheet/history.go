@@ -54,7 +54,8 @@ type history struct {
 }
 
 func (h *history) read() error {
-	if err := h.chooseSource(); err != nil {
+	h.chooseSource()
+	if err := h.dropUnused(); err != nil {
 		return err
 	}
 	h.explain(nil)
@@ -87,7 +88,7 @@ func (h *history) read() error {
 
 // chooseSource finds the column that lists the pieces. With a row for each piece,
 // "pattern" numbers the patterns and "pieces" counts; otherwise either may list them.
-func (h *history) chooseSource() error {
+func (h *history) chooseSource() {
 	lists := func(f field) bool {
 		return slices.ContainsFunc(h.body, func(r row) bool { return !h.repeatsHeader(r) && listsPieces.MatchString(h.get(r, f).text) })
 	}
@@ -105,6 +106,10 @@ func (h *history) chooseSource() error {
 	case single:
 		h.source = widthField
 	}
+}
+
+// dropUnused gives up the columns that the source of the pieces leaves no use for.
+func (h *history) dropUnused() error {
 	if h.source != "" && !h.has(rollsField) {
 		if !h.has(trimField) {
 			return fmt.Errorf("found no column for %s; the header has %s. Name it with --column rolls=NAME", describe(rollsField), h.titles())

@@ -143,15 +143,22 @@ func (b *orderBook) batch(id string, group group) *trim.Batch {
 		order.ID = id
 		batch.Orders = append(batch.Orders, order)
 	}
-	if len(b.faults) == 0 {
-		b.validate(&batch, group.rows)
+	if len(b.faults) > 0 {
+		return nil
 	}
+	err := batch.Validate()
+	if err == nil && batch.Manual != nil { // decoding matches its pieces to the orders
+		decoded, err := trim.Decode(batch.Canonical())
+		b.locate(err, group.rows)
+		return decoded
+	}
+	b.locate(err, group.rows)
 	return &batch
 }
 
-// validate tells the batch's own faults by their cells.
-func (b *orderBook) validate(batch *trim.Batch, rows []row) {
-	faulty, is := errors.AsType[*trim.BatchError](batch.Validate())
+// locate tells a batch's own faults by their cells.
+func (b *orderBook) locate(err error, rows []row) {
+	faulty, is := errors.AsType[*trim.BatchError](err)
 	if !is {
 		return
 	}

@@ -87,25 +87,39 @@ func (s *sieve) hasQuantity(r row) bool {
 	return !s.get(r, minField).isBlank() || !s.get(r, minKgField).isBlank()
 }
 
+// addsUp reports whether a row's quantity is the sum of those above it.
+func (s *sieve) addsUp(r row) bool { return s.rolls.isSum(r) || s.weights.isSum(r) }
+
 // isTotal asks for more proof the more a row looks like an order.
 func (s *sieve) isTotal(r row) bool {
+	if isNumeric(s.get(r, widthField)) {
+		return s.isTotalWithWidth(r)
+	}
+	switch mentioned, alone := totalLabel(r); {
+	case alone:
+		return true
+	case mentioned:
+		return s.addsUp(r) || !s.hasQuantity(r)
+	}
+	hasText := slices.ContainsFunc(r.cells, func(c cell) bool { return !c.isBlank() && !isNumeric(c) })
+	return !hasText && s.get(r, idField).text == "" && len(s.orders) > 1 && s.addsUp(r)
+}
+
+// isTotalWithWidth knows the row that sums or averages every column.
+func (s *sieve) isTotalWithWidth(r row) bool {
 	mentioned, alone := totalLabel(r)
 	unnamed := s.get(r, idField).text == ""
-	addsUp := s.rolls.isSum(r) || s.weights.isSum(r)
-	several := len(s.orders) > 1
-	if !isNumeric(s.get(r, widthField)) {
-		bare := !slices.ContainsFunc(r.cells, func(c cell) bool { return !c.isBlank() && !isNumeric(c) })
-		return alone || mentioned && (addsUp || !s.hasQuantity(r)) || bare && unnamed && addsUp && several
-	}
-	if alone && slices.ContainsFunc(r.cells, func(c cell) bool { return listed("average avg mean mittelwert", plain(c.text)) }) {
+	quantities, widths := len(s.orders) > 1 && s.addsUp(r), s.widths.isSum(r)
+	average := func(c cell) bool { return listed("average avg mean mittelwert", plain(c.text)) }
+	switch {
+	case alone && (quantities || widths || slices.ContainsFunc(r.cells, average)):
 		return true
-	}
-	total := alone && (s.widths.isSum(r) || addsUp && several) ||
-		(mentioned || unnamed && s.has(idField)) && addsUp && several && s.widths.isSum(r)
-	if !total && (alone || unnamed && addsUp && several && s.widths.isSum(r)) {
+	case quantities && widths && (mentioned || unnamed && s.has(idField)):
+		return true
+	case alone, quantities && widths && unnamed:
 		s.note("warning: %s is read as an order, though it may be a total: %s", s.rowName(r), r)
 	}
-	return total
+	return false
 }
 
 // isNote is true of a row without a width or a quantity, and of a footer that

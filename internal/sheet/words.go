@@ -40,6 +40,8 @@ var meanings = map[field]string{
 }
 
 // Names are in lower case, without accents, spaces or punctuation.
+//
+//nolint:misspell // several languages
 const (
 	widthNames = "width widths wdth wd breite rollenbreite schnittbreite laize largeur ancho anchura larghezza largura " +
 		"breedte bredd bredde leveys szerokosc sirka genislik ширина πλατος 宽度 宽幅 幅宽 门幅 寬度 幅 폭 지폭"
