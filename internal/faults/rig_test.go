@@ -158,9 +158,31 @@ func (r *rig) count(stream string) int {
 	return int(info.CachedInfo().State.Msgs)
 }
 
+// outstanding describes the batches that are not yet acknowledged, or is nil.
+// The stream's own count will not do: a cluster keeps a message that was
+// acknowledged during an election until its next sweep, minutes later.
+func (r *rig) outstanding() error {
+	ctx, cancel := context.WithTimeout(r.t.Context(), 2*time.Second)
+	defer cancel()
+	stream, err := r.js.Stream(ctx, queue.BatchStream)
+	if err != nil || stream.CachedInfo().State.Msgs == 0 {
+		return err
+	}
+	consumer, err := stream.Consumer(ctx, queue.ConsumerName)
+	if err != nil {
+		return err
+	}
+	if state, c := stream.CachedInfo().State, consumer.CachedInfo(); c.Delivered.Stream < state.LastSeq || c.NumAckPending > 0 {
+		return fmt.Errorf("delivered up to %d of %d, with %d not acknowledged", c.Delivered.Stream, state.LastSeq, c.NumAckPending)
+	}
+	return nil
+}
+
 func (r *rig) awaitEmptyQueue() {
 	r.t.Helper()
-	await(r.t, "the queue to empty", func() bool { return r.count(queue.BatchStream) == 0 })
+	if !holdsInTime(func() bool { return r.outstanding() == nil }) {
+		r.t.Fatal("the queue did not empty:", r.outstanding())
+	}
 }
 
 // rows returns each row of a query as its values with spaces between, or the error.

@@ -104,9 +104,13 @@ func ownCPU(pid int) float64 {
 	return 10 * float64(statField(pid, userTicksField)+statField(pid, userTicksField+1))
 }
 
+func deadChildrenCPU(pid int) float64 {
+	return 10 * float64(statField(pid, deadChildTicksField)+statField(pid, deadChildTicksField+1))
+}
+
 // familyCPU adds the process's children, dead and alive.
 func familyCPU(pid int) float64 {
-	total := ownCPU(pid) + 10*float64(statField(pid, deadChildTicksField)+statField(pid, deadChildTicksField+1))
+	total := ownCPU(pid) + deadChildrenCPU(pid)
 	for _, child := range children(pid) {
 		total += ownCPU(child)
 	}
@@ -156,6 +160,7 @@ func BenchmarkCeiling(b *testing.B) {
 		return map[string]float64{
 			"postgres-cpu-ms": familyCPU(postmaster),
 			"nats-cpu-ms":     ownCPU(os.Getpid()), // with this publisher and listener
+			"worker-cpu-ms":   deadChildrenCPU(os.Getpid()),
 			"wal-bytes":       number(`SELECT pg_current_wal_lsn() - '0/0'`),
 			"stored-bytes":    number(`SELECT pg_database_size(current_database())`),
 		}

@@ -129,10 +129,14 @@ func (s *soak) restart(servers ...restartable) {
 }
 
 func (s *soak) drain() {
-	await(s.t, "the queue to empty", func() bool {
+	holdsInTime(func() bool {
 		s.reviveWorkers()
-		return s.count(queue.BatchStream) == 0
+		return s.outstanding() == nil
 	})
+	s.awaitEmptyQueue()
+	if left := s.count(queue.BatchStream); left > 0 {
+		s.t.Logf("%d acknowledged messages wait for the server's sweep", left)
+	}
 }
 
 // publishBurst returns as soon as the victim of the next fault has work in hand,
@@ -143,7 +147,7 @@ func (s *soak) publishBurst(victim *process) {
 		s.publishOne()
 	}
 	await(s.t, "the worker to be busy", func() bool {
-		return victim.hasExited() || victim.isSolving() || s.count(queue.BatchStream) == 0
+		return victim.hasExited() || victim.isSolving() || s.outstanding() == nil
 	})
 }
 
