@@ -22,7 +22,7 @@ type model struct {
 	setup     float64 // cost of each setting
 	// grain is what a setting is reckoned to be worth in the heuristics: its
 	// cost, or something like it where only their number is limited.
-	grain float64
+	grain     float64
 	minRun    int
 	maxWidths int
 	maxNarrow int
@@ -81,7 +81,7 @@ func newModel(p *method.Problem) *node {
 	}
 	m.measure(root, p.Step.Float64())
 	if m.grain = m.setup; p.MaxSettings != unlimited {
-		m.grain = max(m.setup, m.rollUnit/4, m.step)
+		m.grain = max(m.setup, m.rollUnit/4, m.step, m.perSize*root.shortfall()/float64(p.MaxSettings)/200)
 	}
 	return root
 }

@@ -22,10 +22,10 @@ type node struct {
 	depth    int
 	rounds   int // of cuts so far
 
-	bound   float64 // no solution under the cutoff costs less
-	prices  *prices // that gave the bound
-	columns []column
-	state   state
+	bound    float64 // no solution under the cutoff costs less
+	prices   *prices // that gave the bound
+	columns  []column
+	state    state
 	cutShort bool // the relaxation stopped at a limit of work
 	// list, once listed, holds every column that a solution under the cutoff can use.
 	list           []entry
@@ -33,12 +33,12 @@ type node struct {
 	// steered says that the relaxation was only a guide, in which each setting
 	// cost strain more. outlook is the cost that it came to.
 	steered, finishing bool
-	strain, outlook float64
+	strain, outlook    float64
 
 	// Set by tighten.
-	reach     int // rolls that the items could fill at most
-	mostRolls int // in a solution under the cutoff
-	waste float64 // the most size that those rolls can leave unused
+	reach     int     // rolls that the items could fill at most
+	mostRolls int     // in a solution under the cutoff
+	waste     float64 // the most size that those rolls can leave unused
 }
 
 type state uint8

@@ -19,18 +19,18 @@ type searcher struct {
 	ctx    context.Context //nolint:containedctx // a searcher lives within one call of Solve
 	random *rand.Rand
 
-	master  master
-	dense   lp.Dense
-	sparse  lp.HiGHS
-	packer  knapsack.Solver
-	packing knapsack.Problem
-	offers  []offer
-	kept    []entry
-	shortlist []entry
-	unlistable [40]int // by the number of items: how listing has fared, higher for worse
-	noting bool
+	master       master
+	dense        lp.Dense
+	sparse       lp.HiGHS
+	packer       knapsack.Solver
+	packing      knapsack.Problem
+	offers       []offer
+	kept         []entry
+	shortlist    []entry
+	unlistable   [40]int // by the number of items: how listing has fared, higher for worse
+	noting       bool
 	wait, waited int // nodes between trials of branching on a quantity
-	held []bool
+	held         []bool
 
 	// work counts effort in roughly nanoseconds. All choices go by it and not by
 	// the clock, so that a solve can be repeated.
@@ -51,10 +51,10 @@ type rigour struct {
 	exact     bool    // to the optimum, and to a proof if there is no solution
 	tolerance float64 // else: the distance from the optimum that will do
 	listLimit int     // list the columns if there are no more than this
-	steer bool // where the columns cannot be listed, seek no bound, only a good next move
-	strain float64 // extra cost of a setting while steering
-	until int64 // if not 0, the work at which to stop with what there is
-	finishing bool // have the finishing rows even without a list
+	steer     bool    // where the columns cannot be listed, seek no bound, only a good next move
+	strain    float64 // extra cost of a setting while steering
+	until     int64   // if not 0, the work at which to stop with what there is
+	finishing bool    // have the finishing rows even without a list
 	highs     bool    // use HiGHS whatever the size
 }
 

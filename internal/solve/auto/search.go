@@ -23,7 +23,7 @@ type search struct {
 	*searcher
 	walker *walker
 	tree   tree
-	coarse tree // raises the bound where no proof is in sight
+	coarse tree    // raises the bound where no proof is in sight
 	bound  float64 // no solution under the walker's cutoff costs less
 
 	squeezer *walker // works towards a limit on the settings that no solution meets yet
@@ -221,12 +221,13 @@ func (s *search) improve() {
 // under the limit mostly run out of settings, so it lifts the limit and makes
 // settings ever dearer until a solution has few enough.
 func (s *search) squeeze() {
-	const dearer, dearest = 1.15, 1000
+	const dearer = 3
 	root, m := s.walker.root.child(), *s.walker.root.model
 	m.setup = m.grain
 	var runs method.Solution
-	if last := s.squeezer; last != nil {
-		m.setup, runs = min(dearer*last.root.setup, dearest*m.grain), last.current
+	// Once a setting is dearer than all the rolls, it starts again.
+	if last := s.squeezer; last != nil && last.root.setup < 10*(m.grain+m.perSize*root.shortfall()) {
+		m.setup, runs = dearer*last.root.setup, last.current
 		if !last.solved() {
 			runs = last.partial
 		}
@@ -239,10 +240,13 @@ func (s *search) squeeze() {
 	}
 	s.squeezer = newWalker(root)
 	s.squeezer.adopt(runs)
-	for until := s.spent() + 2*s.slice(); s.spent() < until && s.ctx.Err() == nil && !s.walker.solved(); {
+	for until := s.spent() + 3*s.slice(); s.spent() < until && s.ctx.Err() == nil && !s.walker.solved(); {
 		if s.walk(s.squeezer, until); s.squeezer.solved() {
 			s.walker.adopt(s.squeezer.current)
 		}
+	}
+	if whole := s.walker.root; s.walker.solved() {
+		whole.grain = max(whole.grain, m.setup/8)
 	}
 }
 

@@ -52,4 +52,3 @@ func (s *searcher) steer(n *node, cutoff float64, how rigour) bool {
 	n.state, n.outlook = solved, m.objective()
 	return n.outlook-n.strain*n.settings.value+tune.g*n.setup*(n.settings.value-1) < cutoff
 }
-

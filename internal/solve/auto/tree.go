@@ -22,7 +22,7 @@ type tree struct {
 	// totalsOnly marks a tree that seeks no proof, only the best bound that the
 	// finishing rows and whole totals give.
 	totalsOnly bool
-	patience int64 // extra work for one relaxation
+	patience   int64 // extra work for one relaxation
 }
 
 type queued struct {
@@ -158,4 +158,3 @@ func (s *searcher) relaxInTree(t *tree, n *node, g *goal) bool {
 	g.harvest(n)
 	return n.bound < g.cutoff
 }
-

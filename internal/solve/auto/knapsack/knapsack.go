@@ -110,7 +110,7 @@ func (s *Solver) All(p *Problem, floor float64, limit int, effort int64) ([]Foun
 		s.visit(&empty)
 	}
 	s.Work += (steps - max(0, s.steps)) * stepWork
-	return s.found, s.steps > 0 && len(s.found) <= limit
+	return s.found, s.steps > 0 && !s.skipped && len(s.found) <= limit
 }
 
 // closed reports whether taking a worthless piece out of a setting never does

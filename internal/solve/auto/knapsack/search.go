@@ -44,6 +44,9 @@ const (
 	barred    = 2
 )
 
+// manyCounts is how many counts of one item are tried at each end of their range.
+const manyCounts = 100
+
 type membership struct{ rule, count int32 }
 
 // search is the depth-first search over one stock at a time.
@@ -52,7 +55,8 @@ type search struct {
 	floor   float64 // a setting must gain more
 	limit   int     // when listing all: how many; else 0
 	steps   int64   // left
-	grace bool // the first descent may overdraw them
+	skipped bool    // some counts were not tried
+	grace   bool    // the first descent may overdraw them
 	found   []Found
 	choices []choice
 	path    []method.Cut
@@ -71,7 +75,7 @@ type search struct {
 
 func (s *Solver) begin(floor float64, steps int64) {
 	n := len(s.p.Items)
-	s.floor, s.steps, s.limit = floor, steps, 0
+	s.floor, s.steps, s.limit, s.skipped = floor, steps, 0, false
 	s.found, s.leader, s.blocked = s.found[:0], s.leader[:0], [resources]int{}
 	s.taken, s.shared, s.present = zeros(s.taken, n), zeros(s.shared, n), zeros(s.present, len(s.p.Rules))
 	s.member = slices.Grow(s.member[:0], n)[:n]
@@ -127,7 +131,7 @@ func (s *Solver) best() float64 {
 	for empty := range s.stocks {
 		s.grace = true
 		s.visit(&empty)
-		if s.steps <= 0 {
+		if s.steps <= 0 || s.skipped {
 			unseen = max(unseen, s.reach(&empty))
 		}
 	}
@@ -239,7 +243,9 @@ func (s *Solver) listChoices(at *state) {
 			continue
 		}
 		for count := y.low; count <= y.high && int64(count)*y.Size <= at.space; count++ {
-			s.steps--
+			if s.steps--; count-y.low > manyCounts {
+				count = s.skipAhead(at, y, count)
+			}
 			var next state
 			s.extend(&next, &rest, count)
 			if short := next.lacks(); short != none {
@@ -252,6 +258,17 @@ func (s *Solver) listChoices(at *state) {
 		}
 	}
 	s.steps -= int64(at.next-rest.next) / 2
+}
+
+// skipAhead thins out the counts of an item that fits thousands of times,
+// keeping the largest. The search then proves nothing by itself.
+func (s *Solver) skipAhead(at *state, y *layer, count int32) int32 {
+	most := int32(min(int64(y.high), at.space/y.Size, int64(at.left[pieces]/y.Pieces)))
+	if most-count <= manyCounts {
+		return count
+	}
+	s.skipped = true
+	return count + (most-manyCounts-count)/16
 }
 
 func (at *state) lacks() resource {
