@@ -9,14 +9,14 @@ import (
 const (
 	// The search takes stepsPerPair steps for each pair of settings, within
 	// these limits. It takes fewer where a step costs more than usualKnives.
-	stepsPerPair = 50
+	stepsPerPair = 75
 	fewestSteps  = 1500
-	mostSteps    = 200_000
+	mostSteps    = 180_000
 	usualKnives  = 8
 
 	// A change that loses one knife is accepted with a chance that falls
-	// evenly from this to nothing.
-	firstTolerance = 0.1
+	// evenly from this to nothing. Changes that lose none do most of the work.
+	firstTolerance = 0.01
 )
 
 // annealer looks for an order and layouts that keep more knives, by simulated
@@ -44,12 +44,12 @@ func anneal(ctx context.Context, l line, times *timetable, random *rand.Rand) {
 	for round := 0; a.steps > 0 && (round%64 != 0 || ctx.Err() == nil); round++ {
 		a.steps--
 		a.tolerance = firstTolerance * float64(a.steps) / float64(steps)
-		switch i, kind := random.IntN(len(l)), random.IntN(10); {
-		case kind < 3:
+		switch i, kind := random.IntN(len(l)), random.IntN(20); {
+		case kind < 13:
 			a.shuffle(i)
-		case kind < 4:
+		case kind < 14:
 			a.promote(i)
-		case kind < 8:
+		case kind < 17:
 			a.relocate(i, random.IntN(len(l)))
 		default:
 			j := random.IntN(len(l))
@@ -90,6 +90,9 @@ func (a *annealer) shuffle(i int) {
 		items = s.draft.edges
 	}
 	from, to := a.random.IntN(len(items)), a.random.IntN(len(items))
+	if items[from] == items[to] {
+		return
+	}
 	if a.random.IntN(2) == 0 {
 		items[from], items[to] = items[to], items[from]
 	} else {
