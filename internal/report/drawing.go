@@ -12,11 +12,12 @@ import (
 const (
 	pageWidth = 700.0
 
-	digitWidth    = 6.6 // of a piece's width label
-	letterWidth   = 6.0 // of an order's name
-	knifeDigit    = 5.6 // of a knife's position
-	thinnestPiece = 2.5 // below this, lines between pieces would hide them
-	knifeLanes    = 3   // rows of knife positions under a bar
+	digitWidth    = 6.6  // of a piece's width label
+	letterWidth   = 6.0  // of an order's name
+	knifeDigit    = 5.6  // of a knife's position
+	thinnestPiece = 2.5  // below this, lines between pieces would hide them
+	uprightLabel  = 13.0 // the room that a width takes on its side, in a tall font
+	knifeLanes    = 3    // rows of knife positions under a bar
 	laneHeight    = 10.0
 	rulerHeight   = 10.0
 )
@@ -106,7 +107,7 @@ func (d *drawing) addBlock(k block, x, width, piece px) {
 		for _, b := range d.Boxes[len(d.Boxes)-k.Count:] {
 			d.addLabel(b.X+piece/2, piece, size, k.Order, "")
 		}
-	case piece >= 11 && fits(size, d.RollHeight):
+	case piece >= uprightLabel && fits(size, d.RollHeight):
 		for _, b := range d.Boxes[len(d.Boxes)-k.Count:] {
 			d.Labels = append(d.Labels, label{X: b.X + piece/2, Y: d.RollHeight / 2, Class: "size small", Text: size, Upright: true})
 		}

@@ -75,6 +75,9 @@ func (r Result) verdict() string {
 	case trim.Infeasible:
 		return "Infeasible: no plan can meet these orders."
 	case trim.Unknown:
+		if p.Reason != "" {
+			return "No plan."
+		}
 		return "No plan was found in the time allowed. One may still exist: try a longer time limit."
 	case trim.Rejected:
 		return "Rejected: the batch cannot be solved as it stands."

@@ -58,6 +58,7 @@ func TestTextSaysHowTheSolveEnded(t *testing.T) {
 		"One may still exist":                                     func(r *Result) { r.Plan.Status = trim.Unknown },
 		"Stock 1900 runs short.\nTwo more":                        func(r *Result) { *r = infeasible() },
 		"Batch (no id)\n\nRejected":                               func(r *Result) { *r = NewResult(nil, &trim.Plan{Status: trim.Rejected}) },
+		"No plan.\nTime ran out.":                                 func(r *Result) { r.Plan.Status, r.Plan.Reason = trim.Unknown, "Time ran out." },
 		"Cut nothing.":                                            func(r *Result) { *r = planned(t, r.Batch, 0) },
 		"Do not cut this plan":                                    func(r *Result) { r.Superseded = true },
 		"profit is not compared: too few":                         func(r *Result) { r.Manual.Fault = "too few" },
