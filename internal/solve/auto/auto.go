@@ -82,7 +82,6 @@ func (r *reporter) exchange() bool {
 	r.tracker.AddNodes(r.nodes)
 	if r.nodes = 0; w.improved && r.err == nil {
 		r.err = r.tracker.Offer(w.best)
-		debugf("plan %.2f K=%d work %.3f steps %d", -w.bestCost, len(bySetting(w.best)), float64(r.spent())/1e9, w.steps)
 	}
 	if best, gain, found := r.tracker.Best(); found && -gain < w.cutoff() {
 		w.adopt(best)

@@ -100,6 +100,7 @@ func (n *node) splitColumn() []*node {
 		if c.value < 1e-9 {
 			continue
 		}
+		// Few settings can run long, so the long runs are soon used up.
 		merit := math.Pow(min(c.value, 1), 0.7) * float64(c.run) * float64(c.run)
 		if merit > score {
 			best, score = c, merit
@@ -153,7 +154,7 @@ func (n *node) splitPair() []*node {
 		size := float64(n.model.items[p[0]].size+n.model.items[p[1]].size) / float64(n.high)
 		merit := 1e-9 * size
 		if f := fraction(rolls); f > 0 {
-			merit += math.Pow(size, tune.ps) * math.Pow(rolls-math.Floor(rolls), tune.pu) * math.Pow(math.Ceil(rolls)-rolls, tune.pd)
+			merit += math.Pow(size, 10) * f * (1 - f) // wide pairs decide the most
 		}
 		if cmp.Or(cmp.Compare(merit, score), slices.Compare(p[:], best[:])) > 0 {
 			best, score = p, merit

@@ -11,8 +11,8 @@ import (
 // found any. Of three pieces that are each wanted once, only one roll can hold
 // two or more (Jepsen, Petersen, Spoorendonk and Pisinger 2008).
 func (s *searcher) separate(n *node) bool {
-	const leastViolation = 0.1
-	if n.rounds >= tune.rounds+n.depth*tune.roundsDeep || len(n.rules) > tune.maxCuts+n.depth {
+	const leastViolation, mostRounds, mostRules, eachRound = 0.1, 10, 80, 20
+	if n.rounds >= mostRounds+n.depth || len(n.rules) > mostRules+n.depth {
 		return false
 	}
 	n.rounds++
@@ -59,7 +59,7 @@ func (s *searcher) separate(n *node) bool {
 	n.dropSlackCuts()
 	rules, times := n.rules, make([]int, len(n.items))
 	for _, c := range candidates {
-		if len(rules) >= len(n.rules)+tune.perRound || slices.ContainsFunc(c.items[:], func(i int32) bool { return times[i] >= 2 }) {
+		if len(rules) >= len(n.rules)+eachRound || slices.ContainsFunc(c.items[:], func(i int32) bool { return times[i] >= 2 }) {
 			continue
 		}
 		cut := rule{quorum: 2, most: 1, cut: true}

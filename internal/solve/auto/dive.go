@@ -21,7 +21,7 @@ type move []column
 // remains again after each.
 func (s *searcher) dive(n *node, g *goal, how style) {
 	g.harvest(n)
-	if n.state != solved || n.bound >= g.cutoff || s.exhausted(g) {
+	if n.state != solved || n.bound >= g.cutoff || s.past(g.until) {
 		return
 	}
 	if n.depth == 0 || (n.rolls.lo == 0 && n.cramped()) {
@@ -30,10 +30,10 @@ func (s *searcher) dive(n *node, g *goal, how style) {
 			return
 		}
 	}
-	hopeless := tune.hopeless // moves that fail before the node is given up
+	hopeless := 4 // moves that fail before the node is given up
 	below := how
 	if n.steered {
-		hopeless, how.detours = tune.shopeless, 0
+		hopeless, how.detours = 2, 0
 	}
 	for _, m := range s.moves(n, g, how) {
 		child := n.apply(m)
@@ -46,7 +46,7 @@ func (s *searcher) dive(n *node, g *goal, how style) {
 		default:
 			hopeless--
 		}
-		if hopeless == 0 || how.detours < 0 || n.bound >= g.cutoff || s.exhausted(g) {
+		if hopeless == 0 || how.detours < 0 || n.bound >= g.cutoff || s.past(g.until) {
 			return
 		}
 	}
@@ -118,28 +118,47 @@ func (s *searcher) moves(n *node, g *goal, how style) []move {
 }
 
 // rankRuns adds the runs worth trying for a column of the relaxation: its own,
-// and the rolls that the relaxation in fact cuts of it.
+// and the rolls that the relaxation in fact cuts of it. Long runs that finish
+// items come first.
 func (s *searcher) rankRuns(ranked []column, n *node, c column, how style) []column {
-	share, own := min(c.value, 1), min(int(c.run), n.longest(&c))
-	used := min(max(n.minRun, int(math.Round(c.value*float64(c.run)))), n.longest(&c))
-	weight := math.Pow(float64(c.run), tune.du) * math.Exp(how.noise*s.random.NormFloat64())
-	// Cutting beyond the relaxation costs trim; stopping short leaves items open.
-	overshoot := float64(own-used) * n.rollUnit * tune.over
+	// Cutting a roll more than the relaxation does loses about this share of its cost.
+	const overshootLoss = 0.0005
+	longest := n.longest(&c)
+	own, used := min(int(c.run), longest), min(max(n.minRun, int(math.Round(c.value*float64(c.run)))), longest)
+	merit := min(c.value, 1) * math.Pow(float64(c.run), 0.3) * math.Exp(how.noise*s.random.NormFloat64())
 	for _, cut := range c.cuts {
 		if need := n.items[cut.Item].need; need > 0 && own*int(cut.Count) >= need {
-			weight *= 1 + tune.d
+			merit *= 1.5
 		}
 	}
-	c.run, c.value = int32(own), share*weight
+	c.run, c.value = int32(own), merit
 	if used == own {
 		return append(ranked, c)
 	}
 	short := c
 	short.run = int32(used)
-	if overshoot > n.grain {
+	if float64(own-used)*n.rollUnit*overshootLoss > n.grain {
 		c.value /= 2
 	} else {
 		short.value /= 2
 	}
 	return append(ranked, c, short)
+}
+
+// styleFor draws a way of diving. No one way is best on all batches, and a mix
+// does as well as the best.
+func (s *searcher) styleFor(m *model) style {
+	if !m.wholeRuns {
+		return style{rigour: rigour{tolerance: m.rollUnit / 200}, detours: 1, noise: 0.2, haste: 0.15}
+	}
+	how := style{rigour: rigour{tolerance: max(m.grain, m.rollUnit/20) / 20, listLimit: 1000}, detours: 2, noise: 0.3}
+	finishing := 0.5
+	if m.rigid {
+		how.listLimit, how.detours, finishing = 300, 1, 0.25
+	}
+	how.finishing = m.grain > 0 && s.random.Float64() < finishing
+	if m.rollUnit > 0 {
+		how.strain = 5 * m.grain * s.random.Float64()
+	}
+	return how
 }

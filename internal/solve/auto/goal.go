@@ -22,8 +22,6 @@ type goal struct {
 	shortfall float64
 }
 
-func (s *searcher) exhausted(g *goal) bool { return s.spent() > g.until || s.ctx.Err() != nil }
-
 // harvest takes the solution that a solved node holds, if it holds one.
 func (g *goal) harvest(n *node) {
 	if n.state != solved {

@@ -26,6 +26,8 @@ type model struct {
 	minRun    int
 	maxWidths int
 	maxNarrow int
+	// rigid says that every quantity is exact, which leaves small changes no room.
+	rigid bool
 	// spare says that any piece can be left out of any setting, so that a
 	// column may cover more than is wanted.
 	spare bool
@@ -79,6 +81,7 @@ func newModel(p *method.Problem) *node {
 		// The first setting is free. The empty plan, which has none, is offered apart.
 		root.cost, root.settings.lo = -m.setup, 1
 	}
+	m.rigid = !slices.ContainsFunc(m.items, func(it item) bool { return it.tiers != nil })
 	m.measure(root, p.Step.Float64())
 	if m.grain = m.setup; p.MaxSettings != unlimited {
 		m.grain = max(m.setup, m.rollUnit/4, m.step, m.perSize*root.shortfall()/float64(p.MaxSettings)/200)

@@ -24,16 +24,18 @@ type node struct {
 
 	bound    float64 // no solution under the cutoff costs less
 	prices   *prices // that gave the bound
-	columns  []column
 	state    state
-	cutShort bool // the relaxation stopped at a limit of work
-	// list, once listed, holds every column that a solution under the cutoff can use.
-	list           []entry
-	listed, shared bool
-	// steered says that the relaxation was only a guide, in which each setting
-	// cost strain more. outlook is the cost that it came to.
-	steered, finishing bool
-	strain, outlook    float64
+	columns  []column
+	outlook  float64 // the cost of those columns
+	cutShort bool    // the relaxation stopped at a limit of work
+
+	list   []entry
+	listed bool // list holds every column that a solution under the cutoff can use
+	shared bool // list is still the parent's
+
+	finishing bool    // the relaxation has the finishing rows though there is no list
+	steered   bool    // it was only a guide for a dive
+	strain    float64 // by which it made each setting dearer
 
 	// Set by tighten.
 	reach     int     // rolls that the items could fill at most
@@ -245,69 +247,6 @@ func (n *node) shortfall() float64 {
 	return sum
 }
 
-// tighten narrows the totals by what the demands and the cutoff imply, and
-// reports whether a solution under the cutoff may remain.
-func (n *node) tighten(cutoff float64) bool {
-	const slack = 1e-9 // keeps a whole quotient from being rounded the wrong way
-	var need, room, earnings, material float64
-	pieces, drawable, waiting := 0, 0, 0
-	for i := range n.items {
-		want := &n.items[i]
-		if want.room < n.minRun {
-			if want.room = 0; want.need > 0 {
-				return false
-			}
-		}
-		size := float64(n.model.items[i].size)
-		need, room, pieces = need+size*float64(want.need), room+size*float64(want.room), pieces+want.room
-		for count, value := range n.surplus(i) {
-			earnings += float64(count) * max(0, value)
-			material += float64(count) * min(0, n.perSize*size-value)
-		}
-	}
-	for _, stock := range n.stocks {
-		drawable += stock.hi
-	}
-	for _, p := range n.pending {
-		waiting += p.rolls
-	}
-	n.reach = int(min(float64(pieces), room/float64(n.low)*(1+slack)))
-	if drawable < unlimited {
-		n.rolls.hi = min(n.rolls.hi, drawable-waiting)
-	}
-	n.mostRolls = min(n.reach, n.rolls.hi)
-	fewest := max(n.rolls.lo, int(math.Ceil(min(unlimited, need/float64(n.high)*(1-slack)))))
-	budget := cutoff - n.cost - float64(waiting)*n.cheapest + n.noise
-	if n.cheapest > 0 {
-		n.mostRolls = int(math.Floor(min(float64(n.mostRolls), (budget+earnings)/n.cheapest*(1+slack))))
-	}
-	n.waste = float64(n.mostRolls)*float64(n.high)*(1+slack) - need
-	if n.wholeRuns {
-		n.settings.hi = min(n.settings.hi, n.mostRolls/n.minRun)
-		if n.setup > 0 {
-			least := max(material+need*n.perSize, float64(fewest)*n.cheapest-earnings)
-			most := (budget - least + 1e-12*(earnings+need*n.perSize)) / n.setup
-			n.settings.hi = int(math.Floor(max(-1, min(float64(n.settings.hi), most+slack))))
-		}
-		if n.settings.hi < max(n.settings.lo, min(fewest, 1)) {
-			return false
-		}
-	}
-	return fewest <= n.mostRolls
-}
-
-// ceiling returns a cost above that of every solution.
-func (n *node) ceiling() float64 {
-	sum := n.cost + n.unit()
-	for i, want := range n.items {
-		sum += float64(want.room) * (n.rollUnit + n.setup)
-		for count, value := range n.surplus(i) {
-			sum -= float64(count) * min(0, value)
-		}
-	}
-	return sum
-}
-
 // runs returns the fixed runs, with the pending ones shared among the stocks as
 // in the relaxation. It reports whether that used whole rolls.
 func (n *node) runs() (method.Solution, bool) {
@@ -353,4 +292,36 @@ func (n *node) after(runs method.Solution) (*node, bool) {
 		!slices.ContainsFunc(rest.stocks, func(s span) bool { return s.hi < 0 }) &&
 		!slices.ContainsFunc(rest.items, func(d demand) bool { return d.room < 0 })
 	return rest, within
+}
+
+// live counts the items that may still be cut.
+func (n *node) live() int {
+	count := 0
+	for _, want := range n.items {
+		if want.room > 0 {
+			count++
+		}
+	}
+	return count
+}
+
+// clip leaves out of a setting the pieces for which there is no room.
+func (n *node) clip(cuts method.Setting) method.Setting {
+	clipped := make(method.Setting, 0, len(cuts))
+	for _, cut := range cuts {
+		if cut.Count = min(cut.Count, int32(n.items[cut.Item].room)); cut.Count > 0 {
+			clipped = append(clipped, cut)
+		}
+	}
+	return clipped
+}
+
+// runLimit returns the longest run of a setting that the items' room allows, up to most.
+func (n *node) runLimit(cuts method.Setting, most int) int {
+	for _, cut := range cuts {
+		if room := n.items[cut.Item].room; most*int(cut.Count) > room {
+			most = room / int(cut.Count)
+		}
+	}
+	return most
 }

@@ -93,14 +93,15 @@ func bySetting(runs method.Solution) []method.Solution {
 }
 
 // loosen frees count settings of a solution, or where settings are free count
-// rolls, and returns the runs kept and the runs freed. It favours short runs,
-// which are the easiest to absorb, and those that share items with the freed.
+// rolls, and returns the runs kept and the runs freed. To degrees drawn afresh
+// each time, it favours runs that share items with those freed, that are short
+// and so easy to absorb, and that lose much against the root's prices.
 func (s *searcher) loosen(whole *node, runs method.Solution, count int) (kept, freed method.Solution) {
 	m := whole.model
 	groups := bySetting(slices.Clone(runs))
 	s.work += int64(15 * count * len(groups))
 	shared, taken := make([]bool, len(m.items)), make([]bool, len(groups))
-	kinship, brevity, blame := tune.kin*s.random.Float64(), tune.brev*s.random.Float64(), tune.e*s.random.Float64()
+	kinship, brevity, blame := 4*s.random.Float64(), s.random.Float64(), s.random.Float64()
 	base, weights := make([]float64, len(groups)), make([]float64, len(groups))
 	for k, group := range groups {
 		base[k] = 1

@@ -5,18 +5,16 @@ import (
 	"math"
 )
 
-const (
-	// treeMemory is the size, in bytes, beyond which the tree goes depth first.
-	treeMemory = 60 << 20
-)
+// treeMemory is the size, in bytes, beyond which a tree goes depth first.
+const treeMemory = 60 << 20
 
 // tree is a branch-and-price search that can be put down and taken up again.
 // Its open nodes together hold every solution under the cutoff.
 type tree struct {
 	open     queue   // best bound first
 	stack    []*node // depth first, ahead of the queue
-	parked   []*node // cannot be divided; tried again under a lower cutoff
-	parkedAt float64
+	parked   []*node // cannot be divided
+	parkedAt float64 // the cutoff below which they are tried again
 	memory   int
 	serial   int
 	// totalsOnly marks a tree that seeks no proof, only the best bound that the
@@ -42,7 +40,7 @@ func (q queue) Less(i, j int) bool {
 	}
 	return q[i].serial > q[j].serial
 }
-func (q *queue) Push(x any) { *q = append(*q, x.(queued)) } //nolint:forcetypeassert // only push calls it
+func (q *queue) Push(x any) { *q = append(*q, x.(queued)) }
 func (q *queue) Pop() any {
 	last := (*q)[len(*q)-1]
 	(*q)[len(*q)-1], *q = queued{}, (*q)[:len(*q)-1]
@@ -118,7 +116,7 @@ func (s *searcher) grow(t *tree, g *goal) {
 		}
 		t.parked = nil
 	}
-	for !s.exhausted(g) {
+	for !s.past(g.until) {
 		n := t.pop()
 		if n == nil {
 			return

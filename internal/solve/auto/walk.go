@@ -75,44 +75,34 @@ func (w *walker) adopt(runs method.Solution) {
 
 // walk takes steps until the work is spent or the best solution has improved.
 func (s *searcher) walk(w *walker, until int64) {
-	for best := w.bestCost; s.spent() < until && s.ctx.Err() == nil && w.bestCost == best; {
+	for best := w.bestCost; !s.past(until) && w.bestCost == best; {
 		start := s.spent()
-		// Where settings are free, one roll saved needs the whole plan to be
-		// tight, and few steps from a finished one lead there.
 		w.steps++
 		first := w.steps == 1 && (len(w.root.items) <= manyItems || w.partial != nil)
-		if !w.solved() || first || (w.root.setup == 0 && w.finishWork <= 0) {
+		if !w.solved() || first || w.finishWork < 0 {
 			s.finish(w)
 			if !first {
 				w.finishWork += s.spent() - start
 			}
 		} else {
 			s.vary(w)
-			w.finishWork -= (s.spent() - start) * w.finishOdds()
+			w.finishWork -= int64(float64(s.spent()-start) * w.finishOdds())
 		}
 	}
 }
 
 // finishOdds is the work to spend on unfinished solutions for each unit spent
 // on finished ones: much where only a whole roll less is any better.
-func (w *walker) finishOdds() int64 {
-	if 2*w.root.step >= w.root.rollUnit {
+func (w *walker) finishOdds() float64 {
+	switch m := w.root.model; {
+	case m.setup > 0 && m.rigid:
+		return 0.3
+	case m.setup > 0:
+		return 0.03
+	case 2*m.step >= m.rollUnit:
 		return 20
 	}
 	return 1
-}
-
-// styleFor draws a way of diving.
-func (s *searcher) styleFor(m *model) style {
-	if !m.wholeRuns {
-		return style{rigour: rigour{tolerance: m.rollUnit * tune.ftol}, detours: tune.fdetours, noise: tune.fnoise, haste: tune.haste}
-	}
-	how := style{rigour: rigour{tolerance: max(m.grain, m.rollUnit/20) * tune.tol, listLimit: tune.list}, detours: tune.detours, noise: tune.noise}
-	how.steer = m.grain > 0 && s.random.Float64() < tune.steer
-	if m.rollUnit > 0 {
-		how.strain = m.grain * tune.h * s.random.Float64()
-	}
-	return how
 }
 
 // explore dives on a part, and moves the walker to the solution that it finds.
@@ -135,7 +125,7 @@ func (s *searcher) explore(w *walker, p *part, g *goal, how style) {
 func (s *searcher) finish(w *walker) {
 	var kept, freed method.Solution
 	if w.failures++; w.partial != nil {
-		most := float64(tune.fsize) + float64(w.failures)*tune.fgrow
+		most := float64(10 + w.failures)
 		if w.root.wholeRuns {
 			most = float64(3 + w.failures)
 		}
@@ -160,33 +150,32 @@ func (s *searcher) finish(w *walker) {
 		g.cutoff = w.ceiling // a fresh dive is the better start even when it costs more
 	}
 	s.explore(w, p, g, how)
-	if !g.found && g.furthest != nil && g.shortfall <= w.shortfall+float64(w.root.high)*tune.fslack {
+	if !g.found && g.furthest != nil && g.shortfall <= w.shortfall+float64(w.root.high) {
 		runs, _ := g.furthest.runs()
 		w.adopt(p.outward(runs))
 	}
 }
 
 // vary looks for another solution near the current one. Where settings count it
-// accepts one that is a little worse, the more so the longer it has gained nothing.
+// accepts one that is a little worse.
 func (s *searcher) vary(w *walker) {
 	m := w.root.model
-	if w.currentCost > w.homeCost+tune.far*m.grain {
+	if w.currentCost > w.homeCost+1.5*m.grain {
 		w.current, w.currentCost = w.home, w.homeCost
 	}
-	if runs := float64(len(w.home)); m.grain > 0 && !w.brief && float64(w.steps-w.homeStep) > 30+tune.stale*runs*runs {
+	if runs := float64(len(w.home)); m.grain > 0 && !w.brief && float64(w.steps-w.homeStep) > 30+2*runs*runs {
 		s.restart(w)
 	}
 	a, count := w.nextSize()
 	if !m.wholeRuns {
 		count *= 2
 	}
-	start, before := s.spent(), w.currentCost
+	start, before := s.spent(), w.homeCost
 	kept, freed := s.loosen(w.root, w.current, count)
-	p := s.newPart(w.root, kept, freed, tune.chance)
-	g := &goal{cutoff: m.below(w.currentCost), until: start + int64(tune.budget*millisecond)*int64(count)}
+	p := s.newPart(w.root, kept, freed, 0.5)
+	g := &goal{cutoff: m.below(w.currentCost), until: start + 10*millisecond*int64(count)}
 	if m.wholeRuns && len(freed) > 0 {
-		heat := min(tune.tmax, tune.temp*(1+float64(w.steps-w.homeStep)/50))
-		g.cutoff = w.currentCost + m.step/2 + heat*m.grain*s.random.ExpFloat64()
+		g.cutoff = w.currentCost + m.step/2 + w.heat()*s.random.ExpFloat64()
 		g.banned = freed[s.random.IntN(len(freed))]
 		g.banned.Setting = p.inward(g.banned.Setting)
 	}
@@ -196,11 +185,15 @@ func (s *searcher) vary(w *walker) {
 	}
 	s.explore(w, p, g, how)
 	a.work += float64(s.spent() - start)
-	if w.currentCost < before-m.noise {
-		a.gains++
-	} else if g.found {
-		a.gains += 0.1
+	if gain := before - w.homeCost; gain > 0 {
+		a.gains += min(3, gain/max(m.grain, m.step, m.rollUnit/10))
 	}
+}
+
+// heat is how much worse a solution the walker will typically accept: more the
+// longer it has gained nothing, and less in a long plan, which has more to lose.
+func (w *walker) heat() float64 {
+	return w.root.grain * min(0.5, 0.15*(1+float64(w.steps-w.homeStep)/50)) * min(1, 12/float64(len(w.home)))
 }
 
 // restart moves the walker to the result of a fresh dive, whatever that costs.
@@ -216,15 +209,19 @@ func (s *searcher) restart(w *walker) {
 }
 
 // nextSize returns how many settings to free. Each size gets work in proportion
-// to the root of its gains, so that none is starved.
+// to the root of its gains, so that none is starved; large sizes get more where
+// quantities are rigid.
 func (w *walker) nextSize() (*arm, int) {
 	sizes := [len(w.arms)]int{3, 4, 5, 6, 8, 11, 15, 20}
-	best, least := 0, math.Inf(1)
+	best, least, favour := 0, math.Inf(1), -0.3
+	if w.root.rigid {
+		favour = 1.2
+	}
 	for k, a := range w.arms {
-		if k > 0 && (sizes[k-1] >= len(w.current) || sizes[k] > tune.kmax || (w.brief && sizes[k] > 8)) {
+		if k > 0 && (sizes[k-1] >= len(w.current) || (w.brief && sizes[k] > 8)) {
 			break
 		}
-		if due := (a.work + 2e5*float64(sizes[k]*sizes[k])) / math.Pow(1+a.gains, 0.6); due < least {
+		if due := (a.work + 2e5*float64(sizes[k]*sizes[k])) / math.Pow(float64(sizes[k]), favour) / math.Sqrt(1+a.gains); due < least {
 			best, least = k, due
 		}
 	}

@@ -81,7 +81,7 @@ func (s *Solver) Best(p *Problem, floor float64, want int, effort int64) ([]Foun
 		s.resource = none // what once blocked the search may be gone
 	}
 	for bound, limit := math.Inf(1), s.Work+effort; ; {
-		s.build(p, p.closed())
+		s.build(p, floor >= 0 && p.closed())
 		steps := s.patience()
 		last := s.finest() || s.Work > limit
 		if last {
@@ -114,7 +114,7 @@ func (s *Solver) All(p *Problem, floor float64, limit int, effort int64) ([]Foun
 }
 
 // closed reports whether taking a worthless piece out of a setting never does
-// harm, so that such pieces can be left out.
+// harm, and a setting of such pieces alone gains nothing.
 func (p *Problem) closed() bool {
 	smallest := int64(math.MaxInt64)
 	for _, item := range p.Items {

@@ -1,0 +1,104 @@
+package auto
+
+import (
+	"context"
+	"fmt"
+	"math/rand/v2"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/deckle/deckle/internal/solve/method"
+	"github.com/deckle/deckle/internal/solvetest"
+	"github.com/deckle/deckle/trim"
+)
+
+// solveUntil solves until there is a proof or a plan that is enough.
+func solveUntil(t *testing.T, b *trim.Batch, enough func(*trim.Plan) bool) *trim.Plan {
+	t.Helper()
+	solvetest.LoadHiGHS(t)
+	ctx, stop := context.WithTimeout(t.Context(), 5*time.Minute)
+	defer stop()
+	p := method.New(b)
+	tracker := method.NewTracker(p, func(plan *trim.Plan) {
+		if plan.Status.HasPlan() && enough(plan) {
+			stop()
+		}
+	})
+	if err := Solve(ctx, p, tracker, 1); err != nil {
+		t.Fatal(err)
+	}
+	return tracker.Result()
+}
+
+func never(*trim.Plan) bool { return false }
+
+func TestBatchesThatNeedOneKindOfBranchAreProved(t *testing.T) {
+	for name, c := range map[string]struct{ batch, profit string }{
+		"the pieces fill part of one more roll": {
+			`{"stock": [{"width": 115, "min_used": 75, "cost": 70}], "orders": [{"width": 40, "min": 2, "max": 5, "price": 60}]}`, "100",
+		},
+		"a setting also fits a stock that has run out": {
+			`{"stock": [{"width": 114, "cost": 73, "available": 0}, {"width": 93, "cost": 124}], "change_cost": 38, "trim_cost": 1.02, "orders":
+			[{"width": 36, "min": 7}, {"width": 15, "min": 9, "max": 12}, {"width": 42, "min": 1}, {"width": 20, "min": 8}]}`, "-976.64",
+		},
+		"the best plans differ in the seventh place": {
+			`{"stock": [{"width": 110.000002, "min_used": 95.000002}], "trim_cost": 0.52,
+			"orders": [{"width": 35, "min": 3, "max": 5}, {"width": 70.000001, "min": 2, "max": 3}]}`, "-337.80000756",
+		},
+		"one setting must be cut from two stocks": {
+			`{"stock": [{"width": 100, "cost": 1, "available": 2}, {"width": 100, "cost": 2}], "min_run": 5, "max_settings": 1,
+			"orders": [{"width": 50, "min": 10}]}`, "-8",
+		},
+	} {
+		plan := solveUntil(t, solvetest.Batch(t, c.batch), never)
+		if plan.Status != trim.Optimal || plan.Profit.String() != c.profit {
+			t.Errorf("%s: %s at %s, want optimal at %s", name, plan.Status, plan.Profit, c.profit)
+		}
+	}
+}
+
+func TestFreeChangesAreStillKeptFew(t *testing.T) {
+	b := solvetest.Cases(t, "paper/example-5-x20.json")[0].Batch
+	p := method.New(b)
+	solvetest.LoadHiGHS(t)
+	tracker := method.NewTracker(p, nil)
+	if err := optimise(t.Context(), p, tracker, 1); err != nil {
+		t.Fatal(err)
+	}
+	before, after := tracker.Result(), solveUntil(t, b, never)
+	if !after.Profit.Equal(before.Profit) || after.Status != trim.Optimal || after.Changes >= before.Changes {
+		t.Errorf("%d changes at %s became %d at %s", before.Changes, before.Profit, after.Changes, after.Profit)
+	}
+}
+
+func TestATightLimitOnSettingsIsMet(t *testing.T) {
+	b := solvetest.Cases(t, "mill/machine-1.json")[0].Batch
+	b.ChangeCost, b.MaxSettings = trim.Decimal{}, 15
+	if plan := solveUntil(t, b, func(*trim.Plan) bool { return true }); !plan.Status.HasPlan() || plan.Changes >= b.MaxSettings {
+		t.Errorf("%s with %d changes", plan.Status, plan.Changes)
+	}
+}
+
+func TestMillBatchesBeatTheirBestKnownPlans(t *testing.T) {
+	for _, name := range []string{"converter-1", "film-3", "machine-4"} {
+		c := solvetest.Cases(t, "mill/"+name+".json")[0]
+		better := func(plan *trim.Plan) bool { return plan.Profit.Cmp(*c.Best) > 0 }
+		if plan := solveUntil(t, c.Batch, better); !better(plan) || plan.Bound.Cmp(plan.Profit) < 0 {
+			t.Errorf("%s: profit %s, bound %s; best known %s", name, plan.Profit, plan.Bound, c.Best)
+		}
+	}
+}
+
+func TestHundredsOfWidthsWithATightEngagementGetAPlanNearTheBound(t *testing.T) {
+	var orders []string
+	random := rand.New(rand.NewPCG(1, 0))
+	for _, width := range random.Perm(2300)[:manyItems+20] {
+		orders = append(orders, fmt.Sprintf(`{"width": %d, "min": %d}`, 200+width, 1+random.IntN(3)))
+	}
+	b := solvetest.Batch(t, `{"stock": [{"width": 6000, "min_used": 5900, "max_pieces": 6}], "orders": [`+strings.Join(orders, ",")+`]}`)
+	near := func(plan *trim.Plan) bool { return plan.Gap != nil && *plan.Gap < 0.01 }
+	if plan := solveUntil(t, b, near); !near(plan) {
+		t.Errorf("%s at %s, bound %v", plan.Status, plan.Profit, plan.Bound)
+	}
+}

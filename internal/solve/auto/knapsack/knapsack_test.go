@@ -1,0 +1,185 @@
+package knapsack
+
+import (
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"testing"
+
+	"github.com/deckle/deckle/internal/solve/method"
+)
+
+func randomProblem(seed uint64) *Problem {
+	random := rand.New(rand.NewPCG(seed, 0))
+	sometimes := func(limit int) int { return []int{method.Unlimited, limit}[random.IntN(2)] }
+	scale := []int64{1, 7, 100_003}[random.IntN(3)] // the last is too fine for an exact table
+	p := &Problem{
+		MaxWidths: sometimes(1 + random.IntN(3)), MaxNarrow: sometimes(random.IntN(3)),
+		MinRun: 1 + random.IntN(2), MaxRun: 2 + random.IntN(20), Setup: []float64{0, 0, 30, 200, -10}[random.IntN(5)],
+	}
+	bonuses := p.Setup == 0 && random.IntN(2) == 0
+	for range 2 + random.IntN(4) {
+		width := 8 + random.Int64N(40)
+		item := Item{Size: width*scale + random.Int64N(scale), Pieces: 1, Narrow: random.IntN(2), Room: random.IntN(25)}
+		item.Value = float64(width) * (1 + 0.4*random.NormFloat64())
+		if bonuses {
+			item.Bonus, item.Enough = 10*random.Float64(), random.IntN(4)
+		}
+		p.Items = append(p.Items, item)
+	}
+	if a, b := p.Items[0], p.Items[1]; random.IntN(3) == 0 {
+		p.Items = append(p.Items, Item{
+			Size: a.Size + b.Size, Pieces: 2, Narrow: a.Narrow + b.Narrow, Widths: []int32{0, 1}, Room: 4, Value: a.Value + b.Value + 3,
+		})
+	}
+	for range 1 + random.IntN(2) {
+		high := 80 + random.Int64N(60)
+		low := []int64{1, (high - random.Int64N(20)) * scale}[random.IntN(2)]
+		p.Stocks = append(p.Stocks, Stock{low, high * scale, sometimes(2 + random.IntN(4)), float64(high) * (1.1*random.Float64() - 0.1)})
+	}
+	for range random.IntN(3) {
+		items := random.Perm(len(p.Items))
+		p.Rules = append(p.Rules, Rule{
+			Members: []method.Cut{{Item: int32(items[0]), Count: 1 + random.Int32N(2)}, {Item: int32(items[1]), Count: 1}},
+			Quorum:  1 + random.IntN(2), Penalty: []float64{5, math.Inf(1)}[random.IntN(2)],
+		})
+	}
+	return p
+}
+
+// gain follows the package's definition word for word; it is −Inf for a setting that breaks a rule.
+func gain(p *Problem, counts []int, stock Stock) float64 {
+	size, pieceCount, narrowCount, run, value := int64(0), 0, 0, p.MaxRun, -stock.Price
+	distinct := map[int32]bool{}
+	for i, count := range counts {
+		if count == 0 {
+			continue
+		}
+		item := p.Items[i]
+		size, pieceCount, narrowCount = size+int64(count)*item.Size, pieceCount+count*item.Pieces, narrowCount+count*item.Narrow
+		run, value = min(run, item.Room/count), value+float64(count)*item.Value+item.Bonus
+		if count >= item.Enough {
+			value += item.Bonus
+		}
+		if item.Widths == nil {
+			distinct[int32(i)] = true
+		}
+		for _, width := range item.Widths {
+			distinct[width] = true
+		}
+	}
+	for _, rule := range p.Rules {
+		present := 0
+		for _, m := range rule.Members {
+			if counts[m.Item] >= int(m.Count) {
+				present++
+			}
+		}
+		if present >= rule.Quorum {
+			value -= rule.Penalty
+		}
+	}
+	if size < stock.Low || size > stock.High || pieceCount > stock.MaxPieces ||
+		narrowCount > p.MaxNarrow || len(distinct) > p.MaxWidths || run < p.MinRun {
+		return math.Inf(-1)
+	}
+	if p.Setup < 0 {
+		run = p.MinRun
+	}
+	return value - p.Setup/float64(run)
+}
+
+// bruteForce returns the gains above floor, by stock and counts, and the greatest of them or else floor.
+func bruteForce(p *Problem, floor float64) (map[string]float64, float64) {
+	gains, best := map[string]float64{}, floor
+	counts := make([]int, len(p.Items))
+	var try func(t, i int, space int64)
+	try = func(t, i int, space int64) {
+		if i < len(counts) {
+			for counts[i] = 0; space >= 0; counts[i], space = counts[i]+1, space-p.Items[i].Size {
+				try(t, i+1, space)
+			}
+		} else if g := gain(p, counts, p.Stocks[t]); g > floor {
+			gains[fmt.Sprint(t, counts)], best = g, max(best, g)
+		}
+	}
+	for t, stock := range p.Stocks {
+		try(t, 0, stock.High)
+	}
+	return gains, best
+}
+
+func key(p *Problem, f Found) string {
+	counts := make([]int, len(p.Items))
+	for _, cut := range f.Setting {
+		counts[cut.Item] = int(cut.Count)
+	}
+	return fmt.Sprint(f.Stock, counts)
+}
+
+func TestEveryKindOfTableAgreesWithBruteForce(t *testing.T) {
+	const plenty = 1e12
+	for seed := range uint64(1500) {
+		p, floor := randomProblem(seed), 1e-7
+		if seed%5 == 0 {
+			floor = -150.5 // even worthless pieces beat it
+		}
+		gains, best := bruteForce(p, floor)
+		s := Solver{table: table{resource: resource(seed % uint64(resources)), fineness: int(seed % 3)}}
+
+		found, bound := s.Best(p, floor, 5, plenty)
+		if math.Abs(bound-best) > 1e-9 || (len(found) == 0) != (len(gains) == 0) {
+			t.Fatalf("seed %d: bound %v with %d found, want %v of %d", seed, bound, len(found), best, len(gains))
+		}
+		for k, f := range found {
+			if g, good := gains[key(p, f)]; !good || (k == 0 && g < best-1e-9) {
+				t.Fatalf("seed %d: setting %d, %v, gains %v; the best gains %v", seed, k, f, g, best)
+			}
+		}
+
+		all, complete := s.All(p, floor, 1e6, plenty)
+		for _, f := range all {
+			if _, good := gains[key(p, f)]; !good {
+				t.Fatalf("seed %d: %v is listed twice or wrongly", seed, f)
+			}
+			delete(gains, key(p, f))
+		}
+		if !complete || len(gains) > 0 {
+			t.Fatalf("seed %d: complete %v, missing %v", seed, complete, gains)
+		}
+		if len(all) > 1 {
+			if _, complete := s.All(p, floor, len(all)-1, plenty); complete {
+				t.Fatalf("seed %d: a list over its limit is called complete", seed)
+			}
+		}
+	}
+}
+
+func TestTheBoundHoldsWhenTheSearchIsCutShort(t *testing.T) {
+	for seed := range uint64(600) {
+		p := randomProblem(seed)
+		_, best := bruteForce(p, 0)
+		var s Solver
+		s.build(p, p.closed())
+		s.begin(0, int64(seed%30))
+		if bound := s.best(); bound < best-1e-9 {
+			t.Fatalf("seed %d: bound %v is below the best gain %v", seed, bound, best)
+		}
+	}
+}
+
+func TestAPieceThatFitsThousandsOfTimesStillFillsTheRoll(t *testing.T) {
+	const many = method.Unlimited
+	p := &Problem{
+		Items:     []Item{{Size: 10, Pieces: 1, Room: many, Value: 10}, {Size: 13, Pieces: 1, Room: many, Value: 13}},
+		Stocks:    []Stock{{Low: 4_999_990, High: 5_000_000, MaxPieces: many}},
+		MaxWidths: many, MaxNarrow: many, MinRun: 1, MaxRun: 1,
+	}
+	var s Solver
+	if found, bound := s.Best(p, 0, 1, 30_000); len(found) == 0 || bound < 5_000_000 {
+		t.Errorf("found %v with bound %v", found, bound)
+	}
+	if _, complete := s.All(p, 0, 1e6, 1e9); complete {
+		t.Error("a list that skipped counts is called complete")
+	}
+}

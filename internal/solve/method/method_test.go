@@ -1,0 +1,77 @@
+package method_test
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/deckle/deckle/internal/solve/method"
+	"github.com/deckle/deckle/internal/solvetest"
+	"github.com/deckle/deckle/trim"
+)
+
+// Two orders share the width 30, and B pays more for its surplus.
+const batch = `{"stock": [{"width": 100, "cost": 10}], "change_cost": 4, "orders": [
+	{"id": "A", "width": 30, "min": 4, "max": 6, "price": 8, "discount": 6},
+	{"id": "B", "width": 30, "min": 3, "max": 5, "price": 6},
+	{"id": "C", "width": 10, "min": 0, "max": 0}]}`
+
+func rolls(pieces int32, count int) method.Solution {
+	return method.Solution{{Setting: method.Setting{{Item: 0, Count: pieces}}, Rolls: count}}
+}
+
+func TestOrdersOfOneWidthAreMergedAndSharedOutAgain(t *testing.T) {
+	b := solvetest.Batch(t, batch)
+	p := method.New(b)
+	if len(p.Items) != 1 || p.Items[0].Min != 7 || p.Items[0].Max != 11 || p.Step.String() != "2" || p.Firm.String() != "50" {
+		t.Fatalf("items %+v, step %s, firm %s", p.Items, p.Step, p.Firm)
+	}
+	plan, err := trim.Price(b, p.Patterns(rolls(3, 3)))
+	if err != nil {
+		t.Fatal(err)
+	}
+	if a, b := plan.Production[0].Quantity, plan.Production[1].Quantity; a != 4 || b != 5 || plan.Changes != 0 {
+		t.Errorf("A got %d and B %d, with %d changes; want 4, 5 and 0", a, b, plan.Changes)
+	}
+	if back := p.SolutionOf(plan.Patterns).Merged(); len(back) != 1 || back[0].Rolls != 3 {
+		t.Errorf("read back as %v", back)
+	}
+}
+
+func TestTheTrackerKeepsOnlyCheckedPlansAndFallingBounds(t *testing.T) {
+	var reports []string
+	tracker := method.NewTracker(method.New(solvetest.Batch(t, batch)), func(plan *trim.Plan) {
+		report := string(plan.Status) + " " + plan.Profit.String()
+		if plan.Bound != nil {
+			report += " " + plan.Bound.String()
+		}
+		reports = append(reports, report)
+	})
+	for _, broken := range []method.Solution{rolls(4, 2), rolls(3, 2), rolls(3, 4)} { // too wide, too few, too many
+		if tracker.Offer(broken) == nil {
+			t.Errorf("%v was let in", broken)
+		}
+	}
+	tracker.Tighten(-14.1) // rounds down to a step of 2
+	tracker.Tighten(0)
+	for _, sound := range []method.Solution{rolls(2, 4), rolls(3, 3), rolls(2, 4)} {
+		if err := tracker.Offer(sound); err != nil {
+			t.Fatal(err)
+		}
+	}
+	if tracker.Done() {
+		t.Error("done with the gap open")
+	}
+	tracker.Exhausted()
+	want := "unknown 0 34, feasible 16 34, feasible 32 34, optimal 32 32"
+	if got := strings.Join(reports, ", "); got != want || !tracker.Done() {
+		t.Errorf("reported %q, want %q", got, want)
+	}
+}
+
+func TestAPlanAboveTheBoundIsAnError(t *testing.T) {
+	tracker := method.NewTracker(method.New(solvetest.Batch(t, batch)), nil)
+	tracker.Tighten(-30)
+	if err := tracker.Offer(rolls(3, 3)); err == nil || !strings.Contains(err.Error(), "contradicts") {
+		t.Errorf("got %v", err)
+	}
+}
