@@ -46,6 +46,11 @@ func TestBatchesThatNeedOneKindOfBranchAreProved(t *testing.T) {
 			`{"stock": [{"width": 110.000002, "min_used": 95.000002}], "trim_cost": 0.52,
 			"orders": [{"width": 35, "min": 3, "max": 5}, {"width": 70.000001, "min": 2, "max": 3}]}`, "-337.80000756",
 		},
+		"two widths cannot share a roll": {
+			`{"stock": [{"width": 98, "cost": 125.55}], "max_widths_per_pattern": 1, "orders": [{"width": 8, "min": 17, "price": 8.25},
+			{"width": 8, "min": 12, "max": 16, "price": 13.59}, {"width": 9, "min": 9, "max": 16, "price": 4.25, "discount": 8.9},
+			{"width": 9, "min": 18, "max": 24, "price": 12.24, "discount": 2.64}]}`, "-108.24",
+		},
 		"one setting must be cut from two stocks": {
 			`{"stock": [{"width": 100, "cost": 1, "available": 2}, {"width": 100, "cost": 2}], "min_run": 5, "max_settings": 1,
 			"orders": [{"width": 50, "min": 10}]}`, "-8",

@@ -181,7 +181,8 @@ func (n *node) setRules(rules []rule) {
 	n.prices.excess = old.excess
 }
 
-// tie returns a child in which count pairs of pieces have become groups.
+// tie returns a child in which count pairs of pieces have become groups, each on
+// a roll of its own.
 func (n *node) tie(p pair, count int) *node {
 	c, m := n.child(), *n.model
 	group, id := item{}, int32(len(m.items))
@@ -197,6 +198,9 @@ func (n *node) tie(p pair, count int) *node {
 	m.items = append(slices.Clip(m.items), group)
 	c.model, c.items = &m, append(c.items, demand{need: count, room: count, tight: true})
 	c.rules = n.rulesAfterTie(p, id, count)
+	if count > 1 {
+		c.rules = append(c.rules, rule{members: pair{id, id}.members(), quorum: 1})
+	}
 
 	c.prices = c.blankPrices()
 	copy(c.prices.item, n.prices.item)

@@ -15,11 +15,12 @@ import (
 func (s *searcher) price(n *node, duals *prices, best float64, how rigour) float64 {
 	const smoothing = 0.7
 	try := func(p *prices) {
-		if n.listed {
+		switch {
+		case n.listed:
 			s.priceList(n, p)
-		} else if n.finishing {
+		case n.finishing:
 			s.priceFinishing(n, p)
-		} else {
+		default:
 			s.priceKnapsack(n, p, duals, how)
 		}
 		if bound := n.lagrangian(p); bound > best || math.IsInf(n.prices.excess, 1) {

@@ -13,14 +13,14 @@ type offer struct {
 // entries that looked good before yield nothing.
 func (s *searcher) priceList(n *node, p *prices) {
 	if len(s.shortlist) < len(n.list)/2 {
-		if s.scan(n, s.shortlist, p, -s.undercut(), nil); s.addOffers(n, s.shortlist) {
+		if s.scan(n, s.shortlist, p, -s.undercut(), nil); s.addOffers(s.shortlist) {
 			return
 		}
 	}
 	s.shortlist = s.shortlist[:0]
 	least := s.scan(n, n.list, p, -s.undercut(), &s.shortlist)
 	p.excess = max(0, -least) * float64(n.settings.hi)
-	s.addOffers(n, n.list)
+	s.addOffers(n.list)
 }
 
 // seedFromList starts the master with the parent's columns that are still
@@ -34,7 +34,7 @@ func (s *searcher) seedFromList(n *node) {
 		}
 	}
 	s.work += int64(len(n.columns) * len(n.list) / 2)
-	s.addOffers(n, n.list)
+	s.addOffers(n.list)
 	s.shortlist = s.shortlist[:0]
 }
 
@@ -133,7 +133,7 @@ func (n *node) runCost(p *prices, cuts method.Setting, run int, perRoll float64)
 }
 
 // addOffers adds the columns that scan found in a list, and reports whether there were any.
-func (s *searcher) addOffers(n *node, list []entry) bool {
+func (s *searcher) addOffers(list []entry) bool {
 	before := len(s.master.columns)
 	for _, o := range s.offers {
 		if o.entry >= 0 {

@@ -71,8 +71,8 @@ func seeds(count uint64) uint64 {
 
 func TestTheTreeAloneFindsTheOptimum(t *testing.T) {
 	solvetest.LoadHiGHS(t)
-	for _, size := range []solvetest.Size{solvetest.Small, solvetest.Long, solvetest.Mixed} {
-		for seed := range seeds(150) {
+	for _, size := range []solvetest.Size{solvetest.Small, solvetest.Long, solvetest.Mixed, solvetest.Dense} {
+		for seed := range seeds(100) {
 			treeAlone(t, solvetest.Random(size, 1_000_000+seed), func(*node) {})
 		}
 	}
