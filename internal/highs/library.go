@@ -25,11 +25,10 @@ func (e *LibraryError) Error() string {
 type library struct {
 	version string
 
-	create, destroy, run, zeroAllClocks, writeModel                         uintptr
-	addCols, addRows, deleteCols, deleteRows, passColName, passRowName      uintptr
-	changeSense, changeCosts, changeColBounds, changeRowBounds, changeTypes uintptr
-	setOption, setSolution, setCallback, startCallback                      uintptr
-	modelStatus, solution, intInfo, int64Info, doubleInfo                   uintptr
+	create, destroy, run, zeroAllClocks, writeModel                 uintptr
+	addCols, addRows, passColName, passRowName                      uintptr
+	changeSense, changeTypes, setOption, setCallback, startCallback uintptr
+	modelStatus, solution, intInfo, int64Info, doubleInfo           uintptr
 
 	// These two take a double or return a pointer, which SyscallN cannot.
 	changeOffset func(model uintptr, offset float64) int32
@@ -99,12 +98,9 @@ func bind(handle uintptr) (*library, error) {
 		{"versionMajor", &major}, {"versionMinor", &minor}, {"versionPatch", &patch},
 		{"getSizeofHighsInt", &intSize}, {"zeroAllClocks", &lib.zeroAllClocks}, {"writeModel", &lib.writeModel},
 		{"addCols", &lib.addCols}, {"addRows", &lib.addRows},
-		{"deleteColsBySet", &lib.deleteCols}, {"deleteRowsBySet", &lib.deleteRows},
 		{"passColName", &lib.passColName}, {"passRowName", &lib.passRowName},
 		{"changeObjectiveSense", &lib.changeSense}, {"changeObjectiveOffset", &changeOffset},
-		{"changeColsCostByRange", &lib.changeCosts}, {"changeColsBoundsByRange", &lib.changeColBounds},
-		{"changeRowsBoundsBySet", &lib.changeRowBounds}, {"changeColIntegrality", &lib.changeTypes},
-		{"setStringOptionValue", &lib.setOption}, {"setSolution", &lib.setSolution},
+		{"changeColIntegrality", &lib.changeTypes}, {"setStringOptionValue", &lib.setOption},
 		{"setCallback", &lib.setCallback}, {"startCallback", &lib.startCallback},
 		{"getCallbackDataOutItem", &callbackItem}, {"getModelStatus", &lib.modelStatus}, {"getSolution", &lib.solution},
 		{"getIntInfoValue", &lib.intInfo}, {"getInt64InfoValue", &lib.int64Info}, {"getDoubleInfoValue", &lib.doubleInfo},

@@ -39,7 +39,7 @@ func New() *Model {
 	}
 	m := &Model{lib: lib}
 	m.handle, _, _ = purego.SyscallN(lib.create)
-	m.SetBool("output_flag", false)
+	m.SetString("output_flag", "false")
 	m.SetInt("threads", 1)
 	m.SetFloat("mip_rel_gap", 0)
 	const maximise = -1
@@ -81,51 +81,6 @@ func (m *Model) AddColumn(profit, lower, upper float64, rows []int32, values []f
 	return m.columns - 1
 }
 
-// DeleteColumns removes columns, given in ascending order. The rest close up.
-func (m *Model) DeleteColumns(columns []int32) {
-	m.edit("delete columns", m.lib.deleteCols, number(len(columns)), array(columns))
-	m.columns -= len(columns)
-}
-
-// DeleteRows removes rows, given in ascending order. The rest close up.
-func (m *Model) DeleteRows(rows []int32) {
-	m.edit("delete rows", m.lib.deleteRows, number(len(rows)), array(rows))
-	m.rows -= len(rows)
-}
-
-// SetColumnBounds changes the bounds of one column.
-func (m *Model) SetColumnBounds(column int, lower, upper float64) {
-	m.frame.floats = [2]float64{lower, upper}
-	m.SetColumnsBounds(column, m.frame.floats[:1], m.frame.floats[1:])
-}
-
-// SetColumnsBounds changes the bounds of the columns from first on.
-func (m *Model) SetColumnsBounds(first int, lower, upper []float64) {
-	if n := len(lower); n > 0 {
-		m.edit("bound columns", m.lib.changeColBounds, number(first), number(first+n-1), array(lower), array(upper[:n]))
-	}
-}
-
-// SetRowBounds changes the bounds of one row.
-func (m *Model) SetRowBounds(row int, lower, upper float64) {
-	f := &m.frame
-	f.int32, f.floats = int32(row), [2]float64{lower, upper}
-	m.edit("bound a row", m.lib.changeRowBounds, number(1), pointer(&f.int32), pointer(&f.floats[0]), pointer(&f.floats[1]))
-}
-
-// SetProfit changes the objective coefficient of one column.
-func (m *Model) SetProfit(column int, profit float64) {
-	m.frame.floats[0] = profit
-	m.SetProfits(column, m.frame.floats[:1])
-}
-
-// SetProfits changes the objective coefficients of the columns from first on.
-func (m *Model) SetProfits(first int, profits []float64) {
-	if n := len(profits); n > 0 {
-		m.edit("change the objective", m.lib.changeCosts, number(first), number(first+n-1), array(profits))
-	}
-}
-
 // SetOffset sets the constant of the objective.
 func (m *Model) SetOffset(offset float64) {
 	m.note("set the objective's constant", m.lib.changeOffset(m.handle, offset))
@@ -138,12 +93,6 @@ func (m *Model) SetInteger(column int, integer bool) {
 		kind = 1
 	}
 	m.edit("set integrality", m.lib.changeTypes, number(column), number(kind))
-}
-
-// SetStart gives a MIP a first solution, one value a column. Any later edit
-// discards it.
-func (m *Model) SetStart(values []float64) {
-	m.edit("take a start", m.lib.setSolution, array(values[:m.columns]), arg{}, arg{}, arg{})
 }
 
 // NameColumn names a column for Write.
@@ -163,7 +112,7 @@ func (m *Model) Write(path string) error {
 		return m.err
 	}
 	// HiGHS crashes on an LP file that it cannot open.
-	if err := os.WriteFile(path, nil, 0o666); err != nil { //nolint:gosec // the user's umask decides
+	if err := os.WriteFile(path, nil, 0o666); err != nil {
 		return err
 	}
 	if m.call(m.lib.writeModel, m.frame.text(0, path)) == statusError {
@@ -178,9 +127,6 @@ func (m *Model) SetString(option, value string) {
 		m.note("set the option "+option, statusError)
 	}
 }
-
-// SetBool sets a boolean option.
-func (m *Model) SetBool(option string, value bool) { m.SetString(option, strconv.FormatBool(value)) }
 
 // SetInt sets an integer option, such as the node limit mip_max_nodes.
 func (m *Model) SetInt(option string, value int) { m.SetString(option, strconv.Itoa(value)) }

@@ -83,7 +83,6 @@ func TestLPGivesValuesAndDuals(t *testing.T) {
 	optimum(t, m, 21)
 	near(t, "values", m.Values(nil), 3, 1.5, 0)
 	near(t, "duals", m.Duals(nil), 0.75, 0.5)
-	near(t, "reduced profits", m.ReducedProfits(nil), 0, 0, -2)
 	if !strings.HasPrefix(highs.Version(), "1.") {
 		t.Errorf("Version = %q", highs.Version())
 	}
@@ -93,18 +92,10 @@ func TestEditsTakeEffect(t *testing.T) {
 	m := textbook(t)
 	m.SetOffset(100)
 	optimum(t, m, 121)
-	m.SetColumnBounds(0, 0, 2)
-	optimum(t, m, 118)
-	m.SetRowBounds(1, 0, 4)
-	optimum(t, m, 114)
-	m.SetProfit(1, 40)
-	optimum(t, m, 180)
-	row := m.AddRow(5, highs.Inf, []int32{1}, []float64{1})
+	m.AddColumn(3, 0, 2, nil, nil)
+	optimum(t, m, 127)
+	m.AddRow(5, highs.Inf, []int32{1}, []float64{1})
 	run(t.Context(), t, m, highs.Infeasible)
-	m.DeleteRows([]int32{int32(row)})
-	m.DeleteColumns([]int32{1})
-	optimum(t, m, 110)
-	near(t, "values", m.Values(nil), 2)
 }
 
 func TestMIPReportsSolutionsAndItsBound(t *testing.T) {
@@ -141,13 +132,7 @@ func TestLimitsStopAMIP(t *testing.T) {
 	run(ctx, t, m, highs.Stopped)
 
 	m.SetInt("mip_max_nodes", 0)
-	start := make([]float64, m.Columns())
-	copy(start, []float64{1250, 1250, 1250, 1250, 1250, 1250})
-	m.SetStart(start)
 	run(t.Context(), t, m, highs.Stopped)
-	if !m.HasSolution() {
-		t.Error("the start was lost")
-	}
 }
 
 func TestRunReportsARefusedEdit(t *testing.T) {
@@ -188,18 +173,5 @@ func TestWriteUsesTheNames(t *testing.T) {
 		if err != nil || !strings.Contains(string(text), "second_column") || !strings.Contains(string(text), "first_row") {
 			t.Errorf("%s: %v\n%s", name, err, text)
 		}
-	}
-}
-
-func BenchmarkResolve(b *testing.B) {
-	m, ctx := textbook(b), b.Context()
-	var duals []float64
-	b.ReportAllocs()
-	for i := 0; b.Loop(); i++ {
-		m.SetColumnBounds(0, 0, float64(2+i%2*2))
-		if _, err := m.Run(ctx); err != nil {
-			b.Fatal(err)
-		}
-		duals = m.Duals(duals)
 	}
 }

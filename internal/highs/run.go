@@ -112,10 +112,6 @@ func (m *Model) floatInfo(name string, unknown float64) float64 {
 // Values returns the last solution, one value a column, reusing buffer.
 func (m *Model) Values(buffer []float64) []float64 { return m.solution(0, buffer, m.columns) }
 
-// ReducedProfits returns profit − Σ dual·entry for each column of the last LP,
-// reusing buffer.
-func (m *Model) ReducedProfits(buffer []float64) []float64 { return m.solution(1, buffer, m.columns) }
-
 // Duals returns, for each row of the last LP, what the objective gains when
 // its binding bound rises by one, reusing buffer.
 func (m *Model) Duals(buffer []float64) []float64 { return m.solution(3, buffer, m.rows) }
