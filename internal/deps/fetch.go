@@ -120,14 +120,14 @@ func (p Part) install(wheel fs.FS, root string) error {
 	if err := openToAll(draft); err != nil {
 		return err
 	}
-	if !exists(p.Path(root)) {
-		_ = p.Remove(root) // the remains of a damaged copy; Rename fails if they stay
-	}
 	// Another process may have installed the same files meanwhile.
-	if err := os.Rename(draft, p.dir(root)); err != nil && !exists(p.Path(root)) {
+	if os.Rename(draft, p.dir(root)) == nil || exists(p.Path(root)) {
+		return nil
+	}
+	if err := p.Remove(root); err != nil { // the remains of a damaged copy
 		return err
 	}
-	return nil
+	return os.Rename(draft, p.dir(root))
 }
 
 func copyFile(from fs.FS, name, dir string) error {
