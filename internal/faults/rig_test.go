@@ -159,7 +159,7 @@ func (r *rig) count(stream string) int {
 }
 
 // outstanding describes the batches that are not yet acknowledged, or is nil.
-// The stream's own count will not do: a cluster keeps a message that was
+// The stream's own count will not do: a cluster can keep a message that was
 // acknowledged during an election until its next sweep, minutes later.
 func (r *rig) outstanding() error {
 	ctx, cancel := context.WithTimeout(r.t.Context(), 2*time.Second)

@@ -114,7 +114,7 @@ func (s *soak) reviveWorkers() {
 			s.t.Fatalf("a worker gave up:\n%s", worker.stderr.String())
 		}
 		s.proxies[i] = newProxy(s.t, s.nodes[i].URL)
-		s.workers[i] = s.worker(s.proxies[i].setting, "DECKLE_CONCURRENCY=2", "DECKLE_SHUTDOWN_GRACE=50ms")
+		s.workers[i] = s.worker(s.proxies[i].setting, "DECKLE_CONCURRENCY=2", "DECKLE_SHUTDOWN_GRACE=50ms", "DECKLE_TIME_LIMIT=5s")
 	}
 }
 
