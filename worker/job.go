@@ -36,14 +36,15 @@ type job struct {
 	claim    *store.Claim
 }
 
-// handle ends with the batch either acknowledged or handed back.
-func (w *worker) handle(ctx context.Context, d *queue.Delivery) {
+// handle ends with the batch either acknowledged or handed back. It calls
+// freeSlot before that, so that the next solve need not wait for NATS to confirm.
+func (w *worker) handle(ctx context.Context, d *queue.Delivery, freeSlot func()) {
 	// After an outage, the server may offer a batch to the worker that still has it.
 	if _, held := w.held.LoadOrStore(d.ID(), nil); held {
+		freeSlot()
 		return
 	}
 	w.metrics.busySlots.Inc()
-	defer w.metrics.busySlots.Dec()
 	stopHeartbeat := d.KeepAlive()
 	j := &job{worker: w, delivery: d}
 	j.message, j.refusal = read(d)
@@ -52,6 +53,8 @@ func (w *worker) handle(ctx context.Context, d *queue.Delivery) {
 	err := j.answer(ctx)
 	stopHeartbeat()
 	w.held.Delete(d.ID())
+	w.metrics.busySlots.Dec()
+	freeSlot()
 
 	switch {
 	case err == nil:

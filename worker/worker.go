@@ -108,9 +108,6 @@ func (w *worker) work(ctx context.Context) error {
 			}
 			return err
 		}
-		jobs.Go(func() {
-			w.handle(jobCtx, delivery)
-			<-slots
-		})
+		jobs.Go(func() { w.handle(jobCtx, delivery, func() { <-slots }) })
 	}
 }
