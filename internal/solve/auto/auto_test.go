@@ -63,6 +63,14 @@ func TestBatchesThatNeedOneKindOfBranchAreProved(t *testing.T) {
 	}
 }
 
+func TestAnOddCountOfPiecesAtTwoARollIsProvedInfeasible(t *testing.T) {
+	b := solvetest.Batch(t, `{"stock": [{"width": 91, "min_used": 33, "max_pieces": 2}], "orders": [{"width": 28, "min": 5},
+		{"width": 27, "min": 3}, {"width": 19, "min": 5}, {"width": 21, "min": 9}, {"width": 15, "min": 5}]}`)
+	if plan := solveUntil(t, b, never); plan.Status != trim.Infeasible || plan.Nodes > 1000 {
+		t.Errorf("%s after %d nodes", plan.Status, plan.Nodes)
+	}
+}
+
 func TestFreeChangesAreStillKeptFew(t *testing.T) {
 	b := solvetest.Cases(t, "paper/example-5-x20.json")[0].Batch
 	p := method.New(b)

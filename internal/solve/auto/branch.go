@@ -36,15 +36,22 @@ func (n *node) split(total func(*node) *span) []*node {
 	return []*node{down, up}
 }
 
-// splitRolls branches on the number of rolls, in all and then of each stock.
-//
-// Where the cost is that number alone, rounding the bound does as much, and
-// fixing the number would leave the relaxation indifferent to waste.
-func (n *node) splitRolls(byStock bool) []*node {
-	if (n.rollUnit == 0 && !n.cramped()) || (n.setup == 0 && n.rollUnit == n.cheapest && n.step >= n.cheapest && !n.cramped()) {
+func (n *node) splitRolls() []*node { return n.split(func(c *node) *span { return &c.rolls }) }
+
+// rollsPriceItAll reports whether the cost is the number of rolls alone, or
+// does not depend on it. Rounding the bound then does as much as fixing that
+// number, which would leave the relaxation indifferent to waste.
+func (m *model) rollsPriceItAll() bool {
+	return m.rollUnit == 0 || (m.setup == 0 && m.rollUnit == m.cheapest && m.step >= m.cheapest)
+}
+
+// splitDraws branches on the number of rolls, in all and then of each stock.
+// Under a least engagement the number can matter even where its cost does not.
+func (n *node) splitDraws() []*node {
+	if n.rollsPriceItAll() && (n.spare || n.low == 1) {
 		return nil
 	}
-	if children := n.split(func(c *node) *span { return &c.rolls }); children != nil || !byStock {
+	if children := n.splitRolls(); children != nil || n.fixed != nil {
 		return children
 	}
 	return n.splitStock()

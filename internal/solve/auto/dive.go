@@ -24,8 +24,8 @@ func (s *searcher) dive(n *node, g *goal, how style) {
 	if n.state != solved || n.bound >= g.cutoff || s.past(g.until) {
 		return
 	}
-	if n.depth == 0 || (n.rolls.lo == 0 && n.cramped()) {
-		if children := n.splitRolls(false); children != nil {
+	if (n.depth == 0 && !n.rollsPriceItAll()) || (n.rolls.lo == 0 && n.cramped()) {
+		if children := n.splitRolls(); children != nil {
 			s.diveEither(children, g, how)
 			return
 		}

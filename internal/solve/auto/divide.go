@@ -12,11 +12,11 @@ func (s *searcher) divide(n *node, cutoff float64, totalsOnly bool) []*node {
 		if children := n.splitSettings(); children != nil {
 			return children
 		}
-		return n.splitRolls(true)
+		return n.splitDraws()
 	case n.wholeRuns:
 		return s.divideRuns(n, cutoff)
 	}
-	if children := n.splitRolls(true); children != nil {
+	if children := n.splitDraws(); children != nil {
 		return children
 	}
 	if items := n.fractionalQuantities(); items != nil {
@@ -34,7 +34,7 @@ func (s *searcher) divide(n *node, cutoff float64, totalsOnly bool) []*node {
 // divideRuns branches on the totals and then on whole runs, the longest first.
 func (s *searcher) divideRuns(n *node, cutoff float64) []*node {
 	const listLimit = 150_000
-	if children := n.splitRolls(n.fixed == nil); children != nil {
+	if children := n.splitDraws(); children != nil {
 		return children
 	}
 	if n.fixed == nil {
