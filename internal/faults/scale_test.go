@@ -4,6 +4,7 @@ import (
 	"crypto/rand"
 	"fmt"
 	"os"
+	"runtime"
 	"slices"
 	"strconv"
 	"testing"
@@ -48,8 +49,9 @@ func (r *rig) fill(batch *trim.Batch, n int) {
 }
 
 // pace has new workers empty the queue of its n batches. It returns the time
-// for each, leaving out the first fifth, in which the workers start.
-func (r *rig) pace(n, workers int, settings ...string) time.Duration {
+// for each and the solver's part of it, leaving out the first fifth, in which
+// the workers start.
+func (r *rig) pace(n, workers int, settings ...string) (each, solving time.Duration) {
 	r.t.Helper()
 	results := r.listen()
 	for range workers {
@@ -58,20 +60,23 @@ func (r *rig) pace(n, workers int, settings ...string) time.Duration {
 	var from time.Time
 	for i := range n {
 		if i == n/5 {
-			from = time.Now()
+			from, solving = time.Now(), 0
 		}
-		if plan := r.hear(results).Plan; plan.Status != trim.Optimal {
+		plan := r.hear(results).Plan
+		if plan.Status != trim.Optimal {
 			r.t.Fatalf("%s: %s", plan.Status, plan.Reason)
 		}
+		solving += time.Duration(plan.Seconds * float64(time.Second))
 	}
-	each := time.Since(from) / time.Duration(n-n/5)
+	elapsed, counted := time.Since(from), time.Duration(n-n/5)
 	must(r.t, results.Unsubscribe())
-	return each
+	return elapsed / counted, solving / counted
 }
 
 func paceInProcess(b *testing.B, batch *trim.Batch, n int) time.Duration {
 	b.Helper()
 	solvetest.LoadHiGHS(b)
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1)) // one core, like a worker's slot
 	from := time.Now()
 	for range n {
 		_, err := solve.Solve(b.Context(), batch, solve.Options{TimeLimit: time.Minute, Threads: 1}, nil)
@@ -128,16 +133,18 @@ func median(times []time.Duration) float64 {
 func BenchmarkScaling(b *testing.B) {
 	const n, rounds = 80, 5
 	r, batch := durableRig(b), shortSolve(b)
-	var inProcess, one, two []time.Duration
+	var inProcess, one, two, overhead []time.Duration
 	for range rounds {
 		inProcess = append(inProcess, paceInProcess(b, batch, n))
 		r.fill(batch, n)
-		one = append(one, r.pace(n, 1))
+		each, solving := r.pace(n, 1)
+		one, overhead = append(one, each), append(overhead, each-solving)
 		r.fill(batch, 2*n)
-		two = append(two, r.pace(2*n, 2))
+		each, _ = r.pace(2*n, 2)
+		two = append(two, each)
 	}
 	b.ReportMetric(median(inProcess), "solve-ms")
-	b.ReportMetric(median(one)-median(inProcess), "overhead-ms")
+	b.ReportMetric(median(overhead), "overhead-ms")
 	b.ReportMetric(median(inProcess)/median(one), "queue/in-process")
 	b.ReportMetric(median(one)/median(two), "two/one")
 }
@@ -148,7 +155,8 @@ func BenchmarkCeiling(b *testing.B) {
 	const n = 3000
 	r, trivial := durableRig(b), solvetest.Batch(b, batch("", 1))
 	r.fill(trivial, n/3)
-	b.ReportMetric(milliseconds(r.pace(n/3, 1)), "one-slot-ms")
+	each, _ := r.pace(n/3, 1)
+	b.ReportMetric(milliseconds(each), "one-slot-ms")
 
 	number := func(sql string) float64 {
 		value, err := strconv.ParseFloat(r.rows(sql)[0], 64)
@@ -167,7 +175,8 @@ func BenchmarkCeiling(b *testing.B) {
 	}
 	before := costs()
 	r.fill(trivial, n)
-	b.ReportMetric(1/r.pace(n, 2, "DECKLE_CONCURRENCY=4").Seconds(), "batches/s")
+	each, _ = r.pace(n, 2, "DECKLE_CONCURRENCY=4")
+	b.ReportMetric(1/each.Seconds(), "batches/s")
 	for name, after := range costs() {
 		b.ReportMetric((after-before[name])/n, name)
 	}
