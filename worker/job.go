@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"log/slog"
+	"sync"
 	"time"
 
 	"github.com/deckle/deckle/internal/isolate"
@@ -34,14 +35,14 @@ type job struct {
 	message  store.Message
 	refusal  error // why the message cannot be read
 	claim    *store.Claim
+	freeSlot func()
 }
 
-// handle ends with the batch either acknowledged or handed back. It calls
-// freeSlot before that, so that the next solve need not wait for NATS to confirm.
-func (w *worker) handle(ctx context.Context, d *queue.Delivery, freeSlot func()) {
+// handle ends with the batch either acknowledged or handed back, and its slot free.
+func (w *worker) handle(ctx context.Context, d *queue.Delivery, taken slot) {
 	// After an outage, the server may offer a batch to the worker that still has it.
 	if _, held := w.held.LoadOrStore(d.ID(), nil); held {
-		freeSlot()
+		w.slots <- taken
 		return
 	}
 	w.metrics.busySlots.Inc()
@@ -49,27 +50,40 @@ func (w *worker) handle(ctx context.Context, d *queue.Delivery, freeSlot func())
 	j := &job{worker: w, delivery: d}
 	j.message, j.refusal = read(d)
 	j.log = w.log.With("batch_id", fmt.Sprintf("%.200s", j.message.BatchID), "sequence", d.Sequence)
+	finished := make(chan struct{})
+	j.freeSlot = sync.OnceFunc(func() {
+		taken.awaitFinish()
+		w.metrics.busySlots.Dec()
+		w.slots <- slot{j.message.BatchID, finished}
+	})
+	defer j.freeSlot()
+	if taken.batchID == j.message.BatchID {
+		taken.awaitFinish() // a duplicate then needs no solve
+	}
 
 	err := j.answer(ctx)
 	stopHeartbeat()
 	w.held.Delete(d.ID())
-	w.metrics.busySlots.Dec()
-	freeSlot()
+	close(finished)
+	j.settle(ctx, err)
+}
 
+// settle tells the queue what became of the batch.
+func (j *job) settle(ctx context.Context, err error) {
 	switch {
 	case err == nil:
-		if err := d.Ack(context.WithoutCancel(ctx)); err != nil {
+		if err := j.delivery.Ack(context.WithoutCancel(ctx)); err != nil {
 			j.log.Warn("the acknowledgement was not confirmed; the batch may be answered again", "error", err)
 		}
 		return
 	case ctx.Err() != nil:
 		j.log.Info("handed back: the worker is stopping")
-		d.HandBack(0)
+		j.delivery.HandBack(0)
 	default:
 		j.log.Warn("handed back", "error", err)
-		d.HandBack(retryDelay)
+		j.delivery.HandBack(retryDelay)
 	}
-	w.metrics.handedBack.Inc()
+	j.metrics.handedBack.Inc()
 }
 
 // answer sees to it that the batch has a stored result, and announces it.
@@ -84,6 +98,7 @@ func (j *job) answer(ctx context.Context) error {
 	}
 	result := j.claim.Answer
 	if result != nil {
+		j.freeSlot()
 		j.metrics.duplicates.Inc()
 		j.log.Info("already stored; answering again", "revision", result.Revision)
 	} else if result, err = j.produce(ctx); err != nil {
@@ -98,6 +113,7 @@ func (j *job) produce(ctx context.Context) (*store.Result, error) {
 	plan, err := j.decide(ctx)
 	var result *store.Result
 	if err == nil {
+		j.freeSlot()
 		// However long the database is away, a finished solve waits for it.
 		err = j.persistInDatabase(ctx, "cannot store the result", func(ctx context.Context) (err error) {
 			result, err = j.store.Save(ctx, j.claim, plan, j.versions)

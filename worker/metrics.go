@@ -45,7 +45,7 @@ func newMetrics(slots int, q *queue.Queue) *metrics {
 		solveSeconds:   histogram("deckle_solve_seconds", "Wall time of a solve.", .01, .05, .25, 1, 2.5, 5, 11, 31, 61, 301, 601),
 		gap:            histogram("deckle_gap", "Distance of a plan from its bound, as a fraction.", 0, .001, .005, .01, .02, .05, .1, .25),
 		queueWait:      histogram("deckle_queue_wait_seconds", "Time from publication to the solve.", .01, .1, 1, 5, 15, 60, 300, 1800, 7200),
-		busySlots:      gauge("deckle_busy_slots", "Batches that this worker has in hand."),
+		busySlots:      gauge("deckle_busy_slots", "Slots of this worker that have a batch."),
 	}
 	gauge("deckle_slots", "Batches that this worker can solve at once.").Set(float64(slots))
 	// A series that appears only with its first event hides that event from rate().

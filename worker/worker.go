@@ -32,6 +32,7 @@ type worker struct {
 	solver   *isolate.Solver
 	versions store.Versions
 	metrics  *metrics
+	slots    chan slot // the free ones
 
 	held         sync.Map    // the ids of the deliveries in hand
 	databaseIsUp atomic.Bool // migrated, and no claim has failed since
@@ -49,7 +50,7 @@ func Run(ctx context.Context, config Config) error {
 	if err != nil {
 		return err
 	}
-	w := &worker{config: config, log: config.Logger, versions: store.Versions{Deckle: version.String()}}
+	w := &worker{config: config, log: config.Logger, slots: newSlots(config.Concurrency), versions: store.Versions{Deckle: version.String()}}
 
 	library, err := deps.FindHiGHS(config.HiGHSLibrary)
 	if err != nil {
@@ -93,11 +94,11 @@ func (w *worker) work(ctx context.Context) error {
 	defer jobs.Wait()
 	defer stop()
 
-	slots := make(chan struct{}, w.config.Concurrency)
 	source := source{worker: w}
 	for {
+		var free slot
 		select {
-		case slots <- struct{}{}:
+		case free = <-w.slots:
 		case <-ctx.Done():
 		}
 		delivery, err := source.next(ctx)
@@ -108,6 +109,6 @@ func (w *worker) work(ctx context.Context) error {
 			}
 			return err
 		}
-		jobs.Go(func() { w.handle(jobCtx, delivery, func() { <-slots }) })
+		jobs.Go(func() { w.handle(jobCtx, delivery, free) })
 	}
 }

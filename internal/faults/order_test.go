@@ -42,6 +42,25 @@ func TestADuplicateIsAnsweredAgainAndStoredOnce(t *testing.T) {
 	expectSolves(t, worker, 1)
 }
 
+func TestOneSlotAnswersInOrderAndSolvesNoDuplicate(t *testing.T) {
+	t.Parallel()
+	r := newRig(t)
+	r.settings = append(r.settings, neverRedeliver)
+	r.worker().awaitReady().stop()
+	for i := range 10 {
+		for _, data := range []string{batch(fmt.Sprint(i), 1), batch(fmt.Sprint(i), 1), "rubbish"} {
+			r.publish(data)
+		}
+	}
+	results, worker := r.listen(), r.worker()
+	for want := range uint64(30) {
+		if got := r.hear(results).Sequence; got != want+1 {
+			t.Fatalf("message %d was answered in place %d", got, want+1)
+		}
+	}
+	expectSolves(t, worker.stop(), 10)
+}
+
 func TestRevisionsFinishInTheWrongOrder(t *testing.T) {
 	t.Parallel()
 	r := newRig(t)
