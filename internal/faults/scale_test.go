@@ -2,6 +2,7 @@ package faults
 
 import (
 	"crypto/rand"
+	"flag"
 	"fmt"
 	"os"
 	"runtime"
@@ -19,6 +20,8 @@ import (
 )
 
 // The benchmarks pace themselves: run them with -benchtime=1x.
+
+var solveTime = flag.Duration("scale.solve", 50*time.Millisecond, "about how long each solve of BenchmarkScaling takes")
 
 // durableRig has the servers of "deckle up", which both wait for the disk.
 func durableRig(b *testing.B) *rig {
@@ -85,7 +88,7 @@ func paceInProcess(b *testing.B, batch *trim.Batch, n int) time.Duration {
 	return time.Since(from) / time.Duration(n)
 }
 
-// shortSolve returns a batch that takes a little over 50 ms to prove on this
+// shortSolve returns a batch that takes a little over solveTime to prove on this
 // machine. One that ran into a time limit would "scale" on a single core.
 func shortSolve(b *testing.B) *trim.Batch {
 	b.Helper()
@@ -93,14 +96,14 @@ func shortSolve(b *testing.B) *trim.Batch {
 		batch := solvetest.Random(solvetest.Mixed, seed)
 		batch.Method, batch.TimeLimitSeconds = trim.Assignment, 0
 		solvetest.LoadHiGHS(b)
-		plan, err := solve.Solve(b.Context(), batch, solve.Options{TimeLimit: 80 * time.Millisecond, Threads: 1}, nil)
-		if err == nil && plan.Status == trim.Optimal && plan.Seconds > 0.05 {
-			if each := paceInProcess(b, batch, 5); each >= 52*time.Millisecond && each <= 62*time.Millisecond {
+		plan, err := solve.Solve(b.Context(), batch, solve.Options{TimeLimit: 2 * *solveTime, Threads: 1}, nil)
+		if err == nil && plan.Status == trim.Optimal && plan.Seconds > solveTime.Seconds() {
+			if each := paceInProcess(b, batch, 5); each >= *solveTime*21/20 && each <= *solveTime*5/4 {
 				return batch
 			}
 		}
 	}
-	b.Fatal("no batch takes about 50 ms")
+	b.Fatal("no batch takes about", *solveTime)
 	return nil
 }
 
@@ -131,7 +134,8 @@ func median(times []time.Duration) float64 {
 // BenchmarkScaling compares solving in process with one and two workers of one
 // slot each, in alternating rounds.
 func BenchmarkScaling(b *testing.B) {
-	const n, rounds = 80, 5
+	const rounds = 5
+	n := max(10, int(4*time.Second / *solveTime))
 	r, batch := durableRig(b), shortSolve(b)
 	var inProcess, one, two, overhead []time.Duration
 	for range rounds {
