@@ -132,12 +132,13 @@ func median(times []time.Duration) float64 {
 }
 
 // BenchmarkScaling compares solving in process with one and two workers of one
-// slot each, in alternating rounds.
+// slot each, in alternating rounds. Two solves side by side in process show what
+// the machine's second core can give at best.
 func BenchmarkScaling(b *testing.B) {
-	const rounds = 5
-	n := max(10, int(4*time.Second / *solveTime))
+	const rounds = 9
+	n := max(10, int(2*time.Second / *solveTime))
 	r, batch := durableRig(b), shortSolve(b)
-	var inProcess, one, two, overhead []time.Duration
+	var inProcess, sideBySide, one, two, overhead []time.Duration
 	for range rounds {
 		inProcess = append(inProcess, paceInProcess(b, batch, n))
 		r.fill(batch, n)
@@ -146,11 +147,15 @@ func BenchmarkScaling(b *testing.B) {
 		r.fill(batch, 2*n)
 		each, _ = r.pace(2*n, 2)
 		two = append(two, each)
+		other := make(chan time.Duration, 1)
+		go func() { other <- paceInProcess(b, batch, n) }()
+		sideBySide = append(sideBySide, (paceInProcess(b, batch, n)+<-other)/4)
 	}
 	b.ReportMetric(median(inProcess), "solve-ms")
 	b.ReportMetric(median(overhead), "overhead-ms")
 	b.ReportMetric(median(inProcess)/median(one), "queue/in-process")
 	b.ReportMetric(median(one)/median(two), "two/one")
+	b.ReportMetric(median(inProcess)/median(sideBySide), "two/one-in-process")
 }
 
 // BenchmarkCeiling gives the rate for batches that need no search, and what
