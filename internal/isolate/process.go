@@ -14,7 +14,7 @@ import (
 
 // The search makes many short-lived nodes, so a child collects garbage lazily
 // until its heap nears this size.
-const softHeapLimit = 400 << 20
+const softHeapLimit = 300 << 20
 
 // process is a child, as its parent sees it.
 type process struct {

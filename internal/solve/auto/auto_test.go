@@ -71,6 +71,19 @@ func TestAnOddCountOfPiecesAtTwoARollIsProvedInfeasible(t *testing.T) {
 	}
 }
 
+func TestWorkDoesNotGrowWithQuantities(t *testing.T) {
+	for _, times := range []int{20, 1000, 100_000} {
+		b := solvetest.Cases(t, "paper/example-2.json")[0].Batch
+		for i := range b.Orders {
+			b.Orders[i].Min, b.Orders[i].Max = times*b.Orders[i].Min, times*b.Orders[i].Max
+		}
+		plan := solveUntil(t, b, never)
+		if want := trim.NewDecimal(2630, 0).Times(times); plan.Status != trim.Optimal || !plan.Profit.Equal(want) || plan.Nodes > 100 {
+			t.Errorf("× %d: %s at %s after %d nodes, want optimal at %s", times, plan.Status, plan.Profit, plan.Nodes, want)
+		}
+	}
+}
+
 func TestFreeChangesAreStillKeptFew(t *testing.T) {
 	b := solvetest.Cases(t, "paper/example-5-x20.json")[0].Batch
 	p := method.New(b)

@@ -5,8 +5,8 @@ import (
 	"slices"
 )
 
-// manyItems is the size beyond which one relaxation takes seconds.
-const manyItems = 250
+// One relaxation takes milliseconds for few items, and seconds for many.
+const fewItems, manyItems = 60, 250
 
 // guess pits a quick solution against a quick bound, which settles many easy problems.
 func (s *search) guess() {
@@ -22,9 +22,13 @@ func (s *search) guess() {
 	}
 }
 
-// mend tries briefly to complete a guess that left pieces over.
+// mend tries to complete a guess that left pieces over, unless a dive from the
+// relaxation would be quicker.
 func (s *search) mend() {
 	w := s.walker
+	if len(w.root.items) <= fewItems && w.shortfall > 30*float64(w.root.high) {
+		return
+	}
 	attempts, until := 6, s.spent()+100*millisecond
 	if len(w.root.items) > manyItems {
 		attempts, until = 100, s.spent()+5000*millisecond // the relaxation will not come soon
@@ -49,7 +53,7 @@ func (s *search) relaxRoot() (float64, bool) {
 	}
 	// A cutoff ends column generation early, which only a large model needs.
 	cutoff, how := w.root.ceiling(), rigour{exact: true, highs: true, until: start + 3000*millisecond}
-	if n.live() > 60 {
+	if n.live() > fewItems {
 		cutoff = w.cutoff()
 		how.exact, how.tolerance = n.live() <= manyItems, w.root.rollUnit/400
 	}
@@ -60,8 +64,8 @@ func (s *search) relaxRoot() (float64, bool) {
 	}
 	reached := n.state == solved && n.outlook-n.bound < 1e-6*n.unit()
 	w.root.prices, w.root.columns = n.prices.clone(), n.columns
-	if w.solved() {
-		w.partial = nil // it was made under no cutoff
+	if w.solved() || len(w.root.items) <= manyItems {
+		w.partial = nil // a dive from the relaxation is the better start
 	}
 	const mostPieces = 100 // on a roll; each count adds run lengths to price
 	if n.setup > 0 && n.live() <= steerableItems && n.high <= mostPieces*n.model.items[len(n.items)-1].size {

@@ -99,7 +99,7 @@ func bySetting(runs method.Solution) []method.Solution {
 func (s *searcher) loosen(whole *node, runs method.Solution, count int) (kept, freed method.Solution) {
 	m := whole.model
 	groups := bySetting(slices.Clone(runs))
-	s.work += int64(15 * count * len(groups))
+	s.work += int64(15 * min(count, len(groups)) * len(groups))
 	shared, taken := make([]bool, len(m.items)), make([]bool, len(groups))
 	kinship, brevity, blame := 4*s.random.Float64(), s.random.Float64(), s.random.Float64()
 	base, weights := make([]float64, len(groups)), make([]float64, len(groups))

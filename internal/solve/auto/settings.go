@@ -79,7 +79,9 @@ func (s *searcher) fewerSettings(p *method.Problem, runs method.Solution) method
 		stock.Cost, stock.Available = 0, 0
 		same.Stocks = append(same.Stocks, stock)
 	}
+	rolls := 0
 	for _, run := range runs {
+		rolls += run.Rolls
 		same.Stocks[run.Stock].Available += run.Rolls
 		for _, cut := range run.Setting {
 			item := &same.Items[cut.Item]
@@ -89,7 +91,11 @@ func (s *searcher) fewerSettings(p *method.Problem, runs method.Solution) method
 	}
 	w := newSearch(s, newModel(&same)).walker
 	w.adopt(runs)
-	until := s.spent() + int64(min(20+settings, 50))*millisecond
+	effort := min(12+settings, 50)
+	if rolls >= 3*settings { // long runs have more to gain
+		effort = min(max(effort, 5*(settings-10)), 200)
+	}
+	until := s.spent() + int64(effort)*millisecond
 	for w.brief = true; !s.past(until) && w.steps-w.lastGain < 4*len(w.best); {
 		w.steps++
 		s.vary(w)
