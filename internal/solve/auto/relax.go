@@ -8,7 +8,7 @@ import (
 )
 
 // denseItems is the most items for which a node uses the dense simplex. It
-// starts from the parent's basis, which up to here outweighs HiGHS's sparsity.
+// starts from the parent's basis, where HiGHS would start from nothing.
 const denseItems = 600
 
 // diveRounds is the rounds of pricing after which a dive on whole runs goes on regardless.
