@@ -248,7 +248,8 @@ func (n *node) shortfall() float64 {
 }
 
 // runs returns the fixed runs, with the pending ones shared among the stocks as
-// in the relaxation. It reports whether that used whole rolls.
+// in the relaxation. If that does not come to whole rolls it returns nil and
+// false, since a run cut short could break the rule on the shortest run.
 func (n *node) runs() (method.Solution, bool) {
 	left := make([][]int, len(n.pending))
 	for k, p := range n.pending {
@@ -257,7 +258,6 @@ func (n *node) runs() (method.Solution, bool) {
 		}
 	}
 	var runs method.Solution
-	whole := true
 	for f := n.fixed; f != nil; f = f.before {
 		run := f.Run
 		run.Setting = n.flatten(run.Setting)
@@ -272,9 +272,11 @@ func (n *node) runs() (method.Solution, bool) {
 				run.Rolls, drawn[k] = run.Rolls-rolls, drawn[k]-rolls
 			}
 		}
-		whole = whole && run.Rolls == 0
+		if run.Rolls > 0 {
+			return nil, false
+		}
 	}
-	return runs, whole
+	return runs, true
 }
 
 // after returns the node that remains once the given runs are cut, and whether

@@ -151,8 +151,9 @@ func (s *searcher) finish(w *walker) {
 	}
 	s.explore(w, p, g, how)
 	if !g.found && g.furthest != nil && g.shortfall <= w.shortfall+float64(w.root.high) {
-		runs, _ := g.furthest.runs()
-		w.adopt(p.outward(runs))
+		if runs, whole := g.furthest.runs(); whole {
+			w.adopt(p.outward(runs))
+		}
 	}
 }
 
