@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/deckle/deckle/internal/solve/method"
 	"github.com/deckle/deckle/trim"
 )
 
@@ -66,22 +67,15 @@ func (e *extent) measure(b *trim.Batch) {
 	e.room, e.grid = trim.MaxPieces, b.Kerf
 	for _, stock := range b.Stock {
 		widest = max(widest, usable(stock))
-		e.grid = gcd(gcd(e.grid, stock.MinUsed), stock.MaxUsed)
+		e.grid = method.GCD(method.GCD(e.grid, stock.MinUsed), stock.MaxUsed)
 	}
 	for _, order := range b.Orders {
 		e.rolls += int64(order.Min) * int64(max(1, b.MinRun))
 		e.pieces = max(e.pieces, int64(widest/order.Width))
 		e.room -= int64(order.Max)
-		e.grid = gcd(e.grid, order.Width)
+		e.grid = method.GCD(e.grid, order.Width)
 	}
 	e.rolls, e.pieces = min(e.rolls, trim.MaxPieces), min(e.pieces, trim.MaxPieces)
-}
-
-func gcd(a, b trim.Width) trim.Width {
-	for b != 0 {
-		a, b = b, a%b
-	}
-	return a
 }
 
 func stockDials(b *trim.Batch, e extent) (dials []*dial) {

@@ -32,7 +32,7 @@ type frame struct {
 	// goroutine's stack, which may move.
 	held    [maxArgs]unsafe.Pointer
 	strings [2][]byte
-	floats  [2]float64
+	float64 float64
 	int32   int32
 	int64   int64
 }

@@ -103,10 +103,10 @@ func (m *Model) Nodes() int64 {
 }
 
 func (m *Model) floatInfo(name string, unknown float64) float64 {
-	if m.call(m.lib.doubleInfo, m.frame.text(0, name), pointer(&m.frame.floats[0])) != 0 {
+	if m.call(m.lib.doubleInfo, m.frame.text(0, name), pointer(&m.frame.float64)) != 0 {
 		return unknown
 	}
-	return m.frame.floats[0]
+	return m.frame.float64
 }
 
 // Values returns the last solution, one value a column, reusing buffer.

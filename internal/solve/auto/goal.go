@@ -30,9 +30,6 @@ func (g *goal) harvest(n *node) {
 	if !n.wholeRuns {
 		n = n.rounded()
 	}
-	if n == nil {
-		return
-	}
 	if left := n.shortfall(); left > 0 {
 		if g.furthest == nil || left <= g.shortfall {
 			g.furthest, g.shortfall = n, left

@@ -156,7 +156,7 @@ func limit(n int) int {
 }
 
 // GCD returns the greatest common divisor of two numbers that are not negative.
-func GCD(a, b int64) int64 {
+func GCD[T ~int64](a, b T) T {
 	for b != 0 {
 		a, b = b, a%b
 	}
