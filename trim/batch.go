@@ -38,6 +38,14 @@ type Batch struct {
 	Narrow              *Narrow `json:"narrow,omitempty"`
 	MinRun              int     `json:"min_run,omitempty"`
 	MaxSettings         int     `json:"max_settings,omitempty"`
+	MinPieces           int     `json:"min_pieces,omitempty"`
+	RunMultiple         int     `json:"run_multiple,omitempty"`
+
+	Machines       []Machine `json:"machines,omitempty"`
+	CurrentSetting []Width   `json:"current_setting,omitempty"` // on the knives now, from left to right
+	Locked         []Pattern `json:"locked,omitempty"`          // already cut, or fixed by the planner
+	Remnant        *Remnant  `json:"remnant,omitempty"`
+	Alternatives   int       `json:"alternatives,omitempty"`
 
 	TimeLimitSeconds float64 `json:"time_limit_seconds,omitempty"`
 	GapLimit         float64 `json:"gap_limit,omitempty"`
@@ -73,17 +81,54 @@ type Stock struct {
 	MaxPieces int     `json:"max_pieces,omitempty"`
 	Cost      Decimal `json:"cost"`
 	Available *int    `json:"available,omitempty"` // nil means no limit
+
+	LengthM  Decimal `json:"length_m,omitzero"`  // 0 means the web's, or none
+	WeightKg Decimal `json:"weight_kg,omitzero"` // 0 means what the web gives, or none
+	// CostPerKg, if not nil, stands in place of Cost.
+	CostPerKg *Decimal `json:"cost_per_kg,omitempty"`
+	// CostIsMaterial makes a raw roll cost its material, in place of Cost. It is
+	// the default of a stock made to length, whose material differs from set to set.
+	CostIsMaterial bool `json:"-"`
 }
 
-// Order asks for Min to Max product rolls of one width.
+// Measure is the unit in which an order is counted and priced.
+type Measure string
+
+// The measures. The zero value counts product rolls.
+const (
+	InRolls     Measure = ""
+	InMetres    Measure = "m"
+	InKilograms Measure = "kg"
+)
+
+// Order asks for Min to Max of one width, in its Measure.
 type Order struct {
 	ID       string    `json:"id"`
 	Width    Width     `json:"width"`
 	Min      int       `json:"min"`
 	Max      int       `json:"max"`
 	Price    Decimal   `json:"price,omitzero"`
-	Discount Decimal   `json:"discount,omitzero"` // off each roll beyond Min
+	Discount Decimal   `json:"discount,omitzero"` // off each unit beyond Min
 	Due      time.Time `json:"due,omitzero"`
+
+	Measure  Measure `json:"measure,omitempty"`
+	LengthM  Decimal `json:"length_m,omitzero"` // of one product roll; 0 means the raw roll's
+	Group    string  `json:"group,omitempty"`   // a pattern holds at most one
+	Customer string  `json:"customer,omitempty"`
+	Stock    IDs     `json:"stock,omitzero"`    // that it may be cut from
+	Machines IDs     `json:"machines,omitzero"` // that may cut it
+
+	// ShortfallCost, if not nil, lets the order end below Min but not below
+	// Least. Each unit short earns no price and costs this.
+	ShortfallCost *Decimal `json:"shortfall_cost,omitempty"`
+	Least         int      `json:"least,omitempty"`
+}
+
+// Remnant lets a pattern keep one strip of at least MinWidth. The strip is worth
+// Worth, from 0 to 1, times its share of the raw roll's cost.
+type Remnant struct {
+	MinWidth Width   `json:"min_width"`
+	Worth    Decimal `json:"worth"`
 }
 
 // Narrow allows a pattern at most MaxPerPattern pieces narrower than Below.
@@ -100,7 +145,7 @@ type Manual struct {
 
 // Web describes the material, which gives every width a weight.
 type Web struct {
-	LengthM     Decimal `json:"length_m"`
+	LengthM     Decimal `json:"length_m,omitzero"` // of a stock that gives none; 0 means none
 	GrammageGSM Decimal `json:"grammage_gsm"`
 }
 

@@ -36,6 +36,11 @@ type Plan struct {
 	StockCost      Decimal `json:"stock_cost"`
 	ChangeoverCost Decimal `json:"changeover_cost"`
 	DisposalCost   Decimal `json:"disposal_cost"`
+	// Three more terms of Profit. Each is nil unless the batch has machines,
+	// an order that may end short, or remnants.
+	MachineCost   *Decimal `json:"machine_cost,omitempty"`
+	ShortfallCost *Decimal `json:"shortfall_cost,omitempty"`
+	RemnantValue  *Decimal `json:"remnant_value,omitempty"`
 
 	Bound         *Decimal `json:"bound"` // no plan earns more
 	Gap           *float64 `json:"gap"`
@@ -44,14 +49,18 @@ type Plan struct {
 	Seconds       float64  `json:"seconds"`
 	Model         *Size    `json:"model,omitempty"`
 
-	Rolls       int     `json:"rolls"`
-	Changes     int     `json:"changes"`
-	Trim        Decimal `json:"trim"`
-	TrimPercent float64 `json:"trim_percent"`
-	KnifeMoves  int     `json:"knife_moves"`
+	Rolls       int      `json:"rolls"`
+	Changes     int      `json:"changes"`
+	Trim        Decimal  `json:"trim"`
+	TrimPercent float64  `json:"trim_percent"`
+	TrimKg      *Decimal `json:"trim_kg,omitempty"` // nil unless the batch is cut by length or weight, and weights are known
+	KnifeMoves  int      `json:"knife_moves"`
 
 	Patterns   []Pattern    `json:"patterns"`
 	Production []Production `json:"production"`
+
+	// Alternatives are whole plans for the same batch, each with fewer changes than the one before.
+	Alternatives []Plan `json:"alternatives,omitempty"`
 }
 
 // SetBound records that no plan earns more than bound. Where there is a plan it
@@ -115,9 +124,14 @@ type Pattern struct {
 	Pieces []Piece `json:"pieces"` // from left to right
 	Trim   Width   `json:"trim"`   // of one roll
 	Knives []Width `json:"knives,omitempty"`
+
+	Machine string  `json:"machine,omitempty"`
+	Locked  bool    `json:"locked,omitempty"`
+	Remnant Width   `json:"remnant,omitempty"` // a strip that is kept, right of the pieces
+	LengthM Decimal `json:"length_m,omitzero"` // of the raw roll or set
 }
 
-// Piece is Count neighbouring product rolls for one order.
+// Piece is Count neighbouring lanes for one order.
 type Piece struct {
 	Order string `json:"order"`
 	Width Width  `json:"width"`
@@ -133,4 +147,9 @@ type Production struct {
 	Surplus     int       `json:"surplus"`
 	Finish      time.Time `json:"finish,omitzero"`
 	LateMinutes *Decimal  `json:"late_minutes,omitempty"`
+
+	// Amount is what is made, and Shortfall what it lacks of Min, in the order's
+	// measure. They are nil in a batch that uses no measure and no short delivery.
+	Amount    *Decimal `json:"amount,omitempty"`
+	Shortfall *Decimal `json:"shortfall,omitempty"`
 }
