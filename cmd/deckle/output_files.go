@@ -9,6 +9,8 @@ import (
 	"slices"
 
 	"github.com/spf13/cobra"
+
+	"github.com/deckle/deckle/internal/report"
 )
 
 // outputFile is a document that a flag asks for. An empty path asks for
@@ -76,7 +78,7 @@ func (f outputFile) save(cmd *cobra.Command) error {
 	if err := os.WriteFile(f.path, data.Bytes(), 0o666); err != nil {
 		return err
 	}
-	fmt.Fprintf(cmd.ErrOrStderr(), "The %s is in %s\n", f.what, f.path)
+	fmt.Fprintf(cmd.ErrOrStderr(), "The %s is in %s\n", f.what, report.Plain(f.path))
 	return nil
 }
 

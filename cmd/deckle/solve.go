@@ -12,6 +12,7 @@ import (
 
 	"github.com/deckle/deckle/internal/highs"
 	"github.com/deckle/deckle/internal/isolate"
+	"github.com/deckle/deckle/internal/report"
 	"github.com/deckle/deckle/internal/solve"
 	"github.com/deckle/deckle/internal/solve/assignment"
 	"github.com/deckle/deckle/trim"
@@ -24,7 +25,7 @@ type solveFlags struct {
 	output        outputFlags
 	method, model string
 	timeLimit     timeLimitFlag
-	gapLimit      float64
+	gapLimit      gapFlag
 	threads       int
 }
 
@@ -51,7 +52,7 @@ Exit codes: 0 a plan, 1 a fault of the surroundings, 2 bad input, 3 infeasible, 
 	flags := cmd.Flags()
 	flags.StringVar(&f.method, "method", "", "the `METHOD`, auto or assignment (default: the batch's, or auto)")
 	flags.Var(&f.timeLimit, "time-limit", "wall time for each batch (default: the batch's, DECKLE_TIME_LIMIT, or 10s)")
-	flags.Float64Var(&f.gapLimit, "gap-limit", 0, "stop once the gap is at most this `FRACTION`, such as 0.01 for 1 %")
+	flags.Var(&f.gapLimit, "gap-limit", "stop once the gap is at most this, such as 1% or 0.01")
 	flags.IntVar(&f.threads, "threads", 0, "let a solve use `N` cores (default: DECKLE_THREADS, or 1)")
 	flags.StringVar(&f.model, "write-model", "", "before solving, write the assignment MILP to `FILE`, which ends in .lp or .mps")
 	f.input.register(cmd)
@@ -104,9 +105,6 @@ func (f *solveFlags) check(cmd *cobra.Command, path string) error {
 		}
 		f.method = string(method)
 	}
-	if math.IsNaN(f.gapLimit) || f.gapLimit < 0 || f.gapLimit > 1 {
-		return badInput(fmt.Errorf("--gap-limit %g: give a fraction from 0 to 1, such as 0.01 for 1 %%", f.gapLimit))
-	}
 	if cmd.Flags().Changed("threads") {
 		if err := checkThreads(f.threads); err != nil {
 			return err
@@ -122,7 +120,7 @@ func (f *solveFlags) check(cmd *cobra.Command, path string) error {
 func (f *solveFlags) apply(cmd *cobra.Command, s settings, batch *trim.Batch) solve.Options {
 	batch.Method = cmp.Or(trim.Method(f.method), batch.Method)
 	if cmd.Flags().Changed("gap-limit") {
-		batch.GapLimit = f.gapLimit
+		batch.GapLimit = float64(f.gapLimit)
 	}
 	own := time.Duration(math.Ceil(batch.TimeLimitSeconds * float64(time.Second)))
 	return solve.Options{TimeLimit: cmp.Or(time.Duration(f.timeLimit), own, s.TimeLimit), Threads: cmp.Or(f.threads, s.Threads)}
@@ -141,7 +139,7 @@ func (f *solveFlags) writeModel(cmd *cobra.Command, library string, batches []*t
 	if err := assignment.Write(batches[0], f.model); err != nil {
 		return cmp.Or(batchFault(batches[0], err), err)
 	}
-	fmt.Fprintln(cmd.ErrOrStderr(), "The assignment model is in", f.model)
+	cmd.PrintErrln("The assignment model is in", report.Plain(f.model))
 	return nil
 }
 

@@ -3,6 +3,8 @@ package main
 import (
 	"errors"
 	"fmt"
+	"math"
+	"strconv"
 	"strings"
 	"time"
 
@@ -32,6 +34,26 @@ func (f *timeLimitFlag) String() string {
 	}
 	return time.Duration(*f).String()
 }
+
+// gapFlag is a share from 0 to 1, given as a fraction or a percentage.
+type gapFlag float64
+
+func (f *gapFlag) Set(text string) error {
+	number, isPercentage := strings.CutSuffix(strings.TrimSpace(text), "%")
+	gap, err := strconv.ParseFloat(strings.Replace(strings.TrimSpace(number), ",", ".", 1), 64)
+	if isPercentage {
+		gap /= 100
+	}
+	if err != nil || math.IsNaN(gap) || gap < 0 || gap > 1 {
+		return errors.New("give a percentage such as 1%, or a fraction from 0 to 1 such as 0.01")
+	}
+	*f = gapFlag(gap)
+	return nil
+}
+
+func (f *gapFlag) Type() string { return "gap" }
+
+func (f *gapFlag) String() string { return strconv.FormatFloat(float64(*f), 'g', -1, 64) }
 
 func parseMethod(text string) (trim.Method, error) {
 	method := trim.Method(strings.ToLower(strings.TrimSpace(text)))

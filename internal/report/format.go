@@ -8,17 +8,30 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"golang.org/x/text/width"
+	"github.com/mattn/go-runewidth"
 
 	"github.com/deckle/deckle/trim"
 )
 
+// Plain makes a message safe to print, whatever names it holds. Only its line
+// breaks stay as they are.
+func Plain(message string) string {
+	lines := strings.Split(message, "\n")
+	for i, line := range lines {
+		lines[i] = plain(line)
+	}
+	return strings.Join(lines, "\n")
+}
+
 // plain makes a user's text safe to show: whatever could steer a terminal,
 // break a line or reorder its neighbours is spelt out as an escape.
 func plain(text string) string {
+	if utf8.ValidString(text) && !strings.ContainsFunc(text, steers) {
+		return text
+	}
 	var out strings.Builder
 	for _, r := range text {
-		if unicode.In(r, unicode.Cc, unicode.Bidi_Control, unicode.Zl, unicode.Zp) {
+		if steers(r) {
 			out.WriteString(strings.Trim(strconv.QuoteRuneToASCII(r), "'"))
 		} else {
 			out.WriteRune(r)
@@ -27,35 +40,26 @@ func plain(text string) string {
 	return out.String()
 }
 
-// columns is how many terminal cells text takes.
-func columns(text string) int {
-	cells := 0
-	for _, r := range text {
-		switch kind := width.LookupRune(r).Kind(); {
-		case unicode.In(r, unicode.Mn, unicode.Me, unicode.Cf):
-		case kind == width.EastAsianWide || kind == width.EastAsianFullwidth:
-			cells += 2
-		default:
-			cells++
-		}
-	}
-	return cells
+func steers(r rune) bool {
+	return (r < ' ' || r > '~') && unicode.In(r, unicode.Cc, unicode.Bidi_Control, unicode.Zl, unicode.Zp)
 }
+
+// cellWidths ignores the locale, so that a list is laid out alike everywhere.
+var cellWidths = &runewidth.Condition{StrictEmojiNeutral: true}
+
+// columns is how many terminal cells text takes.
+func columns(text string) int { return cellWidths.StringWidth(text) }
 
 // shorten fits text into the given cells. It drops the middle, since order
 // numbers tend to differ at their end.
 func shorten(text string, cells int) string {
-	if columns(text) <= cells {
+	whole := columns(text)
+	if whole <= cells {
 		return text
 	}
-	runes := []rune(text)
-	for keep := min(cells-1, utf8.RuneCountInString(text)); keep > 0; keep-- {
-		short := string(runes[:keep/2]) + "…" + string(runes[len(runes)-(keep+1)/2:])
-		if columns(short) <= cells {
-			return short
-		}
-	}
-	return "…"
+	head := cellWidths.Truncate(text, max(cells-1, 0)/2, "") + "…"
+	tail := cellWidths.TruncateLeft(text, whole-(cells-columns(head)), "")
+	return head + strings.TrimLeft(tail, " ") // half a wide letter comes back as a space
 }
 
 // rounded formats value to at most the given places.

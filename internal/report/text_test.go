@@ -134,3 +134,16 @@ func TestTheLayoutAgreesWithThePlan(t *testing.T) {
 		t.Errorf("the sheet marks %d moves and %d changes; the plan has %d and %d", moves, changes, r.Plan.KnifeMoves, r.Plan.Changes)
 	}
 }
+
+func TestNamesAreShortenedByWhatTheyTakeOnScreen(t *testing.T) {
+	for name, want := range map[string]string{
+		"SO-2026-004711":              "SO-2…04711",
+		"王子製紙の注文番号":                   "王子…番号",
+		strings.Repeat("e\u0301", 10): strings.Repeat("e\u0301", 10),
+		strings.Repeat("👩‍🔧", 6):      "👩‍🔧👩‍🔧…👩‍🔧👩‍🔧",
+	} {
+		if got := shorten(name, 10); got != want {
+			t.Errorf("%q became %q, want %q", name, got, want)
+		}
+	}
+}
