@@ -1,0 +1,132 @@
+// Package replan carries the raw rolls that have been cut from an earlier plan
+// into the batch as it now is, as locked patterns. Solving that batch plans the
+// rest of the shift.
+package replan
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/deckle/deckle/trim"
+)
+
+// Lock locks in each batch the rolls that have been cut of its earlier plan.
+// Batches and plans are paired by id, but a lone batch takes a lone plan
+// whatever their ids. A batch that is new since then is left as it is. Every
+// error is the user's to mend.
+func Lock(batches []*trim.Batch, earlier []*trim.Plan, cut Cut) error {
+	plans, err := pair(batches, earlier)
+	if err != nil {
+		return err
+	}
+	if err := cut.check(longestLists(batches, plans)); err != nil {
+		return err
+	}
+	var faults []error
+	for i, b := range batches {
+		if err := lock(b, firstRolls(b.ID, plans[i], cut)); err != nil {
+			faults = append(faults, fmt.Errorf("batch %q cannot follow its earlier plan: %w", b.ID, err))
+		}
+	}
+	return errors.Join(faults...)
+}
+
+// pair returns the earlier patterns of each batch.
+func pair(batches []*trim.Batch, earlier []*trim.Plan) ([][]trim.Pattern, error) {
+	patterns, paired := make([][]trim.Pattern, len(batches)), false
+	var names []string
+	for _, plan := range earlier {
+		names = append(names, plan.BatchID)
+		i := slices.IndexFunc(batches, func(b *trim.Batch) bool { return b.ID == plan.BatchID })
+		if len(batches) == 1 && len(earlier) == 1 {
+			i = 0
+		}
+		switch {
+		case i < 0:
+		case len(plan.Patterns) == 0 && plan.Rolls > 0:
+			return nil, fmt.Errorf("the earlier plan of %q lacks its patterns; 'deckle show --json' gives it whole", plan.BatchID)
+		case len(earlier) == 1 && !plan.Status.HasPlan():
+			return nil, fmt.Errorf("the earlier result of %q is %q, so it has no rolls to lock", plan.BatchID, plan.Status)
+		default:
+			patterns[i], paired = plan.Patterns, true
+		}
+	}
+	if !paired {
+		return nil, fmt.Errorf("no earlier plan has the id of one of these batches; the plans are for %q, and --id renames a batch", names)
+	}
+	return patterns, nil
+}
+
+// longestLists gives, under the id of each batch and machine, the most raw rolls on one machine.
+func longestLists(batches []*trim.Batch, plans [][]trim.Pattern) map[string]int {
+	longest := map[string]int{}
+	for i, b := range batches {
+		rolls := map[string]int{}
+		for _, m := range b.Slitters() {
+			rolls[m.ID] = 0
+		}
+		for _, pattern := range plans[i] {
+			rolls[pattern.Machine] += pattern.Rolls
+		}
+		for machine, count := range rolls {
+			longest[b.ID] = max(longest[b.ID], count)
+			if machine != "" {
+				longest[machine] = max(longest[machine], count)
+			}
+		}
+	}
+	return longest
+}
+
+// firstRolls returns the patterns that have been cut, the last of a machine perhaps in part.
+func firstRolls(batch string, patterns []trim.Pattern, cut Cut) []trim.Pattern {
+	var first []trim.Pattern
+	taken := map[string]int{}
+	for _, pattern := range patterns {
+		if pattern.Rolls = min(pattern.Rolls, cut.on(batch, pattern.Machine)-taken[pattern.Machine]); pattern.Rolls > 0 {
+			taken[pattern.Machine] += pattern.Rolls
+			first = append(first, pattern)
+		}
+	}
+	return first
+}
+
+// lock puts the patterns that are done ahead of those that the batch locks itself.
+func lock(b *trim.Batch, done []trim.Pattern) error {
+	if len(done) == 0 {
+		return nil
+	}
+	if err := checkNames(b, done); err != nil {
+		return err
+	}
+	var locked []trim.Pattern
+	for _, p := range done {
+		locked = append(locked, trim.Pattern{Machine: p.Machine, Stock: p.Stock, Rolls: p.Rolls, Pieces: p.Pieces, Remnant: p.Remnant})
+	}
+	if err := checkAmounts(b, locked); err != nil {
+		return err
+	}
+	b.Locked = append(locked, stillToCut(b.Locked, done)...)
+	return b.Validate()
+}
+
+// stillToCut takes off a batch's own locked patterns the rolls that the earlier
+// plan locked too and that are now done, so that none counts twice.
+func stillToCut(own, done []trim.Pattern) []trim.Pattern {
+	own = slices.Clone(own)
+	for _, past := range done {
+		for i := range own {
+			if past.Locked && alike(own[i], past) {
+				rolls := min(own[i].Rolls, past.Rolls)
+				own[i].Rolls, past.Rolls = own[i].Rolls-rolls, past.Rolls-rolls
+			}
+		}
+	}
+	return slices.DeleteFunc(own, func(p trim.Pattern) bool { return p.Rolls == 0 })
+}
+
+func alike(a, b trim.Pattern) bool {
+	return a.Machine == b.Machine && a.Stock == b.Stock && a.Remnant == b.Remnant &&
+		slices.EqualFunc(a.Pieces, b.Pieces, func(x, y trim.Piece) bool { return x.Order == y.Order && x.Count == y.Count })
+}

@@ -1,0 +1,143 @@
+package replan
+
+import (
+	"encoding/json"
+	"fmt"
+	"strings"
+	"testing"
+
+	"golang.org/x/text/encoding/unicode"
+
+	"github.com/deckle/deckle/trim"
+)
+
+const mm = trim.Width(1_000_000)
+
+func twoMachines() *trim.Batch {
+	return &trim.Batch{
+		ID: "monday", Unit: "mm", Method: trim.Auto, Machines: []trim.Machine{{ID: "north"}, {ID: "south"}},
+		Stock:  []trim.Stock{{ID: "jumbo", Width: 1000 * mm, MaxUsed: 1000 * mm}},
+		Orders: []trim.Order{{ID: "A", Width: 500 * mm, Min: 8, Max: 8}, {ID: "B", Width: 300 * mm, Min: 6, Max: 6}},
+	}
+}
+
+func run(machine string, rolls int, order string) trim.Pattern {
+	return trim.Pattern{Machine: machine, Stock: "jumbo", Rolls: rolls, Pieces: []trim.Piece{{Order: order, Count: 2}}}
+}
+
+func earlierPlan(t *testing.T) *trim.Plan {
+	t.Helper()
+	plan, err := trim.Price(twoMachines(), []trim.Pattern{run("north", 2, "A"), run("north", 3, "B"), run("south", 2, "A")})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return plan
+}
+
+func cutOf(t *testing.T, flags string) (cut Cut) {
+	t.Helper()
+	for flag := range strings.FieldsSeq(flags) {
+		if err := cut.Set(flag); err != nil {
+			t.Fatal(err)
+		}
+	}
+	return cut
+}
+
+func lockedOf(b *trim.Batch) string {
+	var runs []string
+	for _, p := range b.Locked {
+		runs = append(runs, fmt.Sprintf("%s %d×%s", p.Machine, p.Rolls, p.Pieces[0].Order))
+	}
+	return strings.Join(runs, ", ")
+}
+
+func TestTheFirstRollsOfEachMachineAreLocked(t *testing.T) {
+	for flags, want := range map[string]string{
+		"0":         "",
+		"1":         "north 1×A, south 1×A",
+		"3":         "north 2×A, north 1×B, south 2×A",
+		"south=1":   "south 1×A",
+		"1 north=5": "north 2×A, north 3×B, south 1×A",
+		"monday=2":  "north 2×A, south 2×A",
+	} {
+		b := twoMachines()
+		if err := Lock([]*trim.Batch{b}, []*trim.Plan{earlierPlan(t)}, cutOf(t, flags)); err != nil || lockedOf(b) != want {
+			t.Errorf("--cut %s locks %q (%v), want %q", flags, lockedOf(b), err, want)
+		}
+	}
+}
+
+func TestABatchsOwnLockedRollsCountOnce(t *testing.T) {
+	b, plan := twoMachines(), earlierPlan(t)
+	b.Locked = []trim.Pattern{run("north", 2, "A"), run("south", 1, "B")} // the second is new
+	plan.Patterns[0].Locked = true
+	want := "north 1×A, south 1×A, north 1×A, south 1×B"
+	if err := Lock([]*trim.Batch{b}, []*trim.Plan{plan}, cutOf(t, "1")); err != nil || lockedOf(b) != want {
+		t.Errorf("locked %q (%v), want %q", lockedOf(b), err, want)
+	}
+}
+
+func TestBatchesFindTheirPlans(t *testing.T) {
+	known, fresh, other := twoMachines(), twoMachines(), earlierPlan(t)
+	fresh.ID, other.BatchID = "rush", "sunday"
+	err := Lock([]*trim.Batch{fresh, known}, []*trim.Plan{earlierPlan(t), other}, cutOf(t, "1"))
+	if err != nil || len(known.Locked) != 2 || len(fresh.Locked) != 0 {
+		t.Errorf("locked %q and %q: %v", lockedOf(known), lockedOf(fresh), err)
+	}
+	if err := Lock([]*trim.Batch{fresh}, []*trim.Plan{earlierPlan(t), other}, Cut{}); err == nil {
+		t.Error("a batch took one of two plans for other batches")
+	}
+	if err := Lock([]*trim.Batch{fresh}, []*trim.Plan{other}, cutOf(t, "1")); err != nil || len(fresh.Locked) != 2 {
+		t.Errorf("a lone batch locked %q of a lone plan: %v", lockedOf(fresh), err)
+	}
+}
+
+func TestConflictsAreNamed(t *testing.T) {
+	for want, change := range map[string]func(*trim.Batch, *trim.Plan, *Cut){
+		`order "A" has gone`:                             func(b *trim.Batch, _ *trim.Plan, _ *Cut) { b.Orders = b.Orders[1:] },
+		`"A" is already over its max of 3 rolls, with 4`: func(b *trim.Batch, _ *trim.Plan, _ *Cut) { b.Orders[0].Min, b.Orders[0].Max = 3, 3 },
+		`"A" has been cut 500 wide, but is now 450`:      func(b *trim.Batch, _ *trim.Plan, _ *Cut) { b.Orders[0].Width = 450 * mm },
+		`stock "jumbo" has been cut`:                     func(b *trim.Batch, _ *trim.Plan, _ *Cut) { b.Stock[0].ID = "other" },
+		`has 1 available, but 2 cut`:                     func(b *trim.Batch, _ *trim.Plan, _ *Cut) { b.Stock[0].Available = new(1) },
+		`machine "south" has cut rolls`:                  func(b *trim.Batch, _ *trim.Plan, _ *Cut) { b.Machines = b.Machines[:1] },
+		`is "infeasible"`:                                func(_ *trim.Batch, p *trim.Plan, _ *Cut) { *p = trim.Plan{Status: trim.Infeasible} },
+		`lacks its patterns`:                             func(_ *trim.Batch, p *trim.Plan, _ *Cut) { p.Patterns = nil },
+		`no machine has more than 5`:                     func(_ *trim.Batch, _ *trim.Plan, c *Cut) { *c = cutOf(t, "6") },
+		`3 raw rolls for "south"`:                        func(_ *trim.Batch, _ *trim.Plan, c *Cut) { *c = cutOf(t, "south=3") },
+		`"west", which is no machine`:                    func(_ *trim.Batch, _ *trim.Plan, c *Cut) { *c = cutOf(t, "west=1") },
+	} {
+		b, plan, cut := twoMachines(), earlierPlan(t), cutOf(t, "1")
+		change(b, plan, &cut)
+		if err := Lock([]*trim.Batch{b}, []*trim.Plan{plan}, cut); err == nil || strings.Count(err.Error(), want) != 1 {
+			t.Errorf("got %v, want %s once", err, want)
+		}
+	}
+	for _, flag := range []string{"", "-1", "=2", "north=", "1.5"} {
+		if err := new(Cut).Set(flag); err == nil {
+			t.Errorf("--cut %q is taken", flag)
+		}
+	}
+}
+
+func TestReadTakesWhatJSONPrints(t *testing.T) {
+	line, err := json.Marshal(earlierPlan(t))
+	if err != nil {
+		t.Fatal(err)
+	}
+	two := string(line) + "\r\n" + `{"batch_id": "b", "status": "unknown", "profit": null, "revision": 2}`
+	wide, err := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(two)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, text := range []string{two, "\uFEFF" + two, wide} {
+		if plans, err := Read([]byte(text)); err != nil || len(plans) != 2 || len(plans[0].Patterns) != 3 {
+			t.Errorf("%.20q gives %d plans: %v", text, len(plans), err)
+		}
+	}
+	for _, text := range []string{"", "batch,pattern", string(line[:40]), `{"orders": []}`, `{"status": "optimal", "patterns": [{"rolls": -1}]}`} {
+		if _, err := Read([]byte(text)); err == nil {
+			t.Errorf("%q is taken for a plan", text)
+		}
+	}
+}
