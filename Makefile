@@ -9,13 +9,17 @@ LDFLAGS := -X $(MODULE)/internal/version.commit=$(COMMIT)
 LINT_VERSION := v2.15.0
 LINT_DIR     := $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/deckle/golangci-lint-$(LINT_VERSION)
 
+# The client that examples/publish.py needs.
+NATS_PY := $(DEPS)/python/nats
+
 PKG      ?= ./...
 FUZZTIME ?= 20s
 SEED     ?= 0
+BATCHES  ?= 2000
 
 export CGO_ENABLED := 0
 
-.PHONY: build run test race lint fuzz soak bench bench-peers bench-scale bench-queue dist deps highs chromium clean help
+.PHONY: build run test race lint fuzz soak bench bench-peers bench-scale bench-queue dist deps highs chromium pgbouncer clean help
 
 build: highs ## Build bin/deckle
 	go build $(BUILDFLAGS) -ldflags '$(LDFLAGS)' -o bin/deckle ./cmd/deckle
@@ -23,10 +27,10 @@ build: highs ## Build bin/deckle
 run: build deps ## Take the example mill batch through NATS, a worker and Postgres
 	@sh examples/run.sh bin/deckle .deckle/mill.html
 
-test: deps chromium ## Run the tests (PKG=./store for one package)
+test: deps chromium pgbouncer $(NATS_PY) ## Run the tests (PKG=./store for one package)
 	go test -timeout 30m $(PKG)
 
-race: deps chromium ## Run the tests under the race detector, which needs a C compiler
+race: deps chromium pgbouncer $(NATS_PY) ## Run the tests under the race detector, which needs a C compiler
 	CGO_ENABLED=1 go test -race -timeout 45m $(PKG)
 
 lint: $(LINT_DIR)/golangci-lint ## Run go vet and golangci-lint
@@ -43,8 +47,8 @@ fuzz: deps ## Run each fuzz test for FUZZTIME
 		done; \
 	done
 
-soak: deps ## Send 2,000 batches through random faults, then audit the database (SEED=n repeats a run)
-	go test ./internal/faults -run '^TestSoak$$' -count=1 -v -timeout 30m -soak.batches=2000 -soak.seed=$(SEED)
+soak: deps pgbouncer ## Send BATCHES messages through random faults, then audit the database (SEED=n repeats a run)
+	go test ./internal/faults -run '^TestSoak$$' -count=1 -v -timeout 3h -soak.batches=$(BATCHES) -soak.seed=$(SEED)
 
 bench: build ## Solve the example cases and print a table (CASES=folder, ARGS=flags)
 	bin/deckle bench $(or $(CASES),$(addprefix examples/cases/,paper field mill)) $(ARGS)
@@ -73,6 +77,13 @@ highs:
 
 chromium:
 	@sh internal/deps/chromium.sh $(DEPS)
+
+pgbouncer:
+	@sh internal/deps/pgbouncer.sh $(DEPS)
+
+$(NATS_PY):
+	PIP_ROOT_USER_ACTION=ignore PIP_REQUIRE_VIRTUALENV=0 $$(command -v pip3 || command -v pip || echo python3 -m pip) install \
+		--quiet --disable-pip-version-check --no-deps --target $(@D) nats-py==2.16.0
 
 clean: ## Remove what was built and fetched into this folder
 	rm -rf bin dist $(DEPS) .deckle/mill.html
