@@ -3,10 +3,7 @@
 // arithmetic, apart from any solver.
 package trim
 
-import (
-	"encoding/json"
-	"time"
-)
+import "time"
 
 // Method names a way of solving a batch.
 type Method string
@@ -18,8 +15,8 @@ const (
 )
 
 // Batch is one slitting problem with every default filled in. A limit of 0
-// means no limit, except for Stock.Available. Its JSON form decodes to an
-// equal batch.
+// means no limit, except for Stock.Available and Machine.MaxRolls. Decode reads
+// its JSON form as an equal batch.
 type Batch struct {
 	ID       string            `json:"id,omitempty"`
 	Unit     string            `json:"unit"`
@@ -54,21 +51,6 @@ type Batch struct {
 	Manual   *Manual   `json:"manual,omitempty"`
 	Web      *Web      `json:"web,omitempty"`
 	Schedule *Schedule `json:"schedule,omitempty"`
-}
-
-// Canonical returns the batch as JSON. Batches of equal content give equal
-// bytes, however they were spelled. It panics on a batch that fails Validate
-// for a value that JSON cannot hold.
-func (b *Batch) Canonical() []byte {
-	normal := *b
-	if normal.MinRun == 1 {
-		normal.MinRun = 0
-	}
-	data, err := json.Marshal(&normal)
-	if err != nil {
-		panic("trim: Canonical of an invalid batch: " + err.Error())
-	}
-	return data
 }
 
 // Stock is one kind of raw roll.

@@ -1,6 +1,7 @@
 package trim
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -9,26 +10,18 @@ import (
 )
 
 // Check reports, in a planner's words, each rule of the batch that a plan breaks
-// and each figure that it states wrongly. It is exact. It cannot tell whether a
-// bound is true, only whether it agrees with the plan. The batch must be valid.
+// and each figure that it states wrongly, in its alternatives too. It is exact. It
+// cannot tell whether a bound is true, only whether it agrees with the plan. The
+// batch must be valid.
 func Check(b *Batch, p *Plan) error {
 	if !p.Status.HasPlan() {
 		return checkNoPlan(p)
 	}
-	priced, err := Price(b, p.Patterns)
-	if err != nil {
+	c := checker{index: newIndex(b)}
+	if err := c.plan(p); err != nil {
 		return err
 	}
-	var c checker
-	x := newIndex(b)
-	for i, pattern := range priced.Patterns {
-		c.pattern(b, b.Stock[x.stock[pattern.Stock]], pattern, i+1)
-	}
-	c.quantities(b, priced)
-	c.settings(b, priced)
-	c.figures(p, priced)
-	c.details(p, priced)
-	c.bound(p, priced.Profit)
+	c.alternatives(p)
 	return c.err()
 }
 
@@ -36,13 +29,62 @@ func checkNoPlan(p *Plan) error {
 	switch {
 	case !slices.Contains([]Status{Infeasible, Unknown, Rejected, Failed}, p.Status):
 		return fmt.Errorf("%s is not a status", quoted(string(p.Status)))
-	case len(p.Patterns) > 0:
+	case len(p.Patterns) > 0 || len(p.Alternatives) > 0:
 		return fmt.Errorf("the status is %s, but there are patterns", p.Status)
 	}
 	return nil
 }
 
-type checker struct{ breaches []string }
+type checker struct {
+	*index
+	breaches []string
+}
+
+// plan checks all of a plan but its alternatives. It fails on one that has no price.
+func (c *checker) plan(p *Plan) error {
+	runs, err := c.runs(p.Patterns)
+	if err != nil {
+		return err
+	}
+	for i := range runs {
+		c.pattern(&runs[i], i+1)
+	}
+	priced, made := c.price(runs)
+	c.floors(made)
+	for _, excess := range c.excesses(runs, made) {
+		c.fail("%s", excess)
+	}
+	for m := range c.machines {
+		c.locked(runs, m)
+		c.settings(runs, m)
+	}
+	c.figures(p, priced)
+	c.details(p, priced)
+	c.bound(p, priced.Profit)
+	return nil
+}
+
+func (c *checker) alternatives(p *Plan) {
+	if len(p.Alternatives) > c.batch.Alternatives {
+		c.fail("there are %d alternatives, but the batch asks for %d", len(p.Alternatives), c.batch.Alternatives)
+	}
+	changes := p.Changes
+	for i := range p.Alternatives {
+		other, own := &p.Alternatives[i], checker{index: c.index}
+		switch {
+		case !other.Status.HasPlan() || len(other.Alternatives) > 0:
+			own.fail("it must be one plan, with no alternatives of its own")
+		case other.Changes >= changes:
+			own.fail("it has %d changes, and must have fewer than the %d before it", other.Changes, changes)
+		case other.Profit.Cmp(p.Profit) > 0:
+			own.fail("it earns more than the plan")
+		}
+		if err := cmp.Or(own.plan(other), own.err()); err != nil {
+			c.fail("alternative %d: %v", i+1, err)
+		}
+		changes = other.Changes
+	}
+}
 
 func (c *checker) fail(format string, args ...any) {
 	c.breaches = append(c.breaches, fmt.Sprintf(format, args...))
@@ -59,97 +101,41 @@ func (c *checker) err() error {
 	return errors.New(strings.Join(c.breaches, "; "))
 }
 
-func (c *checker) pattern(b *Batch, stock Stock, pattern Pattern, number int) {
-	widths := settingOf(pattern)
-	pieces, narrow := 0, 0
-	for _, piece := range widths {
-		pieces += piece.Count
-		if b.Narrow != nil && piece.Width < b.Narrow.Below {
-			narrow += piece.Count
-		}
-	}
-	used := stock.Width - pattern.Trim + b.Kerf*Width(pieces-1)
-	if used > stock.MaxUsed {
-		c.fail("pattern %d uses %s %s, but stock %s allows at most %s", number, used, b.Unit, quoted(stock.ID), stock.MaxUsed)
-	}
-	if used < stock.MinUsed {
-		c.fail("pattern %d uses %s %s, but stock %s needs at least %s", number, used, b.Unit, quoted(stock.ID), stock.MinUsed)
-	}
-	if exceeds(pieces, stock.MaxPieces) {
-		c.fail("pattern %d has %d pieces, but stock %s allows at most %d", number, pieces, quoted(stock.ID), stock.MaxPieces)
-	}
-	if exceeds(len(widths), b.MaxWidthsPerPattern) {
-		c.fail("pattern %d has %d different widths, but at most %d are allowed", number, len(widths), b.MaxWidthsPerPattern)
-	}
-	if b.Narrow != nil && narrow > b.Narrow.MaxPerPattern {
-		c.fail("pattern %d has %d pieces narrower than %s, but at most %d are allowed", number, narrow, b.Narrow.Below, b.Narrow.MaxPerPattern)
-	}
-}
-
-func exceeds(count, limit int) bool { return limit > 0 && count > limit }
-
-func (c *checker) quantities(b *Batch, plan *Plan) {
-	for i, order := range b.Orders {
-		switch made := plan.Production[i].Quantity; {
-		case made < order.Min:
-			c.fail("order %s gets %d of the %d rolls it needs", quoted(order.ID), made, order.Min)
-		case made > order.Max:
-			c.fail("order %s gets %d, but takes at most %d", quoted(order.ID), made, order.Max)
-		}
-	}
-	drawn := map[string]int{}
-	for _, pattern := range plan.Patterns {
-		drawn[pattern.Stock] += pattern.Rolls
-	}
-	for _, stock := range b.Stock {
-		if stock.Available != nil && drawn[stock.ID] > *stock.Available {
-			c.fail("stock %s has %d available, but the plan cuts %d", quoted(stock.ID), *stock.Available, drawn[stock.ID])
-		}
-	}
-}
-
-func (c *checker) settings(b *Batch, plan *Plan) {
-	if b.MinRun <= 1 && b.MaxSettings == 0 {
-		return
-	}
-	keys, runs := make([]string, len(plan.Patterns)), map[string]int{}
-	for i, pattern := range plan.Patterns {
-		keys[i] = settingOf(pattern).key()
-		runs[keys[i]] += pattern.Rolls
-	}
-	if exceeds(len(runs), b.MaxSettings) {
-		c.fail("the plan has %d settings, but at most %d are allowed", len(runs), b.MaxSettings)
-	}
-	for i, key := range keys {
-		if run, first := runs[key]; first && run < b.MinRun {
-			c.fail("the setting of pattern %d has a run of %d, but the shortest allowed is %d", i+1, run, b.MinRun)
-		}
-		delete(runs, key)
-	}
-}
-
 func (c *checker) figures(stated, priced *Plan) {
 	for _, figure := range []struct {
 		name           string
-		stated, priced Decimal
+		stated, priced *Decimal
 	}{
-		{"profit", stated.Profit, priced.Profit},
-		{"revenue", stated.Revenue, priced.Revenue},
-		{"stock_cost", stated.StockCost, priced.StockCost},
-		{"changeover_cost", stated.ChangeoverCost, priced.ChangeoverCost},
-		{"disposal_cost", stated.DisposalCost, priced.DisposalCost},
-		{"trim", stated.Trim, priced.Trim},
-		{"rolls", whole(stated.Rolls), whole(priced.Rolls)},
-		{"changes", whole(stated.Changes), whole(priced.Changes)},
-		{"knife_moves", whole(stated.KnifeMoves), whole(priced.KnifeMoves)},
+		{"profit", &stated.Profit, &priced.Profit},
+		{"revenue", &stated.Revenue, &priced.Revenue},
+		{"stock_cost", &stated.StockCost, &priced.StockCost},
+		{"changeover_cost", &stated.ChangeoverCost, &priced.ChangeoverCost},
+		{"disposal_cost", &stated.DisposalCost, &priced.DisposalCost},
+		{"machine_cost", stated.MachineCost, priced.MachineCost},
+		{"shortfall_cost", stated.ShortfallCost, priced.ShortfallCost},
+		{"remnant_value", stated.RemnantValue, priced.RemnantValue},
+		{"trim", &stated.Trim, &priced.Trim},
+		{"trim_kg", stated.TrimKg, priced.TrimKg},
+		{"rolls", new(whole(stated.Rolls)), new(whole(priced.Rolls))},
+		{"changes", new(whole(stated.Changes)), new(whole(priced.Changes))},
+		{"knife_moves", new(whole(stated.KnifeMoves)), new(whole(priced.KnifeMoves))},
 	} {
-		if !figure.stated.Equal(figure.priced) {
-			c.fail("%s is given as %s, but is %s", figure.name, figure.stated, figure.priced)
+		if !sameDecimal(figure.stated, figure.priced) {
+			c.fail("%s is given as %s, but is %s", figure.name, orAbsent(figure.stated), orAbsent(figure.priced))
 		}
 	}
 	if !near(stated.TrimPercent, priced.TrimPercent) {
 		c.fail("trim_percent is given as %v, but is %v", stated.TrimPercent, priced.TrimPercent)
 	}
+}
+
+func sameDecimal(a, b *Decimal) bool { return a == b || a != nil && b != nil && a.Equal(*b) }
+
+func orAbsent(d *Decimal) string {
+	if d == nil {
+		return "absent"
+	}
+	return d.String()
 }
 
 // near compares the two ratios of a plan, which no decimal holds exactly.
@@ -160,6 +146,9 @@ func (c *checker) details(stated, priced *Plan) {
 		want := priced.Patterns[i]
 		if pattern.Trim != want.Trim || !slices.Equal(pattern.Pieces, want.Pieces) || !slices.Equal(pattern.Knives, want.Knives) {
 			c.fail("pattern %d states its widths, trim or knives wrongly", i+1)
+		}
+		if pattern.Machine != want.Machine || !pattern.LengthM.Equal(want.LengthM) {
+			c.fail("pattern %d states its machine or length wrongly", i+1)
 		}
 	}
 	if len(stated.Production) != len(priced.Production) {
@@ -174,10 +163,8 @@ func (c *checker) details(stated, priced *Plan) {
 }
 
 func (p Production) equal(q Production) bool {
-	if (p.LateMinutes == nil) != (q.LateMinutes == nil) || p.LateMinutes != nil && !p.LateMinutes.Equal(*q.LateMinutes) {
-		return false
-	}
-	return p.Order == q.Order && p.Quantity == q.Quantity && p.Surplus == q.Surplus && p.Finish.Equal(q.Finish)
+	return p.Order == q.Order && p.Quantity == q.Quantity && p.Surplus == q.Surplus && p.Finish.Equal(q.Finish) &&
+		sameDecimal(p.LateMinutes, q.LateMinutes) && sameDecimal(p.Amount, q.Amount) && sameDecimal(p.Shortfall, q.Shortfall)
 }
 
 func (c *checker) bound(p *Plan, profit Decimal) {

@@ -169,7 +169,7 @@ func TestEachFaultIsNamed(t *testing.T) {
 		{`{"stock": [], "orders": [{"width": 1, "min": 1}]}`, "stock: needs at least one"},
 		{`{"stock": [{"width": 1}], "orders": [{"width": 1e-7, "min": 1}]}`, "orders[0].width = 0: must be above 0"},
 		{`{"stock": [{"width": 1}], "orders": [` + many("{}", trim.MaxOrders+1) + `]}`, "over the limit of 2,000 orders"},
-		{`{"orders": [{"width": 1, "min": 1}], "stock": [` + many("{}", trim.MaxStocks+1) + `]}`, "over the limit of 100 stocks"},
+		{`{"orders": [{"width": 1, "min": 1}], "stock": [` + many("{}", trim.MaxStockItems+1) + `]}`, "over the limit of 1,000 stocks"},
 	} {
 		_, err := trim.Decode([]byte(c.batch))
 		if faulty, is := errors.AsType[*trim.BatchError](err); !is || len(faulty.Faults) != 1 || !strings.Contains(err.Error(), c.want) {

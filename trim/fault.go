@@ -2,6 +2,7 @@ package trim
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -36,7 +37,11 @@ func (e *BatchError) Error() string {
 		return e.Faults[0].String()
 	}
 	var text strings.Builder
-	fmt.Fprintf(&text, "%d faults:", len(e.Faults))
+	if len(e.Faults) < maxFaults {
+		fmt.Fprintf(&text, "%d faults:", len(e.Faults))
+	} else {
+		fmt.Fprintf(&text, "at least %d faults (the count stops there):", len(e.Faults))
+	}
 	for _, fault := range e.Faults[:min(shown, len(e.Faults))] {
 		text.WriteString("\n  " + fault.String())
 	}
@@ -74,6 +79,11 @@ func (f *faults) covers(path string) bool {
 		path = path[:end]
 	}
 	return true
+}
+
+// coversAny reports whether there is a fault at one of these fields of the object at path.
+func (f *faults) coversAny(path string, fields ...string) bool {
+	return len(f.list) > 0 && slices.ContainsFunc(fields, func(field string) bool { return f.covers(path + "." + field) })
 }
 
 func (f *faults) err() error {

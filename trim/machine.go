@@ -44,3 +44,20 @@ func (b *Batch) Slitters() []Machine {
 	}
 	return machines
 }
+
+// common returns the values that the batch gives all its machines.
+func (b *Batch) common() Machine {
+	return Machine{
+		ChangeCost: new(b.ChangeCost), MaxWidthsPerPattern: b.MaxWidthsPerPattern, Narrow: b.Narrow,
+		MinPieces: b.MinPieces, MinRun: b.MinRun, RunMultiple: b.RunMultiple, MaxSettings: b.MaxSettings,
+		CurrentSetting: b.CurrentSetting, Schedule: b.Schedule,
+	}
+}
+
+// on names the machine in a message, if it has a name.
+func (m *Machine) on() string {
+	if m.ID == "" {
+		return ""
+	}
+	return " on machine " + quoted(m.ID)
+}

@@ -53,7 +53,7 @@ type Plan struct {
 	Changes     int      `json:"changes"`
 	Trim        Decimal  `json:"trim"`
 	TrimPercent float64  `json:"trim_percent"`
-	TrimKg      *Decimal `json:"trim_kg,omitempty"` // nil unless the batch is cut by length or weight, and weights are known
+	TrimKg      *Decimal `json:"trim_kg,omitempty"` // nil unless the batch counts lengths or weights, and weights are known
 	KnifeMoves  int      `json:"knife_moves"`
 
 	Patterns   []Pattern    `json:"patterns"`
@@ -143,8 +143,8 @@ type Piece struct {
 // and LateMinutes is how long after its due time that is (0 if it has none).
 type Production struct {
 	Order       string    `json:"order"`
-	Quantity    int       `json:"quantity"`
-	Surplus     int       `json:"surplus"`
+	Quantity    int       `json:"quantity"` // product rolls
+	Surplus     int       `json:"surplus"`  // beyond Min, in whole units of the order's measure
 	Finish      time.Time `json:"finish,omitzero"`
 	LateMinutes *Decimal  `json:"late_minutes,omitempty"`
 

@@ -1,125 +1,167 @@
 package trim
 
-import (
-	"errors"
-	"fmt"
-	"math"
-	"slices"
-)
+import "slices"
 
 // Price works out a plan from its patterns, which it copies and keeps in order.
-// It reads only their stock, rolls, orders and counts, and sets the knives anew
-// on each pattern that has any. The status is Feasible whether or not the plan
-// obeys the batch's rules: Check says that. Price fails only on an unknown id
-// or an impossible count. The batch must be valid.
+// It reads only their stock, machine, rolls, orders, counts, remnant and locked
+// mark, and sets the knives anew on each pattern that has any. The batch's locked
+// patterns must be among them. The status is Feasible whether or not the plan
+// obeys the batch's rules: Check says that. Price fails only on an unknown id, an
+// impossible count, or a lane whose size is unknown. The batch must be valid.
 func Price(b *Batch, patterns []Pattern) (*Plan, error) {
 	x := newIndex(b)
-	plan := &Plan{BatchID: b.ID, Method: b.Method, Status: Feasible, Patterns: make([]Pattern, len(patterns))}
-	room := MaxPieces
-	for i, pattern := range patterns {
-		var err error
-		if plan.Patterns[i], err = x.resolve(pattern, &room); err != nil {
-			return nil, fmt.Errorf("pattern %d %w", i+1, err)
-		}
+	runs, err := x.runs(patterns)
+	if err != nil {
+		return nil, err
 	}
-	material := x.cut(plan)
-	for i, order := range b.Orders {
-		made := &plan.Production[i]
-		made.Order, made.Surplus = order.ID, max(0, made.Quantity-order.Min)
-		plan.Revenue = plan.Revenue.Add(order.Price.Times(made.Quantity)).Sub(order.Discount.Times(made.Surplus))
-	}
-	plan.ChangeoverCost = b.ChangeCost.Times(plan.Changes)
-	plan.DisposalCost = b.TrimCost.Mul(plan.Trim)
-	plan.Profit = plan.Revenue.Sub(plan.StockCost).Sub(plan.ChangeoverCost).Sub(plan.DisposalCost)
-	plan.TrimPercent = ratio(plan.Trim.Times(100), material)
+	plan, _ := x.price(runs)
 	return plan, nil
 }
 
-// resolve returns a copy of the pattern with its widths, trim and knives. It
-// takes the pattern's pieces off room, which keeps every later sum in range.
-func (x index) resolve(pattern Pattern, room *int) (Pattern, error) {
-	stock, known := x.stock[pattern.Stock]
-	switch {
-	case !known:
-		return pattern, fmt.Errorf("names stock %s, which the batch does not have", quoted(pattern.Stock))
-	case pattern.Rolls < 1:
-		return pattern, fmt.Errorf("cuts %d rolls; it must cut at least 1", pattern.Rolls)
-	case len(pattern.Pieces) == 0:
-		return pattern, errors.New("has no pieces")
-	}
-	pattern.Pieces = slices.Clone(pattern.Pieces)
-	pattern.Trim = x.batch.Stock[stock].Width
-	span := Width(math.MaxInt64 / 2)
-	for i := range pattern.Pieces {
-		piece := &pattern.Pieces[i]
-		order, known := x.orders[piece.Order]
-		if !known {
-			return pattern, fmt.Errorf("names order %s, which the batch does not have", quoted(piece.Order))
-		}
-		piece.Width = x.batch.Orders[order].Width
-		pitch := piece.Width + x.batch.Kerf
-		switch {
-		case piece.Count < 1:
-			return pattern, fmt.Errorf("has %d pieces of order %s; it must have at least 1", piece.Count, quoted(piece.Order))
-		case piece.Count > *room/pattern.Rolls:
-			return pattern, fmt.Errorf("takes the plan over the limit of %s pieces", grouped(MaxPieces))
-		case pitch > span/Width(piece.Count):
-			return pattern, errors.New("is far wider than any roll")
-		}
-		*room -= piece.Count * pattern.Rolls
-		span -= pitch * Width(piece.Count)
-		pattern.Trim -= piece.Width * Width(piece.Count)
-	}
-	if len(pattern.Knives) > 0 {
-		pattern.Knives = Knives(x.batch, pattern)
-	}
-	return pattern, nil
+// output is what an order gets.
+type output struct {
+	rolls  int
+	amount Decimal // in its measure
 }
 
-// cut runs through the patterns as the slitter would, and adds up what they use
-// and make. It returns the total width of the raw rolls.
-func (x index) cut(plan *Plan) (material Decimal) {
-	plan.Production = make([]Production, len(x.batch.Orders))
-	var previous setting
-	for i, pattern := range plan.Patterns {
-		current := settingOf(pattern)
-		if i > 0 && !slices.Equal(previous, current) {
-			plan.Changes++
-		}
-		if i > 0 {
-			plan.KnifeMoves += KnifeMoves(plan.Patterns[i-1].Knives, pattern.Knives)
-		}
-		previous = current
-		x.produce(plan, pattern)
-		stock := x.batch.Stock[x.stock[pattern.Stock]]
-		plan.Rolls += pattern.Rolls
-		plan.StockCost = plan.StockCost.Add(stock.Cost.Times(pattern.Rolls))
-		plan.Trim = plan.Trim.Add(pattern.Trim.Decimal().Times(pattern.Rolls))
-		material = material.Add(stock.Width.Decimal().Times(pattern.Rolls))
-	}
-	for i, made := range plan.Production {
-		// An order that is never completed has no lateness to give.
-		if x.batch.Schedule != nil && x.batch.Orders[i].Min == 0 && made.LateMinutes == nil {
-			plan.Production[i].LateMinutes = new(Decimal)
+func (x *index) price(runs []run) (*Plan, []output) {
+	b, made := x.batch, x.outputs(runs)
+	plan := &Plan{BatchID: b.ID, Method: b.Method, Status: Feasible, Patterns: make([]Pattern, len(runs))}
+	x.consume(plan, runs)
+	x.sell(plan, made)
+	x.schedule(plan, runs, x.cut(plan, runs))
+	plan.Profit = plan.Revenue.Sub(plan.StockCost).Sub(plan.ChangeoverCost).Sub(plan.DisposalCost)
+	for _, cost := range []*Decimal{plan.MachineCost, plan.ShortfallCost} {
+		if cost != nil {
+			plan.Profit = plan.Profit.Sub(*cost)
 		}
 	}
-	return material
+	if plan.RemnantValue != nil {
+		plan.Profit = plan.Profit.Add(*plan.RemnantValue)
+	}
+	return plan, made
 }
 
-// produce adds a pattern's pieces to the production. plan.Rolls and
-// plan.Changes count what comes before the pattern's first roll.
-func (x index) produce(plan *Plan, pattern Pattern) {
-	perRoll := make(map[int]int, len(pattern.Pieces))
-	for _, piece := range pattern.Pieces {
-		perRoll[x.orders[piece.Order]] += piece.Count
-	}
-	for i, count := range perRoll {
-		order, made := x.batch.Orders[i], &plan.Production[i]
-		missing := order.Min - made.Quantity
-		made.Quantity += count * pattern.Rolls
-		if schedule := x.batch.Schedule; schedule != nil && missing > 0 && made.Quantity >= order.Min {
-			made.Finish = schedule.after(plan.Rolls+(missing+count-1)/count, plan.Changes)
-			made.LateMinutes = new(minutesLate(made.Finish, order.Due))
+func (x *index) outputs(runs []run) []output {
+	made := make([]output, len(x.batch.Orders))
+	for i := range runs {
+		for k, lane := range runs[i].lanes {
+			lanes, out := runs[i].Pieces[k].Count*runs[i].Rolls, &made[lane.order]
+			out.rolls += lanes * lane.rolls
+			if x.batch.Orders[lane.order].Measure != InRolls {
+				out.amount = out.amount.Add(fromThousandths(lane.amount).Times(lanes))
+			}
 		}
 	}
+	for i := range made {
+		if x.batch.Orders[i].Measure == InRolls {
+			made[i].amount = whole(made[i].rolls)
+		}
+	}
+	return made
+}
+
+// consume adds up the raw rolls, and what is lost and kept of them.
+func (x *index) consume(plan *Plan, runs []run) {
+	var total Use
+	for i := range runs {
+		r := &runs[i]
+		plan.Patterns[i] = r.Pattern
+		plan.Rolls += r.Rolls
+		plan.Trim = plan.Trim.Add(r.Trim.Decimal().Times(r.Rolls))
+		total.add(x.use(r), r.Rolls)
+	}
+	plan.StockCost, plan.TrimPercent = total.Cost, total.TrimPercent()
+	plan.DisposalCost = x.batch.TrimCost.Mul(plan.Trim)
+	if x.batch.Remnant != nil {
+		plan.RemnantValue = &total.RemnantValue
+	}
+	if x.countsKilograms() {
+		plan.TrimKg = new(total.LostKg.Round(amountPlaces))
+	}
+}
+
+// countsKilograms reports whether every raw roll has a weight, and the batch
+// has more to do with sizes than a web.
+func (x *index) countsKilograms() bool {
+	if x.material != ByWidth {
+		return x.material == ByWeight
+	}
+	return x.gauge.length > 0 && (x.measured || slices.ContainsFunc(x.batch.Stock, func(s Stock) bool { return s.CostPerKg != nil }))
+}
+
+func (x *index) sell(plan *Plan, made []output) {
+	plan.Production = make([]Production, len(made))
+	var shortfallCost Decimal
+	for i, out := range made {
+		order, production := &x.batch.Orders[i], &plan.Production[i]
+		production.Order, production.Quantity = order.ID, out.rolls
+		if !order.Price.IsZero() {
+			plan.Revenue = plan.Revenue.Add(order.Price.Mul(out.amount))
+		}
+		var shortfall Decimal
+		switch wanted := whole(order.Min); out.amount.Cmp(wanted) {
+		case 1:
+			surplus := out.amount.Sub(wanted)
+			production.Surplus = int(surplus.value.IntPart())
+			plan.Revenue = plan.Revenue.Sub(order.Discount.Mul(surplus))
+		case -1:
+			shortfall = wanted.Sub(out.amount)
+			if order.ShortfallCost != nil {
+				shortfallCost = shortfallCost.Add(order.ShortfallCost.Mul(shortfall))
+			}
+		}
+		if x.measured || x.mayEndShort {
+			production.Amount, production.Shortfall = new(out.amount), new(shortfall)
+		}
+	}
+	if x.mayEndShort {
+		plan.ShortfallCost = &shortfallCost
+	}
+}
+
+// progress is how far a machine has come.
+type progress struct {
+	rolls, changes int
+	last           *run
+}
+
+// cut goes through the runs as each machine would. It returns how far its
+// machine has come when each run is set up.
+func (x *index) cut(plan *Plan, runs []run) []progress {
+	starts, machines := make([]progress, len(runs)), make([]progress, len(x.machines))
+	for i := range runs {
+		r := &runs[i]
+		at := &machines[r.machine]
+		if at.last == nil {
+			at.last = x.opening(r)
+		}
+		if !slices.Equal(at.last.setting, r.setting) {
+			at.changes++
+		}
+		plan.KnifeMoves += KnifeMoves(at.last.Knives, r.Knives)
+		starts[i] = *at
+		at.rolls, at.last = at.rolls+r.Rolls, r
+	}
+	var machineCost Decimal
+	for m, done := range machines {
+		plan.Changes += done.changes
+		plan.ChangeoverCost = plan.ChangeoverCost.Add(x.machines[m].ChangeCost.Times(done.changes))
+		machineCost = machineCost.Add(x.machines[m].RollCost.Times(done.rolls))
+	}
+	if len(x.batch.Machines) > 0 {
+		plan.MachineCost = &machineCost
+	}
+	return starts
+}
+
+// opening returns what is on a machine's knives before its first run: the
+// current setting, or without one that run itself, which is then free.
+func (x *index) opening(first *run) *run {
+	pieces := piecesOf(x.machines[first.machine].CurrentSetting)
+	if len(pieces) == 0 {
+		return first
+	}
+	positions := knives(x.batch.Stock[first.stock].EdgeTrim, x.batch.Kerf, pieces, 0)
+	return &run{Pattern: Pattern{Knives: positions}, setting: settingOf(pieces)}
 }

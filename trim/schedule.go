@@ -1,6 +1,8 @@
 package trim
 
 import (
+	"slices"
+	"sort"
 	"time"
 
 	"github.com/shopspring/decimal"
@@ -9,11 +11,93 @@ import (
 // endOfTime is about the last moment that RFC 3339 can write in any zone.
 var endOfTime = time.Date(9999, time.December, 30, 0, 0, 0, 0, time.UTC)
 
-// after returns the time at which this many rolls and changes are done. It
-// counts in seconds, as a time.Duration ends at 292 years.
-func (s *Schedule) after(rolls, changes int) time.Time {
-	minutes := s.MinutesPerRoll.Times(rolls).Add(s.MinutesPerChange.Times(changes))
-	seconds := decimal.Min(unixSeconds(s.Start).Add(minutes.Times(60)).value, unixSeconds(endOfTime).value)
+// timed is the part of a run that serves one order, on its machine's clock. It
+// counts in Unix seconds, as a time.Duration ends at 292 years.
+type timed struct {
+	machine     int
+	begin, pace Decimal // of the first roll, and for each roll
+	rolls       int
+	amount      Decimal // from each roll
+}
+
+func (t timed) end(rolls int) Decimal { return t.begin.Add(t.pace.Times(rolls)) }
+
+// madeBy returns what the rolls that are cut by this moment give.
+func (t timed) madeBy(moment Decimal) Decimal {
+	switch {
+	case moment.Cmp(t.end(t.rolls)) >= 0:
+		return t.amount.Times(t.rolls)
+	case moment.Cmp(t.begin) <= 0:
+		return Decimal{}
+	}
+	rolls, _ := moment.Sub(t.begin).value.QuoRem(t.pace.value, 0)
+	return t.amount.Mul(Decimal{rolls})
+}
+
+// schedule gives each order its finish and lateness. An order that is never
+// completed has neither, and what a machine without a clock cuts completes none.
+func (x *index) schedule(plan *Plan, runs []run, starts []progress) {
+	if !slices.ContainsFunc(x.machines, func(m Machine) bool { return m.Schedule != nil }) {
+		return
+	}
+	serving := make([][]timed, len(x.batch.Orders))
+	for i := range runs {
+		r := &runs[i]
+		s := x.machines[r.machine].Schedule
+		if s == nil {
+			continue
+		}
+		minutes := s.MinutesPerRoll.Times(starts[i].rolls).Add(s.MinutesPerChange.Times(starts[i].changes))
+		t := timed{machine: r.machine, begin: unixSeconds(s.Start).Add(minutes.Times(60)), pace: s.MinutesPerRoll.Times(60), rolls: r.Rolls}
+		perRoll := make(map[int]Decimal, len(r.lanes))
+		for k, lane := range r.lanes {
+			perRoll[lane.order] = perRoll[lane.order].Add(fromThousandths(lane.amount).Times(r.Pieces[k].Count))
+		}
+		for order, amount := range perRoll {
+			t.amount = amount
+			serving[order] = append(serving[order], t)
+		}
+	}
+	for i := range x.batch.Orders {
+		order, made := &x.batch.Orders[i], &plan.Production[i]
+		if order.Min == 0 {
+			made.LateMinutes = new(Decimal)
+		} else if moment, machine := completion(serving[i], whole(order.Min)); machine >= 0 {
+			made.Finish = x.machines[machine].Schedule.at(moment)
+			made.LateMinutes = new(minutesLate(made.Finish, order.Due))
+		}
+	}
+}
+
+// completion returns the first moment by which the runs have together made what
+// is needed, and the machine that cuts the last roll of it, or -1 if they never do.
+func completion(runs []timed, needed Decimal) (moment Decimal, machine int) {
+	machine = -1
+	before := map[int]Decimal{} // what each machine has made before the run in hand
+	for _, run := range runs {
+		completes := func(rolls int) bool {
+			made, end := before[run.machine].Add(run.amount.Times(rolls)), run.end(rolls)
+			for _, other := range runs {
+				if other.machine != run.machine {
+					made = made.Add(other.madeBy(end))
+				}
+			}
+			return made.Cmp(needed) >= 0
+		}
+		if (machine < 0 || run.begin.Cmp(moment) < 0) && completes(run.rolls) {
+			end := run.end(1 + sort.Search(run.rolls-1, func(k int) bool { return completes(k + 1) }))
+			if machine < 0 || end.Cmp(moment) < 0 {
+				moment, machine = end, run.machine
+			}
+		}
+		before[run.machine] = before[run.machine].Add(run.amount.Times(run.rolls))
+	}
+	return moment, machine
+}
+
+// at returns a moment in Unix seconds as a time at the offset of the schedule's start.
+func (s *Schedule) at(moment Decimal) time.Time {
+	seconds := decimal.Min(moment.value, unixSeconds(endOfTime).value)
 	full := seconds.Floor()
 	_, offset := s.Start.Zone()
 	zone := time.UTC

@@ -48,7 +48,7 @@ func decodeDocument(t *testing.T, document any) error {
 
 // eachObject visits every object of a batch that has fixed fields, with its schema.
 func eachObject(value any, s *jsonschema.Schema, visit func(map[string]any, *jsonschema.Schema)) {
-	if s.Ref != nil {
+	for s.Ref != nil {
 		s = s.Ref
 	}
 	switch value := value.(type) {

@@ -16,11 +16,16 @@ func (b *Batch) Millimetres(width Decimal) Decimal {
 }
 
 // Kilograms returns the exact weight of a roll of this width, in the batch's
-// unit. It reports false if the batch has no Web.
+// unit. It reports false if the batch has no Web, or that has no length. Where
+// stocks or orders have sizes of their own, see Lane and Uses.
 func (b *Batch) Kilograms(width Decimal) (Decimal, bool) {
-	if b.Web == nil {
+	if b.Web == nil || b.Web.LengthM.IsZero() {
 		return Decimal{}, false
 	}
-	milligrams := b.Millimetres(width).Mul(b.Web.LengthM).Mul(b.Web.GrammageGSM)
-	return milligrams.Mul(NewDecimal(1, 6)), true
+	return b.weigh(width, b.Web.LengthM), true
+}
+
+func (b *Batch) weigh(width, metres Decimal) Decimal {
+	milligrams := b.Millimetres(width).Mul(metres).Mul(b.Web.GrammageGSM)
+	return milligrams.Mul(NewDecimal(1, 6))
 }

@@ -1,20 +1,10 @@
 package trim
 
 import (
-	"fmt"
 	"maps"
 	"slices"
 	"strconv"
-	"strings"
 	"time"
-	"unicode/utf8"
-)
-
-const (
-	mustNotBeNegative = "must not be negative"
-	mustBePositive    = "must be above 0"
-	mustBeInOurTime   = "must lie in the years 1900 to 9000, at an offset below 24 hours"
-	overTheLimit      = "is over the limit of %s"
 )
 
 // Validate reports every fault of a batch, as a *BatchError. It fills in no
@@ -28,10 +18,18 @@ func (b *Batch) Validate() error {
 
 func (b *Batch) validate(f *faults) {
 	b.validateHeading(f)
-	b.validateStock(f)
-	b.validateOrders(f)
+	stock := b.validateStock(f)
+	machines := b.validateMachines(f, stock)
+	b.validateOrders(f, stock, machines)
 	b.validateRules(f)
 	b.validateExtras(f)
+	if len(b.Stock) > MaxStockItems || len(b.Orders) > MaxOrders || len(b.Machines) > MaxMachines {
+		return
+	}
+	x := newIndex(b)
+	x.validateDueTimes(f)
+	x.validateSizes(f)
+	x.validateLocked(f)
 }
 
 func (b *Batch) validateHeading(f *faults) {
@@ -58,12 +56,14 @@ func (b *Batch) validateHeading(f *faults) {
 		f.add("method", quoted(string(b.Method)), "must be auto or assignment")
 	}
 	f.between("time_limit_seconds", b.TimeLimitSeconds, maxSeconds, "")
+	f.amount("alternatives", whole(b.Alternatives), MaxAlternatives)
 	f.between("gap_limit", b.GapLimit, 1, "; 0.01 is 1 %")
 }
 
-func (b *Batch) validateStock(f *faults) {
-	if !f.size("stock", len(b.Stock), MaxStocks, "stock") {
-		return
+// validateStock returns the path of each id.
+func (b *Batch) validateStock(f *faults) map[string]string {
+	if !f.length("stock", len(b.Stock), MaxStockItems, "stock") {
+		return nil
 	}
 	ids := map[string]string{}
 	for i, s := range b.Stock {
@@ -73,14 +73,16 @@ func (b *Batch) validateStock(f *faults) {
 		f.width(path+".edge_trim", s.EdgeTrim)
 		f.width(path+".min_used", s.MinUsed)
 		f.count(path+".max_pieces", s.MaxPieces)
+		f.amount(path+".length_m", s.LengthM, maxSize)
+		f.amount(path+".weight_kg", s.WeightKg, maxSize)
 		f.amount(path+".cost", s.Cost, maxAmount)
-		if s.Available != nil {
-			f.count(path+".available", *s.Available)
-		}
+		f.optionalAmount(path+".cost_per_kg", s.CostPerKg)
+		f.optionalCount(path+".available", s.Available)
 		if !f.covers(path+".width") && !f.covers(path+".edge_trim") {
 			s.validateEngagement(f, path)
 		}
 	}
+	return ids
 }
 
 func (s Stock) validateEngagement(f *faults, path string) {
@@ -97,59 +99,69 @@ func (s Stock) validateEngagement(f *faults, path string) {
 	}
 }
 
-func (b *Batch) validateOrders(f *faults) {
-	if !f.size("orders", len(b.Orders), MaxOrders, "order") {
+func (b *Batch) validateOrders(f *faults, stock, machines map[string]string) {
+	if !f.length("orders", len(b.Orders), MaxOrders, "order") {
 		return
 	}
-	ids, pieces := map[string]string{}, 0
+	ids := map[string]string{}
 	for i, o := range b.Orders {
 		path := indexed("orders", i)
 		f.id(path, o.ID, ids)
 		f.positiveWidth(path+".width", o.Width)
-		f.count(path+".min", o.Min)
-		if o.Max != o.Min {
-			f.count(path+".max", o.Max)
-		}
-		if o.Max < o.Min {
-			f.add(path+".max", strconv.Itoa(o.Max), "must not be below min, %d", o.Min)
-		}
+		f.amount(path+".length_m", o.LengthM, maxSize)
+		o.validateQuantities(f, path)
 		f.amount(path+".price", o.Price, maxAmount)
 		f.amount(path+".discount", o.Discount, maxAmount)
+		f.text(path+".group", o.Group)
+		f.text(path+".customer", o.Customer)
+		if !f.covers("stock") {
+			f.known(path+".stock", o.Stock, stock, "stock")
+		}
+		if !f.covers("machines") {
+			f.known(path+".machines", o.Machines, machines, "machine")
+		}
 		if !o.Due.IsZero() {
 			f.moment(path+".due", o.Due)
-			if b.Schedule == nil {
-				f.add(path+".due", o.Due.Format(time.RFC3339), `needs "schedule", which puts the plan on the clock`)
-			}
 		}
-		pieces += min(max(o.Max, 0), maxCount)
 	}
-	if pieces > MaxPieces {
-		f.add("orders", "", "ask for up to %s pieces, over the limit of 10 million pieces", grouped(pieces))
+}
+
+func (o Order) validateQuantities(f *faults, path string) {
+	if o.Measure != InRolls && o.Measure != InMetres && o.Measure != InKilograms {
+		f.add(path+".measure", quoted(string(o.Measure)), "must be rolls, m or kg")
+	}
+	f.count(path+".min", o.Min)
+	if o.Max != o.Min {
+		f.count(path+".max", o.Max)
+	}
+	if o.Max < o.Min {
+		f.add(path+".max", strconv.Itoa(o.Max), "must not be below min, %d", o.Min)
+	}
+	f.optionalAmount(path+".shortfall_cost", o.ShortfallCost)
+	f.count(path+".least", o.Least)
+	switch {
+	case o.Least <= 0:
+	case o.ShortfallCost == nil:
+		f.add(path+".least", strconv.Itoa(o.Least), `needs "shortfall_cost", which lets the order end below min`)
+	case o.Least > o.Min && !f.covers(path+".min"):
+		f.add(path+".least", strconv.Itoa(o.Least), "must not be above min, %d", o.Min)
 	}
 }
 
 func (b *Batch) validateRules(f *faults) {
-	f.amount("change_cost", b.ChangeCost, maxAmount)
 	f.amount("trim_cost", b.TrimCost, maxAmount)
 	f.width("kerf", b.Kerf)
-	f.count("max_widths_per_pattern", b.MaxWidthsPerPattern)
-	f.count("min_run", b.MinRun)
-	f.count("max_settings", b.MaxSettings)
-	if b.Narrow != nil {
-		f.positiveWidth("narrow.below", b.Narrow.Below)
-		f.count("narrow.max_per_pattern", b.Narrow.MaxPerPattern)
+	b.common().validateRules(f, "")
+	if b.Remnant != nil {
+		f.positiveWidth("remnant.min_width", b.Remnant.MinWidth)
+		f.between("remnant.worth", b.Remnant.Worth.Float64(), 1, "; 0.7 is 70 % of its cost")
 	}
 }
 
 func (b *Batch) validateExtras(f *faults) {
 	if web := b.Web; web != nil {
-		f.positiveAmount("web.length_m", web.LengthM)
+		f.amount("web.length_m", web.LengthM, maxAmount)
 		f.positiveAmount("web.grammage_gsm", web.GrammageGSM)
-	}
-	if s := b.Schedule; s != nil {
-		f.moment("schedule.start", s.Start)
-		f.amount("schedule.minutes_per_roll", s.MinutesPerRoll, maxMinutes)
-		f.amount("schedule.minutes_per_change", s.MinutesPerChange, maxMinutes)
 	}
 	if b.Manual != nil {
 		b.Manual.validate(f)
@@ -164,103 +176,17 @@ func (m *Manual) validate(f *faults) {
 		f.amount("manual.trim_percent", *m.TrimPercent, 100)
 	}
 	for i, pattern := range m.Patterns {
-		path := indexed("manual.patterns", i)
-		f.text(path+".stock", pattern.Stock)
-		f.count(path+".rolls", pattern.Rolls)
-		for j, piece := range pattern.Pieces {
-			f.text(indexed(path+".pieces", j)+".order", piece.Order)
-			f.count(indexed(path+".pieces", j)+".count", piece.Count)
-		}
+		pattern.validate(f, indexed("manual.patterns", i))
 	}
 }
 
-func (f *faults) size(path string, size, limit int, noun string) bool {
-	switch {
-	case size == 0:
-		f.add(path, "", "needs at least one %s", noun)
-	case size > limit:
-		f.add(path, "", "is over the limit of %s %ss", grouped(limit), noun)
+func (p Pattern) validate(f *faults, path string) {
+	f.text(path+".stock", p.Stock)
+	f.text(path+".machine", p.Machine)
+	f.count(path+".rolls", p.Rolls)
+	f.width(path+".remnant", p.Remnant)
+	for j, piece := range p.Pieces {
+		f.text(indexed(path+".pieces", j)+".order", piece.Order)
+		f.count(indexed(path+".pieces", j)+".count", piece.Count)
 	}
-	return size <= limit
-}
-
-func (f *faults) id(path, id string, owners map[string]string) {
-	f.text(path+".id", id)
-	switch owner, taken := owners[id]; {
-	case id == "":
-		f.add(path+".id", "", "is required")
-	case taken:
-		f.add(path+".id", quoted(id), "is also the id of %s", owner)
-	default:
-		owners[id] = path
-	}
-}
-
-func (f *faults) text(path, text string) { f.textUpTo(path, text, maxTextBytes) }
-
-// textUpTo refuses what Postgres cannot store.
-func (f *faults) textUpTo(path, text string, bytes int) {
-	switch {
-	case len(text) > bytes:
-		f.add(path, quoted(text), "is over the limit of %s bytes", grouped(bytes))
-	case strings.ContainsRune(text, 0):
-		f.add(path, quoted(text), "must not hold a NUL character")
-	case !utf8.ValidString(text):
-		f.add(path, quoted(text), "must be UTF-8")
-	}
-}
-
-func (f *faults) amount(path string, amount Decimal, limit int) {
-	switch {
-	case amount.Sign() < 0:
-		f.add(path, amount.String(), mustNotBeNegative)
-	case amount.Cmp(whole(limit)) > 0:
-		f.add(path, amount.String(), overTheLimit, grouped(limit))
-	}
-}
-
-func (f *faults) positiveAmount(path string, amount Decimal) {
-	if amount.Sign() <= 0 {
-		f.add(path, amount.String(), mustBePositive)
-	}
-	f.amount(path, amount, maxAmount)
-}
-
-func (f *faults) count(path string, count int) {
-	if count < 0 || count > maxCount {
-		f.amount(path, whole(count), maxCount)
-	}
-}
-
-func (f *faults) width(path string, width Width) {
-	if width < 0 || width > maxWidth {
-		f.amount(path, width.Decimal(), maxWidthUnits)
-	}
-}
-
-func (f *faults) positiveWidth(path string, width Width) {
-	if width <= 0 {
-		f.add(path, width.String(), mustBePositive)
-	}
-	f.width(path, width)
-}
-
-func (f *faults) between(path string, number float64, limit int, hint string) {
-	if inRange := number >= 0 && number <= float64(limit); !inRange { // NaN too
-		f.add(path, fmt.Sprint(number), "must be between 0 and %s%s", grouped(limit), hint)
-	}
-}
-
-func (f *faults) moment(path string, moment time.Time) {
-	if _, err := moment.MarshalJSON(); err != nil || moment.Year() < 1900 || moment.Year() > 9000 {
-		f.add(path, moment.Format(time.RFC3339), mustBeInOurTime)
-	}
-}
-
-// grouped writes a number that is not negative with thousands separators.
-func grouped(n int) string {
-	if n < 1000 {
-		return strconv.Itoa(n)
-	}
-	return fmt.Sprintf("%s,%03d", grouped(n/1000), n%1000)
 }
