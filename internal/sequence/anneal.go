@@ -4,6 +4,8 @@ import (
 	"context"
 	"math/rand/v2"
 	"slices"
+
+	"github.com/deckle/deckle/trim"
 )
 
 const (
@@ -30,29 +32,29 @@ type annealer struct {
 	steps     int // that are left
 }
 
-func anneal(ctx context.Context, l line, times *timetable, random *rand.Rand) {
-	knives := 0
-	for _, s := range l {
-		knives += len(s.first) * len(s.edges)
+func anneal(ctx context.Context, l line, times *timetable, random *rand.Rand, share effort) {
+	knives, n := 0, len(l.free())
+	for _, s := range l.free() {
+		knives += len(s.first) * len(s.parts)
 	}
-	if knives == 0 || len(l) == 1 && len(l[0].edges) == 1 {
+	if knives == 0 || n == 1 && len(l[1].parts) == 1 && len(l[0].widths) == 0 {
 		return
 	}
-	steps := min(max(stepsPerPair*len(l)*len(l), fewestSteps), mostSteps)
-	steps = steps * usualKnives / max(usualKnives, knives/len(l))
+	steps := min(max(stepsPerPair*n*n, fewestSteps), share.of(mostSteps))
+	steps = steps * usualKnives / max(usualKnives, knives/n)
 	a := annealer{line: l, times: times, random: random, late: times.late(l), steps: steps}
 	for round := 0; a.steps > 0 && (round%64 != 0 || ctx.Err() == nil); round++ {
 		a.steps--
 		a.tolerance = firstTolerance * float64(a.steps) / float64(steps)
-		switch i, kind := random.IntN(len(l)), random.IntN(20); {
+		switch i, kind := 1+random.IntN(n), random.IntN(20); {
 		case kind < 13:
 			a.shuffle(i)
 		case kind < 14:
 			a.promote(i)
 		case kind < 17:
-			a.relocate(i, random.IntN(len(l)))
+			a.relocate(i, 1+random.IntN(n))
 		default:
-			j := random.IntN(len(l))
+			j := 1 + random.IntN(n)
 			a.reverse(min(i, j), max(i, j)+1)
 		}
 	}
@@ -81,26 +83,34 @@ func (a *annealer) punctual() bool {
 	return true
 }
 
-// shuffle moves one piece of a setting, or one of its edge trims.
+// shuffle moves one piece of a setting, or one of its parts.
 func (a *annealer) shuffle(i int) {
 	s := a.line[i]
 	s.draft.copyFrom(&s.layout)
-	items := s.draft.widths
-	if len(items) == 0 || len(s.edges) > 1 && a.random.IntN(3) == 0 {
-		items = s.draft.edges
-	}
-	from, to := a.random.IntN(len(items)), a.random.IntN(len(items))
-	if items[from] == items[to] {
-		return
-	}
-	if a.random.IntN(2) == 0 {
-		items[from], items[to] = items[to], items[from]
+	inTime := len(s.widths) == 0 || len(s.parts) > 1 && a.random.IntN(3) == 0
+	var changed bool
+	if inTime {
+		changed = disturb(a.random, s.draft.parts, func(p, q *part) bool { return p.frame == q.frame })
 	} else {
-		move(items, from, to)
+		changed = disturb(a.random, s.draft.widths, func(v, w trim.Width) bool { return v == w })
 	}
-	if !a.accepts(a.tryDrafts(i, i+1)) {
+	if changed && (!a.accepts(a.tryDrafts(i, i+1)) || inTime && !a.punctual()) {
 		a.swapDrafts(i, i+1)
 	}
+}
+
+// disturb picks two items and, unless they are alike, swaps them or moves one to the other's place.
+func disturb[T any](random *rand.Rand, items []T, alike func(a, b T) bool) (changed bool) {
+	from, to := random.IntN(len(items)), random.IntN(len(items))
+	switch {
+	case alike(items[from], items[to]):
+		return false
+	case random.IntN(2) == 0:
+		items[from], items[to] = items[to], items[from]
+	default:
+		move(items, from, to)
+	}
+	return true
 }
 
 // promote brings one width forward in a few neighbouring settings at once, as
@@ -160,18 +170,12 @@ func (a *annealer) relocate(from, to int) {
 // knives kept only at the two ends.
 func (a *annealer) reverse(from, to int) {
 	head, tail, previous, next := a.at(from), a.at(to-1), a.at(from-1), a.at(to)
-	turned := layout{first: tail.last, last: head.first}
+	turned := layout{first: tail.last, last: head.first, parts: tail.parts[len(tail.parts)-1:]}
 	if !a.accepts(link(previous, &turned) + link(&turned, next) - link(previous, head) - link(tail, next)) {
 		return
 	}
-	part := a.line[from:to]
-	slices.Reverse(part)
-	if !a.punctual() {
-		slices.Reverse(part)
-		return
-	}
-	a.steps -= len(part) / (4 * usualKnives)
-	for _, s := range part {
-		s.turn()
+	a.steps -= (to - from) / (4 * usualKnives)
+	if a.line[from:to].turn(); !a.punctual() {
+		a.line[from:to].turn()
 	}
 }

@@ -1,78 +1,52 @@
 package sequence
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/deckle/deckle/trim"
 )
 
-// supply holds, by width, the orders that the next pieces go to, and how many
-// each takes.
-type supply map[trim.Width][]trim.Piece
+// supply lists the orders that the next lanes go to, and how many each takes.
+type supply []trim.Piece
 
-func (s supply) add(order string, width trim.Width, count int) {
-	if count > 0 {
-		s[width] = append(s[width], trim.Piece{Order: order, Width: width, Count: count})
-	}
-}
-
-// supplies shares out the widths that have due dates: first to the queue, then
-// to the other firm quantities, and last to surplus. Each order keeps its total.
-func (t *timetable) supplies(b *trim.Batch, plan *trim.Plan) supply {
-	s := supply{}
-	served := make([]int, len(b.Orders))
-	serve := func(i, upTo int) {
-		count := min(upTo, plan.Production[i].Quantity) - served[i]
-		s.add(b.Orders[i].ID, b.Orders[i].Width, count)
-		served[i] += count
-	}
-	for _, q := range t.queues {
-		for _, d := range q.waiting {
-			serve(d.order, d.quantity)
-		}
-	}
-	for i, order := range b.Orders {
-		if s[order.Width] != nil {
-			serve(i, order.Min)
-		}
-	}
-	for i, order := range b.Orders {
-		if s[order.Width] != nil {
-			serve(i, plan.Production[i].Quantity)
-		}
-	}
-	return s
-}
-
-// take adds count pieces of a width to a pattern, for each of its rolls.
-func (s supply) take(pattern *trim.Pattern, width trim.Width, count int) {
+// take adds count lanes to a pattern, for each of its rolls.
+func (s *supply) take(pattern *trim.Pattern, width trim.Width, count int) {
 	for count > 0 {
-		next := &s[width][0]
-		taken := min(count, next.Count/pattern.Rolls)
-		if last := len(pattern.Pieces) - 1; last >= 0 && pattern.Pieces[last].Order == next.Order {
-			pattern.Pieces[last].Count += taken
-		} else {
-			pattern.Pieces = append(pattern.Pieces, trim.Piece{Order: next.Order, Width: width, Count: taken})
-		}
+		order, taken := s.next(count, pattern.Rolls)
+		addLanes(pattern, order, width, taken)
 		count -= taken
-		if next.Count -= taken * pattern.Rolls; next.Count == 0 {
-			s[width] = s[width][1:]
-		}
 	}
 }
 
-// cut writes the line out as patterns. Pieces of the widths in due go to the
-// orders that it names, and all others to those that they went to before.
-func cut(l line, due supply) []trim.Pattern {
+// next takes up to count lanes of one order off the supply, for each of so many rolls.
+func (s *supply) next(count, rolls int) (order string, taken int) {
+	first := &(*s)[0]
+	taken = min(count, first.Count/rolls)
+	if first.Count -= taken * rolls; first.Count == 0 {
+		*s = (*s)[1:]
+	}
+	return first.Order, taken
+}
+
+func addLanes(pattern *trim.Pattern, order string, width trim.Width, count int) {
+	if last := len(pattern.Pieces) - 1; last >= 0 && pattern.Pieces[last].Order == order {
+		pattern.Pieces[last].Count += count
+	} else {
+		pattern.Pieces = append(pattern.Pieces, trim.Piece{Order: order, Width: width, Count: count})
+	}
+}
+
+// cut writes the line out as patterns. The lanes of an order in pooled go to
+// whichever order its supply names next, and all others stay with theirs.
+func cut(l line, pooled map[string]*supply) []trim.Pattern {
 	var patterns []trim.Pattern
 	for _, s := range l {
-		for _, edge := range s.edges {
-			for _, given := range byStock(s.patterns[edge]) {
-				for given.Rolls > 0 {
-					pattern := s.cutFrom(given, due)
+		for _, p := range s.parts {
+			for _, given := range p.patterns {
+				for given = s.lay(given); given.Rolls > 0; {
+					pattern := cutFrom(given, pooled)
 					given.Rolls -= pattern.Rolls
-					if last := len(patterns) - 1; last >= 0 && patterns[last].Stock == pattern.Stock && slices.Equal(patterns[last].Pieces, pattern.Pieces) {
+					if last := len(patterns) - 1; last >= 0 && alike(patterns[last], pattern) {
 						patterns[last].Rolls += pattern.Rolls
 					} else {
 						patterns = append(patterns, pattern)
@@ -84,35 +58,45 @@ func cut(l line, due supply) []trim.Pattern {
 	return patterns
 }
 
-func byStock(patterns []trim.Pattern) []trim.Pattern {
-	return slices.SortedStableFunc(slices.Values(patterns), func(a, b trim.Pattern) int { return cmp.Compare(a.Stock, b.Stock) })
+func alike(a, b trim.Pattern) bool {
+	return a.Stock == b.Stock && a.Remnant == b.Remnant && slices.Equal(a.Pieces, b.Pieces)
+}
+
+// lay returns a pattern of this setting with its pieces in the layout's order.
+func (l *layout) lay(given trim.Pattern) trim.Pattern {
+	if len(l.widths) == 0 {
+		return given
+	}
+	byWidth := map[trim.Width]*supply{}
+	for _, piece := range given.Pieces {
+		if byWidth[piece.Width] == nil {
+			byWidth[piece.Width] = new(supply)
+		}
+		*byWidth[piece.Width] = append(*byWidth[piece.Width], piece)
+	}
+	given.Pieces = nil
+	for _, width := range l.widths {
+		order, _ := byWidth[width].next(1, 1)
+		addLanes(&given, order, width, 1)
+	}
+	return given
 }
 
 // cutFrom returns as many of a pattern's rolls as go to the same orders.
-func (s *setting) cutFrom(given trim.Pattern, due supply) trim.Pattern {
-	pattern := trim.Pattern{Stock: given.Stock, Rolls: given.Rolls}
-	for width, count := range s.counts {
-		if next := due[width]; next != nil {
-			pattern.Rolls = min(pattern.Rolls, max(1, next[0].Count/count))
-		}
-	}
-	own := supply{}
+func cutFrom(given trim.Pattern, pooled map[string]*supply) trim.Pattern {
+	pattern, lanes := given, map[*supply]int{}
 	for _, piece := range given.Pieces {
-		own.add(piece.Order, piece.Width, piece.Count*pattern.Rolls)
-	}
-	take := func(width trim.Width, count int) {
-		if due[width] != nil {
-			due.take(&pattern, width, count)
-		} else {
-			own.take(&pattern, width, count)
+		if s := pooled[piece.Order]; s != nil {
+			lanes[s] += piece.Count
+			pattern.Rolls = min(pattern.Rolls, max(1, (*s)[0].Count/lanes[s]))
 		}
 	}
-	for _, width := range s.widths {
-		take(width, 1)
-	}
-	if len(s.widths) == 0 {
-		for _, piece := range given.Pieces {
-			take(piece.Width, piece.Count)
+	pattern.Pieces = nil
+	for _, piece := range given.Pieces {
+		if s := pooled[piece.Order]; s != nil {
+			s.take(&pattern, piece.Width, piece.Count)
+		} else {
+			addLanes(&pattern, piece.Order, piece.Width, piece.Count)
 		}
 	}
 	return pattern

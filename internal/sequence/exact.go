@@ -6,14 +6,18 @@ import (
 	"slices"
 )
 
-// exactLimit is the most settings whose order is found exactly.
+// exactLimit is the most free settings whose order is found exactly.
 const exactLimit = 10
 
 // orderExactly puts the line in the best order for its layouts, by Held and
 // Karp's recursion. That serves for lateness too: when a setting starts, and
 // what has been made by then, depend on which came before but not on their order.
-func (t *timetable) orderExactly(l line) {
+func (t *timetable) orderExactly(whole line) {
+	standing, l := whole[0], whole.free()
 	n := len(l)
+	if n < 2 {
+		return
+	}
 	var links [exactLimit][exactLimit]int
 	for i := range n {
 		for j := range n {
@@ -30,6 +34,7 @@ func (t *timetable) orderExactly(l line) {
 	for done := range all {
 		if !t.idle() {
 			t.reset()
+			t.pass(standing, 1)
 			for rest := done; rest != 0; rest &= rest - 1 {
 				t.pass(l[bits.TrailingZeros(rest)], 1)
 			}
@@ -38,7 +43,7 @@ func (t *timetable) orderExactly(l line) {
 			next := bits.TrailingZeros(open)
 			entry := way{score: score{late: math.Inf(1)}}
 			if done == 0 {
-				entry.score = score{kept: link(nil, l.at(next))}
+				entry.score = score{kept: link(&standing.layout, l.at(next))}
 			}
 			for rest := done; rest != 0; rest &= rest - 1 {
 				last := bits.TrailingZeros(rest)

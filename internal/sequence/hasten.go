@@ -13,52 +13,69 @@ import (
 const (
 	orderEffortPerPair = 1000 // for each pair of settings
 	mostOrderEffort    = 3_000_000
-	queueEffort        = 1_000_000
+	listEffort         = 1_000_000
 )
 
-// hasten puts the line, and the orders that share a width, in the order of the
-// least lateness that it finds.
-func (t *timetable) hasten(ctx context.Context, l line, random *rand.Rand) {
+// hasten puts the line, the parts of each setting, and the orders that share a
+// pool in the order of the least lateness that it finds.
+func (t *timetable) hasten(ctx context.Context, l line, random *rand.Rand, share effort) {
 	if t.late(l) == 0 {
 		return
 	}
-	if len(l) <= exactLimit {
-		t.requeue(ctx, t.size<<len(l)/2, func() float64 {
+	var parts, queues []list
+	for _, s := range l {
+		slices.SortStableFunc(s.parts, func(a, b *part) int { return cmp.Compare(t.firstDue(a), t.firstDue(b)) })
+		parts = append(parts, list{len(s.parts), func(from, to int) { move(s.parts, from, to) }})
+	}
+	for _, p := range t.pools {
+		queues = append(queues, list{len(p.waiting), func(from, to int) {
+			move(p.waiting, from, to)
+			p.addUp()
+		}})
+	}
+	tries, late := share.of(listEffort)/t.size, func() float64 { return t.late(l) }
+	if n := len(l.free()); n <= exactLimit {
+		t.orderExactly(l)
+		reorder(ctx, parts, tries, late)
+		reorder(ctx, slices.Concat(queues, parts), 2*tries>>n, func() float64 {
 			t.orderExactly(l)
-			return t.late(l)
+			return late()
 		})
 		t.orderExactly(l)
-		return
+	} else {
+		t.search(ctx, l, random, share)
+		reorder(ctx, slices.Concat(queues, parts), tries, late)
 	}
-	t.search(ctx, l, random)
-	t.requeue(ctx, t.size, func() float64 { return t.late(l) })
+	for _, s := range l {
+		s.place()
+	}
 }
 
-// requeue lets an order pass others of its width that are due sooner, where
-// that cuts the total lateness: a few rolls should not wait for a long order
-// that is late anyway. Each call of measure costs price.
-func (t *timetable) requeue(ctx context.Context, price int, measure func() float64) {
-	if !slices.ContainsFunc(t.queues, func(q queue) bool { return len(q.waiting) > 1 }) {
+// list is items whose order bears on the lateness.
+type list struct {
+	items int
+	move  func(from, to int)
+}
+
+// reorder lets an item pass others that are due sooner, where that cuts the total
+// lateness: a few rolls should not wait for a long order that is late anyway.
+func reorder(ctx context.Context, lists []list, tries int, measure func() float64) {
+	if !slices.ContainsFunc(lists, func(l list) bool { return l.items > 1 }) {
 		return
 	}
-	least, tries := measure(), queueEffort/price
-	spent := func() bool { return tries <= 0 || least == 0 || ctx.Err() != nil }
+	least := measure()
 	for before := math.Inf(1); least < before; {
 		before = least
-		for i := range t.queues {
-			q := &t.queues[i]
-			for from, to := range nearPairs(len(q.waiting)) {
-				if spent() {
+		for _, l := range lists {
+			for from, to := range nearPairs(l.items) {
+				if tries--; tries < 0 || least == 0 || ctx.Err() != nil {
 					return
 				}
-				tries--
-				move(q.waiting, from, to)
-				q.addUp()
+				l.move(from, to)
 				if late := measure(); late < least {
 					least = late
 				} else {
-					move(q.waiting, to, from)
-					q.addUp()
+					l.move(to, from)
 				}
 			}
 		}
@@ -80,15 +97,15 @@ func nearPairs(n int) iter.Seq2[int, int] {
 
 // search is an iterated local search: it takes each setting to its best place
 // until none gains, disturbs the best order so far, and does so again.
-func (t *timetable) search(ctx context.Context, best line, random *rand.Rand) {
+func (t *timetable) search(ctx context.Context, best line, random *rand.Rand, share effort) {
 	least := t.late(best)
-	trial := slices.Clone(best)
-	slices.SortStableFunc(trial, func(a, b *setting) int { return cmp.Compare(t.firstDue(a), t.firstDue(b)) })
-	effort := min(orderEffortPerPair*len(best)*len(best), mostOrderEffort)
+	trial, n := slices.Clone(best), len(best.free())
+	slices.SortStableFunc(trial.free(), func(a, b *setting) int { return cmp.Compare(t.firstDue(a.parts[0]), t.firstDue(b.parts[0])) })
+	work := min(orderEffortPerPair*n*n, share.of(mostOrderEffort))
 	for {
-		for i, calm := random.IntN(len(trial)), 0; calm < len(trial) && effort > 0 && ctx.Err() == nil; i = (i + 1) % len(trial) {
-			effort -= 3 * t.size
-			if calm++; t.reinsert(trial, i) {
+		for i, calm := random.IntN(n), 0; calm < n && work > 0 && ctx.Err() == nil; i = (i + 1) % n {
+			work -= 3 * t.size
+			if calm++; t.reinsert(trial, 1+i) {
 				calm = 0
 			}
 		}
@@ -96,21 +113,21 @@ func (t *timetable) search(ctx context.Context, best line, random *rand.Rand) {
 			least = late
 			copy(best, trial)
 		}
-		if least == 0 || effort <= 0 || ctx.Err() != nil {
+		if least == 0 || work <= 0 || ctx.Err() != nil {
 			return
 		}
 		copy(trial, best)
 		for range 3 {
-			i, j := random.IntN(len(trial)), random.IntN(len(trial))
+			i, j := 1+random.IntN(n), 1+random.IntN(n)
 			trial[i], trial[j] = trial[j], trial[i]
 		}
 	}
 }
 
-func (t *timetable) firstDue(s *setting) float64 {
+func (t *timetable) firstDue(p *part) float64 {
 	due := math.Inf(1)
-	for _, y := range s.yields {
-		due = min(due, t.queues[y.queue].waiting[0].due)
+	for _, y := range p.yields {
+		due = min(due, t.pools[y.pool].waiting[0].due)
 	}
 	return due
 }
@@ -121,14 +138,15 @@ func (t *timetable) reinsert(l line, from int) bool {
 	s := l[from]
 	move(l, from, len(l)-1)
 	t.reset()
+	t.pass(l[0], 1)
 	var ahead, least, current float64 // ahead is what the settings so far save by coming before s
-	to := 0
-	for i, other := range l {
-		late := t.lateIn(s) - ahead
+	to := 1
+	for i := 1; i < len(l); i++ {
+		other, late := l[i], t.lateIn(s)-ahead
 		if i == from {
 			current = late
 		}
-		if i == 0 || late < least {
+		if i == 1 || late < least {
 			least, to = late, i
 		}
 		t.pass(s, 1)

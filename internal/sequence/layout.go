@@ -7,15 +7,15 @@ import (
 )
 
 // layout is where a setting's knives stand. Another edge trim shifts them all,
-// so a setting on several stocks may end with other knives than it began with.
+// and a remnant adds one, so a setting may end with other knives than it began with.
 type layout struct {
 	kerf   trim.Width
 	widths []trim.Width // piece by piece, from the left; none if trim.Knives gives no positions
-	edges  []trim.Width // the edge trims of the setting's stocks, in cutting order
+	parts  []*part      // in cutting order; none if a line's first setting is not cut and lies on no known stock
 
 	// Set by place:
-	first, last []trim.Width // the knives on the first edge trim and on the last
-	within      int          // knives kept from one edge trim to the next
+	first, last []trim.Width // the knives of the first part and of the last
+	within      int          // knives kept from one part to the next
 	spare       []trim.Width
 }
 
@@ -33,34 +33,53 @@ func layoutOf(b *trim.Batch, pattern trim.Pattern) layout {
 func (l *layout) copyFrom(other *layout) {
 	l.kerf = other.kerf
 	l.widths = append(l.widths[:0], other.widths...)
-	l.edges = append(l.edges[:0], other.edges...)
+	l.parts = append(l.parts[:0], other.parts...)
 }
 
 func (l *layout) place() {
-	l.first = l.knives(l.first[:0], l.edges[0])
+	if len(l.parts) == 0 {
+		return
+	}
+	l.first = l.knives(l.first[:0], l.parts[0].frame)
 	l.last, l.within = append(l.last[:0], l.first...), 0
-	for _, edge := range l.edges[1:] {
-		l.spare = l.knives(l.spare[:0], edge)
+	for _, p := range l.parts[1:] {
+		l.spare = l.knives(l.spare[:0], p.frame)
 		l.within += shared(l.last, l.spare)
 		l.last, l.spare = l.spare, l.last
 	}
 }
 
 // knives is trim.Knives without its look-ups and allocations.
-func (l *layout) knives(knives []trim.Width, left trim.Width) []trim.Width {
-	if left > 0 && len(l.widths) > 0 {
+func (l *layout) knives(knives []trim.Width, f frame) []trim.Width {
+	if len(l.widths) == 0 {
+		return knives
+	}
+	left := f.edge
+	if left > 0 {
 		knives = append(knives, left)
 	}
 	for _, width := range l.widths {
 		knives = append(knives, left+width)
 		left += width + l.kerf
 	}
+	if f.remnant > 0 {
+		knives = append(knives, left+f.remnant)
+	}
 	return knives
 }
 
-// turn cuts the edge trims in the opposite order.
+// leaves returns the knives as the next layout finds them. A current setting
+// stands as it would on the stock that is cut first.
+func (l *layout) leaves(next *layout) []trim.Width {
+	if len(l.parts) == 0 {
+		l.last = l.knives(l.last[:0], frame{edge: next.parts[0].edge})
+	}
+	return l.last
+}
+
+// turn cuts the parts in the opposite order.
 func (l *layout) turn() {
-	slices.Reverse(l.edges)
+	slices.Reverse(l.parts)
 	l.first, l.last = l.last, l.first
 }
 
@@ -77,24 +96,27 @@ func (l *layout) follow(leader *layout) {
 
 // keepsKnifeAfter reports whether a neighbour uses the knife at the right of a piece.
 func (l *layout) keepsKnifeAfter(piece int, previous, next *layout) bool {
-	fromEnd := len(l.widths) - piece
-	stands := func(own, other []trim.Width) bool {
-		_, found := slices.BinarySearch(other, own[len(own)-fromEnd])
+	stands := func(own []trim.Width, in *part, other []trim.Width) bool {
+		knife := piece
+		if in.edge > 0 {
+			knife++
+		}
+		_, found := slices.BinarySearch(other, own[knife])
 		return found
 	}
-	return previous != nil && stands(l.first, previous.last) || next != nil && stands(l.last, next.first)
+	return stands(l.first, l.parts[0], previous.leaves(l)) || next != nil && stands(l.last, l.parts[len(l.parts)-1], next.first)
 }
 
-// link counts the knives kept from one layout to the next. Either may be nil,
-// for the ends of the plan: the first setting is free, so it keeps all.
+// link counts the knives kept from one layout to the next, which is nil at the
+// end. Where nothing is known of the knives, the first setting is free and keeps all.
 func link(from, to *layout) int {
 	switch {
 	case to == nil:
 		return 0
-	case from == nil:
+	case len(from.parts) == 0 && len(from.widths) == 0:
 		return len(to.first)
 	}
-	return shared(from.last, to.first)
+	return shared(from.leaves(to), to.first)
 }
 
 // shared counts the positions that two ascending lists have in common.

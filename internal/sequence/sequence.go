@@ -1,10 +1,11 @@
-// Package sequence puts a plan in cutting order. It leaves what is cut alone,
-// and chooses the order of the settings and of the pieces across each: for the
-// least total lateness first, then for the fewest knife moves.
+// Package sequence puts a plan in cutting order. It leaves what each machine
+// cuts alone, and chooses the order of its settings and of the pieces across
+// each: for the least total lateness first, then for the fewest knife moves.
 //
-// Up to ten settings, their order is the best there is for the pieces as they
-// are laid. The laying of the pieces, and the order of more settings, come from
-// local search. Effort is counted in steps, so a plan always gets the same order.
+// Up to ten settings on a machine, their order is the best there is for the
+// pieces as they are laid. The laying of the pieces, and the order of more
+// settings, come from local search. Effort is counted in steps and never by the
+// clock, so a plan always gets the same order.
 package sequence
 
 import (
@@ -14,9 +15,12 @@ import (
 	"github.com/deckle/deckle/trim"
 )
 
-// Order returns a copy of the plan in cutting order, with its knives, knife
-// moves, finishing times and lateness. Once ctx has ended it skips the local
-// search. A result without a plan is returned as it is.
+// Order returns a copy of the plan in cutting order, machine by machine, with its
+// knives, knife moves, finishing times and lateness. Its alternatives stay as they
+// are, and a result without a plan is returned as it is.
+//
+// The work is bounded without a deadline. Once ctx has ended Order skips the
+// local search, so a deadline would make the order depend on the clock.
 func Order(ctx context.Context, b *trim.Batch, p *trim.Plan) (*trim.Plan, error) {
 	if !p.Status.HasPlan() {
 		return p, nil
@@ -25,17 +29,11 @@ func Order(ctx context.Context, b *trim.Batch, p *trim.Plan) (*trim.Plan, error)
 	if err != nil {
 		return nil, err
 	}
-	settings := gather(b, given.Patterns)
-	times := newTimetable(b, settings)
-	patterns := cut(arrange(ctx, settings, times), times.supplies(b, given))
-	for i := range patterns {
-		patterns[i].Knives = trim.Knives(b, patterns[i])
-	}
-	ordered, err := trim.Price(b, patterns)
+	ordered, err := newShop(b, given.Patterns).order(ctx)
 	if err != nil {
 		return nil, err
 	}
-	ordered.BatchID, ordered.Method, ordered.Reason = p.BatchID, p.Method, p.Reason
+	ordered.BatchID, ordered.Method, ordered.Reason, ordered.Alternatives = p.BatchID, p.Method, p.Reason, p.Alternatives
 	ordered.RelaxedProfit, ordered.Nodes, ordered.Seconds, ordered.Model = p.RelaxedProfit, p.Nodes, p.Seconds, p.Model
 	if p.Bound != nil {
 		ordered.SetBound(*p.Bound)
@@ -43,18 +41,20 @@ func Order(ctx context.Context, b *trim.Batch, p *trim.Plan) (*trim.Plan, error)
 	return ordered, nil
 }
 
-// arrange returns the settings in cutting order, each with its pieces laid.
-func arrange(ctx context.Context, given line, times *timetable) line {
-	if len(given) == 0 {
-		return given
-	}
+// effort is the share, up to 1, that one machine gets of the work allowed for a plan.
+type effort float64
+
+func (e effort) of(steps int) int { return int(float64(e) * float64(steps)) }
+
+// arrange returns a machine's settings in cutting order, each with its pieces laid.
+func arrange(ctx context.Context, given line, times *timetable, share effort) line {
 	random := rand.New(rand.NewPCG(1, 2))
 	start := given.clone()
 	start.sortByCommonWidths()
-	times.hasten(ctx, start, random)
+	times.hasten(ctx, start, random, share)
 
 	annealed := start.clone()
-	anneal(ctx, annealed, times, random)
+	anneal(ctx, annealed, times, random, share)
 	annealed.tidy()
 
 	best := annealed
@@ -63,7 +63,7 @@ func arrange(ctx context.Context, given line, times *timetable) line {
 			best = other
 		}
 	}
-	if len(best) <= exactLimit {
+	if len(best.free()) <= exactLimit {
 		times.orderExactly(best)
 	}
 	return best

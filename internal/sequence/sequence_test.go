@@ -3,6 +3,7 @@ package sequence
 import (
 	"context"
 	"fmt"
+	"math"
 	"math/rand/v2"
 	"reflect"
 	"slices"
@@ -26,6 +27,14 @@ func ordered(ctx context.Context, t testing.TB, b *trim.Batch, given *trim.Plan)
 	if !plan.Profit.Equal(given.Profit) || plan.Changes != given.Changes || plan.Rolls != given.Rolls || plan.Status != given.Status {
 		t.Fatalf("%s, profit %s, %d changes and %d rolls became %s, %s, %d and %d",
 			given.Status, given.Profit, given.Changes, given.Rolls, plan.Status, plan.Profit, plan.Changes, plan.Rolls)
+	}
+	if !plan.Trim.Equal(given.Trim) || math.Abs(plan.TrimPercent-given.TrimPercent) > 1e-9 {
+		t.Fatalf("a trim of %v %% became %v %%", given.TrimPercent, plan.TrimPercent)
+	}
+	for i, made := range plan.Production {
+		if was := given.Production[i]; made.Quantity != was.Quantity || !cmp.Equal(made.Amount, was.Amount) {
+			t.Fatalf("order %s had %d rolls (%v), and has %d (%v)", made.Order, was.Quantity, was.Amount, made.Quantity, made.Amount)
+		}
 	}
 	for i, pattern := range plan.Patterns {
 		if !slices.Equal(pattern.Knives, trim.Knives(b, pattern)) {
@@ -201,9 +210,11 @@ func TestSearchComesCloseToTheLeastLateness(t *testing.T) {
 	missed := 0
 	for seed := range uint64(30) {
 		b, given := shape{settings: exactLimit, widths: 12, pieces: 4, dated: true}.plan(t, seed)
-		settings := gather(b, given.Patterns)
-		times := newTimetable(b, settings)
-		times.search(t.Context(), settings, rand.New(rand.NewPCG(1, 2)))
+		shop := newShop(b, given.Patterns)
+		m := shop.slitters[0]
+		settings := shop.gather(m)
+		times := shop.newTimetable(m, settings, 0, []clock{shop.clockOf(m)})
+		times.search(t.Context(), settings, rand.New(rand.NewPCG(1, 2)), 1)
 		found := times.late(settings)
 		if times.orderExactly(settings); found > times.late(settings) {
 			missed++

@@ -34,15 +34,15 @@ func (s shape) plan(t testing.TB, seed uint64) (*trim.Batch, *trim.Plan) {
 	var patterns []trim.Pattern
 	rolls := 0
 	for seen := map[string]bool{}; len(seen) < s.settings; {
-		widths, counts := make([]int, 2+random.IntN(s.pieces-1)), map[trim.Width]int{}
+		widths, probe := make([]int, 2+random.IntN(s.pieces-1)), trim.Pattern{}
 		for i := range widths {
 			widths[i] = random.IntN(s.widths)
-			counts[trim.Width(widths[i])]++
+			probe.Pieces = append(probe.Pieces, trim.Piece{Width: trim.Width(widths[i]), Count: 1})
 		}
-		if seen[keyOf(counts)] {
+		if seen[settingKey(probe)] {
 			continue
 		}
-		seen[keyOf(counts)] = true
+		seen[settingKey(probe)] = true
 		for _, stock := range random.Perm(len(b.Stock))[:1+random.IntN(len(b.Stock))] {
 			pattern := trim.Pattern{Stock: b.Stock[stock].ID, Rolls: 1 + random.IntN(5)}
 			for _, width := range widths {

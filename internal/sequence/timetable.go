@@ -1,136 +1,160 @@
 package sequence
 
 import (
-	"cmp"
+	"encoding/binary"
 	"maps"
 	"slices"
-	"time"
 
 	"github.com/deckle/deckle/trim"
 )
 
-// timetable works out lateness, by running through settings as the slitter
-// would. Times are whole millionths of a minute from the start. A float64 holds
-// those exactly for millennia, so equal lateness compares as equal.
+// timetable works out the lateness on one machine, by running through settings
+// as it would. Times are those of book.since.
 type timetable struct {
-	perRoll, perChange float64
-	queues             []queue
-	size               int // about what one run through the line costs
+	begin, perRoll, perChange float64
+	pools                     []*pool        // that have demands
+	poolOf                    map[string]int // by order
+	size                      int            // about what one run through the line costs
 
 	rolls, changes int // so far
 }
 
-// queue is the orders with a due date that wait for one width. Each gets its
-// firm quantity before the next gets any.
-type queue struct {
-	width   trim.Width
-	waiting []demand
-	made    int // so far
+// yield is the amount that one raw roll gives to a pool.
+type yield struct {
+	pool   int
+	amount int64
 }
 
-type demand struct {
-	order    int // its place in the batch
-	quantity int
-	due      float64
-	doneAt   int // the queue's quantities up to and including this one
-}
-
-// yield is the pieces that one roll of a setting gives to a queue.
-type yield struct{ queue, pieces int }
-
-// newTimetable queues the orders by due date, and sets each setting's yields.
-func newTimetable(b *trim.Batch, settings line) *timetable {
-	t := new(timetable)
-	if b.Schedule == nil {
+// newTimetable queues what is due from machine own, and divides the parts of
+// its line by what they give to that.
+func (k *book) newTimetable(m *slitter, l line, own int, clocks []clock) *timetable {
+	c := clocks[own]
+	t := &timetable{begin: c.unlocked, perRoll: c.perRoll, perChange: c.perChange, poolOf: map[string]int{}}
+	if len(c.free) == 0 {
 		return t
 	}
-	t.perRoll, t.perChange = millionths(b.Schedule.MinutesPerRoll), millionths(b.Schedule.MinutesPerChange)
-	demands := map[trim.Width][]demand{}
-	for i, order := range b.Orders {
-		if !order.Due.IsZero() && order.Min > 0 {
-			demands[order.Width] = append(demands[order.Width], demand{order: i, quantity: order.Min, due: between(b.Schedule.Start, order.Due)})
-			t.size++
-		}
+	if len(m.onKnives().Pieces) == 0 {
+		t.begin -= t.perChange // the first setting is free
 	}
-	widths := slices.Sorted(maps.Keys(demands))
-	for _, width := range widths {
-		q := queue{width: width, waiting: demands[width]}
-		slices.SortStableFunc(q.waiting, func(a, b demand) int { return cmp.Or(cmp.Compare(a.due, b.due), cmp.Compare(a.quantity, b.quantity)) })
-		q.addUp()
-		t.queues = append(t.queues, q)
-	}
-	for _, s := range settings {
-		for _, width := range slices.Sorted(maps.Keys(s.counts)) {
-			if i, found := slices.BinarySearch(widths, width); found {
-				s.yields = append(s.yields, yield{i, s.counts[width]})
+	for _, p := range k.pools(m) {
+		for _, member := range p.members {
+			if d, binds := k.demandOn(own, clocks, member.Order); binds {
+				p.queue(d)
 			}
 		}
-		t.size += 1 + len(s.yields)
+		if len(p.waiting) > 0 {
+			for _, member := range p.members {
+				t.poolOf[member.ID] = len(t.pools)
+			}
+			p.addUp()
+			t.pools, t.size = append(t.pools, p), t.size+len(p.waiting)
+		}
+	}
+	for _, s := range l {
+		s.parts = t.divide(k, s.parts)
+		s.place()
 	}
 	return t
 }
 
-func millionths(minutes trim.Decimal) float64 { return minutes.Times(1_000_000).Round(0).Float64() }
-
-// between avoids time.Sub, which ends at 292 years.
-func between(from, to time.Time) float64 {
-	seconds := trim.NewDecimal(to.Unix()-from.Unix(), 0).Add(trim.NewDecimal(int64(to.Nanosecond()-from.Nanosecond()), 9))
-	return millionths(seconds.Div(trim.NewDecimal(60, 0), trim.Places))
-}
-
-func (q *queue) addUp() {
-	total := 0
-	for i := range q.waiting {
-		total += q.waiting[i].quantity
-		q.waiting[i].doneAt = total
-	}
-}
-
-// open returns the demands that are not yet met.
-func (q *queue) open() []demand {
-	low, high := 0, len(q.waiting)
-	for low < high {
-		if middle := (low + high) / 2; q.waiting[middle].doneAt <= q.made {
-			low = middle + 1
-		} else {
-			high = middle
+// divide splits parts until all raw rolls of each have the same yields.
+func (t *timetable) divide(k *book, parts []*part) (divided []*part) {
+	for _, whole := range parts {
+		if len(whole.patterns) == 0 {
+			divided = append(divided, whole)
+		}
+		known := map[string]*part{}
+		for _, pattern := range whole.patterns {
+			yields, key := t.yields(k, pattern)
+			if known[key] == nil {
+				known[key] = &part{frame: whole.frame, yields: yields}
+				divided, t.size = append(divided, known[key]), t.size+1+len(yields)
+			}
+			known[key].add(pattern)
 		}
 	}
-	return q.waiting[low:]
+	return divided
 }
 
-// idle reports whether no order has a due date.
-func (t *timetable) idle() bool { return len(t.queues) == 0 }
+// yields also returns a key that is equal for equal yields.
+func (t *timetable) yields(k *book, pattern trim.Pattern) (yields []yield, key string) {
+	amounts := map[int]int64{}
+	for _, piece := range pattern.Pieces {
+		if i, due := t.poolOf[piece.Order]; due {
+			amounts[i] += k.lane(pattern.Stock, piece.Order).amount * int64(piece.Count)
+		}
+	}
+	var bytes []byte
+	for _, i := range slices.Sorted(maps.Keys(amounts)) {
+		yields = append(yields, yield{i, amounts[i]})
+		bytes = binary.AppendVarint(binary.AppendVarint(bytes, int64(i)), amounts[i])
+	}
+	return yields, string(bytes)
+}
+
+// supplies deals out the pools that several orders share, and returns each under its orders' ids.
+func (t *timetable) supplies() map[string]*supply {
+	supplies := map[string]*supply{}
+	for _, p := range t.pools {
+		if len(p.members) > 1 {
+			dealt := p.deal()
+			for _, member := range p.members {
+				supplies[member.ID] = dealt
+			}
+		}
+	}
+	return supplies
+}
+
+// idle reports whether nothing is due.
+func (t *timetable) idle() bool { return len(t.pools) == 0 }
 
 func (t *timetable) reset() {
 	t.rolls, t.changes = 0, 0
-	for i := range t.queues {
-		t.queues[i].made = 0
+	for _, p := range t.pools {
+		p.made = 0
 	}
 }
 
 // pass counts a setting as cut, or with a sign of -1 takes that back.
 func (t *timetable) pass(s *setting, sign int) {
-	t.rolls += sign * s.rolls
 	t.changes += sign
-	for _, y := range s.yields {
-		t.queues[y.queue].made += sign * y.pieces * s.rolls
+	t.passParts(s.parts, sign)
+}
+
+func (t *timetable) passParts(parts []*part, sign int) {
+	for _, p := range parts {
+		t.rolls += sign * p.rolls
+		for _, y := range p.yields {
+			t.pools[y.pool].made += int64(sign*p.rolls) * y.amount
+		}
 	}
 }
 
 // lateIn returns the lateness of the orders that s would finish if it came next.
 func (t *timetable) lateIn(s *setting) (late float64) {
-	for _, y := range s.yields {
-		q := &t.queues[y.queue]
-		for _, d := range q.open() {
-			missing := d.doneAt - q.made
-			if missing > y.pieces*s.rolls {
+	for i, p := range s.parts {
+		if i > 0 {
+			t.passParts(s.parts[i-1:i], 1)
+		}
+		late += t.lateInPart(p)
+	}
+	if len(s.parts) > 1 {
+		t.passParts(s.parts[:len(s.parts)-1], -1)
+	}
+	return late
+}
+
+func (t *timetable) lateInPart(p *part) (late float64) {
+	for _, y := range p.yields {
+		pool := t.pools[y.pool]
+		for _, d := range pool.open() {
+			missing := d.doneAt - pool.made
+			if missing > y.amount*int64(p.rolls) {
 				break
 			}
-			rolls := t.rolls + (missing+y.pieces-1)/y.pieces
-			if over := float64(rolls)*t.perRoll + float64(t.changes)*t.perChange - d.due; over > 0 {
-				late += over
-			}
+			rolls := int64(t.rolls) + ceilDiv(missing, y.amount)
+			late += max(t.begin+float64(rolls)*t.perRoll+float64(t.changes)*t.perChange-d.due, 0)
 		}
 	}
 	return late
