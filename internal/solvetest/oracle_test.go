@@ -45,7 +45,7 @@ func TestOracleHeedsEachRule(t *testing.T) {
 }
 
 func TestRandomBatchesAreValid(t *testing.T) {
-	for _, size := range []Size{Small, Long, Mixed, Dense} {
+	for _, size := range []Size{Small, Long, Mixed, Dense, Books, Shifts, Everything} {
 		for seed := range uint64(300) {
 			if b := Random(size, seed); b.Validate() != nil {
 				t.Fatalf("%s: %v", b.ID, b.Validate())

@@ -1,6 +1,7 @@
 package solvetest
 
 import (
+	"hash/crc32"
 	"math/rand/v2"
 	"strconv"
 
@@ -13,14 +14,25 @@ type Size struct {
 	FewestOrders, MostOrders  int
 	Quantity                  int // the largest min
 	NarrowestPart, WidestPart int // of the stock that a piece takes, in per cent
+	books, shifts             bool
 }
 
-// The sizes. Small has the corner cases, and the others need branching.
+// The sizes of the paper's problem. Small has the corner cases, and the others need branching.
 var (
-	Small = Size{"small", 1, 4, 4, 10, 70}
-	Long  = Size{"long", 3, 5, 12, 12, 45}  // few widths in long runs
-	Mixed = Size{"mixed", 6, 11, 2, 12, 55} // many widths, a piece or two of each
-	Dense = Size{"dense", 2, 4, 20, 5, 22}  // many pieces on a roll
+	Small = Size{"small", 1, 4, 4, 10, 70, false, false}
+	Long  = Size{"long", 3, 5, 12, 12, 45, false, false}  // few widths in long runs
+	Mixed = Size{"mixed", 6, 11, 2, 12, 55, false, false} // many widths, a piece or two of each
+	Dense = Size{"dense", 2, 4, 20, 5, 22, false, false}  // many pieces on a roll
+)
+
+// The sizes of real order books. Each has its fields alone and mixed.
+var (
+	// Books has lengths, weights, measures, groups, an order's stock and short delivery.
+	Books = Size{"books", 2, 4, 5, 15, 55, true, false}
+	// Shifts has machines, min_pieces, run_multiple, current settings, locked patterns, remnants and clocks.
+	Shifts = Size{"shifts", 2, 5, 5, 15, 50, false, true}
+	// Everything has the fields of both.
+	Everything = Size{"everything", 2, 4, 4, 15, 50, true, true}
 )
 
 // maxStates keeps the oracle to milliseconds.
@@ -31,13 +43,52 @@ const unit = trim.Width(1_000_000)
 // Random returns the valid batch of a seed. Between them the batches use every
 // field that bears on profit or feasibility, and Optimum can solve each.
 func Random(size Size, seed uint64) *trim.Batch {
-	d := dice{Rand: rand.New(rand.NewPCG(seed, uint64(size.MostOrders))), size: size}
+	stream := uint64(size.MostOrders)
+	if size.books || size.shifts {
+		stream = uint64(crc32.ChecksumIEEE([]byte(size.Name)))
+	}
+	d := dice{Rand: rand.New(rand.NewPCG(seed, stream)), size: size}
 	for {
-		if b := d.batch(); newOracle(b).states() <= maxStates {
+		if b := d.batch(); size.admits(b) {
 			b.ID = size.Name + "-" + strconv.FormatUint(seed, 10)
 			return b
 		}
 	}
+}
+
+// admits completes a batch, and reports whether it is valid and small enough.
+func (s Size) admits(b *trim.Batch) bool {
+	if !s.books && !s.shifts {
+		return quantities(b) <= maxStates
+	}
+	if b.Complete() != nil {
+		return false
+	}
+	o := newOracle(b)
+	for m := range o.machines {
+		if o.states(o.counters(m)) > maxStates {
+			return false
+		}
+	}
+	return true
+}
+
+// quantities counts the ways to choose the pieces of each width, the rolls of
+// each limited stock and a number of settings.
+func quantities(b *trim.Batch) int {
+	pieces, ways := map[trim.Width]int{}, b.MaxSettings+1
+	for _, order := range b.Orders {
+		pieces[order.Width] += order.Max
+	}
+	for _, most := range pieces {
+		ways *= most + 1
+	}
+	for _, stock := range b.Stock {
+		if stock.Available != nil {
+			ways *= *stock.Available + 1
+		}
+	}
+	return ways
 }
 
 type dice struct {
@@ -85,6 +136,12 @@ func (d dice) batch() *trim.Batch {
 		b.Kerf = d.width(0, 2)
 	}
 	d.addRules(b)
+	if d.size.books {
+		d.addBookFeatures(b)
+	}
+	if d.size.shifts {
+		d.addShiftFeatures(b)
+	}
 	return b
 }
 

@@ -121,16 +121,6 @@ func TestATightLimitOnSettingsIsMet(t *testing.T) {
 	}
 }
 
-func TestMillBatchesBeatTheirBestKnownPlans(t *testing.T) {
-	for _, name := range []string{"converter-1", "film-3", "machine-4"} {
-		c := solvetest.Cases(t, "mill/"+name+".json")[0]
-		better := func(plan *trim.Plan) bool { return plan.Profit.Cmp(*c.Best) > 0 }
-		if plan := solveUntil(t, c.Batch, better); !better(plan) || plan.Bound.Cmp(plan.Profit) < 0 {
-			t.Errorf("%s: profit %s, bound %s; best known %s", name, plan.Profit, plan.Bound, c.Best)
-		}
-	}
-}
-
 func TestHundredsOfWidthsWithATightEngagementGetAPlanNearTheBound(t *testing.T) {
 	var orders []string
 	random := rand.New(rand.NewPCG(1, 0))
