@@ -13,72 +13,57 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/deckle/deckle/internal/batchfile"
 	"github.com/deckle/deckle/internal/sheet"
+	"github.com/deckle/deckle/internal/sheet/reading"
 	"github.com/deckle/deckle/trim"
 )
 
 // tableFlags settle what a CSV file or workbook may leave open.
-type tableFlags struct{ format sheet.Format }
+type tableFlags struct{}
 
-func (f *tableFlags) register(cmd *cobra.Command) {
-	flags := cmd.Flags()
-	flags.StringArrayVar(&f.format.Columns, "column", nil, "read `field=NAME` from the column with that header or letter; repeatable")
-	flags.StringVar(&f.format.Sheet, "sheet", "", "`name` of the workbook's sheet to read")
-	flags.StringVar(&f.format.Unit, "unit", "", "`unit` of the widths that name none: mm, cm, m or in")
-	flags.StringVar(&f.format.Decimal, "decimal", "", "the file's decimal `mark`: point or comma (default: detected)")
-	flags.StringVar(&f.format.Encoding, "encoding", "", "the file's `encoding`, such as windows-1250 (default: detected)")
-}
-
-// noting returns the format, with its notes going to standard error.
-func (f *tableFlags) noting(cmd *cobra.Command, file sheet.File) sheet.Format {
-	format, introduced := f.format, false
-	format.Note = func(note string) {
-		if !introduced {
-			cmd.PrintErrln(trim.Fault{Cause: "Reading " + file.Name})
-		}
-		introduced = true
-		cmd.PrintErrln(" ", note)
-	}
-	return format
-}
+func (tableFlags) register(cmd *cobra.Command) { registerChoices(cmd, formatFlags) }
 
 // history reads a file of manual figures, or standard input if path is "-".
-func (f *tableFlags) history(cmd *cobra.Command, path string) ([]sheet.HistoryEntry, error) {
+func (tableFlags) history(cmd *cobra.Command, path string) ([]sheet.HistoryEntry, error) {
 	file, err := readFile(cmd, path)
 	if err != nil {
 		return nil, err
 	}
-	entries, err := sheet.ReadHistory(file, f.noting(cmd, file))
-	if err != nil {
+	entries, account, err := sheet.ReadHistory(file, choicesOf(cmd, formatFlags))
+	if printReading(cmd, account); err != nil {
 		return nil, badInput(err)
 	}
 	return entries, nil
 }
 
+// printReading tells on standard error how a file was read.
+func printReading(cmd *cobra.Command, account *reading.Reading) {
+	for i, line := range account.Lines() {
+		if i == 0 {
+			cmd.PrintErrln(trim.Fault{Cause: "Reading " + account.File})
+		}
+		cmd.PrintErrln(" ", line)
+	}
+}
+
 // inputFlags say how a file becomes batches.
 type inputFlags struct {
-	tableFlags
-	id, date, machine, tolerance string
-	labels, stock, groupBy       []string
+	id, date         string
+	labels, machines []string
 	// needsID refuses standard input without an id, where a made-up one would
 	// turn unrelated batches into revisions of each other.
 	needsID bool
 }
 
 func (f *inputFlags) register(cmd *cobra.Command) {
-	f.tableFlags.register(cmd)
 	flags := cmd.Flags()
 	flags.StringVar(&f.id, "id", "", "the batch's `id` (default: the one in the file, or the file's name)")
 	flags.StringVar(&f.date, "date", "", "the production `day`, such as 2026-06-01")
 	flags.StringArrayVar(&f.labels, "label", nil, "label the batch with `key=value`; repeatable")
-	flags.StringVar(&f.machine, "machine", "", "`file` with the stock and costs for a spreadsheet: a batch without orders, in JSON or YAML")
-	flags.StringArrayVar(&f.stock, "stock", nil, "`width` of the raw rolls for a spreadsheet, such as 5600 or 220in; repeatable")
-	flags.StringVar(&f.tolerance, "tolerance", "", "overrun that every order accepts, as a `percentage` such as 5%")
-	flags.StringSliceVar(&f.groupBy, "group-by", nil, "make one batch for each value in these `columns`, such as grade,thickness")
-	flags.StringVar(&f.format.Dates, "dates", "", "`order` of day, month and year in the file: dmy, mdy or ymd (default: detected)")
-	for _, setting := range sheet.SettingFlags {
-		flags.String(setting.Name, "", setting.Usage)
-	}
+	flags.StringArrayVar(&f.machines, "machine", nil,
+		"`file` with the stock and machines for a spreadsheet: a table, or a batch without orders in JSON or YAML; repeatable")
+	registerChoices(cmd, slices.Concat(formatFlags, orderFlags))
 }
 
 // load reads the batches in a file, or on standard input if path is "-".
@@ -87,9 +72,9 @@ func (f *inputFlags) load(cmd *cobra.Command, path string) ([]*trim.Batch, error
 	if err != nil {
 		return nil, err
 	}
-	read := f.readBatch
-	if sheet.IsTable(file) {
-		read = f.readOrders
+	read := f.readOrders
+	if !file.IsTable() && batchfile.IsBatch(file.Name, file.Data) {
+		read = f.readBatch
 	}
 	batches, err := read(cmd, file)
 	for _, batch := range batches {
@@ -102,41 +87,70 @@ func (f *inputFlags) load(cmd *cobra.Command, path string) ([]*trim.Batch, error
 }
 
 func (f *inputFlags) readBatch(cmd *cobra.Command, file sheet.File) ([]*trim.Batch, error) {
-	forTables := []string{"machine", "stock", "tolerance", "group-by", "dates", "column", "sheet", "unit", "decimal"}
-	for _, setting := range sheet.SettingFlags {
-		forTables = append(forTables, setting.Name)
+	for _, flag := range slices.Concat([]choiceFlag{{name: "machine"}}, formatFlags, orderFlags) {
+		if flag.name != "encoding" && cmd.Flags().Changed(flag.name) {
+			return nil, fmt.Errorf("--%s is for spreadsheets, and %s is a whole batch: set it in the file", flag.name, file.Name)
+		}
 	}
-	if i := slices.IndexFunc(forTables, cmd.Flags().Changed); i >= 0 {
-		return nil, fmt.Errorf("--%s is for spreadsheets, and %s is a whole batch: set it in the file", forTables[i], file.Name)
-	}
-	batch, err := sheet.ReadBatch(file, f.noting(cmd, file))
-	if err != nil {
+	account := &reading.Reading{File: file.Name}
+	batch, err := batchfile.Read(file.Data, cmd.Flag("encoding").Value.String(), account.Log(file.Name))
+	if printReading(cmd, account); err != nil {
 		return nil, err
 	}
 	batch.ID, err = f.batchID(file, batch.ID)
 	return []*trim.Batch{batch}, err
 }
 
-func (f *inputFlags) readOrders(cmd *cobra.Command, file sheet.File) ([]*trim.Batch, error) {
-	id, err := f.batchID(file, "")
-	if err != nil {
+func (f *inputFlags) readOrders(cmd *cobra.Command, file sheet.File) (batches []*trim.Batch, err error) {
+	var request sheet.Request
+	if request.ID, err = f.batchID(file, ""); err != nil {
 		return nil, err
 	}
-	options := sheet.Options{
-		Format: f.noting(cmd, file), ID: id, Stock: f.stock, Tolerance: f.tolerance, GroupBy: f.groupBy,
-		Settings: map[string]string{},
-	}
-	for _, setting := range sheet.SettingFlags {
-		options.Settings[setting.Name] = cmd.Flag(setting.Name).Value.String()
-	}
-	if f.machine != "" {
-		machine, err := readFile(cmd, f.machine)
+	for _, c := range choicesOf(cmd, slices.Concat(formatFlags, orderFlags)) {
+		if c.Option != "stock" || !namesStockList(c.Value) {
+			request.Choices = append(request.Choices, c)
+			continue
+		}
+		list, err := readFile(cmd, c.Value)
 		if err != nil {
 			return nil, err
 		}
-		options.Machine = &machine
+		request.Stock = append(request.Stock, list)
 	}
-	return sheet.ReadOrders(file, options)
+	for _, path := range f.machines {
+		if err := addMachine(cmd, &request, path); err != nil {
+			return nil, err
+		}
+	}
+	batches, account, err := sheet.ReadOrders(file, request)
+	printReading(cmd, account)
+	return batches, err
+}
+
+// namesStockList tells a file from a width, as the value of --stock.
+func namesStockList(value string) bool {
+	return sheet.File{Name: value}.IsTable() || strings.EqualFold(filepath.Ext(value), ".txt")
+}
+
+func addMachine(cmd *cobra.Command, request *sheet.Request, path string) error {
+	if path == "" {
+		return nil
+	}
+	file, err := readFile(cmd, path)
+	switch {
+	case err != nil:
+		return err
+	case file.IsTable(), namesStockList(path) && !batchfile.LooksLikeOne(file.Data):
+		request.Machine = append(request.Machine, file)
+		return nil
+	case request.Base != nil:
+		return fmt.Errorf("--machine %s: only one file of JSON or YAML can be given; list several machines in it under \"machines\"", path)
+	}
+	account := &reading.Reading{File: file.Name}
+	request.Base, err = batchfile.ReadMachine(file.Data, account.Log(file.Name))
+	request.BaseName = file.Name
+	printReading(cmd, account)
+	return err
 }
 
 func (f *inputFlags) batchID(file sheet.File, own string) (string, error) {

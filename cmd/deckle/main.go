@@ -10,6 +10,8 @@ import (
 	"syscall"
 
 	"github.com/spf13/cobra"
+
+	"github.com/deckle/deckle/internal/report"
 )
 
 // Exit codes, besides 0 for a plan.
@@ -51,10 +53,12 @@ func run() int {
 	root := &cobra.Command{
 		Use:              "deckle",
 		Short:            "Slit raw rolls into ordered widths at the greatest profit",
+		Version:          versionLine(),
 		SilenceErrors:    true,
 		SilenceUsage:     true,
 		PersistentPreRun: func(*cobra.Command, []string) { started = true },
 	}
+	root.SetVersionTemplate("{{.Version}}\n")
 	for _, newCommand := range commands {
 		root.AddCommand(newCommand())
 	}
@@ -68,7 +72,7 @@ func run() int {
 	exit := exitError{exitFault, err}
 	errors.As(err, &exit)
 	if exit.cause != nil {
-		fmt.Fprintln(os.Stderr, "deckle:", err)
+		fmt.Fprintln(os.Stderr, "deckle:", report.Plain(err.Error()))
 	}
 	return exit.code
 }

@@ -13,7 +13,7 @@ import (
 const fuzzMachine = "machine stock: [{width: 5600}]\nweb: {length_m: 5000, grammage_gsm: 80}\nschedule: {start: 2026-03-01T06:00:00Z, minutes_per_roll: 1}"
 
 // checkReading holds for any input: a refusal, or batches that survive the queue.
-func checkReading(t *testing.T, r reading) {
+func checkReading(t *testing.T, r result) {
 	t.Helper()
 	checkPrintable(t, r.notes)
 	if r.err != nil {
@@ -69,7 +69,7 @@ func FuzzHistory(f *testing.F) {
 	f.Add("batch,stock,rolls,pattern\na,360,3,2x133 + 85.5\n,,1,15 3/8 P2x2\n")
 	f.Add("batch,pattern,rolls,width 1,qty 1,unit\na,1,3,133,2,cm\na,1,,85,1,mm\n")
 	f.Fuzz(func(t *testing.T, file string) {
-		entries, err := sheet.ReadHistory(sheet.File{Name: "history", Data: []byte(file)}, sheet.Format{})
+		entries, _, err := sheet.ReadHistory(sheet.File{Name: "history", Data: []byte(file)}, nil)
 		if err != nil {
 			checkPrintable(t, err.Error())
 		}

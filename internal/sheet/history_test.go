@@ -9,9 +9,9 @@ import (
 )
 
 // readHistory gives each entry as "id=5.5%" or "id unit=rolls/stock[count×order|width …]…".
-func readHistory(file string, format sheet.Format) (got, notes string) {
-	format.Note = func(note string) { notes += note + "\n" }
-	entries, err := sheet.ReadHistory(sheet.File{Name: "history", Data: []byte(file)}, format)
+func readHistory(file string) (got, notes string) {
+	entries, account, err := sheet.ReadHistory(sheet.File{Name: "history", Data: []byte(file)}, nil)
+	notes = strings.Join(account.Lines(), "\n")
 	if err != nil {
 		return "error: " + err.Error(), notes
 	}
@@ -27,6 +27,9 @@ func readHistory(file string, format sheet.Format) (got, notes string) {
 				pieces = append(pieces, strings.TrimSuffix(fmt.Sprintf("%d×%s|%s", piece.Count, piece.Order, piece.Width), "|0"))
 			}
 			text += fmt.Sprintf("%d/%s%s", p.Rolls, p.Stock, pieces)
+			if p.Machine != "" {
+				text += fmt.Sprintf("+%s^%s", p.Remnant, p.Machine)
+			}
 		}
 		all = append(all, text)
 	}
@@ -54,6 +57,7 @@ func TestHistory(t *testing.T) {
 			file: "batch,pattern,stock,stock_width,rolls,order,width,count,quantity,trim,trim_percent,unit\n" +
 				"a,1,360,360,3,P1,133,2,6,8.5,2.4,cm\na,1,360,360,3,P3,85.5,1,3,8.5,2.4,cm\na,2,360,360,3,P1,133,1,3,227,63,cm\n",
 		},
+		{name: "machine and remnant", file: "batch,machine,rolls,widths,remnant\na,S1,2,50 50,30\na,S2,1,60,\n", want: "a=2/[2×|50]+30^S11/[1×|60]+0^S2"},
 		{name: "one width or two", file: "batch;rolls;pattern\na;1;133,91\n", want: "error: one width or two"},
 		{name: "no rolls", file: "batch,pattern\na,133 91\n", want: "error: --column rolls=NAME"},
 		{name: "not a width", file: "batch,rolls,widths\na,1,133 wide\n", want: `error: C2…"wide"`},
@@ -66,7 +70,7 @@ func TestHistory(t *testing.T) {
 	}
 	for _, e := range examples {
 		t.Run(e.name, func(t *testing.T) {
-			got, notes := readHistory(e.file, sheet.Format{})
+			got, notes := readHistory(e.file)
 			e.check(t, got, notes)
 		})
 	}

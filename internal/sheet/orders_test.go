@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"strings"
 	"testing"
-	"time"
 
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
@@ -12,113 +11,7 @@ import (
 	"golang.org/x/text/encoding/korean"
 	"golang.org/x/text/encoding/simplifiedchinese"
 	"golang.org/x/text/encoding/unicode"
-
-	"github.com/deckle/deckle/internal/sheet"
-	"github.com/deckle/deckle/trim"
 )
-
-// reading is what came of a file: its batches on one line, or the error.
-type reading struct {
-	batches []*trim.Batch
-	err     error
-	notes   string
-}
-
-// read takes flags as on a command line. Without a machine or stock, the stock is 5600.
-func read(data string, flags ...string) reading {
-	var r reading
-	o := sheet.Options{ID: "orders", Settings: map[string]string{}}
-	o.Note = func(note string) { r.notes += note + "\n" }
-	texts := map[string]*string{
-		"encoding": &o.Encoding, "decimal": &o.Decimal, "dates": &o.Dates, "unit": &o.Unit, "sheet": &o.Sheet, "tolerance": &o.Tolerance,
-	}
-	lists := map[string]*[]string{"column": &o.Columns, "stock": &o.Stock, "group-by": &o.GroupBy}
-	for _, flag := range flags {
-		switch name, value, _ := strings.Cut(flag, " "); {
-		case strings.HasPrefix(name, "machine"):
-			o.Machine = &sheet.File{Name: name, Data: []byte(value)}
-		case texts[name] != nil:
-			*texts[name] = value
-		case lists[name] != nil:
-			*lists[name] = append(*lists[name], value)
-		default:
-			o.Settings[name] = value
-		}
-	}
-	if o.Machine == nil && o.Stock == nil && o.Settings["no-stock"] == "" {
-		o.Stock = []string{"5600"}
-	}
-	r.batches, r.err = sheet.ReadOrders(sheet.File{Name: "orders", Data: []byte(data)}, o)
-	return r
-}
-
-// String gives each order as id:width×min, then ..max, $price, -discount and @due where it has them.
-func (r reading) String() string {
-	if r.err != nil {
-		return "error: " + r.err.Error()
-	}
-	var words []string
-	for _, b := range r.batches {
-		if len(r.batches) > 1 {
-			words = append(words, "["+b.ID+"]")
-		}
-		if b.Unit != "mm" {
-			words = append(words, b.Unit)
-		}
-		for _, o := range b.Orders {
-			word := fmt.Sprintf("%s:%s×%d", o.ID, o.Width, o.Min)
-			if o.Max != o.Min {
-				word += fmt.Sprintf("..%d", o.Max)
-			}
-			if !o.Price.IsZero() {
-				word += "$" + o.Price.String()
-			}
-			if !o.Discount.IsZero() {
-				word += "-" + o.Discount.String()
-			}
-			if !o.Due.IsZero() {
-				word += "@" + o.Due.Format(time.RFC3339)
-			}
-			words = append(words, word)
-		}
-	}
-	return strings.Join(words, " ")
-}
-
-// example is a file with what it must give: the orders, or "error: " and the
-// parts of the message, separated by "…". The notes must hold note.
-type example struct {
-	name, file, want, note string
-	flags                  []string
-}
-
-func with(flags ...string) []string { return flags }
-
-func (e example) check(t *testing.T, got, notes string) {
-	t.Helper()
-	if parts, refused := strings.CutPrefix(e.want, "error: "); refused {
-		for part := range strings.SplitSeq(parts, "…") {
-			if !strings.HasPrefix(got, "error: ") || !strings.Contains(got, part) {
-				t.Errorf("got  %s\nwant an error with %q", got, part)
-			}
-		}
-	} else if got != e.want {
-		t.Errorf("got  %s\nwant %s\n%s", got, e.want, notes)
-	}
-	if !strings.Contains(notes, e.note) {
-		t.Errorf("the notes lack %q:\n%s", e.note, notes)
-	}
-}
-
-func run(t *testing.T, examples []example) {
-	t.Helper()
-	for _, e := range examples {
-		t.Run(e.name, func(t *testing.T) {
-			r := read(e.file, e.flags...)
-			e.check(t, r.String(), r.notes)
-		})
-	}
-}
 
 func encode(t *testing.T, e encoding.Encoding, text string) string {
 	t.Helper()
@@ -166,7 +59,7 @@ func TestOrdinaryFilesReadAlike(t *testing.T) {
 		"lookalike columns":      "Order,Core width,Width,Total width,Qty shipped,Qty,Ship to\nA,76,1250.5,5002,1,4,X\nB,76,800,9600,0,12,Y\n",
 		"width in two units":     "id,Width (mm),Width (in),qty\nA,1250.5,49.23,4\nB,800,31.5,12\n",
 		"rolls beside metres":    "id,width,Qty (m),Rolls\nA,1250.5,8000,4\nB,800,24000,12\n",
-		"quotes inside a name":   "id,width,qty,customer\nA,1250.5,4,\"Best\" Paper\nB,800,12,3\" core\n",
+		"quotes inside a name":   "id,width,qty,note\nA,1250.5,4,\"Best\" Paper\nB,800,12,3\" core\n",
 	}
 	for name, file := range files {
 		run(t, []example{{name: name, file: file, want: ab, flags: with("stock 5600mm")}})
@@ -235,18 +128,18 @@ func TestNumbers(t *testing.T) {
 
 func TestColumns(t *testing.T) {
 	run(t, []example{
-		{name: "notes", file: "Customer,Width (mm),Reels\nX,800,2\n", want: "1:800×2", note: "column B \"Width (mm)\": the width, in mm\ncolumn C \"Reels\": the quantity, in rolls\nignored: A \"Customer\""},
+		{name: "notes", file: "Remark,Width (mm),Reels\nX,800,2\n", want: "1:800×2", note: "column B \"Width (mm)\": the width, in mm\ncolumn C \"Reels\": the quantity, in rolls\nignored: A \"Remark\""},
 		{name: "none fits", file: "Title\nPart,Dim,Qty\nA,800,2\n", want: `error: no column for the width…line 2 has "Part", "Dim", "Qty"…--column width=NAME`},
 		{name: "mapped", file: "Part,Dim (cm),Need\nA,80,2\n", flags: with("column width=dim", "column qty=NEED", "column id=Part", "stock 5600mm"), want: "A:800×2"},
 		{name: "mapped to nothing", file: "width,qty\n800,2\n", flags: with("column width=Dim"), want: "error: no such column"},
-		{name: "mapped from nothing", file: "width,qty\n800,2\n", flags: with("column colour=qty"), want: "error: FIELD is one of"},
+		{name: "mapped from nothing", file: "width,qty\n800,2\n", flags: with("column flavour=qty"), want: "error: FIELD is one of"},
 		{name: "switched off", file: "width,qty,price\n800,2,ask\n", flags: with("column price="), want: "1:800×2"},
 		{name: "no header", file: "Orders\n800,2\n900,3\n", flags: with("column width=A", "column min=B"), want: "1:800×2 2:900×3"},
 		{name: "letters with a header", file: "x,y\n800,2\n", flags: with("column width=A", "column min=B"), want: "1:800×2"},
 		{name: "two widths", file: "Width,Slit width,Qty\n5600,800,2\n", want: `error: both column A "Width" and column B…--column width="Slit width"`},
 		{name: "ordered and open", file: "Width,Order qty,Open qty\n800,5,2\n", want: "error: --column min="},
 		{name: "ID beside OD", file: "ID,OD,Width,Rolls\n3.25,24,800,2\n", want: "1:800×2", note: "core's inner diameter"},
-		{name: "ID of core sizes", file: "Job,ID,Width,Rolls\nJ1,76,800,2\nJ2,152,900,1\n", want: "J1:800×2 J2:900×1"},
+		{name: "ID of core sizes", file: "Job,ID,Width,Rolls\nJ1,76,800,2\nJ2,152,900,1\n", want: "J1:800×2{ID 76} J2:900×1{ID 152}"},
 		{name: "ID that is one", file: "ID,Width,Rolls\n1001,800,2\n3,900,1\n", want: "1001:800×2 3:900×1"},
 		{name: "repeated ids", file: "Order,Width,Rolls\n7,800,2\n7,900,1\n7/1,500,1\n", want: "7/2:800×2 7/3:900×1 7/1:500×1", note: "several rows"},
 		{name: "order lines", file: "Order,Line,Width,Rolls\n7,10,800,2\n7,20,900,1\n", want: "7/10:800×2 7/20:900×1"},
@@ -287,16 +180,16 @@ func TestWeightsAndTolerance(t *testing.T) {
 		{name: "price by the row's unit", file: "width,qty,UoM,price\n1000,2,t,900\n", flags: web, want: "1:1000×5$360"},
 		{name: "metres are no rolls", file: "width,qty,UoM\n1000,5000,M\n", want: "error: is in m"},
 		{name: "no web", file: "width,kg\n1000,800\n", want: "error: cell B2…--length and --grammage"},
-		{name: "web in columns", file: "width,kg,GSM,Length\n1000,800,80,5000\n1000,800,40,5000\n", want: "1:1000×2 2:1000×4", note: `--group-by "GSM"`},
+		{name: "web in columns", file: "width,kg,GSM,Length\n1000,800,80,5000\n1000,800,40,5000\n", want: "1:1000×2{GSM 80} 2:1000×4{GSM 40}"},
 		{name: "the count wins", file: "width,rolls,weight\n1000,3,2000\n1000,3,1250\n1000,,800\n", flags: web, want: "1:1000×3 2:1000×3 3:1000×2", note: "line 2: 3 rolls weigh 1200 kg, not 2000 kg; the count wins"},
-		{name: "weight unused", file: "width,rolls,weight\n1000,3,heavy\n", want: "1:1000×3", note: "ignored, as the rolls are given"},
+		{name: "weight unused", file: "width,rolls,weight\n1000,3,heavy\n", want: "1:1000×3", note: "ignored, as the count is given"},
 		{name: "weight of one roll", file: "width,Roll weight (kg),kg/roll\n1000,400,400\n", flags: web, want: "error: no column for the quantity"},
 		{name: "no whole roll", file: "width,min kg,max kg\n1000,500,700\n", flags: web, want: "error: allows 1 whole rolls"},
 		{name: "price per tonne", file: "width,rolls,Price (EUR/t)\n1000,3,900\n", flags: web, want: "1:1000×3$360"},
 		{name: "price per area", file: "width,rolls,Price/m²\n1000,3,0.2\n", want: "1:1000×3", note: "not the price of a roll"},
 		{name: "tolerance", file: "width,qty,max\n800,40,\n800,19,\n800,40,41\n", flags: with("tolerance 5%"), want: "1:800×40..42 2:800×19 3:800×40..41"},
 		{name: "tolerance of a weight", file: "width,kg\n1000,8100\n", flags: append(web, "tolerance 10"), want: "1:1000×21..22"},
-		{name: "tolerance of a row", file: "width,qty,tolerance\n800,40,±10%\n800,40,+5/-0 %\n800,40,\n800,40,-5%/+20%\n", want: "1:800×40..44 2:800×40..42 3:800×40 4:800×40..48"},
+		{name: "tolerance of a row", file: "width,qty,tolerance\n800,40,±10%\n800,40,+5/-0 %\n800,40,\n800,40,-5%/+20%\n", want: "1:800×40..44≥36!1131 2:800×40..42 3:800×40 4:800×40..48≥38!1131"},
 		{name: "0.05 in a cell", file: "width,qty,tolerance\n800,40,0.05\n", want: "error: 0.05 % or 5 %"},
 		{name: "0.05 in the flag", file: "width,qty\n800,40\n", flags: with("tolerance 0.05"), want: "error: 0.05% or 5%"},
 	})
@@ -340,10 +233,13 @@ func TestGroups(t *testing.T) {
 	const file = "id,Grade,Thickness (µm),width,qty\nA,PET,12,800,1\nB,BOPP,20,900,2\nC,pet,12.0,700,3\nD,PET,23,600,4\n"
 	run(t, []example{
 		{name: "two columns", file: file, flags: with("group-by grade", "group-by thickness"), want: "[orders-PET-12] A:800×1 C:700×3 [orders-BOPP-20] B:900×2 [orders-PET-23] D:600×4"},
-		{name: "forgotten", file: file, want: "A:800×1 B:900×2 C:700×3 D:600×4", note: `holds "PET", "BOPP", and they are planned together`},
+		{
+			name: "in one batch", file: file, note: `differ in column B "Grade" ("PET", "BOPP") never share`,
+			want: "A:800×1{PET, Thickness 12} B:900×2{BOPP, Thickness 20} C:700×3{PET, Thickness 12} D:600×4{PET, Thickness 23}",
+		},
 		{name: "no such column", file: file, flags: with("group-by colour"), want: `error: --group-by "colour"…"Grade"`},
 		{name: "empty value", file: "grade,width,qty\n,800,1\n", flags: with("group-by grade"), want: "error: cell A2"},
-		{name: "ids stay apart", file: "a,b,width,qty\nx-y,z,800,1\nx,y-z,900,1\n", flags: with("group-by a", "group-by b"), want: "[orders-x-y-z] 1:800×1 [orders-x-y-z-2] 1:900×1"},
+		{name: "ids stay apart", file: "a,b,width,qty\nx-y,z,800,1\nx,y-z,900,1\n", flags: with("group-by a", "group-by b"), want: "[orders-x-y-z] line 2:800×1 [orders-x-y-z-2] line 3:900×1"},
 	})
 	labels := read(file, "group-by Grade", "group-by thickness").batches[1].Labels
 	if got := fmt.Sprint(labels); got != "map[grade:BOPP thickness:20]" {

@@ -1,21 +1,33 @@
-// Package sheet reads what planners have: order exports in CSV, TSV or XLSX, a
-// machine in JSON, YAML or a sheet, and the history of plans made by hand.
+// Package sheet reads what planners have: orders, stock, machines and the history
+// of plans made by hand, in CSV, TSV, XLSX or ODS.
 //
-// A file becomes tables of cells (text.go, csv.go, xlsx.go). A vocabulary finds
-// the header among the rows and gives each column its field (heading.go,
-// header.go). The cells are then read as numbers and dates, by what the whole
-// file shows of its conventions (number.go, marks.go, date.go). Whatever is
-// guessed or left out is noted; what could mean two things is refused.
+// A file goes one way through the packages below, and each value keeps the cell
+// that it came from:
+//
+//	grid     bytes → rows of cells
+//	table    rows → a header, and cells read as numbers, dates and labels
+//	machine  tables and choices → the stock and the slitters
+//	orders   a table and a machine → typed batches
+//	history  a table → what was done by hand
+//
+// They share words (what headers and units mean), figure (the text of numbers and
+// dates) and reading (the account of what was done). Whatever is guessed or left
+// out is noted in the reading, and what could mean two things is refused. A caller
+// corrects either by reading again with one more choice.
 package sheet
 
 import (
-	"cmp"
 	"fmt"
 	"path/filepath"
 	"slices"
-	"strconv"
 	"strings"
 
+	"github.com/deckle/deckle/internal/sheet/grid"
+	"github.com/deckle/deckle/internal/sheet/history"
+	"github.com/deckle/deckle/internal/sheet/machine"
+	"github.com/deckle/deckle/internal/sheet/orders"
+	"github.com/deckle/deckle/internal/sheet/reading"
+	"github.com/deckle/deckle/internal/sheet/table"
 	"github.com/deckle/deckle/trim"
 )
 
@@ -25,127 +37,156 @@ type File struct {
 	Data []byte
 }
 
-// Format settles what a table may leave open. Its zero value detects everything.
-// Messages call each field by its flag.
-type Format struct {
-	Encoding string   // such as windows-1250
-	Decimal  string   // "point" or "comma"
-	Dates    string   // "dmy", "mdy" or "ymd"
-	Unit     string   // of the widths that name none
-	Sheet    string   // of a workbook
-	Columns  []string // "field=header"
-
-	// Note, if set, is told how the file was read. Its text is safe to print.
-	Note func(string)
+// IsTable reports whether a file is a table beyond doubt.
+func (f File) IsTable() bool {
+	return grid.IsWorkbook(f.Data) || slices.Contains([]string{".csv", ".tsv", ".xls", ".xlsx", ".ods"}, strings.ToLower(filepath.Ext(f.Name)))
 }
 
-// Options say how a table of orders becomes batches.
-type Options struct {
-	Format
-	ID        string            // of the batch, or the stem of each group's
-	Machine   *File             // a batch without orders
-	Stock     []string          // raw widths, in place of the machine's stock
-	Settings  map[string]string // by the name of a flag in SettingFlags
-	Tolerance string            // overrun, such as "5%"
-	GroupBy   []string          // headers
+// Request says how a table of orders becomes batches.
+type Request struct {
+	ID string // of the batch, or the stem of each group's
+
+	// Base is a batch without orders, as trim.DecodeMachine gives it, and BaseName its file.
+	Base     *trim.Batch
+	BaseName string
+	// Machine holds tables that describe the machine. If there is one, or a Base,
+	// the machine's sheets in the workbook of the orders are not read.
+	Machine []File
+	// Stock holds lists of stock that is there beside the machine's own.
+	Stock []File
+
+	Choices []reading.Choice
 }
 
-// IsTable reports whether a file is a table, and not a batch in JSON or YAML.
-func IsTable(file File) bool { return kindOf(file) == tableFile }
-
-// ReadBatch reads a whole batch in JSON or YAML.
-func ReadBatch(file File, format Format) (*trim.Batch, error) {
-	document, err := format.document(file)
-	if err != nil {
-		return nil, file.blame(err)
+// ReadOrders reads a table of orders as one batch, or as one for each group.
+// The reading is returned with an error too, and goes as far as it got.
+func ReadOrders(file File, request Request) ([]*trim.Batch, *reading.Reading, error) {
+	account := &reading.Reading{File: file.Name}
+	batches := readOrders(file, request, account.Log(file.Name))
+	if err := account.Err(); err != nil {
+		return nil, account, err
 	}
-	batch, err := trim.Decode(document)
-	return batch, file.blame(err)
+	return batches, account, nil
 }
 
-type fileKind int
-
-const (
-	tableFile fileKind = iota
-	jsonFile
-	yamlFile
-)
-
-// namesTable reports whether a file is a table beyond doubt.
-func namesTable(file File) bool {
-	return isZip(file.Data) || listed(".csv .tsv .xls .xlsx", strings.ToLower(filepath.Ext(file.Name)))
-}
-
-func kindOf(file File) fileKind {
-	switch extension := strings.ToLower(filepath.Ext(file.Name)); {
-	case namesTable(file):
-		return tableFile
-	case extension == ".json":
-		return jsonFile
-	case extension == ".yaml", extension == ".yml":
-		return yamlFile
-	}
-	// The bytes skipped are those of white space and byte-order marks in any Unicode encoding.
-	for _, b := range file.Data {
-		if b == '{' || b == '[' {
-			return jsonFile
-		}
-		if strings.IndexByte(" \t\r\n\x00\xEF\xBB\xBF\xFE\xFF", b) < 0 {
-			break
-		}
-	}
-	return tableFile
-}
-
-func (f File) blame(err error) error {
-	if err == nil {
+// readOrders leaves every fault in the log.
+func readOrders(file File, request Request, log reading.Log) []*trim.Batch {
+	var options orders.Options
+	draft := machine.NewDraft(log)
+	format, ofMachine := table.Format{Kind: orders.Kind}, table.Format{Kind: machine.Kind}
+	choose(request.Choices, log, format.Choose, ofMachine.Choose, options.Choose, draft.Choose)
+	if log.Failed() {
 		return nil
 	}
-	return fmt.Errorf("%s: %w", f.Name, err)
+	format, ofMachine.Decimal = options.Format(format), format.Decimal
+
+	t, sheets, err := openOrders(file, format, log)
+	if t != nil {
+		defer draft.Show()
+		defer t.Show()
+	}
+	if log.Refuse(err); err != nil {
+		return nil
+	}
+	book := orders.NewBook(t, options)
+	if request.gather(draft, sheets, t.Grid, ofMachine, log); log.Failed() {
+		return nil
+	}
+	setup, err := draft.Build(book.Widths())
+	if log.For("").Refuse(err); log.Failed() {
+		return nil
+	}
+	batches, err := book.Batches(request.ID, setup)
+	log.Refuse(err)
+	return batches
 }
 
-// checked returns the format in its normal spelling.
-func (f Format) checked() (Format, error) {
-	f.Decimal, f.Dates = strings.ToLower(f.Decimal), strings.ToLower(f.Dates)
-	f.Decimal = cmp.Or(map[string]string{".": "point", "dot": "point", ",": "comma"}[f.Decimal], f.Decimal)
-	if !slices.Contains([]string{"", "point", "comma"}, f.Decimal) {
-		return f, fmt.Errorf("--decimal %s: must be point or comma", quote(f.Decimal))
-	}
-	if !slices.Contains([]string{"", "dmy", "mdy", "ymd"}, f.Dates) {
-		return f, fmt.Errorf("--dates %s: must be dmy, mdy or ymd", quote(f.Dates))
-	}
-	if f.Unit != "" {
-		named := unitNamed(f.Unit)
-		if !named.suitsBatch() {
-			return f, fmt.Errorf("--unit %s: must be mm, cm, m or in", quote(f.Unit))
+// choose hands each choice to the first that takes it.
+func choose(choices []reading.Choice, log reading.Log, takers ...func(reading.Choice) (bool, error)) {
+	for _, c := range choices {
+		err := fmt.Errorf("%s: is not an option for this file", c)
+		for _, take := range takers {
+			if taken, refusal := take(c); taken {
+				err = refusal
+				break
+			}
 		}
-		f.Unit = named.name
-	}
-	return f, nil
-}
-
-func (f Format) note(format string, args ...any) {
-	if f.Note != nil {
-		f.Note(trim.Fault{Cause: fmt.Sprintf(format, args...)}.String())
+		log.For("").Refuse(err)
 	}
 }
 
-// quote shows a user's text inside a message.
-func quote(text string) string {
-	const longest = 60
-	if len(text) > longest {
-		text = strings.ToValidUTF8(text[:longest], "") + "…"
+// openOrders finds the table of orders, and the sheets beside it that describe the machine.
+func openOrders(file File, format table.Format, log reading.Log) (*table.Table, machine.Sheets, error) {
+	grids, err := format.Grids(file.Data, log)
+	if err != nil {
+		return nil, machine.Sheets{}, err
 	}
-	if strings.Contains(text, `"`) && strconv.CanBackquote(text) {
-		return "'" + text + "'"
+	sheets := machine.FindSheets(grids, format.Fits)
+	others := slices.DeleteFunc(slices.Clone(grids), func(g *grid.Grid) bool { return slices.Contains(sheets.All(), g) })
+	if format.Sheet != "" || !slices.ContainsFunc(others, func(g *grid.Grid) bool { return len(g.Rows) > 0 }) {
+		others = grids
 	}
-	return strconv.Quote(text)
+	t, err := open(others, format, log)
+	return t, sheets, err
 }
 
-// some lists the first few items.
-func some(items []string, shown int) string {
-	if len(items) <= shown {
-		return strings.Join(items, ", ")
+func open(grids []*grid.Grid, format table.Format, log reading.Log) (*table.Table, error) {
+	g, err := format.Pick(grids, log)
+	if err != nil {
+		return nil, err
 	}
-	return fmt.Sprintf("%s and %d more", strings.Join(items[:shown], ", "), len(items)-shown)
+	return format.Open(g, log)
+}
+
+// gather reads the machine from wherever it is.
+func (r Request) gather(draft *machine.Draft, beside machine.Sheets, orders *grid.Grid, format table.Format, log reading.Log) {
+	if r.Base != nil {
+		draft.SetBase(r.Base, r.BaseName)
+	}
+	for i, file := range slices.Concat(r.Machine, r.Stock) {
+		own := log.For(file.Name)
+		own.Refuse(draft.ReadFile(file.Data, format, own, i >= len(r.Machine)))
+	}
+	unread := slices.DeleteFunc(beside.All(), func(g *grid.Grid) bool { return g == orders })
+	switch {
+	case r.Base == nil && len(r.Machine) == 0:
+		log.Refuse(draft.ReadBeside(beside, orders, format))
+	case len(unread) > 0:
+		log.Remark("%s is used in place of sheet %s", reading.Choice{Option: "machine"}, table.SheetNames(unread))
+	}
+}
+
+// HistoryEntry is what a planner did by hand with one batch.
+type HistoryEntry = history.Entry
+
+// ReadHistory reads a table of batch ids, each with a trim percentage or with the
+// patterns cut. It returns one entry for each batch, in the order of the file.
+func ReadHistory(file File, choices []reading.Choice) ([]HistoryEntry, *reading.Reading, error) {
+	account := &reading.Reading{File: file.Name}
+	log, format := account.Log(file.Name), table.Format{Kind: history.Kind}
+	var entries []HistoryEntry
+	if choose(choices, log, format.Choose); !log.Failed() {
+		var err error
+		entries, err = readHistory(file, format, log)
+		log.Refuse(err)
+	}
+	if err := account.Err(); err != nil {
+		return nil, account, err
+	}
+	return entries, account, nil
+}
+
+func readHistory(file File, format table.Format, log reading.Log) ([]HistoryEntry, error) {
+	grids, err := format.Grids(file.Data, log)
+	if err != nil {
+		return nil, err
+	}
+	t, err := open(grids, format, log)
+	if t != nil {
+		defer t.Show()
+	}
+	if err != nil {
+		return nil, err
+	}
+	return history.Read(t)
 }

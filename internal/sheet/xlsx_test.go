@@ -5,6 +5,8 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"io/fs"
+	"strings"
 	"testing"
 	"time"
 
@@ -83,7 +85,7 @@ func TestWorkbooks(t *testing.T) {
 			}, head, orders[1], cells{"B", 800}, cells{"Total"}),
 		},
 		{
-			name: "merged grade", flags: with("group-by grade"), want: "[orders-K] 1:800×1 2:900×2 [orders-L] 1:700×3",
+			name: "merged grade", flags: with("group-by grade"), want: "[orders-K] row 2:800×1 row 3:900×2 [orders-L] row 4:700×3",
 			file: one(func(b *excelize.File) error { return b.MergeCell("S", "A2", "A3") },
 				cells{"grade", "width", "qty"}, cells{"K", 800, 1}, cells{nil, 900, 2}, cells{"L", 700, 3}),
 		},
@@ -99,25 +101,96 @@ func TestWorkbooks(t *testing.T) {
 		{name: "two weeks", file: workbook(t, nil, page{"22", orders[:2]}, page{"23", orders}), want: `error: "22", "23"…--sheet`},
 		{name: "one of them", file: workbook(t, nil, page{"22", orders[:2]}, page{"23", orders}), flags: with("sheet 23"), want: ab},
 		{name: "neither", file: one(nil, orders...), flags: with("sheet 24"), want: `error: no sheet "24", only "S"`},
-		{name: "few cells, far apart", want: "error: million cells", file: farApart(t)},
 		{name: "cut short", file: one(nil, orders...)[:900], want: "error: not a sound .xlsx"},
-		{name: "another kind", file: archive(t, "content.xml", 1), want: "error: .ods"},
+		{name: "another kind", file: archive(t, "xl/workbook.bin", 1), want: "error: .xlsb"},
 		{name: "too large unpacked", file: archive(t, "xl/worksheets/sheet1.xml", 101<<20), want: "error: 100 MiB unpacked"},
 	})
 }
 
-func farApart(t *testing.T) string {
+// rewritten returns a workbook whose part of this name has been edited.
+func rewritten(t *testing.T, book, name string, edit func(string) string) string {
+	t.Helper()
+	parts := map[string]string{}
+	reader, err := zip.NewReader(strings.NewReader(book), int64(len(book)))
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, part := range reader.File {
+		content, err := fs.ReadFile(reader, part.Name)
+		if err != nil {
+			t.Fatal(err)
+		}
+		parts[part.Name] = string(content)
+	}
+	parts[name] = edit(parts[name])
+	return zipped(t, parts)
+}
+
+func zipped(t *testing.T, parts map[string]string) string {
 	t.Helper()
 	var data bytes.Buffer
 	writer := zip.NewWriter(&data)
-	entry, err := writer.Create("xl/worksheets/sheet1.xml")
-	for i := 1; err == nil && i < 1000; i++ {
-		_, err = fmt.Fprintf(entry, `<row r="%d"><c r="XFD%[1]d"/></row>`, i)
+	for name, content := range parts {
+		entry, err := writer.Create(name)
+		if err == nil {
+			_, err = entry.Write([]byte(content))
+		}
+		if err != nil {
+			t.Fatal(err)
+		}
 	}
-	if err := errors.Join(err, writer.Close()); err != nil {
+	if err := writer.Close(); err != nil {
 		t.Fatal(err)
 	}
 	return data.String()
+}
+
+func withCells(t *testing.T, rows string) string {
+	t.Helper()
+	return rewritten(t, workbook(t, nil, page{"S", []cells{{"width"}}}), "xl/worksheets/sheet1.xml", func(string) string {
+		return "<worksheet><sheetData>" + rows + "</sheetData></worksheet>"
+	})
+}
+
+func TestWorkbooksOfOtherPrograms(t *testing.T) {
+	longName := func(book string) string {
+		return strings.Replace(book, `"S"`, `"Open orders of week 12, as the sales desk had them"`, 1)
+	}
+	run(t, []example{
+		{name: "a long name", want: "1:800×2", file: rewritten(t, workbook(t, nil, page{"S", []cells{{"width", "qty"}, {800, 2}}}), "xl/workbook.xml", longName)},
+		{name: "cells without names, and text in runs", want: "A B:800×2", file: withCells(t, `
+			<row><c t="s"><v>0</v></c><c t="inlineStr"><is><r><t>Q</t></r><r><t>ty</t></r><rPh><t>x</t></rPh></is></c><c t="str"><f>"id"</f><v>id</v></c></row>
+			<row><c><v>800</v></c><c><v>2</v></c><c t="inlineStr"><is><t>A_x000A_B</t></is></c></row>`)},
+		{name: "a text that is not there", want: "error: not a sound .xlsx", file: withCells(t, `<row><c t="s"><v>7</v></c></row>`)},
+		{name: "few cells, far apart", want: "error: million cells", file: withCells(t, strings.Repeat(`<row><c r="XFD1"/></row>`, 1000))},
+	})
+}
+
+func TestOpenDocument(t *testing.T) {
+	document := func(rows string) string {
+		return zipped(t, map[string]string{"content.xml": `<office:document-content><table:table table:name="S">` + rows + `</table:table></office:document-content>`})
+	}
+	text := func(text string) string { return `<table:table-cell><text:p>` + text + `</text:p></table:table-cell>` }
+	typed := func(attributes, shown string) string {
+		return `<table:table-cell ` + attributes + `><text:p>` + shown + `</text:p></table:table-cell>`
+	}
+	row := func(repeats int, cells ...string) string {
+		return fmt.Sprintf(`<table:table-row table:number-rows-repeated="%d">%s</table:table-row>`, repeats, strings.Join(cells, ""))
+	}
+	head := row(1, text("Order"), text("Width<office:annotation><text:p>as slit</text:p></office:annotation>"), text("Qty"), text("Tolerance"), text("Due"))
+	run(t, []example{
+		{
+			name: "typed cells", want: "007:1250×40..42@2026-04-03T14:30:00Z", flags: with("stock 5600mm", "start 2026-03-01T06:00:00Z", "minutes-per-roll 1"),
+			file: document(head + row(1, typed(`office:value-type="float" office:value="7"`, "007"), typed(`office:value-type="float" office:value="1.25"`, "1,250 m"),
+				typed(`office:value-type="float" office:value="40"`, "40"), typed(`office:value-type="percentage" office:value="0.05"`, "5 %"),
+				typed(`office:value-type="date" office:date-value="2026-04-03T14:30:00"`, "03.04.26")) + row(1_000_000, `<table:table-cell table:number-columns-repeated="16384"/>`)),
+		},
+		{
+			name: "repeats", want: "error: cell S!C5…cell S!C6",
+			file: document(head + row(3) + row(2, typed(`office:value-type="float" office:value="2.5" table:number-columns-repeated="3"`, "2.5"))),
+		},
+		{name: "too many", want: "error: million cells", file: document(row(1_000_000, typed(`table:number-columns-repeated="100"`, "x")))},
+	})
 }
 
 // archive returns a zip file with one entry that claims this size.

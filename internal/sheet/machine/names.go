@@ -1,0 +1,74 @@
+package machine
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/deckle/deckle/internal/sheet/figure"
+	"github.com/deckle/deckle/internal/sheet/grid"
+	"github.com/deckle/deckle/internal/sheet/table"
+	"github.com/deckle/deckle/internal/sheet/words"
+	"github.com/deckle/deckle/trim"
+)
+
+var anyWords = words.List("any")
+
+// splitNames splits a list of names. "Any" is an empty one.
+func splitNames(text string) (names []string) {
+	for name := range strings.FieldsFuncSeq(text, func(r rune) bool { return strings.ContainsRune(",;|", r) }) {
+		if name = strings.TrimSpace(name); name != "" && !anyWords.Has(name) {
+			names = append(names, name)
+		}
+	}
+	return names
+}
+
+// StockNamed returns the stock that a cell lists by id or by width. It reports
+// false if the cell names something that is not there.
+func (s *Setup) StockNamed(text string) (trim.IDs, bool) {
+	return named(text, func(name string) (ids []string) {
+		if i := slices.IndexFunc(s.Stock, func(stock Stock) bool { return strings.EqualFold(stock.ID, name) && stock.ID != stock.Width.String() }); i >= 0 {
+			return []string{s.Stock[i].ID}
+		}
+		f, numeric := figure.Parse(grid.Cell{Text: name})
+		if !numeric || !f.Unit.Or(s.Bare).Is(words.Lengths) {
+			return nil
+		}
+		width, _ := figure.Width(f.Unit.Or(s.Bare).Convert(f.Only(), s.Unit))
+		for _, stock := range s.Stock {
+			if stock.Width == width {
+				ids = append(ids, stock.ID)
+			}
+		}
+		return ids
+	})
+}
+
+// MachinesNamed returns the machines that a cell lists. It reports false if the
+// cell names one that is not there.
+func (s *Setup) MachinesNamed(text string) (trim.IDs, bool) {
+	return named(text, func(name string) (ids []string) {
+		for _, m := range s.Batch.Machines {
+			if table.Fold(m.ID) == table.Fold(name) {
+				ids = append(ids, m.ID)
+			}
+		}
+		return ids
+	})
+}
+
+// named tries a text as one name, as a list, and then as names between spaces or slashes.
+func named(text string, find func(name string) []string) (trim.IDs, bool) {
+	loose := strings.FieldsFunc(text, func(r rune) bool { return strings.ContainsRune(",;|/+ ", r) })
+	for _, names := range [][]string{{text}, splitNames(text), loose} {
+		var ids []string
+		if !slices.ContainsFunc(names, func(name string) bool {
+			found := find(name)
+			ids = append(ids, found...)
+			return len(found) == 0
+		}) {
+			return trim.Only(ids...), true
+		}
+	}
+	return trim.IDs{}, false
+}

@@ -1,0 +1,173 @@
+package machine
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strconv"
+
+	"github.com/deckle/deckle/internal/sheet/figure"
+	"github.com/deckle/deckle/internal/sheet/grid"
+	"github.com/deckle/deckle/internal/sheet/reading"
+	"github.com/deckle/deckle/internal/sheet/table"
+	"github.com/deckle/deckle/internal/sheet/words"
+	"github.com/deckle/deckle/trim"
+)
+
+// stockFields are those of one stock, each after those that it builds on.
+var stockFields = []words.Field{
+	words.ID, words.Width, words.EdgeTrim, words.MinUsed, words.MaxUsed, words.MaxPieces, words.Knives,
+	words.Available, words.StockLength, words.StockWeight, words.Cost, words.CostPerKg,
+}
+
+// Stock is one stock with its defaults still open, and the row of a table that it came from, if any.
+type Stock struct {
+	trim.Stock
+	Grammage trim.Decimal // its own, or 0
+	Table    *table.Table
+	Row      grid.Row
+	values   record
+}
+
+func (s Stock) source(f words.Field) (reading.Source, bool) {
+	if f == words.CostPerKg && !s.values.has(f) {
+		f = words.Cost
+	}
+	if s.Table != nil && !s.values.has(f) {
+		return reading.Source{Place: reading.Place{File: s.Table.Grid.File, Name: fmt.Sprintf("%s (%s)", s.Table.Grid.RowPlace(s.Row), f)}}, true
+	}
+	return s.values[f].Source, s.values.has(f)
+}
+
+// allStock returns the stock but for the base's. Where there is none, each width
+// that a machine or a setting gives is one.
+func (d *Draft) allStock() []entry {
+	stock := d.stock
+	switch {
+	case len(d.widths) > 0:
+		if stock = d.widths; len(d.stock) > 0 {
+			d.log.Remark("%s is used in place of the machine's stock", reading.Choice{Option: "stock"})
+		}
+	case len(stock) == 0 && d.settings.has(words.Width):
+		stock = []entry{{record: d.settings.only([]words.Field{words.Width})}}
+	case len(stock)+len(d.added) == 0 && (d.base == nil || len(d.base.Stock) == 0):
+		for _, m := range d.machines {
+			if own := m.only(append([]words.Field{words.Machine}, stockFields...)); m.has(words.Width) {
+				stock = append(stock, entry{record: own})
+				for _, f := range stockFields {
+					delete(m.record, f)
+				}
+			}
+		}
+	}
+	return slices.Concat(stock, d.added)
+}
+
+func (s *Setup) buildStock(d *Draft, entries []entry) error {
+	taken := map[string]int{}
+	if len(d.widths) == 0 {
+		for i, own := range s.Batch.Stock {
+			own.ID = cmp.Or(own.ID, strconv.Itoa(i+1))
+			s.Stock, taken[own.ID] = append(s.Stock, Stock{Stock: own}), 1
+		}
+	}
+	shared, chosen := d.settings.only(stockFields), d.chosen.only(stockFields)
+	for _, f := range merged(shared, chosen).fields() {
+		if v := merged(shared, chosen)[f]; len(entries) == 0 && len(s.Stock) > 0 {
+			return fmt.Errorf("%s goes with %s; for the stock of a machine file, set %s there", v.Place, reading.Choice{Option: "stock"}, f)
+		}
+	}
+	for _, e := range entries {
+		own := e.record
+		if chosen.has(words.Cost) || chosen.has(words.CostPerKg) {
+			own = merged(own)
+			delete(own, words.CostPerKg)
+			delete(own, words.Cost)
+		}
+		stock := s.stock(merged(shared, own, chosen))
+		stock.Table, stock.Row = e.table, e.row
+		name := cmp.Or(stock.ID, stock.Width.String()) // "stock 5600" says more on a cutting list than "stock 1"
+		if taken[name] > 0 && stock.ID != "" && e.table != nil {
+			e.table.WarnOnce("%s names several stocks, as in %s; all are used", reading.Quote(name), e.table.Grid.RowPlace(e.row))
+		}
+		for stock.ID = name; taken[stock.ID] > 0; stock.ID = fmt.Sprintf("%s/%d", name, taken[name]) {
+			taken[name]++
+		}
+		s.Stock, taken[stock.ID] = append(s.Stock, stock), 1
+	}
+	return nil
+}
+
+func (s *Setup) stock(values record) Stock {
+	stock := Stock{Stock: trim.Stock{CostIsMaterial: true}, values: values}
+	if v, given := values[words.WebGrammage]; given {
+		stock.Grammage = s.size(v, words.GSM)
+	}
+	for _, f := range stockFields {
+		if v, given := values[f]; given {
+			s.setStock(&stock.Stock, f, v)
+		}
+	}
+	return stock
+}
+
+func (s *Setup) setStock(stock *trim.Stock, f words.Field, v value) {
+	switch f {
+	case words.ID:
+		stock.ID = v.text
+	case words.Width:
+		stock.Width = s.width(v)
+	case words.EdgeTrim:
+		stock.EdgeTrim = s.width(v)
+	case words.MinUsed:
+		stock.MinUsed = s.width(v)
+	case words.MaxUsed:
+		if stock.MaxUsed = s.width(v); stock.MaxUsed == 0 {
+			s.log.Fail(v.Source, "must be above 0")
+		}
+	case words.MaxPieces:
+		stock.MaxPieces = s.limit(v)
+	case words.Knives:
+		stock.MaxPieces = s.piecesOf(v, stock.EdgeTrim > 0, stock.MaxPieces)
+	case words.Available:
+		if !v.unlimited {
+			stock.Available = new(s.count(v))
+		}
+	case words.StockLength:
+		stock.LengthM = s.size(v, words.Metre)
+	case words.StockWeight:
+		if v.number.IsZero() && v.Option == "" { // a coil that is used up
+			stock.Available, v.number = new(0), figure.Whole(1)
+		}
+		stock.WeightKg = s.size(v, words.Kilogram)
+		if total := slices.Contains(words.Split(v.Name), "total"); total && stock.Available != nil && *stock.Available > 1 {
+			stock.WeightKg = stock.WeightKg.Div(figure.Whole(*stock.Available), trim.Places)
+		}
+	case words.Cost, words.CostPerKg:
+		s.setCost(stock, f, v)
+	}
+}
+
+// piecesOf returns the most pieces that the knives can cut, within another limit
+// if that is not 0. A knife stands at the right of each piece, and an edge trim takes one more.
+func (s *Setup) piecesOf(knives value, edgeTrim bool, limit int) int {
+	pieces := s.limit(knives)
+	if edgeTrim {
+		if pieces--; pieces == 0 {
+			s.log.Fail(knives.Source, "must be at least 2, as the edge trim takes one knife")
+		}
+	}
+	return min(pieces, cmp.Or(limit, pieces))
+}
+
+func (s *Setup) setCost(stock *trim.Stock, f words.Field, v value) {
+	stock.CostIsMaterial = false
+	switch per := words.UnitNamed(v.per); {
+	case per.Is(words.Weights), f == words.CostPerKg:
+		stock.Cost, stock.CostPerKg = trim.Decimal{}, new(v.number.Div(per.Or(words.Kilogram).Size, trim.Places))
+	case per.Is(words.Runs) && !stock.LengthM.IsZero():
+		stock.Cost = v.number.Mul(words.Metre.Convert(stock.LengthM, per)).Round(trim.Places)
+	default:
+		stock.Cost = s.money(v)
+	}
+}

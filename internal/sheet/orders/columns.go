@@ -1,0 +1,178 @@
+package orders
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/deckle/deckle/internal/sheet/figure"
+	"github.com/deckle/deckle/internal/sheet/grid"
+	"github.com/deckle/deckle/internal/sheet/words"
+)
+
+var (
+	yesWords      = words.List("yes")
+	noWords       = words.List("no")
+	optionalWords = words.List("optional")
+	firmWords     = words.List("firm")
+	netWords      = words.List("net")
+)
+
+// refineColumns looks at the cells where a header is not enough.
+func (b *Book) refineColumns() {
+	b.FindCore()
+	b.findItemLine()
+	b.findOptional()
+	for column, h := range b.Headings {
+		f, name := b.Field(column), words.Plain(h.Text)
+		switch {
+		case b.Chosen[f]:
+		case f == words.UnitOfRow && name == "unit" && !b.Any(column, func(c grid.Cell) bool { return words.UnitNamed(c.Text).Named() }):
+			b.Assign(column, "") // it names the works or the machine
+		case f == "" && name == "units" && !b.Any(column, figure.IsNumber):
+			b.Assign(column, words.UnitOfRow)
+		case f == words.Grade && name == "material" && b.numbersArticles(column):
+			b.Assign(column, "")
+		}
+	}
+	if i := slices.IndexFunc(minFields, b.Has); i >= 0 && !b.Chosen[words.InStock] && netWords.Any(b.Heading(b.Column(minFields[i])).Words) && !b.isWeight(minFields[i]) {
+		b.Drop(words.InStock, "the quantity is what remains to be made; %s takes it off again", b.Choice(words.InStock, b.Name(b.Column(words.InStock))))
+	}
+}
+
+// isWeight is true of a "Net weight", which is net of the packing.
+func (b *Book) isWeight(f words.Field) bool {
+	return f == words.MinKg && slices.Contains(b.Heading(b.Column(f)).Words, "net")
+}
+
+// numbersArticles reports whether a column gives each width a code of its own.
+func (b *Book) numbersArticles(column int) bool {
+	const codeDigits = 6
+	return b.All(column, func(c grid.Cell) bool { return len(c.Text) >= codeDigits && figure.IsDigits(c.Text) }) ||
+		!slices.ContainsFunc(b.Body, func(r grid.Row) bool {
+			width := b.Get(r, words.Width)
+			return figure.IsNumber(width) && !strings.Contains(r.At(column).Text, width.Text)
+		})
+}
+
+// findItemLine knows that beside an order's number, "Item" numbers its lines.
+func (b *Book) findItemLine() {
+	const lineDigits = 6
+	for _, column := range b.Unread() {
+		h := b.Heading(column)
+		if b.Has(words.ID) && !b.Has(words.Line) && !b.Chosen[words.Line] && slices.Contains(h.Words, "item") && b.Words.Known(h).Field == words.ID &&
+			b.All(column, func(c grid.Cell) bool {
+				return figure.IsDigits(c.Text) && len(strings.TrimLeft(c.Text, "0")) < lineDigits-1
+			}) {
+			b.Assign(column, words.Line)
+		}
+	}
+}
+
+// findOptional finds the column that marks rows as optional or firm, whatever its header.
+func (b *Book) findOptional() {
+	marks := func(c grid.Cell) bool {
+		return optionalWords.Has(c.Text) || firmWords.Has(c.Text) || yesWords.Has(c.Text) || noWords.Has(c.Text)
+	}
+	for _, f := range []words.Field{words.Optional, words.Firm} {
+		if column := b.Column(f); column >= 0 && !b.Chosen[f] && !b.Any(column, marks) {
+			b.Assign(column, "")
+		}
+	}
+	for column, h := range b.Headings {
+		switch f := b.Field(column); {
+		case b.Has(words.Optional), b.Has(words.Firm), b.Chosen[words.Optional], b.Chosen[words.Firm]:
+		case firmWords.Has(h.Text) && !b.Chosen[f] && b.All(column, marks) && b.Any(column, func(c grid.Cell) bool { return !figure.IsNumber(c) }):
+			b.Assign(column, words.Firm)
+			b.Rematch(words.Min)
+		case f == "" && b.Any(column, func(c grid.Cell) bool { return len(c.Text) > 3 && optionalWords.Has(c.Text) }):
+			b.Assign(column, words.Optional)
+		}
+	}
+}
+
+// isOptional reports whether a row is there only to fill the width.
+func (b *Book) isOptional(r grid.Row) bool {
+	optional, firm := b.Get(r, words.Optional).Text, b.Get(r, words.Firm).Text
+	asked := b.Words.Known(b.Heading(b.Column(words.Optional))).Field == words.Optional || b.Chosen[words.Optional]
+	return optionalWords.Has(optional) || asked && yesWords.Has(optional) || optionalWords.Has(firm) || noWords.Has(firm)
+}
+
+// fitColumnsToMachine gives up the columns that this machine has no use for.
+func (b *Book) fitColumnsToMachine() {
+	if b.setup.Schedule() == nil && b.Has(words.Due) {
+		b.Log.Warn("due times are ignored without a schedule; give one with %s and %s",
+			choice("start", "TIME"), choice("minutes-per-roll", "N"))
+		b.Drop(words.Due, "the machine has no schedule")
+	}
+	if column := b.Column(words.Machines); len(b.setup.Batch.Machines) < 2 && column >= 0 {
+		if b.Drop(words.Machines, "there is one machine"); len(b.Distinct(b.Body, column)) > 1 && !slices.Contains(b.batchBy, column) {
+			b.Log.Warn("%s names several machines, but all orders are planned for one; describe them in %s, or use %s",
+				b.Title(column), choice("machine", "FILE"), choice("group-by", b.Name(column)))
+		}
+	}
+	b.settleStockColumn()
+	if per := b.Heading(b.Column(words.Price)).Per; per != "" && !words.UnitNamed(per).Is(amountMeasures) {
+		b.Drop(words.Price, "it is not the price of a roll, a weight or a length")
+	}
+	if !b.Has(words.Price) {
+		b.Drop(words.Discount, "there is no price")
+	}
+}
+
+// settleStockColumn tells the raw rolls that an order may take from the finished
+// rolls in store, both of which may be headed "Stock".
+func (b *Book) settleStockColumn() {
+	column := b.Column(words.Stock)
+	if column < 0 || b.Chosen[words.Stock] {
+		return
+	}
+	tried := map[string]bool{}
+	namesStock := func(c grid.Cell) bool {
+		if _, done := tried[c.Text]; !done {
+			_, tried[c.Text] = b.setup.StockNamed(c.Text)
+		}
+		return tried[c.Text]
+	}
+	belowWidth := !slices.ContainsFunc(b.Body, func(r grid.Row) bool {
+		held, numeric := figure.Parse(r.At(column))
+		width, isOrder := figure.Parse(b.Get(r, words.Width))
+		return isOrder && !r.At(column).Blank() && (!numeric || held.Only().Cmp(width.Only()) >= 0)
+	})
+	switch {
+	case b.All(column, namesStock):
+	case words.Plain(b.Heading(column).Text) == "stock" && belowWidth && !b.Has(words.InStock) && !b.Chosen[words.InStock]:
+		b.Assign(column, words.InStock)
+	case b.Any(column, func(c grid.Cell) bool { return namesStock(c) && !figure.IsNumber(c) }): // the others are then refused
+	default:
+		b.Assign(column, "")
+	}
+}
+
+// explainColumns says in which unit each column is read.
+func (b *Book) explainColumns() {
+	for f, bare := range map[words.Field]words.Unit{
+		words.Min: words.Roll, words.Max: words.Roll, words.MinKg: words.Kilogram, words.MaxKg: words.Kilogram,
+		words.MinMetres: words.Metre, words.MaxMetres: words.Metre, words.Tolerance: words.Hundredth, words.Underrun: words.Hundredth,
+		words.Length: words.Metre, words.Grammage: words.GSM, words.Width: b.Widths().Unit.Or(b.bareUnit()),
+	} {
+		column := b.Column(f)
+		switch u := b.Heading(column).Unit; {
+		case column < 0:
+		case !u.Named() && (f == words.Min || f == words.Max) && b.Has(words.UnitOfRow):
+			b.Remarks[column] = ", in rolls unless the row names another unit"
+		case u.Name == "t":
+			b.Remarks[column] = ", in tonnes of 1,000 kg"
+		case u.Or(bare).Name == words.Inch.Name:
+			b.Remarks[column] = ", in inches"
+		default:
+			b.Remarks[column] = ", in " + u.Or(bare).Name
+		}
+	}
+	for _, column := range b.batchBy {
+		if b.Field(column) == "" {
+			b.Remarks[column] = "groups the orders into batches"
+		} else {
+			b.Remarks[column] += "; groups the orders into batches"
+		}
+	}
+}

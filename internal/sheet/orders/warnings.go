@@ -1,0 +1,62 @@
+package orders
+
+import (
+	"slices"
+
+	"github.com/deckle/deckle/internal/sheet/grid"
+	"github.com/deckle/deckle/internal/sheet/machine"
+	"github.com/deckle/deckle/internal/sheet/reading"
+	"github.com/deckle/deckle/internal/sheet/words"
+	"github.com/deckle/deckle/trim"
+)
+
+// warn tells of the stock, and of whatever may make a plan other than was meant.
+func (b *Book) warn(batches []*trim.Batch) {
+	var widths []string
+	for _, s := range b.setup.Stock {
+		if !slices.Contains(widths, s.Width.String()) && len(widths) < trim.MaxStockItems {
+			widths = append(widths, s.Width.String())
+		}
+	}
+	b.Log.Remark("stock: %s %s", reading.Some(widths, 10), b.setup.Unit.Name)
+	if slices.ContainsFunc(batches, (*trim.Batch).HasPrices) && slices.ContainsFunc(b.setup.Stock, func(s machine.Stock) bool { return s.CostIsMaterial }) {
+		b.Log.Warn("the orders have prices but the stock has no cost, so a raw roll is charged its width, area or weight; see %s and %s",
+			choice("stock-cost", ""), choice("cost-per-kg", ""))
+	}
+	drawn := map[string]int{}
+	for _, batch := range batches {
+		for _, s := range batch.Stock {
+			if drawn[s.ID]++; drawn[s.ID] > 1 && s.Available != nil && *s.Available > 0 {
+				b.WarnOnce("each of the %d batches may use all that is available of stock such as %s", len(batches), reading.Quote(s.ID))
+			}
+		}
+	}
+	b.noteUnusedAmounts()
+	b.WarnOfUnread(b.matters)
+}
+
+// matters reports whether a plan could differ if a column were read as this field.
+func (b *Book) matters(f words.Field, column int) bool {
+	switch {
+	case f == words.ID, f == words.Line, f == words.Customer, f == words.UnitOfRow:
+		return false
+	case f == words.Length, f == words.Optional, f == words.Machines, slices.Contains(words.Traits, f):
+		return len(b.Distinct(b.rows, column)) > 1
+	case f == words.Due:
+		return !b.Has(words.Due) && b.setup.Schedule() != nil
+	case f == words.Width:
+		return b.Words.Classify(b.Heading(column)).Rank > 0
+	case f == words.InStock:
+		return b.Any(column, func(c grid.Cell) bool { return c.Text != "0" })
+	}
+	return true
+}
+
+// warnOfWidths names the line of an order that no stock is wide enough for.
+func (b *Book) warnOfWidths(p *part) {
+	for _, l := range p.lines {
+		if l.Min > 0 && !slices.ContainsFunc(l.takes, func(s machine.Stock) bool { return s.Width-2*s.EdgeTrim >= l.Width }) {
+			b.WarnOnce("the order in %s, of %s %s, is too wide for its stock", b.Grid.RowPlace(l.row), l.Width, b.setup.Unit.Name)
+		}
+	}
+}

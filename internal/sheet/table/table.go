@@ -1,0 +1,210 @@
+// Package table finds the header in a grid and gives each column its field. It
+// then reads cells as numbers, dates and labels, by what the whole file shows of
+// its conventions. Whatever is guessed or left out is noted, and what could mean
+// two things is refused by its cell.
+package table
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/deckle/deckle/internal/sheet/figure"
+	"github.com/deckle/deckle/internal/sheet/grid"
+	"github.com/deckle/deckle/internal/sheet/reading"
+	"github.com/deckle/deckle/internal/sheet/words"
+)
+
+// Table is a header and the rows below it. Reading a cell that is wrong records
+// a fault in the log.
+type Table struct {
+	Format
+	Header
+	Log  reading.Log
+	Grid *grid.Grid
+	Top  grid.Row // the last row of the header
+	Body []grid.Row
+
+	// Remarks, by column, are shown after the meaning of its field, or in place of it.
+	Remarks map[int]string
+
+	marks   map[int]evidence // by column
+	skipped map[int]string   // why, by the row's number
+	said    map[string]bool  // the messages that are given once only
+	quiet   bool             // faults are not recorded
+	fields  int              // the fewest of any line that has all the columns
+}
+
+// Table returns the rows of a grid from first up to end, under a header.
+func (f Format) Table(g *grid.Grid, h Header, first, end int, log reading.Log) *Table {
+	t := &Table{
+		Format: f, Header: h, Log: log, Grid: g, Body: g.Rows[first:end], fields: grid.MaxColumns,
+		Remarks: map[int]string{}, marks: map[int]evidence{}, skipped: map[int]string{}, said: map[string]bool{},
+	}
+	if first > 0 {
+		t.Top = g.Rows[first-1]
+	}
+	for _, r := range t.Body {
+		if r.Fields >= len(h.Headings) {
+			t.fields = min(t.fields, r.Fields)
+		}
+	}
+	return t
+}
+
+// Settle leaves each field one column, and fails if one is lacking or the choice matters.
+func (t *Table) Settle() error {
+	for column, guessed := range t.guessed {
+		if guessed && !t.bearsOut(column) {
+			t.Assign(column, "")
+		}
+	}
+	if !t.IsComplete(t.Header) {
+		return Blame(t.Grid, t.incomplete())
+	}
+	for _, f := range slices.Sorted(maps.Keys(t.Columns)) {
+		if err := t.settleRivals(f); err != nil {
+			return Blame(t.Grid, err)
+		}
+	}
+	return nil
+}
+
+// bearsOut reports whether a column's cells suit the field that was guessed for it.
+func (t *Table) bearsOut(column int) bool {
+	f := t.Field(column)
+	figures := t.Words.Measures(f) != 0 && !slices.Contains(words.Traits, f) || f == words.Due
+	return !figures || t.Any(column, func(c grid.Cell) bool {
+		return figure.HasDigit(c.Text) && (f == words.Due || figure.StartsWithDigit(c))
+	})
+}
+
+func (t *Table) incomplete() error {
+	place, titles := t.Grid.RowPlace(t.Top), t.Titles()
+	if len(t.missing) > 0 {
+		return fmt.Errorf("%s: there is no such column; %s has %s", t.Choice(t.missing[0].field, t.missing[0].column), place, titles)
+	}
+	lacking := t.lacks(t.Header)
+	if titles == "" {
+		return fmt.Errorf("has no header with a column for %s", lacking.Meaning())
+	}
+	message, args := "found no column for %s; %s has %s. Name it with %s", []any{lacking.Meaning(), place, titles, t.Choice(lacking, "NAME")}
+	if other, exists := t.Instead[lacking]; exists {
+		message, args = message+", or give every row the same with %s", append(args, other)
+	}
+	if len(t.Letters) > 0 {
+		message += ". Without a header give letters:"
+	}
+	for _, choice := range t.Letters {
+		message, args = message+" %s", append(args, reading.Choice{Option: t.Option, Value: choice})
+	}
+	return reading.Errorf(message, args...)
+}
+
+func (t *Table) settleRivals(f words.Field) error {
+	columns := t.Columns[f]
+	if len(columns) < 2 || f == Ignored || slices.Contains(t.Several, f) {
+		return nil
+	}
+	filled := slices.DeleteFunc(slices.Clone(columns), t.IsEmpty)
+	if len(filled) == 0 {
+		filled = columns[:1]
+	}
+	t.Columns[f] = filled[:1]
+	for _, rival := range filled[1:] {
+		switch {
+		case slices.Contains(t.Casual, f), t.agree(filled[0], rival):
+		case t.guessed[rival] && !t.isNeeded(f):
+			delete(t.Columns, f) // both are warned of
+		default:
+			return reading.Errorf("both %s and %s could be %s; pick one, as in %s", t.Title(filled[0]), t.Title(rival), f.Meaning(), t.Choice(f, t.Name(rival)))
+		}
+	}
+	return nil
+}
+
+func (k Kind) isNeeded(f words.Field) bool { return slices.Contains(slices.Concat(k.Needs...), f) }
+
+// agree reports whether two columns say the same, if perhaps in two units.
+func (t *Table) agree(a, b int) bool {
+	unitA, unitB := t.Heading(a).Unit, t.Heading(b).Unit
+	converts := unitA.Name != unitB.Name && unitA.Is(unitB.Measure)
+	return !slices.ContainsFunc(t.Body, func(r grid.Row) bool {
+		x, numeric := figure.Parse(r.At(a))
+		y, alsoNumeric := figure.Parse(r.At(b))
+		if converts && numeric && alsoNumeric {
+			return !x.Roughly(unitA, y, unitB)
+		}
+		return (numeric || alsoNumeric) && r.At(a).Text != r.At(b).Text
+	})
+}
+
+// Any reports whether a cell of a column passes a test. Blank cells and repeated headers do not count.
+func (t *Table) Any(column int, test func(grid.Cell) bool) bool {
+	return slices.ContainsFunc(t.Body, func(r grid.Row) bool { return !r.At(column).Blank() && test(r.At(column)) && !t.RepeatsHeader(r) })
+}
+
+// All reports whether a column has cells, and all of them pass a test.
+func (t *Table) All(column int, test func(grid.Cell) bool) bool {
+	return !t.IsEmpty(column) && !t.Any(column, func(c grid.Cell) bool { return !test(c) })
+}
+
+// IsEmpty reports whether a column is blank throughout.
+func (t *Table) IsEmpty(column int) bool { return !t.Any(column, func(grid.Cell) bool { return true }) }
+
+// Get returns a row's cell for a field; it is empty if there is no such column.
+func (t *Table) Get(r grid.Row, f words.Field) grid.Cell { return r.At(t.Column(f)) }
+
+// Source returns a cell as the source of a value, or the row if there is no such column.
+func (t *Table) Source(r grid.Row, column int) reading.Source {
+	if column < 0 {
+		return reading.Source{Place: t.Grid.RowPlace(r)}
+	}
+	source := reading.Source{Place: t.Grid.CellPlace(r, column)}
+	if source.Name = t.Heading(column).Text; r.At(column).Text != "" {
+		source.Value = reading.Quote(r.At(column).Text)
+	}
+	return source
+}
+
+// Fail records a fault of a cell.
+func (t *Table) Fail(r grid.Row, column int, cause string, args ...any) {
+	if !t.quiet {
+		t.Log.Fail(t.Source(r, column), cause, args...)
+	}
+}
+
+// FailOnce is for a fault that one choice mends in every row.
+func (t *Table) FailOnce(r grid.Row, column int, cause string, args ...any) {
+	if !t.quiet && t.FirstTime(cause) {
+		t.Fail(r, column, cause, args...)
+	}
+}
+
+// Quietly reads cells that the result can do without.
+func (t *Table) Quietly(read func()) {
+	t.quiet = true
+	read()
+	t.quiet = false
+}
+
+// RemarkOnce is for a remark that would be the same for many rows.
+func (t *Table) RemarkOnce(format string, args ...any) {
+	if t.FirstTime(format) {
+		t.Log.Remark(format, args...)
+	}
+}
+
+// WarnOnce is for a warning that would be the same for many rows.
+func (t *Table) WarnOnce(format string, args ...any) {
+	if t.FirstTime(format) {
+		t.Log.Warn(format, args...)
+	}
+}
+
+// FirstTime reports whether it is called with this text for the first time.
+func (t *Table) FirstTime(message string) bool {
+	first := !t.said[message]
+	t.said[message] = true
+	return first
+}
