@@ -15,7 +15,7 @@ import (
 	"github.com/deckle/deckle/trim"
 )
 
-// everyField is a valid batch that uses each field at least once.
+// everyField is a valid batch that uses each field of the paper's problem; shift has the others.
 const everyField = `{
 	"$schema": "batch.schema.json", "id": "all", "unit": "cm", "currency": "EUR", "date": "2026-06-01", "labels": {"mill": "north"},
 	"stock": [{"id": "S", "width": 100, "edge_trim": 1, "min_used": 50, "max_used": 97, "max_pieces": 4, "cost": 80.5, "available": 9}],
@@ -198,6 +198,7 @@ func TestValidateJudgesABatchBuiltInCode(t *testing.T) {
 
 func FuzzDecode(f *testing.F) {
 	f.Add([]byte(everyField))
+	f.Add([]byte(shift))
 	f.Add([]byte(batchWith(`, "manual": {"trim_percent": "4.5"}`, "", `, "min": 1e2`)))
 	f.Add([]byte("\xff\xfe{\x00}\x00"))
 	f.Fuzz(func(t *testing.T, data []byte) {
@@ -212,10 +213,11 @@ func FuzzDecode(f *testing.F) {
 		if diff := cmp.Diff(string(batch.Canonical()), string(decode(t, string(batch.Canonical())).Canonical())); diff != "" {
 			t.Fatal(diff)
 		}
-		if batch.Manual == nil {
-			return
+		patterns := batch.Locked
+		if batch.Manual != nil {
+			patterns = batch.Manual.Patterns
 		}
-		if plan, err := trim.Price(batch, batch.Manual.Patterns); err == nil {
+		if plan, err := trim.Price(batch, patterns); err == nil {
 			if before, after := trim.Check(batch, plan), trim.Check(batch, throughJSON(t, plan)); fmt.Sprint(before) != fmt.Sprint(after) {
 				t.Fatalf("checked as %v, but after JSON as %v", before, after)
 			}

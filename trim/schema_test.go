@@ -66,12 +66,20 @@ func eachObject(value any, s *jsonschema.Schema, visit func(map[string]any, *jso
 	}
 }
 
+func eachObjectOfEveryField(t *testing.T, visit func(document any, object map[string]any, s *jsonschema.Schema)) {
+	t.Helper()
+	for _, text := range []string{everyField, shift} {
+		document := parse(t, text)
+		eachObject(document, schema(t), func(object map[string]any, s *jsonschema.Schema) { visit(document, object, s) })
+	}
+}
+
 func TestExamplesFitTheSchema(t *testing.T) {
 	paths, _ := filepath.Glob("../examples/*.json")
 	if len(paths) == 0 {
 		t.Fatal("no examples")
 	}
-	batches, s := []string{everyField}, schema(t)
+	batches, s := []string{everyField, shift}, schema(t)
 	for _, path := range paths {
 		data, err := os.ReadFile(path)
 		if err != nil {
@@ -94,8 +102,7 @@ func TestSchemaAndManualHaveTheDecodersFields(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	document := parse(t, everyField)
-	eachObject(document, schema(t), func(object map[string]any, s *jsonschema.Schema) {
+	eachObjectOfEveryField(t, func(document any, object map[string]any, s *jsonschema.Schema) {
 		object["zzzzzzzz"] = true
 		err := decodeDocument(t, document)
 		delete(object, "zzzzzzzz")
@@ -115,9 +122,9 @@ func TestSchemaAndManualHaveTheDecodersFields(t *testing.T) {
 // Each field in turn is dropped or set to a number at the edge of some limit. The
 // schema must refuse what the decoder does, unless the fault relates two fields.
 func TestSchemaAndDecoderAgreeOnValues(t *testing.T) {
-	relation := regexp.MustCompile(`must not be (above|below)|leaves nothing|needs "|whole rolls|million pieces|10,000,000 pieces`)
-	document, whole := parse(t, everyField), schema(t)
-	eachObject(document, whole, func(object map[string]any, s *jsonschema.Schema) {
+	relation := regexp.MustCompile(`must not be (above|below)|leaves nothing|needs "|whole rolls|million pieces|10,000,000 pieces|\bstock\[0\] \(|locked|names (stock|machine)`)
+	whole := schema(t)
+	eachObjectOfEveryField(t, func(document any, object map[string]any, s *jsonschema.Schema) {
 		for name, kept := range maps.Clone(object) {
 			tries := []json.Number{"absent"}
 			if _, numeric := kept.(json.Number); numeric {
