@@ -41,6 +41,16 @@ func misbehave(ctx context.Context, b *trim.Batch, options solve.Options, report
 	if b.ID == "silent" {
 		time.Sleep(time.Hour)
 	}
+	if b.ID == "stillborn" {
+		panic("no plan at all")
+	}
+	if b.ID == "echo" {
+		plan, err := trim.Price(b, b.Manual.Patterns)
+		if other, _ := trim.Price(b, b.Locked); err == nil {
+			plan.Alternatives, plan.Reason = []trim.Plan{*other}, string(b.Canonical())
+		}
+		return plan, err
+	}
 	plan, err := solve.Solve(context.WithoutCancel(ctx), b, solve.Options{KeepOrder: true}, nil)
 	if err != nil {
 		return nil, err
@@ -203,7 +213,8 @@ func TestAFailureNamesItsCauseAndSparesTheNextBatch(t *testing.T) {
 		{"hang", "SIGABRT", syscall.SIGABRT, true},
 		{"hoard", "memory limit of 300 MiB", 0, true},
 		{"err", "lost its way", 0, true},
-		{"lie", "fails the check", 0, false},
+		{"lie", "fails the check", 0, true},
+		{"stillborn", "no plan at all", 0, false},
 	} {
 		t.Run(c.cause, func(t *testing.T) {
 			s := newSolver(t, 300<<20)
@@ -217,6 +228,8 @@ func TestAFailureNamesItsCauseAndSparesTheNextBatch(t *testing.T) {
 			}
 			if (plan != nil) != c.hasPlan {
 				t.Errorf("got the plan %+v", plan)
+			} else if plan != nil && (trim.Check(batch(c.id), plan) != nil || plan.Patterns[0].Knives == nil) {
+				t.Errorf("got %+v, want a checked plan with its knives", plan)
 			}
 			solveWell(t, s)
 		})
@@ -236,6 +249,18 @@ func TestARefusalCrossesIntact(t *testing.T) {
 	plan, err := newSolver(t, 0).Solve(t.Context(), b, unhurried, nil)
 	if refusal, ok := errors.AsType[*trim.BatchError](err); !ok || plan != nil || refusal.Faults[0].Path != "method" {
 		t.Errorf("got %v, %v", plan, err)
+	}
+}
+
+func TestAnOrderBookAndItsAlternativesCrossIntact(t *testing.T) {
+	b := solvetest.Batch(t, `{"id": "echo", "alternatives": 1, "web": {"grammage_gsm": 80}, "remnant": {"min_width": 100, "worth": 0.5},
+		"stock": [{"width": 1000}], "machines": [{"id": "M", "max_rolls": 5, "change_cost": 0}], "change_cost": 9,
+		"orders": [{"width": 300, "length_m": 500, "measure": "kg", "min": 40, "price": 5, "shortfall_cost": 0, "machines": ["M"], "group": "G"}],
+		"locked": [{"rolls": 1, "remnant": 200, "pieces": [{"order": "1"}]}],
+		"manual": {"patterns": [{"rolls": 1, "remnant": 200, "locked": true, "pieces": [{"order": "1"}]}, {"rolls": 1, "pieces": [{"order": "1", "count": 3}]}]}}`)
+	plan, err := newSolver(t, 0).Solve(t.Context(), b, unhurried, nil)
+	if err != nil || plan.Reason != string(b.Canonical()) || len(plan.Alternatives) != 1 || plan.Alternatives[0].Production[0].Shortfall.String() != "28" {
+		t.Errorf("got %+v, %v", plan, err)
 	}
 }
 

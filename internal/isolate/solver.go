@@ -65,8 +65,8 @@ func (s *Solver) Ready(ctx context.Context) (string, error) {
 // onImprove, if not nil, on the caller's goroutine; of reports that come in quick
 // succession, only the last.
 //
-// A *trim.BatchError refuses the batch. A *Failure comes with the best plan so
-// far, if there is one. Any other error, such as a *highs.LibraryError, is a
+// A *trim.BatchError refuses the batch. A *Failure comes with the last plan that
+// passes the check, if there is one. Any other error, such as a *highs.LibraryError, is a
 // fault of the surroundings.
 func (s *Solver) Solve(ctx context.Context, b *trim.Batch, options solve.Options, onImprove func(*trim.Plan)) (*trim.Plan, error) {
 	outcome, err := s.Measure(ctx, b, options, onImprove)

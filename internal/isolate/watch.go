@@ -3,6 +3,7 @@ package isolate
 import (
 	"context"
 	"fmt"
+	"slices"
 	"sync"
 	"time"
 
@@ -20,6 +21,9 @@ const (
 	// retireAbove is the peak after which a child is not reused: it would sit
 	// on that memory, and the next solve would be charged for it.
 	retireAbove = 128 << 20
+	// keptPlans is how many plans the parent remembers, so that it has an
+	// earlier one if a child goes wrong and says what fails the check.
+	keptPlans = 8
 )
 
 // watch follows one solve.
@@ -30,7 +34,8 @@ type watch struct {
 	onImprove   func(*trim.Plan)
 	start       time.Time
 
-	best     *trim.Plan
+	last     *trim.Plan   // the child's latest word, which may be only a bound
+	earlier  []*trim.Plan // the latest plans before it, oldest first
 	peak     int64
 	err      error
 	finished bool // the child has had its last word
@@ -108,7 +113,10 @@ func (w *watch) hear(r reply, child *process) {
 		w.err = r.err()
 	}
 	if r.Plan != nil {
-		w.best = r.Plan
+		if w.last != nil && w.last.Status.HasPlan() {
+			w.earlier = append(w.earlier[max(0, len(w.earlier)+1-keptPlans):], w.last)
+		}
+		w.last = r.Plan
 	}
 	if r.Last {
 		w.finished = true
@@ -135,28 +143,39 @@ func (w *watch) kill(child *process) {
 	child.kill()
 }
 
-// outcome checks the plan again, as a child gone wrong may have said anything.
 func (w *watch) outcome(ctx context.Context) (Outcome, error) {
-	outcome, plan := Outcome{PeakMemory: w.peak}, w.best
-	switch {
-	case plan != nil && plan.Status.HasPlan():
-		var err error
-		if plan, err = w.accept(ctx, plan); err != nil {
-			return outcome, &Failure{"the solver's plan fails the check: " + err.Error()}
-		}
-	case w.err != nil:
-		return outcome, w.err
-	case plan == nil:
+	plan := w.checked(ctx)
+	if plan == nil && w.err == nil {
 		plan = &trim.Plan{
 			BatchID: w.batch.ID, Method: w.batch.Method, Status: trim.Unknown,
 			Reason: "The solver was stopped before it found a plan. Allow it more time.",
 		}
 	}
-	if !w.finished {
+	if plan != nil && (!w.finished || w.err != nil) {
 		plan.Seconds = time.Since(w.start).Seconds()
 	}
-	outcome.Plan = plan
-	return outcome, w.err
+	return Outcome{plan, w.peak}, w.err
+}
+
+// checked returns the child's latest plan that passes the check here too, as a
+// child gone wrong may have said anything. A plan that fails it is a Failure.
+func (w *watch) checked(ctx context.Context) *trim.Plan {
+	if w.last == nil || !w.last.Status.HasPlan() && w.err == nil {
+		return w.last
+	}
+	for _, plan := range slices.Backward(append(w.earlier, w.last)) {
+		if !plan.Status.HasPlan() {
+			continue
+		}
+		plan, err := w.accept(ctx, plan)
+		if err == nil {
+			return plan
+		}
+		if w.err == nil {
+			w.err = &Failure{"the solver's plan fails the check: " + err.Error()}
+		}
+	}
+	return nil
 }
 
 // accept also puts in cutting order a plan that was only a report. Time is up by
