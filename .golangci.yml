@@ -54,7 +54,7 @@ linters:
             - {pkg: github.com/deckle/deckle, desc: "trim imports nothing of ours, so the checker shares no code with the solvers"}
         solver:
           files:
-            - "**/internal/solve/**"
+            - "**/solve/**" # the public package and internal/solve
             - "**/internal/highs/**"
             - "**/internal/isolate/**"
             - "**/internal/sequence/**"
@@ -69,6 +69,7 @@ linters:
           files: ["**/store/*.go", "**/internal/report/**", "**/internal/sheet/**", "**/internal/queue/**", "!$test"]
           deny:
             - {pkg: github.com/deckle/deckle/internal/solve, desc: "reading, queueing, storing and showing need no solver"}
+            - {pkg: github.com/deckle/deckle/solve, desc: "reading, queueing, storing and showing need no solver"}
             - {pkg: github.com/deckle/deckle/internal/highs, desc: "reading, queueing, storing and showing need no solver"}
             - {pkg: github.com/deckle/deckle/internal/isolate, desc: "reading, queueing, storing and showing need no solver"}
         native:

@@ -9,6 +9,11 @@ LDFLAGS := -X $(MODULE)/internal/version.commit=$(COMMIT)
 LINT_VERSION := v2.15.0
 LINT_DIR     := $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/deckle/golangci-lint-$(LINT_VERSION)
 
+# The last release, whose exported names must keep working.
+RELEASE         := 48388d7
+APIDIFF_VERSION := v0.0.0-20261211212107-2c960c75c82f
+APIDIFF_DIR     := $(dir $(LINT_DIR))apidiff-$(APIDIFF_VERSION)
+
 # The client that examples/publish.py needs.
 NATS_PY := $(DEPS)/python/nats
 
@@ -19,7 +24,7 @@ BATCHES  ?= 2000
 
 export CGO_ENABLED := 0
 
-.PHONY: build run test race lint fuzz soak bench bench-peers bench-scale bench-queue dist deps highs chromium pgbouncer clean help
+.PHONY: build run test race lint apidiff fuzz soak bench bench-peers bench-scale bench-queue dist deps highs chromium pgbouncer clean help
 
 build: highs ## Build bin/deckle
 	go build $(BUILDFLAGS) -ldflags '$(LDFLAGS)' -o bin/deckle ./cmd/deckle
@@ -40,6 +45,12 @@ lint: $(LINT_DIR)/golangci-lint ## Run go vet and golangci-lint
 $(LINT_DIR)/golangci-lint:
 	GOBIN=$(LINT_DIR) go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)
 
+apidiff: $(APIDIFF_DIR)/apidiff ## Check that programs written for the last release still build
+	@.ci/apidiff $< $(RELEASE)
+
+$(APIDIFF_DIR)/apidiff:
+	GOBIN=$(APIDIFF_DIR) go install golang.org/x/exp/cmd/apidiff@$(APIDIFF_VERSION)
+
 fuzz: deps ## Run each fuzz test for FUZZTIME
 	@set -e; for dir in $$(go list -f '{{.Dir}}' $(PKG)); do \
 		for name in $$(cat "$$dir"/*_test.go 2>/dev/null | sed -n 's/^func \(Fuzz[A-Za-z0-9_]*\)(.*/\1/p'); do \
@@ -51,7 +62,7 @@ soak: deps pgbouncer ## Send BATCHES messages through random faults, then audit 
 	go test ./internal/faults -run '^TestSoak$$' -count=1 -v -timeout 3h -soak.batches=$(BATCHES) -soak.seed=$(SEED)
 
 bench: build ## Solve the example cases and print a table (CASES=folder, ARGS=flags)
-	bin/deckle bench $(or $(CASES),$(addprefix examples/cases/,paper field mill)) $(ARGS)
+	bin/deckle bench $(or $(CASES),$(addprefix examples/cases/,paper field mill books)) $(ARGS)
 
 bench-peers: highs ## Compare with packingsolver, which needs Python 3.12 (CASES=folder)
 	go build -o bin/peers ./internal/bench/peers
