@@ -60,10 +60,11 @@ type Claim struct {
 	// Lost counts the earlier turns that have not ended at all.
 	Lost int
 
-	message Message
-	digest  []byte
-	at      position
-	taken   time.Time
+	message  Message
+	digest   []byte
+	at       position
+	taken    time.Time
+	refusals int // by the database, of this claim's result
 }
 
 // Claim records the message, gives it its revision, and starts a turn at it.
@@ -96,6 +97,9 @@ func (c *Claim) start(ctx context.Context, tx pgx.Tx) error {
 		return err
 	}
 	if settled {
+		if err := c.reinstate(ctx, tx, revision); err != nil {
+			return err
+		}
 		c.Answer, err = readResult(ctx, tx, c.at.batchKey, revision)
 		return err
 	}
@@ -110,31 +114,39 @@ func (c *Claim) register(ctx context.Context, tx pgx.Tx) (revision int, settled 
 		return 0, false, err
 	}
 	err = tx.QueryRow(ctx, `
-		INSERT INTO deckle.message AS m (batch_key, published_ns, sequence, digest, revision, starts)
-		VALUES ($1, $2, $3, $4, $5, 1)
-		ON CONFLICT (batch_key, published_ns, sequence) DO UPDATE SET starts = m.starts + 1
+		INSERT INTO deckle.message AS m (batch_key, published_ns, sequence, digest, revision, starts, seen_at)
+		VALUES ($1, $2, $3, $4, $5, 1, now())
+		ON CONFLICT (batch_key, published_ns, sequence) DO UPDATE SET starts = m.starts + 1, seen_at = now()
 		RETURNING failures, greatest(starts - failures - 1, 0), `+isSettled,
 		c.at.args(c.digest, revision)...).Scan(&c.Failures, &c.Lost, &settled)
 	return revision, settled, err
 }
 
 // isSettled says of the message m that its revision has a result which answers
-// it. A failure answers only the messages that have had their own attempts.
+// it. A failure or a withdrawal answers only the messages that it befell.
 const isSettled = `EXISTS (
 	SELECT FROM deckle.revision r
-	WHERE r.batch_key = m.batch_key AND r.revision = m.revision AND (r.status <> 'failed' OR m.answered))`
+	WHERE r.batch_key = m.batch_key AND r.revision = m.revision AND (r.status NOT IN ('failed', 'withdrawn') OR m.answered))`
+
+// Attend says that the claim's turn goes on, and reports whether its batch has
+// been withdrawn meanwhile. Call it every second of a solve.
+func (s *Store) Attend(ctx context.Context, c *Claim) (withdrawn bool, err error) {
+	err = s.pool.QueryRow(ctx, `UPDATE deckle.message SET seen_at = now() WHERE `+atPosition+` RETURNING withdrawn`,
+		c.at.args()...).Scan(&withdrawn)
+	return withdrawn, err
+}
 
 // RecordFailure ends a turn in which the solver failed.
 func (s *Store) RecordFailure(ctx context.Context, c *Claim) error {
 	// Setting the count, not adding to it, makes the call safe to repeat.
-	_, err := s.pool.Exec(ctx, `UPDATE deckle.message SET failures = greatest(failures, $4) WHERE `+atPosition,
+	_, err := s.pool.Exec(ctx, `UPDATE deckle.message SET failures = greatest(failures, $4), seen_at = NULL WHERE `+atPosition,
 		c.at.args(c.Failures+1)...)
 	return err
 }
 
 // Release ends a turn as if it had never begun.
 func (s *Store) Release(ctx context.Context, c *Claim) error {
-	_, err := s.pool.Exec(ctx, `UPDATE deckle.message SET starts = greatest(starts - 1, failures) WHERE `+atPosition,
+	_, err := s.pool.Exec(ctx, `UPDATE deckle.message SET starts = greatest(starts - 1, failures), seen_at = NULL WHERE `+atPosition,
 		c.at.args()...)
 	return err
 }

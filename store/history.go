@@ -2,7 +2,6 @@ package store
 
 import (
 	"context"
-	"encoding/json"
 	"fmt"
 	"slices"
 
@@ -18,12 +17,12 @@ const importChunk = 500
 // ImportManual stores a manual figure for each of some different batches, in
 // place of any imported before, and prices it against the batch's revisions,
 // present and future. After an error, importing again completes the work.
-func (s *Store) ImportManual(ctx context.Context, records []manual.Record) (manual.Receipt, error) {
-	var receipt manual.Receipt
+func (s *Store) ImportManual(ctx context.Context, records []Record) (Receipt, error) {
+	var receipt Receipt
 	for chunk := range slices.Chunk(records, importChunk) {
 		err := s.withImportLock(ctx, func(tx pgx.Tx) error { return importRecords(ctx, tx, chunk, &receipt) })
 		if err != nil {
-			return manual.Receipt{}, fmt.Errorf("import the manual figures: %w", err)
+			return Receipt{}, fmt.Errorf("import the manual figures: %w", err)
 		}
 	}
 	return receipt, nil
@@ -52,16 +51,16 @@ func (s *Store) withImportLock(ctx context.Context, do func(pgx.Tx) error) error
 	return pgx.BeginTxFunc(ctx, s.pool, pgx.TxOptions{BeginQuery: begin}, do)
 }
 
-func importRecords(ctx context.Context, tx pgx.Tx, records []manual.Record, receipt *manual.Receipt) error {
+func importRecords(ctx context.Context, tx pgx.Tx, records []Record, receipt *Receipt) error {
 	var keys [][]byte
 	var ids, units, figures []string
+	var documents encoder
 	for _, r := range records {
-		figure, err := json.Marshal(r.Manual)
-		if err != nil {
-			return err
-		}
 		keys, ids = append(keys, batchKey(r.BatchID)), append(ids, storable(r.BatchID))
-		units, figures = append(units, r.Unit), append(figures, string(figure))
+		units, figures = append(units, r.Unit), append(figures, documents.encode(r.Manual))
+	}
+	if documents.err != nil {
+		return documents.err
 	}
 	var changed [][]byte
 	var known int
@@ -130,7 +129,7 @@ func reprice(ctx context.Context, tx pgx.Tx, keys [][]byte) error {
 }
 
 // reviewImport notes the figures that have no plan yet, and those that are flagged.
-func reviewImport(ctx context.Context, tx pgx.Tx, keys [][]byte, ids []string, receipt *manual.Receipt) error {
+func reviewImport(ctx context.Context, tx pgx.Tx, keys [][]byte, ids []string, receipt *Receipt) error {
 	rows, _ := tx.Query(ctx, `
 		SELECT i.id, coalesce(m.fault, '')
 		FROM unnest($1::bytea[], $2::text[]) WITH ORDINALITY i (key, id, position)
@@ -143,7 +142,7 @@ func reviewImport(ctx context.Context, tx pgx.Tx, keys [][]byte, ids []string, r
 		if fault == "" {
 			receipt.Waiting = append(receipt.Waiting, id)
 		} else {
-			receipt.Flagged = append(receipt.Flagged, manual.Flag{BatchID: id, Fault: fault})
+			receipt.Flagged = append(receipt.Flagged, Flag{BatchID: id, Fault: fault})
 		}
 		return nil
 	})

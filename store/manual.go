@@ -2,7 +2,6 @@ package store
 
 import (
 	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
 
@@ -20,17 +19,18 @@ const importLock = `hashtext('deckle'), hashtext('import')`
 
 // manualRow is a row of deckle.revision_manual.
 type manualRow struct {
-	RevisionID  int64         `json:"revision_id"`
-	Source      manual.Source `json:"source"`
-	TrimPercent *float64      `json:"trim_percent"`
-	Rolls       *int          `json:"rolls"`
-	Changes     *int          `json:"changes"`
-	Profit      *trim.Decimal `json:"profit"`
-	Fault       string        `json:"fault,omitempty"`
+	RevisionID     int64         `json:"revision_id"`
+	Source         manual.Source `json:"source"`
+	TrimPercent    *float64      `json:"trim_percent"`
+	RemnantPercent float64       `json:"remnant_percent,omitempty"`
+	Rolls          *int          `json:"rolls"`
+	Changes        *int          `json:"changes"`
+	Profit         *trim.Decimal `json:"profit"`
+	Fault          string        `json:"fault,omitempty"`
 }
 
 func newManualRow(revisionID int64, f *manual.Figure) manualRow {
-	row := manualRow{RevisionID: revisionID, Source: f.Source, TrimPercent: f.TrimPercent, Fault: storable(f.Fault)}
+	row := manualRow{RevisionID: revisionID, Source: f.Source, TrimPercent: f.TrimPercent, RemnantPercent: f.RemnantPercent, Fault: storable(f.Fault)}
 	if f.Plan != nil {
 		row.Rolls, row.Changes = &f.Plan.Rolls, &f.Plan.Changes
 	}
@@ -44,11 +44,12 @@ func insertManualRows(ctx context.Context, tx pgx.Tx, rows ...manualRow) error {
 	if len(rows) == 0 {
 		return nil
 	}
-	data, err := json.Marshal(rows)
-	if err != nil {
-		return err
+	var documents encoder
+	data := documents.encode(rows)
+	if documents.err != nil {
+		return documents.err
 	}
-	_, err = tx.Exec(ctx, `
+	_, err := tx.Exec(ctx, `
 		INSERT INTO deckle.revision_manual
 		SELECT * FROM json_populate_recordset(NULL::deckle.revision_manual, $1)`, data)
 	return err
@@ -57,7 +58,7 @@ func insertManualRows(ctx context.Context, tx pgx.Tx, rows ...manualRow) error {
 // saveManual prices the batch's manual figure against a new revision with a
 // plan. The caller shares the importLock.
 func saveManual(ctx context.Context, tx pgx.Tx, revisionID int64, key []byte, b *trim.Batch) error {
-	figure, err := ownFigure(ctx, tx, key, b)
+	figure, err := ownFigure(tx.QueryRow(ctx, `SELECT unit, manual FROM deckle.manual_import WHERE batch_key = $1`, key), b)
 	if err != nil || figure == nil {
 		return err
 	}
@@ -65,10 +66,9 @@ func saveManual(ctx context.Context, tx pgx.Tx, revisionID int64, key []byte, b 
 }
 
 // ownFigure is the figure imported for the batch, or else the one that it came with.
-func ownFigure(ctx context.Context, db rowQuerier, key []byte, b *trim.Batch) (*manual.Figure, error) {
+func ownFigure(imported pgx.Row, b *trim.Batch) (*manual.Figure, error) {
 	var record manual.Record
-	err := db.QueryRow(ctx, `SELECT unit, manual FROM deckle.manual_import WHERE batch_key = $1`, key).
-		Scan(&record.Unit, &record.Manual)
+	err := imported.Scan(&record.Unit, &record.Manual)
 	switch {
 	case errors.Is(err, pgx.ErrNoRows):
 		return manual.Of(b), nil
@@ -79,30 +79,24 @@ func ownFigure(ctx context.Context, db rowQuerier, key []byte, b *trim.Batch) (*
 }
 
 // ManualFigure returns what a result's plan is compared with: the batch's own
-// figure, or else a baseline, or else nil.
-func (s *Store) ManualFigure(ctx context.Context, r *Result) (*manual.Figure, error) {
+// figure, or else a baseline, or else nil. It reads only views.
+func (s *Store) ManualFigure(ctx context.Context, r *Result) (*Figure, error) {
 	if r.Batch == nil || !r.Plan.Status.HasPlan() {
 		return nil, nil
 	}
-	figure, err := ownFigure(ctx, s.pool, batchKey(r.Plan.BatchID), r.Batch)
+	figure, err := ownFigure(s.pool.QueryRow(ctx, `
+		SELECT imported_unit, imported_manual FROM deckle.plans
+		WHERE batch_key = $1 AND is_current AND imported_manual IS NOT NULL`, batchKey(r.Plan.BatchID)), r.Batch)
 	if err != nil || figure != nil {
 		return figure, err
 	}
 	figure = &manual.Figure{Source: manual.Assumed}
 	err = s.pool.QueryRow(ctx, `
-		SELECT trim_percent FROM deckle.baseline
-		WHERE period @> $1::date AND labels <@ $2
+		SELECT trim_percent FROM deckle.baselines
+		WHERE daterange(first_day, last_day, '[]') @> $1::text::date AND labels <@ $2
 		ORDER BY precedence LIMIT 1`, r.Date, labelObject(r.Batch.Labels)).Scan(&figure.TrimPercent)
 	if errors.Is(err, pgx.ErrNoRows) {
 		return nil, nil
 	}
 	return figure, err
-}
-
-// labelObject keeps an absence of labels from travelling as null.
-func labelObject(labels map[string]string) map[string]string {
-	if labels == nil {
-		return map[string]string{}
-	}
-	return labels
 }

@@ -1,12 +1,14 @@
 package store
 
 import (
+	"cmp"
 	"context"
+	"database/sql"
 	"fmt"
 
-	"github.com/jackc/pgx/v5"
 	"github.com/jackc/pgx/v5/stdlib"
 	"github.com/pressly/goose/v3"
+	"github.com/pressly/goose/v3/database"
 
 	"github.com/deckle/deckle/migrations"
 )
@@ -14,34 +16,25 @@ import (
 // migrationLock is an advisory lock's key: "deckle" in ASCII.
 const migrationLock = 0x6465636b6c65
 
+const versionTable = "deckle.migration"
+
 // Migrate brings the schema up to date and returns the names of the migrations
-// that it applied. Any number of processes may call it at once.
+// that it applied: all of them or none. Any number of processes may call it at once.
 func (s *Store) Migrate(ctx context.Context) ([]string, error) {
 	db := stdlib.OpenDBFromPool(s.pool)
 	defer db.Close()
 	provider, err := goose.NewProvider(goose.DialectPostgres, db, migrations.Files,
-		goose.WithTableName("deckle.migration"), goose.WithDisableGlobalRegistry(true))
+		goose.WithTableName(versionTable), goose.WithDisableGlobalRegistry(true),
+		goose.WithSessionLocker(transactionLock{}), goose.WithIsolateDDL(true)) // goose then begins no transaction of its own
 	if err != nil {
 		return nil, fmt.Errorf("read the migrations: %w", err)
 	}
 	sources := provider.ListSources()
-	if version, err := s.schemaVersion(ctx); err != nil || version >= sources[len(sources)-1].Version {
+	version, err := s.schemaVersion(ctx)
+	if err != nil || version >= sources[len(sources)-1].Version {
 		return nil, err // a fleet that returns after an outage need not queue for the lock
 	}
-
-	// goose's own lock polls every five seconds, and is taken only after its
-	// version table is made. This one covers that table and the schema too. It
-	// has its own connection, so that a pool of one is enough for goose, and
-	// closing it always unlocks.
-	lock, err := pgx.ConnectConfig(ctx, s.pool.Config().ConnConfig)
-	if err != nil {
-		return nil, err
-	}
-	defer lock.Close(ctx)
-	if _, err := lock.Exec(ctx, `SELECT pg_advisory_lock($1)`, migrationLock); err != nil {
-		return nil, fmt.Errorf("wait for other migrations: %w", err)
-	}
-	if err := createSchema(ctx, lock); err != nil {
+	if err := createSchema(ctx, db); err != nil {
 		return nil, fmt.Errorf("create the schema deckle: %w", err)
 	}
 	results, err := provider.Up(ctx)
@@ -55,6 +48,22 @@ func (s *Store) Migrate(ctx context.Context) ([]string, error) {
 	return applied, nil
 }
 
+// transactionLock holds the migrationLock for one transaction, in which all the
+// work is done. goose's own lock belongs to a session: a pooler would pass that
+// on to other clients, still locked. It also polls only every five seconds.
+type transactionLock struct{}
+
+func (transactionLock) SessionLock(ctx context.Context, conn *sql.Conn) error {
+	_, err := conn.ExecContext(ctx, fmt.Sprintf(`BEGIN ISOLATION LEVEL READ COMMITTED; SELECT pg_advisory_xact_lock(%d)`, migrationLock))
+	return err
+}
+
+// SessionUnlock rolls back if a statement has failed.
+func (transactionLock) SessionUnlock(ctx context.Context, conn *sql.Conn) error {
+	_, err := conn.ExecContext(ctx, `COMMIT`)
+	return err
+}
+
 // schemaVersion returns the number of the last migration applied, or 0.
 func (s *Store) schemaVersion(ctx context.Context) (version int64, err error) {
 	var exists bool
@@ -65,13 +74,38 @@ func (s *Store) schemaVersion(ctx context.Context) (version int64, err error) {
 	return version, err
 }
 
-// createSchema looks first, because IF NOT EXISTS demands the right to create
-// schemas even from the owner of one that an administrator has made.
-func createSchema(ctx context.Context, conn *pgx.Conn) error {
-	var exists bool
-	if err := conn.QueryRow(ctx, `SELECT to_regnamespace('deckle') IS NOT NULL`).Scan(&exists); err != nil || exists {
+// createSchema makes the schema and its version table under the lock. goose
+// would make the table before it locks.
+func createSchema(ctx context.Context, db *sql.DB) (err error) {
+	conn, err := db.Conn(ctx)
+	if err != nil {
 		return err
 	}
-	_, err := conn.Exec(ctx, `CREATE SCHEMA deckle`)
-	return err
+	defer conn.Close()
+	var lock transactionLock
+	if err := lock.SessionLock(ctx, conn); err != nil {
+		return err
+	}
+	defer func() { err = cmp.Or(err, lock.SessionUnlock(ctx, conn)) }()
+
+	// It looks first, because IF NOT EXISTS demands the right to create schemas
+	// even from the owner of one that an administrator has made.
+	var hasSchema, hasTable bool
+	err = conn.QueryRowContext(ctx, `
+		SELECT EXISTS (SELECT FROM pg_namespace WHERE nspname = 'deckle'),
+		       EXISTS (SELECT FROM pg_tables WHERE schemaname || '.' || tablename = $1)`, versionTable).Scan(&hasSchema, &hasTable)
+	if err == nil && !hasSchema {
+		_, err = conn.ExecContext(ctx, `CREATE SCHEMA deckle`)
+	}
+	if err != nil || hasTable {
+		return err
+	}
+	versions, err := database.NewStore(database.DialectPostgres, versionTable)
+	if err != nil {
+		return err
+	}
+	if err := versions.CreateVersionTable(ctx, conn); err != nil {
+		return err
+	}
+	return versions.Insert(ctx, conn, database.InsertRequest{Version: 0})
 }

@@ -1,6 +1,7 @@
 package store
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 
@@ -14,15 +15,34 @@ const (
 	inScope = `($1 = '' OR date >= nullif($1, '')::date) AND ($2 = '' OR date <= nullif($2, '')::date)
 		AND ($3::jsonb = '{}' OR labels @> $3)`
 
+	// It takes the expressions for a period's start and name, and gives a row for each
+	// unit of material in it: the unit's shares of its raw rolls' width, as in trim_by_month.
 	periodsSQL = `
-		SELECT date_trunc($4, date::timestamp), sum(planned_batches), sum(planned_material_mm), sum(planned_trim_mm),
-		       sum(batches), sum(baseline_batches),
-		       coalesce(sum(material_mm), 0), coalesce(sum(trim_mm), 0), coalesce(sum(manual_trim_mm), 0),
-		       sum(weighed_batches), coalesce(sum(trim_kg), 0), coalesce(sum(manual_trim_kg), 0)
-		FROM deckle.trim_by_day WHERE ` + inScope + ` GROUP BY 1 ORDER BY 1`
+		WITH units AS (
+			SELECT %s AS start, %s AS name, material_unit AS unit,
+			       sum(planned_batches) AS planned, sum(planned_material_mm) AS planned_mm,
+			       coalesce(sum(planned_material_mm) / nullif(sum(planned_material_amount), 0), 0) AS planned_weight,
+			       sum(planned_trim_amount) AS planned_trim, sum(planned_remnant_amount) AS planned_remnant,
+			       sum(batches) AS batches, sum(baseline_batches) AS on_baseline, coalesce(sum(material_mm), 0) AS mm,
+			       coalesce(sum(material_mm) / nullif(sum(material_amount), 0), 0) AS weight,
+			       coalesce(sum(trim_amount), 0) AS trim, coalesce(sum(remnant_amount), 0) AS remnant,
+			       coalesce(sum(manual_trim_amount), 0) AS manual, coalesce(sum(saved_amount), 0) AS saved,
+			       sum(weighed_batches) AS weighed, coalesce(sum(trim_kg), 0) AS trim_kg,
+			       coalesce(sum(manual_trim_kg), 0) AS manual_kg, coalesce(sum(saved_kg), 0) AS saved_kg
+			FROM deckle.trim_by_material WHERE ` + inScope + ` GROUP BY 1, 2, 3)
+		SELECT start, name, planned, planned_mm, planned_weight * planned_trim, planned_weight * planned_remnant,
+		       batches, on_baseline, mm, weight * trim, weight * remnant, weight * manual, weighed, trim_kg, manual_kg,
+		       weight * (manual - trim - saved), manual_kg - trim_kg - saved_kg,
+		       CASE WHEN unit = 'mm' THEN 0 ELSE batches END, CASE WHEN unit = 'm2' THEN saved ELSE 0 END
+		FROM units ORDER BY start, name = '', name`
+	noStart = `timestamp '0001-01-01'`
+
+	machinesSQL = `
+		SELECT machine, material_unit, count(*), sum(rolls), sum(material_amount), sum(trim_amount), sum(remnant_amount)
+		FROM deckle.trim_by_machine WHERE machine IS NOT NULL AND ` + inScope + ` GROUP BY 1, 2 ORDER BY 1, 2`
 
 	profitsSQL = `
-		SELECT coalesce(currency, ''), CASE WHEN currency IS NULL THEN unit ELSE '' END,
+		SELECT coalesce(currency, ''), CASE WHEN currency IS NULL THEN coalesce(nullif(material_unit, 'mm'), unit) ELSE '' END,
 		       count(*), to_json(sum(profit)), to_json(sum(manual_profit))
 		FROM deckle.trim_comparison WHERE manual_profit IS NOT NULL AND ` + inScope + `
 		GROUP BY 1, 2 ORDER BY 3 DESC, 1, 2`
@@ -43,11 +63,17 @@ const (
 )
 
 // Study compares the plans in a scope with manual practice, as of one moment.
-func (s *Store) Study(ctx context.Context, scope manual.Scope, step manual.Step) (*manual.Study, error) {
-	study := &manual.Study{Scope: scope, Step: step}
-	args := []any{scope.From, scope.To, labelObject(scope.Labels)}
+func (s *Store) Study(ctx context.Context, scope Scope, step Step) (*Study, error) {
+	study, args := &Study{Scope: scope, Step: step}, scopeArgs(scope)
+	start, name := `date_trunc($4, date::timestamp)`, `''`
+	if step.Label() != "" {
+		start, name = noStart, `coalesce(labels ->> $4::text, '')`
+	}
 	var queries pgx.Batch
-	queries.Queue(periodsSQL, append(args, string(step))...).Query(collectInto(&study.Periods))
+	queries.Queue(fmt.Sprintf(periodsSQL, start, name), append(args, cmp.Or(step.Label(), string(step)))...).
+		Query(collectInto(&study.Periods))
+	queries.Queue(fmt.Sprintf(periodsSQL, noStart, "material_unit"), args...).Query(collectInto(&study.Units))
+	queries.Queue(machinesSQL, args...).Query(collectInto(&study.Machines))
 	queries.Queue(profitsSQL, args...).Query(collectInto(&study.Profits))
 	queries.Queue(countsSQL, args...).QueryRow(func(row pgx.Row) error {
 		return row.Scan(&study.Unplanned, &study.Open, &study.Flagged)
@@ -62,8 +88,12 @@ func (s *Store) Study(ctx context.Context, scope manual.Scope, step manual.Step)
 	if err != nil {
 		return nil, fmt.Errorf("read the views: %w", err)
 	}
+	study.Periods = manual.Merge(study.Periods)
 	return study, nil
 }
+
+// scopeArgs returns the arguments of inScope.
+func scopeArgs(scope Scope) []any { return []any{scope.From, scope.To, labelObject(scope.Labels)} }
 
 // collectInto scans rows into structs whose fields are in the order of the columns.
 func collectInto[T any](list *[]T) func(pgx.Rows) error {

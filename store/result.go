@@ -19,30 +19,37 @@ type Result struct {
 	Revision int    // from 1, in order of publication
 	Current  bool   // no later revision has a result
 	Date     string // the production day, YYYY-MM-DD
+
+	// ReplacedDate is the day of the revision whose place this one took, if that
+	// was another day. Only the Save that stored the result sets it.
+	ReplacedDate string
 }
 
-// Result returns a revision of a batch; 0 asks for the current one.
+// Result returns a revision of a batch; 0 asks for the current one. It reads
+// only views. A batch that is withdrawn gives ErrNotFound.
 func (s *Store) Result(ctx context.Context, batchID string, revision int) (*Result, error) {
-	return readResult(ctx, s.pool, batchKey(batchID), revision)
+	return scanResult(s.pool.QueryRow(ctx, `
+		SELECT revision, is_current, date, batch, plan, false FROM deckle.plans
+		WHERE batch_key = $1 AND (revision = $2 OR $2 = 0 AND is_current)`, batchKey(batchID), revision))
 }
 
-// rowQuerier is a pool or a transaction.
-type rowQuerier interface {
-	QueryRow(ctx context.Context, sql string, args ...any) pgx.Row
+// readResult returns what a message of the revision is answered with.
+func readResult(ctx context.Context, tx pgx.Tx, key []byte, revision int) (*Result, error) {
+	return scanResult(tx.QueryRow(ctx, `
+		SELECT r.revision, r.is_current, r.date, d.batch, d.plan, r.withdrawn
+		FROM deckle.revision r
+		JOIN deckle.revision_document d ON d.revision_id = r.id
+		WHERE r.batch_key = $1 AND r.revision = $2`, key, revision))
 }
 
-func readResult(ctx context.Context, db rowQuerier, key []byte, revision int) (*Result, error) {
+func scanResult(row pgx.Row) (*Result, error) {
 	var (
 		r           Result
 		date        time.Time
 		batch, plan []byte
+		withdrawn   bool
 	)
-	err := db.QueryRow(ctx, `
-		SELECT r.revision, r.is_current, r.date, d.batch, d.plan
-		FROM deckle.revision r
-		JOIN deckle.revision_document d ON d.revision_id = r.id
-		WHERE r.batch_key = $1 AND (r.revision = $2 OR $2 = 0 AND r.is_current)`,
-		key, revision).Scan(&r.Revision, &r.Current, &date, &batch, &plan)
+	err := row.Scan(&r.Revision, &r.Current, &date, &batch, &plan, &withdrawn)
 	if errors.Is(err, pgx.ErrNoRows) {
 		return nil, ErrNotFound
 	}
@@ -57,6 +64,9 @@ func readResult(ctx context.Context, db rowQuerier, key []byte, revision int) (*
 	}
 	if err := json.Unmarshal(plan, &r.Plan); err != nil {
 		return nil, fmt.Errorf("read the stored plan: %w", err)
+	}
+	if withdrawn {
+		r.Plan = withdrawal(r.Plan.BatchID)
 	}
 	return &r, nil
 }

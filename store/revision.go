@@ -2,7 +2,6 @@ package store
 
 import (
 	"context"
-	"encoding/json"
 
 	"github.com/jackc/pgx/v5"
 
@@ -17,85 +16,74 @@ type record struct {
 	revision  int
 	attempts  int
 	queueWait float64 // seconds
+	inASCII   bool    // spell other characters out
 }
 
 // The rows travel as JSON, which keeps every decimal exact and lets one
-// statement write them all.
+// statement write them all. A revision is withdrawn if all its messages are.
 const insertRevisionSQL = `
 	WITH revision AS (
-		INSERT INTO deckle.revision (
-			batch_key, is_current, batch_id, revision, date, labels, unit, currency, status, reason, method,
-			profit, revenue, stock_cost, changeover_cost, disposal_cost, rolls, changes, knife_moves,
-			material, trim, trim_percent, material_mm, trim_mm, material_kg, trim_kg,
-			bound, gap, relaxed_profit, nodes, seconds, queue_wait_seconds, attempts,
-			deckle_version, highs_version, published_at)
-		SELECT $1, NOT EXISTS (SELECT FROM deckle.revision WHERE batch_key = $1 AND is_current),
-			batch_id, revision, date, coalesce(labels, '{}'), unit, currency, status, reason, method,
-			profit, revenue, stock_cost, changeover_cost, disposal_cost, rolls, changes, knife_moves,
-			material, trim, trim_percent, material_mm, trim_mm, material_kg, trim_kg,
-			bound, gap, relaxed_profit, nodes, round(seconds, 6), round(queue_wait_seconds, 6), attempts,
-			deckle_version, highs_version, published_at
-		FROM json_populate_record(NULL::deckle.revision, $2)
-		RETURNING id, is_current
+		INSERT INTO deckle.revision (batch_key, withdrawn, is_current, labels, seconds, queue_wait_seconds, ` + revisionColumns + `)
+		SELECT $1::bytea, x.withdrawn, NOT x.withdrawn AND NOT EXISTS (SELECT FROM deckle.revision WHERE batch_key = $1 AND is_current),
+			coalesce(labels, '{}'), round(seconds, 6), round(queue_wait_seconds, 6), ` + revisionColumns + `
+		FROM json_populate_record(NULL::deckle.revision, $2) r, LATERAL (
+			SELECT r.status = 'withdrawn' OR NOT EXISTS (
+				SELECT FROM deckle.message m WHERE m.batch_key = $1 AND m.revision = r.revision AND NOT m.withdrawn) AS withdrawn) x
+		RETURNING id, is_current, withdrawn
 	), document AS (
-		INSERT INTO deckle.revision_document SELECT id, $3, $4, $5 FROM revision
+		INSERT INTO deckle.revision_document (revision_id, message, batch, plan) SELECT id, $3, $4, $5 FROM revision
 	), patterns AS (
-		INSERT INTO deckle.revision_pattern
-		SELECT id, position, stock, stock_width, rolls, widths, pieces, coalesce(knives, '{}'), trim
+		INSERT INTO deckle.revision_pattern (revision_id, knives, ` + patternColumns + `)
+		SELECT id, coalesce(knives, '{}'), ` + patternColumns + `
 		FROM revision, json_populate_recordset(NULL::deckle.revision_pattern, $6)
 	), orders AS (
-		INSERT INTO deckle.revision_order
-		SELECT id, position, order_id, width, min, max, price, discount, roll_kg, due, quantity, surplus, finish, late_minutes
-		FROM revision, json_populate_recordset(NULL::deckle.revision_order, $7)
+		INSERT INTO deckle.revision_order (revision_id, ` + orderColumns + `)
+		SELECT id, ` + orderColumns + ` FROM revision, json_populate_recordset(NULL::deckle.revision_order, $7)
+	), alternatives AS (
+		INSERT INTO deckle.revision_alternative (revision_id, ` + alternativeColumns + `)
+		SELECT id, ` + alternativeColumns + ` FROM revision, json_populate_recordset(NULL::deckle.revision_alternative, $8)
 	)
-	SELECT id, is_current FROM revision`
+	SELECT id, is_current, withdrawn FROM revision`
 
-// insertRevision stores a result, in place of a failure if there is one, and
-// makes it current unless a later revision is. The caller holds the batch's lock.
+// insertRevision stores a result, in place of a failure or a withdrawal if there
+// is one, and makes it current unless a later revision is. The caller holds the batch's lock.
 func insertRevision(ctx context.Context, tx pgx.Tx, r record) (*Result, error) {
-	batch, key, row := r.message.Batch, batchKey(r.message.BatchID), newRevisionRow(r)
-	var documents encoder
-	var batchJSON []byte
+	rows, err := newRows(r)
+	batch, key, documents := r.message.Batch, batchKey(r.message.BatchID), encoder{r.inASCII, err}
+	var batchJSON *string
 	if batch != nil {
-		batchJSON = documents.encode(batch)
+		batchJSON = new(documents.encode(batch))
 	}
 	data := append([]byte{}, r.message.Data...) // an empty message is not a null one
 	args := []any{
-		key, documents.encode(row), data, batchJSON, documents.encode(r.plan),
-		documents.encode(newPatternRows(batch, r.plan)), documents.encode(newOrderRows(batch, r.plan)),
+		key, documents.encode(rows.revision), data, batchJSON, documents.encode(r.plan),
+		documents.encode(rows.patterns), documents.encode(rows.orders), documents.encode(rows.alternatives),
 	}
 	if documents.err != nil {
 		return nil, documents.err
 	}
 
-	result := &Result{Batch: batch, Plan: r.plan, Revision: r.revision, Date: row.Date}
+	result := &Result{Batch: batch, Plan: r.plan, Revision: r.revision, Date: rows.revision.Date}
 	var revisionID int64
+	var withdrawn bool
 	var statements pgx.Batch
 	statements.Queue(`DELETE FROM deckle.revision WHERE batch_key = $1 AND revision = $2`, key, r.revision)
-	statements.Queue(`UPDATE deckle.revision SET is_current = false WHERE batch_key = $1 AND is_current AND revision < $2`,
-		key, r.revision)
+	statements.Queue(`
+		WITH replaced AS (
+			UPDATE deckle.revision SET is_current = false WHERE batch_key = $1 AND is_current AND revision < $2 RETURNING date)
+		SELECT coalesce((SELECT to_char(date, 'YYYY-MM-DD') FROM replaced WHERE date <> $3::text::date), '')`,
+		key, r.revision, result.Date).QueryRow(func(row pgx.Row) error { return row.Scan(&result.ReplacedDate) })
 	statements.Queue(insertRevisionSQL, args...).QueryRow(func(row pgx.Row) error {
-		return row.Scan(&revisionID, &result.Current)
+		return row.Scan(&revisionID, &result.Current, &withdrawn)
 	})
 	if err := tx.SendBatch(ctx, &statements).Close(); err != nil {
 		return nil, err
+	}
+	if withdrawn {
+		result.Plan = withdrawal(r.plan.BatchID)
 	}
 	if batch == nil || !r.plan.Status.HasPlan() {
 		return result, nil
 	}
 	return result, saveManual(ctx, tx, revisionID, key, batch)
-}
-
-// unencodableError means that a value has no JSON form, as NaN has none.
-type unencodableError struct{ error }
-
-// encoder writes several documents and keeps the first error.
-type encoder struct{ err error }
-
-func (e *encoder) encode(document any) []byte {
-	data, err := json.Marshal(document)
-	if err != nil && e.err == nil {
-		e.err = unencodableError{err}
-	}
-	return data
 }

@@ -1,13 +1,51 @@
 package store
 
 import (
-	"slices"
+	"cmp"
 	"time"
 
 	"github.com/deckle/deckle/trim"
 )
 
-// revisionRow is a row of deckle.revision. What it omits is stored as null.
+// rows are what the tables hold of one revision. What a row omits is stored as null.
+type rows struct {
+	revision     revisionRow
+	patterns     []patternRow
+	orders       []orderRow
+	alternatives []alternativeRow
+}
+
+func newRows(r record) (rows, error) {
+	b, p := r.message.Batch, r.plan
+	all := rows{newRevisionRow(r), []patternRow{}, []orderRow{}, []alternativeRow{}}
+	if b == nil {
+		return all, nil
+	}
+	all.orders = newOrderRows(b, p)
+	if !p.Status.HasPlan() {
+		return all, nil
+	}
+	each, total, err := trim.Uses(b, p.Patterns)
+	if err != nil {
+		return all, unencodableError{err}
+	}
+	meter := newMeter(b, p)
+	all.patterns = newPatternRows(meter, p, each)
+	all.revision.amounts = newAmounts(meter, p, all.patterns, total)
+	for i, other := range p.Alternatives {
+		all.alternatives = append(all.alternatives, alternativeRow{i + 1, other.Changes, other.Rolls, other.Profit, other.TrimPercent})
+	}
+	return all, nil
+}
+
+// revisionColumns are those of a revisionRow that are stored as they are.
+const revisionColumns = `batch_id, revision, date, unit, currency, status, reason, method,
+	profit, revenue, stock_cost, changeover_cost, disposal_cost, machine_cost, shortfall_cost, remnant_value,
+	rolls, changes, knife_moves, material, trim, trim_percent, remnant_percent, material_mm, trim_mm,
+	material_unit, material_amount, trim_amount, remnant_amount, material_kg, trim_kg, remnant_kg,
+	bound, gap, relaxed_profit, nodes, attempts, deckle_version, highs_version, published_at`
+
+// revisionRow is a row of deckle.revision.
 type revisionRow struct {
 	BatchID  string            `json:"batch_id"`
 	Revision int               `json:"revision"`
@@ -32,25 +70,6 @@ type revisionRow struct {
 	PublishedAt   time.Time     `json:"published_at"`
 }
 
-// amounts are the columns that only a plan has.
-type amounts struct {
-	Profit         trim.Decimal  `json:"profit"`
-	Revenue        trim.Decimal  `json:"revenue"`
-	StockCost      trim.Decimal  `json:"stock_cost"`
-	ChangeoverCost trim.Decimal  `json:"changeover_cost"`
-	DisposalCost   trim.Decimal  `json:"disposal_cost"`
-	Rolls          int           `json:"rolls"`
-	Changes        int           `json:"changes"`
-	KnifeMoves     int           `json:"knife_moves"`
-	Material       trim.Decimal  `json:"material"`
-	Trim           trim.Decimal  `json:"trim"`
-	TrimPercent    float64       `json:"trim_percent"`
-	MaterialMM     trim.Decimal  `json:"material_mm"`
-	TrimMM         trim.Decimal  `json:"trim_mm"`
-	MaterialKG     *trim.Decimal `json:"material_kg"`
-	TrimKG         *trim.Decimal `json:"trim_kg"`
-}
-
 func newRevisionRow(r record) revisionRow {
 	b, p, published := r.message.Batch, r.plan, r.message.Published.UTC()
 	row := revisionRow{
@@ -59,108 +78,69 @@ func newRevisionRow(r record) revisionRow {
 		Bound: p.Bound, Gap: p.Gap, RelaxedProfit: p.RelaxedProfit,
 		QueueWait: r.queueWait, Deckle: r.versions.Deckle, HiGHS: r.versions.HiGHS, PublishedAt: published,
 	}
+	if r.inASCII {
+		row.BatchID, row.Reason = spelledOut(row.BatchID), spelledOut(row.Reason)
+	}
 	if b == nil {
 		return row
 	}
 	row.Labels, row.Unit, row.Currency, row.Attempts = b.Labels, b.Unit, b.Currency, r.attempts
-	if b.Date != "" {
-		row.Date = b.Date
-	}
-	if p.Status != trim.Rejected && p.Status != trim.Failed {
+	row.Date = cmp.Or(b.Date, row.Date)
+	if p.Status != trim.Rejected && p.Status != trim.Failed && p.Status != Withdrawn {
 		row.Nodes, row.Seconds = &p.Nodes, &p.Seconds
-	}
-	if p.Status.HasPlan() {
-		row.amounts = newAmounts(b, p)
 	}
 	return row
 }
 
-func newAmounts(b *trim.Batch, p *trim.Plan) *amounts {
-	var material trim.Decimal
-	widths := stockWidths(b)
-	for _, pattern := range p.Patterns {
-		material = material.Add(widths[pattern.Stock].Decimal().Times(pattern.Rolls))
-	}
-	return &amounts{
+// amounts are the columns that only a plan has.
+type amounts struct {
+	Profit         trim.Decimal  `json:"profit"`
+	Revenue        trim.Decimal  `json:"revenue"`
+	StockCost      trim.Decimal  `json:"stock_cost"`
+	ChangeoverCost trim.Decimal  `json:"changeover_cost"`
+	DisposalCost   trim.Decimal  `json:"disposal_cost"`
+	MachineCost    *trim.Decimal `json:"machine_cost"`
+	ShortfallCost  *trim.Decimal `json:"shortfall_cost"`
+	RemnantValue   *trim.Decimal `json:"remnant_value"`
+	Rolls          int           `json:"rolls"`
+	Changes        int           `json:"changes"`
+	KnifeMoves     int           `json:"knife_moves"`
+	Material       trim.Decimal  `json:"material"`
+	Trim           trim.Decimal  `json:"trim"`
+	TrimPercent    float64       `json:"trim_percent"`
+	RemnantPercent float64       `json:"remnant_percent,omitempty"`
+	MaterialMM     trim.Decimal  `json:"material_mm"`
+	TrimMM         trim.Decimal  `json:"trim_mm"` // TrimPercent of MaterialMM
+	MaterialUnit   string        `json:"material_unit"`
+	material
+}
+
+func newAmounts(m meter, p *trim.Plan, patterns []patternRow, total trim.Use) *amounts {
+	a := &amounts{
 		Profit: p.Profit, Revenue: p.Revenue,
 		StockCost: p.StockCost, ChangeoverCost: p.ChangeoverCost, DisposalCost: p.DisposalCost,
+		MachineCost: p.MachineCost, ShortfallCost: p.ShortfallCost, RemnantValue: p.RemnantValue,
 		Rolls: p.Rolls, Changes: p.Changes, KnifeMoves: p.KnifeMoves,
-		Material: material, MaterialMM: b.Millimetres(material), MaterialKG: kilograms(b, material),
-		Trim: p.Trim, TrimPercent: p.TrimPercent, TrimMM: b.Millimetres(p.Trim), TrimKG: kilograms(b, p.Trim),
+		Trim: p.Trim, TrimPercent: p.TrimPercent, MaterialUnit: m.unit(), material: m.read(total, 1),
 	}
+	for _, pattern := range patterns {
+		a.Material = a.Material.Add(pattern.StockWidth.Decimal().Times(pattern.Rolls))
+	}
+	a.MaterialMM = m.batch.Millimetres(a.Material)
+	if !total.Material.IsZero() {
+		a.TrimMM = a.MaterialMM.Mul(total.Lost).Div(total.Material, materialPlaces)
+		a.RemnantPercent = 100 * total.Kept.Float64() / total.Material.Float64()
+	}
+	return a
 }
 
-func stockWidths(b *trim.Batch) map[string]trim.Width {
-	widths := make(map[string]trim.Width, len(b.Stock))
-	for _, stock := range b.Stock {
-		widths[stock.ID] = stock.Width
-	}
-	return widths
-}
+const alternativeColumns = `position, changes, rolls, profit, trim_percent`
 
-func kilograms(b *trim.Batch, width trim.Decimal) *trim.Decimal {
-	if kg, known := b.Kilograms(width); known {
-		return &kg
-	}
-	return nil
-}
-
-// patternRow is a row of deckle.revision_pattern.
-type patternRow struct {
-	trim.Pattern
-	Position   int          `json:"position"`
-	StockWidth trim.Width   `json:"stock_width"`
-	Widths     []trim.Width `json:"widths"`
-}
-
-func newPatternRows(b *trim.Batch, p *trim.Plan) []patternRow {
-	rows := []patternRow{}
-	if b == nil || !p.Status.HasPlan() {
-		return rows
-	}
-	widths := stockWidths(b)
-	for i, pattern := range p.Patterns {
-		row := patternRow{Pattern: pattern, Position: i + 1, StockWidth: widths[pattern.Stock]}
-		for _, piece := range pattern.Pieces {
-			row.Widths = append(row.Widths, slices.Repeat([]trim.Width{piece.Width}, piece.Count)...)
-		}
-		rows = append(rows, row)
-	}
-	return rows
-}
-
-// orderRow is a row of deckle.revision_order.
-type orderRow struct {
-	*trim.Production
-	Position int           `json:"position"`
-	OrderID  string        `json:"order_id"`
-	Width    trim.Width    `json:"width"`
-	Min      int           `json:"min"`
-	Max      int           `json:"max"`
-	Price    trim.Decimal  `json:"price"`
-	Discount trim.Decimal  `json:"discount"`
-	RollKG   *trim.Decimal `json:"roll_kg"`
-	Due      time.Time     `json:"due,omitzero"`
-}
-
-func newOrderRows(b *trim.Batch, p *trim.Plan) []orderRow {
-	rows := []orderRow{}
-	if b == nil {
-		return rows
-	}
-	made := make(map[string]trim.Production, len(p.Production))
-	for _, production := range p.Production {
-		made[production.Order] = production
-	}
-	for i, o := range b.Orders {
-		row := orderRow{
-			Position: i + 1, OrderID: o.ID, Width: o.Width, Min: o.Min, Max: o.Max,
-			Price: o.Price, Discount: o.Discount, RollKG: kilograms(b, o.Width.Decimal()), Due: o.Due,
-		}
-		if p.Status.HasPlan() {
-			row.Production = new(made[o.ID])
-		}
-		rows = append(rows, row)
-	}
-	return rows
+// alternativeRow is a row of deckle.revision_alternative.
+type alternativeRow struct {
+	Position    int          `json:"position"`
+	Changes     int          `json:"changes"`
+	Rolls       int          `json:"rolls"`
+	Profit      trim.Decimal `json:"profit"`
+	TrimPercent float64      `json:"trim_percent"`
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 	"time"
 
@@ -19,10 +20,17 @@ type Versions struct {
 	HiGHS  string
 }
 
+// maxRefusals is how often the database may refuse one result, for a reason that
+// does not name a value, before Save tries whether it takes a result without the batch.
+const maxRefusals = 5
+
 // Save stores the plan for a claimed message in one transaction, and returns
-// the result that now stands: an earlier one if another worker was first. A
-// batch with a value that Postgres cannot hold is stored as rejected, so every
-// error is worth trying again.
+// the result that now stands: an earlier one if another worker was first.
+//
+// Every error is worth trying again with the same claim, because no batch can
+// cause one for long. One with a value that Postgres cannot hold is stored as
+// rejected. One that it keeps refusing, as a trigger or a timeout may, is stored
+// as failed. If even that is refused, the fault is not the batch's.
 func (s *Store) Save(ctx context.Context, c *Claim, plan *trim.Plan, versions Versions) (*Result, error) {
 	r := record{
 		message:   c.message,
@@ -32,13 +40,14 @@ func (s *Store) Save(ctx context.Context, c *Claim, plan *trim.Plan, versions Ve
 	}
 	r.message.Published = time.Unix(0, c.at.publishedNS) // a retry keeps the day of the original
 	result, err := s.save(ctx, c, r)
-	if isAboutData(err) {
-		r.message.Batch = nil
-		r.plan = &trim.Plan{
-			BatchID: plan.BatchID, Method: plan.Method, Status: trim.Rejected,
-			Reason: "the database cannot hold a value of this batch: " + err.Error(),
-		}
-		result, err = s.save(ctx, c, r)
+	if isRefusal(err) {
+		c.refusals++
+	}
+	switch {
+	case isAboutData(err):
+		result, err = s.save(ctx, c, r.bare(trim.Rejected, "the database cannot hold a value of this batch: "+err.Error()))
+	case isRefusal(err) && c.refusals >= maxRefusals:
+		result, err = s.save(ctx, c, r.bare(trim.Failed, "the database keeps refusing the result of this batch: "+err.Error()))
 	}
 	if err != nil {
 		return nil, fmt.Errorf("save the result: %w", err)
@@ -46,13 +55,29 @@ func (s *Store) Save(ctx context.Context, c *Claim, plan *trim.Plan, versions Ve
 	return result, nil
 }
 
+// bare is the record without the batch's content, in text that any database holds.
+func (r record) bare(status trim.Status, reason string) record {
+	r.plan = &trim.Plan{BatchID: r.plan.BatchID, Method: r.plan.Method, Status: status, Reason: reason}
+	r.message.Batch, r.inASCII = nil, true
+	return r
+}
+
+// hasClass reports whether the server answered with an SQLSTATE that starts like one of the classes.
+func hasClass(err error, classes ...string) bool {
+	answer, ok := errors.AsType[*pgconn.PgError](err)
+	return ok && slices.ContainsFunc(classes, func(class string) bool { return strings.HasPrefix(answer.Code, class) })
+}
+
 // isAboutData reports whether trying again with the same values is pointless.
 func isAboutData(err error) bool {
-	if refusal, ok := errors.AsType[*pgconn.PgError](err); ok {
-		const dataException, programLimitExceeded = "22", "54"
-		return strings.HasPrefix(refusal.Code, dataException) || strings.HasPrefix(refusal.Code, programLimitExceeded)
-	}
-	return errors.As(err, new(unencodableError))
+	const dataException, programLimitExceeded = "22", "54"
+	return hasClass(err, dataException, programLimitExceeded) || errors.As(err, new(unencodableError))
+}
+
+// isRefusal reports whether a server that is up turned the statement down.
+func isRefusal(err error) bool {
+	const connection, readOnly, login, conflict, resources, lock, shutdown = "08", "25", "28", "40", "53", "55P03", "57P"
+	return hasClass(err, "") && !hasClass(err, connection, readOnly, login, conflict, resources, lock, shutdown)
 }
 
 func (s *Store) save(ctx context.Context, c *Claim, r record) (result *Result, err error) {

@@ -11,7 +11,6 @@ import (
 	"encoding/binary"
 	"errors"
 	"fmt"
-	"strings"
 	"time"
 
 	"github.com/jackc/pgx/v5"
@@ -42,9 +41,13 @@ func Open(ctx context.Context, url string) (*Store, error) {
 	}
 	config.ConnConfig.ConnectTimeout = cmp.Or(config.ConnConfig.ConnectTimeout, connectTimeout)
 	config.PingTimeout = cmp.Or(config.PingTimeout, connectTimeout) // or a connection that died silently would hang its next user
-	config.AfterConnect = checkVersion
-	if params := config.ConnConfig.RuntimeParams; params["application_name"] == "" {
-		params["application_name"] = "deckle"
+	params := config.ConnConfig.RuntimeParams
+	params["application_name"] = cmp.Or(params["application_name"], "deckle")
+	params["client_encoding"] = "UTF8" // or the server takes our bytes for its own encoding
+	pooler := new(poolerGuard)
+	config.BeforeConnect, config.PrepareConn = pooler.beforeConnect, pooler.prepareConn
+	config.AfterConnect = func(ctx context.Context, conn *pgx.Conn) error {
+		return cmp.Or(checkVersion(conn), pooler.afterConnect(ctx, conn))
 	}
 	pool, err := pgxpool.NewWithConfig(ctx, config)
 	if err != nil {
@@ -53,7 +56,7 @@ func Open(ctx context.Context, url string) (*Store, error) {
 	return &Store{pool: pool}, nil
 }
 
-func checkVersion(_ context.Context, conn *pgx.Conn) error {
+func checkVersion(conn *pgx.Conn) error {
 	var major int
 	if _, err := fmt.Sscanf(conn.PgConn().ParameterStatus("server_version"), "%d", &major); err == nil && major < oldestPostgres {
 		return fmt.Errorf("the server is Postgres %d, and Deckle needs %d or later", major, oldestPostgres)
@@ -66,6 +69,13 @@ func (s *Store) Close() { s.pool.Close() }
 
 // Ping reports whether the database answers.
 func (s *Store) Ping(ctx context.Context) error { return s.pool.Ping(ctx) }
+
+// Encoding returns the database's encoding. Only UTF8 and SQL_ASCII hold every
+// character; in another, a batch with one that it lacks is rejected.
+func (s *Store) Encoding(ctx context.Context) (name string, err error) {
+	err = s.pool.QueryRow(ctx, `SELECT getdatabaseencoding()::text`).Scan(&name)
+	return name, err
+}
 
 // withBatchLock runs do in a transaction that is alone in changing the batch.
 func (s *Store) withBatchLock(ctx context.Context, key []byte, do func(pgx.Tx) error) error {
@@ -82,9 +92,4 @@ func (s *Store) withBatchLock(ctx context.Context, key []byte, do func(pgx.Tx) e
 func batchKey(id string) []byte {
 	key := sha256.Sum256([]byte(storable(id)))
 	return key[:]
-}
-
-// storable replaces what a text column cannot hold.
-func storable(text string) string {
-	return strings.ReplaceAll(strings.ToValidUTF8(text, "\uFFFD"), "\x00", "\uFFFD")
 }

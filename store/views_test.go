@@ -24,6 +24,19 @@ func TestEveryViewIsExplainedAndExact(t *testing.T) {
 	expectRows(t, s, `SELECT v.relname, a.attname`+viewColumns+` AND a.atttypid IN ('float4'::regtype, 'float8'::regtype)`)
 }
 
+func TestEveryViewRefusesWritesEvenFromItsOwner(t *testing.T) {
+	s := migrated(t)
+	storeCoils(t, s, "coils", `{"trim_percent": 20}`)
+	for _, line := range textRows(t, s, `SELECT v.relname, a.attname`+viewColumns+` AND a.attnum = 1`) {
+		view, column, _ := strings.Cut(line, "|")
+		for _, statement := range []string{`DELETE FROM deckle.%s WHERE %s IS NOT NULL`, `UPDATE deckle.%s SET %s = NULL`, `INSERT INTO deckle.%s (%s) VALUES (NULL)`} {
+			if _, err := s.pool.Exec(t.Context(), fmt.Sprintf(statement, view, column)); err == nil || !strings.Contains(err.Error(), "is read-only") {
+				t.Errorf("%s: %v", fmt.Sprintf(statement, view, column), err)
+			}
+		}
+	}
+}
+
 func TestSolverPerformanceCountsCurrentRevisions(t *testing.T) {
 	s := migrated(t)
 	for i, id := range []string{"a", "a", "b", "c"} {
@@ -45,6 +58,8 @@ func TestTheAnalystsPage(t *testing.T) {
 	mustNot(t, err)
 	admin := migrated(t)
 	fillMill(t, admin)
+	storeCoils(t, admin, "coils", `{"trim_percent": 20}`)
+	storeAlternatives(t, admin)
 	storePlan(t, admin, `{"id": "late", "stock": [{"id": "s", "width": 100}],
 		"orders": [{"id": "a", "width": 30, "min": 6, "due": "2026-06-01T06:10:00Z"}],
 		"schedule": {"start": "2026-06-01T06:00:00Z", "minutes_per_roll": 20, "minutes_per_change": 5}}`, cutInto(2, 3, "a"))
@@ -65,6 +80,18 @@ func TestTheAnalystsPage(t *testing.T) {
 	}
 	_, err = analyst.Study(t.Context(), manual.Scope{}, manual.Month)
 	mustNot(t, err)
+	_, err = analyst.Baselines(t.Context())
+	mustNot(t, err)
+	_, err = analyst.Outlook(t.Context(), []Message{published("b", 1, 1)})
+	mustNot(t, err)
+	entries, err := analyst.List(t.Context(), Filter{})
+	mustNot(t, err)
+	for _, entry := range entries {
+		stored, err := analyst.Result(t.Context(), entry.BatchID, 0)
+		mustNot(t, err)
+		_, err = analyst.ManualFigure(t.Context(), stored)
+		mustNot(t, err)
+	}
 
 	forbidden := []string{
 		`DELETE FROM deckle.results`, `UPDATE deckle.baselines SET trim_percent = 0`,

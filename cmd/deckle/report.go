@@ -34,13 +34,13 @@ func (s *scopeFlags) parse() (manual.Scope, error) {
 
 func newReportCommand() *cobra.Command {
 	var selection scopeFlags
-	var by, html, csv string
+	var by, html, csv, xlsx string
 	cmd := &cobra.Command{
 		Use:   "report",
 		Short: "Compare trim with manual planning, over time",
 		Long: "Set Deckle's trim against the manual figures for the same batches, weighted by material.\n" +
-			"It also lists the accumulated saving, the worst trim and the widest open gaps.",
-		Example: "  deckle report\n  deckle report --from 2026 --label machine=PM2 --html pm2.html",
+			"It also lists the accumulated saving, the trim by machine, the worst trim and the widest open gaps.",
+		Example: "  deckle report\n  deckle report --from 2026 --label machine=PM2 --html pm2.html\n  deckle report --by label:grade --xlsx grades.xlsx",
 		Args:    cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			scope, err := selection.parse()
@@ -55,6 +55,7 @@ func newReportCommand() *cobra.Command {
 			files := outputFiles{
 				{"html", html, "report", func(w io.Writer) error { return report.StudyHTML(w, study) }},
 				{"csv", csv, "table", func(w io.Writer) error { return report.StudyCSV(w, study) }},
+				{"xlsx", xlsx, "workbook", func(w io.Writer) error { return report.StudyXLSX(w, study) }},
 			}
 			if err := files.check(nil); err != nil {
 				return err
@@ -63,7 +64,7 @@ func newReportCommand() *cobra.Command {
 				if study, err = db.Study(cmd.Context(), scope, step); err != nil {
 					return err
 				}
-				if html == "" && csv == "" {
+				if html == "" && csv == "" && xlsx == "" {
 					return report.StudyText(cmd.OutOrStdout(), study, styleOf(cmd.OutOrStdout()))
 				}
 				return files.save(cmd)
@@ -71,8 +72,9 @@ func newReportCommand() *cobra.Command {
 		},
 	}
 	selection.register(cmd)
-	cmd.Flags().StringVar(&by, "by", string(manual.Month), "the `STEP` of time: day, week, month or year")
+	cmd.Flags().StringVar(&by, "by", string(manual.Month), "the `STEP` to group by: day, week, month, year, or label:KEY")
 	cmd.Flags().StringVar(&html, "html", "", "write the report with its charts to `FILE`")
 	cmd.Flags().StringVar(&csv, "csv", "", "write the table of periods to `FILE`")
+	cmd.Flags().StringVar(&xlsx, "xlsx", "", "write every table to `FILE` as an Excel workbook")
 	return cmd
 }

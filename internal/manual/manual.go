@@ -3,6 +3,7 @@
 package manual
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -26,11 +27,29 @@ type Figure struct {
 	TrimPercent *float64   // nil if the patterns cannot be measured
 	Plan        *trim.Plan // the priced patterns, if there are any
 	Fault       string     // why the plan's profit may not be compared
+
+	RemnantPercent float64 // of the material, what the patterns keep as remnants
 }
 
 // Comparable reports whether the figure has a profit that was earned under the
 // batch's own rules.
 func (f *Figure) Comparable() bool { return f.Plan != nil && f.Fault == "" }
+
+// PointsSaved is how much less a plan for the batch trims, in percentage points.
+// A remnant is no saving: it is the difference with or without both sides'
+// remnants, whichever is less. TrimPercent must not be nil.
+func (f *Figure) PointsSaved(b *trim.Batch, plan *trim.Plan) float64 {
+	return *f.TrimPercent - plan.TrimPercent - max(0, RemnantPercent(b, plan)-f.RemnantPercent)
+}
+
+// RemnantPercent is the share of a plan's material that it keeps as remnants.
+func RemnantPercent(b *trim.Batch, plan *trim.Plan) float64 {
+	_, total, err := trim.Uses(b, plan.Patterns)
+	if err != nil || total.Material.IsZero() {
+		return 0
+	}
+	return 100 * total.Kept.Float64() / total.Material.Float64()
+}
 
 // Of returns the figure that came with the batch, or nil.
 func Of(b *trim.Batch) *Figure {
@@ -46,10 +65,10 @@ func assess(b *trim.Batch, m trim.Manual, source Source) *Figure {
 		f.TrimPercent = new(m.TrimPercent.Float64())
 		return f
 	}
-	wider, patterns, stray := admitStrays(b, m.Patterns)
+	wider, patterns, stray := admitStrays(b, asPlan(b, m.Patterns))
 	plan, err := trim.Price(wider, patterns)
 	if err != nil {
-		f.Fault = err.Error()
+		f.Fault = cmp.Or(stray, err.Error())
 		return f
 	}
 	if f.Fault = stray; stray == "" {
@@ -62,13 +81,13 @@ func assess(b *trim.Batch, m trim.Manual, source Source) *Figure {
 		return f
 	}
 	if f.Plan = plan; plan.Rolls > 0 {
-		f.TrimPercent = &plan.TrimPercent
+		f.TrimPercent, f.RemnantPercent = &plan.TrimPercent, RemnantPercent(wider, plan)
 	}
 	return f
 }
 
 // admitStrays extends a copy of the batch by the stock and orders that the
-// patterns use, that it lacks, and whose width is known. Such a plan has no
+// patterns use, that it lacks, and whose size is known. Such a plan has no
 // profit to compare, but its trim is a fact. The fault names the first stray.
 func admitStrays(b *trim.Batch, given []trim.Pattern) (wider *trim.Batch, patterns []trim.Pattern, fault string) {
 	wider, patterns = new(*b), slices.Clone(given)
@@ -81,7 +100,7 @@ func admitStrays(b *trim.Batch, given []trim.Pattern) (wider *trim.Batch, patter
 	}
 	for i := range patterns {
 		p := &patterns[i]
-		if width, ok := parseWidth(p.Stock); ok && !admitted[p.Stock] && !hasStock(b, p.Stock) {
+		if width, ok := parseWidth(p.Stock); ok && b.Material() == trim.ByWidth && !admitted[p.Stock] && !hasStock(b, p.Stock) {
 			admitted[p.Stock] = true
 			wider.Stock = append(wider.Stock, trim.Stock{ID: p.Stock, Width: width, MaxUsed: width})
 			report("pattern %d is cut from stock %s, which the batch does not have", i+1, p.Stock)
@@ -98,10 +117,21 @@ func admitStrays(b *trim.Batch, given []trim.Pattern) (wider *trim.Batch, patter
 				report("pattern %d names order %q, which the batch does not have", i+1, piece.Order)
 			}
 			piece.Order = fmt.Sprintf("stray %d.%d", i+1, j+1)
-			wider.Orders = append(wider.Orders, trim.Order{ID: piece.Order, Width: piece.Width})
+			wider.Orders = append(wider.Orders, trim.Order{ID: piece.Order, Width: piece.Width, LengthM: setLength(b, *p)})
 		}
 	}
 	return wider, patterns, fault
+}
+
+// setLength is the length of a pattern's set, or 0 if its stock has a size of its own.
+func setLength(b *trim.Batch, p trim.Pattern) trim.Decimal {
+	i := slices.IndexFunc(b.Orders, func(o trim.Order) bool {
+		return slices.ContainsFunc(p.Pieces, func(piece trim.Piece) bool { return piece.Order == o.ID })
+	})
+	if i < 0 || !b.MadeToLength(stockOf(b, p.Stock)) {
+		return trim.Decimal{}
+	}
+	return b.Orders[i].LengthM
 }
 
 func orderWidths(b *trim.Batch) map[string]trim.Width {

@@ -2,6 +2,7 @@ package manual
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"github.com/deckle/deckle/trim"
@@ -68,7 +69,7 @@ func assessMatched(b *trim.Batch, patterns []trim.Pattern) *Figure {
 	loose := *b
 	loose.Orders = slices.Clone(b.Orders)
 	for i := range loose.Orders {
-		loose.Orders[i].Min, loose.Orders[i].Max = 0, trim.MaxPieces
+		loose.Orders[i].Least, loose.Orders[i].Min, loose.Orders[i].Max = 0, 0, math.MaxInt32
 	}
 	figure.Fault = cmp.Or(assess(&loose, trim.Manual{Patterns: allocate(&loose, patterns)}, Imported).Fault, figure.Fault)
 	return figure
@@ -101,6 +102,7 @@ func (r Record) match(b *trim.Batch, numbersAreIDs bool) []trim.Pattern {
 				piece.Order, piece.Width = "", r.convert(b, piece.Width)
 			}
 		}
+		p.Remnant = r.convert(b, p.Remnant)
 		p.Stock = r.matchStock(b, *p, drawn)
 		drawn[p.Stock] += p.Rolls
 	}
@@ -137,9 +139,12 @@ func (r Record) matchStock(b *trim.Batch, p trim.Pattern, drawn map[string]int) 
 	for _, piece := range p.Pieces {
 		used = used.Add((piece.Width + b.Kerf).Decimal().Times(piece.Count))
 	}
+	if p.Remnant > 0 {
+		used = used.Add((p.Remnant + b.Kerf).Decimal())
+	}
 	objection := func(s trim.Stock) int {
 		switch {
-		case used.Cmp(s.MaxUsed.Decimal()) > 0:
+		case used.Cmp(s.MaxUsed.Decimal()) > 0, !serves(b, s, p):
 			return 2
 		case used.Cmp(s.MinUsed.Decimal()) < 0, s.Available != nil && drawn[s.ID]+p.Rolls > *s.Available:
 			return 1
@@ -149,4 +154,19 @@ func (r Record) matchStock(b *trim.Batch, p trim.Pattern, drawn map[string]int) 
 	return slices.MinFunc(candidates, func(s, t trim.Stock) int {
 		return cmp.Or(objection(s)-objection(t), cmp.Compare(s.Width, t.Width), s.Cost.Cmp(t.Cost))
 	}).ID
+}
+
+// serves reports whether each piece has an order that may be cut from the stock.
+func serves(b *trim.Batch, s trim.Stock, p trim.Pattern) bool {
+	return !slices.ContainsFunc(p.Pieces, func(piece trim.Piece) bool {
+		refused := false
+		for _, o := range b.Orders {
+			if o.ID == piece.Order || piece.Order == "" && o.Width == piece.Width {
+				if refused = !mayCut(b, p, s, o); !refused {
+					break
+				}
+			}
+		}
+		return refused
+	})
 }

@@ -15,6 +15,16 @@ type Scope struct {
 	Labels   map[string]string
 }
 
+// Covers reports whether a batch of a day (YYYY-MM-DD) and labels is in the scope.
+func (s Scope) Covers(day string, labels map[string]string) bool {
+	for key, wanted := range s.Labels {
+		if value, found := labels[key]; !found || value != wanted {
+			return false
+		}
+	}
+	return s.From <= day && (s.To == "" || day <= s.To)
+}
+
 // Baseline is the trim of manual planning, for the batches in its scope that
 // have no figure of their own.
 type Baseline struct {
@@ -48,6 +58,12 @@ func ParseScope(from, to string, labels []string) (scope Scope, err error) {
 		scope.Labels[key] = value
 	}
 	return scope, nil
+}
+
+// FirstDay reads a day, a month or a year, and returns its first day as YYYY-MM-DD.
+func FirstDay(text string) (string, error) {
+	first, _, err := parseDays(text)
+	return first, err
 }
 
 func parseDays(text string) (first, last string, err error) {

@@ -1,63 +1,10 @@
 package manual
 
 import (
-	"fmt"
-	"strings"
 	"time"
 
 	"github.com/deckle/deckle/trim"
 )
-
-// Step is the length of a study's periods.
-type Step string
-
-// The steps. Weeks start on Monday.
-const (
-	Day   Step = "day"
-	Week  Step = "week"
-	Month Step = "month"
-	Year  Step = "year"
-)
-
-// ParseStep reads the name of a step.
-func ParseStep(text string) (Step, error) {
-	switch step := Step(strings.ToLower(text)); step {
-	case Day, Week, Month, Year:
-		return step, nil
-	}
-	return "", fmt.Errorf("--by %q: choose day, week, month or year", text)
-}
-
-// Between counts the steps from the start of one period to that of another.
-func (s Step) Between(from, to time.Time) int {
-	const secondsPerDay = 24 * 60 * 60
-	days, years := int((to.Unix()-from.Unix())/secondsPerDay), to.Year()-from.Year()
-	switch s {
-	case Day:
-		return days
-	case Week:
-		return days / 7
-	case Month:
-		return 12*years + int(to.Month()-from.Month())
-	default:
-		return years
-	}
-}
-
-// Name names the period that begins on a day.
-func (s Step) Name(start time.Time) string {
-	switch s {
-	case Day:
-		return start.Format(time.DateOnly)
-	case Week:
-		year, week := start.ISOWeek()
-		return fmt.Sprintf("%d-W%02d", year, week)
-	case Month:
-		return start.Format("2006-01")
-	default:
-		return start.Format("2006")
-	}
-}
 
 // Study compares Deckle's plans in a scope with manual practice.
 type Study struct {
@@ -66,6 +13,9 @@ type Study struct {
 	Periods []Period // those with a plan, in order
 	Profits []Profits
 
+	Units    []Period      // the same plans by their unit of material, which is the Name
+	Machines []MachineTrim // of the batches that list machines
+
 	Flagged   int // manual plans that break a rule
 	Unplanned int // batches without a plan
 	Open      int // plans not proved optimal
@@ -73,24 +23,41 @@ type Study struct {
 	WorstTrim, WidestGaps []Outlier
 }
 
-// Period adds up the plans of one step of time.
+// Period adds up the plans of one step of time, or of one value of a label.
+//
+// Its percentages are those of its fields in mm. For plans that measure material
+// in kilograms or square metres, those hold the same share of the raw rolls'
+// width, so that no width is ever added to a weight or an area.
 type Period struct {
 	Start time.Time
+	Name  string // of the label's value; empty for the batches without one
 
-	Planned                          int
-	PlannedMaterialMM, PlannedTrimMM float64
+	Planned                                            int
+	PlannedMaterialMM, PlannedTrimMM, PlannedRemnantMM float64
 
 	// The rest covers only the planned batches that have a manual figure.
-	Compared, OnBaseline             int
-	MaterialMM, TrimMM, ManualTrimMM float64
-	Weighed                          int // have a web, and so count in the kilograms
-	TrimKg, ManualTrimKg             float64
+	Compared, OnBaseline                        int
+	MaterialMM, TrimMM, RemnantMM, ManualTrimMM float64
+	Weighed                                     int // have a weight, and so count in the kilograms
+	TrimKg, ManualTrimKg                        float64
+	// What the plans keep as remnants beyond the manual plans' own. It is no saving.
+	KeptBeyondMM, KeptBeyondKg float64
+
+	Sized   int     // measure material in kilograms or square metres
+	SavedM2 float64 // by those that measure it in square metres
+}
+
+// MachineTrim adds up what one machine cuts in one unit of material.
+type MachineTrim struct {
+	Machine, Unit           string // mm, kg or m2
+	Batches, Rolls          int
+	Material, Trim, Remnant float64
 }
 
 // Profits adds up the batches of one currency whose manual plans are valid.
 type Profits struct {
 	Currency       string
-	Unit           string // only without a currency, where money may be a width
+	Unit           string // only without a currency, where money may be a width, a weight or an area
 	Batches        int
 	Profit, Manual trim.Decimal
 }
@@ -106,24 +73,57 @@ type Outlier struct {
 	Seconds           float64
 }
 
-// Total adds up all periods.
-func (s *Study) Total() Period {
-	var t Period
-	for _, p := range s.Periods {
-		t.Planned += p.Planned
-		t.PlannedMaterialMM += p.PlannedMaterialMM
-		t.PlannedTrimMM += p.PlannedTrimMM
-		t.Compared += p.Compared
-		t.OnBaseline += p.OnBaseline
-		t.MaterialMM += p.MaterialMM
-		t.TrimMM += p.TrimMM
-		t.ManualTrimMM += p.ManualTrimMM
-		t.Weighed += p.Weighed
-		t.TrimKg += p.TrimKg
-		t.ManualTrimKg += p.ManualTrimKg
+// Total adds up all plans.
+func (s *Study) Total() (total Period) {
+	parts := s.Units // within a unit, periods weigh by their material and not by their width
+	if len(parts) == 0 {
+		parts = s.Periods
 	}
-	return t
+	for _, p := range parts {
+		total.add(p)
+	}
+	return total
 }
+
+func (p *Period) add(q Period) {
+	p.Planned += q.Planned
+	p.PlannedMaterialMM += q.PlannedMaterialMM
+	p.PlannedTrimMM += q.PlannedTrimMM
+	p.PlannedRemnantMM += q.PlannedRemnantMM
+	p.Compared += q.Compared
+	p.OnBaseline += q.OnBaseline
+	p.MaterialMM += q.MaterialMM
+	p.TrimMM += q.TrimMM
+	p.RemnantMM += q.RemnantMM
+	p.ManualTrimMM += q.ManualTrimMM
+	p.Weighed += q.Weighed
+	p.TrimKg += q.TrimKg
+	p.ManualTrimKg += q.ManualTrimKg
+	p.KeptBeyondMM += q.KeptBeyondMM
+	p.KeptBeyondKg += q.KeptBeyondKg
+	p.Sized += q.Sized
+	p.SavedM2 += q.SavedM2
+}
+
+// Merge adds up neighbouring periods of one Start and Name, such as those of different units.
+func Merge(parts []Period) (merged []Period) {
+	for _, p := range parts {
+		if last := len(merged) - 1; last >= 0 && merged[last].Start.Equal(p.Start) && merged[last].Name == p.Name {
+			merged[last].add(p)
+		} else {
+			merged = append(merged, p)
+		}
+	}
+	return merged
+}
+
+// PlannedWithRemnantsPercent is PlannedTrimPercent if the remnants were thrown away.
+func (p Period) PlannedWithRemnantsPercent() *float64 {
+	return percentOf(p.PlannedTrimMM+p.PlannedRemnantMM, p.PlannedMaterialMM)
+}
+
+// WithRemnantsPercent is TrimPercent if the remnants were thrown away.
+func (p Period) WithRemnantsPercent() *float64 { return percentOf(p.TrimMM+p.RemnantMM, p.MaterialMM) }
 
 // PlannedTrimPercent is the trim of all plans, or nil if none cuts anything.
 func (p Period) PlannedTrimPercent() *float64 { return percentOf(p.PlannedTrimMM, p.PlannedMaterialMM) }
@@ -134,14 +134,23 @@ func (p Period) TrimPercent() *float64 { return percentOf(p.TrimMM, p.MaterialMM
 // ManualTrimPercent is the manual trim of the same batches, with the same weights.
 func (p Period) ManualTrimPercent() *float64 { return percentOf(p.ManualTrimMM, p.MaterialMM) }
 
-// PointsSaved is ManualTrimPercent − TrimPercent.
-func (p Period) PointsSaved() *float64 { return percentOf(p.ManualTrimMM-p.TrimMM, p.MaterialMM) }
+// PointsSaved is ManualTrimPercent − TrimPercent, less the remnants that are no saving.
+func (p Period) PointsSaved() *float64 { return percentOf(p.SavedMM(), p.MaterialMM) }
+
+// SavedMM is PointsSaved of the raw rolls' width.
+func (p Period) SavedMM() float64 { return p.ManualTrimMM - p.TrimMM - p.KeptBeyondMM }
 
 // MetresSaved is the saving as a width of raw roll.
-func (p Period) MetresSaved() float64 { return (p.ManualTrimMM - p.TrimMM) / 1000 }
+func (p Period) MetresSaved() float64 { return p.SavedMM() / 1000 }
 
 // KgSaved is the saving on the weighed batches.
-func (p Period) KgSaved() float64 { return p.ManualTrimKg - p.TrimKg }
+func (p Period) KgSaved() float64 { return p.ManualTrimKg - p.TrimKg - p.KeptBeyondKg }
+
+// TrimPercent is the machine's trim, or nil if it cuts nothing.
+func (m MachineTrim) TrimPercent() *float64 { return percentOf(m.Trim, m.Material) }
+
+// WithRemnantsPercent is TrimPercent if the remnants were thrown away.
+func (m MachineTrim) WithRemnantsPercent() *float64 { return percentOf(m.Trim+m.Remnant, m.Material) }
 
 func percentOf(part, whole float64) *float64 {
 	if whole == 0 {

@@ -91,8 +91,8 @@ func (s study) trimChart() *chart {
 	high := 0.0
 	for _, p := range s.Periods {
 		if p.TrimPercent() != nil {
-			high = max(high, *p.TrimPercent(), *p.ManualTrimPercent())
-		} else if alone := p.PlannedTrimPercent(); alone != nil {
+			high = max(high, *p.WithRemnantsPercent(), *p.ManualTrimPercent())
+		} else if alone := p.PlannedWithRemnantsPercent(); alone != nil {
 			high = max(high, *alone)
 		}
 	}
@@ -104,22 +104,27 @@ func (s study) trimChart() *chart {
 			if mostlyBaseline(p) {
 				class = "assumed"
 			}
-			c.addColumn(p, -1, *p.ManualTrimPercent(), class, "by hand")
-			c.addColumn(p, 0, *p.TrimPercent(), "ours", "Deckle")
+			c.addColumn(p, -1, *p.ManualTrimPercent(), *p.ManualTrimPercent(), class, "by hand")
+			c.addColumn(p, 0, *p.TrimPercent(), *p.WithRemnantsPercent(), "ours", "Deckle")
 		case p.PlannedTrimPercent() != nil:
-			c.addColumn(p, -0.5, *p.PlannedTrimPercent(), "alone", "Deckle, not compared")
+			c.addColumn(p, -0.5, *p.PlannedTrimPercent(), *p.PlannedWithRemnantsPercent(), "alone", "Deckle, not compared")
 		}
 	}
 	return c
 }
 
 // addColumn starts a column this many of its own widths from the period's middle.
-func (c *chart) addColumn(p manual.Period, offset px, value float64, class, who string) {
+// The remnants stand on top of the trim.
+func (c *chart) addColumn(p manual.Period, offset px, value, withRemnants float64, class, who string) {
 	const narrowestWithFigure = 15
 	width := max(min(c.slot*0.39, widestColumn), 0.3)
 	x, y := c.x(p)+offset*width, c.y(value)
 	title := fmt.Sprintf("%s, %s: %s", c.study.Step.Name(p.Start), who, percent(value))
 	c.Columns = append(c.Columns, column{x, y, width, c.y(0) - y, class, title})
+	if top := c.y(withRemnants); withRemnants > value {
+		c.Columns = append(c.Columns, column{x, top, width, y - top, "kept", title + ", with remnants " + percent(withRemnants)})
+		y, value = top, withRemnants
+	}
 	if width >= narrowestWithFigure {
 		c.Labels = append(c.Labels, label{X: x + width/2, Y: y - 3.5, Class: "figure of-" + class, Text: fixed(&value, 1, "")})
 	}

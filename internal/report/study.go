@@ -2,12 +2,10 @@ package report
 
 import (
 	"bufio"
-	"cmp"
 	"fmt"
 	"io"
 	"strconv"
 	"strings"
-	"time"
 
 	"github.com/deckle/deckle/internal/manual"
 )
@@ -46,27 +44,6 @@ func StudyText(w io.Writer, data *manual.Study, style Style) error {
 		fmt.Fprintln(out, line)
 	}
 	return out.Flush()
-}
-
-// StudyCSV writes a row for each period of the comparison.
-func StudyCSV(w io.Writer, s *manual.Study) error {
-	t := &table{header: []string{
-		string(s.Step), "batches", "trim_percent", "manual_trim_percent", "points_saved", "baseline_batches",
-		"material_mm", "saved_mm", "accumulated_saved_mm", "weighed_batches", "saved_kg", "accumulated_saved_kg",
-		"planned_batches", "planned_trim_percent",
-	}}
-	var mm, kg float64
-	weighed := 0
-	for _, p := range s.Periods {
-		saved := p.ManualTrimMM - p.TrimMM
-		mm, kg, weighed = mm+saved, kg+p.KgSaved(), weighed+p.Weighed
-		t.add(textField(s.Step.Name(p.Start)), intField(p.Compared),
-			floatField(p.TrimPercent()), floatField(p.ManualTrimPercent()), floatField(p.PointsSaved()), intField(p.OnBaseline),
-			floatField(given(p.Compared, p.MaterialMM)), floatField(given(p.Compared, saved)), floatField(&mm),
-			intField(p.Weighed), floatField(given(p.Weighed, p.KgSaved())), floatField(given(weighed, kg)),
-			intField(p.Planned), floatField(p.PlannedTrimPercent()))
-	}
-	return t.writeCSV(w)
 }
 
 // given is a total, or nil if it is over no batches.
@@ -109,67 +86,6 @@ func scopeWords(s manual.Scope) []string {
 	return append([]string{period}, labelList(s.Labels)...)
 }
 
-func (s study) periods() *grid {
-	step := string(s.Step)
-	g := newGrid(strings.ToUpper(step[:1])+step[1:], ">Plans", ">Trim of all", ">Compared", ">On baseline",
-		">Deckle", ">By hand", ">Points saved", ">Width saved", ">Accumulated", ">Weight saved")
-	add := func(name string, p manual.Period, accumulated *float64) {
-		planned, plannedTrim := "", ""
-		if s.total.Compared < s.total.Planned {
-			planned, plannedTrim = strconv.Itoa(p.Planned), fixed(p.PlannedTrimPercent(), 3, "%")
-		}
-		g.add(name, planned, plannedTrim, strconv.Itoa(p.Compared), unlessZero(p.OnBaseline),
-			fixed(p.TrimPercent(), 3, "%"), fixed(p.ManualTrimPercent(), 3, "%"), fixed(p.PointsSaved(), 3, ""),
-			fixed(given(p.Compared, p.MetresSaved()), 2, "m"), fixed(accumulated, 2, "m"), fixed(given(p.Weighed, p.KgSaved()), 0, "kg"))
-	}
-	metres := 0.0
-	for _, p := range s.Periods {
-		metres += p.MetresSaved()
-		add(s.Step.Name(p.Start), p, given(p.Compared, metres))
-	}
-	if g.Totalled = len(s.Periods) > 1; g.Totalled {
-		add("Total", s.total, nil)
-	}
-	return g.compact()
-}
-
-func (s study) sections() []section {
-	var sections []section
-	if len(s.Profits) > 0 {
-		g := newGrid("Currency", ">Batches", ">Deckle", ">By hand", ">Gain")
-		for _, p := range s.Profits {
-			cells := []string{cmp.Or(plain(p.Currency), "none given (widths in "+p.Unit+")"), strconv.Itoa(p.Batches)}
-			g.add(append(cells, amounts(p.Profit, p.Manual, p.Profit.Sub(p.Manual))...)...)
-		}
-		sections = append(sections, section{"Profit against valid manual plans", g})
-	}
-	if len(s.WorstTrim) > 0 {
-		sections = append(sections, section{"Worst trim", outliers(s.WorstTrim)})
-	}
-	if len(s.WidestGaps) > 0 {
-		title := fmt.Sprintf("Widest open gaps, of %s not proved optimal", counted(s.Open, "plan"))
-		sections = append(sections, section{title, outliers(s.WidestGaps)})
-	}
-	return sections
-}
-
-func outliers(list []manual.Outlier) *grid {
-	g := newGrid("Batch", "Date", ">Trim", ">By hand", ">Gap", ">Solve time")
-	for _, o := range list {
-		byHand, gap := fixed(o.ManualTrimPercent, 3, "%"), "no bound"
-		if o.OnBaseline {
-			byHand = "baseline " + byHand
-		}
-		if o.Gap != nil {
-			if gap = gapPercent(*o.Gap); *o.Gap == 0 {
-				gap = "optimal"
-			}
-		}
-		g.add(plain(o.BatchID), o.Date.Format(time.DateOnly), fixed(&o.TrimPercent, 3, "%"), byHand, gap, fixed(&o.Seconds, 2, "s"))
-	}
-	return g.compact()
-}
-
 // finding answers the mill's question in a sentence.
 func (s study) finding() string {
 	t := s.total
@@ -180,8 +96,12 @@ func (s study) finding() string {
 		return "No plan has a manual figure to compare with. Give one in the batch (manual), " +
 			"with 'deckle history import', or with 'deckle history baseline set'."
 	}
+	ours := percent(*t.TrimPercent())
+	if t.RemnantMM > 0 {
+		ours += " (" + percent(*t.WithRemnantsPercent()) + " with remnants)"
+	}
 	return fmt.Sprintf("On %s, Deckle trims %s against %s by hand: %s.",
-		counted(t.Compared, "batch"), percent(*t.TrimPercent()), percent(*t.ManualTrimPercent()), pointsSaved(*t.PointsSaved()))
+		counted(t.Compared, "batch"), ours, percent(*t.ManualTrimPercent()), pointsSaved(*t.PointsSaved()))
 }
 
 // caveats says what the finding leaves out or takes on trust.
@@ -197,6 +117,8 @@ func (s study) caveats() []string {
 	note(t.Compared > 0 && t.Compared < t.Planned, "Left out on both sides: %s without a manual figure.", counted(t.Planned-t.Compared, "plan"))
 	note(s.Unplanned > 0, "Left out: %s without a plan.", counted(s.Unplanned, "batch"))
 	note(s.Flagged > 0, "Left out of the profit: %s with a broken rule or a missed order.", counted(s.Flagged, "manual plan"))
-	note(t.Weighed > 0 && t.Weighed < t.Compared, "Weights cover only the %s with a web.", counted(t.Weighed, "batch"))
+	note(t.Weighed > 0 && t.Weighed < t.Compared, "Weights cover only the %s whose weight is known.", counted(t.Weighed, "batch"))
+	note(t.KeptBeyondMM > 0, "A remnant is no saving: those that Deckle keeps beyond the manual plans' count against it.")
+	note(len(s.Units) > 1, "Widths, weights and areas are not added up: the percentage of each weighs as much as the width of its raw rolls.")
 	return lines
 }

@@ -57,18 +57,25 @@ func postgresConfig(dir string) (local.PostgresConfig, error) {
 // when the test ends. Roles belong to the server, which tests share.
 func Database(t testing.TB) string {
 	t.Helper()
+	return DatabaseIn(t, "UTF8")
+}
+
+// DatabaseIn is Database in an encoding such as LATIN1.
+func DatabaseIn(t testing.TB, encoding string) string {
+	t.Helper()
 	server, err := shared()
 	must(t, err)
-	name := fmt.Sprintf("test_%d", databases.Add(1))
-	must(t, server.CreateDatabase(t.Context(), name))
-	t.Cleanup(func() {
+	run := func(sql string) {
 		ctx := context.Background()
 		conn, err := pgx.Connect(ctx, server.URL("postgres"))
 		must(t, err)
 		defer conn.Close(ctx)
-		_, err = conn.Exec(ctx, "DROP DATABASE IF EXISTS "+name+" WITH (FORCE)")
+		_, err = conn.Exec(ctx, sql)
 		must(t, err)
-	})
+	}
+	name := fmt.Sprintf("test_%d", databases.Add(1))
+	run("CREATE DATABASE " + name + " TEMPLATE template0 ENCODING " + encoding)
+	t.Cleanup(func() { run("DROP DATABASE IF EXISTS " + name + " WITH (FORCE)") })
 	return server.URL(name)
 }
 

@@ -1,0 +1,138 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/deckle/deckle/internal/manual"
+)
+
+// heading names what the study is grouped by.
+func (s study) heading() string { return cmp.Or(plain(s.Step.Label()), string(s.Step)) }
+
+func (s study) name(p manual.Period) string {
+	if s.Step.Label() == "" {
+		return s.Step.Name(p.Start)
+	}
+	return cmp.Or(plain(p.Name), "(none)")
+}
+
+func (s study) periods() *grid {
+	heading := s.heading()
+	if s.Step.Label() == "" {
+		heading = strings.ToUpper(heading[:1]) + heading[1:]
+	}
+	g := s.comparison(heading, s.Periods, s.name, s.Step.Label() == "")
+	if g.Totalled = len(s.Periods) > 1; g.Totalled {
+		g.add(s.row("Total", s.total, nil)...)
+	}
+	return g.compact()
+}
+
+// comparison has a row for each part, and columns that compact drops where they say nothing.
+func (s study) comparison(heading string, parts []manual.Period, name func(manual.Period) string, accumulate bool) *grid {
+	g := newGrid("", ">Plans", ">Trim of all", ">All with remnants", ">Compared", ">On baseline", ">Deckle", ">With remnants", ">By hand",
+		">Points saved", ">Width saved", ">Accumulated", ">Weight saved", ">Area saved")
+	g.Headings[0].Title = heading
+	metres := 0.0
+	for _, p := range parts {
+		metres += p.MetresSaved()
+		g.add(s.row(name(p), p, only(accumulate && s.total.Sized == 0, given(p.Compared, metres)))...)
+	}
+	return g
+}
+
+func (s study) row(name string, p manual.Period, accumulated *float64) []string {
+	someLeftOut, planned := s.total.Compared < s.total.Planned, ""
+	if someLeftOut {
+		planned = strconv.Itoa(p.Planned)
+	}
+	return []string{
+		name, planned, fixed(only(someLeftOut, p.PlannedTrimPercent()), 3, "%"),
+		fixed(only(someLeftOut && s.total.PlannedRemnantMM > 0, p.PlannedWithRemnantsPercent()), 3, "%"),
+		strconv.Itoa(p.Compared), unlessZero(p.OnBaseline),
+		fixed(p.TrimPercent(), 3, "%"), fixed(only(s.total.RemnantMM > 0, p.WithRemnantsPercent()), 3, "%"),
+		fixed(p.ManualTrimPercent(), 3, "%"), fixed(p.PointsSaved(), 3, ""),
+		fixed(only(p.Sized == 0, given(p.Compared, p.MetresSaved())), 2, "m"), fixed(accumulated, 2, "m"),
+		fixed(given(p.Weighed, p.KgSaved()), 0, "kg"), fixed(only(p.SavedM2 != 0, &p.SavedM2), 0, "m²"),
+	}
+}
+
+func only(when bool, value *float64) *float64 {
+	if !when {
+		return nil
+	}
+	return value
+}
+
+// materials names the units of material.
+var materials = map[string]string{"mm": "width", "kg": "weight", "m2": "area"}
+
+func (s study) machines() *grid {
+	g := newGrid("Machine", ">Batches", ">Raw rolls", ">Material", ">Trim", ">With remnants")
+	remnants := slices.ContainsFunc(s.Machines, func(m manual.MachineTrim) bool { return m.Remnant > 0 })
+	for _, m := range s.Machines {
+		material := fixed(&m.Material, 0, strings.Replace(m.Unit, "2", "²", 1))
+		if m.Unit == "mm" {
+			material = fixed(new(m.Material/1000), 2, "m wide")
+		}
+		g.add(plain(m.Machine), strconv.Itoa(m.Batches), strconv.Itoa(m.Rolls), material,
+			fixed(m.TrimPercent(), 3, "%"), fixed(only(remnants, m.WithRemnantsPercent()), 3, "%"))
+	}
+	return g.compact()
+}
+
+func (s study) sections() []section {
+	var sections []section
+	if len(s.Units) > 1 {
+		g := s.comparison("Measured by", s.Units, func(p manual.Period) string { return materials[p.Name] }, false)
+		sections = append(sections, section{"Trim by measure of material", g.compact()})
+	}
+	if len(s.Machines) > 0 {
+		sections = append(sections, section{"Trim by machine", s.machines()})
+	}
+	if len(s.Profits) > 0 {
+		g := newGrid("Currency", ">Batches", ">Deckle", ">By hand", ">Gain")
+		for _, p := range s.Profits {
+			cells := []string{currencyName(p), strconv.Itoa(p.Batches)}
+			g.add(append(cells, amounts(p.Profit, p.Manual, p.Profit.Sub(p.Manual))...)...)
+		}
+		sections = append(sections, section{"Profit against valid manual plans", g})
+	}
+	if len(s.WorstTrim) > 0 {
+		sections = append(sections, section{"Worst trim", outliers(s.WorstTrim)})
+	}
+	if len(s.WidestGaps) > 0 {
+		title := fmt.Sprintf("Widest open gaps, of %s not proved optimal", counted(s.Open, "plan"))
+		sections = append(sections, section{title, outliers(s.WidestGaps)})
+	}
+	return sections
+}
+
+func currencyName(p manual.Profits) string {
+	if p.Unit == "kg" || p.Unit == "m2" {
+		return "none given (material in " + p.Unit + ")"
+	}
+	return cmp.Or(plain(p.Currency), "none given (widths in "+p.Unit+")")
+}
+
+func outliers(list []manual.Outlier) *grid {
+	g := newGrid("Batch", "Date", ">Trim", ">By hand", ">Gap", ">Solve time")
+	for _, o := range list {
+		byHand, gap := fixed(o.ManualTrimPercent, 3, "%"), "no bound"
+		if o.OnBaseline {
+			byHand = "baseline " + byHand
+		}
+		if o.Gap != nil {
+			if gap = gapPercent(*o.Gap); *o.Gap == 0 {
+				gap = "optimal"
+			}
+		}
+		g.add(plain(o.BatchID), o.Date.Format(time.DateOnly), fixed(&o.TrimPercent, 3, "%"), byHand, gap, fixed(&o.Seconds, 2, "s"))
+	}
+	return g.compact()
+}
