@@ -30,8 +30,8 @@ type Config struct {
 	TimeLimit time.Duration
 	// MaxTimeLimit caps every batch's time limit. The default is 10 minutes.
 	MaxTimeLimit time.Duration
-	// MaxAttempts is how often a batch may crash the solver before it is
-	// stored as failed. The default is 3.
+	// MaxAttempts is how often a batch may crash the solver, with no plan found,
+	// before it is stored as failed. The default is 3.
 	MaxAttempts int
 	// AckWait is how long a silent worker keeps a batch. All workers share it.
 	// By default it stays as it is, which for a new queue is 30 seconds.
@@ -53,6 +53,7 @@ type NATS struct {
 	CA          string // path of the certificates to trust, in PEM
 	Cert, Key   string // paths of a client certificate and its key
 	Replicas    int    // of new streams; 0 means three in a cluster, else one
+	Domain      string // of JetStream, where that is not the server's own, as behind a leaf node
 }
 
 func (c Config) withDefaults() (Config, error) {

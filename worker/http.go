@@ -54,6 +54,10 @@ func (w *worker) ready(ctx context.Context) error {
 	if !w.databaseIsUp.Load() || w.store.Ping(ctx) != nil {
 		missing = append(missing, errors.New("waiting for Postgres"))
 	}
+	for range w.unstored.Range {
+		missing = append(missing, errors.New("a result cannot be stored"))
+		break
+	}
 	if w.solverIsDown.Load() {
 		missing = append(missing, errors.New("the solver does not start"))
 	}

@@ -8,17 +8,13 @@ import (
 	"sync"
 	"time"
 
-	"github.com/deckle/deckle/internal/isolate"
+	"github.com/deckle/deckle/internal/desk"
 	"github.com/deckle/deckle/internal/queue"
-	"github.com/deckle/deckle/internal/solve"
 	"github.com/deckle/deckle/store"
 	"github.com/deckle/deckle/trim"
 )
 
 const (
-	// maxLost is how many workers may vanish with a batch before it is taken to
-	// be the cause. It is far above MaxAttempts, as most such deaths are innocent.
-	maxLost = 20
 	// retryDelay lets the batches behind a troubled one go first.
 	retryDelay = time.Second
 	// databaseTimeout ends a call on a connection that has silently died.
@@ -48,7 +44,7 @@ func (w *worker) handle(ctx context.Context, d *queue.Delivery, taken slot) {
 	w.metrics.busySlots.Inc()
 	stopHeartbeat := d.KeepAlive()
 	j := &job{worker: w, delivery: d}
-	j.message, j.refusal = read(d)
+	j.message, j.refusal = desk.Read(d.Message)
 	j.log = w.log.With("batch_id", fmt.Sprintf("%.200s", j.message.BatchID), "sequence", d.Sequence)
 	finished := make(chan struct{})
 	j.freeSlot = sync.OnceFunc(func() {
@@ -114,11 +110,7 @@ func (j *job) produce(ctx context.Context) (*store.Result, error) {
 	var result *store.Result
 	if err == nil {
 		j.freeSlot()
-		// However long the database is away, a finished solve waits for it.
-		err = j.persistInDatabase(ctx, "cannot store the result", func(ctx context.Context) (err error) {
-			result, err = j.store.Save(ctx, j.claim, plan, j.versions)
-			return err
-		})
+		result, err = j.save(ctx, plan)
 	}
 	if err != nil {
 		j.endTurn(ctx, err)
@@ -129,43 +121,16 @@ func (j *job) produce(ctx context.Context) (*store.Result, error) {
 	return result, nil
 }
 
-// decide is the one place that maps how a solve ended to what becomes of its
-// batch: a result to store, or an error for which it goes back to the queue.
-func (j *job) decide(ctx context.Context) (*trim.Plan, error) {
-	if j.message.Batch == nil {
-		return j.noPlan(trim.Rejected, j.refusal.Error()), nil
-	}
-	if j.claim.Lost >= maxLost {
-		return j.noPlan(trim.Failed, fmt.Sprintf("%d workers died or fell silent while they had this batch", j.claim.Lost)), nil
-	}
-	attempt := j.claim.Failures + 1
-	options := solve.Options{TimeLimit: j.config.timeLimit(j.message.Batch), Threads: j.config.Threads}
-	j.log.Info("solving", "attempt", attempt, "time_limit", options.TimeLimit.String())
-	plan, err := j.solver.Solve(ctx, j.message.Batch, options, nil)
-	switch {
-	case ctx.Err() != nil:
-		return nil, ctx.Err() // another worker can give it the whole time limit
-	case errors.As(err, new(*trim.BatchError)):
-		return j.noPlan(trim.Rejected, err.Error()), nil
-	case isSolverFailure(err):
-		j.metrics.solverFailures.Inc()
-		if attempt >= j.config.MaxAttempts {
-			return j.noPlan(trim.Failed, fmt.Sprintf("gave up at attempt %d: %v", attempt, err)), nil
+// save makes a finished solve wait for the database, however long that is away.
+func (j *job) save(ctx context.Context, plan *trim.Plan) (result *store.Result, err error) {
+	defer j.unstored.Delete(j)
+	err = j.persistInDatabase(ctx, "cannot store the result", func(ctx context.Context) (err error) {
+		if result, err = j.store.Save(ctx, j.claim, plan, j.versions); err != nil {
+			j.unstored.Store(j, nil)
 		}
-	case err != nil:
-		j.solverIsDown.Store(true)
-	}
-	return plan, err
-}
-
-func isSolverFailure(err error) bool { return errors.As(err, new(*isolate.Failure)) }
-
-func (j *job) noPlan(status trim.Status, reason string) *trim.Plan {
-	plan := &trim.Plan{BatchID: j.message.BatchID, Status: status, Reason: reason}
-	if j.message.Batch != nil {
-		plan.Method = j.message.Batch.Method
-	}
-	return plan
+		return err
+	})
+	return result, err
 }
 
 // endTurn uses up an attempt only if the solver itself failed.
@@ -186,7 +151,9 @@ func (j *job) endTurn(ctx context.Context, cause error) {
 }
 
 func (j *job) announce(ctx context.Context, stored *store.Result) error {
-	result := queue.Result{Plan: stored.Plan, Receipt: queue.Receipt{Revision: stored.Revision, Current: stored.Current}}
+	result := queue.Result{Plan: stored.Plan, Receipt: queue.Receipt{
+		Revision: stored.Revision, Current: stored.Current, ReplacedDate: stored.ReplacedDate,
+	}}
 	return persist(ctx, j.log, "cannot announce the result", func(ctx context.Context) error {
 		err := j.queue.Announce(ctx, j.delivery, result)
 		if errors.Is(err, queue.ErrNotKept) {
@@ -203,13 +170,18 @@ func (j *job) logStored(ctx context.Context, result *store.Result) {
 	attributes := []slog.Attr{slog.String("status", string(plan.Status)), slog.Int("revision", result.Revision)}
 	if plan.Status.HasPlan() {
 		attributes = append(attributes, slog.String("profit", plan.Profit.String()), slog.Float64("seconds", plan.Seconds))
-	} else {
+	}
+	if plan.Reason != "" {
 		attributes = append(attributes, slog.String("reason", fmt.Sprintf("%.500s", plan.Reason)))
 	}
 	if plan.Status == trim.Failed {
 		level = slog.LevelError
 	}
 	j.log.LogAttrs(ctx, level, "stored", attributes...)
+	if result.ReplacedDate != "" {
+		j.log.Warn("it replaces a batch of another date; to keep both, give each day its own id",
+			"date", result.Date, "replaced_date", result.ReplacedDate)
+	}
 }
 
 func (j *job) persistInDatabase(ctx context.Context, complaint string, call func(context.Context) error) error {

@@ -9,6 +9,7 @@ import (
 	"github.com/prometheus/client_golang/prometheus/promauto"
 
 	"github.com/deckle/deckle/internal/queue"
+	"github.com/deckle/deckle/store"
 	"github.com/deckle/deckle/trim"
 )
 
@@ -49,7 +50,7 @@ func newMetrics(slots int, q *queue.Queue) *metrics {
 	}
 	gauge("deckle_slots", "Batches that this worker can solve at once.").Set(float64(slots))
 	// A series that appears only with its first event hides that event from rate().
-	for _, status := range []trim.Status{trim.Optimal, trim.Feasible, trim.Infeasible, trim.Unknown, trim.Rejected, trim.Failed} {
+	for _, status := range []trim.Status{trim.Optimal, trim.Feasible, trim.Infeasible, trim.Unknown, trim.Rejected, trim.Failed, store.Withdrawn} {
 		m.results.WithLabelValues(string(status))
 	}
 	return m
@@ -58,7 +59,7 @@ func newMetrics(slots int, q *queue.Queue) *metrics {
 func (m *metrics) observe(plan *trim.Plan, queueWait time.Duration) {
 	m.results.WithLabelValues(string(plan.Status)).Inc()
 	m.queueWait.Observe(max(queueWait, 0).Seconds())
-	if plan.Status != trim.Rejected && plan.Status != trim.Failed {
+	if plan.Status != trim.Rejected && plan.Status != trim.Failed && plan.Status != store.Withdrawn {
 		m.solveSeconds.Observe(plan.Seconds)
 	}
 	if plan.Gap != nil {

@@ -4,20 +4,22 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
+	"time"
 
 	"github.com/deckle/deckle/internal/queue"
 )
 
-// idlePulls is the number of empty pulls after which the consumer is opened
-// again: a pull from one that no longer exists can look just like that.
-const idlePulls = 30
+// reopenEvery is how often the consumers are opened again. A pull from one that
+// no longer exists can look like an empty queue, and an operator may change a setting at any time.
+const reopenEvery = 30 * time.Second
 
 // source is the worker's end of the queue, which it mends as needed.
 type source struct {
 	*worker
 	consumer *queue.Consumer // nil when it must be opened
-	opened   bool
-	idle     int
+	openedAt time.Time
+	warned   []string
 }
 
 // next waits for a batch. It fails when ctx ends, or if no more can ever come.
@@ -33,12 +35,9 @@ func (s *source) next(ctx context.Context) (*queue.Delivery, error) {
 		switch {
 		case err != nil:
 			s.log.Warn("cannot take a batch", "error", err)
-			s.consumer = nil
+			s.close()
 			pause(ctx, firstPause)
 		case delivery == nil:
-			if s.idle++; s.idle%idlePulls == 0 {
-				s.consumer = nil
-			}
 		case ctx.Err() != nil:
 			delivery.HandBack(0)
 		default:
@@ -53,20 +52,48 @@ func (s *source) prepare(ctx context.Context) error {
 	return errors.Join(s.openQueue(ctx), s.migrate(ctx), s.restartSolver(ctx))
 }
 
-func (s *source) openQueue(ctx context.Context) (err error) {
-	if s.consumer != nil || s.queue.Closed() {
+func (s *source) openQueue(ctx context.Context) error {
+	if s.consumer != nil && time.Since(s.openedAt) < reopenEvery || s.queue.Closed() {
 		return nil
 	}
-	if s.consumer, err = s.queue.Consumer(ctx, s.config.AckWait, !s.opened); err != nil {
+	if s.consumer == nil {
+		s.consumer = s.queue.Consumer()
+	}
+	if err := s.consumer.Open(ctx, s.config.AckWait, s.openedAt.IsZero()); err != nil {
+		s.close()
 		return err
 	}
-	if !s.opened {
-		for _, warning := range s.consumer.Warnings {
+	s.openedAt = time.Now()
+	s.warn(ctx)
+	return nil
+}
+
+// warn logs each of the operator's settings that can lose a batch, once.
+func (s *source) warn(ctx context.Context) {
+	risks, err := s.queue.Risks(ctx)
+	if err != nil {
+		return // until the consumers are opened again
+	}
+	var warnings []string
+	for _, risk := range risks {
+		warnings = append(warnings, risk.String())
+	}
+	if s.consumer.NoUrgent != nil {
+		warnings = append(warnings, "urgent batches cannot be taken: "+s.consumer.NoUrgent.Error())
+	}
+	for _, warning := range warnings {
+		if !slices.Contains(s.warned, warning) {
 			s.log.Warn(warning)
 		}
 	}
-	s.opened = true
-	return nil
+	s.warned = warnings
+}
+
+func (s *source) close() {
+	if s.consumer != nil {
+		s.consumer.Close()
+		s.consumer = nil
+	}
 }
 
 // restartSolver keeps a worker that cannot solve from taking batches only to hand them back.

@@ -35,6 +35,7 @@ type worker struct {
 	slots    chan slot // the free ones
 
 	held         sync.Map    // the ids of the deliveries in hand
+	unstored     sync.Map    // the jobs whose results the database has not taken
 	databaseIsUp atomic.Bool // migrated, and no claim has failed since
 	solverIsDown atomic.Bool // a child failed to start
 }
@@ -103,6 +104,7 @@ func (w *worker) work(ctx context.Context) error {
 		}
 		delivery, err := source.next(ctx)
 		if err != nil {
+			source.close()
 			w.log.Info("stopping: taking no more batches", "grace", w.config.ShutdownGrace.String())
 			if errors.Is(err, ctx.Err()) {
 				return nil

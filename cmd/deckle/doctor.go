@@ -16,7 +16,8 @@ func newDoctorCommand() *cobra.Command {
 		Use:   "doctor",
 		Short: "Find HiGHS, NATS and Postgres, and say how to mend what is missing",
 		Long: `Look for HiGHS and for the Postgres that 'deckle up' runs, and try the servers
-that the settings name. The exit code is 1 if anything needs mending.`,
+that the settings name. Each setting of NATS that can lose a batch or hold it up
+is named, with the command that mends it. The exit code is 1 if there is a fault.`,
 		Args: cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			s, err := loadSettings()

@@ -5,7 +5,11 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/spf13/cobra"
+
+	"github.com/deckle/deckle/internal/desk"
 	"github.com/deckle/deckle/internal/queue"
+	"github.com/deckle/deckle/internal/report"
 	"github.com/deckle/deckle/store"
 )
 
@@ -35,13 +39,21 @@ func (s settings) openStore(ctx context.Context) (*store.Store, error) {
 	return db, nil
 }
 
-// openQueue connects to NATS and creates the streams if they are missing.
-func (s settings) openQueue(ctx context.Context) (*queue.Queue, error) {
+func (s settings) connectQueue() (*queue.Queue, error) {
 	q, err := queue.Connect(s.nats())
 	if err != nil {
 		return nil, fmt.Errorf("%w; check DECKLE_NATS_URL, or start the servers with 'deckle up'", err)
 	}
-	if err := q.CreateStreams(ctx); err != nil {
+	return q, nil
+}
+
+// openQueue connects to NATS and creates the streams and consumers that are missing.
+func (s settings) openQueue(ctx context.Context) (*queue.Queue, error) {
+	q, err := s.connectQueue()
+	if err != nil {
+		return nil, err
+	}
+	if err := q.Prepare(ctx); err != nil {
 		q.Close()
 		return nil, err
 	}
@@ -63,4 +75,51 @@ func prepareServers(ctx context.Context, s settings) error {
 		q.Close()
 	}
 	return err
+}
+
+// withStore runs a command on the database.
+func withStore(cmd *cobra.Command, run func(*store.Store) error) error {
+	db, err := openStore(cmd.Context())
+	if err != nil {
+		return err
+	}
+	defer db.Close()
+	return explainSchema(run(db))
+}
+
+// explainSchema says how to mend a schema that is missing, old or out of the user's reach.
+func explainSchema(err error) error {
+	var refusal interface{ SQLState() string }
+	if errors.As(err, &refusal) {
+		const noTable, noColumn, noRight = "42P01", "42703", "42501"
+		switch refusal.SQLState() {
+		case noTable, noColumn:
+			return fmt.Errorf("the database is not set up for this release; run 'deckle migrate' or start a worker: %w", err)
+		case noRight:
+			return fmt.Errorf("this database user lacks a right (an analyst's role can run report, show, list and history baseline list): %w", err)
+		}
+	}
+	return err
+}
+
+// withDesk runs a command on the database and the queue. If NATS cannot be
+// reached, the desk has no Queue, and noQueue says why.
+func withDesk(cmd *cobra.Command, run func(d desk.Desk, noQueue error) error) error {
+	s, err := loadSettings()
+	if err != nil {
+		return err
+	}
+	return withStore(cmd, func(db *store.Store) error {
+		q, err := s.connectQueue()
+		if err != nil {
+			return run(desk.Desk{Store: db}, desk.QueueError{Cause: err})
+		}
+		defer q.Close()
+		return run(desk.Desk{Store: db, Queue: q}, nil)
+	})
+}
+
+// advise writes a line beside a command's results.
+func advise(cmd *cobra.Command, format string, args ...any) {
+	cmd.PrintErrln(report.Plain(fmt.Sprintf(format, args...)))
 }

@@ -35,6 +35,7 @@ type settings struct {
 	NATSCA          string `envconfig:"DECKLE_NATS_CA"`
 	NATSCert        string `envconfig:"DECKLE_NATS_CERT"`
 	NATSKey         string `envconfig:"DECKLE_NATS_KEY"`
+	NATSDomain      string `envconfig:"DECKLE_NATS_DOMAIN"`
 	NATSReplicas    int    `envconfig:"DECKLE_NATS_REPLICAS"`
 
 	Concurrency   int           `envconfig:"DECKLE_CONCURRENCY"`
@@ -98,6 +99,7 @@ func (s settings) validate() error {
 	require(s.ShutdownGrace >= 0, "DECKLE_SHUTDOWN_GRACE must not be negative")
 	require(s.AckWait == 0 || s.AckWait >= 100*time.Millisecond, "DECKLE_ACK_WAIT must be at least 100ms")
 	require(s.NATSReplicas >= 0 && s.NATSReplicas <= 5, "DECKLE_NATS_REPLICAS must be from 1 to 5")
+	require(!strings.ContainsAny(s.NATSDomain, ".*> \t\r\n"), "DECKLE_NATS_DOMAIN must be one word, without dots")
 	require((s.NATSCert == "") == (s.NATSKey == ""), "DECKLE_NATS_CERT and DECKLE_NATS_KEY must be set together")
 	require(s.LogFormat == "" || s.LogFormat == "json" || s.LogFormat == "text", "DECKLE_LOG_FORMAT must be json or text")
 	return errors.Join(faults...)
@@ -106,7 +108,7 @@ func (s settings) validate() error {
 func (s settings) nats() queue.Config {
 	return queue.Config{
 		URL: s.NATSURL, Credentials: s.NATSCredentials,
-		CA: s.NATSCA, Cert: s.NATSCert, Key: s.NATSKey, Replicas: s.NATSReplicas,
+		CA: s.NATSCA, Cert: s.NATSCert, Key: s.NATSKey, Replicas: s.NATSReplicas, Domain: s.NATSDomain,
 	}
 }
 

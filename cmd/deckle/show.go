@@ -1,84 +1,108 @@
 package main
 
 import (
+	"cmp"
+	"context"
 	"errors"
 	"fmt"
 
 	"github.com/spf13/cobra"
 
+	"github.com/deckle/deckle/internal/desk"
 	"github.com/deckle/deckle/internal/report"
 	"github.com/deckle/deckle/store"
+	"github.com/deckle/deckle/trim"
 )
 
 func init() { commands = append(commands, newShowCommand) }
 
+type showCommand struct {
+	output   outputFlags
+	revision uint16
+
+	desk    desk.Desk
+	coming  map[string]desk.Entry
+	noQueue error // why coming is not known
+}
+
 func newShowCommand() *cobra.Command {
-	var output outputFlags
-	var revision uint16
+	c := &showCommand{}
 	cmd := &cobra.Command{
 		Use:   "show ID...",
 		Short: "Print a batch's stored plan, or write its cutting sheet",
 		Long: "Read a batch's result back from Postgres and print it beside its manual figure.\n" +
+			"It says if the batch is still waiting, or if a newer revision is on its way.\n" +
 			"The exit code is the one that solve would give, or 2 if no result is stored.",
-		Example: "  deckle show mill\n  deckle show mill --html mill.html",
+		Example: "  deckle show mill\n  deckle show mill --html mill.html\n  deckle show mill --choose 2",
 		Args:    cobra.MinimumNArgs(1),
 		RunE: func(cmd *cobra.Command, ids []string) error {
-			return withStore(cmd, func(db *store.Store) error {
-				for _, id := range ids {
-					result, err := storedResult(cmd, db, id, int(revision))
-					if err != nil {
-						return err
-					}
-					if err := output.writeResult(cmd, result); err != nil {
-						return err
-					}
-				}
-				return output.finish(cmd)
+			return withDesk(cmd, func(d desk.Desk, noQueue error) error {
+				c.desk, c.noQueue = d, noQueue
+				return c.run(cmd, ids)
 			})
 		},
 	}
-	output.register(cmd)
-	cmd.Flags().Uint16Var(&revision, "revision", 0, "show revision `N` in place of the current one")
+	c.output.register(cmd)
+	cmd.Flags().Uint16Var(&c.revision, "revision", 0, "show revision `N` in place of the current one")
 	return cmd
 }
 
-func storedResult(cmd *cobra.Command, db *store.Store, id string, revision int) (report.Result, error) {
-	stored, err := db.Result(cmd.Context(), id, revision)
-	switch {
-	case errors.Is(err, store.ErrNotFound) && revision > 0:
-		return report.Result{}, badInput(fmt.Errorf("no result is stored for revision %d of batch %q", revision, id))
-	case errors.Is(err, store.ErrNotFound):
-		return report.Result{}, badInput(fmt.Errorf("no result is stored for batch %q; if it was submitted, it is still waiting for a worker or being solved", id))
-	case err != nil:
+func (c *showCommand) run(cmd *cobra.Command, ids []string) error {
+	ctx, cancel := context.WithTimeout(cmd.Context(), 2*adviceTimeout)
+	defer cancel()
+	coming, err := c.desk.Coming(ctx, ids...)
+	c.coming, c.noQueue = coming, cmp.Or(c.noQueue, err)
+	for _, id := range ids {
+		result, err := c.result(cmd.Context(), id)
+		if err != nil {
+			return err
+		}
+		if err := c.output.writeResult(cmd, result); err != nil {
+			return err
+		}
+		if newer, found := c.coming[id]; found {
+			advise(cmd, "A newer revision of %q is on its way: it is %s.", id, underway(newer.Status))
+		}
+	}
+	return c.output.finish(cmd)
+}
+
+func underway(status trim.Status) string {
+	if status == store.Solving {
+		return "being solved"
+	}
+	return "waiting for a worker"
+}
+
+func (c *showCommand) result(ctx context.Context, id string) (report.Result, error) {
+	stored, err := c.desk.Store.Result(ctx, id, int(c.revision))
+	if errors.Is(err, store.ErrNotFound) {
+		return report.Result{}, c.explainAbsence(ctx, id)
+	}
+	if err != nil {
 		return report.Result{}, err
 	}
 	if stored.Batch != nil {
 		stored.Batch.Date = stored.Date
 	}
-	figure, err := db.ManualFigure(cmd.Context(), stored)
+	figure, err := c.desk.Store.ManualFigure(ctx, stored)
 	return report.Result{
 		Batch: stored.Batch, Plan: stored.Plan, Manual: figure, Revision: stored.Revision, Superseded: !stored.Current,
 	}, err
 }
 
-// withStore runs a command on the database, and says how to mend a schema that
-// is missing or out of the user's reach.
-func withStore(cmd *cobra.Command, run func(*store.Store) error) error {
-	db, err := openStore(cmd.Context())
-	if err != nil {
-		return err
+func (c *showCommand) explainAbsence(ctx context.Context, id string) error {
+	last, _ := c.desk.Store.List(ctx, store.Filter{BatchIDs: []string{id}}) // it fails on an id that the database cannot hold
+	coming, isComing := c.coming[id]
+	switch {
+	case len(last) > 0 && last[0].Status != store.Withdrawn:
+		return badInput(fmt.Errorf("no result is stored for revision %d of batch %q; the current one is %d", c.revision, id, last[0].Revision))
+	case isComing:
+		return badInput(fmt.Errorf("batch %q has no result yet: it is %s", id, underway(coming.Status)))
+	case len(last) > 0:
+		return badInput(fmt.Errorf("batch %q was withdrawn; submitting it again brings it back", id))
+	case c.noQueue != nil:
+		return badInput(fmt.Errorf("no result is stored for batch %q; %w", id, c.noQueue))
 	}
-	defer db.Close()
-	err = run(db)
-	var refusal interface{ SQLState() string }
-	if errors.As(err, &refusal) {
-		const noTable, noRight = "42P01", "42501"
-		switch refusal.SQLState() {
-		case noTable:
-			return fmt.Errorf("the database is not set up; run 'deckle migrate' or start a worker: %w", err)
-		case noRight:
-			return fmt.Errorf("this database user lacks a right (an analyst's role can run only 'deckle report'): %w", err)
-		}
-	}
-	return err
+	return badInput(fmt.Errorf("no result is stored for batch %q, and the queue does not have it: the id is unknown; 'deckle list' shows them all", id))
 }

@@ -10,37 +10,46 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/deckle/deckle/internal/desk"
 	"github.com/deckle/deckle/internal/queue"
+	"github.com/deckle/deckle/internal/replan"
+	"github.com/deckle/deckle/store"
 	"github.com/deckle/deckle/trim"
 )
 
 func init() { commands = append(commands, newSubmitCommand) }
 
-// patience is how long --wait is silent before it asks whether any worker is running.
-const patience = 3 * time.Second
+// adviceTimeout is all that warnings may delay a submission, as when the database is down.
+const adviceTimeout = 3 * time.Second
 
 type submitCommand struct {
-	input     inputFlags
-	output    outputFlags
-	method    string
-	timeLimit timeLimitFlag
-	wait      bool
-	timeout   time.Duration
+	input        inputFlags
+	output       outputFlags
+	method       string
+	timeLimit    timeLimitFlag
+	alternatives int
+	after        string
+	cut          replan.Cut
+	urgent, wait bool
+	timeout      time.Duration
 
-	settings settings
-	queue    *queue.Queue
+	desk desk.Desk
+	told map[desk.Replacement]bool
 }
 
 func newSubmitCommand() *cobra.Command {
-	c := &submitCommand{input: inputFlags{needsID: true}}
+	c := &submitCommand{input: inputFlags{needsID: true}, told: map[desk.Replacement]bool{}}
 	cmd := &cobra.Command{
 		Use:   "submit FILE...",
 		Short: "Publish batches for the workers to solve",
 		Long: `Publish the batches in each FILE on the queue at DECKLE_NATS_URL; - reads standard
 input. Nothing is published unless every file can be read. Submitting a batch
 again is safe: with the same content it is stored once, and with other content
-it is a new revision.`,
-		Example: "  deckle submit examples/mill.json --wait",
+it is a new revision.
+
+With --cut, a batch is planned again: the first raw rolls of its stored plan stay
+as they are, and the rest is planned for the orders as they now stand.`,
+		Example: "  deckle submit examples/mill.json --wait\n  deckle submit orders.csv --machine machine.yaml --cut 4 --urgent --wait",
 		Args:    cobra.MinimumNArgs(1),
 		RunE:    c.run,
 	}
@@ -48,28 +57,49 @@ it is a new revision.`,
 	cmd.Flags().DurationVar(&c.timeout, "timeout", 0, "with --wait, give up after this long (default: never)")
 	cmd.Flags().StringVar(&c.method, "method", "", "the `METHOD`, auto or assignment (default: the batch's, or auto)")
 	cmd.Flags().Var(&c.timeLimit, "time-limit", "wall time for each solve (default: the batch's, or the worker's)")
+	cmd.Flags().BoolVar(&c.urgent, "urgent", false, "take the next free slot, ahead of the backlog")
+	cmd.Flags().IntVar(&c.alternatives, "alternatives", 0, "also find up to `N` plans with fewer knife changes (default: the batch's)")
+	cmd.Flags().Var(&c.cut, "cut", "raw rolls of the stored plan that have been cut, on each machine or as MACHINE=N; repeatable")
+	cmd.Flags().StringVar(&c.after, "after", "", "with --cut, go on from this `PLAN`: a file, or another stored batch's id (default: the batch's own)")
 	c.input.register(cmd)
 	c.output.register(cmd)
 	return cmd
 }
 
-func (c *submitCommand) run(cmd *cobra.Command, paths []string) (err error) {
-	for _, name := range []string{"timeout", "html", "csv", "xlsx"} {
+func (c *submitCommand) run(cmd *cobra.Command, paths []string) error {
+	for _, name := range []string{"timeout", "html", "csv", "xlsx", "choose", "remnants"} {
 		if !c.wait && cmd.Flags().Changed(name) {
 			return badInput(fmt.Errorf("--%s needs --wait", name))
 		}
+	}
+	if c.after != "" && !cmd.Flags().Changed("cut") {
+		return badInput(errors.New("--after needs --cut: say how many raw rolls of that plan have been cut"))
 	}
 	batches, err := c.load(cmd, paths)
 	if err != nil {
 		return err
 	}
-	if c.settings, err = loadSettings(); err != nil {
+	s, err := loadSettings()
+	if err != nil {
 		return err
 	}
-	if c.queue, err = c.settings.openQueue(cmd.Context()); err != nil {
+	if c.desk.Queue, err = s.openQueue(cmd.Context()); err != nil {
 		return err
 	}
-	defer c.queue.Close()
+	defer c.desk.Queue.Close()
+	// Publishing needs no database, so one that is missing or misnamed is a fault only where it is needed.
+	noStore := errNoDatabase
+	if s.DatabaseURL != "" {
+		if c.desk.Store, noStore = store.Open(cmd.Context(), s.DatabaseURL); noStore == nil {
+			defer c.desk.Store.Close()
+		}
+	}
+	if cmd.Flags().Changed("cut") {
+		if err := c.lock(cmd, batches, noStore); err != nil {
+			return err
+		}
+	}
+	c.warn(cmd, batches)
 	if c.wait {
 		return c.publishAndWait(cmd, batches)
 	}
@@ -93,7 +123,7 @@ func (c *submitCommand) load(cmd *cobra.Command, paths []string) ([]*trim.Batch,
 		loaded, err := c.input.load(cmd, path)
 		faults = append(faults, err)
 		for _, batch := range loaded {
-			if err := c.prepare(batch); err != nil {
+			if err := c.prepare(cmd, batch); err != nil {
 				faults = append(faults, fmt.Errorf("%s: %w", path, err))
 			}
 		}
@@ -106,25 +136,43 @@ func (c *submitCommand) load(cmd *cobra.Command, paths []string) ([]*trim.Batch,
 }
 
 // prepare applies the flags, and refuses what a worker would reject.
-func (c *submitCommand) prepare(batch *trim.Batch) error {
+func (c *submitCommand) prepare(cmd *cobra.Command, batch *trim.Batch) error {
 	batch.Method = cmp.Or(trim.Method(c.method), batch.Method)
 	batch.TimeLimitSeconds = cmp.Or(time.Duration(c.timeLimit).Seconds(), batch.TimeLimitSeconds)
-	if err := batch.Validate(); err != nil {
-		return err
+	if cmd.Flags().Changed("alternatives") {
+		batch.Alternatives = c.alternatives
 	}
-	if size := len(batch.Canonical()); size > trim.MaxMessageBytes {
-		return fmt.Errorf("the batch has %d bytes, and the limit of a message is %d MiB; 'deckle solve' takes it", size, trim.MaxMessageBytes>>20)
+	return desk.Check(batch)
+}
+
+// warn names what could lose these batches, and what they would replace.
+func (c *submitCommand) warn(cmd *cobra.Command, batches []*trim.Batch) {
+	ctx, cancel := context.WithTimeout(cmd.Context(), adviceTimeout)
+	defer cancel()
+	risks, _ := c.desk.Queue.Risks(ctx) // a publisher need not be allowed to look
+	for _, risk := range risks {
+		advise(cmd, "Warning: %s", risk)
 	}
-	return nil
+	for _, replacement := range c.desk.Replaces(ctx, batches) {
+		c.tell(cmd, replacement)
+	}
+}
+
+func (c *submitCommand) tell(cmd *cobra.Command, r desk.Replacement) {
+	if !c.told[r] {
+		c.told[r] = true
+		advise(cmd, "Batch %q of %s replaces the one of %s in every report. To keep both, give each day its own id, "+
+			"as with --id %q, and submit the earlier one again.", r.BatchID, r.Date, r.ReplacedDate, r.BatchID+"-"+r.Date)
+	}
 }
 
 func (c *submitCommand) publish(ctx context.Context, batches []*trim.Batch, queued func(queue.Ticket) error) error {
 	for i, batch := range batches {
-		sequence, err := c.queue.Publish(ctx, batch.Canonical())
+		ticket, err := c.desk.Queue.Publish(ctx, batch, c.urgent)
 		if err != nil {
 			return fmt.Errorf("stopped at %q, with %d of %d queued: %w", batch.ID, i, len(batches), err)
 		}
-		if err := queued(queue.Ticket{BatchID: batch.ID, Sequence: sequence}); err != nil {
+		if err := queued(ticket); err != nil {
 			return err
 		}
 	}
@@ -137,64 +185,4 @@ func (c *submitCommand) confirm(cmd *cobra.Command, ticket queue.Ticket) error {
 	}
 	_, err := fmt.Fprintf(cmd.OutOrStdout(), "Queued %q\n", ticket.BatchID)
 	return err
-}
-
-func (c *submitCommand) publishAndWait(cmd *cobra.Command, batches []*trim.Batch) error {
-	ctx := cmd.Context()
-	results, err := c.queue.Watch(ctx)
-	if err != nil {
-		return err
-	}
-	defer results.Stop()
-	var tickets []queue.Ticket
-	err = c.publish(ctx, batches, func(ticket queue.Ticket) error {
-		results.Expect(ticket)
-		tickets = append(tickets, ticket)
-		return nil
-	})
-	if err != nil {
-		return err
-	}
-	if c.timeout > 0 {
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeout(ctx, c.timeout)
-		defer cancel()
-	}
-	defer time.AfterFunc(patience, func() {
-		if c.queue.Unattended(ctx) {
-			cmd.PrintErrln("Still waiting: no worker seems to be running. Start one with 'deckle worker'.")
-		}
-	}).Stop()
-
-	for i, ticket := range tickets {
-		plan, err := c.await(ctx, results, ticket)
-		if err == nil {
-			err = c.output.write(cmd, batches[i], plan)
-		}
-		if err != nil {
-			return err
-		}
-	}
-	return c.output.finish(cmd)
-}
-
-// await returns the whole plan, from the database if it did not fit its message.
-func (c *submitCommand) await(ctx context.Context, results *queue.Results, ticket queue.Ticket) (*trim.Plan, error) {
-	result, err := results.Await(ctx, ticket)
-	if err != nil {
-		return nil, fmt.Errorf("stopped waiting for %q (%w); it stays queued, and 'deckle show' will have its result", ticket.BatchID, err)
-	}
-	if !result.Truncated {
-		return result.Plan, nil
-	}
-	db, err := c.settings.openStore(ctx)
-	if err != nil {
-		return nil, fmt.Errorf("the plan of %q is too large for a message and must be read from the database: %w", ticket.BatchID, err)
-	}
-	defer db.Close()
-	stored, err := db.Result(ctx, ticket.BatchID, result.Revision)
-	if err != nil {
-		return nil, err
-	}
-	return stored.Plan, nil
 }

@@ -73,7 +73,7 @@ func (f upFlags) run(ctx context.Context, stderr io.Writer, s settings) error {
 
 	// What the environment says of other servers does not apply to these.
 	s.NATSURL, s.DatabaseURL = stack.NATSURL, stack.DatabaseURL
-	s.NATSCredentials, s.NATSCA, s.NATSCert, s.NATSKey, s.NATSReplicas = "", "", "", "", 0
+	s.NATSCredentials, s.NATSCA, s.NATSCert, s.NATSKey, s.NATSDomain, s.NATSReplicas = "", "", "", "", "", 0
 	if f.dir != "" && s.HTTPAddr == "" {
 		s.HTTPAddr = "127.0.0.1:0"
 	}

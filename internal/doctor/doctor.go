@@ -15,7 +15,6 @@ import (
 	"github.com/deckle/deckle/internal/highs"
 	"github.com/deckle/deckle/internal/local"
 	"github.com/deckle/deckle/internal/queue"
-	"github.com/deckle/deckle/store"
 )
 
 // Config holds the settings that are examined. Any may be empty.
@@ -45,64 +44,43 @@ func postgres(ctx context.Context, setting string) (string, error) {
 	return version + " for 'deckle up', " + bin, err
 }
 
-// notNeeded is a finding that is no fault.
-type notNeeded string
+// The states of a finding.
+const (
+	fine    = "ok"
+	unused  = "-"
+	warning = "warn"
+	fault   = "FAULT"
+)
 
-func (n notNeeded) Error() string { return string(n) }
+// A finding is one line of the report.
+type finding struct{ state, text string }
 
-// Report writes a line for each part, and reports whether all is well.
+func found(text string, err error) finding {
+	if err != nil {
+		return finding{fault, strings.Join(strings.Fields(err.Error()), " ")}
+	}
+	return finding{fine, text}
+}
+
+// Report writes a line or more for each part, and reports whether none has a fault.
 func Report(ctx context.Context, w io.Writer, c Config) (healthy bool) {
 	healthy = true
-	line := func(name, found string, err error) {
-		state := "ok"
-		if note, ok := errors.AsType[notNeeded](err); ok {
-			state, found = "-", string(note)
-		} else if err != nil {
-			state, found, healthy = "FAULT", strings.Join(strings.Fields(err.Error()), " "), false
+	write := func(name string, findings ...finding) {
+		for _, f := range findings {
+			healthy = healthy && f.state != fault
+			fmt.Fprintf(w, "%-9s %-6s %s\n", name, f.state, f.text)
 		}
-		fmt.Fprintf(w, "%-9s %-6s %s\n", name, state, found)
 	}
-	found, err := HiGHS(c.HiGHSLibrary)
-	line("HiGHS", found, err)
-	line("NATS", server.VERSION+" for 'deckle up', built in", nil)
-	found, err = postgres(ctx, c.PostgresBin)
-	if errors.Is(err, deps.ErrMissing) && c.DatabaseURL != "" {
-		err = notNeeded("only 'deckle up' needs one; 'deckle doctor --fix' fetches it")
+	write("HiGHS", found(HiGHS(c.HiGHSLibrary)))
+	write("NATS", finding{fine, server.VERSION + " for 'deckle up', built in"})
+	if text, err := postgres(ctx, c.PostgresBin); errors.Is(err, deps.ErrMissing) && c.DatabaseURL != "" {
+		write("Postgres", finding{unused, "only 'deckle up' needs one; 'deckle doctor --fix' fetches it"})
+	} else {
+		write("Postgres", found(text, err))
 	}
-	line("Postgres", found, err)
-	line("Queue", "NATS answers, with JetStream", reachQueue(ctx, c.NATS))
-	line("Database", "Postgres answers", reachDatabase(ctx, c.DatabaseURL))
+	write("Queue", examineQueue(ctx, c.NATS)...)
+	write("Database", examineDatabase(ctx, c.DatabaseURL))
 	return healthy
-}
-
-func reachQueue(ctx context.Context, config queue.Config) error {
-	if config.URL == "" {
-		return notNeeded("none in use: run 'deckle up', or set DECKLE_NATS_URL")
-	}
-	q, err := queue.Connect(config)
-	if err == nil {
-		defer q.Close()
-		err = q.Ping(ctx)
-	}
-	if err != nil {
-		return fmt.Errorf("%w; start the server, or correct DECKLE_NATS_URL", err)
-	}
-	return nil
-}
-
-func reachDatabase(ctx context.Context, url string) error {
-	if url == "" {
-		return notNeeded("none in use: run 'deckle up', or set DECKLE_DATABASE_URL")
-	}
-	db, err := store.Open(ctx, url)
-	if err == nil {
-		defer db.Close()
-		err = db.Ping(ctx)
-	}
-	if err != nil {
-		return fmt.Errorf("%w; start the server, or correct DECKLE_DATABASE_URL", err)
-	}
-	return nil
 }
 
 // Fix fetches into the user's cache each part of which Deckle finds no usable

@@ -22,7 +22,9 @@ import (
 
 func expectText(t *testing.T, got *transcript, want string) {
 	t.Helper()
-	await(t, fmt.Sprintf("%q in the output", want), func() bool { return strings.Contains(got.String(), want) })
+	if !holdsInTime(func() bool { return strings.Contains(got.String(), want) }) {
+		t.Fatalf("no %q in the output:\n%s", want, got.String())
+	}
 }
 
 func TestTheMillBatchEndToEnd(t *testing.T) {

@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"strings"
+	"syscall"
 	"testing"
 
 	"github.com/nats-io/nats-server/v2/server"
@@ -17,36 +18,56 @@ import (
 func TestABatchThatAlwaysCrashesTheSolverFailsAndCanBeRetried(t *testing.T) {
 	t.Parallel()
 	r := newRig(t)
-	worker, results, poison := r.worker(), r.listen(), hardBatch(t, "poison", 0)
-	r.publish(poison)
-	r.publish(batch("behind", 4))
+	results, poison := r.listen(), batch("poison", 4)
 	for attempt := 1; attempt <= 3; attempt++ {
-		await(t, "the next attempt", func() bool {
-			return len(worker.logged("solving", "poison")) == attempt && worker.solverIsAtWork()
-		})
+		// Its solver is frozen before it has a plan, and its worker takes it only once.
+		worker := r.worker("DECKLE_SHUTDOWN_GRACE=10m", neverRedeliver)
+		r.holdBack(func() { worker.holdNextSolve() })
+		if attempt == 1 {
+			r.publish(poison)
+		}
+		worker.awaitLog("solving", "poison")
+		worker.signal(syscall.SIGTERM)
+		worker.awaitLog("stopping", "")
 		worker.killSolvers()
+		worker.expectExit(0)
 	}
-	r.expectEnd("behind 1 optimal 4 1 current", "poison 1 failed 3 current")
-	if first, last := r.hear(results).Plan, r.hear(results).Plan; first.BatchID != "behind" || !strings.Contains(last.Reason, "signal: killed") {
-		t.Errorf("announced %s, and then %s: %s", first.BatchID, last.BatchID, last.Reason)
+	r.expectEnd("poison 1 failed 3 current")
+	if last := r.hear(results).Plan; !strings.Contains(last.Reason, "signal: killed") {
+		t.Errorf("announced %s: %s", last.Status, last.Reason)
 	}
-	r.awaitRows(`SELECT convert_from(message, 'UTF8') FROM deckle.revision_document WHERE plan->>'status' = 'failed'`, poison)
+	r.run("prune", "--before", "9999").expectExit(0)
+	r.awaitRows(`SELECT convert_from(message, 'UTF8') FROM deckle.revision_document`, poison)
 
-	worker.kill()
-	r.run("retry", "behind").expectExit(2)
+	r.run("retry", "unknown").expectExit(2)
 	r.run("retry", "poison").expectExit(0)
-	r.worker("DECKLE_MAX_TIME_LIMIT=200ms")
-	r.awaitRows(`SELECT revision, status <> 'failed', attempts FROM deckle.revision WHERE batch_id = 'poison'`, "1 true 1")
+	r.expectList("poison waiting")
+	r.worker()
+	r.expectEnd("poison 1 optimal 4 1 current")
 }
 
-func TestABatchOverTheMemoryLimitFails(t *testing.T) {
+func TestACrashKeepsThePlanThatWasFound(t *testing.T) {
 	t.Parallel()
 	r := newRig(t)
-	worker := r.worker("DECKLE_MEMORY_LIMIT=1MiB", "DECKLE_MAX_ATTEMPTS=2")
+	worker, progress, data := r.worker(), r.subscribe(queue.ProgressSubject), hardBatch(t, "b", 0)
+	results := r.listen()
+	r.publish(data)
+	_, err := progress.NextMsg(deadline)
+	must(t, err)
+	worker.killSolvers()
+	must(t, trim.Check(solvetest.Batch(t, data), r.hear(results).Plan))
+	r.awaitRows(`SELECT status, attempts, reason LIKE '%signal: killed%' FROM deckle.results`, "feasible 1 true")
+	expectSolves(t, worker, 1)
+}
+
+func TestABatchOverTheMemoryLimitIsStoredWithTheCause(t *testing.T) {
+	t.Parallel()
+	r := newRig(t)
+	worker := r.worker("DECKLE_MEMORY_LIMIT=1MiB", "DECKLE_MAX_ATTEMPTS=1")
 	r.publish(hardBatch(t, "hog", 0))
-	r.expectEnd("hog 1 failed 2 current")
-	r.awaitRows(`SELECT reason LIKE '%memory limit%' FROM deckle.results`, "true")
-	worker.awaitPage("/metrics", "\ndeckle_solver_failures_total 2\n").awaitReady()
+	// Whether it has a plan by then depends on the machine.
+	r.awaitRows(`SELECT status = CASE WHEN rolls > 0 THEN 'feasible' ELSE 'failed' END, reason LIKE '%memory limit%' FROM deckle.results`, "true true")
+	worker.awaitPage("/metrics", "\ndeckle_solver_failures_total 1\n").awaitReady()
 }
 
 func TestABatchThatKeepsKillingWorkersFails(t *testing.T) {

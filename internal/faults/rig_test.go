@@ -20,6 +20,7 @@ import (
 	"github.com/deckle/deckle/internal/local/localtest"
 	"github.com/deckle/deckle/internal/queue"
 	"github.com/deckle/deckle/internal/solvetest"
+	"github.com/deckle/deckle/store"
 )
 
 const (
@@ -69,19 +70,28 @@ func newRig(t testing.TB) *rig {
 
 func rigOn(t testing.TB, natsURL, databaseURL string, options ...nats.Option) *rig {
 	t.Helper()
-	r := &rig{t: t, settings: []string{
+	r := natsRig(t, natsURL, options...)
+	r.settings = []string{
 		"DECKLE_NATS_URL=" + natsURL, "DECKLE_DATABASE_URL=" + databaseURL, "DECKLE_HIGHS_LIBRARY=" + solvetest.Library(t),
 		"DECKLE_HTTP_ADDR=127.0.0.1:0", "DECKLE_CONCURRENCY=1", "DECKLE_TIME_LIMIT=10m", fmt.Sprint("DECKLE_ACK_WAIT=", ackWait),
-	}}
+	}
+	var err error
+	r.db, err = pgxpool.New(t.Context(), databaseURL)
+	must(t, err)
+	t.Cleanup(r.db.Close)
+	return r
+}
+
+// natsRig has no database, and runs no commands.
+func natsRig(t testing.TB, natsURL string, options ...nats.Option) *rig {
+	t.Helper()
+	r := &rig{t: t}
 	var err error
 	r.conn, err = nats.Connect(natsURL, append(options, nats.MaxReconnects(-1), nats.ReconnectWait(50*time.Millisecond))...)
 	must(t, err)
 	t.Cleanup(r.conn.Close)
 	r.js, err = jetstream.New(r.conn)
 	must(t, err)
-	r.db, err = pgxpool.New(t.Context(), databaseURL)
-	must(t, err)
-	t.Cleanup(r.db.Close)
 	return r
 }
 
@@ -119,9 +129,14 @@ func tempFile(t testing.TB, content string) string {
 // publish tries until the stream has the message, once.
 func (r *rig) publish(data string) (sequence uint64) {
 	r.t.Helper()
+	return r.publishOn(queue.BatchSubject, data)
+}
+
+func (r *rig) publishOn(subject, data string) (sequence uint64) {
+	r.t.Helper()
 	once := jetstream.WithMsgID(rand.Text())
 	await(r.t, "the queue to take a message", func() bool {
-		ack, err := r.js.Publish(r.t.Context(), queue.BatchSubject, []byte(data), once)
+		ack, err := r.js.Publish(r.t.Context(), subject, []byte(data), once)
 		if err == nil {
 			sequence = ack.Sequence
 		}
@@ -133,7 +148,12 @@ func (r *rig) publish(data string) (sequence uint64) {
 // listen returns a plain subscription to the results.
 func (r *rig) listen() *nats.Subscription {
 	r.t.Helper()
-	subscription, err := r.conn.SubscribeSync(queue.ResultSubject)
+	return r.subscribe(queue.ResultSubject)
+}
+
+func (r *rig) subscribe(subject string) *nats.Subscription {
+	r.t.Helper()
+	subscription, err := r.conn.SubscribeSync(subject)
 	must(r.t, err)
 	must(r.t, r.conn.FlushTimeout(deadline))
 	return subscription
@@ -168,12 +188,14 @@ func (r *rig) outstanding() error {
 	if err != nil || stream.CachedInfo().State.Msgs == 0 {
 		return err
 	}
-	consumer, err := stream.Consumer(ctx, queue.ConsumerName)
-	if err != nil {
-		return err
-	}
-	if state, c := stream.CachedInfo().State, consumer.CachedInfo(); c.Delivered.Stream < state.LastSeq || c.NumAckPending > 0 {
-		return fmt.Errorf("delivered up to %d of %d, with %d not acknowledged", c.Delivered.Stream, state.LastSeq, c.NumAckPending)
+	for _, name := range []string{queue.ConsumerName, queue.UrgentConsumerName} {
+		consumer, err := stream.Consumer(ctx, name)
+		if err != nil {
+			return err
+		}
+		if c := consumer.CachedInfo(); c.NumPending > 0 || c.NumAckPending > 0 {
+			return fmt.Errorf("%s has %d waiting and %d not acknowledged", name, c.NumPending, c.NumAckPending)
+		}
 	}
 	return nil
 }
@@ -210,4 +232,38 @@ func (r *rig) expectEnd(want ...string) {
 	r.awaitRows(`
 		SELECT batch_id, revision, status, rolls, attempts, CASE WHEN is_current THEN 'current' END
 		FROM deckle.revision ORDER BY batch_id COLLATE "C", revision`, want...)
+}
+
+// holdBack keeps every worker from claiming a batch while do runs.
+func (r *rig) holdBack(do func()) {
+	r.t.Helper()
+	must(r.t, pgx.BeginFunc(r.t.Context(), r.db, func(tx pgx.Tx) error {
+		_, err := tx.Exec(r.t.Context(), `SELECT pg_advisory_xact_lock(hashtext('deckle'), hashtext('import'))`)
+		do()
+		return err
+	}))
+}
+
+func (r *rig) exec(sql string) {
+	r.t.Helper()
+	_, err := r.db.Exec(r.t.Context(), sql)
+	must(r.t, err)
+}
+
+// list returns the lines of deckle list as "id status".
+func (r *rig) list(flags ...string) (lines []string) {
+	r.t.Helper()
+	for line := range strings.Lines(r.run(append([]string{"list", "--json"}, flags...)...).expectExit(0).stdout.String()) {
+		var entry store.Entry
+		must(r.t, json.Unmarshal([]byte(line), &entry))
+		lines = append(lines, entry.BatchID+" "+string(entry.Status))
+	}
+	return lines
+}
+
+func (r *rig) expectList(want ...string) {
+	r.t.Helper()
+	if !holdsInTime(func() bool { return slices.Equal(r.list(), want) }) {
+		r.t.Fatalf("listed %q, want %q", r.list(), want)
+	}
 }

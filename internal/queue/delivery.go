@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"sync"
 	"time"
 
@@ -14,21 +13,12 @@ import (
 // maxHeartbeat keeps a batch safe if another worker shortens the consumer's wait.
 const maxHeartbeat = time.Second
 
-// Delivery is a batch that a worker has taken. Published and Sequence are the
-// same each time that it is delivered.
+// Delivery is a batch that a worker has taken.
 type Delivery struct {
-	Data      []byte
-	Published time.Time
-	Sequence  uint64
-	Retry     bool // sent by Queue.Retry
+	Message
 
 	msg  jetstream.Msg
-	from *Consumer
-}
-
-// ID names the message, even among those of an earlier stream of the same name.
-func (d *Delivery) ID() string {
-	return fmt.Sprintf("%s-%d", d.Published.UTC().Format("20060102T150405.000000000Z"), d.Sequence)
+	from *feed
 }
 
 // KeepAlive stops the server from redelivering the batch until stop is called.
@@ -36,7 +26,7 @@ func (d *Delivery) KeepAlive() (stop func()) {
 	done := make(chan struct{})
 	var beating sync.WaitGroup
 	beating.Go(func() {
-		ticker := time.NewTicker(min(d.from.ackWait/4, maxHeartbeat))
+		ticker := time.NewTicker(min(d.from.consumer.CachedInfo().Config.AckWait/4, maxHeartbeat))
 		defer ticker.Stop()
 		for {
 			select {
@@ -59,13 +49,16 @@ func (d *Delivery) Ack(ctx context.Context) error {
 	defer cancel()
 	// An acknowledgement names its message only by number. If the stream was
 	// made again meanwhile, it would delete the new batch of that number.
-	stored, err := d.from.stream.GetMsg(ctx, d.Sequence)
-	switch {
-	case errors.Is(err, jetstream.ErrMsgNotFound), errors.Is(err, jetstream.ErrStreamNotFound):
+	// Reading the message back would tell, but it comes as base64, and a leaf
+	// node closes its link over an answer that is larger than its payload limit.
+	stream, err := d.from.queue.js.Stream(ctx, d.from.stream.CachedInfo().Config.Name)
+	if errors.Is(err, jetstream.ErrStreamNotFound) {
 		return nil
-	case err != nil:
+	}
+	if err != nil {
 		return cmp.Or(d.from.queue.Connected(), err)
-	case !stored.Time.Equal(d.Published):
+	}
+	if state := stream.CachedInfo().State; state.Msgs == 0 || state.FirstTime.After(d.Published) {
 		return nil
 	}
 	return d.msg.DoubleAck(ctx)

@@ -7,14 +7,31 @@ import (
 
 	"github.com/nats-io/nats.go"
 	"github.com/nats-io/nats.go/jetstream"
+
+	"github.com/deckle/deckle/trim"
 )
 
 // retryHeader marks a failed batch that is sent again.
 const retryHeader = "Deckle-Retry"
 
-// Publish queues a batch, and returns its sequence number once the stream has it.
-func (q *Queue) Publish(ctx context.Context, data []byte) (uint64, error) {
-	return q.publish(ctx, &nats.Msg{Subject: BatchSubject, Data: data})
+// Ticket names a published batch. Urgent and ordinary batches may lie in two
+// streams, and then their numbers repeat.
+type Ticket struct {
+	BatchID  string `json:"batch_id"`
+	Sequence uint64 `json:"sequence"`
+	Urgent   bool   `json:"urgent,omitempty"`
+}
+
+// Publish queues a batch, and returns once the stream has it. An urgent one
+// goes ahead of the backlog.
+func (q *Queue) Publish(ctx context.Context, b *trim.Batch, isUrgent bool) (Ticket, error) {
+	if isUrgent {
+		if _, err := q.openFeed(ctx, urgent, 0); err != nil { // Prepare lets this pass
+			return Ticket{}, err
+		}
+	}
+	sequence, err := q.publish(ctx, &nats.Msg{Subject: trackOf(isUrgent).subject, Data: b.Canonical()})
+	return Ticket{b.ID, sequence, isUrgent}, err
 }
 
 // Retry queues a failed batch again, marked so that it keeps its place among

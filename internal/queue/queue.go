@@ -16,11 +16,17 @@ import (
 
 // The subjects, and the names of what Deckle creates where nothing serves them yet.
 const (
-	BatchSubject  = "deckle.batches"
-	ResultSubject = "deckle.results"
-	BatchStream   = "DECKLE_BATCHES"
-	ResultStream  = "DECKLE_RESULTS"
-	ConsumerName  = "deckle-workers"
+	BatchSubject    = "deckle.batches"
+	UrgentSubject   = "deckle.urgent"
+	ResultSubject   = "deckle.results"
+	ProgressSubject = "deckle.progress"
+
+	BatchStream  = "DECKLE_BATCHES"
+	UrgentStream = "DECKLE_URGENT" // only beside a stream of batches that lacks UrgentSubject
+	ResultStream = "DECKLE_RESULTS"
+
+	ConsumerName       = "deckle-workers"
+	UrgentConsumerName = "deckle-urgent"
 )
 
 // requestTimeout is how long a server has to answer one request.
@@ -33,18 +39,20 @@ type Config struct {
 	CA          string // path of the certificates to trust, in PEM
 	Cert, Key   string // paths of a client certificate and its key
 	Replicas    int    // of new streams; 0 means three in a cluster, else one
+	Domain      string // of JetStream, where that is not the server's own
 }
 
 // Queue is one connection. It reconnects for as long as it is open.
 type Queue struct {
-	conn     *nats.Conn
-	js       jetstream.JetStream
-	replicas int
+	conn   *nats.Conn
+	js     jetstream.JetStream
+	config Config
 }
 
 // Connect fails if NATS cannot be reached now.
 func Connect(config Config) (*Queue, error) {
-	return connect(config)
+	// The client would print a refused subscription, which a Watch does without.
+	return connect(config, nats.ErrorHandler(func(*nats.Conn, *nats.Subscription, error) {}))
 }
 
 // KeepConnected succeeds even while NATS is down, and logs how the connection fares.
@@ -91,12 +99,16 @@ func connect(config Config, options ...nats.Option) (*Queue, error) {
 	if err != nil {
 		return nil, fmt.Errorf("cannot reach NATS at %s: %w", hosts, err)
 	}
-	js, err := jetstream.New(conn, jetstream.WithDefaultTimeout(requestTimeout))
+	timeout := jetstream.WithDefaultTimeout(requestTimeout)
+	js, err := jetstream.New(conn, timeout)
+	if config.Domain != "" {
+		js, err = jetstream.NewWithDomain(conn, config.Domain, timeout)
+	}
 	if err != nil {
 		conn.Close()
 		return nil, err
 	}
-	return &Queue{conn: conn, js: js, replicas: config.Replicas}, nil
+	return &Queue{conn: conn, js: js, config: config}, nil
 }
 
 // hostsOf returns the addresses without their secrets. It also catches a bad

@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/nats-io/nats.go"
 	"github.com/nats-io/nats.go/jetstream"
@@ -27,10 +28,12 @@ type Result struct {
 
 // Receipt says which message a plan answers, and where it is stored.
 type Receipt struct {
-	Sequence  uint64 `json:"sequence"` // of the batch's message, as its publisher was told
-	Revision  int    `json:"revision"`
-	Current   bool   `json:"current"`             // no later revision had a result yet
-	Truncated bool   `json:"truncated,omitempty"` // patterns and production did not fit
+	Sequence     uint64 `json:"sequence"` // of the batch's message, as its publisher was told
+	Urgent       bool   `json:"urgent,omitempty"`
+	Revision     int    `json:"revision"`
+	Current      bool   `json:"current"`                 // no later revision had a result yet
+	ReplacedDate string `json:"replaced_date,omitempty"` // the day of the revision before, if it was another
+	Truncated    bool   `json:"truncated,omitempty"`     // some patterns and production did not fit
 }
 
 // MarshalJSON joins the two objects, as a Plan writes its own JSON and so cannot be embedded.
@@ -51,17 +54,30 @@ func (r *Result) UnmarshalJSON(data []byte) error {
 	return errors.Join(json.Unmarshal(data, &r.Plan), json.Unmarshal(data, &r.Receipt))
 }
 
-// encode leaves out the lists, and then most of the reason, to keep within limit.
+// encode leaves out what it must to keep within limit: first the lists of the
+// alternatives, then the plan's own with most of the reason, then the alternatives.
 func (r Result) encode(limit int) ([]byte, error) {
+	plan := *r.Plan
+	r.Plan = &plan
 	data, err := r.MarshalJSON()
-	if err != nil || len(data) <= limit {
-		return data, err
+	for _, shorten := range []func(){
+		func() {
+			plan.Alternatives = slices.Clone(plan.Alternatives)
+			for i := range plan.Alternatives {
+				plan.Alternatives[i].Patterns, plan.Alternatives[i].Production = nil, nil
+			}
+		},
+		func() { plan.Patterns, plan.Production, plan.Reason = nil, nil, fmt.Sprintf("%.200s", plan.Reason) },
+		func() { plan.Alternatives = nil },
+	} {
+		if err != nil || len(data) <= limit {
+			break
+		}
+		shorten()
+		r.Truncated = true
+		data, err = r.MarshalJSON()
 	}
-	summary := *r.Plan
-	summary.Patterns, summary.Production = nil, nil
-	summary.Reason = fmt.Sprintf("%.200s", summary.Reason)
-	r.Plan, r.Truncated = &summary, true
-	return r.MarshalJSON()
+	return data, err
 }
 
 // Announce publishes the result of a delivery, and returns once the stream of
@@ -70,7 +86,7 @@ func (q *Queue) Announce(ctx context.Context, d *Delivery, result Result) error 
 	if err := q.Connected(); err != nil {
 		return err
 	}
-	result.Sequence = d.Sequence
+	result.Sequence, result.Urgent = d.Sequence, d.Urgent
 	data, err := result.encode(int(q.conn.MaxPayload()) - headerRoom)
 	if err != nil {
 		return err
@@ -78,7 +94,7 @@ func (q *Queue) Announce(ctx context.Context, d *Delivery, result Result) error 
 	publishCtx, cancel := context.WithTimeout(ctx, requestTimeout)
 	defer cancel()
 	_, err = q.js.Publish(publishCtx, ResultSubject, data, jetstream.WithMsgID(d.ID()))
-	if isOutOfRoom(err) || errors.Is(err, nats.ErrMaxPayload) {
+	if isOutOfRoom(err) || hasCode(err, codeSealed) || errors.Is(err, nats.ErrMaxPayload) {
 		return fmt.Errorf("%w: %w", ErrNotKept, err)
 	}
 	if err != nil {

@@ -1,10 +1,6 @@
-package worker
+package queue
 
-import (
-	"testing"
-
-	"github.com/deckle/deckle/internal/queue"
-)
+import "testing"
 
 var idsOfBadMessages = map[string]string{
 	`{"id": "a", "stock": `:                   "a",
@@ -32,8 +28,8 @@ func FuzzRead(f *testing.F) {
 	}
 	f.Add([]byte(`{"id": "b", "stock": [{"width": 100}], "orders": [{"width": 90, "min": 1}]}`))
 	f.Fuzz(func(t *testing.T, data []byte) {
-		if m, err := read(&queue.Delivery{Data: data}); m.BatchID == "" || (err == nil) != (m.Batch != nil) {
-			t.Errorf("read gave %+v and %v", m, err)
+		if id, batch, err := (Message{Data: data}).Read(); id == "" || (err == nil) != (batch != nil) {
+			t.Errorf("read gave %q, %+v and %v", id, batch, err)
 		}
 	})
 }

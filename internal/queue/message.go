@@ -1,4 +1,4 @@
-package worker
+package queue
 
 import (
 	"bytes"
@@ -6,29 +6,39 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"time"
 
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
 
-	"github.com/deckle/deckle/internal/queue"
-	"github.com/deckle/deckle/store"
 	"github.com/deckle/deckle/trim"
 )
 
 // maxRejectedID keeps the result of a rejected message small enough to announce.
 const maxRejectedID = 64 << 10
 
-// read always returns a message that can be stored. An error is the reason for
-// rejecting it; it then goes by the id that it seems to have, or by a made-up one.
-func read(d *queue.Delivery) (store.Message, error) {
-	m := store.Message{Data: d.Data, Published: d.Published, Sequence: d.Sequence, Retry: d.Retry}
-	batch, err := decode(d.Data)
-	if err != nil {
-		m.BatchID = cmp.Or(findID(d.Data), "unnamed-"+d.ID())
-		return m, err
+// Message is one publication of a batch. Published and Sequence are the same
+// each time that it is delivered.
+type Message struct {
+	Data      []byte
+	Published time.Time
+	Sequence  uint64
+	Urgent    bool
+	Retry     bool // sent by Queue.Retry
+}
+
+// ID names the message, even among those of an earlier stream of the same name.
+func (m Message) ID() string {
+	return fmt.Sprintf("%s-%d", m.Published.UTC().Format("20060102T150405.000000000Z"), m.Sequence)
+}
+
+// Read always returns an id. An error is the reason for rejecting the message,
+// which then goes by the id that it seems to have, or by a made-up one.
+func (m Message) Read() (batchID string, batch *trim.Batch, err error) {
+	if batch, err = decode(m.Data); err != nil {
+		return cmp.Or(findID(m.Data), "unnamed-"+m.ID()), nil, err
 	}
-	m.BatchID, m.Batch = batch.ID, batch
-	return m, nil
+	return batch.ID, batch, nil
 }
 
 func decode(data []byte) (*trim.Batch, error) {

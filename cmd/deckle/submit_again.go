@@ -1,0 +1,90 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"maps"
+	"os"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"github.com/deckle/deckle/internal/desk"
+	"github.com/deckle/deckle/internal/replan"
+	"github.com/deckle/deckle/trim"
+)
+
+// lock locks in the batches what has been cut of their earlier plans. noStore,
+// unless it is nil, is why there is no database.
+func (c *submitCommand) lock(cmd *cobra.Command, batches []*trim.Batch, noStore error) error {
+	var earlier []*trim.Plan
+	var err error
+	switch info, statErr := os.Stat(c.after); {
+	case c.after == "-" || statErr == nil && !info.IsDir():
+		earlier, err = readPlans(cmd, c.after)
+	case noStore != nil:
+		err = fmt.Errorf("--cut reads the stored plan, unless --after names a file: %w", noStore)
+	default:
+		earlier, err = c.storedPlans(cmd, batches)
+	}
+	if err != nil {
+		return err
+	}
+	err = replan.Lock(batches, earlier, c.cut)
+	for _, batch := range batches {
+		if err == nil {
+			err = desk.Check(batch)
+		}
+	}
+	if err != nil {
+		return badInput(err)
+	}
+	return nil
+}
+
+func readPlans(cmd *cobra.Command, path string) ([]*trim.Plan, error) {
+	data, err := readInput(cmd, path)
+	if err != nil {
+		return nil, err
+	}
+	plans, err := replan.Read(data)
+	if err != nil {
+		return nil, badInput(fmt.Errorf("--after %s: %w", path, err))
+	}
+	return plans, nil
+}
+
+// storedPlans passes over a batch that is new since then, unless all are.
+func (c *submitCommand) storedPlans(cmd *cobra.Command, batches []*trim.Batch) (plans []*trim.Plan, err error) {
+	ids := []string{c.after}
+	if c.after == "" {
+		ids = nil
+		for _, batch := range batches {
+			ids = append(ids, batch.ID)
+		}
+	}
+	var missing []error
+	for _, id := range ids {
+		stored, err := c.desk.LastPlan(cmd.Context(), id)
+		if errors.Is(err, desk.ErrNoPlan) {
+			missing = append(missing, err)
+			continue
+		}
+		if err != nil {
+			return nil, explainSchema(err)
+		}
+		advise(cmd, "Going on from revision %d of %q.", stored.Revision, id)
+		plans = append(plans, stored.Plan)
+	}
+	if len(plans) == 0 {
+		return nil, badInput(fmt.Errorf("--cut: %w; --after names a plan's file or another batch's id", errors.Join(missing...)))
+	}
+	for _, err := range missing {
+		advise(cmd, "Nothing is locked where %v.", err)
+	}
+	coming, _ := c.desk.Coming(cmd.Context(), ids...) // only for advice
+	for _, id := range slices.Sorted(maps.Keys(coming)) {
+		advise(cmd, "A newer revision of %q is on its way. This one will replace it.", id)
+	}
+	return plans, nil
+}

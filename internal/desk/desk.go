@@ -1,0 +1,75 @@
+// Package desk is what people and programs do with a running Deckle: submit
+// batches and follow them, list them, look one up, and withdraw one. It joins
+// what the queue and the database each know. It prints nothing, so a command
+// and a web page can share it.
+package desk
+
+import (
+	"context"
+	"errors"
+	"slices"
+	"sync"
+
+	"github.com/deckle/deckle/internal/queue"
+	"github.com/deckle/deckle/store"
+)
+
+// Desk is safe for concurrent use. Each method says which server it can do without.
+type Desk struct {
+	Queue *queue.Queue
+	Store *store.Store
+}
+
+// Read always returns a message that can be stored. An error is the reason for rejecting it.
+func Read(m queue.Message) (store.Message, error) {
+	id, batch, err := m.Read()
+	return store.Message{BatchID: id, Batch: batch, Data: m.Data, Published: m.Published, Sequence: m.Sequence, Retry: m.Retry}, err
+}
+
+// queued is a message that is in the queue.
+type queued struct {
+	store.Message
+	urgent bool
+}
+
+// queued returns the messages for some batches, or for all if none is named, in
+// order of publication. Unless newest is 0, it looks only at so many.
+func (d Desk) queued(ctx context.Context, newest int, batchIDs ...string) (found []queued, err error) {
+	var mu sync.Mutex
+	err = d.Queue.Waiting(ctx, newest, func(raw queue.Message) {
+		if m, _ := Read(raw); len(batchIDs) == 0 || slices.Contains(batchIDs, m.BatchID) { // a bad message waits like any other
+			mu.Lock()
+			defer mu.Unlock()
+			found = append(found, queued{m, raw.Urgent})
+		}
+	})
+	slices.SortFunc(found, func(a, b queued) int { return a.Published.Compare(b.Published) })
+	return found, err
+}
+
+func messages(list []queued) []store.Message {
+	plain := make([]store.Message, len(list))
+	for i, m := range list {
+		plain[i] = m.Message
+	}
+	return plain
+}
+
+// Withdraw stops or skips the solves of batches, and takes them out of the
+// views. It returns the ids that neither server knows.
+func (d Desk) Withdraw(ctx context.Context, batchIDs ...string) (unknown []string, err error) {
+	// The queue comes first: what leaves it meanwhile is in the database by then.
+	all, err := d.queued(ctx, 0, batchIDs...)
+	if err != nil {
+		return nil, err
+	}
+	for _, id := range batchIDs {
+		own := slices.DeleteFunc(messages(all), func(m store.Message) bool { return m.BatchID != id })
+		if err := d.Store.Withdraw(ctx, id, own); errors.Is(err, store.ErrNotFound) {
+			unknown = append(unknown, id)
+		} else if err != nil {
+			return unknown, err
+		}
+	}
+	return unknown, nil
+}

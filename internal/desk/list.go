@@ -1,0 +1,100 @@
+package desk
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+	"time"
+
+	"github.com/deckle/deckle/store"
+	"github.com/deckle/deckle/trim"
+)
+
+// Statuses are those that a batch in a list can have.
+var Statuses = []trim.Status{
+	store.Waiting, store.Solving, trim.Optimal, trim.Feasible, trim.Infeasible, trim.Unknown, trim.Rejected, trim.Failed, store.Withdrawn,
+}
+
+// Entry is a batch in a list, as it was last published.
+type Entry struct {
+	store.Entry
+	Urgent bool `json:"urgent,omitempty"` // told only while it has no result
+}
+
+// QueueError is a failure to read the queue. The database's part of the answer comes with it.
+type QueueError struct{ Cause error }
+
+func (e QueueError) Error() string { return fmt.Sprintf("cannot tell what is waiting: %v", e.Cause) }
+
+func (e QueueError) Unwrap() error { return e.Cause }
+
+// List returns batches, the newest first. One that is on its way stands in
+// place of its earlier result. Without a Queue it lists only what is stored.
+func (d Desk) List(ctx context.Context, f store.Filter) ([]Entry, error) {
+	// The queue comes first: what leaves it meanwhile is in the database by then.
+	coming, partial := d.Coming(ctx, f.BatchIDs...)
+	if partial != nil && !errors.As(partial, new(QueueError)) {
+		return nil, partial
+	}
+	limit := f.Limit
+	if limit > 0 {
+		f.Limit += len(coming)
+	}
+	stored, err := d.Store.List(ctx, f)
+	if err != nil {
+		return nil, err
+	}
+	entries := slices.DeleteFunc(slices.Collect(maps.Values(coming)), func(e Entry) bool {
+		return !f.Covers(e.Date, e.Labels) || f.Status != "" && f.Status != e.Status
+	})
+	for _, e := range stored {
+		if _, replaced := coming[e.BatchID]; !replaced {
+			entries = append(entries, Entry{Entry: e})
+		}
+	}
+	slices.SortFunc(entries, func(a, b Entry) int {
+		return cmp.Or(b.Published.Compare(a.Published), cmp.Compare(a.BatchID, b.BatchID))
+	})
+	if limit > 0 {
+		entries = entries[:min(limit, len(entries))]
+	}
+	return entries, partial
+}
+
+// Coming returns, by id, the batches for which a first or a newer result is on
+// its way: those named, or all if none is.
+func (d Desk) Coming(ctx context.Context, batchIDs ...string) (map[string]Entry, error) {
+	if d.Queue == nil {
+		return nil, nil
+	}
+	list, err := d.queued(ctx, 0, batchIDs...)
+	if err != nil {
+		return nil, QueueError{err}
+	}
+	if len(list) == 0 {
+		return nil, nil
+	}
+	statuses, err := d.Store.Outlook(ctx, messages(list))
+	coming := map[string]Entry{}
+	for i, status := range statuses {
+		if m := list[i]; status != "" {
+			e := Entry{store.Entry{BatchID: m.BatchID, Status: status, Date: dayOf(m.Batch, m.Published), Published: m.Published}, m.urgent}
+			if m.Batch != nil {
+				e.Labels = m.Batch.Labels
+			}
+			coming[m.BatchID] = e
+		}
+	}
+	return coming, err
+}
+
+// dayOf returns the production day of a batch, which may be nil.
+func dayOf(b *trim.Batch, published time.Time) string {
+	if b != nil && b.Date != "" {
+		return b.Date
+	}
+	return published.UTC().Format(time.DateOnly)
+}

@@ -1,0 +1,114 @@
+package worker
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"github.com/deckle/deckle/internal/isolate"
+	"github.com/deckle/deckle/internal/queue"
+	"github.com/deckle/deckle/internal/solve"
+	"github.com/deckle/deckle/store"
+	"github.com/deckle/deckle/trim"
+)
+
+const (
+	// maxLost is how many workers may vanish with a batch before it is taken to
+	// be the cause. It is far above MaxAttempts, as most such deaths are innocent.
+	maxLost = 20
+	// progressEvery bounds the rate of a solve's progress messages.
+	progressEvery = 500 * time.Millisecond
+	// attendEvery is how soon a solve learns that its batch was withdrawn.
+	attendEvery = time.Second
+)
+
+var errWithdrawn = errors.New("the batch was withdrawn while it was being solved")
+
+// decide is the one place that maps how a solve ended to what becomes of its
+// batch: a result to store, or an error for which it goes back to the queue.
+func (j *job) decide(ctx context.Context) (*trim.Plan, error) {
+	if j.message.Batch == nil {
+		return j.noPlan(trim.Rejected, j.refusal.Error()), nil
+	}
+	if j.claim.Lost >= maxLost {
+		return j.noPlan(trim.Failed, fmt.Sprintf("%d workers died or fell silent while they had this batch", j.claim.Lost)), nil
+	}
+	attempt := j.claim.Failures + 1
+	options := solve.Options{TimeLimit: j.config.timeLimit(j.message.Batch), Threads: j.config.Threads}
+	j.log.Info("solving", "attempt", attempt, "time_limit", options.TimeLimit.String())
+	plan, err := j.solve(ctx, options)
+	switch {
+	case ctx.Err() != nil:
+		return nil, ctx.Err() // another worker can give it the whole time limit
+	case errors.Is(err, errWithdrawn):
+		return j.noPlan(store.Withdrawn, err.Error()), nil
+	case errors.As(err, new(*trim.BatchError)):
+		return j.noPlan(trim.Rejected, err.Error()), nil
+	case isSolverFailure(err):
+		j.metrics.solverFailures.Inc()
+		if plan != nil && plan.Status.HasPlan() { // it is checked, and the same solve would end the same way
+			plan.Reason = cmp.Or(plan.Reason, "the search ended early: "+err.Error())
+			return plan, nil
+		}
+		if attempt >= j.config.MaxAttempts {
+			return j.noPlan(trim.Failed, fmt.Sprintf("gave up at attempt %d: %v", attempt, err)), nil
+		}
+	case err != nil:
+		j.solverIsDown.Store(true)
+	}
+	return plan, err
+}
+
+func isSolverFailure(err error) bool { return errors.As(err, new(*isolate.Failure)) }
+
+func (j *job) noPlan(status trim.Status, reason string) *trim.Plan {
+	plan := &trim.Plan{BatchID: j.message.BatchID, Status: status, Reason: reason}
+	if j.message.Batch != nil {
+		plan.Method = j.message.Batch.Method
+	}
+	return plan
+}
+
+// solve runs the solver, publishes its progress, and stops it if the batch is withdrawn.
+func (j *job) solve(ctx context.Context, options solve.Options) (*trim.Plan, error) {
+	var beside sync.WaitGroup
+	defer beside.Wait()
+	solving, stop := context.WithCancelCause(ctx)
+	defer stop(nil)
+
+	var better atomic.Pointer[trim.Plan]
+	start := time.Now()
+	beside.Go(func() {
+		every(solving, progressEvery, func() {
+			if p := better.Swap(nil); p != nil && p.Status.HasPlan() {
+				j.delivery.Report(queue.Progress{
+					Ticket: queue.Ticket{BatchID: j.message.BatchID}, Seconds: time.Since(start).Seconds(), TimeLimit: options.TimeLimit.Seconds(),
+					Profit: p.Profit, Bound: p.Bound, Gap: p.Gap, Rolls: p.Rolls, Changes: p.Changes, TrimPercent: p.TrimPercent,
+				})
+			}
+		})
+	})
+	beside.Go(func() {
+		every(solving, attendEvery, func() {
+			if withdrawn, _ := j.store.Attend(solving, j.claim); withdrawn { // a solve goes on while the database is away
+				stop(errWithdrawn)
+			}
+		})
+	})
+	plan, err := j.solver.Solve(solving, j.message.Batch, options, better.Store)
+	if errors.Is(context.Cause(solving), errWithdrawn) {
+		return nil, errWithdrawn
+	}
+	return plan, err
+}
+
+// every calls do at an interval until ctx ends.
+func every(ctx context.Context, interval time.Duration, do func()) {
+	for pause(ctx, interval); ctx.Err() == nil; pause(ctx, interval) {
+		do()
+	}
+}
