@@ -32,7 +32,7 @@ type gauge struct {
 }
 
 func (b *Batch) gauge() gauge {
-	g := gauge{tenthsOfMillimetre: uint64(b.Millimetres(whole(10)).value.IntPart())}
+	g := gauge{tenthsOfMillimetre: uint64(b.tenthsOfMillimetre())}
 	if b.Web != nil {
 		g.length, g.grammage = millionths(b.Web.LengthM), millionths(b.Web.GrammageGSM)
 	}
@@ -107,9 +107,14 @@ func scale(a, b, c, d, e uint64) uint64 {
 
 func timesThousand(n uint64) uint64 { return min(n, tooLarge/thousand) * thousand }
 
+var largestSize = NewDecimal(tooLarge, Places).value
+
 func millionths(d Decimal) uint64 {
 	if d.Sign() <= 0 {
 		return 0
+	}
+	if d.value.Exponent() == -Places && d.value.Cmp(largestSize) <= 0 { // as Decode leaves it
+		return uint64(d.value.CoefficientInt64())
 	}
 	units := d.value.Shift(Places).Round(0).BigInt()
 	if !units.IsUint64() {

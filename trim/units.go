@@ -1,18 +1,17 @@
 package trim
 
-var millimetresPer = map[string]Decimal{
-	"mm": whole(1),
-	"cm": whole(10),
-	"m":  whole(1000),
-	"in": NewDecimal(254, 1),
+import "cmp"
+
+var tenthsOfMillimetrePer = map[string]int64{"mm": 10, "cm": 100, "m": 10_000, "in": 254}
+
+// tenthsOfMillimetre returns the batch's unit in those. An unknown unit counts as mm.
+func (b *Batch) tenthsOfMillimetre() int64 {
+	return cmp.Or(tenthsOfMillimetrePer[b.Unit], tenthsOfMillimetrePer["mm"])
 }
 
 // Millimetres converts a width from the batch's unit.
 func (b *Batch) Millimetres(width Decimal) Decimal {
-	if factor, known := millimetresPer[b.Unit]; known {
-		return width.Mul(factor)
-	}
-	return width
+	return width.Mul(NewDecimal(b.tenthsOfMillimetre(), 1))
 }
 
 // Kilograms returns the exact weight of a roll of this width, in the batch's

@@ -35,7 +35,7 @@ func (b *Batch) validate(f *faults) {
 func (b *Batch) validateHeading(f *faults) {
 	f.textUpTo("id", b.ID, maxIDBytes)
 	f.text("currency", b.Currency)
-	if _, known := millimetresPer[b.Unit]; !known {
+	if _, known := tenthsOfMillimetrePer[b.Unit]; !known {
 		f.add("unit", quoted(b.Unit), "must be mm, cm, m or in")
 	}
 	if b.Date != "" {

@@ -1,36 +1,13 @@
 package explain
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
 
 	"github.com/deckle/deckle/trim"
 )
-
-// misfits names the orders that cannot be cut at all, as arithmetic shows.
-func misfits(b *trim.Batch) (lines []string) {
-	var widest trim.Width
-	for _, stock := range b.Stock {
-		widest = max(widest, stock.MaxUsed)
-	}
-	if orders := firm(b, func(o trim.Order) bool { return o.Width > widest }); len(orders) > 0 {
-		lines = append(lines, fmt.Sprintf("%s no stock: the widest piece that can be cut is %s %s.", subject(b, orders, "fits", "fit"), widest, b.Unit))
-	}
-	if orders := firm(b, func(o trim.Order) bool { return forbidden(b, o) }); len(orders) > 0 {
-		lines = append(lines, fmt.Sprintf("%s blocked by the rule narrow, which allows no piece below %s %s.", subject(b, orders, "is", "are"), b.Narrow.Below, b.Unit))
-	}
-	return lines
-}
-
-func forbidden(b *trim.Batch, o trim.Order) bool {
-	return b.Narrow != nil && b.Narrow.MaxPerPattern == 0 && o.Width < b.Narrow.Below
-}
-
-// firm returns the orders that must be cut and that match.
-func firm(b *trim.Batch, match func(trim.Order) bool) []trim.Order {
-	return slices.DeleteFunc(slices.Clone(b.Orders), func(o trim.Order) bool { return o.Min == 0 || !match(o) })
-}
 
 // causes names each rule or shortage that a remedy had to loosen.
 func (s *searcher) causes(ctx context.Context, remedies []remedy) (lines []string) {
@@ -43,46 +20,54 @@ func (s *searcher) causes(ctx context.Context, remedies []remedy) (lines []strin
 			}
 		}
 	}
-	if shortfall := shortfall(s.batch); shortfall != "" && !named[moreStock] {
-		lines = append(lines, shortfall)
+	if shortage := weightShortage(s.batch); shortage != "" {
+		lines = append(lines, shortage)
+	} else if shortage := widthShortage(s.batch, s.orders); shortage != "" && !named[moreStock] {
+		lines = append(lines, shortage)
+	}
+	if s.lengthsBlock(ctx) {
+		lines = append(lines, "The lengths block: the stock is made to length, so only orders of one length share a set.")
 	}
 	return lines
 }
 
-func (r remedy) isOf(k kind) bool {
-	return !slices.ContainsFunc(r.turns, func(t turn) bool { return t.kind != k })
+// vagueCause is what remains to say when no rule, shortage or single order is to blame.
+func vagueCause(remedies []remedy) string {
+	for _, r := range remedies {
+		if len(r.turns) > 0 && r.isOf(moreSurplus) {
+			return "The tolerance of " + list(r.turns, func(t turn) string { return t.limit }) + " is too tight for whole lanes."
+		}
+	}
+	return "No plan meets all the orders and rules."
 }
 
 func (s *searcher) cause(ctx context.Context, k kind, r remedy) []string {
-	b := s.batch
 	turns := slices.DeleteFunc(slices.Clone(r.turns), func(t turn) bool { return t.kind != k })
-	onStock := func(limit func(trim.Stock) string) string {
-		return list(turns, func(t turn) string { return limit(b.Stock[t.index]) + " on stock " + name(b.Stock[t.index].ID) })
+	switch {
+	case k == moreStock:
+		return shortages(s.batch, turns, r.tight)
+	case k == lowerMinUsed:
+		return []string{s.minUsedCause(ctx)}
+	case k == moreNarrow && len(firm(s.orders, func(d demand) bool { return forbidden(s.batch, d) })) > 0:
+		return nil // among the misfits
 	}
-	var text string
-	switch k {
-	case moreStock:
-		return shortages(b, turns, r.tight)
-	case moreSettings:
-		text = fmt.Sprintf("The rule max_settings blocks: the orders cannot be cut with only %s.", counted(b.MaxSettings, "setting"))
-	case shorterRuns:
-		text = fmt.Sprintf("The rule min_run blocks: the orders cannot be cut in runs of at least %d rolls.", b.MinRun)
-	case moreWidths:
-		text = fmt.Sprintf("The rule max_widths_per_pattern blocks: the orders cannot be cut with only %s in a setting.", counted(b.MaxWidthsPerPattern, "width"))
-	case moreNarrow:
-		if len(firm(b, func(o trim.Order) bool { return forbidden(b, o) })) > 0 {
-			return nil // among the misfits
-		}
-		text = fmt.Sprintf("The rule narrow blocks: the orders cannot be cut with at most %s below %s %s in a setting.",
-			counted(b.Narrow.MaxPerPattern, "piece"), b.Narrow.Below, b.Unit)
-	case morePieces:
-		text = "The limit max_pieces blocks: the orders cannot be cut with only " + onStock(func(s trim.Stock) string { return counted(s.MaxPieces, "piece") }) + "."
-	case higherMaxUsed:
-		text = "The limit max_used blocks: the orders cannot be cut within " + onStock(func(s trim.Stock) string { return s.MaxUsed.String() + " " + b.Unit }) + "."
-	case lowerMinUsed:
-		text = s.minUsedCause(ctx)
+	return []string{fmt.Sprintf(blame[k], list(turns, func(t turn) string { return t.limit }))}
+}
+
+// lengthsBlock reports whether the same rolls would have a plan if any could share a set.
+func (s *searcher) lengthsBlock(ctx context.Context) bool {
+	b := clone(s.batch)
+	if slices.ContainsFunc(b.Stock, func(stock trim.Stock) bool { return !b.MadeToLength(stock) }) ||
+		!slices.ContainsFunc(b.Orders, func(o trim.Order) bool { return !o.LengthM.Equal(b.Orders[0].LengthM) }) {
+		return false
 	}
-	return []string{text}
+	for i := range b.Orders {
+		order, lane := &b.Orders[i], cmp.Or(s.orders[i].largest, thousand)
+		order.Min, order.Max = int(ceilDiv(int64(order.Floor())*thousand, lane)), int(int64(order.Max)*thousand/lane)
+		order.Measure, order.LengthM, order.ShortfallCost, order.Least = trim.InRolls, trim.Decimal{}, nil, 0
+	}
+	// The batch may have become feasible by leaving orders out, and then nothing blocks.
+	return s.attempt(ctx, b).Status.HasPlan() && (len(uncuttable(s.orders)) == 0 || s.attempt(ctx, s.batch).Status == trim.Infeasible)
 }
 
 func (s *searcher) minUsedCause(ctx context.Context) string {
@@ -108,49 +93,36 @@ func shortages(b *trim.Batch, turns []turn, tight bool) (lines []string) {
 	return lines
 }
 
-// shortfall says whether the orders are wider in all than the stock in store.
-func shortfall(b *trim.Batch) string {
-	var ordered, stored trim.Decimal
-	for _, stock := range b.Stock {
-		if stock.Available == nil {
-			return ""
-		}
-		stored = stored.Add(stock.MaxUsed.Decimal().Times(*stock.Available))
-	}
-	for _, order := range b.Orders {
-		ordered = ordered.Add(order.Width.Decimal().Times(order.Min))
-	}
-	if ordered.Cmp(stored) <= 0 {
-		return ""
-	}
-	return fmt.Sprintf("The stock runs short by at least %s %s of width: the orders add up to %s, and the rolls available give %s.",
-		ordered.Sub(stored), b.Unit, ordered, stored)
-}
-
 // stranded returns the orders that are proved to be on no roll that reaches min_used.
-func (s *searcher) stranded(ctx context.Context) (orders []trim.Order) {
-	free := clone(s.batch)
-	free.MinRun, free.MaxSettings = 0, 0
-	var widest trim.Width
-	for i, stock := range free.Stock {
-		free.Stock[i].Available, widest = nil, max(widest, stock.MaxUsed)
+func (s *searcher) stranded(ctx context.Context) (orders []demand) {
+	free := without(s.batch, s.orders)
+	free.MinRun, free.RunMultiple, free.MaxSettings = 0, 0, 0
+	for i := range free.Machines {
+		m := &free.Machines[i]
+		m.MinRun, m.RunMultiple, m.MaxSettings, m.MaxRolls = 0, 0, 0, nil
 	}
-	for i := range free.Orders {
-		free.Orders[i].Min = 0
+	for i := range free.Stock {
+		free.Stock[i].Available = nil
 	}
 	placed := map[string]bool{}
-	for i, order := range s.batch.Orders[:min(len(free.Orders), mostSingles)] {
-		if order.Min == 0 || order.Width > widest || forbidden(free, order) || placed[order.ID] {
+	for i, d := range s.orders[:min(len(s.orders), mostSingles)] {
+		if d.missing() == 0 || !d.reachable || placed[d.ID] {
 			continue
 		}
 		one := clone(free)
-		one.Orders[i].Min = 1
+		one.Orders[i].Min, one.Orders[i].ShortfallCost = int(d.locked/thousand)+1, nil
 		plan := s.attempt(ctx, one)
-		if plan.Status == trim.Infeasible {
-			orders = append(orders, order)
+		for k, made := range plan.Production {
+			placed[made.Order] = placed[made.Order] || amountOf(made) > s.orders[k].locked
 		}
-		for _, made := range plan.Production {
-			placed[made.Order] = placed[made.Order] || made.Quantity > 0
+		if plan.Status != trim.Infeasible {
+			continue
+		}
+		for k := range one.Stock {
+			one.Stock[k].MinUsed = 0
+		}
+		if s.attempt(ctx, one).Status.HasPlan() { // so nothing else keeps it off every roll
+			orders = append(orders, d)
 		}
 	}
 	return orders

@@ -10,43 +10,89 @@ import (
 	"context"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/deckle/deckle/trim"
 )
 
-// Infeasible returns the reason why b, which is proved to have no plan, has
-// none: a line for each cause, then the changes that make a plan possible. The
-// sooner ctx ends, the less it says. solve may stop at its first plan.
-func Infeasible(ctx context.Context, b *trim.Batch, solve func(context.Context, *trim.Batch) (*trim.Plan, error)) string {
-	fitting := withoutMoney(b)
-	tooWide := dropTooWide(fitting)
-	s := searcher{batch: fitting, solve: solve}
+// Solver returns a plan of a batch, or the proof that it has none. It may stop at its first plan.
+type Solver func(context.Context, *trim.Batch) (*trim.Plan, error)
+
+// Explanation says why a batch has no plan.
+type Explanation struct {
+	Causes   []string // a sentence each
+	Remedies []Remedy // the smallest first; none if time ran out
+}
+
+// Remedy is a change that is known to give a plan.
+type Remedy struct {
+	Change string      // such as "one more setting (max_settings 2 instead of 1)"
+	Batch  *trim.Batch // with that change, and its prices and all else as they were
+}
+
+// Explain looks into a batch that is proved to have no plan. The sooner ctx ends, the less it finds.
+func Explain(ctx context.Context, b *trim.Batch, solve Solver) Explanation {
+	orders := survey(b)
+	leftOut := uncuttable(orders)
+	fitting := without(b, leftOut)
+	s := searcher{batch: withoutMoney(fitting), orders: orders, solve: solve}
 
 	var remedies []remedy
-	if len(tooWide) > 0 && s.attempt(ctx, fitting).Status.HasPlan() {
+	if len(leftOut) > 0 && s.attempt(ctx, s.batch).Status.HasPlan() {
 		remedies = []remedy{{}} // nothing more than leaving those out
 	} else if !s.undecided {
-		remedies = s.remedies(ctx)
+		remedies = s.remedies(ctx, dialsOf(fitting, orders))
 	}
 
-	lines := slices.Concat(misfits(b), s.causes(ctx, remedies))
-	if len(lines) == 0 {
-		lines = []string{"No plan meets all the orders and rules."}
+	causes := slices.Concat(misfits(b, orders), s.causes(ctx, remedies))
+	if len(causes) == 0 {
+		causes = []string{vagueCause(remedies)}
 	}
-	return strings.Join(append(lines, advice(tooWide, remedies)...), "\n")
+	return Explanation{causes, advice(fitting, leftOut, remedies)}
+}
+
+// Infeasible is Explain, worded as a plan's reason.
+func Infeasible(ctx context.Context, b *trim.Batch, solve Solver) string {
+	return Explain(ctx, b, solve).String()
+}
+
+// String gives a line for each cause, and then for each remedy.
+func (e Explanation) String() string {
+	lines, opening := slices.Clone(e.Causes), "The smallest change found that makes a plan possible, confirmed by solving: "
+	for _, r := range e.Remedies {
+		lines, opening = append(lines, opening+r.Change+"."), "Or: "
+	}
+	if len(e.Remedies) == 0 {
+		lines = append(lines, "There was no time to find a change that makes a plan possible. A longer time limit may find one. "+
+			"So does short delivery: with a shortfall_cost and no least, an order may end below its min.")
+	}
+	return strings.Join(lines, "\n")
 }
 
 // withoutMoney returns a copy with only what decides whether there is a plan.
 // Rolls cost their width, so that even a first plan is a frugal one.
 func withoutMoney(b *trim.Batch) *trim.Batch {
+	var free trim.Decimal
 	c := clone(b)
-	c.Method, c.GapLimit, c.Manual, c.Schedule = trim.Auto, 0, nil, nil
-	c.ChangeCost, c.TrimCost = trim.Decimal{}, trim.Decimal{}
-	for i, stock := range c.Stock {
-		c.Stock[i].Cost = stock.Width.Decimal()
+	c.Method, c.GapLimit, c.Alternatives, c.Manual, c.Schedule = trim.Auto, 0, 0, nil, nil
+	c.ChangeCost, c.TrimCost, c.CurrentSetting = free, free, nil
+	if b.Remnant != nil {
+		c.Remnant = &trim.Remnant{MinWidth: b.Remnant.MinWidth}
 	}
-	for i, order := range c.Orders {
-		c.Orders[i] = trim.Order{ID: order.ID, Width: order.Width, Min: order.Min, Max: order.Max}
+	for i := range c.Stock {
+		stock := &c.Stock[i]
+		stock.Cost, stock.CostPerKg, stock.CostIsMaterial = stock.Width.Decimal(), nil, false
+	}
+	for i := range c.Orders {
+		order := &c.Orders[i]
+		order.Price, order.Discount, order.Due = free, free, time.Time{}
+		if order.ShortfallCost != nil {
+			order.ShortfallCost = &free
+		}
+	}
+	for i := range c.Machines {
+		m := &c.Machines[i]
+		m.RollCost, m.ChangeCost, m.Schedule, m.CurrentSetting = free, nil, nil, nil
 	}
 	return c
 }
@@ -54,22 +100,15 @@ func withoutMoney(b *trim.Batch) *trim.Batch {
 func clone(b *trim.Batch) *trim.Batch {
 	c := *b
 	c.Stock, c.Orders = slices.Clone(b.Stock), slices.Clone(b.Orders)
+	c.Machines, c.Locked = slices.Clone(b.Machines), slices.Clone(b.Locked)
 	return &c
 }
 
-// dropTooWide cancels the orders that no dial could make room for, and returns them.
-func dropTooWide(b *trim.Batch) (dropped []trim.Order) {
-	var widest trim.Width
-	for _, stock := range b.Stock {
-		widest = max(widest, usable(stock))
+// without returns a copy in which these orders need nothing.
+func without(b *trim.Batch, orders []demand) *trim.Batch {
+	c := clone(b)
+	for _, order := range orders {
+		c.Orders[order.index].Min, c.Orders[order.index].Least = 0, 0
 	}
-	for i, order := range b.Orders {
-		if order.Min > 0 && order.Width > widest {
-			dropped = append(dropped, order)
-			b.Orders[i].Min = 0
-		}
-	}
-	return dropped
+	return c
 }
-
-func usable(stock trim.Stock) trim.Width { return stock.Width - 2*stock.EdgeTrim }

@@ -63,6 +63,7 @@ func TestReasons(t *testing.T) {
 			"Stock 1900 runs short by 2 rolls: it has 3 available.",
 			smallest + "2 more of stock 1900 (available 5 instead of 3).",
 			"Or: 4 fewer rolls of A (min 6 instead of 10).",
+			"Or: delivering A short by 4 rolls (a shortfall_cost, with least 6).",
 		}},
 		"an odd roll": {
 			`{"stock": [{"id": "S", "width": 100, "min_used": 90}], "orders": [{"id": "A", "width": 95, "min": 2}, {"id": "B", "width": 48, "min": 5}]}`,
@@ -71,6 +72,7 @@ func TestReasons(t *testing.T) {
 				smallest + "one more roll of B (max 6 instead of 5).",
 				"Or: one fewer roll of B (min 4 instead of 5).",
 				"Or: using 42 mm less of stock S (min_used 48 instead of 90).",
+				"Or: delivering B short by 1 roll (a shortfall_cost, with least 4).",
 			},
 		},
 		"out of reach of min_used": {
@@ -79,6 +81,7 @@ func TestReasons(t *testing.T) {
 				"Order 2 (88.5 mm) cannot reach min_used, alone or with the other rolls ordered: that takes 90 mm on stock S.",
 				smallest + "using 1.5 mm less of stock S (min_used 88.5 instead of 90).",
 				"Or: 4 fewer rolls of order 2 (min 0 instead of 4).",
+				"Or: delivering order 2 short by 4 rolls (a shortfall_cost, with least 0).",
 			},
 		},
 		"a rule": {
@@ -87,6 +90,7 @@ func TestReasons(t *testing.T) {
 				"The rule max_settings blocks: the orders cannot be cut with only 1 setting.",
 				smallest + "one more setting (max_settings 2 instead of 1).",
 				"Or: 2 fewer rolls of B (min 0 instead of 2).",
+				"Or: delivering B short by 2 rolls (a shortfall_cost, with least 0).",
 			},
 		},
 		"several causes": {
@@ -99,6 +103,7 @@ func TestReasons(t *testing.T) {
 				smallest + `leaving out "wide\none", 2 more of stock S (available 4 instead of 2) and one more roll of B (max 8 instead of 7).`,
 				`Or: leaving out "wide\none" and 3 fewer rolls of B (min 4 instead of 7).`,
 				`Or: leaving out "wide\none", 2 more of stock S (available 4 instead of 2) and using 42 mm less of stock S (min_used 48 instead of 90).`,
+				`Or: leaving out "wide\none" and delivering B short by 3 rolls (a shortfall_cost, with least 4).`,
 			},
 		},
 	} {

@@ -17,6 +17,7 @@ import (
 
 var (
 	changePattern  = regexp.MustCompile(`(\w+) \(([a-z_.]+) ([\d.]+) instead of ([\d.]+)\)`)
+	shortPattern   = regexp.MustCompile(`delivering (\w+) short by [^(]*\(a shortfall_cost, with least (\d+)\)`)
 	leftOutPattern = regexp.MustCompile(`leaving out O\d+((, | and )O\d+)*`)
 )
 
@@ -33,6 +34,10 @@ func follow(t *testing.T, given *trim.Batch, advice string, short int) *trim.Bat
 	}
 	for _, id := range regexp.MustCompile(`O\d+`).FindAllString(leftOutPattern.FindString(advice), -1) {
 		order(id).Min = 0
+	}
+	for _, match := range shortPattern.FindAllStringSubmatch(advice, -1) {
+		order(match[1]).ShortfallCost = new(trim.Decimal)
+		order(match[1]).Least, _ = strconv.Atoi(match[2])
 	}
 	for i, match := range changePattern.FindAllStringSubmatch(advice, -1) {
 		id, field := match[1], match[2]
@@ -88,15 +93,19 @@ func TestEachChangeGivesAPlanAndNoneCanBeLess(t *testing.T) {
 	fields := map[string]bool{}
 	for _, b := range slices.Concat(infeasible(solvetest.Small, 200), infeasible(solvetest.Long, 20)) {
 		decided := true
-		reason := explain.Infeasible(ample(t), b, func(ctx context.Context, b *trim.Batch) (*trim.Plan, error) {
+		explanation := explain.Explain(ample(t), b, func(ctx context.Context, b *trim.Batch) (*trim.Plan, error) {
 			plan, err := briefly(ctx, b)
 			decided = decided && err == nil && plan.Status != trim.Unknown
 			return plan, err
 		})
+		reason := explanation.String()
 		if decided && (!strings.Contains(reason, "\n"+smallest) || strings.HasPrefix(reason, "No plan meets")) {
 			t.Errorf("%s lacks a cause or a change:\n%s", b.Canonical(), reason)
 		}
-		for _, advice := range adviceIn(reason) {
+		for i, advice := range adviceIn(reason) {
+			if got, want := explanation.Remedies[i].Batch.Canonical(), follow(t, b, advice, -1).Canonical(); !slices.Equal(got, want) {
+				t.Errorf("%s\n got %s\nwant %s", advice, got, want)
+			}
 			if solvetest.Optimum(follow(t, b, advice, -1)) == nil {
 				t.Errorf("%s has no plan after: %s", b.Canonical(), advice)
 			}

@@ -13,6 +13,11 @@ import (
 const (
 	// patience is the time that is shared out when the context sets no limit.
 	patience = time.Minute
+	// half is the part of the time left that one question may take.
+	half = 0.5
+	// forTheLimits is the part that all the limits together may take. The rest is
+	// kept for short delivery, which is a remedy for every batch.
+	forTheLimits = 0.75
 	// mostSingles caps the dials of a kind that are each tried alone.
 	mostSingles = 200
 )
@@ -37,6 +42,10 @@ func (r remedy) size() (size float64) {
 	return size
 }
 
+func (r remedy) isOf(k kind) bool {
+	return !slices.ContainsFunc(r.turns, func(t turn) bool { return t.kind != k })
+}
+
 func (r remedy) steps() (steps int64) {
 	for _, t := range r.turns {
 		steps += t.steps
@@ -47,26 +56,27 @@ func (r remedy) steps() (steps int64) {
 // searcher experiments on one batch.
 type searcher struct {
 	batch     *trim.Batch
-	solve     func(context.Context, *trim.Batch) (*trim.Plan, error)
+	orders    []demand
+	solve     Solver
 	undecided bool // an attempt ended with neither a plan nor a proof
 }
 
 // share returns a context with a part of the time that is left, so that one
 // hard question does not starve those after it.
-func share(ctx context.Context, parts time.Duration) (context.Context, context.CancelFunc) {
+func share(ctx context.Context, part float64) (context.Context, context.CancelFunc) {
 	left := patience
 	if deadline, ok := ctx.Deadline(); ok {
 		left = time.Until(deadline)
 	}
-	return context.WithTimeout(ctx, left/parts)
+	return context.WithTimeout(ctx, time.Duration(float64(left)*part))
 }
 
 // attempt solves a variant of the batch. An error only leaves it undecided:
 // the batch itself is proved infeasible, and that must still be reported.
 func (s *searcher) attempt(ctx context.Context, b *trim.Batch) *trim.Plan {
-	ctx, cancel := share(ctx, 2)
+	ctx, cancel := share(ctx, half)
 	defer cancel()
-	if ctx.Err() == nil {
+	if ctx.Err() == nil && b.Validate() == nil {
 		plan, err := s.solve(ctx, b)
 		if err == nil && (plan.Status == trim.Infeasible || plan.Status.HasPlan() && trim.Check(b, plan) == nil) {
 			return plan
@@ -82,18 +92,14 @@ func (s *searcher) try(ctx context.Context, turns []turn) ([]turn, bool) {
 	if !slices.ContainsFunc(turns, func(t turn) bool { return t.steps > 0 }) {
 		return nil, false // the batch as it is
 	}
-	b := clone(s.batch)
-	for _, t := range turns {
-		t.turn(b, t.steps)
-	}
-	plan := s.attempt(ctx, b)
+	plan := s.attempt(ctx, turned(s.batch, turns))
 	if !plan.Status.HasPlan() {
 		return nil, false
 	}
-	u := usageOf(b, plan)
+	u := usageOf(s.batch, plan)
 	var needed []turn
 	for _, t := range turns {
-		if steps := t.needs(u); steps > 0 {
+		if steps := min(t.needs(u), t.steps); steps > 0 {
 			needed = append(needed, turn{t.dial, steps})
 		}
 	}
@@ -102,11 +108,12 @@ func (s *searcher) try(ctx context.Context, turns []turn) ([]turn, bool) {
 
 // remedies returns the smallest remedy found of each kind, smallest first.
 // Where no rule or shortage is to blame alone, it adds remedies that mix kinds.
-func (s *searcher) remedies(ctx context.Context) (found []remedy) {
-	dials := dialsOf(s.batch)
+func (s *searcher) remedies(ctx context.Context, dials [kinds][]*dial) (found []remedy) {
+	within, cancel := share(ctx, forTheLimits)
+	defer cancel()
 	find := func(dials []*dial) bool {
-		r, ok := s.smallest(ctx, dials)
-		if ok {
+		r, ok := s.smallest(within, dials)
+		if ok && !slices.ContainsFunc(found, func(known remedy) bool { return slices.Equal(known.turns, r.turns) }) {
 			found = append(found, r)
 		}
 		return ok
@@ -121,11 +128,14 @@ func (s *searcher) remedies(ctx context.Context) (found []remedy) {
 		}
 	}
 	if !blamed {
-		find(blocking)
+		if !find(blocking) && !works[moreSurplus] && len(dials[moreSurplus]) > 0 {
+			find(slices.Concat(dials[moreSurplus], blocking)) // whole lanes miss some order's range too
+		}
 		if !works[moreSurplus] && len(dials[moreStock]) > 0 && len(dials[moreSurplus]) > 0 {
 			find(slices.Concat(dials[moreStock], dials[moreSurplus])) // leaves the machine's limits alone
 		}
 	}
+	within = ctx
 	find(dials[fewerOrdered])
 	slices.SortStableFunc(found, func(a, b remedy) int { return cmp.Compare(a.size(), b.size()) })
 	return found
@@ -133,7 +143,7 @@ func (s *searcher) remedies(ctx context.Context) (found []remedy) {
 
 // smallest looks for the least turning of some dials that gives a plan.
 func (s *searcher) smallest(ctx context.Context, dials []*dial) (remedy, bool) {
-	ctx, cancel := share(ctx, 2)
+	ctx, cancel := share(ctx, half)
 	defer cancel()
 	open := make([]turn, len(dials))
 	for i, d := range dials {
@@ -207,9 +217,9 @@ func (s *searcher) shed(ctx context.Context, turns, suspects []turn) []turn {
 	if fewer, ok := s.try(ctx, rest); ok {
 		return fewer
 	}
-	if half := len(suspects) / 2; half > 0 {
+	if middle := len(suspects) / 2; middle > 0 {
 		// The later kinds are the harder to change, so they go first.
-		return s.shed(ctx, s.shed(ctx, turns, suspects[half:]), suspects[:half])
+		return s.shed(ctx, s.shed(ctx, turns, suspects[middle:]), suspects[:middle])
 	}
 	return turns
 }

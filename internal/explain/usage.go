@@ -3,16 +3,16 @@ package explain
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/deckle/deckle/trim"
 )
 
 // usage is how far a plan goes in each thing that a batch can limit.
 type usage struct {
-	stock                 []stockUsage
-	made                  []int // by order
-	widths, narrow        int   // the most in a setting
-	settings, shortestRun int
+	stock    []stockUsage
+	orders   []orderUsage
+	machines []machineUsage
 }
 
 type stockUsage struct {
@@ -20,35 +20,91 @@ type stockUsage struct {
 	narrowest, widest trim.Width // used width
 }
 
+type orderUsage struct {
+	made                                 int64 // in thousandths
+	otherStock, otherMachine, otherGroup bool  // than the batch allows it
+}
+
+type machineUsage struct {
+	rolls, settings, shortestRun             int
+	fewestPieces, mostPieces, widths, narrow int  // in a pattern
+	oddRun, otherStock                       bool // than the batch allows it
+}
+
+var idle = machineUsage{shortestRun: math.MaxInt32, fewestPieces: math.MaxInt32}
+
+// with adds up the rolls, and takes the further of each other figure.
+func (m machineUsage) with(n machineUsage) machineUsage {
+	return machineUsage{
+		m.rolls + n.rolls, max(m.settings, n.settings), min(m.shortestRun, n.shortestRun),
+		min(m.fewestPieces, n.fewestPieces), max(m.mostPieces, n.mostPieces), max(m.widths, n.widths), max(m.narrow, n.narrow),
+		m.oddRun || n.oddRun, m.otherStock || n.otherStock,
+	}
+}
+
+// usageOf measures a plan of a loosened batch against the batch as it was given.
 func usageOf(b *trim.Batch, plan *trim.Plan) *usage {
-	u := &usage{stock: make([]stockUsage, len(b.Stock)), shortestRun: math.MaxInt32}
-	stocks := map[string]*stockUsage{}
+	u := &usage{stock: make([]stockUsage, len(b.Stock)), orders: make([]orderUsage, len(b.Orders))}
+	stocks, orders := map[string]*stockUsage{}, map[string]int{}
 	for i, stock := range b.Stock {
-		u.stock[i].narrowest = stock.Width
-		stocks[stock.ID] = &u.stock[i]
+		u.stock[i].narrowest, stocks[stock.ID] = stock.Width, &u.stock[i]
 	}
-	for _, made := range plan.Production {
-		u.made = append(u.made, made.Quantity)
+	for i, made := range plan.Production {
+		u.orders[i].made, orders[made.Order] = amountOf(made), i
 	}
-	runs := map[string]int{}
-	for _, pattern := range plan.Patterns {
-		setting, used, pieces, narrow := map[trim.Width]int{}, -b.Kerf, 0, 0
-		for _, piece := range pattern.Pieces {
-			setting[piece.Width] += piece.Count
-			used += (piece.Width + b.Kerf) * trim.Width(piece.Count)
-			pieces += piece.Count
-			if b.Narrow != nil && piece.Width < b.Narrow.Below {
-				narrow += piece.Count
+	for _, machine := range b.Slitters() {
+		own, runs := idle, map[string]int{}
+		for _, pattern := range plan.Patterns {
+			if pattern.Machine != machine.ID {
+				continue
 			}
+			own.rolls += pattern.Rolls
+			stock := stocks[pattern.Stock]
+			if stock.rolls += pattern.Rolls; pattern.Locked {
+				continue // no other limit applies to it, or it was within that already
+			}
+			setting, used, figures := measure(b, machine, pattern)
+			*stock = stockUsage{stock.rolls, max(stock.pieces, figures.mostPieces), min(stock.narrowest, used), max(stock.widest, used)}
+			own = own.with(figures)
+			runs[setting] += pattern.Rolls
+			u.addCompany(b, orders, pattern)
 		}
-		s := stocks[pattern.Stock]
-		*s = stockUsage{s.rolls + pattern.Rolls, max(s.pieces, pieces), min(s.narrowest, used), max(s.widest, used)}
-		u.widths, u.narrow = max(u.widths, len(setting)), max(u.narrow, narrow)
-		runs[fmt.Sprint(setting)] += pattern.Rolls // maps print in the order of their keys
-	}
-	u.settings = len(runs)
-	for _, run := range runs {
-		u.shortestRun = min(u.shortestRun, run)
+		own.settings = len(runs)
+		for _, run := range runs {
+			own.shortestRun, own.oddRun = min(own.shortestRun, run), own.oddRun || run%max(1, machine.RunMultiple) != 0
+		}
+		u.machines = append(u.machines, own)
 	}
 	return u
+}
+
+func measure(b *trim.Batch, machine trim.Machine, pattern trim.Pattern) (setting string, used trim.Width, figures machineUsage) {
+	counts, pieces := map[trim.Width]int{}, 0
+	figures, used = idle, pattern.Remnant
+	if pattern.Remnant > 0 {
+		pieces++
+	}
+	for _, piece := range pattern.Pieces {
+		counts[piece.Width] += piece.Count
+		used += piece.Width * trim.Width(piece.Count)
+		pieces += piece.Count
+		if machine.Narrow != nil && piece.Width < machine.Narrow.Below {
+			figures.narrow += piece.Count
+		}
+	}
+	figures.fewestPieces, figures.mostPieces, figures.widths = pieces, pieces, len(counts)
+	figures.otherStock = !machine.Stock.Allows(pattern.Stock)
+	return fmt.Sprint(counts), used + b.Kerf*trim.Width(pieces-1), figures // maps print in the order of their keys
+}
+
+func (u *usage) addCompany(b *trim.Batch, orders map[string]int, pattern trim.Pattern) {
+	for _, piece := range pattern.Pieces {
+		order, own := b.Orders[orders[piece.Order]], &u.orders[orders[piece.Order]]
+		own.otherStock = own.otherStock || !order.Stock.Allows(pattern.Stock)
+		own.otherMachine = own.otherMachine || !order.Machines.Allows(pattern.Machine)
+		own.otherGroup = own.otherGroup || slices.ContainsFunc(pattern.Pieces, func(other trim.Piece) bool {
+			group := b.Orders[orders[other.Order]].Group
+			return group != "" && group != order.Group
+		})
+	}
 }

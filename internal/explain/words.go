@@ -2,7 +2,6 @@ package explain
 
 import (
 	"fmt"
-	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -10,42 +9,15 @@ import (
 	"github.com/deckle/deckle/trim"
 )
 
-const (
-	mostListed       = 12 // items in one sentence
-	mostAlternatives = 3
-	mostTurns        = 3 // in an alternative
-)
-
-// advice words the remedies, which come smallest first. Each also needs the
-// orders that are too wide to be left out.
-func advice(tooWide []trim.Order, remedies []remedy) []string {
-	if len(remedies) == 0 {
-		return []string{"There was no time to find a change that makes a plan possible. A longer time limit may find one."}
-	}
-	var without []string
-	if len(tooWide) > mostListed {
-		without = []string{fmt.Sprintf("leaving out the %d orders that are wider than every stock", len(tooWide))}
-	} else if len(tooWide) > 0 {
-		without = []string{"leaving out " + list(tooWide, func(o trim.Order) string { return orderName(o.ID) })}
-	}
-	words := func(r remedy) string {
-		phrases := slices.Clone(without)
-		for _, t := range r.turns {
-			phrases = append(phrases, t.phrase(t.steps))
-		}
-		return list(phrases, func(phrase string) string { return phrase })
-	}
-	lines := []string{"The smallest change found that makes a plan possible, confirmed by solving: " + words(remedies[0]) + "."}
-	for _, r := range remedies[1:] {
-		if line := "Or: " + words(r) + "."; len(lines) <= mostAlternatives && len(r.turns) <= mostTurns && (r.tight || len(r.turns) == 1) {
-			lines = append(lines, line)
-		}
-	}
-	return lines
-}
+const mostListed = 12 // items in one sentence
 
 // list joins items as "a, b and c".
-func list[T any](items []T, word func(T) string) string {
+func list[T any](items []T, word func(T) string) string { return joined(items, word, " and ") }
+
+// either joins ids as "a, b or c".
+func either(ids []string) string { return joined(ids, name, " or ") }
+
+func joined[T any](items []T, word func(T) string, conjunction string) string {
 	var words []string
 	for _, item := range items[:min(len(items), mostListed)] {
 		words = append(words, word(item))
@@ -57,16 +29,28 @@ func list[T any](items []T, word func(T) string) string {
 	if last < 1 {
 		return strings.Join(words, "")
 	}
-	return strings.Join(words[:last], ", ") + " and " + words[last]
+	return strings.Join(words[:last], ", ") + conjunction + words[last]
 }
 
 // subject begins a sentence about orders, with the verb that agrees.
-func subject(b *trim.Batch, orders []trim.Order, one, many string) string {
-	names := list(orders, func(o trim.Order) string { return fmt.Sprintf("%s (%s %s)", name(o.ID), o.Width, b.Unit) })
+func subject(b *trim.Batch, orders []demand, one, many string) string {
+	names := list(orders, func(d demand) string {
+		if d.LengthM.IsZero() {
+			return fmt.Sprintf("%s (%s %s)", name(d.ID), d.Width, b.Unit)
+		}
+		return fmt.Sprintf("%s (%s %s × %s m)", name(d.ID), d.Width, b.Unit, d.LengthM)
+	})
 	if len(orders) == 1 {
 		return "Order " + names + " " + one
 	}
 	return "Orders " + names + " " + many
+}
+
+func unitOf(order trim.Order) string {
+	if order.Measure == trim.InRolls {
+		return "rolls"
+	}
+	return string(order.Measure)
 }
 
 func counted(n int, noun string) string {
