@@ -5,6 +5,7 @@ package solve
 import (
 	"context"
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/deckle/deckle/internal/explain"
@@ -60,7 +61,7 @@ func Finish(b *trim.Batch, plan *trim.Plan) (*trim.Plan, error) {
 	const moment = 300 * time.Millisecond
 	ctx, cancel := context.WithTimeout(context.Background(), moment)
 	defer cancel()
-	ordered, err := sequence.Order(ctx, b, plan)
+	ordered, err := inCuttingOrder(ctx, b, plan)
 	if err == nil {
 		err = trim.Check(b, ordered)
 	}
@@ -70,7 +71,28 @@ func Finish(b *trim.Batch, plan *trim.Plan) (*trim.Plan, error) {
 	return ordered, nil
 }
 
+func inCuttingOrder(ctx context.Context, b *trim.Batch, plan *trim.Plan) (*trim.Plan, error) {
+	ordered, err := sequence.Order(ctx, b, plan)
+	if err != nil {
+		return nil, err
+	}
+	ordered.Alternatives = slices.Clone(plan.Alternatives)
+	for k := range ordered.Alternatives {
+		other, err := sequence.Order(ctx, b, &plan.Alternatives[k])
+		if err != nil {
+			return nil, err
+		}
+		ordered.Alternatives[k] = *other
+	}
+	return ordered, nil
+}
+
 func search(ctx context.Context, b *trim.Batch, threads int, onImprove func(*trim.Plan)) (*trim.Plan, error) {
+	if b.Method == trim.Assignment {
+		if err := assignment.Refuse(b); err != nil {
+			return nil, err
+		}
+	}
 	problem := method.New(b)
 	tracker := method.NewTracker(problem, onImprove)
 	if b.Manual != nil && len(b.Manual.Patterns) > 0 {
@@ -95,7 +117,7 @@ func anyPlan(ctx context.Context, b *trim.Batch) (*trim.Plan, error) {
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
 	trial := *b
-	trial.Method = trim.Auto
+	trial.Method, trial.Alternatives = trim.Auto, 0
 	return search(ctx, &trial, 1, func(plan *trim.Plan) {
 		if plan.Status.HasPlan() {
 			stop()

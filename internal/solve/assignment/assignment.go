@@ -12,10 +12,10 @@ import (
 )
 
 // Solve reports plans and bounds to the tracker until that is done or ctx ends.
-// It refuses a batch that is too large with a *trim.BatchError.
+// The batch must have passed Refuse. One that is too large gets a *trim.BatchError.
 func Solve(ctx context.Context, p *method.Problem, tracker *method.Tracker) error {
 	s := shapeOf(p)
-	if s.rolls == 0 || s.fewest > s.rolls {
+	if p.Infeasible || s.rolls == 0 || s.fewest > s.rolls {
 		return solveWithoutRolls(p, tracker)
 	}
 	m, err := build(p, s)
@@ -32,7 +32,7 @@ func Solve(ctx context.Context, p *method.Problem, tracker *method.Tracker) erro
 
 // solveWithoutRolls settles a batch whose only possible plan is the empty one.
 func solveWithoutRolls(p *method.Problem, tracker *method.Tracker) error {
-	if sum(p.Items).minPieces == 0 {
+	if !p.Infeasible && sum(p.Items).minPieces == 0 {
 		if err := tracker.Offer(nil); err != nil {
 			return err
 		}
@@ -70,7 +70,7 @@ func (s *search) relax(ctx context.Context) error {
 	defer lp.Close()
 	status, err := lp.Run(ctx)
 	if status == highs.Optimal {
-		s.tracker.SetRelaxed(lp.Objective() / s.scale)
+		s.tracker.SetRelaxed(-lp.Objective() / s.scale)
 		s.progress(lp.Objective(), 0)
 	}
 	return err
@@ -123,7 +123,7 @@ func (s *search) conclude(milp *highs.Model, status highs.Status) error {
 		return nil
 	}
 	bound := milp.Bound()
-	if _, gain, _ := s.tracker.Best(); gain*s.scale >= bound-tolerance(bound) {
+	if _, cost, _ := s.tracker.Best(); -cost*s.scale >= bound-tolerance(bound) {
 		s.tracker.Exhausted()
 	} else {
 		s.progress(bound, s.nodes) // HiGHS's optimum failed the exact check, but is still a bound
@@ -141,7 +141,7 @@ func (s *search) progress(bound float64, nodes int64) bool {
 		return false
 	}
 	s.bound = bound
-	s.tracker.Tighten((bound + tolerance(bound)) / s.scale)
+	s.tracker.Tighten(-(bound + tolerance(bound)) / s.scale)
 	return true
 }
 

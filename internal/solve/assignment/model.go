@@ -15,31 +15,32 @@ const (
 	maxEntries   = 2_000_000
 )
 
-// model is the MILP of docs/model.md. Index i is an item, t one of the shape's
-// stocks and j a raw roll:
+// model is the MILP of docs/model.md. Index i is an item, t a source
+// and j a raw roll:
 //
 //	n[j][i]  pieces of i cut from j
 //	y[j][t]  j is cut, from t
-//	z[j]     j has another setting than j−1; only if countsSettings
+//	z[j]     j has another setting than j−1; only where settings count
 type model struct {
 	programme
 	shape
 	problem *method.Problem
-	unit    trim.Width // of the engagement rows
+	machine *method.Machine // the only one
+	unit    trim.Width      // of the engagement rows
 	n, y    [][]int
 	z       []int
 }
 
 // build needs a shape with at least one roll.
 func build(p *method.Problem, s shape) (*model, error) {
-	m := &model{shape: s, problem: p, unit: unitOf(p.Batch)}
+	m := &model{shape: s, problem: p, machine: &p.Machines[0], unit: unitOf(p.Batch)}
 	for j := range m.rolls {
 		m.addVariables(j)
 		m.addRoll(j)
 		if j > 0 {
 			m.addSuccession(j)
 		}
-		m.addPatternRules(j)
+		m.addResources(j)
 		m.addMinRun(j)
 		if len(m.variables) > maxVariables || m.entries > maxEntries {
 			return nil, m.tooLarge()
@@ -80,19 +81,19 @@ func unitOf(b *trim.Batch) trim.Width {
 func (m *model) kerfed(width trim.Width) int64 { return int64((width + m.problem.Batch.Kerf) / m.unit) }
 
 func (m *model) addVariables(j int) {
-	n, y, z := make([]int, len(m.perRoll)), make([]int, len(m.stocks)), -1
+	n, y, z := make([]int, len(m.perRoll)), make([]int, len(m.problem.Sources)), -1
 	for i, most := range m.perRoll {
 		n[i] = m.add(variable{label{"n", i + 1, j + 1}, 0, 0, most, true})
 	}
-	for t, stock := range m.stocks {
-		y[t] = m.add(variable{label{"y", stock + 1, j + 1}, -m.problem.Stocks[stock].Cost, 0, 1, true})
+	for t, source := range m.problem.Sources {
+		y[t] = m.add(variable{label{"y", int(source.Stock) + 1, j + 1}, -source.Cost, 0, 1, true})
 	}
-	if j > 0 && countsSettings(m.problem) {
+	if j > 0 && m.problem.CountsSettings() {
 		most := 1
-		if j+m.problem.MinRun > m.rolls {
+		if j+m.machine.MinRun > m.rolls {
 			most = 0 // no run that starts here is long enough
 		}
-		z = m.add(variable{label{"z", j + 1, 0}, -m.problem.ChangeCost, 0, most, true})
+		z = m.add(variable{label{"z", j + 1, 0}, -m.machine.ChangeCost, 0, most, true})
 	}
 	m.n, m.y, m.z = append(m.n, n), append(m.y, y), append(m.z, z)
 }
@@ -106,7 +107,7 @@ func each(times int, variables []int) []term {
 	return terms
 }
 
-// addRoll adds the rows of one roll: one stock, engagement, knives and tightening.
+// addRoll adds the rows of one roll: one stock, engagement and tightening.
 func (m *model) addRoll(j int) {
 	name := func(family string) label { return label{family, j + 1, 0} }
 	if j < m.fewest {
@@ -120,24 +121,16 @@ func (m *model) addRoll(j int) {
 		low = append(low, term{-m.kerfed(item.Width), m.n[j][i]})
 		high = append(high, term{m.kerfed(item.Width), m.n[j][i]})
 	}
-	knives, tightening := each(1, m.n[j]), each(-1, m.n[j])
-	widest, hasKnifeLimit := m.kerfed(m.problem.Items[0].Width), false
-	for t, index := range m.stocks {
-		stock, y, pieces := m.problem.Batch.Stock[index], m.y[j][t], m.pieces[t]
-		if stock.MaxPieces > 0 {
-			hasKnifeLimit, pieces = true, min(stock.MaxPieces, max(pieces, exactBelow))
-		}
+	tightening, widest := each(-1, m.n[j]), m.kerfed(m.problem.Items[0].Width)
+	for t, source := range m.problem.Sources {
+		stock, y := m.problem.Batch.Stock[source.Stock], m.y[j][t]
 		low = append(low, term{m.kerfed(stock.MinUsed), y})
 		high = append(high, term{-m.kerfed(stock.MaxUsed), y})
-		knives = append(knives, term{-int64(pieces), y})
 		tightening = append(tightening, term{max(1, (m.kerfed(stock.MinUsed)+widest-1)/widest), y})
 	}
 	count := slices.Max(m.pieces) + 1
 	m.notPositive(name("min_used"), count, low)
 	m.notPositive(name("max_used"), count, high)
-	if hasKnifeLimit {
-		m.atMost(name("knives"), 0, knives...)
-	}
 	m.atMost(name("tightening"), 0, tightening...)
 }
 
@@ -147,7 +140,7 @@ func (m *model) addRoll(j int) {
 // tie, so they can stay together. With the tightening row it puts uncut rolls last.
 func (m *model) addSuccession(j int) {
 	m.atMost(label{"symmetry", j + 1, 0}, 0, append(each(1, m.n[j]), each(-1, m.n[j-1])...)...)
-	if !countsSettings(m.problem) {
+	if !m.problem.CountsSettings() {
 		return
 	}
 	for i, most := range m.perRoll {
@@ -172,13 +165,13 @@ func (m *model) addProduction() {
 }
 
 func (m *model) addAvailability() {
-	for t, stock := range m.stocks {
-		if available := m.problem.Stocks[stock].Available; available != method.Unlimited {
+	for t, source := range m.problem.Sources {
+		if available := m.problem.Totals[m.problem.Stocks[source.Stock]]; available != method.Unlimited {
 			var terms []term
 			for _, y := range m.y {
 				terms = append(terms, term{1, y[t]})
 			}
-			m.atMost(label{"availability", stock + 1, 0}, available, terms...)
+			m.atMost(label{"availability", int(source.Stock) + 1, 0}, available, terms...)
 		}
 	}
 }
@@ -187,15 +180,15 @@ func (m *model) addAvailability() {
 func (m *model) solution(values []float64) method.Solution {
 	var s method.Solution
 	for j := range m.rolls {
-		var setting method.Setting
+		var setting method.Lanes
 		for i, n := range m.n[j] {
 			if count := int32(math.Round(values[n])); count > 0 {
-				setting = append(setting, method.Cut{Item: int32(i), Count: count})
+				setting = append(setting, method.Lane{Item: int32(i), Count: count})
 			}
 		}
 		for t, y := range m.y[j] {
 			if values[y] > 0.5 {
-				s = append(s, method.Run{Setting: setting, Stock: m.stocks[t], Rolls: 1})
+				s = append(s, method.Run{Setting: setting, Lanes: setting, Source: int32(t), Rolls: 1})
 			}
 		}
 	}

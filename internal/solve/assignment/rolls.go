@@ -2,22 +2,25 @@ package assignment
 
 import (
 	"math"
+	"slices"
 
 	"github.com/deckle/deckle/internal/solve/method"
 )
 
 // shape is the dimensions of the model.
 type shape struct {
-	stocks  []int // into Problem.Stocks: those that can take a roll
 	perRoll []int // M: the most pieces of each item on one roll
-	pieces  []int // the most pieces on one roll of each of the stocks
+	pieces  []int // the most pieces on one roll of each source
 	fewest  int   // Jmin: every plan cuts at least these
 	rolls   int   // J: some optimal plan cuts at most these
 }
 
 // totals are sums over the items. They are floats because ten million pieces on
 // a fine grid overflow an int64.
-type totals struct{ minSize, maxSize, minPieces, maxPieces, maxNarrow float64 }
+type totals struct {
+	minSize, maxSize, minPieces, maxPieces float64
+	maxUse                                 [len(method.Resources)]float64
+}
 
 func sum(items []method.Item) totals {
 	var t totals
@@ -26,8 +29,8 @@ func sum(items []method.Item) totals {
 		t.maxSize += float64(item.Max) * float64(item.Size)
 		t.minPieces += float64(item.Min)
 		t.maxPieces += float64(item.Max)
-		if item.Narrow {
-			t.maxNarrow += float64(item.Max)
+		for r, use := range item.Uses[0] {
+			t.maxUse[r] += float64(item.Max) * float64(use)
 		}
 	}
 	return t
@@ -35,29 +38,31 @@ func sum(items []method.Item) totals {
 
 func shapeOf(p *method.Problem) shape {
 	var s shape
-	if len(p.Items) == 0 {
+	if len(p.Sources) == 0 {
 		return s
 	}
 	total, narrowest := sum(p.Items), p.Items[len(p.Items)-1].Size
 	var widest, mostPieces int64
 	emptiest, available := int64(math.MaxInt64), 0.0
-	for t, stock := range p.Stocks {
-		if stock.Available == 0 || stock.High < max(stock.Low, narrowest) {
-			continue
+	for _, source := range p.Sources {
+		pieces := min(source.High/narrowest, int64(total.maxPieces))
+		for r, most := range source.Most {
+			if !method.Resources[r].PerWidth && !slices.ContainsFunc(p.Items, func(item method.Item) bool { return item.Uses[0][r] == 0 }) {
+				pieces = min(pieces, int64(most))
+			}
 		}
-		pieces := min(int64(stock.MaxPieces), stock.High/narrowest, int64(total.maxPieces))
-		s.stocks, s.pieces = append(s.stocks, t), append(s.pieces, int(pieces))
-		widest, mostPieces = max(widest, stock.High), max(mostPieces, pieces)
-		emptiest = min(emptiest, max(stock.Low, narrowest))
-		available += float64(stock.Available)
+		s.pieces = append(s.pieces, int(pieces))
+		widest, mostPieces = max(widest, source.High), max(mostPieces, pieces)
+		emptiest = min(emptiest, max(source.Low, narrowest))
+		available += float64(p.Totals[p.Stocks[source.Stock]])
 	}
-	if len(s.stocks) == 0 {
+	if mostPieces == 0 {
 		return s
 	}
 	for _, item := range p.Items {
 		s.perRoll = append(s.perRoll, int(min(int64(item.Max), widest/item.Size, mostPieces)))
 	}
-	s.rolls = floor(min(total.maxSize/float64(emptiest), total.maxPieces, available, mergedRolls(p, s.stocks, total)))
+	s.rolls = floor(min(total.maxSize/float64(emptiest), total.maxPieces, available, mergedRolls(p, total)))
 	s.fewest = ceil(min(float64(s.rolls+1), max(total.minSize/float64(widest), total.minPieces/float64(mostPieces))))
 	return s
 }
@@ -69,21 +74,23 @@ func shapeOf(p *method.Problem) shape {
 // plan has at most one. Every other roll takes more than half of some allowance,
 // and the orders' maxima can fill only so many halves. Joining rolls makes a new
 // setting, so this holds only when settings are neither charged nor limited.
-func mergedRolls(p *method.Problem, stocks []int, total totals) float64 {
-	if countsSettings(p) {
+func mergedRolls(p *method.Problem, total totals) float64 {
+	if p.CountsSettings() {
 		return math.Inf(1)
 	}
-	high, pieces := int64(math.MaxInt64), method.Unlimited
-	for _, t := range stocks {
-		high, pieces = min(high, p.Stocks[t].High), min(pieces, p.Stocks[t].MaxPieces)
+	tightest := p.Sources[0].Deckle
+	for _, source := range p.Sources {
+		tightest.High = min(tightest.High, source.High)
+		for r, most := range source.Most {
+			tightest.Most[r] = min(tightest.Most[r], most)
+		}
 	}
 	heavy := func(amount float64, allowance int64) int { return floor(amount / float64(allowance/2+1)) }
-	return float64(1 + heavy(total.maxSize, high) + heavy(total.maxPieces, int64(pieces)) +
-		heavy(total.maxPieces, int64(p.MaxWidths)) + heavy(total.maxNarrow, int64(p.MaxNarrow)))
-}
-
-func countsSettings(p *method.Problem) bool {
-	return p.ChangeCost > 0 || p.MinRun > 1 || p.MaxSettings != method.Unlimited
+	rolls := 1 + heavy(total.maxSize, tightest.High)
+	for r, most := range tightest.Most {
+		rolls += heavy(total.maxUse[r], int64(most))
+	}
+	return float64(rolls)
 }
 
 // roundingSlack is more than the relative error of the totals, and always

@@ -1,35 +1,61 @@
 package assignment
 
-import "github.com/deckle/deckle/internal/solve/method"
+import (
+	"slices"
 
-// addPatternRules adds narrow and max_widths_per_pattern for one roll.
-func (m *model) addPatternRules(j int) {
-	p := m.problem
-	var narrow []int
-	for i, item := range p.Items {
-		if item.Narrow {
-			narrow = append(narrow, m.n[j][i])
+	"github.com/deckle/deckle/internal/highs"
+	"github.com/deckle/deckle/internal/solve/method"
+)
+
+// addResources adds the rows of each resource that some source limits, for one roll.
+func (m *model) addResources(j int) {
+	sources := m.problem.Sources
+	for r, resource := range method.Resources {
+		hasLeast := slices.ContainsFunc(sources, func(s method.Source) bool { return s.Least[r] > 0 })
+		hasMost := slices.ContainsFunc(sources, func(s method.Source) bool { return s.Most[r] != method.Unlimited })
+		if !hasLeast && !hasMost {
+			continue
+		}
+		var used, least, most []term
+		largest := int64(0) // use of a lane
+		for i, item := range m.problem.Items {
+			if use, counted := int64(item.Uses[0][r]), m.n[j][i]; use > 0 {
+				if resource.PerWidth {
+					counted = m.addPresent(i, j, hasLeast)
+				}
+				used, largest = append(used, term{use, counted}), max(largest, use)
+			}
+		}
+		for t, source := range sources {
+			allowed := min(int64(source.Most[r]), largest*int64(max(m.pieces[t], exactBelow)))
+			if source.Most[r] == method.Unlimited {
+				allowed = largest * int64(m.pieces[t])
+			}
+			least, most = append(least, term{-int64(source.Least[r]), m.y[j][t]}), append(most, term{-allowed, m.y[j][t]})
+		}
+		if hasMost {
+			m.atMost(label{resource.Name, j + 1, 0}, 0, append(most, used...)...)
+		}
+		if hasLeast {
+			m.between(label{"least_" + resource.Name, j + 1, 0}, 0, highs.Inf, append(least, used...)...)
 		}
 	}
-	if len(narrow) > 0 {
-		m.atMost(label{"narrow", j + 1, 0}, p.MaxNarrow, each(1, narrow)...)
-	}
+}
 
-	if p.MaxWidths >= len(p.Items) {
-		return
+// addPresent adds a variable that is 1 if a roll holds an item; if exact, only then.
+func (m *model) addPresent(i, j int, exact bool) int {
+	present := m.add(variable{label{"u", i + 1, j + 1}, 0, 0, 1, true})
+	m.atMost(label{"present", i + 1, j + 1}, 0, term{1, m.n[j][i]}, term{-int64(m.perRoll[i]), present})
+	if exact {
+		m.atMost(label{"absent", i + 1, j + 1}, 0, term{-1, m.n[j][i]}, term{1, present})
 	}
-	present := make([]int, len(p.Items))
-	for i, most := range m.perRoll {
-		present[i] = m.add(variable{label{"u", i + 1, j + 1}, 0, 0, 1, true})
-		m.atMost(label{"present", i + 1, j + 1}, 0, term{1, m.n[j][i]}, term{-int64(most), present[i]})
-	}
-	m.atMost(label{"widths", j + 1, 0}, p.MaxWidths, each(1, present)...)
+	return present
 }
 
 // addMinRun lets at most one run start in the min_run rolls that end at j, and
 // then has j cut. The first run starts at the first roll, if that is cut.
 func (m *model) addMinRun(j int) {
-	length := m.problem.MinRun
+	length := m.machine.MinRun
 	if length == 1 {
 		return
 	}
@@ -48,7 +74,7 @@ func (m *model) addMinRun(j int) {
 }
 
 func (m *model) addMaxSettings() {
-	if most := m.problem.MaxSettings; most != method.Unlimited && m.rolls > 1 {
+	if most := m.machine.MaxSettings; most != method.Unlimited && m.rolls > 1 {
 		m.atMost(label{family: "settings"}, most-1, each(1, m.z[1:])...)
 	}
 }

@@ -9,10 +9,13 @@ import (
 // the path's extension names: .lp or .mps. HiGHS must be loaded. It refuses with
 // a *trim.BatchError.
 func Write(b *trim.Batch, path string) error {
+	if err := Refuse(b); err != nil {
+		return err
+	}
 	p := method.New(b)
 	s := shapeOf(p)
-	if s.rolls == 0 {
-		return &trim.BatchError{Faults: []trim.Fault{{Cause: "there is no model to write, as no raw roll can be cut"}}}
+	if p.Infeasible || s.rolls == 0 {
+		return &trim.BatchError{Faults: []trim.Fault{{Cause: "there is no model to write, as no raw roll can be cut, or an order fits none"}}}
 	}
 	m, err := build(p, s)
 	if err != nil {

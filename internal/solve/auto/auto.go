@@ -1,58 +1,76 @@
-// Package auto is the default method: column generation for the bound, dives
-// and a large-neighbourhood search for plans, and branching for the proof.
-// docs/solver.md explains how the parts fit.
+// Package auto is the default method: branch and price for the bound and the
+// proof, and beside it a large-neighbourhood search for plans. Its packages use
+// each other one way:
+//
+//	model → pricing → master → tree
+//	                         → dive → lns
+//
+// docs/solver.md explains how they fit.
 package auto
 
 import (
 	"context"
-	"time"
 
 	"golang.org/x/sync/errgroup"
 
+	"github.com/deckle/deckle/internal/solve/auto/effort"
+	"github.com/deckle/deckle/internal/solve/auto/master"
+	"github.com/deckle/deckle/internal/solve/auto/model"
 	"github.com/deckle/deckle/internal/solve/method"
 )
 
+// Users like to see the relaxation, so a problem of up to smallItems that was
+// solved within smallWork gets it all the same.
+const smallItems, smallWork = 30, 3 * effort.Millisecond
+
 // Solve searches, on the given number of threads, until the tracker is done or
-// the context ends. Where changes are free it then spends a moment on cutting
-// the same plan with fewer settings.
+// the context ends. Alternatives leave the main plan half of the time.
 func Solve(ctx context.Context, p *method.Problem, tracker *method.Tracker, threads int) error {
-	if p.ChangeCost > 0 {
-		return optimise(ctx, p, tracker, threads)
+	if p.Batch.Alternatives == 0 {
+		return solve(ctx, p, tracker, threads)
 	}
-	early := ctx
-	if deadline, ok := ctx.Deadline(); ok {
-		var cancel context.CancelFunc
-		early, cancel = context.WithDeadline(ctx, deadline.Add(-min(time.Until(deadline)/30, 300*time.Millisecond)))
-		defer cancel()
+	half, cancel := shareOf(ctx, 0.5)
+	defer cancel()
+	err := solve(half, p, tracker, threads)
+	if _, _, found := tracker.Best(); err == nil && !found && !tracker.Done() {
+		err = solve(ctx, p, tracker, threads) // there is nothing yet to be an alternative to
 	}
+	if err != nil {
+		return err
+	}
+	return findAlternatives(ctx, p, tracker, threads)
+}
+
+// solve keeps a moment for breaking ties between plans of equal profit.
+func solve(ctx context.Context, p *method.Problem, tracker *method.Tracker, threads int) error {
+	if p.Infeasible {
+		tracker.Exhausted()
+		return nil
+	}
+	ties := tiesOf(p)
+	early, cancel := ties.reserve(ctx)
+	defer cancel()
 	if err := optimise(early, p, tracker, threads); err != nil {
 		return err
 	}
-	best, _, found := tracker.Best()
-	if !found {
-		return nil
-	}
-	s := newSearcher(ctx, 0)
-	defer s.close()
-	return tracker.Offer(s.fewerSettings(p, best))
+	return ties.settle(ctx, p, tracker)
 }
 
 // optimise runs the search that proves, and beside it threads−1 that only look for plans.
 func optimise(ctx context.Context, p *method.Problem, tracker *method.Tracker, threads int) error {
-	lead := &reporter{search: newSearch(newSearcher(ctx, 0), newModel(p)), tracker: tracker}
-	defer lead.close()
-	if !lead.open(p) {
+	lead := newReporter(ctx, p, tracker, 0)
+	defer lead.Close()
+	if !lead.open() {
 		return lead.err
 	}
 	helping, stop := context.WithCancel(ctx)
 	defer stop()
 	var group errgroup.Group
 	for k := 1; k < threads; k++ {
-		root := newModel(p)
-		root.prices = lead.walker.root.prices.clone()
+		helper := newReporter(helping, p, tracker, uint64(k))
+		helper.Root.Prices = lead.Root.Prices.For(helper.Root.Subproblem)
 		group.Go(func() error {
-			helper := &reporter{search: newSearch(newSearcher(helping, uint64(k)), root), tracker: tracker}
-			defer helper.close()
+			defer helper.Close()
 			for helper.exchange() {
 				helper.improve()
 			}
@@ -76,46 +94,49 @@ type reporter struct {
 	err     error
 }
 
+func newReporter(ctx context.Context, p *method.Problem, tracker *method.Tracker, seed uint64) *reporter {
+	return &reporter{search: newSearch(master.NewSolver(effort.New(ctx, seed+Seed)), model.New(p)), tracker: tracker}
+}
+
+var Seed uint64
+
 // exchange trades plans and bounds with the tracker, and reports whether to go on.
 func (r *reporter) exchange() bool {
-	w := r.walker
-	r.tracker.AddNodes(r.nodes)
-	if r.nodes = 0; w.improved && r.err == nil {
-		r.err = r.tracker.Offer(w.best)
+	r.tracker.AddNodes(r.Nodes)
+	if r.Nodes = 0; r.Improved && r.err == nil {
+		r.err = r.tracker.Offer(r.Best.Runs)
 	}
-	if best, gain, found := r.tracker.Best(); found && -gain < w.cutoff() {
-		w.adopt(best)
+	if best, cost, found := r.tracker.Best(); found && cost < r.Cutoff() {
+		r.Adopt(best)
 	}
-	w.improved = false
-	if r.err != nil {
+	if r.Improved = false; r.err != nil {
 		return false
 	}
-	if r.bound >= w.cutoff() {
+	if r.closed() {
 		r.tracker.Exhausted()
 	} else {
-		r.tracker.Tighten(w.root.noise - r.bound)
+		r.tracker.Tighten(r.bound - r.Root.Noise)
 	}
-	return !r.tracker.Done() && r.ctx.Err() == nil
+	return !r.tracker.Done() && !r.Stopped()
 }
 
 // open takes the first steps, the cheapest first, and reports whether to go on.
-func (r *reporter) open(p *method.Problem) bool {
+func (r *reporter) open() bool {
 	r.exchange()
 	r.guess()
 	if r.exchange() {
-		r.mend()
+		r.completeGuess()
 	}
-	// Users like to see the relaxation, so a small problem gets it even when solved.
-	small := len(p.Items) <= 30 && r.spent() < 3*millisecond
+	small := len(r.Root.Items) <= smallItems && r.Work < smallWork
 	if !r.exchange() && (r.err != nil || !small) {
 		return false
 	}
 	if relaxed, reached := r.relaxRoot(); reached {
-		r.tracker.SetRelaxed(-relaxed)
+		r.tracker.SetRelaxed(relaxed)
 	}
 	if !r.exchange() {
 		return false
 	}
-	r.ignoreSettings(p)
+	r.startFromFreeChanges()
 	return r.exchange()
 }

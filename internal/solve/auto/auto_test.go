@@ -8,6 +8,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/deckle/deckle/internal/solve/auto/dive"
 	"github.com/deckle/deckle/internal/solve/method"
 	"github.com/deckle/deckle/internal/solvetest"
 	"github.com/deckle/deckle/trim"
@@ -84,21 +85,6 @@ func TestWorkDoesNotGrowWithQuantities(t *testing.T) {
 	}
 }
 
-func TestARunSharedAmongStocksIsNeverCutShort(t *testing.T) {
-	n := newModel(method.New(solvetest.Batch(t, `{"min_run": 4, "orders": [{"width": 50, "min": 16}],
-		"stock": [{"width": 100}, {"width": 101}, {"width": 102}]}`)))
-	c := n.columnOf(method.Run{Setting: method.Setting{{Item: 0, Count: 2}}, Rolls: 4})
-	n.fix(&c, 4)
-	n.pending[0].drawn = []float64{1.3, 1.3, 1.4}
-	if runs, whole := n.runs(); whole || runs != nil {
-		t.Errorf("shares that round to 3 rolls gave %v", runs)
-	}
-	n.pending[0].drawn = []float64{1, 0, 3}
-	if runs, whole := n.runs(); !whole || len(runs) != 2 || runs[0].Rolls+runs[1].Rolls != 4 {
-		t.Errorf("whole shares gave %v", runs)
-	}
-}
-
 func TestFreeChangesAreStillKeptFew(t *testing.T) {
 	b := solvetest.Cases(t, "paper/example-5-x20.json")[0].Batch
 	p := method.New(b)
@@ -124,7 +110,7 @@ func TestATightLimitOnSettingsIsMet(t *testing.T) {
 func TestHundredsOfWidthsWithATightEngagementGetAPlanNearTheBound(t *testing.T) {
 	var orders []string
 	random := rand.New(rand.NewPCG(1, 0))
-	for _, width := range random.Perm(2300)[:manyItems+20] {
+	for _, width := range random.Perm(2300)[:dive.ManyItems+20] {
 		orders = append(orders, fmt.Sprintf(`{"width": %d, "min": %d}`, 200+width, 1+random.IntN(3)))
 	}
 	b := solvetest.Batch(t, `{"stock": [{"width": 6000, "min_used": 5900, "max_pieces": 6}], "orders": [`+strings.Join(orders, ",")+`]}`)

@@ -3,111 +3,106 @@ package auto
 import (
 	"math"
 	"slices"
+
+	"github.com/deckle/deckle/internal/solve/auto/dive"
+	"github.com/deckle/deckle/internal/solve/auto/effort"
+	"github.com/deckle/deckle/internal/solve/auto/master"
+	"github.com/deckle/deckle/internal/solve/auto/model"
+	"github.com/deckle/deckle/internal/solve/auto/pricing"
 )
 
-// One relaxation takes milliseconds for few items, and seconds for many.
-const fewItems, manyItems = 60, 250
+const (
+	// One relaxation takes milliseconds for up to fewItems. A guess that lacks more than
+	// farShort rolls is then not worth completing.
+	fewItems, farShort = 60, 30
+	// A guess gets so many repairs and so much work; more where the relaxation will not come soon.
+	guessRepairs, guessWork               = 6, 100 * effort.Millisecond
+	crowdedGuessRepairs, crowdedGuessWork = 100, 5000 * effort.Millisecond
+	// The root gets rootWork, and with many items is solved to rootTolerance of a roll.
+	// It counts as reached within reachedWithin of the model's money.
+	rootWork, rootTolerance, reachedWithin = 3000 * effort.Millisecond, 0.0025, 1e-6
+	// roundingWork goes to completing a relaxation that has been rounded down.
+	roundingWork = 2000 * effort.Millisecond
+	// boundingLanes is the most on a roll for the bounding tree: each count adds run lengths to price.
+	boundingLanes = 100
+)
 
 // guess pits a quick solution against a quick bound, which settles many easy problems.
 func (s *search) guess() {
-	w := s.walker
-	if w.root.shortfall() == 0 {
-		w.adopt(nil)
-	}
-	w.adopt(s.greedy(w.root))
-	if n := w.root.child(); n.tighten(w.cutoff()) {
-		s.bound = n.lagrangian(n.prices)
+	s.Adopt(nil)
+	s.Adopt(dive.Greedy(s.Meter, s.Root.Subproblem))
+	if n := s.Root.Copy(); s.Screen(n, s.Cutoff()) {
+		s.bound = n.Bound
 	} else {
 		s.bound = math.Inf(1)
 	}
 }
 
-// mend tries to complete a guess that left pieces over, unless a dive from the
+// completeGuess repairs a guess that left lanes over, unless a dive from the
 // relaxation would be quicker.
-func (s *search) mend() {
-	w := s.walker
-	if len(w.root.items) <= fewItems && w.shortfall > 30*float64(w.root.high) {
+func (s *search) completeGuess() {
+	if len(s.Root.Items) <= fewItems && s.Shortfall > farShort*float64(s.Root.High) {
 		return
 	}
-	attempts, until := 6, s.spent()+100*millisecond
-	if len(w.root.items) > manyItems {
-		attempts, until = 100, s.spent()+5000*millisecond // the relaxation will not come soon
+	repairs, until := guessRepairs, s.Work+guessWork
+	if len(s.Root.Items) > dive.ManyItems {
+		repairs, until = crowdedGuessRepairs, s.Work+crowdedGuessWork
 	}
-	for ; attempts > 0 && !s.past(until) && !w.solved() && len(w.partial) > 0 && s.bound < w.cutoff(); attempts-- {
-		s.finish(w)
+	for ; repairs > 0 && !s.Past(until) && !s.Best.Found() && len(s.Partial) > 0 && !s.closed(); repairs-- {
+		s.Repair()
 	}
 }
 
 // relaxRoot solves the relaxation of the whole model on HiGHS and plants the
-// tree. It returns the relaxation's cost, and whether that was reached.
+// trees. It returns the relaxation's cost, and whether that was reached.
 func (s *search) relaxRoot() (float64, bool) {
-	w, start := s.walker, s.spent()
-	n := w.root.child()
-	n.depth = 0
-	for _, run := range slices.Concat(w.best, w.partial) {
-		n.columns = append(n.columns, n.columnOf(run))
+	n, start := s.Root.Copy(), s.Work
+	var columns []model.Column
+	for _, run := range slices.Concat(s.Best.Runs, s.Partial) {
+		columns = append(columns, n.ColumnOf(run))
 	}
-	if n.wholeRuns && n.live() > manyItems {
-		s.tree.push(n) // the walker has the better use for the first seconds
+	n.StartFrom(columns)
+	live := n.Live()
+	if n.CountsSettings && live > dive.ManyItems {
+		s.proving.Push(n) // the neighbourhood search has the better use for the first seconds
 		return 0, false
 	}
 	// A cutoff ends column generation early, which only a large model needs.
-	cutoff, how := w.root.ceiling(), rigour{exact: true, highs: true, until: start + 3000*millisecond}
-	if n.live() > fewItems {
-		cutoff = w.cutoff()
-		how.exact, how.tolerance = n.live() <= manyItems, w.root.rollUnit/400
+	cutoff, how := n.Ceiling(), master.Options{Exact: true, HiGHS: true, Until: start + rootWork}
+	if live > fewItems {
+		cutoff, how.Exact, how.Tolerance = s.Cutoff(), live <= dive.ManyItems, rootTolerance*n.RollWorth
 	}
-	open := s.relax(n, cutoff, how)
-	s.bound = max(s.bound, n.bound)
-	if !open {
+	open := s.Relax(n, cutoff, how)
+	if s.bound = max(s.bound, n.Bound); !open {
 		return 0, false
 	}
-	reached := n.state == solved && n.outlook-n.bound < 1e-6*n.unit()
-	w.root.prices, w.root.columns = n.prices.clone(), n.columns
-	if w.solved() || len(w.root.items) <= manyItems {
-		w.partial = nil // a dive from the relaxation is the better start
+	reached := n.HasSolution() && n.LP.Objective-n.Bound < reachedWithin*n.Money()
+	s.Root.Prices, s.Root.LP = n.Prices, n.LP
+	if s.Best.Found() || len(n.Items) <= dive.ManyItems {
+		s.Partial = nil // a dive from the relaxation is the better start
 	}
-	const mostPieces = 100 // on a roll; each count adds run lengths to price
-	if n.setup > 0 && n.live() <= steerableItems && n.high <= mostPieces*n.model.items[len(n.items)-1].size {
-		s.coarse.totalsOnly = true
-		s.coarse.push(n.child())
+	narrowest := slices.MinFunc(n.Items, func(a, b model.Item) int { return int(a.Size - b.Size) }).Size
+	if n.ChangeCost > 0 && live <= pricing.FinishingItems && n.High <= boundingLanes*narrowest {
+		s.bounding.Push(n.Copy())
 	}
-	if n.live() > manyItems {
-		s.treeWork, w.finishWork = s.spent()-start, s.spent()-start
+	if live > dive.ManyItems {
+		s.treeWork, s.RepairWork = s.Work-start, s.Work-start
 		s.roundDown(n)
 	}
-	if !how.exact || n.cutShort || n.state != solved {
-		n.state = fresh
+	if !how.Exact || n.State != master.Solved {
+		n.State = master.Fresh
 	}
-	s.tree.push(n)
-	return min(n.outlook, w.bestCost), reached // the empty plan lies outside the model
+	s.proving.Push(n)
+	return n.LP.Objective, reached
 }
 
-// roundDown cuts the whole rolls of a relaxation and fills the rest greedily.
-// With many items that loses little, and a dive would take long.
-func (s *search) roundDown(n *node) {
-	if n.state != solved {
+func (s *search) roundDown(n *master.Node) {
+	if !n.HasSolution() {
 		return
 	}
-	var whole move
-	for _, c := range n.columns {
-		if c.run = int32(c.value*float64(c.run) + wholeTolerance); c.run > 0 {
-			whole = append(whole, c)
-		}
-	}
-	rest := n.apply(whole)
-	if rest == nil || len(rest.pending) > 0 {
-		return
-	}
-	for i, want := range n.items { // the relaxation has chosen the quantities
-		planned := want.need + int(want.surplus) - (want.room - rest.items[i].room)
-		rest.require(int32(i), min(planned, rest.items[i].room))
-	}
-	runs, _ := rest.runs()
-	w := s.walker
-	before := w.bestCost
-	w.adopt(append(runs, s.greedy(rest)...).Merged())
-	for until := s.spent() + 2000*millisecond; w.bestCost == before && w.partial != nil && !s.past(until); {
-		s.finish(w)
+	before := s.Best.Cost
+	s.Adopt(dive.RoundDown(s.Meter, n))
+	for until := s.Work + roundingWork; s.Best.Cost == before && s.Partial != nil && !s.Past(until); {
+		s.Repair()
 	}
 }

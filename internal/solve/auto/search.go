@@ -1,81 +1,95 @@
 package auto
 
-import "math"
+import (
+	"math"
 
-// search solves one model by turns: a walker finds solutions, and a tree raises
-// the bound until it meets the best of them.
+	"github.com/deckle/deckle/internal/solve/auto/dive"
+	"github.com/deckle/deckle/internal/solve/auto/effort"
+	"github.com/deckle/deckle/internal/solve/auto/lns"
+	"github.com/deckle/deckle/internal/solve/auto/master"
+	"github.com/deckle/deckle/internal/solve/auto/model"
+	"github.com/deckle/deckle/internal/solve/auto/tree"
+)
+
+const (
+	// A turn is this share of the work so far, within these limits, so that easy problems end soon.
+	turnShare, shortestTurn, longestTurn = 8, effort.Millisecond, 50 * effort.Millisecond
+	// A proof is near when the gap is at most this many settings.
+	nearGap = 3
+	// trialWork goes to the proving tree first, to show whether whole totals bring a proof near.
+	trialWork = 30 * effort.Millisecond
+)
+
+// The trees' share while other threads look for plans, and with very many items.
+var companyShare, crowdedShare = share{0.4, 0.55}, share{0.3, 0}
+
+// search solves one model by turns: the neighbourhood search finds solutions, and a
+// tree raises the bound until it meets the best of them.
 type search struct {
-	*searcher
-	walker *walker
-	tree   tree
-	coarse tree    // raises the bound where no proof is in sight
-	bound  float64 // no solution under the walker's cutoff costs less
+	*lns.Search
+	formulation
+	proving  tree.Tree
+	bounding tree.Tree // raises the bound where no proof is in sight
+	bound    float64   // no solution under the cutoff costs less
 
-	squeezer *walker // works towards a limit on the settings that no solution meets yet
-	company  bool    // other threads are walking
+	penalised *lns.Search // works toward a limit on the settings that no solution meets yet
+	company   bool        // other threads are looking for plans
 
 	treeWork, walkWork int64
 }
 
-func newSearch(s *searcher, root *node) *search {
-	if root.prices == nil {
-		root.prices = root.materialPrices()
+func newSearch(solver *master.Solver, root *model.Subproblem) *search {
+	f := formulationOf(root.Model)
+	return &search{
+		Search: lns.New(solver, root, f.neighbourhood()), formulation: f, bound: math.Inf(-1),
+		proving: tree.Tree{Branching: f.branching()}, bounding: tree.Tree{Branching: tree.OnTotals{}, BoundOnly: true},
 	}
-	return &search{searcher: s, walker: newWalker(root), bound: math.Inf(-1)}
 }
 
-// step gives one slice of work to the walker or to the tree.
+// closed reports whether the best solution is proved optimal, or that there is none.
+func (s *search) closed() bool { return s.bound >= s.Cutoff() }
+
+// step gives one turn to the neighbourhood search or to a tree.
 func (s *search) step() {
-	w, start := s.walker, s.spent()
-	t, share := s.nextTree()
-	if t.idle(w.cutoff()) || float64(s.treeWork) >= share*float64(s.treeWork+s.walkWork) {
+	start := s.Work
+	t, due := s.nextTree()
+	if t.Idle(s.Cutoff()) || float64(s.treeWork) >= (due.fresh+due.stale*s.Staleness())*float64(s.treeWork+s.walkWork) {
 		s.improve()
-		s.walkWork += s.spent() - start
+		s.walkWork += s.Work - start
 		return
 	}
-	g := &goal{cutoff: w.cutoff(), until: start + s.slice()}
-	s.grow(t, g)
-	s.treeWork += s.spent() - start
-	if g.found {
-		w.adopt(g.solution.Merged())
+	g := &master.Goal{Cutoff: s.Cutoff(), Until: start + s.turn()}
+	t.Grow(s.Solver, g)
+	s.treeWork += s.Work - start
+	if g.Found {
+		s.Adopt(g.Incumbent.Merged())
 	}
-	s.bound = max(s.bound, t.bound(g.cutoff))
+	s.bound = max(s.bound, t.Bound(g.Cutoff))
 }
 
-// slice is the work of one turn: short at first, so that easy problems end soon.
-func (s *search) slice() int64 { return min(max(s.spent()/8, millisecond), 50*millisecond) }
+func (s *search) turn() int64 { return min(max(s.Work/turnShare, shortestTurn), longestTurn) }
 
-// nextTree returns the tree to work on, and the share of the work that trees
-// should have had: more as the walker stops finding anything, and much more
-// when a proof is within reach.
-func (s *search) nextTree() (*tree, float64) {
-	w := s.walker
-	m, gap := w.root.model, w.bestCost-s.bound
-	stale := float64(w.steps-w.lastGain) / float64(w.steps+20)
-	near := !m.wholeRuns || !w.solved() || gap <= 3*m.grain || gap < 0.15*m.rollUnit
-	t := &s.tree
-	// The first slices show whether whole totals bring a proof near.
-	if !s.coarse.idle(w.cutoff()) && s.treeWork > 30*millisecond && (!near || t.idle(w.cutoff())) {
-		t = &s.coarse
+// nextTree returns the tree to work on, and the share of the work that the trees should have had.
+func (s *search) nextTree() (*tree.Tree, share) {
+	gap := s.Best.Cost - s.bound
+	near := !s.Best.Found() || gap <= nearGap*s.Root.SettingWorth || gap < tree.NarrowGap*s.Root.RollWorth
+	t := &s.proving
+	if !s.bounding.Idle(s.Cutoff()) && s.treeWork > trialWork && (!near || t.Idle(s.Cutoff())) {
+		t = &s.bounding
 	}
 	switch {
 	case s.company:
-		return t, 0.4 + 0.55*stale
-	case len(m.items) > manyItems:
-		return t, 0.3
-	case !m.wholeRuns:
-		return t, 0.5 + 0.3*stale
-	case near:
-		return t, 0.3 + 0.55*stale
+		return t, companyShare
+	case len(s.Root.Items) > dive.ManyItems:
+		return t, crowdedShare
 	}
-	return t, 0.15 + 0.15*stale*stale
+	return t, s.treeShare(near)
 }
 
-// improve walks for one slice.
+// improve looks for solutions for one turn.
 func (s *search) improve() {
-	w := s.walker
-	s.walk(w, s.spent()+s.slice())
-	if !w.solved() && w.root.settings.hi != unlimited {
-		s.squeeze()
+	s.Walk(s.Work + s.turn())
+	if !s.Best.Found() && s.Root.Problem.LimitsSettings() {
+		s.penaliseSettings()
 	}
 }

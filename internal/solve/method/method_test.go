@@ -16,7 +16,8 @@ const batch = `{"stock": [{"width": 100, "cost": 10}], "change_cost": 4, "orders
 	{"id": "C", "width": 10, "min": 0, "max": 0}]}`
 
 func rolls(pieces int32, count int) method.Solution {
-	return method.Solution{{Setting: method.Setting{{Item: 0, Count: pieces}}, Rolls: count}}
+	lanes := method.Lanes{{Item: 0, Count: pieces}}
+	return method.Solution{{Setting: lanes, Lanes: lanes, Rolls: count}}
 }
 
 func TestOrdersOfOneWidthAreMergedAndSharedOutAgain(t *testing.T) {
@@ -51,7 +52,7 @@ func TestTheTrackerKeepsOnlyCheckedPlansAndFallingBounds(t *testing.T) {
 			t.Errorf("%v was let in", broken)
 		}
 	}
-	tracker.Tighten(-14.1) // rounds down to a step of 2
+	tracker.Tighten(14.1) // rounds up to a step of 2
 	tracker.Tighten(0)
 	for _, sound := range []method.Solution{rolls(2, 4), rolls(3, 3), rolls(2, 4)} {
 		if err := tracker.Offer(sound); err != nil {
@@ -70,7 +71,7 @@ func TestTheTrackerKeepsOnlyCheckedPlansAndFallingBounds(t *testing.T) {
 
 func TestAPlanAboveTheBoundIsAnError(t *testing.T) {
 	tracker := method.NewTracker(method.New(solvetest.Batch(t, batch)), nil)
-	tracker.Tighten(-30)
+	tracker.Tighten(30)
 	if err := tracker.Offer(rolls(3, 3)); err == nil || !strings.Contains(err.Error(), "contradicts") {
 		t.Errorf("got %v", err)
 	}

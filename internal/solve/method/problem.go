@@ -1,184 +1,187 @@
-// Package method is what the solving methods share: a batch restated in whole
-// sizes and merged widths, the form of their answers, and the Tracker that
+// Package method is what the solving methods share: a batch restated as items
+// and sources in whole numbers, the form of their answers, and the Tracker that
 // checks and keeps the best of them.
 //
-// The disposal cost is folded into the rolls and the pieces, so that
+// Locked patterns and the firm quantities are settled beforehand, so that
 //
-//	profit = Firm + gain
-//	gain   = Σ surplus pieces' Tier.Value − Σ raw rolls' Stock.Cost − ChangeCost·changes
+//	profit = Firm − cost
+//	cost   = Σ rolls' Source.CostOf + Σ ChangeCost·changes − Σ surplus units' Tier.Value
 //
-// The methods maximise the gain, in floating point. The Tracker alone deals in
+// The methods minimise the cost, in floating point. The Tracker alone deals in
 // exact money.
 package method
 
 import (
-	"cmp"
 	"math"
-	"math/big"
 	"slices"
 
 	"github.com/deckle/deckle/trim"
 )
 
-// Unlimited stands for a count that has no limit.
+// Unlimited stands for a count of rolls, lanes or settings that has no limit.
 const Unlimited = math.MaxInt32
 
 // Precision is the most money by which a proof can miss, when the amounts have
 // more digits than floating point resolves. Otherwise a proof is exact.
 const Precision = 1e-4
 
+// AllRolls is the total that counts every raw roll.
+const AllRolls = 0
+
 // Problem is a batch as the methods see it.
 type Problem struct {
-	Batch  *trim.Batch
-	Items  []Item  // widest first
-	Stocks []Stock // in the batch's order
+	Batch *trim.Batch
+	// Items begins with one item of each width, the widest first. Those lead
+	// their widths, and settings are written in them.
+	Items    []Item
+	Sources  []Source
+	Machines []Machine
+	// Totals are the most raw rolls: in all, on each machine if there are several,
+	// from each stock, and from single sources. Stocks says which are the stocks'.
+	Totals     []int
+	Stocks     []int32
+	MaxChanges int // beyond those among the locked patterns
 
-	ChangeCost  float64
-	MaxWidths   int // different widths in a setting
-	MaxNarrow   int // narrow pieces in a setting
-	MinRun      int // at least 1
-	MaxSettings int
-
+	// Infeasible says that some order or stock is out of range whatever is cut.
+	Infeasible bool
 	// Firm is the part of the profit that no plan can change.
 	Firm trim.Decimal
-	// Step divides every plan's gain. It is 0 when all plans gain nothing.
+	// Step divides every plan's cost. It is 0 when all plans cost nothing.
 	Step trim.Decimal
+
+	slitters []trim.Machine
+	grid     trim.Width   // the unit of sizes
+	rollStep trim.Decimal // Step, were changes free
 }
 
-// Item is all the orders of one width. Orders that take no piece are left out.
-type Item struct {
-	Width    trim.Width
-	Size     int64 // width plus kerf, in grid units
-	Min, Max int
-	Narrow   bool
-	Orders   []int  // into Batch.Orders
-	Tiers    []Tier // the Max − Min surplus pieces, most valuable first
-}
+// Machine is the rules of one slitter that span several raw rolls.
+type Machine struct {
+	ChangeCost  float64
+	MinRun      int // a multiple of RunMultiple
+	RunMultiple int
+	MaxSettings int
+	Totals      []int32 // that count its rolls
 
-// Tier is the surplus that one order takes.
-type Tier struct {
-	Order int // into Batch.Orders
-	Count int
-	Value float64 // of one piece, with the disposal that it saves
-}
-
-// Stock takes a setting whose sizes add up to between Low and High.
-type Stock struct {
-	Low, High int64 // in grid units; Low ≥ 1
-	MaxPieces int
-	Available int
-	Cost      float64 // of one roll, with the disposal of its whole width
+	// FirstFree says that its first setting costs nothing. If not, only Mounted
+	// is free, which is nil when the setting on the knives cannot be cut again.
+	FirstFree bool
+	Mounted   Lanes
 }
 
 // New restates a valid batch.
 func New(b *trim.Batch) *Problem {
-	p := &Problem{
-		Batch:       b,
-		ChangeCost:  b.ChangeCost.Float64(),
-		MaxWidths:   limit(b.MaxWidthsPerPattern),
-		MaxNarrow:   Unlimited,
-		MinRun:      max(1, b.MinRun),
-		MaxSettings: limit(b.MaxSettings),
+	p := &Problem{Batch: b, MaxChanges: Unlimited, slitters: b.Slitters()}
+	r := newRestater(p)
+	r.addTotals()
+	r.addItems()
+	r.addSources()
+	r.addMachines()
+	p.rollStep = commonStep(r.amounts)
+	for _, m := range p.slitters {
+		r.amounts = append(r.amounts, *m.ChangeCost)
 	}
-	if b.Narrow != nil {
-		p.MaxNarrow = min(b.Narrow.MaxPerPattern, Unlimited)
-	}
-	amounts := append(p.mergeOrders(), b.ChangeCost)
-
-	grid := int64(0)
-	for _, item := range p.Items {
-		grid = GCD(grid, int64(item.Width+b.Kerf))
-	}
-	grid = max(grid, 1)
-	for i := range p.Items {
-		p.Items[i].Size = int64(p.Items[i].Width+b.Kerf) / grid
-	}
-	for _, s := range b.Stock {
-		cost := s.Cost.Add(b.TrimCost.Mul(s.Width.Decimal()))
-		stock := Stock{
-			Low:       max(1, (int64(s.MinUsed+b.Kerf)+grid-1)/grid),
-			High:      int64(s.MaxUsed+b.Kerf) / grid,
-			MaxPieces: limit(s.MaxPieces),
-			Available: Unlimited,
-			Cost:      cost.Float64(),
-		}
-		if s.Available != nil {
-			stock.Available = min(*s.Available, Unlimited)
-		}
-		if stock.Available > 0 {
-			amounts = append(amounts, cost)
-		}
-		p.Stocks = append(p.Stocks, stock)
-	}
-	p.Step = commonStep(amounts)
+	p.Step = commonStep(r.amounts)
 	return p
 }
 
-// mergeOrders fills Items and Firm, and returns the exact values of the tiers.
-func (p *Problem) mergeOrders() []trim.Decimal {
-	b := p.Batch
-	var values []trim.Decimal
-	surplus := make([]trim.Decimal, len(b.Orders))
-	byWidth := map[trim.Width]*Item{}
-	for o, order := range b.Orders {
-		if order.Max == 0 {
-			continue
-		}
-		item := byWidth[order.Width]
-		if item == nil {
-			item = &Item{Width: order.Width, Narrow: b.Narrow != nil && order.Width < b.Narrow.Below}
-			byWidth[order.Width] = item
-		}
-		item.Min += order.Min
-		item.Max += order.Max
-		item.Orders = append(item.Orders, o)
-		firm := order.Price.Add(b.TrimCost.Mul(order.Width.Decimal()))
-		p.Firm = p.Firm.Add(firm.Times(order.Min))
-		if order.Max > order.Min {
-			surplus[o] = firm.Sub(order.Discount)
-			values = append(values, surplus[o])
-			item.Tiers = append(item.Tiers, Tier{o, order.Max - order.Min, surplus[o].Float64()})
-		}
-	}
-	for _, item := range byWidth {
-		slices.SortStableFunc(item.Tiers, func(x, y Tier) int { return surplus[y.Order].Cmp(surplus[x.Order]) })
-		p.Items = append(p.Items, *item)
-	}
-	slices.SortFunc(p.Items, func(x, y Item) int { return cmp.Compare(y.Width, x.Width) })
-	return values
+// CountsSettings reports whether a cost or a rule depends on which rolls share a setting.
+func (p *Problem) CountsSettings() bool {
+	return p.LimitsSettings() || slices.ContainsFunc(p.Machines, func(m Machine) bool { return m.ChangeCost > 0 || m.MinRun > 1 })
 }
 
-func limit(n int) int {
-	if n <= 0 {
-		return Unlimited
-	}
-	return min(n, Unlimited)
+// LimitsSettings reports whether a rule limits their number.
+func (p *Problem) LimitsSettings() bool {
+	return p.MaxChanges != Unlimited || slices.ContainsFunc(p.Machines, func(m Machine) bool { return m.MaxSettings != Unlimited })
 }
 
-// GCD returns the greatest common divisor of two numbers that are not negative.
-func GCD[T ~int64](a, b T) T {
-	for b != 0 {
-		a, b = b, a%b
-	}
-	return a
+// restater holds what New needs on its way.
+type restater struct {
+	*Problem
+	rolls   *rawRolls
+	locked  *trim.Plan     // the locked patterns by themselves
+	amounts []trim.Decimal // every cost is a sum of multiples of these
 }
 
-// commonStep returns the largest amount that divides all the given ones.
-func commonStep(amounts []trim.Decimal) trim.Decimal {
-	const places = 2 * trim.Places // money times a width
-	scale := trim.NewDecimal(1, -places)
-	divisor := new(big.Int)
-	for _, amount := range amounts {
-		units, whole := new(big.Int).SetString(amount.Mul(scale).String(), 10)
-		if !whole {
-			return trim.NewDecimal(1, 3*places)
+func newRestater(p *Problem) *restater {
+	r := &restater{Problem: p, rolls: newRawRolls(p.Batch)}
+	var err error
+	if r.locked, err = trim.Price(p.Batch, p.lockedOn(nil)); err != nil {
+		panic("method: the locked patterns of a valid batch cannot be priced: " + err.Error())
+	}
+	p.Firm = r.locked.Profit
+	return r
+}
+
+// lockedOn returns the locked patterns of one machine, or with nil of all.
+func (p *Problem) lockedOn(machine *trim.Machine) []trim.Pattern {
+	var patterns []trim.Pattern
+	for _, m := range p.slitters {
+		for _, pattern := range p.Batch.Locked {
+			if pattern.Machine == m.ID && (machine == nil || machine.ID == m.ID) {
+				pattern.Locked = true
+				patterns = append(patterns, pattern)
+			}
 		}
-		divisor.GCD(nil, nil, divisor, units)
 	}
-	return wholeDecimal(divisor).Mul(trim.NewDecimal(1, places))
+	return patterns
 }
 
-func wholeDecimal(n *big.Int) trim.Decimal {
-	d, _ := trim.ParseDecimal(n.String()) // an integer's digits always parse
-	return d
+// addTotals sets the limits on raw rolls, less those that are locked.
+func (r *restater) addTotals() {
+	add := func(most *int, counts func(trim.Pattern) bool) int32 {
+		left := Unlimited
+		if most != nil {
+			left = min(*most, Unlimited-1)
+			for _, pattern := range r.Batch.Locked {
+				if counts(pattern) {
+					left -= pattern.Rolls
+				}
+			}
+		}
+		r.Infeasible = r.Infeasible || left < 0
+		r.Totals = append(r.Totals, max(0, left))
+		return int32(len(r.Totals) - 1)
+	}
+	var shared []int32
+	if len(r.slitters) > 1 {
+		shared = []int32{add(nil, nil)}
+	}
+	for _, m := range r.slitters {
+		own := add(m.MaxRolls, func(pattern trim.Pattern) bool { return pattern.Machine == m.ID })
+		r.Machines = append(r.Machines, Machine{Totals: append(slices.Clone(shared), own)})
+	}
+	for _, s := range r.Batch.Stock {
+		r.Stocks = append(r.Stocks, add(s.Available, func(pattern trim.Pattern) bool { return pattern.Stock == s.ID }))
+	}
+}
+
+func (r *restater) addMachines() {
+	for k, m := range r.slitters {
+		machine := &r.Machines[k]
+		machine.ChangeCost, machine.MaxSettings = m.ChangeCost.Float64(), limit(m.MaxSettings)
+		machine.RunMultiple = max(1, m.RunMultiple)
+		machine.MinRun = CeilDiv(max(1, m.MinRun), machine.RunMultiple) * machine.RunMultiple
+
+		mounted := map[trim.Width]int32{}
+		for _, width := range m.CurrentSetting {
+			mounted[width]++
+		}
+		for _, pattern := range r.locked.Patterns {
+			if pattern.Machine == m.ID {
+				clear(mounted)
+				for _, piece := range pattern.Pieces {
+					mounted[piece.Width] += int32(piece.Count)
+				}
+			}
+		}
+		machine.FirstFree = len(mounted) == 0
+		for i, item := range r.Items {
+			if count := mounted[item.Width]; count > 0 && int(item.Lead) == i {
+				machine.Mounted = append(machine.Mounted, Lane{item.Lead, count})
+			}
+		}
+		if len(machine.Mounted) < len(mounted) {
+			machine.Mounted = nil
+		}
+	}
 }

@@ -1,6 +1,7 @@
 package method
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"math/big"
@@ -17,10 +18,11 @@ type Tracker struct {
 	problem *Problem
 	report  func(*trim.Plan)
 	start   time.Time
+	parent  *Tracker // of a limited one
 
 	mu         sync.Mutex
-	plan       *trim.Plan
-	solution   Solution
+	checked          // the best
+	front      front // nil unless the batch asks for alternatives
 	bound      *trim.Decimal
 	infeasible bool
 	relaxed    *float64
@@ -31,11 +33,20 @@ type Tracker struct {
 // NewTracker returns a tracker that calls report, if not nil, with each better
 // plan or bound, one call at a time.
 func NewTracker(p *Problem, report func(*trim.Plan)) *Tracker {
-	return &Tracker{problem: p, report: report, start: time.Now()}
+	t := &Tracker{problem: p, report: report, start: time.Now()}
+	if p.Batch.Alternatives > 0 {
+		t.front = front{}
+	}
+	return t
 }
 
-// Offer keeps a solution that earns more than the best, or as much with fewer
-// changes. The error says which rule it breaks.
+// Compare orders plans from the worse to the better: by profit, then by less
+// trim, then by fewer changes.
+func Compare(a, b *trim.Plan) int {
+	return cmp.Or(a.Profit.Cmp(b.Profit), cmp.Compare(b.TrimPercent, a.TrimPercent), cmp.Compare(b.Changes, a.Changes))
+}
+
+// Offer keeps a solution that is better than the best. The error says which rule it breaks.
 func (t *Tracker) Offer(s Solution) error {
 	plan, err := trim.Price(t.problem.Batch, t.problem.Patterns(s))
 	if err == nil {
@@ -44,37 +55,46 @@ func (t *Tracker) Offer(s Solution) error {
 	if err != nil {
 		return fmt.Errorf("the solver's plan fails the check: %w", err)
 	}
-	t.mu.Lock()
-	defer t.mu.Unlock()
-	if t.infeasible || (t.bound != nil && plan.Profit.Sub(*t.bound).Float64() > Precision) {
-		return fmt.Errorf("the solver's plan of profit %s contradicts its own bound", plan.Profit)
-	}
-	if t.plan != nil {
-		if c := plan.Profit.Cmp(t.plan.Profit); c < 0 || (c == 0 && plan.Changes >= t.plan.Changes) {
-			return nil
+	return t.keep(checked{plan, s.Merged()})
+}
+
+func (t *Tracker) keep(c checked) error {
+	if t.parent != nil {
+		if err := t.parent.keep(c); err != nil {
+			return err
 		}
 	}
-	t.plan, t.solution = plan, s.Merged()
-	if t.bound != nil && plan.Profit.Cmp(*t.bound) > 0 {
-		t.bound = &plan.Profit
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	if t.infeasible || (t.bound != nil && c.plan.Profit.Sub(*t.bound).Float64() > Precision) {
+		return fmt.Errorf("the solver's plan of profit %s contradicts its own bound", c.plan.Profit)
 	}
-	t.announce()
+	news := t.front != nil && t.front.keep(c)
+	if t.plan == nil || Compare(c.plan, t.plan) > 0 {
+		t.checked, news = c, true
+	}
+	if t.bound != nil && c.plan.Profit.Cmp(*t.bound) > 0 {
+		t.bound = &c.plan.Profit
+	}
+	if news {
+		t.announce()
+	}
 	return nil
 }
 
-// Tighten records that no plan better than the best one gains more than the
+// Tighten records that no plan better than the best one costs less than the
 // given amount, which must already allow for rounding error. It is rounded
-// down to the problem's step.
-func (t *Tracker) Tighten(gain float64) {
-	if math.IsInf(gain, 0) || math.IsNaN(gain) {
+// up to the problem's step.
+func (t *Tracker) Tighten(cost float64) {
+	if math.IsInf(cost, 0) || math.IsNaN(cost) {
 		return
 	}
 	bound := t.problem.Firm
 	if step := t.problem.Step; step.Sign() > 0 {
-		steps := gain / step.Float64()
+		steps := -cost / step.Float64()
 		// The nudge covers the error of the division itself.
 		whole, _ := big.NewFloat(math.Floor(steps + 1e-15*math.Abs(steps))).Int(nil)
-		bound = bound.Add(wholeDecimal(whole).Mul(step))
+		bound = bound.Add(decimalOf(whole, 0).Mul(step))
 	}
 	t.mu.Lock()
 	defer t.mu.Unlock()
@@ -104,9 +124,9 @@ func (t *Tracker) lower(bound trim.Decimal) {
 	}
 }
 
-// SetRelaxed records the gain of the method's LP relaxation.
-func (t *Tracker) SetRelaxed(gain float64) {
-	profit := math.Round((t.problem.Firm.Float64()+gain)*1e6)/1e6 + 0 // + 0 turns −0 into 0
+// SetRelaxed records the cost of the method's LP relaxation.
+func (t *Tracker) SetRelaxed(cost float64) {
+	profit := math.Round((t.problem.Firm.Float64()-cost)*1e6)/1e6 + 0 // + 0 turns −0 into 0
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	t.relaxed = &profit
@@ -121,26 +141,37 @@ func (t *Tracker) SetSize(size trim.Size) {
 
 // AddNodes counts branch-and-bound nodes.
 func (t *Tracker) AddNodes(n int64) {
+	if t.parent != nil {
+		t.parent.AddNodes(n)
+	}
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	t.nodes += n
 }
 
-// Best returns the best solution, which must not be changed, and its gain.
-func (t *Tracker) Best() (s Solution, gain float64, found bool) {
+// Best returns the best solution, which must not be changed, and its cost.
+func (t *Tracker) Best() (s Solution, cost float64, found bool) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	if t.plan == nil {
-		return nil, math.Inf(-1), false
+		return nil, math.Inf(1), false
 	}
-	return t.solution, t.plan.Profit.Sub(t.problem.Firm).Float64(), true
+	return t.solution, t.problem.Firm.Sub(t.plan.Profit).Float64(), true
 }
 
 // Done reports whether there is a proof, or a plan within the batch's gap limit.
 func (t *Tracker) Done() bool {
-	plan := t.Result()
-	return plan.Status == trim.Optimal || plan.Status == trim.Infeasible ||
-		(plan.Gap != nil && *plan.Gap <= t.problem.Batch.GapLimit)
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	if t.plan == nil || t.bound == nil {
+		return t.infeasible
+	}
+	if limit := t.problem.Batch.GapLimit; limit > 0 {
+		plan := *t.plan
+		plan.SetBound(*t.bound)
+		return *plan.Gap <= limit
+	}
+	return t.bound.Equal(t.plan.Profit)
 }
 
 // Result returns the state of the solve as a plan.
@@ -163,6 +194,9 @@ func (t *Tracker) snapshot() *trim.Plan {
 		plan = *t.plan
 		if t.bound != nil {
 			plan.SetBound(*t.bound)
+		}
+		if t.front != nil {
+			plan.Alternatives = t.alternatives()
 		}
 	case t.infeasible:
 		plan.Status, plan.Reason = trim.Infeasible, "No plan meets all the orders and rules."

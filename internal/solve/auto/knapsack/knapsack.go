@@ -1,5 +1,5 @@
 // Package knapsack finds the settings that are worth most at given prices. The
-// gain of a setting with a[i] pieces of item i, on one roll of stock t, is
+// gain of a setting with a[i] lanes of item i, on stock t, is
 //
 //	Σ a[i]·Value[i] − Price[t] − the penalties it incurs − Setup/run
 //
@@ -17,48 +17,49 @@ import (
 	"github.com/deckle/deckle/internal/solve/method"
 )
 
-// Item is a piece, or a group of pieces that stay together.
+// Item is a lane, or a bundle of lanes that stay together.
 type Item struct {
-	Size           int64
-	Pieces, Narrow int
-	Widths         []int32 // the items that the group is made of; nil for a piece
-	Room           int     // the most that all rolls together may hold
-	Value          float64
+	Size   int64
+	Uses   method.Uses
+	Widths []int32 // the items that the bundle is made of; nil for a lane
+	Room   int     // the most lanes times run length
+	Value  float64
 	// Bonus is added once if a setting holds any of the item, and once more if
 	// it holds at least Enough. It is for problems whose Setup is 0.
 	Bonus  float64
 	Enough int
 }
 
-// Stock takes a setting whose sizes add up to between Low and High. One whose
-// Price is +Inf is left out.
+// Stock takes the settings that its deckle allows. One whose Price is +Inf is left out.
 type Stock struct {
-	Low, High int64
-	MaxPieces int
-	Price     float64
+	method.Deckle
+	Price float64
 }
 
 // Rule charges a setting that holds at least Quorum of the Members, each in at
 // least its count. An infinite Penalty forbids it.
 type Rule struct {
-	Members []method.Cut
+	Members method.Lanes
 	Quorum  int
 	Penalty float64
 }
 
 // Problem is one pricing problem.
 type Problem struct {
-	Items                []Item
-	Stocks               []Stock
-	Rules                []Rule
-	MaxWidths, MaxNarrow int
-	MinRun, MaxRun       int
-	Setup                float64
+	Items          []Item
+	Stocks         []Stock
+	Rules          []Rule
+	MinRun, MaxRun int
+	Setup          float64
+	// Exact, if not nil, gives a setting's true Σ a·Value − Price, which must be no
+	// more than those figures make it; or −Inf to forbid it. Best heeds it. The
+	// lanes come in any order.
+	Exact func(lanes []method.Lane, stock int) float64
 }
 
 // Found is a setting on a stock. A slice of them lasts until the next call.
 type Found struct {
-	Setting method.Setting
+	Setting method.Lanes
 	Stock   int
 }
 
@@ -77,8 +78,8 @@ type Solver struct {
 // no setting's gain exceeds. That number is tight unless the search, having
 // found something or spent the effort given, stopped early.
 func (s *Solver) Best(p *Problem, floor float64, want int, effort int64) ([]Found, float64) {
-	if s.calls++; s.calls%64 == 0 {
-		s.resource = none // what once blocked the search may be gone
+	if s.calls++; s.calls%forgetEvery == 0 {
+		s.counting = false // what once blocked the search may be gone
 	}
 	for bound, limit := math.Inf(1), s.Work+effort; ; {
 		s.build(p, floor >= 0 && p.closed())
@@ -123,11 +124,11 @@ func (p *Problem) closed() bool {
 		}
 	}
 	for _, stock := range p.Stocks {
-		if !math.IsInf(stock.Price, 1) && (stock.Low > smallest || stock.Price < 0) {
+		if !math.IsInf(stock.Price, 1) && (stock.Low > smallest || stock.Price < 0 || stock.Least != method.Uses{}) {
 			return false
 		}
 	}
-	return p.Setup >= 0
+	return p.Setup >= 0 && p.Exact == nil
 }
 
 // worth returns the value of count pieces of an item in one setting.
@@ -145,4 +146,22 @@ func (p *Problem) charge(item *Item, count int) float64 {
 		return p.Setup / float64(p.MinRun)
 	}
 	return p.Setup / float64(min(p.MaxRun, item.Room/count))
+}
+
+// perWidth marks the resources that a width uses once, however many lanes it has.
+var perWidth = func() (marks [len(method.Resources)]bool) {
+	for r, resource := range method.Resources {
+		marks[r] = resource.PerWidth
+	}
+	return marks
+}()
+
+// fitting returns how many of an item the resources left allow, up to most.
+func (item *Item) fitting(left *method.Uses, most int) int {
+	for r, use := range item.Uses {
+		if use > 0 && !perWidth[r] {
+			most = min(most, int(left[r]/use))
+		}
+	}
+	return most
 }

@@ -9,18 +9,21 @@ import (
 	"github.com/deckle/deckle/internal/solve/method"
 )
 
+// The tests know the resources by their places.
+const pieces, narrow, widths = 0, 1, 2
+
 func randomProblem(seed uint64) *Problem {
 	random := rand.New(rand.NewPCG(seed, 0))
-	sometimes := func(limit int) int { return []int{method.Unlimited, limit}[random.IntN(2)] }
+	sometimes := func(limit int) int32 { return []int32{method.Unlimited, int32(limit)}[random.IntN(2)] }
 	scale := []int64{1, 7, 100_003}[random.IntN(3)] // the last is too fine for an exact table
+	maxWidths, maxNarrow := sometimes(1+random.IntN(3)), sometimes(random.IntN(3))
 	p := &Problem{
-		MaxWidths: sometimes(1 + random.IntN(3)), MaxNarrow: sometimes(random.IntN(3)),
 		MinRun: 1 + random.IntN(2), MaxRun: 2 + random.IntN(20), Setup: []float64{0, 0, 30, 200, -10}[random.IntN(5)],
 	}
 	bonuses := p.Setup == 0 && random.IntN(2) == 0
 	for range 2 + random.IntN(4) {
 		width := 8 + random.Int64N(40)
-		item := Item{Size: width*scale + random.Int64N(scale), Pieces: 1, Narrow: random.IntN(2), Room: random.IntN(25)}
+		item := Item{Size: width*scale + random.Int64N(scale), Uses: method.Uses{1, random.Int32N(2), 1}, Room: random.IntN(25)}
 		item.Value = float64(width) * (1 + 0.4*random.NormFloat64())
 		if bonuses {
 			item.Bonus, item.Enough = 10*random.Float64(), random.IntN(4)
@@ -29,18 +32,20 @@ func randomProblem(seed uint64) *Problem {
 	}
 	if a, b := p.Items[0], p.Items[1]; random.IntN(3) == 0 {
 		p.Items = append(p.Items, Item{
-			Size: a.Size + b.Size, Pieces: 2, Narrow: a.Narrow + b.Narrow, Widths: []int32{0, 1}, Room: 4, Value: a.Value + b.Value + 3,
+			Size: a.Size + b.Size, Uses: method.Uses{2, a.Uses[narrow] + b.Uses[narrow], 1}, Widths: []int32{0, 1}, Room: 4, Value: a.Value + b.Value + 3,
 		})
 	}
 	for range 1 + random.IntN(2) {
 		high := 80 + random.Int64N(60)
 		low := []int64{1, (high - random.Int64N(20)) * scale}[random.IntN(2)]
-		p.Stocks = append(p.Stocks, Stock{low, high * scale, sometimes(2 + random.IntN(4)), float64(high) * (1.1*random.Float64() - 0.1)})
+		deckle := method.Deckle{Low: low, High: high * scale, Most: method.Uses{sometimes(2 + random.IntN(4)), maxNarrow, maxWidths}}
+		deckle.Least[pieces] = []int32{0, 0, 3}[random.IntN(3)]
+		p.Stocks = append(p.Stocks, Stock{deckle, float64(high) * (1.1*random.Float64() - 0.1)})
 	}
 	for range random.IntN(3) {
 		items := random.Perm(len(p.Items))
 		p.Rules = append(p.Rules, Rule{
-			Members: []method.Cut{{Item: int32(items[0]), Count: 1 + random.Int32N(2)}, {Item: int32(items[1]), Count: 1}},
+			Members: method.Lanes{{Item: int32(items[0]), Count: 1 + random.Int32N(2)}, {Item: int32(items[1]), Count: 1}},
 			Quorum:  1 + random.IntN(2), Penalty: []float64{5, math.Inf(1)}[random.IntN(2)],
 		})
 	}
@@ -56,7 +61,7 @@ func gain(p *Problem, counts []int, stock Stock) float64 {
 			continue
 		}
 		item := p.Items[i]
-		size, pieceCount, narrowCount = size+int64(count)*item.Size, pieceCount+count*item.Pieces, narrowCount+count*item.Narrow
+		size, pieceCount, narrowCount = size+int64(count)*item.Size, pieceCount+count*int(item.Uses[pieces]), narrowCount+count*int(item.Uses[narrow])
 		run, value = min(run, item.Room/count), value+float64(count)*item.Value+item.Bonus
 		if count >= item.Enough {
 			value += item.Bonus
@@ -79,8 +84,7 @@ func gain(p *Problem, counts []int, stock Stock) float64 {
 			value -= rule.Penalty
 		}
 	}
-	if size < stock.Low || size > stock.High || pieceCount > stock.MaxPieces ||
-		narrowCount > p.MaxNarrow || len(distinct) > p.MaxWidths || run < p.MinRun {
+	if !stock.Takes(size, &method.Uses{pieces: int32(pieceCount), narrow: int32(narrowCount), widths: int32(len(distinct))}) || run < p.MinRun {
 		return math.Inf(-1)
 	}
 	if p.Setup < 0 {
@@ -125,7 +129,7 @@ func TestEveryKindOfTableAgreesWithBruteForce(t *testing.T) {
 			floor = -150.5 // even worthless pieces beat it
 		}
 		gains, best := bruteForce(p, floor)
-		s := Solver{table: table{resource: resource(seed % uint64(resources)), fineness: int(seed % 3)}}
+		s := Solver{table: table{resource: int(seed % uint64(len(method.Resources))), counting: seed%4 > 0, fineness: int(seed / 3 % 3)}}
 
 		found, bound := s.Best(p, floor, 5, plenty)
 		if math.Abs(bound-best) > 1e-9 || (len(found) == 0) != (len(gains) == 0) {
@@ -171,9 +175,9 @@ func TestTheBoundHoldsWhenTheSearchIsCutShort(t *testing.T) {
 func TestAPieceThatFitsThousandsOfTimesStillFillsTheRoll(t *testing.T) {
 	const many = method.Unlimited
 	p := &Problem{
-		Items:     []Item{{Size: 10, Pieces: 1, Room: many, Value: 10}, {Size: 13, Pieces: 1, Room: many, Value: 13}},
-		Stocks:    []Stock{{Low: 4_999_990, High: 5_000_000, MaxPieces: many}},
-		MaxWidths: many, MaxNarrow: many, MinRun: 1, MaxRun: 1,
+		Items:  []Item{{Size: 10, Room: many, Value: 10}, {Size: 13, Room: many, Value: 13}},
+		Stocks: []Stock{{Deckle: method.Deckle{Low: 4_999_990, High: 5_000_000}}},
+		MinRun: 1, MaxRun: 1,
 	}
 	var s Solver
 	if found, bound := s.Best(p, 0, 1, 30_000); len(found) == 0 || bound < 5_000_000 {

@@ -14,7 +14,7 @@ type state struct {
 	space  int64
 	value  float64
 	charge float64
-	left   [resources]int
+	left   method.Uses
 	// Taking from a layer takes all of its item's lower layers too. Until the
 	// search has passed those, the table still offers them.
 	ahead lot
@@ -27,9 +27,9 @@ type lot struct {
 	use   int
 }
 
-func (s *Solver) add(l *lot, y *layer, count int32) {
+func (l *lot) add(y *layer, count int32) {
 	l.size, l.value = l.size+int64(count)*y.Size, l.value+float64(count)*y.Value
-	l.use += int(count) * s.use(y)
+	l.use += int(count) * y.use
 }
 
 // choice is a way to extend a state, and the most that it can lead to.
@@ -47,6 +47,9 @@ const (
 // manyCounts is how many counts of one item are tried at each end of their range.
 const manyCounts = 100
 
+// The steps that are counted for entering a choice, and for a call of Problem.Exact.
+const takeSteps, exactSteps = 4, 10
+
 type membership struct{ rule, count int32 }
 
 // search is the depth-first search over one stock at a time.
@@ -59,24 +62,24 @@ type search struct {
 	grace   bool    // the first descent may overdraw them
 	found   []Found
 	choices []choice
-	path    []method.Cut
-	leader  []method.Cut // the best path so far
-	led     int          // its stock
-	arena   []method.Cut
+	path    []method.Lane
+	leader  []method.Lane // the best path so far
+	led     int           // its stock
+	arena   []method.Lane
 
 	taken   []int32 // by item: 0, inSetting or barred
-	shared  []int32 // by item: the pieces and groups in the setting that have its width
+	shared  []int32 // by item: the lanes and bundles in the setting that have its width
 	member  [][]membership
 	present []int32 // by rule
 
-	blocked       [resources]int
+	blocked       [len(method.Resources)]int
 	triedResource bool
 }
 
 func (s *Solver) begin(floor float64, steps int64) {
 	n := len(s.p.Items)
 	s.floor, s.steps, s.limit, s.skipped = floor, steps, 0, false
-	s.found, s.leader, s.blocked = s.found[:0], s.leader[:0], [resources]int{}
+	s.found, s.leader, s.blocked = s.found[:0], s.leader[:0], [len(method.Resources)]int{}
 	s.taken, s.shared, s.present = zeros(s.taken, n), zeros(s.shared, n), zeros(s.present, len(s.p.Rules))
 	s.member = slices.Grow(s.member[:0], n)[:n]
 	for i := range s.member {
@@ -105,7 +108,7 @@ func (s *Solver) stocks(yield func(state) bool) {
 		empty := state{
 			next: len(s.layers), space: stock.High, value: -stock.Price,
 			charge: min(0, s.p.Setup/float64(s.p.MinRun)),
-			left:   [resources]int{0, stock.MaxPieces, s.p.MaxNarrow, s.p.MaxWidths},
+			left:   stock.Most,
 		}
 		if !yield(empty) {
 			return
@@ -115,7 +118,7 @@ func (s *Solver) stocks(yield func(state) bool) {
 
 // reach bounds the gain of every completion of a state.
 func (s *Solver) reach(at *state) float64 {
-	left := at.left[s.resource]
+	left := int(at.left[s.resource])
 	rest := s.lookUp(at.next, left, at.space)
 	if at.ahead.size > 0 {
 		if other := s.lookUp(at.next, left+at.ahead.use, at.space+at.ahead.size) - at.ahead.value; other < rest {
@@ -166,9 +169,9 @@ func (s *Solver) diversify(floor float64, want int) (spent int64) {
 			s.floor, s.steps, s.grace = floor, stepsEach, true
 			s.take(&empty, start)
 			spent += stepsEach - s.steps
-			for _, cut := range s.leader {
-				if times[cut.Item]++; int(times[cut.Item]) >= timesEach+len(s.leader)/4 {
-					s.taken[cut.Item] = barred
+			for _, lane := range s.leader {
+				if times[lane.Item]++; int(times[lane.Item]) >= timesEach+len(s.leader)/4 {
+					s.taken[lane.Item] = barred
 				}
 			}
 			s.keepLeader()
@@ -189,26 +192,46 @@ func (s *Solver) keepLeader() {
 }
 
 // setting returns a sorted copy of a path.
-func (s *Solver) setting(path []method.Cut) method.Setting {
+func (s *Solver) setting(path []method.Lane) method.Lanes {
 	if cap(s.arena)-len(s.arena) < len(path) {
-		s.arena = make([]method.Cut, 0, max(256, len(path)))
+		s.arena = make([]method.Lane, 0, max(256, len(path)))
 	}
 	from := len(s.arena)
 	s.arena = append(s.arena, path...)
 	setting := s.arena[from:len(s.arena):len(s.arena)]
-	slices.SortFunc(setting, func(a, b method.Cut) int { return int(a.Item - b.Item) })
+	slices.SortFunc(setting, func(a, b method.Lane) int { return int(a.Item - b.Item) })
 	return setting
 }
 
-func (s *Solver) visit(at *state) {
-	stock := &s.p.Stocks[s.stock]
-	if gain := at.value - at.charge; gain > s.floor && stock.High-at.space >= stock.Low {
-		if s.limit == 0 {
-			s.floor, s.leader, s.led = gain, append(s.leader[:0], s.path...), s.stock
-		} else if s.found = append(s.found, Found{s.setting(s.path), s.stock}); len(s.found) > s.limit {
+// consider keeps the setting of a state if it is allowed and beats the floor.
+func (s *Solver) consider(at *state) {
+	stock, gain := &s.p.Stocks[s.stock], at.value-at.charge
+	if gain <= s.floor || stock.High-at.space < stock.Low {
+		return
+	}
+	for r, least := range stock.Least {
+		if stock.Most[r]-at.left[r] < least {
 			return
 		}
 	}
+	if s.limit > 0 {
+		s.found = append(s.found, Found{s.setting(s.path), s.stock})
+		return
+	}
+	if s.p.Exact != nil {
+		s.steps -= exactSteps
+		gain += s.p.Exact(s.path, s.stock) + stock.Price
+		for _, lane := range s.path {
+			gain -= float64(lane.Count) * s.p.Items[lane.Item].Value
+		}
+	}
+	if gain > s.floor {
+		s.floor, s.leader, s.led = gain, append(s.leader[:0], s.path...), s.stock
+	}
+}
+
+func (s *Solver) visit(at *state) {
+	s.consider(at)
 	base := len(s.choices)
 	s.listChoices(at)
 	for first := true; len(s.choices) > base && (s.steps > 0 || s.grace) && (s.limit == 0 || len(s.found) <= s.limit); first = false {
@@ -238,7 +261,7 @@ func (s *Solver) listChoices(at *state) {
 		y := &s.layers[rest.next]
 		if fits = int64(y.low)*y.Size <= at.space; s.taken[y.item] != 0 {
 			if s.taken[y.item] == inSetting {
-				s.add(&rest.ahead, y, y.low-y.high-1)
+				rest.ahead.add(y, y.low-y.high-1)
 			}
 			continue
 		}
@@ -263,7 +286,7 @@ func (s *Solver) listChoices(at *state) {
 // skipAhead thins out the counts of an item that fits thousands of times,
 // keeping the largest. The search then proves nothing by itself.
 func (s *Solver) skipAhead(at *state, y *layer, count int32) int32 {
-	most := int32(min(int64(y.high), at.space/y.Size, int64(at.left[pieces]/y.Pieces)))
+	most := int32(y.fitting(&at.left, int(min(int64(y.high), at.space/y.Size))))
 	if most-count <= manyCounts {
 		return count
 	}
@@ -271,14 +294,12 @@ func (s *Solver) skipAhead(at *state, y *layer, count int32) int32 {
 	return count + (most-manyCounts-count)/16
 }
 
-func (at *state) lacks() resource {
-	switch {
-	case at.left[pieces] < 0:
-		return pieces
-	case at.left[narrow] < 0:
-		return narrow
-	case at.left[widths] < 0:
-		return widths
+// lacks returns a resource that the state has overdrawn, or none.
+func (at *state) lacks() int {
+	for r, left := range &at.left {
+		if left < 0 {
+			return r
+		}
 	}
 	return none
 }
@@ -295,18 +316,24 @@ func (s *Solver) extend(next, at *state, pieceCount int32) {
 	}
 	next.next, next.charge, next.ahead = at.next, charge, at.ahead
 	if y.low > 1 {
-		s.add(&next.ahead, y, y.low-1)
+		next.ahead.add(y, y.low-1)
 	}
 	next.space, next.value = at.space-int64(count)*y.Size, at.value+y.worth(count)
-	next.left[pieces], next.left[narrow] = at.left[pieces]-count*y.Pieces, at.left[narrow]-count*y.Narrow
-	next.left[widths] = at.left[widths]
+	fresh := int32(0) // widths that the setting gains
 	if y.Widths == nil && s.shared[y.item] == 0 {
-		next.left[widths]--
+		fresh = 1
 	}
 	for _, width := range y.Widths {
 		if s.shared[width] == 0 {
-			next.left[widths]--
+			fresh++
 		}
+	}
+	for r, use := range &y.Uses {
+		times := pieceCount
+		if perWidth[r] {
+			times = fresh
+		}
+		next.left[r] = at.left[r] - times*use
 	}
 }
 
@@ -316,9 +343,9 @@ func (s *Solver) take(at *state, c choice) {
 	next := *at
 	next.next, next.ahead = int(c.layer), c.ahead
 	s.extend(&next, &next, c.count)
-	s.steps -= 4
+	s.steps -= takeSteps
 	next.value -= s.mark(y, c.count, 1)
-	s.path = append(s.path, method.Cut{Item: y.item, Count: c.count})
+	s.path = append(s.path, method.Lane{Item: y.item, Count: c.count})
 	s.visit(&next)
 	s.path = s.path[:len(s.path)-1]
 	s.mark(y, c.count, -1)

@@ -7,24 +7,21 @@ import (
 	"slices"
 
 	"github.com/deckle/deckle/internal/solve/auto/vec"
+	"github.com/deckle/deckle/internal/solve/method"
 )
 
 const (
 	fewestBuckets = 256
+	mostDoublings = 16
 	mostCells     = 4 << 20 // 32 MiB
-	// stepWork is the work of one step of the search; a cell of the table takes about a third of 1.
-	stepWork = 8
-)
-
-// resource is a limit on a setting that the table can count, besides size.
-type resource int
-
-const (
-	none resource = iota
-	pieces
-	narrow
-	widths
-	resources
+	// stepWork is the work of one step of the search; a cell of the table takes
+	// about a third of 1, and starting a layer takes layerWork.
+	stepWork, layerWork = 8, 250
+	// A resource is worth a dimension once it has stopped a search so often. Every
+	// forgetEvery calls the table goes without, and every coarsenEvery it may shrink.
+	oftenBlocked, forgetEvery, coarsenEvery = 100, 64, 8
+	// none stands in place of a resource.
+	none = -1
 )
 
 // layer offers the search from low to high pieces of one item.
@@ -33,6 +30,7 @@ type layer struct {
 	item      int32
 	low, high int32
 	charge    float64 // of taking low
+	use       int     // of the table's resource, by one lane
 }
 
 // table bounds what the layers below l can add to a setting that has size
@@ -47,7 +45,8 @@ type table struct {
 	layers   []layer
 	cells    []float64
 	spare    []float64
-	resource resource
+	resource int // that has a dimension, if counting
+	counting bool
 	fineness int // doublings of fewestBuckets
 	shift    int
 	slope    float64
@@ -61,19 +60,26 @@ type table struct {
 func (s *Solver) build(p *Problem, dropWorthless bool) {
 	t := &s.table
 	t.p, t.capacity, t.slope = p, 0, math.Inf(1)
-	slack, most := int64(0), 0
+	slack, most := int64(0), method.Uses{}
 	for _, stock := range p.Stocks {
 		if !math.IsInf(stock.Price, 1) && stock.High >= stock.Low {
 			t.capacity, slack = max(t.capacity, stock.High), max(slack, stock.High-stock.Low)
-			most = max(most, stock.MaxPieces)
 			t.slope = min(t.slope, max(0, stock.Price)/float64(stock.High))
+			for r := range most {
+				most[r] = max(most[r], stock.Most[r])
+			}
 		}
 	}
-	t.layOut(most, dropWorthless)
+	t.layOut(&most, dropWorthless)
 
-	t.levels = 1 + [resources]int{0, most, p.MaxNarrow, p.MaxWidths}[t.resource]
-	if t.levels > t.affordable(fewestBuckets/4) {
-		t.resource, t.levels = none, 1
+	t.levels = 1
+	if t.counting = t.counting && int(most[t.resource]) < t.affordable(fewestBuckets/4); t.counting {
+		t.levels += int(most[t.resource])
+	}
+	for l := range t.layers {
+		if y := &t.layers[l]; t.counting && !t.countsWidths() {
+			y.use = int(y.Uses[t.resource])
+		}
 	}
 	wanted := max(1, min(fewestBuckets<<t.fineness, t.affordable(t.levels)))
 	t.shift = bits.Len64(uint64(t.capacity / int64(wanted)))
@@ -95,7 +101,7 @@ func (s *Solver) build(p *Problem, dropWorthless bool) {
 		copy(t.cells[level*t.buckets:], t.cells[:t.buckets])
 	}
 	for l := range t.layers {
-		s.Work += int64(t.fill(l)*t.plane/3 + 250)
+		s.Work += int64(t.fill(l)*t.plane/3 + layerWork)
 	}
 }
 
@@ -104,7 +110,7 @@ func (t *table) affordable(n int) int { return mostCells / (len(t.layers) + 1) /
 
 // layOut orders the layers so that the search, which starts from the last,
 // decides first what limits the run, and then the wide before the narrow.
-func (t *table) layOut(mostPieces int, dropWorthless bool) {
+func (t *table) layOut(allowed *method.Uses, dropWorthless bool) {
 	p := t.p
 	t.layers = t.layers[:0]
 	for i := range p.Items {
@@ -112,16 +118,13 @@ func (t *table) layOut(mostPieces int, dropWorthless bool) {
 		if item.Room == 0 || (dropWorthless && item.Value <= 0 && item.Bonus == 0) {
 			continue
 		}
-		most := int(min(int64(item.Room/p.MinRun), t.capacity/item.Size, int64(mostPieces/item.Pieces)))
-		if item.Narrow > 0 {
-			most = min(most, p.MaxNarrow/item.Narrow)
-		}
+		most := item.fitting(allowed, int(min(int64(item.Room/p.MinRun), t.capacity/item.Size)))
 		for low := 1; low <= most; {
 			high := most
-			if p.Setup > 0 && t.resource != widths {
+			if p.Setup > 0 && !t.countsWidths() {
 				high = min(most, low+(low-1)/2)
 			}
-			t.layers = append(t.layers, layer{item, int32(i), int32(low), int32(high), p.charge(item, low)})
+			t.layers = append(t.layers, layer{item, int32(i), int32(low), int32(high), p.charge(item, low), 0})
 			low = high + 1
 		}
 	}
@@ -141,12 +144,12 @@ func (t *table) fill(l int) int {
 	y := &t.layers[l]
 	below, above := t.cells[l*t.plane:(l+1)*t.plane], t.cells[(l+1)*t.plane:(l+2)*t.plane]
 	count := int(y.high - y.low + 1)
-	if width := t.resource == widths && !t.grouped(y); width || y.Bonus != 0 {
+	if width := t.countsWidths() && !t.bundled(y); width || y.Bonus != 0 {
 		keep := below
 		for k := 1; k <= count; k++ {
-			use := k * t.use(y)
+			use := k * y.use
 			if width {
-				use = 1
+				use = int(y.Uses[t.resource])
 			}
 			t.pass(above, keep, below, y, k, use)
 			keep = above
@@ -161,35 +164,27 @@ func (t *table) fill(l int) int {
 	}
 	for lot := 1; count > 0; lot *= 2 {
 		k := min(lot, count)
-		t.pass(to, from, from, y, k, k*t.use(y))
+		t.pass(to, from, from, y, k, k*y.use)
 		from, to, other = to, other, to
 		count -= k
 	}
 	return passes
 }
 
-// use returns what one piece takes of the table's resource. Widths are counted by the layer.
-func (t *table) use(y *layer) int {
-	if t.resource == pieces {
-		return y.Pieces
-	}
-	if t.resource == narrow {
-		return y.Narrow
-	}
-	return 0
-}
+// countsWidths reports whether the table's resource is used by a layer, not by its lanes.
+func (t *table) countsWidths() bool { return t.counting && perWidth[t.resource] }
 
 func (t *table) lookUp(layer, left int, space int64) float64 {
 	return t.slope*float64(space) + t.cells[layer*t.plane+min(left, t.levels-1)*t.buckets+int(space>>(t.shift&63))]
 }
 
-// grouped reports whether a layer may share a width with another, so that it
+// bundled reports whether a layer may share a width with another, so that it
 // need not add one to a setting.
-func (t *table) grouped(y *layer) bool {
+func (t *table) bundled(y *layer) bool {
 	if y.Widths != nil {
 		return true
 	}
-	for i := len(t.p.Items) - 1; t.p.Items[i].Widths != nil; i-- { // groups come last
+	for i := len(t.p.Items) - 1; t.p.Items[i].Widths != nil; i-- { // bundles come last
 		if slices.Contains(t.p.Items[i].Widths, y.item) {
 			return true
 		}
@@ -223,7 +218,7 @@ func (t *table) patience() int64 { return int64(len(t.cells)/6 + 5000) }
 
 // finest reports whether no better table can be had.
 func (s *Solver) finest() bool {
-	return (s.resource != none || s.blocker() == none || s.triedResource) &&
+	return (s.counting || s.blocker() == none || s.triedResource) &&
 		(s.shift == 0 || fewestBuckets<<s.fineness >= s.affordable(s.levels))
 }
 
@@ -232,22 +227,22 @@ func (s *Solver) adapt(steps int64, complete bool) {
 	switch {
 	case complete:
 		s.triedResource = false
-		if steps*32 < int64(len(s.cells)) && s.calls%8 == 0 {
+		if steps*32 < int64(len(s.cells)) && s.calls%coarsenEvery == 0 {
 			s.fineness = max(0, min(s.fineness, bits.Len(uint(s.buckets/fewestBuckets)))-1)
 		}
-	case s.resource == none && !s.triedResource && s.blocker() != none:
-		s.resource, s.triedResource = s.blocker(), true
+	case !s.counting && !s.triedResource && s.blocker() != none:
+		s.resource, s.counting, s.triedResource = s.blocker(), true, true
 	case s.shift > 0:
-		s.fineness = min(s.fineness+2, 16)
+		s.fineness = min(s.fineness+2, mostDoublings)
 	}
 }
 
 // blocker returns the resource that most often stopped the last search, if any did often.
-func (s *Solver) blocker() resource {
-	worst, count := none, 100
+func (s *Solver) blocker() int {
+	worst, count := none, oftenBlocked
 	for r, n := range s.blocked {
 		if n > count {
-			worst, count = resource(r), n
+			worst, count = r, n
 		}
 	}
 	return worst

@@ -1,0 +1,209 @@
+// Package dive builds solutions. A dive fixes columns of a relaxation one move after
+// another, and solves what remains after each. Greedy needs no relaxation.
+package dive
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/deckle/deckle/internal/solve/auto/effort"
+	"github.com/deckle/deckle/internal/solve/auto/master"
+	"github.com/deckle/deckle/internal/solve/auto/model"
+	"github.com/deckle/deckle/internal/solve/method"
+)
+
+const (
+	// A node is given up after so many moves have failed; sooner if its relaxation is only a guide.
+	failedMoves, failedGuidedMoves = 4, 2
+	// ManyItems is where one relaxation starts to take seconds.
+	ManyItems = 250
+	// crowdedBulk is the Bulk where one relaxation for each setting would take too long.
+	crowdedBulk = 0.4
+	// A move of several columns that fails is tried again with this many times fewer.
+	bulkShrink = 3
+)
+
+// Rounding is a way to turn a relaxation's columns into moves.
+type Rounding interface {
+	// Style draws a way of diving. No one way is best on all batches, and a mix
+	// does as well as the best.
+	Style(m *model.Model, meter *effort.Meter) Style
+	// steps returns the single steps worth trying, and a move to try before them all.
+	steps(d *Dive, n *master.Node) (steps []step, first move)
+	// crowded reports whether so many live items make relaxations slow.
+	crowded(items int) bool
+}
+
+// Style says how a dive chooses.
+type Style struct {
+	master.Options
+	Discrepancies int     // times to take a move other than the best (Harvey and Ginsberg 1995)
+	Noise         float64 // in ranking the moves
+	Bulk          float64 // share of the relaxation's columns to fix in one move
+}
+
+// step is a column, the rolls to cut of it, and how promising that is.
+type step struct {
+	*model.Column
+	rolls int
+	merit float64
+}
+
+// move is the steps between two relaxations.
+type move []step
+
+// Dive is one dive toward a goal.
+type Dive struct {
+	*master.Solver
+	*master.Goal
+	Rounding Rounding
+	Style    Style
+	// Tabu is a run that the dive must not repeat, so that it finds something new.
+	// With no rolls it stands for all runs of its setting.
+	Tabu method.Run
+}
+
+// From relaxes a node and dives below it.
+func (d *Dive) From(n *master.Node) {
+	open := d.Relax(n, d.Cutoff, d.Style.Options)
+	if open && d.Tabu.Setting != nil && n.Pool != nil && n.ClassOf(d.Tabu.Machine, d.Tabu.Setting) != nil {
+		lo, hi := 0, model.Endless
+		if d.Tabu.Rolls > 0 {
+			lo = d.Tabu.Rolls / n.Problem.Machines[d.Tabu.Machine].RunMultiple
+			hi = lo
+		}
+		n.Pool = n.Pool.Without(n.Subproblem, d.Tabu.Machine, d.Tabu.Setting, lo, hi)
+		open = d.Relax(n, d.Cutoff, d.Style.Options)
+	}
+	if open {
+		d.descend(n, d.Style.Discrepancies)
+	}
+}
+
+func (d *Dive) descend(n *master.Node, discrepancies int) {
+	d.Harvest(n)
+	if !n.HasSolution() || n.Bound >= d.Cutoff || d.Past(d.Until) {
+		return
+	}
+	if (n.Depth == 0 && !n.RollsSetTheCost()) || (n.Rolls[method.AllRolls].Lo == 0 && cramped(n)) {
+		if children := n.SplitRolls(method.AllRolls); children != nil {
+			d.descendEither(children, discrepancies)
+			return
+		}
+	}
+	failures, here := failedMoves, discrepancies
+	if n.LP.Guided {
+		failures, here = failedGuidedMoves, 0
+	}
+	for _, m := range d.moves(n) {
+		child := apply(n, m)
+		switch {
+		case child == nil:
+		case d.relaxed(child):
+			d.descend(child, discrepancies)
+			here, discrepancies = here-1, discrepancies-1
+		default:
+			failures--
+		}
+		if failures == 0 || here < 0 || n.Bound >= d.Cutoff || d.Past(d.Until) {
+			return
+		}
+	}
+}
+
+func (d *Dive) relaxed(n *master.Node) bool {
+	return d.Relax(n, d.Cutoff, d.Style.Options) && n.HasSolution()
+}
+
+// cramped reports whether the lanes could barely fill the relaxation's rolls,
+// rounded up, to their least engagement.
+func cramped(n *master.Node) bool {
+	return float64(n.Fillable) < math.Ceil(n.LP.Activity.Rolls[method.AllRolls])+1 && n.Low > 1
+}
+
+// descendEither relaxes nodes and dives into the most promising, and into the others as discrepancies.
+func (d *Dive) descendEither(nodes []*master.Node, discrepancies int) {
+	nodes = slices.DeleteFunc(nodes, func(n *master.Node) bool { return !d.relaxed(n) })
+	slices.SortStableFunc(nodes, func(a, b *master.Node) int { return cmp.Compare(a.LP.Objective, b.LP.Objective) })
+	for k, n := range nodes {
+		if k <= discrepancies {
+			d.descend(n, discrepancies-k)
+		}
+	}
+}
+
+// moves returns the ways on from a solved node, the most promising first.
+func (d *Dive) moves(n *master.Node) []move {
+	steps, first := d.Rounding.steps(d, n)
+	steps = slices.DeleteFunc(steps, func(s step) bool {
+		return (s.rolls == d.Tabu.Rolls || d.Tabu.Rolls == 0) && n.MachineOf(s.Source) == d.Tabu.Machine && slices.Equal(s.Setting, d.Tabu.Setting)
+	})
+	slices.SortStableFunc(steps, func(a, b step) int { return cmp.Compare(b.merit, a.merit) })
+	var moves []move
+	if len(first) > 0 {
+		moves = append(moves, first)
+	}
+	bulk, columns := d.Style.Bulk, 0.0
+	if d.Rounding.crowded(n.Live()) {
+		bulk = crowdedBulk
+	}
+	for _, c := range n.LP.Columns {
+		if c.Open == nil {
+			columns += c.Value
+		}
+	}
+	for count := int(bulk * min(columns, float64(len(steps)))); count > 1; count /= bulkShrink {
+		moves = append(moves, steps[:count])
+	}
+	for k := range steps {
+		moves = append(moves, steps[k:k+1])
+	}
+	return moves
+}
+
+// apply returns the child in which a move is made, as far as its steps fit, or nil.
+func apply(n *master.Node, m move) *master.Node {
+	moved := false
+	child := n.Child(func(p *model.Subproblem) {
+		for _, s := range m {
+			c := fitted(p, s.Column)
+			if rolls := p.Shorten(&c, s.rolls); rolls > 0 {
+				p.Fix(&c, rolls)
+				moved = true
+			}
+		}
+	})
+	if !moved {
+		return nil
+	}
+	return child
+}
+
+// fitted returns a column with each lane given to an item of its width that has room.
+func fitted(p *model.Subproblem, c *model.Column) model.Column {
+	fit := *c
+	if !p.Unit {
+		fit.Lanes = p.Fit(c)
+	}
+	return fit
+}
+
+// RoundDown cuts the whole rolls of a solved node, and fills the rest greedily.
+// With many items that loses little, and a dive would take long.
+func RoundDown(meter *effort.Meter, n *master.Node) method.Solution {
+	rest, runs := n.Clone(), method.Solution{}
+	for k := range n.LP.Columns {
+		c := fitted(rest, &n.LP.Columns[k])
+		rolls := min(int(c.Value*n.RollsOf(&c)+model.WholeTolerance), rest.Available(c.Source))
+		if run := rest.RunOf(&c, n.WholeRun(n.MachineOf(c.Source), rest.RunLimit(c.Lanes, c.Source, rolls))); run.Rolls > 0 {
+			rest.Cut(run)
+			runs = append(runs, run)
+		}
+	}
+	for i, want := range n.Demands { // the relaxation has chosen the quantities
+		planned := want.Need + int(n.LP.Activity.Item[i]) - (want.Room - rest.Demands[i].Room)
+		rest.Raise(int32(i), min(planned, rest.Demands[i].Room))
+	}
+	return append(runs, Greedy(meter, rest)...).Merged()
+}

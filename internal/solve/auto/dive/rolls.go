@@ -1,0 +1,35 @@
+package dive
+
+import (
+	"github.com/deckle/deckle/internal/solve/auto/effort"
+	"github.com/deckle/deckle/internal/solve/auto/master"
+	"github.com/deckle/deckle/internal/solve/auto/model"
+)
+
+// A dive by rolls solves its relaxations to rollTolerance of a roll. The rest are its Style.
+const rollTolerance, rollDiscrepancies, rollNoise, rollBulk = 0.005, 1, 0.2, 0.15
+
+// ByRolls is the rounding where settings are free: the whole rolls at once, and then one at a time.
+type ByRolls struct{}
+
+// Style implements Rounding.
+func (ByRolls) Style(m *model.Model, _ *effort.Meter) Style {
+	return Style{master.Options{Tolerance: rollTolerance * m.RollWorth}, rollDiscrepancies, rollNoise, rollBulk}
+}
+
+func (ByRolls) crowded(items int) bool { return items > ManyItems }
+
+func (ByRolls) steps(d *Dive, n *master.Node) (steps []step, whole move) {
+	for k := range n.LP.Columns {
+		c := &n.LP.Columns[k]
+		if c.Value < model.WholeTolerance {
+			continue
+		}
+		// One roll of each is left open, which gives the last moves their room.
+		if rolls := int(c.Value+model.WholeTolerance) - 1; rolls > 0 {
+			whole = append(whole, step{Column: c, rolls: rolls})
+		}
+		steps = append(steps, step{c, 1, min(c.Value, 1) + d.Style.Noise*d.Random.Float64()})
+	}
+	return steps, whole
+}

@@ -1,0 +1,86 @@
+package dive
+
+import (
+	"math"
+
+	"github.com/deckle/deckle/internal/solve/auto/effort"
+	"github.com/deckle/deckle/internal/solve/auto/master"
+	"github.com/deckle/deckle/internal/solve/auto/model"
+	"github.com/deckle/deckle/internal/solve/auto/pricing"
+)
+
+const (
+	// A dive by runs solves its relaxations to runTolerance of a setting, which it takes
+	// to be worth leastSetting of a roll at least.
+	runTolerance, leastSetting = 0.05, 0.05
+	runNoise                   = 0.3
+	// mostSurcharge is the most by which a guide makes settings dearer, in settings.
+	mostSurcharge = 5
+	// A run's merit goes with its length to the power lengthWeight, and gains
+	// finishingBonus for each item that it finishes.
+	lengthWeight, finishingBonus = 0.3, 1.5
+	// overshootLoss is about the share of its cost that a roll loses when it is cut
+	// beyond those of the relaxation. The less likely of two lengths has secondChoice of the merit.
+	overshootLoss, secondChoice = 0.0005, 0.5
+)
+
+// runStyles are the settings that a dive may enumerate, its discrepancies, and the
+// chance of finishing rows. Exact quantities leave less to gain from each.
+var runStyles = map[bool]struct {
+	pool, discrepancies int
+	finishing           float64
+}{false: {1000, 2, 0.5}, true: {300, 1, 0.25}}
+
+// ByRuns is the rounding where settings count: one run at a time, those first
+// that are long and finish their items.
+type ByRuns struct{}
+
+// Style implements Rounding.
+func (ByRuns) Style(m *model.Model, meter *effort.Meter) Style {
+	chosen := runStyles[m.Rigid]
+	style := Style{Discrepancies: chosen.discrepancies, Noise: runNoise}
+	style.Tolerance, style.PoolLimit = runTolerance*max(m.SettingWorth, leastSetting*m.RollWorth), chosen.pool
+	style.Finishing = m.SettingWorth > 0 && meter.Random.Float64() < chosen.finishing
+	if m.RollWorth > 0 {
+		style.Surcharge = mostSurcharge * m.SettingWorth * meter.Random.Float64()
+	}
+	return style
+}
+
+func (ByRuns) crowded(items int) bool { return items > pricing.FinishingItems }
+
+// steps has two lengths for a run: its own, and the rolls that the relaxation in fact cuts of it.
+func (ByRuns) steps(d *Dive, n *master.Node) (steps []step, _ move) {
+	for k := range n.LP.Columns {
+		c := &n.LP.Columns[k]
+		if c.Value < model.WholeTolerance || c.Lanes == nil {
+			continue
+		}
+		fit, rolls := fitted(n.Subproblem, c), n.RollsOf(c)
+		merit := min(c.Value, 1) * math.Pow(rolls, lengthWeight) * math.Exp(d.Style.Noise*d.Random.NormFloat64())
+		if c.Open != nil {
+			steps = append(steps, step{c, max(1, int(c.Value+model.WholeTolerance)), merit})
+			continue
+		}
+		rules := &n.Problem.Machines[n.MachineOf(c.Source)]
+		cut := max(rules.MinRun, rules.RunMultiple*int(math.Round(c.Value*rolls/float64(rules.RunMultiple))))
+		own, used := n.Shorten(&fit, int(rolls+model.WholeTolerance)), n.Shorten(&fit, cut)
+		if own == 0 {
+			continue
+		}
+		for _, lane := range fit.Lanes {
+			if need := n.Demands[lane.Item].Need; need > 0 && own*int(lane.Count)*n.Yield(lane.Item, c.Source) >= need {
+				merit *= finishingBonus
+			}
+		}
+		switch {
+		case used == own:
+			steps = append(steps, step{c, own, merit})
+		case float64(own-used)*n.RollWorth*overshootLoss > n.SettingWorth:
+			steps = append(steps, step{c, own, secondChoice * merit}, step{c, used, merit})
+		default:
+			steps = append(steps, step{c, own, merit}, step{c, used, secondChoice * merit})
+		}
+	}
+	return steps, nil
+}

@@ -1,0 +1,147 @@
+// Package lns is a large-neighbourhood search. It frees a few runs of a solution
+// and dives on what they leave. It also keeps an unfinished solution, whose
+// relaxation is still under the cutoff, and repairs that in the same way.
+package lns
+
+import (
+	"math"
+
+	"github.com/deckle/deckle/internal/solve/auto/dive"
+	"github.com/deckle/deckle/internal/solve/auto/master"
+	"github.com/deckle/deckle/internal/solve/auto/model"
+	"github.com/deckle/deckle/internal/solve/auto/pricing"
+	"github.com/deckle/deckle/internal/solve/method"
+)
+
+// The work to spend on unfinished solutions for each unit spent on finished ones: where
+// changes cost money, with exact quantities and without; and where only a whole roll less is better.
+const repairRigid, repairLoose, repairRolls = 0.3, 0.03, 20
+
+// Neighbourhood is what differs between the formulations.
+type Neighbourhood struct {
+	Rounding dive.Rounding
+	// WholeRuns frees runs whole, makes one of them tabu, and accepts solutions that
+	// are a little worse. Otherwise a step frees single rolls, and must improve.
+	WholeRuns bool
+	// A step frees Scale times its size. A repair frees FirstRepair at first.
+	Scale, FirstRepair int
+}
+
+// Search is one walk through the solutions of a problem.
+type Search struct {
+	*master.Solver
+	Neighbourhood
+	Root    *master.Node // with the prices and columns of its relaxation
+	ceiling float64
+
+	Best     Scored
+	Improved bool // Best has changed
+	Current  Scored
+	home     Scored // the best since the last restart
+
+	Partial   method.Solution
+	Shortfall float64 // of Partial; +Inf while there is none
+	failures  int     // to repair it, in a row
+
+	Steps      int
+	RepairWork int64 // less its share of the other work
+	Brief      bool  // keep to small steps
+	sizes      [len(stepSizes)]record
+}
+
+// Scored is a solution with its cost, which is +Inf while there is none, and the step that found it.
+type Scored struct {
+	Runs method.Solution
+	Cost float64
+	Step int
+}
+
+// Found reports whether there is a solution.
+func (s Scored) Found() bool { return !math.IsInf(s.Cost, 1) }
+
+// New returns a search that has no solution yet.
+func New(solver *master.Solver, root *model.Subproblem, n Neighbourhood) *Search {
+	none := Scored{Cost: math.Inf(1)}
+	root.Tighten(math.Inf(1)) // for its views; the search finds out if that fails
+	return &Search{
+		Solver: solver, Neighbourhood: n, Root: master.NewNode(root, pricing.MaterialPrices(root), nil), ceiling: root.Ceiling(),
+		Best: none, Current: none, home: none, Shortfall: math.Inf(1),
+	}
+}
+
+// Cutoff returns the cost that a better solution must stay below.
+func (s *Search) Cutoff() float64 { return min(s.ceiling, s.Root.Below(s.Best.Cost)) }
+
+// Staleness is near 0 just after a gain, and nears 1 as the steps without one mount up.
+func (s *Search) Staleness() float64 {
+	const headStart = 20 // steps
+	return float64(s.Steps-s.Best.Step) / float64(s.Steps+headStart)
+}
+
+// Adopt moves the search to some merged runs: as its solution if they are
+// complete, and else as its unfinished one.
+func (s *Search) Adopt(runs method.Solution) {
+	rest := s.Root.After(runs)
+	switch left := rest.Shortfall(); {
+	case !rest.Within():
+	case left > 0:
+		s.Partial, s.Shortfall = runs, left
+	default:
+		s.Current = Scored{runs, rest.FinalCost(), s.Steps}
+		if s.Current.Cost < rest.Below(s.home.Cost) {
+			s.home = s.Current
+		}
+		if s.Current.Cost < rest.Below(s.Best.Cost) {
+			s.Best, s.Improved = s.Current, true
+			if s.Partial != nil && !s.Screen(s.Root.Child(func(p *model.Subproblem) { *p = *p.After(s.Partial) }), s.Cutoff()) {
+				s.Partial, s.Shortfall, s.failures = nil, math.Inf(1), 0
+			}
+		}
+	}
+}
+
+// Walk takes steps until the work is spent or the best solution has improved.
+func (s *Search) Walk(until int64) {
+	for best := s.Best.Cost; !s.Past(until) && s.Best.Cost == best; {
+		start := s.Work
+		first := s.Steps == 0 && (len(s.Root.Items) <= dive.ManyItems || s.Partial != nil)
+		if !s.Best.Found() || first || s.RepairWork < 0 {
+			s.Steps++
+			if s.Repair(); !first {
+				s.RepairWork += s.Work - start
+			}
+		} else {
+			s.Vary()
+			s.RepairWork -= int64(float64(s.Work-start) * s.repairShare())
+		}
+	}
+}
+
+func (s *Search) repairShare() float64 {
+	switch m := s.Root.Model; {
+	case m.ChangeCost > 0 && m.Rigid:
+		return repairRigid
+	case m.ChangeCost > 0:
+		return repairLoose
+	case 2*m.Step >= m.RollWorth:
+		return repairRolls
+	}
+	return 1
+}
+
+// explore dives on a part, and moves the search to the solution that it finds.
+func (s *Search) explore(p *part, d *dive.Dive) {
+	if p == nil {
+		return
+	}
+	if d.From(p.root); d.Found {
+		s.Adopt(p.joined(d.Incumbent))
+	}
+}
+
+func (s *Search) newDive(cutoff float64, work int64) *dive.Dive {
+	return &dive.Dive{
+		Solver: s.Solver, Goal: &master.Goal{Cutoff: cutoff, Until: s.Work + work},
+		Rounding: s.Rounding, Style: s.Rounding.Style(s.Root.Model, s.Meter),
+	}
+}

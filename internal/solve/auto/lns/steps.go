@@ -1,0 +1,134 @@
+package lns
+
+import (
+	"math"
+
+	"github.com/deckle/deckle/internal/solve/auto/effort"
+)
+
+const (
+	// A whole dive gets diveWork, and as much again for every diveItems² of its items²; a step
+	// gets stepWork for each setting freed, or briefWork in all.
+	diveWork, diveItems = 300 * effort.Millisecond, 70
+	stepWork, briefWork = 10 * effort.Millisecond, 5 * effort.Millisecond
+	// Until there is a solution, each failed repair frees repairGrowth times more. It frees
+	// at least leastRepair of what it may, and has no discrepancies from plainRepair items on.
+	repairGrowth, leastRepair, plainRepair = 1.1, 0.3, 40
+	// optionalItems is the chance that a step includes an item that nothing asks it to.
+	optionalItems = 0.5
+	// The search goes home when it is this many settings worse. It restarts after
+	// restartSteps without a gain, and restartSquare more for the square of its runs.
+	furthest, restartSteps, restartSquare = 1.5, 30, 2
+	// The temperature, in settings, starts at coldest, grows by as much every warmingSteps
+	// without a gain, and stops at hottest. A plan of more than shortPlan runs has more to lose.
+	coldest, warmingSteps, hottest, shortPlan = 0.15, 50, 0.5, 12
+	// Each size of step gets work in proportion to the root of its gains, so that none is
+	// starved, and to the size to one of these powers: large steps pay where quantities are exact.
+	favourLoose, favourRigid = -0.3, 1.2
+	// A size starts with sizeWork for its square. A step counts at most mostGain, in settings
+	// or in gainPerRoll of a roll. briefSize is the largest in a brief search.
+	sizeWork, mostGain, gainPerRoll, briefSize = 2e5, 3, 0.1, 8
+)
+
+// stepSizes are the numbers of settings that a step may free.
+var stepSizes = [...]int{3, 4, 5, 6, 8, 11, 15, 20}
+
+// record is what one size of step has cost and gained.
+type record struct{ work, gains float64 }
+
+// Repair tries to complete the unfinished solution. It frees more of it the longer
+// that fails, until it starts afresh.
+func (s *Search) Repair() {
+	var cut division
+	if s.failures++; s.Partial != nil {
+		most := float64(s.FirstRepair + s.failures)
+		if !s.Best.Found() {
+			most = min(math.MaxInt32, (most+s.Shortfall/float64(s.Root.High))*math.Pow(repairGrowth, float64(s.failures)))
+		}
+		cut = s.destroy(s.Partial, int(most*(leastRepair+(1-leastRepair)*s.Random.Float64())))
+	}
+	if len(cut.kept) == 0 {
+		s.Shortfall, s.failures = math.Inf(1), 0
+	}
+	p := s.newPart(cut, 1)
+	if p == nil {
+		return
+	}
+	items := len(p.Items)
+	if len(cut.kept) == 0 && items == len(s.Root.Items) && s.Root.LP.Columns != nil {
+		p.startFrom(s.Root)
+	}
+	d := s.newDive(s.Cutoff(), diveWork*int64(1+items*items/(diveItems*diveItems)))
+	if items > plainRepair || s.WholeRuns {
+		d.Style.Discrepancies = 0
+	}
+	if s.Root.ChangeCost > 0 && s.Steps == 1 {
+		d.Cutoff = s.ceiling // a fresh dive is the better start even when it costs more
+	}
+	if s.explore(p, d); !d.Found && d.Shortfall <= s.Shortfall+float64(s.Root.High) {
+		if runs, exists := d.Unfinished(); exists {
+			s.Adopt(p.joined(runs))
+		}
+	}
+}
+
+// Vary looks for another solution near the current one.
+func (s *Search) Vary() {
+	m := s.Root.Model
+	if s.Steps++; s.Current.Cost > s.home.Cost+furthest*m.SettingWorth {
+		s.Current = s.home
+	}
+	if runs := len(s.home.Runs); m.SettingWorth > 0 && !s.Brief && s.Steps-s.home.Step > restartSteps+restartSquare*runs*runs {
+		s.restart()
+	}
+	size, start, before := s.nextSize(), s.Work, s.home.Cost
+	count := s.Scale * stepSizes[size]
+	cut := s.destroy(s.Current.Runs, count)
+	p, d := s.newPart(cut, optionalItems), s.newDive(m.Below(s.Current.Cost), stepWork*int64(count))
+	if s.WholeRuns && len(cut.freed) > 0 && p != nil {
+		d.Cutoff = s.Current.Cost + m.Step/2 + s.temperature()*s.Random.ExpFloat64()
+		d.Tabu = p.tabu(cut.freed[s.Random.IntN(len(cut.freed))])
+	}
+	if s.Brief {
+		d.Style.Discrepancies, d.Until = 0, start+briefWork
+	}
+	s.explore(p, d)
+	s.sizes[size].work += float64(s.Work - start)
+	if gain := before - s.home.Cost; gain > 0 {
+		s.sizes[size].gains += min(mostGain, gain/max(m.SettingWorth, m.Step, gainPerRoll*m.RollWorth))
+	}
+}
+
+// temperature is how much worse a solution the search will typically accept.
+func (s *Search) temperature() float64 {
+	warmth := min(hottest, coldest*(1+float64(s.Steps-s.home.Step)/warmingSteps))
+	return s.Root.SettingWorth * warmth * min(1, shortPlan/float64(len(s.home.Runs)))
+}
+
+// restart moves the search to the result of a fresh dive, whatever that costs.
+func (s *Search) restart() {
+	s.home.Step = s.Steps
+	home, d := s.home, s.newDive(s.ceiling, diveWork)
+	s.home.Cost, d.Style.Discrepancies = math.Inf(1), 0
+	if s.explore(s.newPart(division{}, 1), d); !s.home.Found() {
+		s.home = home
+	}
+}
+
+// nextSize returns the size of step that is most due.
+func (s *Search) nextSize() int {
+	best, least, favour := 0, math.Inf(1), favourLoose
+	if s.Root.Rigid {
+		favour = favourRigid
+	}
+	for k, r := range s.sizes {
+		if k > 0 && (stepSizes[k-1] >= len(s.Current.Runs) || (s.Brief && stepSizes[k] > briefSize)) {
+			break
+		}
+		size := float64(stepSizes[k])
+		if due := (r.work + sizeWork*size*size) / math.Pow(size, favour) / math.Sqrt(1+r.gains); due < least {
+			best, least = k, due
+		}
+	}
+	return best
+}

@@ -1,0 +1,199 @@
+package master
+
+import (
+	"math"
+	"slices"
+
+	"github.com/deckle/deckle/internal/solve/auto/lp"
+	"github.com/deckle/deckle/internal/solve/auto/model"
+	"github.com/deckle/deckle/internal/solve/auto/pricing"
+)
+
+const (
+	// diveRounds is the rounds of pricing after which a dive on whole runs goes on regardless.
+	diveRounds = 6
+	// smoothing is the weight of the best prices so far beside the duals. It damps
+	// their swings and saves most rounds (Wentges 1997).
+	smoothing = 0.7
+	// converged is the distance of a bound from the LP, in the model's money, that counts as none.
+	converged = 1e-6
+	// A column is worth adding at these reduced costs, as shares of the LP's scale.
+	// They lie well outside the tolerances of HiGHS and of the dense simplex.
+	sparseUndercut, denseUndercut = 1e-8, 1e-10
+	// The work that one knapsack may take in a dive, and for a bound.
+	quickPricing, exactPricing = 1e6, 2e8
+	// A round asks for roundColumns, and one more for every rowsPerColumn rows.
+	roundColumns, rowsPerColumn = 5, 4
+	// A master with more than crowdedPerRow columns a row, beyond crowdedColumns, is
+	// written afresh with keptPerRow.
+	crowdedColumns, crowdedPerRow, keptPerRow = 200, 6, 2
+	// From crowdedRows on, an inexact relaxation has a fast-growing tolerance: it
+	// converges slowly, and is solved again soon.
+	crowdedRows = 100
+	// A pool seeds a master with columns whose reduced cost is under this, in changes.
+	seedCost = 0.2
+	// The finishing rows are priced on finishingSamples samples of run lengths before all
+	// are tried. A column must gain finishingMargin of a setting's worth, and in a sample ten times that.
+	finishingSamples, finishingMargin = 4, 0.002
+	// The work of writing a column, and of reading a row.
+	columnWork, rowWork = 150, 100
+)
+
+// generate alternates between the master and pricing, and leaves the last solution in the node.
+func (s *Solver) generate(solver lp.Solver, n *Node, cutoff float64, how Options, f formulation) (State, error) {
+	m := &s.master
+	s.restate(solver, n, f)
+	duals, best := pricing.NewPrices(n.Subproblem), s.Bound(n.Subproblem, n.Prices)
+	for round := 0; ; round++ {
+		if err := s.solveMaster(duals); err != nil {
+			return Stuck, err
+		}
+		objective, before, rows := m.objective(), len(m.columns), len(m.rowScale)
+		enough := 0.0
+		if !how.Exact {
+			crowd := float64(rows) / crowdedRows
+			enough = min(how.Tolerance*max(1, crowd*crowd*crowd), (cutoff-objective)/4)
+		}
+		hurried := !how.Exact && n.CountsSettings && round >= diveRounds && objective < cutoff && !m.artificial()
+		state := Solved
+		if how.Until > 0 && s.Work > how.Until && round > 0 {
+			state = Interrupted
+		} else if (objective-best > enough && !hurried) || (how.Exact && n.Pool == nil) {
+			best = s.price(n, duals, best, how)
+		}
+		if n.Bound = max(n.Bound, best); n.Bound >= cutoff {
+			return state, nil
+		}
+		if len(m.columns) == before || before > crowdedColumns+crowdedPerRow*rows {
+			added := slices.Clone(m.columns[before:])
+			if s.record(n, duals, before, keptPerRow*rows); len(added) == 0 {
+				return state, nil
+			}
+			n.LP.Columns = append(n.LP.Columns, added...)
+			s.restate(solver, n, f)
+		}
+	}
+}
+
+func (s *Solver) record(n *Node, duals *pricing.Prices, columns, keep int) {
+	if n.Pool != nil {
+		keep = 0 // the pool has them
+	} else if keep < columns {
+		s.Spend(rowWork * columns)
+	}
+	n.LP = s.master.solution(duals, columns, keep)
+}
+
+// solveMaster solves the master, with all the columns of open settings that it wants, and reads its duals.
+func (s *Solver) solveMaster(duals *pricing.Prices) error {
+	m := &s.master
+	for {
+		work, err := m.lp.Solve(s.Ctx)
+		if s.Work += work + rowWork*int64(len(duals.Item)); err != nil {
+			return err
+		}
+		m.readPrices(duals)
+		before := len(m.columns)
+		if s.Opens(m.p, duals, s.undercutting(duals)); len(m.columns) == before {
+			return nil
+		}
+	}
+}
+
+func (s *Solver) undercut() float64 {
+	if s.master.lp == &s.sparse {
+		return sparseUndercut * s.master.costScale
+	}
+	return denseUndercut * s.master.costScale
+}
+
+// undercutting takes the columns that undercut the duals into the master.
+func (s *Solver) undercutting(duals *pricing.Prices) pricing.Offer {
+	return func(c model.Column) {
+		if duals.ReducedCost(s.master.p, &c) < -s.undercut() {
+			s.master.add(c)
+		}
+	}
+}
+
+// price adds columns that undercut the duals to the master. It keeps in the node
+// the prices that give the best bound, and returns that bound.
+func (s *Solver) price(n *Node, duals *pricing.Prices, best float64, how Options) float64 {
+	m, p := &s.master, n.Subproblem
+	try := func(prices *pricing.Prices) {
+		switch {
+		case n.Pool != nil:
+			s.Scan(p, prices, n.Pool, -s.undercut(), m.add)
+		case m.finishing:
+			s.priceFinishing(prices)
+		default:
+			s.priceKnapsack(prices, duals, how)
+		}
+		if bound := s.Bound(p, prices); bound > best || math.IsInf(n.Prices.Excess, 1) {
+			best, n.Prices = bound, prices.For(p)
+		}
+	}
+	before := len(m.columns)
+	if !m.finishing && m.objective()-best > converged*p.Money() {
+		between := duals.For(p)
+		for k, centre := range n.Prices.All {
+			between.All[k] += smoothing * (centre - between.All[k])
+		}
+		try(between)
+	}
+	if len(m.columns) == before {
+		try(duals)
+	}
+	return best
+}
+
+func (s *Solver) priceKnapsack(prices, duals *pricing.Prices, how Options) {
+	work := int64(quickPricing)
+	if how.Exact {
+		work = exactPricing
+	}
+	s.Knapsack(s.master.p, prices, roundColumns+len(s.master.rowScale)/rowsPerColumn, work, s.undercutting(duals))
+}
+
+// priceFinishing samples run lengths while that yields columns. Then it tries
+// them all, which bounds the excess.
+func (s *Solver) priceFinishing(duals *pricing.Prices) {
+	m, offer := &s.master, s.undercutting(duals)
+	margin, before := finishingMargin*m.p.SettingWorth, len(m.columns)
+	for range finishingSamples {
+		if s.SampleRuns(m.p, duals, 10*margin, offer); len(m.columns) > before+len(m.p.Items)/rowsPerColumn {
+			return
+		}
+	}
+	if len(m.columns) == before {
+		s.AllRuns(m.p, duals, margin, offer)
+	}
+}
+
+// restate writes the master afresh, with those of the node's columns that still fit.
+func (s *Solver) restate(solver lp.Solver, n *Node, f formulation) {
+	m, p := &s.master, n.Subproblem
+	m.state(solver, p, f, n.LP)
+	s.Spend(columnWork*len(n.LP.Columns) + len(n.LP.Columns)*n.Pool.Len()/2)
+	known := 0 // opens that the columns know of
+	for _, c := range n.LP.Columns {
+		if c.Open != nil {
+			known = max(known, c.Open.Index+1)
+		}
+		if p.Adapt(&c) && (c.Run == 0 || n.Pool == nil || n.Pool.Trim(&c)) {
+			m.add(c)
+		}
+	}
+	for _, open := range p.Opens[known:] {
+		if open.Booked() {
+			for _, source := range open.Class.Sources {
+				if p.Supply(source) > 0 {
+					m.add(model.Column{Open: open.Opening, Source: source})
+				}
+			}
+		}
+	}
+	if n.Pool != nil {
+		s.Seed(p, n.Prices, n.Pool, seedCost*p.ChangeCost+s.undercut(), m.add)
+	}
+}

@@ -1,0 +1,45 @@
+package master
+
+import "github.com/deckle/deckle/internal/solve/method"
+
+// Goal is what a search below one node is after, and what it has found.
+type Goal struct {
+	Cutoff float64 // a solution must cost less
+	Until  int64   // the work at which to give up
+
+	Found     bool
+	Incumbent method.Solution
+
+	// furthest is the node with the least left to cut, and Shortfall what that is.
+	furthest  *Node
+	Shortfall float64
+}
+
+// Harvest takes the solution that a node's relaxation holds, if it holds one.
+func (g *Goal) Harvest(n *Node) {
+	if !n.HasSolution() {
+		return
+	}
+	end := n.Settle(n.LP.Columns)
+	if end != n.Subproblem && !end.Within() {
+		return
+	}
+	if left := end.Shortfall(); left > 0 {
+		if g.furthest == nil || left <= g.Shortfall {
+			g.furthest, g.Shortfall = &Node{Subproblem: end, LP: n.LP}, left
+		}
+		return
+	}
+	if runs, cost, whole := end.Runs(n.LP.Columns); whole && cost < g.Cutoff {
+		g.Found, g.Incumbent, g.Cutoff = true, runs, n.Below(cost)
+	}
+}
+
+// Unfinished returns the runs that came nearest to a solution, if there are any.
+func (g *Goal) Unfinished() (method.Solution, bool) {
+	if g.furthest == nil {
+		return nil, false
+	}
+	runs, _, whole := g.furthest.Runs(g.furthest.LP.Columns)
+	return runs, whole
+}

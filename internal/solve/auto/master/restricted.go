@@ -1,0 +1,240 @@
+package master
+
+import (
+	"math"
+
+	"github.com/deckle/deckle/internal/solve/auto/lp"
+	"github.com/deckle/deckle/internal/solve/auto/model"
+	"github.com/deckle/deckle/internal/solve/auto/pricing"
+	"github.com/deckle/deckle/internal/solve/method"
+)
+
+const (
+	noRow = -1
+	// typicalRun is the share of all rolls that a run is taken to have, for scaling.
+	typicalRun = 0.25
+	// artificialCost is that of an artificial lane, roll or setting, in real ones.
+	artificialCost = 8
+)
+
+// restricted is a subproblem's relaxation over the columns known so far:
+//
+//	minimise   Σ (change cost + rolls·roll cost)·column − Σ value·surplus
+//
+//	item       Σ rolls·lanes·yield·column − surplus = need
+//	finishing  Σ (1 if the run finishes the width, else ½)·column ≥ 1
+//	rolls      lo ≤ Σ rolls·column ≤ hi, for each total
+//	settings   lo ≤ Σ runs + idle ≤ hi, for each machine and for all
+//	open       lo ≤ Σ its columns ≤ hi
+//	limit      Σ column, where the limit applies, ≤ most
+//	draw       lo ≤ Σ its rolls or lanes ≤ hi
+//
+// Each row that must be filled has an artificial variable at a high cost, which
+// keeps the LP feasible.
+type restricted struct {
+	lp lp.Solver
+	p  *model.Subproblem
+	formulation
+
+	row       pricing.ByRow[int32]
+	hint      pricing.ByRow[bool]
+	rowScale  []float64 // rows are divided by it
+	costScale float64
+
+	// The LP's variables are artificials, surpluses, idle settings and columns, in that order.
+	artificials []artificial
+	firstColumn int
+	columns     []model.Column
+
+	rows   []int32 // of the next variable
+	values []float64
+}
+
+// formulation is what a relaxation may change about the LP.
+type formulation struct {
+	finishing bool    // it has the finishing rows
+	surcharge float64 // on each setting
+	penalty   float64 // multiplies the cost of the artificial variables
+}
+
+// artificial fills a row. One of it stands for so many lanes, rolls or settings.
+type artificial struct {
+	row   int32
+	count float64
+}
+
+// state writes the LP without its columns, and takes hints on its basis from a solution.
+func (r *restricted) state(solver lp.Solver, p *model.Subproblem, f formulation, start *Solution) {
+	r.lp, r.p, r.formulation = solver, p, f
+	r.lp.Reset()
+	r.columns, r.rowScale, r.artificials = r.columns[:0], r.rowScale[:0], r.artificials[:0]
+	r.row.Reset(p)
+	r.hint.Reset(p)
+	r.hint.Copy(&start.tight)
+	run := 1.0
+	if p.CountsSettings {
+		run = max(1, typicalRun*float64(p.MostRolls))
+	}
+	r.costScale = f.penalty * max(p.ChangeCost+f.surcharge+run*p.RollWorth, p.Step)
+	r.addItemRows()
+	r.addCountingRows(run)
+
+	for _, a := range r.artificials {
+		r.put(a.row, r.rowScale[a.row])
+		r.addVariable(artificialCost*f.penalty*(p.Money()+f.surcharge)*a.count, math.Inf(1), false)
+	}
+	r.firstColumn = len(r.artificials)
+	for i, row := range r.row.Item {
+		inside := 0.0
+		if i < len(start.Activity.Item) {
+			inside = start.Activity.Item[i]
+		}
+		for count, value := range p.Surplus(i) {
+			r.put(row, -r.rowScale[row])
+			basic := inside > model.WholeTolerance && inside < float64(count)-model.WholeTolerance
+			r.firstColumn = 1 + r.addVariable(-value*r.rowScale[row], float64(count)/r.rowScale[row], basic)
+			inside -= float64(count)
+		}
+	}
+	for m, count := range p.Settings {
+		if count.MayIdle {
+			r.firstColumn = 1 + r.addVariable(r.putSetting(int32(m)), 1, false)
+		}
+	}
+}
+
+func (r *restricted) addItemRows() {
+	p := r.p
+	for i, want := range p.Demands {
+		need, lane := float64(want.Need), float64(p.Items[i].MostYield)
+		switch {
+		case want.Room == 0:
+			r.row.Item[i] = noRow
+		case p.CountsSettings:
+			r.row.Item[i] = r.addRow(need, need, float64(want.Room), lane, true)
+		case p.Covering:
+			r.row.Item[i] = r.addRow(need, math.Inf(1), 1, 1, r.hint.Item[i] || p.Items[i].Parts != nil)
+		default:
+			r.row.Item[i] = r.addRow(need, need, lane, lane, true)
+		}
+		r.row.Finish[i] = noRow
+		if r.finishing && p.Needy[i] && (want.Room > 1 || p.Items[i].Shared()) {
+			r.row.Finish[i] = r.addRow(1, math.Inf(1), 1, 1, r.hint.Finish[i])
+		}
+	}
+}
+
+func (r *restricted) addCountingRows(run float64) {
+	p := r.p
+	beyond := p.Fillable + 1 // the LP can fill a part of one more roll
+	for total, rolls := range p.Rolls {
+		implied := beyond
+		if total != method.AllRolls {
+			implied = min(p.Rolls[method.AllRolls].Hi, beyond) + p.Booked
+		}
+		if rolls.Hi == 0 {
+			implied = 0 // no column draws on it
+		}
+		r.row.Rolls[total] = r.addRange(rolls, implied, run, r.hint.Rolls[total])
+	}
+	for m, count := range p.Settings {
+		r.row.Settings[m] = r.addRange(count.Range, method.Unlimited, 1, r.hint.Settings[m])
+	}
+	for k, open := range p.Opens {
+		implied := method.Unlimited
+		if open.Rolls.Hi == 0 {
+			implied = 0
+		}
+		r.row.Open[k] = r.addRange(open.Rolls, implied, 1, r.hint.Open[k])
+	}
+	for k, limit := range p.Limits {
+		if r.row.Limit[k] = noRow; limit.Most > 0 { // else it bars the columns
+			r.row.Limit[k] = r.addRange(model.Range{Hi: limit.Most}, method.Unlimited, 1, r.hint.Limit[k])
+		}
+	}
+	for k, draw := range p.Draws {
+		r.row.Draw[k] = r.addRange(draw.Range, method.Unlimited, 1, r.hint.Draw[k])
+	}
+}
+
+// addRange adds a row, unless it has no lower bound and its upper one is implied.
+func (r *restricted) addRange(within model.Range, implied int, scale float64, tight bool) int32 {
+	lower, upper := math.Inf(-1), math.Inf(1)
+	if within.Lo > 0 {
+		lower = float64(within.Lo)
+	}
+	if within.Hi < implied {
+		upper = float64(within.Hi)
+	} else if within.Lo == 0 {
+		return noRow
+	}
+	return r.addRow(lower, upper, scale, 1, tight)
+}
+
+// addRow adds a row in which one lane, roll or setting counts as unit.
+func (r *restricted) addRow(lower, upper, scale, unit float64, tight bool) int32 {
+	row := r.lp.AddRow(lower/scale, upper/scale, tight)
+	r.rowScale = append(r.rowScale, scale)
+	if lower > 0 {
+		r.artificials = append(r.artificials, artificial{row, scale / unit})
+	}
+	return row
+}
+
+// put gives the next variable an entry in a row, if the row exists.
+func (r *restricted) put(row int32, value float64) {
+	if row != noRow && value != 0 {
+		r.rows, r.values = append(r.rows, row), append(r.values, value/r.rowScale[row])
+	}
+}
+
+// putSetting makes the next variable a setting on a machine, and returns the cost of that.
+func (r *restricted) putSetting(machine int32) float64 {
+	r.put(r.row.Settings[machine], 1)
+	if all := r.p.AllSettings(); all != int(machine) {
+		r.put(r.row.Settings[all], 1)
+	}
+	return r.p.Problem.Machines[machine].ChangeCost + r.surcharge
+}
+
+func (r *restricted) addVariable(cost, upper float64, basic bool) int {
+	index := r.lp.AddColumn(cost/r.costScale, upper, r.rows, r.values, basic)
+	r.rows, r.values = r.rows[:0], r.values[:0]
+	return index
+}
+
+// add adds a column, unless a limit bars it.
+func (r *restricted) add(c model.Column) {
+	p, rolls := r.p, r.p.RollsOf(&c)
+	for k := range p.Limits {
+		if limit := &p.Limits[k]; limit.Applies(c.Lanes) {
+			if limit.Most == 0 {
+				r.rows, r.values = r.rows[:0], r.values[:0]
+				return
+			}
+			r.put(r.row.Limit[k], 1)
+		}
+	}
+	for _, lane := range c.Lanes {
+		r.put(r.row.Item[lane.Item], rolls*float64(int(lane.Count)*p.Yield(lane.Item, c.Source)))
+	}
+	for _, total := range p.TotalsOf(&c) {
+		r.put(r.row.Rolls[total], rolls)
+	}
+	cost := rolls * p.CostOf(&c)
+	if c.Open != nil {
+		r.put(r.row.Open[c.Open.Index], 1)
+		for k := range p.Draws {
+			r.put(r.row.Draw[k], p.Draws[k].Entry(&c))
+		}
+	}
+	if c.Run > 0 {
+		view := &p.Views[p.LineOf(c.Source)]
+		for _, lane := range c.Setting {
+			r.put(r.row.Finish[lane.Item], view.Finishing(lane, c.Run))
+		}
+		cost += r.putSetting(p.MachineOf(c.Source))
+	}
+	r.addVariable(cost, math.Inf(1), c.Basic)
+	r.columns = append(r.columns, c)
+}

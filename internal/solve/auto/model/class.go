@@ -1,0 +1,76 @@
+package model
+
+import (
+	"encoding/binary"
+	"slices"
+
+	"github.com/deckle/deckle/internal/solve/method"
+)
+
+// Class is the sources of one machine that some setting fits. Going from one of
+// them to another is no change.
+type Class struct {
+	Index   int32 // into Model.Classes
+	Line    int32
+	Groups  []int32
+	Sources []int32
+}
+
+// ClassOf returns the class of a setting on a machine, or nil if it fits no source.
+func (m *Model) ClassOf(machine int32, setting method.Lanes) *Class {
+	size, uses := m.Size(setting), m.uses(machine, setting)
+	var buffer [64]byte
+	key := buffer[:0]
+	for g := range m.Groups {
+		if m.takes(&m.Groups[g], machine, setting, size, &uses) {
+			key = binary.LittleEndian.AppendUint32(key, uint32(g))
+		}
+	}
+	if known := m.classes[string(key)]; known != nil || len(key) == 0 {
+		return known
+	}
+	class := &Class{Index: int32(len(m.Classes))}
+	for rest := key; len(rest) > 0; rest = rest[4:] {
+		g := int32(binary.LittleEndian.Uint32(rest))
+		class.Line = m.Families[m.Groups[g].Family].Line
+		class.Groups, class.Sources = append(class.Groups, g), append(class.Sources, m.Groups[g].Sources...)
+	}
+	m.classes[string(key)], m.Classes = class, append(m.Classes, class)
+	return class
+}
+
+func (m *Model) takes(g *Group, machine int32, setting method.Lanes, size int64, uses *method.Uses) bool {
+	source := &m.Problem.Sources[g.Sources[0]]
+	if source.Machine != machine || !g.Takes(size, uses) {
+		return false
+	}
+	if len(m.Families[g.Family].Lanes) == len(m.Items) {
+		return true
+	}
+	for _, lane := range setting {
+		if !slices.ContainsFunc(m.Items[lane.Item].Peers, func(i int32) bool { return m.Items[i].Yield(source) > 0 }) {
+			return false
+		}
+	}
+	return true
+}
+
+// uses returns what a setting uses of each resource.
+func (m *Model) uses(machine int32, setting method.Lanes) (uses method.Uses) {
+	for _, lane := range m.unbundle(setting) {
+		for k, use := range &m.Items[lane.Item].Uses[machine] {
+			if !method.Resources[k].PerWidth {
+				use *= lane.Count
+			}
+			uses[k] += use
+		}
+	}
+	return uses
+}
+
+// Definite reports whether a setting yields the same however its rolls are cut,
+// so that its run length alone says what it makes.
+func (m *Model) Definite(class *Class, setting method.Lanes) bool {
+	return m.Unit || m.Lines[class.Line].Even &&
+		!slices.ContainsFunc(setting, func(lane method.Lane) bool { return m.Items[lane.Item].Shared() })
+}

@@ -1,0 +1,51 @@
+package model
+
+import (
+	"testing"
+
+	"github.com/deckle/deckle/internal/solve/method"
+	"github.com/deckle/deckle/internal/solvetest"
+)
+
+func rootOf(t *testing.T, batch string) *Subproblem {
+	t.Helper()
+	return New(method.New(solvetest.Batch(t, batch)))
+}
+
+func TestARunSharedAmongStocksIsNeverCutShort(t *testing.T) {
+	p := rootOf(t, `{"min_run": 4, "orders": [{"width": 50, "min": 16}], "stock": [{"width": 100}, {"width": 101}, {"width": 102}]}`)
+	lanes := method.Lanes{{Item: 0, Count: 2}}
+	p.Fix(&Column{Setting: lanes, Lanes: lanes}, 4)
+	shares := func(rolls ...float64) (columns []Column) {
+		for source, value := range rolls {
+			columns = append(columns, Column{Open: p.Opens[0].Opening, Source: int32(source), Value: value})
+		}
+		return columns
+	}
+	if runs, _, whole := p.Runs(shares(1.3, 1.3, 1.4)); whole || runs != nil {
+		t.Errorf("shares that round to 3 rolls gave %v", runs)
+	}
+	if runs, cost, whole := p.Runs(shares(1, 0, 3)); !whole || len(runs) != 2 || runs.Rolls() != 4 || cost != 100+3*102 {
+		t.Errorf("whole shares gave %v at %v", runs, cost)
+	}
+}
+
+func TestCoilsOfAnyWeightArePricedTogether(t *testing.T) {
+	p := rootOf(t, `{"change_cost": 1, "orders": [{"width": 170, "min": 9000, "measure": "kg"}, {"width": 95, "min": 7000, "measure": "kg"}],
+		"stock": [{"width": 1000, "weight_kg": 7831}, {"width": 1000, "weight_kg": 18007}, {"width": 1219, "weight_kg": 9113}]}`)
+	if len(p.Lines) != 1 || p.Lines[0].Even || len(p.Families) != 1 || len(p.Groups) != 2 {
+		t.Errorf("%d lines, %d families and %d groups; want one uneven line, one family and a group for each width", len(p.Lines), len(p.Families), len(p.Groups))
+	}
+}
+
+func TestOneSettingOnTwoCoilsIsPaidForOnce(t *testing.T) {
+	p := rootOf(t, `{"change_cost": 7, "current_setting": [30], "orders": [{"width": 50, "min": 600, "measure": "m"}],
+		"stock": [{"width": 100, "length_m": 100, "cost": 1}, {"width": 100, "length_m": 200, "cost": 2}]}`)
+	lanes := method.Lanes{{Item: 0, Count: 2}}
+	for source := range int32(2) {
+		p.Fix(&Column{Setting: lanes, Lanes: lanes, Source: source}, 1)
+	}
+	if p.Shortfall() != 0 || p.FinalCost() != 7+1+2 {
+		t.Errorf("%v left to cut at a cost of %v, want none at 10", p.Shortfall(), p.FinalCost())
+	}
+}

@@ -1,0 +1,148 @@
+package model
+
+import (
+	"math"
+	"slices"
+
+	"github.com/deckle/deckle/internal/solve/method"
+)
+
+// Tally is what a relaxation puts in one Draw.
+type Tally struct {
+	Open         int
+	Source, Item int32
+	Value        float64
+}
+
+// Tallies adds up the columns of open settings: the rolls of each source, and
+// after those the lanes of each item on them that shares its width.
+func (p *Subproblem) Tallies(columns []Column) []Tally {
+	var tallies []Tally
+	add := func(key Tally, value float64) {
+		at := slices.IndexFunc(tallies, func(t Tally) bool { return t.Open == key.Open && t.Source == key.Source && t.Item == key.Item })
+		if at < 0 {
+			at, tallies = len(tallies), append(tallies, key)
+		}
+		tallies[at].Value += value
+	}
+	for k := range columns {
+		if c := &columns[k]; c.Open != nil && c.Value > 0 {
+			add(Tally{Open: c.Open.Index, Source: c.Source, Item: AnyItem}, c.Value)
+			for _, lane := range c.Lanes {
+				if p.Items[p.Items[lane.Item].Lead].Shared() {
+					add(Tally{Open: c.Open.Index, Source: c.Source, Item: lane.Item}, c.Value*float64(lane.Count))
+				}
+			}
+		}
+	}
+	return tallies
+}
+
+// Settle returns the subproblem with all of a relaxation's single rolls cut, if
+// they are whole. If not, or if there are none, it returns p.
+func (p *Subproblem) Settle(columns []Column) *Subproblem {
+	single := false
+	for k := range columns {
+		c := &columns[k]
+		if c.Run == 0 && c.Open == nil && Fraction(c.Value) > 0 {
+			return p
+		}
+		single = single || (c.Run == 0 && c.Value > WholeTolerance && c.Lanes != nil)
+	}
+	if !single {
+		return p
+	}
+	tallies := p.Tallies(columns)
+	if slices.ContainsFunc(tallies, func(t Tally) bool { return Fraction(t.Value) > 0 }) {
+		return p
+	}
+	end := p.Clone()
+	for _, c := range columns {
+		for rolls := int(math.Round(c.Value)); c.Run == 0 && c.Open == nil && rolls > 0; {
+			c.Lanes = end.Fit(&c)
+			take := end.Shorten(&c, rolls)
+			if len(c.Lanes) == 0 || take == 0 {
+				break
+			}
+			c.Setting = p.SettingOf(c.Lanes)
+			end.Fix(&c, take)
+			rolls -= take
+		}
+	}
+	for _, t := range tallies {
+		if t.Item == AnyItem && !p.Opens[t.Open].Booked() {
+			end.deal(t, tallies)
+		}
+	}
+	return end
+}
+
+// deal cuts the rolls of a tally, and gives the shared lanes to their items in turn.
+func (p *Subproblem) deal(rolls Tally, tallies []Tally) {
+	left := map[int32]int{}
+	for _, t := range tallies {
+		if t.Open == rolls.Open && t.Source == rolls.Source && t.Item != AnyItem {
+			left[t.Item] = int(math.Round(t.Value))
+		}
+	}
+	setting := p.Opens[rolls.Open].Setting
+	for count := int(math.Round(rolls.Value)); count > 0; {
+		c, repeat := Column{Setting: setting, Source: rolls.Source}, count
+		for _, lane := range setting {
+			peers := p.Items[lane.Item].Peers
+			for k, i := range peers {
+				take := lane.Count
+				if k < len(peers)-1 {
+					take = min(take, int32(left[i]))
+				}
+				if take > 0 {
+					c.Lanes, lane.Count = c.Lanes.Plus(i, take), lane.Count-take
+				}
+				if take > 0 && len(peers) > 1 {
+					repeat = min(repeat, max(1, left[i]/int(take)))
+				}
+			}
+		}
+		for _, lane := range c.Lanes {
+			left[lane.Item] -= repeat * int(lane.Count)
+		}
+		p.Fix(&c, repeat)
+		count -= repeat
+	}
+}
+
+// Runs returns the fixed runs and their final cost, with the booked rolls shared
+// among their sources as in a relaxation. It reports false if that does not come
+// to whole rolls, since a run cut short could break the rule on the shortest run.
+func (p *Subproblem) Runs(columns []Column) (runs method.Solution, cost float64, whole bool) {
+	cost = p.FinalCost()
+	var shares []Tally
+	for _, t := range p.Tallies(columns) {
+		if opening := p.Opens[t.Open].Opening; opening.Booked() {
+			if Fraction(t.Value) > 0 {
+				return nil, 0, false
+			}
+			t.Value = math.Round(t.Value)
+			shares, cost = append(shares, t), cost+t.Value*p.CostOf(&Column{Open: opening, Source: t.Source})
+		}
+	}
+	for f := p.fixed; f != nil; f = f.before {
+		run := f.Run
+		run.Setting, run.Lanes = p.unbundle(run.Setting), p.unbundle(run.Lanes)
+		if f.booked == nil {
+			runs = append(runs, run)
+			continue
+		}
+		for k := range shares {
+			if share := &shares[k]; share.Open == f.booked.Index && min(run.Rolls, int(share.Value)) > 0 {
+				part := run
+				part.Source, part.Rolls = share.Source, min(run.Rolls, int(share.Value))
+				runs, run.Rolls, share.Value = append(runs, part), run.Rolls-part.Rolls, share.Value-float64(part.Rolls)
+			}
+		}
+		if run.Rolls > 0 {
+			return nil, 0, false
+		}
+	}
+	return runs, cost, true
+}

@@ -1,0 +1,190 @@
+package model
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/deckle/deckle/internal/solve/method"
+)
+
+const (
+	// proportional is how far yields may stray from a common ratio within a family.
+	// It covers their rounding to thousandths.
+	proportional = 1e-4
+	// finestBulk is the run length of the largest roll of an uneven line, which
+	// keeps whole run lengths well within that tolerance.
+	finestBulk = 1e6
+	// largestProduct keeps a run length times a count of lanes within an int.
+	largestProduct = 1e18
+)
+
+// sources arranges the sources that can still be drawn on, at three levels.
+type sources struct {
+	Lines    []Line
+	Families []Family
+	Groups   []Group
+
+	// By source. A run's length is in units of RollsPerUnit rolls: the run multiple
+	// on an even line, and elsewhere so small that a larger roll has more units.
+	RollsPerUnit []float64
+	GroupOf      []int32 // −1 if it cannot be drawn on
+
+	// Blurred says that a family's figures may flatter some of its sources.
+	Blurred   bool
+	laneCosts bool
+}
+
+// Line is sources of one machine that can share settings with each other, and with no others.
+type Line struct {
+	Machine int32
+	Sources []int32
+	// Even says that an item's lanes yield the same on all of them.
+	Even bool
+	// Least and Most are what a lane yields in one unit of run, by item; 0 if it is barred.
+	Least, Most []float64
+	// FewestUnits and MostUnits are those of one roll.
+	FewestUnits, MostUnits float64
+}
+
+// Family is sources of one line on which each lane yields and costs the same for
+// each unit of run, so that one knapsack prices them all.
+type Family struct {
+	Line   int32
+	Lanes  []FamilyLane
+	Groups []int32
+}
+
+// FamilyLane is what a lane yields, and costs at least, in one unit of run.
+type FamilyLane struct {
+	Item              int32
+	Least, Most, Cost float64
+}
+
+// Group is the sources of one family that have the same deckle.
+type Group struct {
+	method.Deckle
+	Family  int32
+	Sources []int32
+}
+
+// LineOf returns the line of a source that can be drawn on.
+func (s *sources) LineOf(source int32) int32 {
+	return s.Families[s.Groups[s.GroupOf[source]].Family].Line
+}
+
+// arrange fills in all that follows from the items, and from the sources that p can draw on.
+func (m *Model) arrange(p *Subproblem) {
+	all := m.Problem.Sources
+	m.sources = sources{RollsPerUnit: make([]float64, len(all)), GroupOf: make([]int32, len(all))}
+	m.classes, m.Classes, m.Unit = map[string]*Class{}, nil, true
+	peers := make([]int32, len(m.Items))
+	for i := range m.Items {
+		it := &m.Items[i]
+		peers[i], it.Peers, it.LeastYield, it.MostYield = int32(i), peers[i:i+1:i+1], math.MaxInt, 1
+		if lead := &m.Items[it.Lead]; lead != it {
+			lead.Peers, it.Peers, m.Unit = append(lead.Peers, int32(i)), nil, false
+		}
+		m.laneCosts = m.laneCosts || it.Costs != nil
+	}
+
+	var usable []int32
+	for k := range all {
+		if m.GroupOf[k] = -1; p.Available(int32(k)) > 0 {
+			usable = append(usable, int32(k))
+		}
+	}
+	slices.SortStableFunc(usable, func(a, b int32) int {
+		return cmp.Or(cmp.Compare(all[a].Machine, all[b].Machine), cmp.Compare(all[a].Low, all[b].Low))
+	})
+	for len(usable) > 0 {
+		first, end := &all[usable[0]], 1
+		for high := first.High; end < len(usable) && all[usable[end]].Machine == first.Machine && all[usable[end]].Low <= high; end++ {
+			high = max(high, all[usable[end]].High)
+		}
+		m.addLine(usable[:end:end])
+		usable = usable[end:]
+	}
+	for i := range m.Items {
+		it := &m.Items[i]
+		it.LeastYield, m.Unit = min(it.LeastYield, it.MostYield), m.Unit && it.MostYield == 1
+	}
+}
+
+func (m *Model) addLine(members []int32) {
+	all := m.Problem.Sources
+	line := Line{Machine: all[members[0]].Machine, Sources: members, Even: true, FewestUnits: math.Inf(1)}
+	line.Least, line.Most = make([]float64, len(m.Items)), make([]float64, len(m.Items))
+	largest := make([]int, len(m.Items))
+	for i := range m.Items {
+		it := &m.Items[i]
+		for _, k := range members {
+			if yield := it.Yield(&all[k]); yield > 0 {
+				line.Even = line.Even && (largest[i] == 0 || largest[i] == yield)
+				largest[i], it.LeastYield, it.MostYield = max(largest[i], yield), min(it.LeastYield, yield), max(it.MostYield, yield)
+			}
+		}
+	}
+	firstFamily := len(m.Families)
+	lanes := make([]FamilyLane, 0, len(m.Items))
+	for _, k := range members {
+		s, rolls := &all[k], float64(m.Problem.Machines[line.Machine].RunMultiple)
+		if !line.Even {
+			rolls = 1 / m.bulk(s, largest)
+		}
+		m.RollsPerUnit[k], line.FewestUnits, line.MostUnits = rolls, min(line.FewestUnits, 1/rolls), max(line.MostUnits, 1/rolls)
+		lanes = lanes[:0]
+		for i := range m.Items {
+			if yield := rolls * float64(m.Items[i].Yield(s)); yield > 0 {
+				lanes = append(lanes, FamilyLane{int32(i), yield, yield, rolls * m.Items[i].Cost(s)})
+				line.Least[i], line.Most[i] = min(cmp.Or(line.Least[i], yield), yield), max(line.Most[i], yield)
+			}
+		}
+		m.join(k, lanes, firstFamily)
+		m.laneCosts = m.laneCosts || s.KeepsRemnant()
+		m.Blurred = m.Blurred || s.KeepsRemnant() || !line.Even
+	}
+	m.Lines = append(m.Lines, line)
+}
+
+// bulk returns the units of run in one roll of an uneven line. Any whole number
+// gives valid bounds; one in step with the yields gives the best.
+func (m *Model) bulk(s *method.Source, largest []int) float64 {
+	var share, items, lanes float64
+	for i := range m.Items {
+		it := &m.Items[i]
+		if yield := it.Yield(s); yield > 0 {
+			share, items = share+float64(yield)/float64(largest[i]), items+1
+		}
+		lanes += float64(it.Max / it.LeastYield)
+	}
+	return max(1, math.Round(min(finestBulk, largestProduct/(lanes*lanes))*share/max(1, items)))
+}
+
+// join puts a source with these lanes in a family, from the given one on, and in a group.
+func (m *Model) join(source int32, lanes []FamilyLane, from int) {
+	near := func(a, b float64) bool { return math.Abs(a-b) <= proportional*math.Abs(a) }
+	f := from
+	for f < len(m.Families) && !slices.EqualFunc(m.Families[f].Lanes, lanes, func(a, b FamilyLane) bool {
+		return a.Item == b.Item && near(a.Least, b.Least) && near(a.Most, b.Most) && near(a.Cost, b.Cost)
+	}) {
+		f++
+	}
+	if f == len(m.Families) {
+		m.Families = append(m.Families, Family{Line: int32(len(m.Lines)), Lanes: slices.Clone(lanes)})
+	}
+	family := &m.Families[f]
+	for k, lane := range lanes {
+		if own := &family.Lanes[k]; *own != lane {
+			own.Least, own.Most, own.Cost, m.Blurred = min(own.Least, lane.Least), max(own.Most, lane.Most), min(own.Cost, lane.Cost), true
+		}
+	}
+	deckle := m.Problem.Sources[source].Deckle
+	at := slices.IndexFunc(family.Groups, func(g int32) bool { return m.Groups[g].Deckle == deckle })
+	if at < 0 {
+		at, family.Groups = len(family.Groups), append(family.Groups, int32(len(m.Groups)))
+		m.Groups = append(m.Groups, Group{Deckle: deckle, Family: int32(f)})
+	}
+	g := family.Groups[at]
+	m.GroupOf[source], m.Groups[g].Sources = g, append(m.Groups[g].Sources, source)
+}

@@ -1,0 +1,235 @@
+package model
+
+import (
+	"math"
+
+	"github.com/deckle/deckle/internal/solve/method"
+)
+
+// slack keeps a whole quotient from being rounded the wrong way.
+const slack = 1e-9
+
+// Endless is a run length that no run reaches.
+const Endless = 1 << 50
+
+// Reach is how far a solution under the cutoff can go.
+type Reach struct {
+	Fillable  int     // rolls that the items could fill at most
+	MostRolls int     // besides the booked ones
+	Booked    int     // rolls
+	Waste     float64 // the most size that MostRolls can leave unused
+	// Views are by line. Needy marks the widths that only a new setting can finish.
+	Views []View
+	Needy []bool
+	// Extensible says that some open setting can take more rolls.
+	Extensible bool
+}
+
+// View is the demands as the new runs of one line see them: by width, in lanes
+// times units of run. No run gives more than Room, and none that gives less than
+// Need finishes the width.
+type View struct {
+	Room, Need     []int
+	MinRun, MaxRun int // there is no new run if MaxRun is the smaller
+}
+
+// Tighten narrows the ranges by what the demands and the cutoff imply, and reports
+// whether a solution under the cutoff may remain.
+func (p *Subproblem) Tighten(cutoff float64) bool {
+	p.Reach = Reach{}
+	fewest, possible := p.tightenOpens()
+	if !possible || !p.Within() {
+		return false
+	}
+	var need, room, earnings, material float64
+	lanes := 0
+	for i := range p.Demands {
+		want, it := &p.Demands[i], &p.Items[i]
+		least := it.LeastYield
+		if !p.Extensible && !p.Items[it.Lead].Shared() {
+			least *= p.shortestRun
+		}
+		if want.Room < least {
+			if want.Room = 0; want.Need > 0 {
+				return false
+			}
+			continue
+		}
+		most, needed := want.Room, want.Need
+		if it.MostYield > 1 {
+			most, needed = most/it.LeastYield, method.CeilDiv(needed, it.MostYield)
+		}
+		need, room, lanes = need+float64(it.Size)*float64(needed), room+float64(it.Size)*float64(most), lanes+most
+		earnings, material = earnings+float64(most)*it.credit, material+float64(want.Need)*it.UnitCost
+		for count, value := range p.Surplus(i) {
+			earnings += float64(count) * max(0, value)
+			material += float64(count) * min(0, it.UnitCost-value)
+		}
+	}
+	all, drawable := &p.Rolls[method.AllRolls], 0
+	for _, total := range p.Problem.Stocks {
+		drawable += p.Rolls[total].Hi
+	}
+	if drawable < unlimited {
+		all.Hi = min(all.Hi, drawable-p.Booked)
+	}
+	p.Fillable = int(min(float64(lanes), room/float64(p.Low)*(1+slack)))
+	p.MostRolls = min(p.Fillable, all.Hi)
+	fewest = max(fewest, all.Lo, int(math.Ceil(min(unlimited, need/float64(p.High)*(1-slack)))))
+	budget := cutoff - p.Cost - p.bookedCost() + p.Noise
+	if p.Cheapest > 0 {
+		p.MostRolls = int(math.Floor(max(-1, min(float64(p.MostRolls), (budget+earnings)/p.Cheapest*(1+slack)))))
+	}
+	p.Waste = float64(p.MostRolls)*float64(p.High)*(1+slack) - need
+	budget += 10*sumError*(earnings+math.Abs(material)) - max(material, float64(fewest)*p.Cheapest-earnings)
+	if fewest > p.MostRolls || !p.tightenSettings(budget, fewest > 0) {
+		return false
+	}
+	p.look()
+	return true
+}
+
+// tightenOpens closes the open settings that have no room for another roll, and
+// returns the rolls that the others must have.
+func (p *Subproblem) tightenOpens() (fewest int, possible bool) {
+	for k := range p.Opens {
+		open := &p.Opens[k]
+		if open.Booked() {
+			p.Booked += open.Rolls.Hi
+			continue
+		}
+		for _, lane := range open.Setting {
+			if open.Rolls.Hi > 0 && p.lacksRoom(lane) {
+				open.Rolls.Hi = 0
+			}
+		}
+		if open.Rolls.Lo > open.Rolls.Hi {
+			return 0, false
+		}
+		fewest, p.Extensible = fewest+open.Rolls.Lo, p.Extensible || open.Rolls.Hi > 0
+	}
+	return fewest, true
+}
+
+// bookedCost returns the least that the booked rolls can cost.
+func (p *Subproblem) bookedCost() float64 {
+	sum := 0.0
+	for _, open := range p.Opens {
+		if open.Booked() {
+			least := math.Inf(1)
+			for _, cost := range open.Costs {
+				least = min(least, cost)
+			}
+			sum += least * float64(open.Rolls.Hi)
+		}
+	}
+	return sum
+}
+
+// tightenSettings keeps the settings within the rolls, and within the money that is left for them.
+func (p *Subproblem) tightenSettings(budget float64, mustCut bool) bool {
+	if !p.CountsSettings {
+		return true
+	}
+	machines, all := p.Problem.Machines, &p.Settings[p.AllSettings()]
+	fewest, most := 0, 0
+	for m, machine := range machines {
+		budget, fewest = budget-machine.ChangeCost*float64(p.Settings[m].Lo), fewest+p.Settings[m].Lo
+	}
+	for m, machine := range machines {
+		count, runs := &p.Settings[m], min(p.MostRolls, p.leastHi(machine.Totals))/machine.MinRun
+		if count.MayIdle {
+			runs++
+		}
+		count.Hi = min(count.Hi, runs, all.Hi-fewest+count.Lo)
+		if machine.ChangeCost > 0 {
+			count.Hi = int(math.Floor(max(-1, min(float64(count.Hi), float64(count.Lo)+budget/machine.ChangeCost+slack))))
+		}
+		if count.Hi < count.Lo {
+			return false
+		}
+		most += count.Hi
+	}
+	all.Hi = min(all.Hi, most)
+	return all.Lo <= all.Hi && (all.Hi > 0 || p.Extensible || !mustCut)
+}
+
+// look fills the views.
+func (p *Subproblem) look() {
+	p.Needy = make([]bool, len(p.Items))
+	for i, want := range p.Demands {
+		if want.Need > 0 && p.CountsSettings {
+			p.Needy[p.Items[i].Lead] = true
+		}
+	}
+	for _, open := range p.Opens {
+		for _, lane := range open.Setting {
+			p.Needy[lane.Item] = p.Needy[lane.Item] && open.Rolls.Hi == 0
+		}
+	}
+	p.Views = make([]View, len(p.Lines))
+	for l := range p.Lines {
+		p.Views[l] = p.viewFrom(&p.Lines[l])
+	}
+}
+
+func (p *Subproblem) viewFrom(line *Line) View {
+	machine, both := &p.Problem.Machines[line.Machine], make([]int, 2*len(p.Items))
+	v := View{Room: both[:len(p.Items)], Need: both[len(p.Items):]}
+	units := 0.0
+	for _, source := range line.Sources {
+		units += float64(p.Supply(source)) / p.RollsPerUnit[source]
+	}
+	rolls := min(p.MostRolls, p.leastHi(machine.Totals))
+	v.MinRun, v.MaxRun = int(math.Round(float64(machine.MinRun)*line.FewestUnits)), int(min(units, float64(rolls)*line.MostUnits)*(1+1e-14))
+	if p.CountsSettings && min(p.Settings[line.Machine].Hi, p.Settings[p.AllSettings()].Hi) == 0 {
+		v.MaxRun = 0
+	}
+	for w := range p.Items {
+		var room, need float64
+		for _, i := range p.Items[w].Peers {
+			switch want := &p.Demands[i]; {
+			case line.Most[i] == 0 && want.Need > 0:
+				need = Endless
+			case line.Most[i] > 0 && want.Room > 0:
+				room, need = room+float64(want.Room)/line.Least[i], need+float64(want.Need)/line.Most[i]
+			}
+		}
+		if v.Room[w] = int(min(Endless, room*(1+1e-14))); p.Needy[w] {
+			v.Need[w] = int(math.Ceil(min(Endless, need*(1-1e-14))))
+		}
+	}
+	return v
+}
+
+// Finishing returns a run's entry in a width's finishing row, which must add up to
+// 1: the need is met by one run, or by two at least.
+func (v *View) Finishing(lane method.Lane, run int) float64 {
+	if run*int(lane.Count) >= v.Need[lane.Item] {
+		return 1
+	}
+	return 0.5
+}
+
+// RunLimit returns the longest run of a setting.
+func (v *View) RunLimit(setting method.Lanes) int {
+	run := v.MaxRun
+	for _, lane := range setting {
+		if room := v.Room[lane.Item]; run*int(lane.Count) > room {
+			run = room / int(lane.Count)
+		}
+	}
+	return run
+}
+
+// Ceiling returns a cost above that of every solution.
+func (p *Subproblem) Ceiling() float64 {
+	sum := p.FinalCost() + p.Money()
+	for i, want := range p.Demands {
+		sum += float64(want.Room/p.Items[i].LeastYield) * (p.RollWorth + p.ChangeCost)
+		for count, value := range p.Surplus(i) {
+			sum -= float64(count) * min(0, value)
+		}
+	}
+	return sum
+}

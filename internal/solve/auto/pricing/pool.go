@@ -1,0 +1,211 @@
+package pricing
+
+import (
+	"math"
+	"slices"
+
+	"github.com/deckle/deckle/internal/solve/auto/model"
+	"github.com/deckle/deckle/internal/solve/method"
+)
+
+// The work of enumerating: to start, for each entry allowed, and for each found.
+// Then that of reduced-cost fixing, for each entry seen and each kept.
+const (
+	enumerateWork, allowedWork, foundWork = 20_000, 400, 150
+	seenWork, keptWork                    = 15, 40
+)
+
+// Pool lists every new run that a solution under the cutoff can have. Pricing is
+// then a pass over a list, which shrinks with each decision. A pool never changes,
+// so subproblems can share one.
+type Pool struct{ entries []entry }
+
+// entry stands for the columns of one setting with runs from lo to hi.
+type entry struct {
+	setting method.Lanes
+	lo, hi  int
+	class   int32
+	unused  float32 // of the widest deckle, rounded down
+}
+
+// Len returns the number of settings; a nil pool has none.
+func (pool *Pool) Len() int {
+	if pool == nil {
+		return 0
+	}
+	return len(pool.entries)
+}
+
+// Enumerate lists the settings that have a column of reduced cost below gap. No
+// other can be in a solution under the cutoff. It returns nil if there are more
+// than limit. The prices must give the finishing rows none.
+func (pr *Pricer) Enumerate(p *model.Subproblem, prices *Prices, gap float64, limit int) *Pool {
+	if math.IsInf(gap, 1) {
+		return nil
+	}
+	pr.load(p, prices)
+	pool := &Pool{}
+	for f, family := range p.Families {
+		k := pr.state(p, prices, f, gap)
+		if k == nil {
+			continue
+		}
+		before, left := pr.solver.Work, max(1, limit-len(pool.entries))
+		found, all := pr.solver.All(k, -negligible*p.Money()/p.Lines[family.Line].MostUnits, left, enumerateWork+allowedWork*int64(left))
+		pr.Work += pr.solver.Work - before + foundWork*int64(len(found))
+		if !all {
+			return nil
+		}
+		pool.entries = slices.Grow(pool.entries, len(found))
+		for _, one := range found {
+			// A setting comes once for each group; the family's cheapest stands for them all.
+			class, own := p.ClassOf(p.Lines[family.Line].Machine, one.Setting), family.Groups[one.Stock]
+			if !slices.ContainsFunc(class.Groups, func(g int32) bool {
+				price, least := pr.tariff.roll[g], pr.tariff.roll[own]
+				return int(p.Groups[g].Family) == f && (price < least || (price == least && g < own))
+			}) {
+				unused := math.Nextafter32(float32(p.High-p.Size(one.Setting)), 0)
+				pool.entries = append(pool.entries, entry{one.Setting, k.MinRun, model.Endless, class.Index, unused})
+			}
+		}
+	}
+	if len(p.Families) > len(p.Lines) { // and once for each family
+		slices.SortFunc(pool.entries, func(a, b entry) int {
+			if a.class != b.class {
+				return int(a.class - b.class)
+			}
+			return a.setting.Compare(b.setting)
+		})
+		pool.entries = slices.CompactFunc(pool.entries, func(a, b entry) bool { return a.class == b.class && slices.Equal(a.setting, b.setting) })
+		pr.Spend(foundWork * len(pool.entries))
+	}
+	return pool
+}
+
+// Without returns the pool without the runs from lo to hi of one setting on a machine.
+func (pool *Pool) Without(p *model.Subproblem, machine int32, setting method.Lanes, lo, hi int) *Pool {
+	class, rest := p.ClassOf(machine, setting), &Pool{slices.Grow(slices.Clone(pool.entries), 1)}
+	for k, e := range pool.entries {
+		if e.setting[0] != setting[0] || e.hi < lo || e.lo > hi || e.class != class.Index || !slices.Equal(e.setting, setting) {
+			continue
+		}
+		rest.entries[k].hi = lo - 1 // Reduce drops it if it is empty
+		if e.hi > hi {
+			e.lo = hi + 1
+			rest.entries = append(rest.entries, e)
+		}
+	}
+	return rest
+}
+
+// Reduce is reduced-cost fixing. It returns the columns that fit what remains and
+// whose reduced cost is below gap, or nil if some width in need has none.
+func (pr *Pricer) Reduce(p *model.Subproblem, prices *Prices, pool *Pool, gap float64) *Pool {
+	s := &pr.scratch
+	pr.loadClasses(p, prices)
+	kept, held := s.kept[:0], append(s.held[:0], make([]bool, len(p.Items))...)
+	needy, last := 0, p.Settings[p.AllSettings()].Hi == 1
+	for _, is := range p.Needy {
+		if is {
+			needy++
+		}
+	}
+next:
+	for _, e := range pool.entries {
+		class := &s.classes[e.class]
+		lo, hi, room := e.lo, min(e.hi, class.longest), class.view.Room
+		if last && len(e.setting) < needy {
+			continue
+		}
+		for _, lane := range e.setting {
+			if room := room[lane.Item]; hi*int(lane.Count) > room {
+				if lo*int(lane.Count) > room {
+					continue next
+				}
+				hi = room / int(lane.Count)
+			}
+		}
+		if waste := p.Waste * class.line.MostUnits; float64(e.unused)*float64(hi) > waste {
+			hi = int(waste / float64(e.unused))
+		}
+		if last {
+			lo = max(lo, lastRun(p, class, e.setting, needy))
+		}
+		if lo > hi {
+			continue
+		}
+		if e.lo, e.hi = class.affordable(prices, e.setting, lo, hi, gap); e.lo > e.hi {
+			continue
+		}
+		kept = append(kept, e)
+		for _, lane := range e.setting {
+			held[lane.Item] = true
+		}
+	}
+	s.kept, s.held = kept, held
+	pr.Spend(seenWork*len(pool.entries) + keptWork*len(kept))
+	for w, needy := range p.Needy {
+		if needy && !held[w] {
+			return nil
+		}
+	}
+	return &Pool{slices.Clone(kept)}
+}
+
+// lastRun returns the shortest run with which a setting meets all the needs.
+func lastRun(p *model.Subproblem, class *pricedClass, setting method.Lanes, needy int) int {
+	run := 0
+	if !p.Extensible {
+		run = int(math.Ceil(float64(p.Rolls[method.AllRolls].Lo) * class.line.FewestUnits * (1 - negligible)))
+	}
+	for _, lane := range setting {
+		if need := class.view.Need[lane.Item]; need > 0 {
+			run, needy = max(run, method.CeilDiv(need, int(lane.Count))), needy-1
+		}
+	}
+	if needy > 0 {
+		return model.Endless
+	}
+	return run
+}
+
+// affordable narrows the runs of a setting to those whose reduced cost may be below gap.
+func (class *pricedClass) affordable(prices *Prices, setting method.Lanes, lo, hi int, gap float64) (int, int) {
+	const slack = 1e-6 // of a unit of run, against rounding
+	perUnit, _ := class.cost(setting)
+	bonus, earliest := 0.0, model.Endless
+	gap -= class.setting
+	for _, lane := range setting {
+		if half := prices.Finish[lane.Item] / 2; half > 0 {
+			gap += half
+			if need := class.view.Need[lane.Item]; hi*int(lane.Count) >= need {
+				bonus, earliest = bonus+half, min(earliest, method.CeilDiv(need, int(lane.Count)))
+			}
+		}
+	}
+	if perUnit*float64(lo) > gap && perUnit*float64(hi) > gap {
+		lo = max(lo, earliest) // only finishing a width can pay
+	}
+	gap += bonus
+	switch {
+	case lo > hi || (perUnit*float64(lo) > gap && perUnit*float64(hi) > gap):
+		return 1, 0
+	case perUnit*float64(hi) > gap:
+		hi = int(gap/perUnit + slack)
+	case perUnit*float64(lo) > gap:
+		lo = int(math.Ceil(gap/perUnit - slack))
+	}
+	return lo, hi
+}
+
+// Trim shortens a column to the longest run that the pool has of it, and reports whether there is one.
+func (pool *Pool) Trim(c *model.Column) bool {
+	run := 0
+	for k := range pool.entries {
+		if e := &pool.entries[k]; &e.setting[0] == &c.Setting[0] && e.lo <= c.Run {
+			run = max(run, min(e.hi, c.Run))
+		}
+	}
+	c.Run = run
+	return run > 0
+}

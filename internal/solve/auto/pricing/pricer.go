@@ -1,0 +1,164 @@
+package pricing
+
+import (
+	"math"
+	"slices"
+
+	"github.com/deckle/deckle/internal/solve/auto/effort"
+	"github.com/deckle/deckle/internal/solve/auto/knapsack"
+	"github.com/deckle/deckle/internal/solve/auto/model"
+	"github.com/deckle/deckle/internal/solve/method"
+)
+
+// negligible is a gain, as a share of the model's money, that only rounding can cause.
+const negligible = 1e-12
+
+// Offer takes a column that looks good. The taker works out its reduced cost itself.
+type Offer func(model.Column)
+
+// Pricer holds the working memory of one thread.
+type Pricer struct {
+	*effort.Meter
+	solver  knapsack.Solver
+	problem knapsack.Problem
+	tariff  tariff
+	scratch scratch
+}
+
+// tariff is prices as they apply to one unit of run.
+type tariff struct {
+	lane   [][]float64 // by family and width: the worth of a lane, or −Inf if none can be cut
+	roll   []float64   // by group: the least price of a roll, or +Inf
+	source []int32     // by group: which has it
+}
+
+// load works out the tariff.
+func (pr *Pricer) load(p *model.Subproblem, prices *Prices) {
+	t := &pr.tariff
+	t.lane = slices.Grow(t.lane[:0], len(p.Families))[:len(p.Families)]
+	for f := range p.Families {
+		worth := slices.Grow(t.lane[f][:0], len(p.Items))[:len(p.Items)]
+		for w := range worth {
+			worth[w] = math.Inf(-1)
+		}
+		for _, lane := range p.Families[f].Lanes {
+			if price, w := prices.Item[lane.Item], p.Items[lane.Item].Lead; p.Demands[lane.Item].Room > 0 {
+				worth[w] = max(worth[w], max(price*lane.Least, price*lane.Most)-lane.Cost)
+			}
+		}
+		t.lane[f] = worth
+	}
+	t.roll, t.source = t.roll[:0], t.source[:0]
+	for g := range p.Groups {
+		least, cheapest := math.Inf(1), int32(-1)
+		for _, k := range p.Groups[g].Sources {
+			source := &p.Problem.Sources[k]
+			if price := (source.Cost - prices.ofTotals(source.Totals)) * p.RollsPerUnit[k]; price < least && p.Available(k) > 0 {
+				least, cheapest = price, k
+			}
+		}
+		t.roll, t.source = append(t.roll, least), append(t.source, cheapest)
+	}
+	pr.Spend(5*len(p.Families)*len(p.Items) + 10*len(p.GroupOf))
+}
+
+// state writes the knapsack of one family at the loaded tariff, with each setting
+// made cheaper by relief. It returns nil if the family can start no run.
+func (pr *Pricer) state(p *model.Subproblem, prices *Prices, f int, relief float64) *knapsack.Problem {
+	family, k := &p.Families[f], &pr.problem
+	line, view := &p.Lines[family.Line], &p.Views[family.Line]
+	if view.MaxRun < view.MinRun {
+		return nil
+	}
+	*k = knapsack.Problem{
+		Items: k.Items[:0], Stocks: k.Stocks[:0], Rules: k.Rules[:0],
+		MinRun: view.MinRun, MaxRun: view.MaxRun, Setup: prices.Setting(p, line.Machine) - relief,
+	}
+	for w, worth := range pr.tariff.lane[f] {
+		it := &p.Items[w]
+		item := knapsack.Item{Size: it.Size, Uses: it.Uses[line.Machine], Widths: slices.Compact(slices.Clone(it.Parts))}
+		if !math.IsInf(worth, -1) {
+			item.Room, item.Value = view.Room[w], worth
+		}
+		k.Items = append(k.Items, item)
+	}
+	for _, g := range family.Groups {
+		stock := knapsack.Stock{Deckle: p.Groups[g].Deckle, Price: pr.tariff.roll[g]}
+		if p.CountsSettings {
+			stock.Low = max(stock.Low, int64(max(0, float64(p.High)-p.Waste/float64(p.Problem.Machines[line.Machine].MinRun))))
+		}
+		k.Stocks = append(k.Stocks, stock)
+	}
+	for r, limit := range p.Limits {
+		penalty := -prices.Limit[r]
+		if limit.Most == 0 {
+			penalty = math.Inf(1)
+		}
+		if penalty > 0 {
+			k.Rules = append(k.Rules, knapsack.Rule{Members: limit.Members, Quorum: limit.Quorum, Penalty: penalty})
+		}
+	}
+	// Where settings are free, an open one would be found again without its draws.
+	if barOpen := !p.CountsSettings && len(p.Opens) > 0; barOpen || p.Blurred {
+		k.Exact = func(lanes []method.Lane, stock int) float64 {
+			if barOpen && p.OpenOf(line.Machine, slices.SortedFunc(slices.Values(lanes), byItem)) != nil {
+				return math.Inf(-1)
+			}
+			_, cost := pr.cheapest(p, prices, lanes, p.Groups[family.Groups[stock]].Sources)
+			return -cost
+		}
+	}
+	return k
+}
+
+func byItem(a, b method.Lane) int { return int(a.Item - b.Item) }
+
+// best solves the stated knapsack, and counts its work.
+func (pr *Pricer) best(k *knapsack.Problem, floor float64, want int, work int64) ([]knapsack.Found, float64) {
+	before := pr.solver.Work
+	found, gain := pr.solver.Best(k, floor, want, work)
+	pr.Work += pr.solver.Work - before
+	return found, gain
+}
+
+// Knapsack offers about want new columns, and bounds the excess of the prices. It
+// leaves out the finishing rows, and gives each family so much work at most.
+func (pr *Pricer) Knapsack(p *model.Subproblem, prices *Prices, want int, work int64, offer Offer) {
+	pr.load(p, prices)
+	excess := 0.0
+	for f := range p.Families {
+		k := pr.state(p, prices, f, 0)
+		if k == nil {
+			continue
+		}
+		if f > 0 && pr.Stopped() {
+			prices.Excess = math.Inf(1)
+			return
+		}
+		family := &p.Families[f]
+		units := p.Lines[family.Line].MostUnits
+		found, gain := pr.best(k, negligible*p.Money()/units, max(2, want/len(p.Families)), work)
+		excess = max(excess, gain*units*float64(p.MostRolls))
+		for _, one := range found {
+			run := 0
+			if p.CountsSettings {
+				if run = k.MinRun; k.Setup >= 0 {
+					run = p.Views[family.Line].RunLimit(one.Setting)
+				}
+			}
+			pr.offerOn(p, prices, one.Setting, family.Groups[one.Stock], run, offer)
+		}
+	}
+	prices.Excess = excess
+}
+
+// offerOn offers a setting on the best source of a group.
+func (pr *Pricer) offerOn(p *model.Subproblem, prices *Prices, setting method.Lanes, group int32, run int, offer Offer) {
+	source := pr.tariff.source[group]
+	if p.Blurred {
+		source, _ = pr.cheapest(p, prices, setting, p.Groups[group].Sources)
+	}
+	if source >= 0 {
+		offer(model.Column{Setting: setting, Lanes: lanesFor(p, prices, setting, source, nil), Source: source, Run: run})
+	}
+}

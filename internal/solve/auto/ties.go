@@ -1,0 +1,121 @@
+package auto
+
+import (
+	"context"
+	"slices"
+	"time"
+
+	"github.com/deckle/deckle/internal/solve/auto/effort"
+	"github.com/deckle/deckle/internal/solve/auto/lns"
+	"github.com/deckle/deckle/internal/solve/auto/master"
+	"github.com/deckle/deckle/internal/solve/auto/model"
+	"github.com/deckle/deckle/internal/solve/method"
+)
+
+const (
+	// Less trim gets trimWork where some surplus is worth nothing, so that most plans
+	// tie; and elsewhere, where a tie is chance, chanceWork.
+	trimWork, chanceWork = 600 * effort.Millisecond, 4 * effort.Millisecond
+	// Fewer settings get, in milliseconds, settingsBase and one for each setting, up to
+	// settingsMost. Runs of longRun rolls have more to gain, and get longEach for each, up to longMost.
+	settingsBase, settingsMost, longRun, longEach, longMost = 12, 50, 3, 5, 200
+	// They stop after staleSteps for each run without a gain.
+	staleSteps = 4
+	// mostReserved is the share of the time that is kept for ties at most.
+	mostReserved = 0.07
+)
+
+// ties is the work for breaking ties: among plans of equal profit, the one with
+// less trim is better, and after that the one with fewer settings.
+type ties struct {
+	trimWork int64
+	settings bool
+}
+
+func tiesOf(p *method.Problem) ties {
+	t := ties{settings: slices.ContainsFunc(p.Machines, func(m method.Machine) bool { return m.ChangeCost == 0 })}
+	if len(p.Sources) > 1 {
+		t.trimWork = chanceWork
+	}
+	for _, item := range p.Items {
+		for _, tier := range item.Tiers {
+			if t.trimWork = max(t.trimWork, chanceWork); tier.Value == 0 {
+				t.trimWork = trimWork
+			}
+		}
+	}
+	return t
+}
+
+// reserve returns a context that ends early enough.
+func (t ties) reserve(ctx context.Context) (context.Context, context.CancelFunc) {
+	deadline, limited := ctx.Deadline()
+	if !limited {
+		return ctx, func() {}
+	}
+	wanted := time.Duration(t.trimWork)
+	if t.settings {
+		wanted += longMost * time.Millisecond
+	}
+	return context.WithDeadline(ctx, deadline.Add(-min(wanted, time.Duration(mostReserved*float64(time.Until(deadline))))))
+}
+
+// settle offers the tracker plans that earn as much as its best, and win the tie.
+func (t ties) settle(ctx context.Context, p *method.Problem, tracker *method.Tracker) error {
+	best, _, found := tracker.Best()
+	if !found {
+		return nil
+	}
+	solver := master.NewSolver(effort.New(ctx, 0))
+	defer solver.Close()
+	if t.trimWork > 0 {
+		if err := tracker.Offer(lessTrim(solver, p, tracker, t.trimWork)); err != nil {
+			return err
+		}
+		best, _, _ = tracker.Best()
+	}
+	if !t.settings {
+		return nil
+	}
+	return tracker.Offer(fewerSettings(solver, p, best))
+}
+
+func lessTrim(solver *master.Solver, p *method.Problem, tracker *method.Tracker, work int64) method.Solution {
+	best, _, _ := tracker.Best()
+	penalised, losing := p.WithTrimPenalty(tracker.Result())
+	if !losing {
+		return best
+	}
+	s := newSearch(solver, model.New(penalised))
+	s.Adopt(best)
+	if len(p.Items) <= fewItems {
+		s.proving.Push(s.Root.Copy())
+	}
+	s.run(work)
+	if !s.Best.Found() {
+		return best
+	}
+	return s.Best.Runs
+}
+
+// fewerSettings returns a solution that makes the same from no more rolls of any
+// kind, with as few settings as a short search can find.
+func fewerSettings(solver *master.Solver, p *method.Problem, runs method.Solution) method.Solution {
+	settings := len(runs.BySetting())
+	if settings < 2 {
+		return runs
+	}
+	s := lns.New(solver, model.New(p.WithOutputOf(runs)), byRuns{}.neighbourhood())
+	if s.Adopt(runs); !s.Best.Found() {
+		return runs
+	}
+	work := min(settingsBase+settings, settingsMost)
+	if runs.Rolls() >= longRun*settings {
+		work = min(max(work, longEach*(settings-10)), longMost)
+	}
+	s.Brief = true
+	for until := s.Work + int64(work)*effort.Millisecond; !s.Past(until) && s.Steps-s.Best.Step < staleSteps*len(s.Best.Runs); {
+		s.Vary()
+	}
+	return s.Best.Runs
+}

@@ -1,0 +1,62 @@
+package tree
+
+import (
+	"math"
+	"slices"
+
+	"github.com/deckle/deckle/internal/solve/auto/master"
+	"github.com/deckle/deckle/internal/solve/auto/model"
+)
+
+// splitOpenRun branches on the rolls of an open setting, where its machine does not allow their number.
+func splitOpenRun(n *master.Node) []*master.Node {
+	for k := range n.Opens {
+		open, rolls := &n.Opens[k], n.LP.Activity.Open[k]
+		if open.Booked() || (open.Optional && rolls < model.WholeTolerance) {
+			continue
+		}
+		below, above := n.RunBelow(open, int(rolls+model.WholeTolerance)), n.RunAbove(open, int(math.Ceil(rolls-model.WholeTolerance)))
+		if open.Optional {
+			below, above = 0, n.RunAbove(open, 1)
+		}
+		if below < above {
+			return []*master.Node{
+				n.Child(func(p *model.Subproblem) { p.Opens[k].Rolls.Hi = min(open.Rolls.Hi, below) }),
+				n.Child(func(p *model.Subproblem) { p.Require(&p.Opens[k], above) }),
+			}
+		}
+	}
+	return nil
+}
+
+// splitDraw branches on the rolls of a source in an open setting, or else on an item's lanes there.
+func splitDraw(n *master.Node) []*master.Node {
+	var best model.Tally
+	score := 0.0
+	for _, t := range n.Tallies(n.LP.Columns) {
+		merit := model.Fraction(t.Value)
+		if merit > 0 && t.Item == model.AnyItem {
+			merit++
+		}
+		if merit > score {
+			best, score = t, merit
+		}
+	}
+	return n.Split(best.Value, func(p *model.Subproblem) *model.Range {
+		at := slices.IndexFunc(p.Draws, func(d model.Draw) bool { return d.Open == best.Open && d.Source == best.Source && d.Item == best.Item })
+		if at < 0 {
+			most := p.MostRolls + p.Booked + 1
+			if best.Item != model.AnyItem {
+				most *= int(p.Opens[best.Open].Setting.Count(p.Items[best.Item].Lead))
+			}
+			at, p.Draws = len(p.Draws), append(p.Draws, model.Draw{Open: best.Open, Source: best.Source, Item: best.Item})
+			p.Draws[at].Hi = max(most, int(best.Value)+1)
+		}
+		return &p.Draws[at].Range
+	})
+}
+
+// opened returns the child in which a column's setting is open.
+func opened(n *master.Node, c *model.Column) *master.Node {
+	return n.Child(func(p *model.Subproblem) { p.OpenSetting(p.MachineOf(c.Source), c.Setting) })
+}

@@ -1,0 +1,124 @@
+package tree
+
+import (
+	"math"
+
+	"github.com/deckle/deckle/internal/solve/auto/master"
+	"github.com/deckle/deckle/internal/solve/auto/model"
+)
+
+const (
+	// poolLimit is the most settings that the tree enumerates.
+	poolLimit = 150_000
+	// NarrowGap is a gap, in rolls, at which whole quantities decide the proof.
+	NarrowGap = 0.15
+	// Strong branching tries strongTrials quantities. It reckons that a search shrinks
+	// exponentially, at strongSteepness, as its gap closes, and is content with a size of
+	// strongEnough. After trials that fail it waits ever longer, up to longestWait nodes.
+	strongTrials, strongSteepness, strongEnough, longestWait = 4, 20, 0.2, 64
+	// A column is chosen by its value to this power, times the square of its rolls:
+	// few settings can run long, so the long runs are soon used up.
+	valueWeight = 0.7
+	// unused is a column's value that counts as none.
+	unused = 1e-9
+)
+
+// OnRuns is the branching where settings count: on the totals, then on whether a
+// run or a setting is cut, and last on the rolls of the open settings.
+type OnRuns struct {
+	wait, waited int // nodes between trials of strong branching
+}
+
+// Branch implements Branching.
+func (b *OnRuns) Branch(s *master.Solver, n *master.Node, cutoff float64) []*master.Node {
+	if children := splitRolls(n); children != nil {
+		return children
+	}
+	if n.Undecided() {
+		if children := splitSettings(n); children != nil {
+			return children
+		}
+	}
+	if children := b.strongQuantity(s, n, cutoff); children != nil {
+		return children
+	}
+	if n.Pool == nil {
+		pooled := n.Copy()
+		if pooled.Pool = s.Enumerate(n.Subproblem, n.Prices, cutoff-s.Bound(n.Subproblem, n.Prices), poolLimit); pooled.Pool == nil {
+			return nil
+		}
+		return []*master.Node{pooled}
+	}
+	for _, split := range []func(*master.Node) []*master.Node{splitColumn, splitOpenRun, splitDraw} {
+		if children := split(n); children != nil {
+			return children
+		}
+	}
+	return nil
+}
+
+// splitColumn branches on whether a run is cut or, if that does not say what it
+// makes, on whether its setting is.
+func splitColumn(n *master.Node) []*master.Node {
+	var best *model.Column
+	score := 0.0
+	for k := range n.LP.Columns {
+		if c := &n.LP.Columns[k]; c.Run > 0 && c.Value >= unused {
+			if merit := math.Pow(min(c.Value, 1), valueWeight) * n.RollsOf(c) * n.RollsOf(c); merit > score {
+				best, score = c, merit
+			}
+		}
+	}
+	if best == nil {
+		return nil
+	}
+	machine, without := n.MachineOf(best.Source), n.Copy()
+	var with *master.Node
+	if n.Definite(n.ClassOf(machine, best.Setting), best.Setting) && n.OpenOf(machine, best.Setting) == nil {
+		with = n.Child(func(p *model.Subproblem) { p.Fix(best, int(math.Round(n.RollsOf(best)))) })
+		without.Pool = n.Pool.Without(n.Subproblem, machine, best.Setting, best.Run, best.Run)
+	} else if without.Pool = n.Pool.Without(n.Subproblem, machine, best.Setting, 0, model.Endless); n.OpenOf(machine, best.Setting) != nil {
+		return []*master.Node{without} // to set it up again gains nothing
+	} else {
+		with = opened(n, best)
+	}
+	with.Pool = without.Pool
+	return []*master.Node{without, with}
+}
+
+// strongQuantity branches on a quantity if that promises a smaller search. It does
+// when the gap is narrow beside the worth of a lane. Otherwise it tries a few.
+func (b *OnRuns) strongQuantity(s *master.Solver, n *master.Node, cutoff float64) []*master.Node {
+	items, gap := fractionalQuantities(n), cutoff-n.Bound
+	switch {
+	case len(items) == 0:
+		return nil
+	case n.Undecided() && gap < NarrowGap*n.RollWorth:
+		return splitQuantity(n, items[0])
+	case !n.Undecided() && b.waited < b.wait:
+		b.waited++
+		return nil
+	}
+	var best []*master.Node
+	smallest := 1.0
+	for _, i := range items[:min(len(items), strongTrials)] {
+		children, size := splitQuantity(n, i), 0.0
+		for _, child := range children {
+			if size < smallest && s.Relax(child, cutoff, master.Options{Exact: true}) {
+				size += math.Exp(-strongSteepness * (child.Bound - n.Bound) / gap)
+			}
+		}
+		if size < smallest {
+			best, smallest = children, size
+		}
+		if smallest < strongEnough {
+			break
+		}
+	}
+	if b.waited = 0; best == nil {
+		b.wait = min(longestWait, 2*b.wait+1)
+	} else {
+		b.wait = b.wait * 2 / 3
+	}
+	return best
+}

@@ -1,0 +1,83 @@
+package tree
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/deckle/deckle/internal/solve/auto/master"
+	"github.com/deckle/deckle/internal/solve/auto/model"
+	"github.com/deckle/deckle/internal/solve/method"
+)
+
+// coarseYield is the most units in a lane for which rounding an item's quantity to a whole unit does any good.
+const coarseYield = 16
+
+// OnTotals branches only on the numbers of settings and of rolls. It proves
+// nothing, but needs no pool.
+type OnTotals struct{}
+
+// Branch implements Branching.
+func (OnTotals) Branch(_ *master.Solver, n *master.Node, _ float64) []*master.Node {
+	if children := splitSettings(n); children != nil {
+		return children
+	}
+	return splitRolls(n)
+}
+
+// splitRolls branches on the number of rolls, in all and then by any other total.
+// Under a least engagement the number can matter even where its cost does not.
+func splitRolls(n *master.Node) []*master.Node {
+	if n.RollsSetTheCost() && (n.Covering || n.Low == 1) && len(n.Families) == 1 {
+		return nil
+	}
+	if children := n.SplitRolls(method.AllRolls); children != nil || !n.Undecided() {
+		return children
+	}
+	return splitAnyTotal(n)
+}
+
+func splitAnyTotal(n *master.Node) []*master.Node {
+	return n.SplitRolls(leastWhole(n.LP.Activity.Rolls))
+}
+
+// splitSettings branches on the number of settings, in all and then on a machine.
+func splitSettings(n *master.Node) []*master.Node {
+	values, k := n.LP.Activity.Settings, n.AllSettings()
+	if model.Fraction(values[k]) == 0 {
+		k = leastWhole(values)
+	}
+	return n.Split(values[k], func(p *model.Subproblem) *model.Range { return &p.Settings[k].Range })
+}
+
+// leastWhole returns the index of the value that is furthest from a whole number.
+func leastWhole(values []float64) int {
+	worst := 0
+	for k, value := range values {
+		if model.Fraction(value) > model.Fraction(values[worst]) {
+			worst = k
+		}
+	}
+	return worst
+}
+
+// splitQuantity branches on the quantity of an item.
+func splitQuantity(n *master.Node, i int32) []*master.Node {
+	floor := n.Demands[i].Need + int(n.LP.Activity.Item[i])
+	return []*master.Node{
+		n.Child(func(p *model.Subproblem) { p.Demands[i].Room = floor }),
+		n.Child(func(p *model.Subproblem) { p.Raise(i, floor+1) }),
+	}
+}
+
+// fractionalQuantities returns the items whose quantity is not whole, the furthest from it first.
+func fractionalQuantities(n *master.Node) []int32 {
+	var items []int32
+	surplus := n.LP.Activity.Item
+	for i, units := range surplus {
+		if model.Fraction(units) > 0 && n.Items[i].MostYield <= coarseYield {
+			items = append(items, int32(i))
+		}
+	}
+	slices.SortStableFunc(items, func(a, b int32) int { return cmp.Compare(model.Fraction(surplus[b]), model.Fraction(surplus[a])) })
+	return items
+}

@@ -1,0 +1,154 @@
+package tree
+
+import (
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/deckle/deckle/internal/solve/auto/effort"
+	"github.com/deckle/deckle/internal/solve/auto/master"
+	"github.com/deckle/deckle/internal/solve/auto/model"
+	"github.com/deckle/deckle/internal/solve/auto/pricing"
+	"github.com/deckle/deckle/internal/solve/method"
+	"github.com/deckle/deckle/internal/solvetest"
+	"github.com/deckle/deckle/trim"
+)
+
+// In a whole solve the heuristics find most optima before the tree does, which
+// would hide a branch that loses solutions. These tests run the tree alone.
+
+// optimalCost returns the least cost by brute force; +Inf if there is no plan.
+func optimalCost(p *method.Problem) float64 {
+	if optimum := solvetest.Optimum(p.Batch); optimum != nil {
+		return p.Firm.Sub(*optimum).Float64()
+	}
+	return math.Inf(1)
+}
+
+func rootOf(p *method.Problem) *master.Node {
+	root := model.New(p)
+	return master.NewNode(root, pricing.MaterialPrices(root), nil)
+}
+
+// alone checks that a tree never bounds the optimum away, and that it finds it
+// unless it is only for the bound. It returns the bound that the tree ends with.
+func alone(t *testing.T, b *trim.Batch, boundOnly bool, watch func(*master.Node)) float64 {
+	t.Helper()
+	p := method.New(b)
+	want := optimalCost(p)
+	if p.Infeasible {
+		if !math.IsInf(want, 1) {
+			t.Fatalf("%s: called infeasible, but costs %v\n%s", b.ID, want, b.Canonical())
+		}
+		return want
+	}
+	s, root, tree := master.NewSolver(effort.New(t.Context(), 0)), rootOf(p), Tree{Branching: OnRolls{}, BoundOnly: boundOnly}
+	defer s.Close()
+	if boundOnly {
+		tree.Branching = OnTotals{}
+	} else if root.CountsSettings {
+		tree.Branching = &OnRuns{}
+	}
+	tree.Push(root)
+	g := &master.Goal{Cutoff: root.Ceiling()}
+	for !tree.Idle(g.Cutoff) {
+		g.Until = s.Work
+		tree.Grow(s, g)
+		if bound := tree.Bound(g.Cutoff); want < g.Cutoff-method.Precision && bound > want+1e-9 {
+			t.Fatalf("%s: the bound %v has passed the optimum %v\n%s", b.ID, bound, want, b.Canonical())
+		}
+		for _, open := range tree.open {
+			watch(open.Node)
+		}
+	}
+	got, tracker := math.Inf(1), method.NewTracker(p, nil)
+	if g.Found {
+		if err := tracker.Offer(g.Incumbent); err != nil {
+			t.Fatalf("%s: %v\n%s", b.ID, err, b.Canonical())
+		}
+		_, got, _ = tracker.Best()
+	}
+	if !boundOnly && (math.Abs(got-want) > method.Precision || !math.IsInf(tree.Bound(g.Cutoff), 1)) {
+		t.Fatalf("%s: cost %v with bound %v, want %v\n%s", b.ID, got, tree.Bound(g.Cutoff), want, b.Canonical())
+	}
+	return min(got, tree.Bound(g.Cutoff))
+}
+
+func seeds(count uint64) uint64 {
+	if solvetest.Race {
+		return count / 5
+	}
+	return count
+}
+
+func unwatched(*master.Node) {}
+
+func TestTheTreeAloneFindsTheOptimum(t *testing.T) {
+	solvetest.LoadHiGHS(t)
+	var opens, draws bool
+	for _, size := range []solvetest.Size{solvetest.Small, solvetest.Long, solvetest.Mixed, solvetest.Dense, solvetest.Books, solvetest.Shifts, solvetest.Everything} {
+		for seed := range seeds(150) {
+			alone(t, solvetest.Random(size, 1_000_000+seed), false, func(n *master.Node) {
+				opens, draws = opens || len(n.Opens) > 0, draws || len(n.Draws) > 0
+			})
+		}
+	}
+	if !opens || !draws {
+		t.Errorf("the batches were too easy: open settings %v, draws %v", opens, draws)
+	}
+}
+
+// packing returns a tight batch of mostly single pieces, which takes cuts and pairs.
+func packing(seed uint64) *trim.Batch {
+	const unit = trim.Width(1_000_000)
+	random := rand.New(rand.NewPCG(seed, 0))
+	b := &trim.Batch{
+		ID: fmt.Sprint("packing-", seed), Unit: "cm", Method: trim.Auto, MaxWidthsPerPattern: 3 * random.IntN(2),
+		Stock: []trim.Stock{{
+			ID: "S", Width: 100 * unit, MinUsed: trim.Width(90*random.IntN(2)) * unit, MaxUsed: 100 * unit, Cost: trim.NewDecimal(1, 0),
+		}},
+	}
+	for k, extra := range random.Perm(36)[:11] {
+		count := 1 + random.IntN(6)/5
+		b.Orders = append(b.Orders, trim.Order{ID: fmt.Sprint(k), Width: trim.Width(14+extra) * unit, Min: count, Max: count})
+	}
+	return b
+}
+
+func TestCutsAndPairsLoseNoSolution(t *testing.T) {
+	solvetest.LoadHiGHS(t)
+	var cuts, bundles, apart bool
+	for seed := range seeds(150) {
+		alone(t, packing(seed), false, func(n *master.Node) {
+			cuts = cuts || slices.ContainsFunc(n.Limits, func(l model.Limit) bool { return l.Implied })
+			apart = apart || slices.ContainsFunc(n.Limits, func(l model.Limit) bool { return !l.Implied })
+			bundles = bundles || n.Items[len(n.Items)-1].Parts != nil
+		})
+	}
+	if !cuts || !bundles || !apart {
+		t.Errorf("the batches were too easy: cuts %v, bundles %v, pairs kept apart %v", cuts, bundles, apart)
+	}
+}
+
+func TestTheBoundingTreeTightensTheBoundAndKeepsItValid(t *testing.T) {
+	solvetest.LoadHiGHS(t)
+	tighter := 0
+	for seed := range seeds(600) {
+		b := solvetest.Random([]solvetest.Size{solvetest.Long, solvetest.Dense, solvetest.Books, solvetest.Everything}[seed%4], seed)
+		plain := rootOf(method.New(b))
+		if plain.ChangeCost == 0 || plain.Problem.Infeasible {
+			continue
+		}
+		s := master.NewSolver(effort.New(t.Context(), 0))
+		open := s.Relax(plain, plain.Ceiling(), master.Options{Exact: true})
+		s.Close()
+		if bound := alone(t, b, true, unwatched); open && bound > plain.Bound+plain.ChangeCost/10 {
+			tighter++
+		}
+	}
+	if tighter == 0 {
+		t.Error("the finishing rows and whole totals never helped")
+	}
+}
