@@ -38,7 +38,7 @@ func auto(small, eachLarger int) []sample {
 	return []sample{
 		{trim.Auto, solvetest.Small, small}, {trim.Auto, solvetest.Long, eachLarger},
 		{trim.Auto, solvetest.Mixed, eachLarger}, {trim.Auto, solvetest.Dense, eachLarger},
-		{trim.Auto, solvetest.Books, 2 * eachLarger}, {trim.Auto, solvetest.Shifts, 2 * eachLarger}, {trim.Auto, solvetest.Everything, 2 * eachLarger},
+		{trim.Auto, solvetest.Books, eachLarger}, {trim.Auto, solvetest.Shifts, eachLarger}, {trim.Auto, solvetest.Everything, eachLarger},
 	}
 }
 

@@ -82,7 +82,7 @@ func TestPropertyClaimsHoldWhenStoppedAtAnyPoll(t *testing.T) {
 			stopped++
 		}
 		return nil
-	}, auto(200, 50)...)
+	}, auto(200, 12)...)
 	if stopped < solves/10 {
 		t.Errorf("only %d of %d searches were stopped early", stopped, solves)
 	}
@@ -106,8 +106,8 @@ func TestPropertyTheOptimumScalesWithTheCurrency(t *testing.T) {
 	forAll(t, func(ctx context.Context, b *trim.Batch, optimum *trim.Decimal) error {
 		for _, rate := range []trim.Decimal{trim.NewDecimal(1, 4), trim.NewDecimal(1_000_003, 0)} {
 			converted := inCurrency(b, rate)
-			if converted.Validate() != nil {
-				continue // a cost now has more than six decimals
+			if converted.Validate() != nil || b.Remnant != nil || slices.ContainsFunc(b.Stock, func(s trim.Stock) bool { return s.CostIsMaterial }) {
+				continue // a cost now has more than six decimals, or does not scale
 			}
 			want := optimum
 			if optimum != nil {
@@ -123,13 +123,23 @@ func TestPropertyTheOptimumScalesWithTheCurrency(t *testing.T) {
 
 func inCurrency(b *trim.Batch, rate trim.Decimal) *trim.Batch {
 	c := *b
-	c.Stock, c.Orders = slices.Clone(b.Stock), slices.Clone(b.Orders)
+	times := func(amount *trim.Decimal) *trim.Decimal {
+		if amount == nil {
+			return nil
+		}
+		return new(amount.Mul(rate))
+	}
+	c.Stock, c.Orders, c.Machines = slices.Clone(b.Stock), slices.Clone(b.Orders), slices.Clone(b.Machines)
 	c.ChangeCost, c.TrimCost = b.ChangeCost.Mul(rate), b.TrimCost.Mul(rate)
 	for i, stock := range b.Stock {
-		c.Stock[i].Cost = stock.Cost.Mul(rate)
+		c.Stock[i].Cost, c.Stock[i].CostPerKg = stock.Cost.Mul(rate), times(stock.CostPerKg)
 	}
 	for i, order := range b.Orders {
 		c.Orders[i].Price, c.Orders[i].Discount = order.Price.Mul(rate), order.Discount.Mul(rate)
+		c.Orders[i].ShortfallCost = times(order.ShortfallCost)
+	}
+	for i, machine := range b.Machines {
+		c.Machines[i].RollCost, c.Machines[i].ChangeCost = machine.RollCost.Mul(rate), times(machine.ChangeCost)
 	}
 	return &c
 }

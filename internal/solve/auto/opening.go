@@ -81,8 +81,8 @@ func (s *search) relaxRoot() (float64, bool) {
 	if s.Best.Found() || len(n.Items) <= dive.ManyItems {
 		s.Partial = nil // a dive from the relaxation is the better start
 	}
-	narrowest := slices.MinFunc(n.Items, func(a, b model.Item) int { return int(a.Size - b.Size) }).Size
-	if n.ChangeCost > 0 && live <= pricing.FinishingItems && n.High <= boundingLanes*narrowest {
+	tiny := func(it model.Item) bool { return n.High > boundingLanes*it.Size }
+	if n.ChangeCost > 0 && live <= pricing.FinishingItems && !slices.ContainsFunc(n.Items, tiny) {
 		s.bounding.Push(n.Copy())
 	}
 	if live > dive.ManyItems {
