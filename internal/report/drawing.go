@@ -33,6 +33,8 @@ type drawing struct {
 	RollWidth     px
 	RollHeight    px
 	Waste, Boxes  []box
+	Remnant       *box
+	Title         string // for those who cannot see it
 	Labels        []label
 	Knives        []knifeMark
 	KnivesListed  bool // their positions did not fit under the bar
@@ -80,6 +82,11 @@ func draw(r run, full trim.Width, width, height px) *drawing {
 		d.addBlock(k, scale(k.Start), scale(k.End-k.Start), scale(k.Width))
 	}
 	start, end := scale(r.Blocks[0].Start), scale(r.Blocks[len(r.Blocks)-1].End)
+	d.Title = fmt.Sprintf("Pattern %d, trim %s", r.Number, percent(r.trimPercent()))
+	if r.Remnant > 0 {
+		d.addRemnant(r.Remnant, scale(r.keptFrom), scale(r.Remnant))
+		end = scale(r.keptFrom + r.Remnant)
+	}
 	d.Waste = []box{{Width: start}, {X: end, Width: max(d.RollWidth-end, 0)}}
 	if text := rounded(r.trimPercent(), 1) + "%"; d.RollWidth-end > px(len(text))*digitWidth+10 {
 		d.Labels = append(d.Labels, label{X: (end + d.RollWidth) / 2, Y: height/2 + 4, Class: "waste halo", Text: text})
@@ -101,7 +108,6 @@ func (d *drawing) addBlock(k block, x, width, piece px) {
 	}
 	size := k.Width.String()
 	together := fmt.Sprintf("%d×%s", k.Count, size)
-	fits := func(text string, room px) bool { return px(columns(text))*digitWidth+3 <= room }
 	switch {
 	case fits(size, piece):
 		for _, b := range d.Boxes[len(d.Boxes)-k.Count:] {
@@ -115,6 +121,15 @@ func (d *drawing) addBlock(k block, x, width, piece px) {
 		d.addLabel(x+width/2, width, together, k.Order, " halo")
 	}
 }
+
+func (d *drawing) addRemnant(strip trim.Width, x, width px) {
+	d.Remnant = &box{X: x, Width: width, Height: d.RollHeight, Title: "remnant " + strip.String()}
+	if fits(strip.String(), width) {
+		d.addLabel(x+width/2, width, strip.String(), "keep", " halo")
+	}
+}
+
+func fits(size string, room px) bool { return px(columns(size))*digitWidth+3 <= room }
 
 // addLabel writes a width, and under it as much of the order's name as is of any use.
 func (d *drawing) addLabel(x, room px, size, order, class string) {

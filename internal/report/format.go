@@ -2,6 +2,8 @@ package report
 
 import (
 	"fmt"
+	"math"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -53,14 +55,17 @@ func columns(text string) int { return cellWidths.StringWidth(text) }
 // shorten fits text into the given cells. It drops the middle, since order
 // numbers tend to differ at their end.
 func shorten(text string, cells int) string {
-	whole := columns(text)
-	if whole <= cells {
+	full := columns(text)
+	if full <= cells {
 		return text
 	}
 	head := cellWidths.Truncate(text, max(cells-1, 0)/2, "") + "…"
-	tail := cellWidths.TruncateLeft(text, whole-(cells-columns(head)), "")
+	tail := cellWidths.TruncateLeft(text, full-(cells-columns(head)), "")
 	return head + strings.TrimLeft(tail, " ") // half a wide letter comes back as a space
 }
+
+// brief is a user's name for something, safe to show and of bounded length.
+func brief(name string) string { return shorten(plain(name), longestCell) }
 
 // rounded formats value to at most the given places.
 func rounded(value float64, places int) string {
@@ -86,6 +91,11 @@ func counted(n int, noun string) string {
 	return fmt.Sprintf("%d %ss", n, noun)
 }
 
+// filled drops the empty texts.
+func filled(texts []string) []string {
+	return slices.DeleteFunc(texts, func(text string) bool { return text == "" })
+}
+
 func firstFew(items []string, few int) string {
 	if len(items) <= few {
 		return strings.Join(items, ", ")
@@ -93,19 +103,25 @@ func firstFew(items []string, few int) string {
 	return fmt.Sprintf("%s and %d more", strings.Join(items[:few], ", "), len(items)-few)
 }
 
-// amounts formats money exactly, with one number of places so that a table of
-// it lines up: none, or at least two.
+// amounts formats money with one number of places, so that a table of it lines
+// up: none, or at least two. It is exact, except that sums which run to more than
+// three places, as prices by weight give, are rounded to cents unless all are small.
 func amounts(values ...trim.Decimal) []string {
-	texts, places := make([]string, len(values)), 0
+	const cents, mostPlaces, small = 2, 3, 10
+	texts, places, large := make([]string, len(values)), 0, false
 	for _, value := range values {
 		if _, fraction, found := strings.Cut(value.String(), "."); found {
-			places = max(places, len(fraction), 2)
+			places = max(places, len(fraction), cents)
 		}
+		large = large || math.Abs(value.Float64()) >= small
+	}
+	if places > mostPlaces && large {
+		places = cents
 	}
 	for i, value := range values {
-		texts[i] = value.String()
-		if whole, fraction, _ := strings.Cut(texts[i], "."); places > 0 {
-			texts[i] = whole + "." + fraction + strings.Repeat("0", places-len(fraction))
+		texts[i] = value.Round(places).String()
+		if units, fraction, _ := strings.Cut(texts[i], "."); places > 0 {
+			texts[i] = units + "." + fraction + strings.Repeat("0", places-len(fraction))
 		}
 	}
 	return texts
@@ -124,13 +140,35 @@ func clock(t time.Time) string {
 	return t.Format("2006-01-02 15:04")
 }
 
+// timeOfDay gives the day too, if that is not the one on which the shift starts.
+func timeOfDay(t, shift time.Time) string {
+	if t = t.In(shift.Location()); t.Format(time.DateOnly) != shift.Format(time.DateOnly) {
+		return t.Format("2 Jan 15:04")
+	}
+	return t.Format("15:04")
+}
+
+// tenths formats metres or kilograms. It never rounds them down to nothing.
+func tenths(value trim.Decimal) string {
+	if short := value.Round(1); !short.IsZero() {
+		return short.String()
+	}
+	return value.String()
+}
+
+func measured(value trim.Decimal, measure trim.Measure) string {
+	return tenths(value) + " " + string(measure)
+}
+
+func whole(n int) trim.Decimal { return trim.NewDecimal(int64(n), 0) }
+
 // duration formats minutes as a planner would say them.
 func duration(minutes float64) string {
 	if minutes < 60 {
 		return rounded(max(minutes, 0.1), 1) + " min"
 	}
-	whole := int64(minutes + 0.5)
-	return fmt.Sprintf("%d h %02d min", whole/60, whole%60)
+	total := int64(minutes + 0.5)
+	return fmt.Sprintf("%d h %02d min", total/60, total%60)
 }
 
-func share(part, whole trim.Width) float64 { return 100 * float64(part) / float64(whole) }
+func share(part, full trim.Width) float64 { return 100 * float64(part) / float64(full) }

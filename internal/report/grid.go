@@ -54,6 +54,15 @@ func (g *grid) compact() *grid {
 	return g
 }
 
+// join adds the columns of a table with the same rows, all but its first.
+func (g *grid) join(other *grid) *grid {
+	g.Headings = append(g.Headings, other.Headings[1:]...)
+	for i, row := range other.Rows {
+		g.Rows[i].Cells, g.Rows[i].Alert = append(g.Rows[i].Cells, row.Cells[1:]...), g.Rows[i].Alert || row.Alert
+	}
+	return g
+}
+
 func (g *grid) print(w io.Writer) {
 	lines := [][]string{nil}
 	for _, h := range g.Headings {

@@ -1,9 +1,8 @@
 package report
 
 import (
-	"fmt"
 	"maps"
-	"strings"
+	"time"
 
 	"github.com/deckle/deckle/trim"
 )
@@ -11,18 +10,30 @@ import (
 // run is one pattern of a plan, laid out across its raw roll.
 type run struct {
 	trim.Pattern
-	Number int
-	Width  trim.Width // of the raw roll
-	Blocks []block
-	Cuts   []cut
-	Change bool // the setting differs from the run before
+	Number  int        // on its machine
+	Width   trim.Width // of the raw roll
+	Blocks  []block
+	Cuts    []cut
+	Follows bool // a known setting is on the knives before it
+	Change  bool // and that is another
+
+	use        trim.Use // of one raw roll
+	sized      bool     // lengths and weights matter in this batch
+	isSet      bool     // the raw roll is made to the length of its orders
+	group      string
+	keptFrom   trim.Width // where the remnant starts
+	start, end time.Time  // under a schedule
 }
 
-// block is a Piece in its place: neighbouring product rolls for one order.
+// block is a Piece in its place: neighbouring lanes for one order.
 type block struct {
 	trim.Piece
 	Index      int // of the order in the batch, or -1
 	Start, End trim.Width
+
+	order trim.Order
+	lane  trim.Lane
+	lanes int // over the whole run
 }
 
 // cut is a knife's position, and whether it has to be set for this run.
@@ -31,34 +42,89 @@ type cut struct {
 	Moved bool
 }
 
+// layOut takes the patterns of any plan. A manual one may name stock and orders
+// that the batch lacks; those have only their widths.
 func layOut(b *trim.Batch, patterns []trim.Pattern) []run {
 	orders := make(map[string]int, len(b.Orders))
 	for i, o := range b.Orders {
 		orders[o.ID] = i + 1
 	}
-	edges := make(map[string]trim.Width, len(b.Stock))
+	stocks := make(map[string]trim.Stock, len(b.Stock))
 	for _, s := range b.Stock {
-		edges[s.ID] = s.EdgeTrim
+		stocks[s.ID] = s
 	}
-	runs := make([]run, len(patterns))
+	uses, _, err := trim.Uses(b, patterns)
+	if err != nil {
+		uses = make([]trim.Use, len(patterns))
+	}
+	sized, runs := b.Material() != trim.ByWidth, make([]run, len(patterns))
 	for i, p := range patterns {
-		r := run{Pattern: p, Number: i + 1, Width: p.Trim}
-		at := edges[p.Stock]
+		stock := stocks[p.Stock]
+		r := run{Pattern: p, Width: p.Trim + p.Remnant, use: uses[i], sized: sized || !p.LengthM.IsZero(), keptFrom: stock.EdgeTrim}
+		r.isSet = sized && !p.LengthM.IsZero() && b.MadeToLength(stock)
 		for _, piece := range p.Pieces {
-			count := trim.Width(piece.Count)
-			end := at + count*piece.Width + (count-1)*b.Kerf
-			r.Blocks = append(r.Blocks, block{piece, orders[piece.Order] - 1, at, end})
-			r.Width += count * piece.Width
-			at = end + b.Kerf
+			k := block{Piece: piece, Index: orders[piece.Order] - 1, lane: trim.Lane{Rolls: 1}, lanes: piece.Count * p.Rolls}
+			if k.Index >= 0 {
+				k.order = b.Orders[k.Index]
+			}
+			if r.sized && err == nil {
+				k.lane = b.Lane(stock, k.order)
+			}
+			r.add(k, b.Kerf)
 		}
-		for _, at := range p.Knives {
-			moved := i > 0 && trim.KnifeMoves(patterns[i-1].Knives, []trim.Width{at}) > 0
-			r.Cuts = append(r.Cuts, cut{at, moved})
-		}
-		r.Change = i > 0 && !maps.Equal(setting(p), setting(patterns[i-1]))
 		runs[i] = r
 	}
+	for _, m := range b.Slitters() {
+		follow(b, m, runs)
+	}
 	return runs
+}
+
+// add puts a block at the right of the others.
+func (r *run) add(k block, kerf trim.Width) {
+	count := trim.Width(k.Count)
+	k.Start, k.End = r.keptFrom, r.keptFrom+count*k.Width+(count-1)*kerf
+	r.Blocks, r.keptFrom = append(r.Blocks, k), k.End+kerf
+	r.Width += count * k.Width
+	if k.order.Group != "" {
+		r.group = k.order.Group
+	}
+}
+
+// follow goes through a machine's runs, and gives each its number, its change and its times.
+func follow(b *trim.Batch, m trim.Machine, runs []run) {
+	var before trim.Pattern
+	number, rolls, changes := 0, 0, 0
+	for i := range runs {
+		r := &runs[i]
+		if r.Machine != m.ID {
+			continue
+		}
+		if number++; number == 1 {
+			before = currentPattern(b, m, r.Stock)
+		}
+		r.Number, r.Follows = number, len(before.Pieces) > 0
+		for _, at := range r.Knives {
+			r.Cuts = append(r.Cuts, cut{at, r.Follows && trim.KnifeMoves(before.Knives, []trim.Width{at}) > 0})
+		}
+		if r.Change = r.Follows && !maps.Equal(setting(r.Pattern), setting(before)); r.Change {
+			changes++
+		}
+		if m.Schedule != nil {
+			r.start, r.end = timeAfter(m.Schedule, rolls, changes), timeAfter(m.Schedule, rolls+r.Rolls, changes)
+		}
+		before, rolls = r.Pattern, rolls+r.Rolls
+	}
+}
+
+// currentPattern lays a machine's current setting on a stock. It has no pieces if there is none.
+func currentPattern(b *trim.Batch, m trim.Machine, stock string) trim.Pattern {
+	p := trim.Pattern{Stock: stock}
+	for _, width := range m.CurrentSetting {
+		p.Pieces = append(p.Pieces, trim.Piece{Width: width, Count: 1})
+	}
+	p.Knives = trim.Knives(b, p)
+	return p
 }
 
 func setting(p trim.Pattern) map[trim.Width]int {
@@ -67,38 +133,4 @@ func setting(p trim.Pattern) map[trim.Width]int {
 		counts[piece.Width] += piece.Count
 	}
 	return counts
-}
-
-func (r run) trimPercent() float64 { return share(r.Trim, r.Width) }
-
-// stockName names the raw roll, without saying its width twice.
-func (r run) stockName() string {
-	if r.Stock == r.Width.String() {
-		return r.Stock
-	}
-	return fmt.Sprintf("%s (%s)", plain(r.Stock), r.Width)
-}
-
-func (k block) String() string {
-	return fmt.Sprintf("%d × %s (%s)", k.Count, k.Width, plain(k.Order))
-}
-
-// knifeList gives the run's knife positions, with a star on those that move.
-func (r run) knifeList() []string {
-	list := make([]string, len(r.Cuts))
-	for i, c := range r.Cuts {
-		list[i] = c.At.String()
-		if c.Moved {
-			list[i] += "*"
-		}
-	}
-	return list
-}
-
-func (r run) pieceList() string {
-	list := make([]string, len(r.Blocks))
-	for i, k := range r.Blocks {
-		list[i] = k.String()
-	}
-	return strings.Join(list, " + ")
 }

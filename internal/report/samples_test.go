@@ -104,9 +104,10 @@ func awkward(t *testing.T) Result {
 	b.ID, b.Currency, b.Stock[0].ID = hostileNames[0]+hostileNames[5], "</title><b>", hostileNames[2]+hostileNames[5]
 	b.Labels, b.Orders = map[string]string{hostileNames[3]: hostileNames[0]}, nil
 	for i, width := range []trim.Width{900e6, 700e6, 650e6, 600e6, 80e6, 1200e6, 333_333_333, 4e6} {
-		b.Orders = append(b.Orders, trim.Order{ID: hostileNames[i], Width: width, Max: 5000})
+		b.Orders = append(b.Orders, trim.Order{ID: hostileNames[i], Width: width, Max: 5000, Customer: hostileNames[7-i], Group: hostileNames[3] + hostileNames[5]})
 	}
 	b.Manual = &trim.Manual{Patterns: []trim.Pattern{{Stock: b.Stock[0].ID, Rolls: 1, Pieces: []trim.Piece{{Order: hostileNames[2] + "!", Width: 40e6, Count: 9}}}}}
+	b.Machines = []trim.Machine{{ID: hostileNames[0] + hostileNames[3] + hostileNames[5]}}
 	stock := b.Stock[0].ID
 	return planned(t, b, 5, pattern(stock, 1, hostileNames...),
 		trim.Pattern{Stock: stock, Rolls: 2, Pieces: []trim.Piece{{Order: "007", Count: 1200}}},

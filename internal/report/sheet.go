@@ -1,14 +1,15 @@
 package report
 
 import (
+	"bufio"
 	"embed"
 	"html/template"
 	"io"
-	"strconv"
+	"iter"
+	"slices"
 	"strings"
 	"sync"
 
-	"github.com/deckle/deckle/internal/manual"
 	"github.com/deckle/deckle/trim"
 )
 
@@ -18,85 +19,119 @@ var templateFiles embed.FS
 // pages is parsed on first use, since most runs of the program draw nothing.
 var pages = sync.OnceValue(func() *template.Template {
 	return template.Must(template.New("").Funcs(template.FuncMap{
-		"counted": counted, "colour": orderColour,
-		"brief": func(name string) string { return shorten(plain(name), longestCell) },
+		"counted": counted, "colour": orderColour, "brief": brief,
 	}).ParseFS(templateFiles, "templates/*"))
 })
 
-// HTML writes a self-contained page with a cutting sheet for each result.
+// HTML writes a self-contained page with a cutting sheet for each result. Sheets
+// and their drawings are made as they are written, so memory does not grow with the page.
 func HTML(w io.Writer, results []Result) error {
 	page := struct {
 		Title  string
-		Sheets []sheet
-	}{Title: "Cutting sheets"}
-	for _, r := range results {
-		page.Sheets = append(page.Sheets, newSheet(r))
-	}
+		Sheets iter.Seq[sheet]
+	}{"Cutting sheets", mapped(results, newSheet)}
 	if len(results) == 1 {
 		page.Title = "Cutting sheet: " + results[0].name()
 	}
-	return pages().ExecuteTemplate(w, "sheet.html", page)
+	out := bufio.NewWriter(w)
+	if err := pages().ExecuteTemplate(out, "sheet.html", page); err != nil {
+		return err
+	}
+	return out.Flush()
 }
 
+func mapped[From, To any](items []From, convert func(From) To) iter.Seq[To] {
+	return func(yield func(To) bool) {
+		for _, item := range items {
+			if !yield(convert(item)) {
+				return
+			}
+		}
+	}
+}
+
+// masthead is the top of a printed page.
+type masthead struct {
+	Kind, Name  string
+	Particulars []string
+	Tiles       []tile
+}
+
+// sheet is the planner's page. Without machines it is the operator's too.
 type sheet struct {
-	Name, Unit       string
-	Particulars      []string
-	Status           trim.Status
-	Verdict, Solver  string
-	Reasons          []string
-	Tiles            []tile
-	Warnings         []string
-	Note             string
-	Runs             []sheetRun
-	Knives           bool
-	Orders, Accounts *grid
-	Comparison       []string
-	Meters           []meter
-	SideBySide       []sidePlan
+	masthead
+	Status            trim.Status
+	Verdict, Solver   string
+	Reasons, Warnings []string
+	Comparison        []string
+	Meters            []meter
+
+	Runs     *drawnList
+	Machines *grid
+	Pages    []machinePage
+
+	Alternatives *grid
+	TradeOffs    []*plot
+
+	Goal                              string
+	Orders, Times, Remnants, Accounts *grid
+	SideBySide                        []sidePlan
 }
 
-// tile is a headline figure.
-type tile struct{ Title, Value, Unit, Note string }
+// machinePage is what the operator of one machine gets.
+type machinePage struct {
+	masthead
+	Warning string
+	Runs    *drawnList
+	Orders  *grid
+}
 
-// meter is a trim percentage as a bar, whose Length is a percentage of the longest.
-type meter struct {
-	Title, Value, Class string
-	Length              px
+// drawnList is a cutting list on paper.
+type drawnList struct {
+	Name, Unit       string
+	Knives, Remnants bool // there are some, for the legend to explain
+	Runs             iter.Seq[sheetRun]
 }
 
 type sheetRun struct {
 	run
-	StockName, TrimShare string
-	Moves                int
-	Drawing              *drawing
-	KnifeList            []string
-	Late                 map[string]bool
+	RawRolls, StockName, TrimShare, EndLoss, Period string
+
+	Particulars, KnifeList []string
+	Moves                  int
+	Drawing                *drawing
+	Late                   map[string]bool
 }
 
 type sidePlan struct {
 	Title, Summary string
-	Runs           []sheetRun
+	Runs           iter.Seq[sheetRun]
 }
 
 func newSheet(r Result) sheet {
 	s := sheet{
-		Name: r.name(), Particulars: r.particulars(), Status: r.Plan.Status,
-		Verdict: r.verdict(), Reasons: r.reasons(), Solver: r.solver(),
+		masthead: masthead{Kind: "Cutting sheet", Name: r.name(), Particulars: r.particulars()},
+		Status:   r.Plan.Status, Verdict: r.verdict(), Reasons: r.reasons(), Solver: r.solver(),
 	}
 	if !r.hasPlan() {
 		return s
 	}
-	s.Unit, s.Tiles, s.Warnings, s.Note = r.Batch.Unit, r.tiles(), r.warnings(), r.priceNote()
-	s.Orders, s.Accounts, s.Comparison, s.Meters = r.orders(), r.accounts(), r.comparison(), r.meters()
-	late := map[string]bool{}
-	for i, o := range r.orderLines() {
-		s.Orders.Rows[i].Swatch, late[o.ID] = orderColour(i), o.late()
+	if r.Chosen > 0 {
+		s.Status = trim.Feasible
 	}
-	runs := layOut(r.Batch, r.Plan.Patterns)
-	s.Runs = drawRuns(runs, widest(runs), pageWidth, 34)
-	for i := range s.Runs {
-		s.Runs[i].Late = late
-		s.Knives = s.Knives || len(runs[i].Cuts) > 0
+	lists := r.cuttingLists()
+	s.Tiles, s.Warnings, s.Comparison, s.Meters = r.tiles(), r.warnings(), r.comparison(), r.meters()
+	s.Machines, s.Alternatives, s.TradeOffs = r.machines(lists), r.alternatives(), r.tradeOffs()
+	s.Orders, s.Times = r.orders()
+	s.Goal, s.Remnants, s.Accounts = r.goal().title, r.remnantGrid(), r.accounts()
+	for _, list := range lists {
+		switch {
+		case len(list.runs) == 0:
+		case list.ID == "":
+			s.Runs, s.Particulars = r.drawList(list, r.name()), filled(append(s.Particulars, list.currentSetting()))
+		default:
+			s.Kind, s.Pages = "Plan", append(s.Pages, r.machinePage(list))
+		}
 	}
 	if r.Manual != nil && r.Manual.Plan != nil {
 		s.SideBySide = sideBySide(r)
@@ -104,17 +139,43 @@ func newSheet(r Result) sheet {
 	return s
 }
 
-func drawRuns(runs []run, full trim.Width, width, height px) []sheetRun {
-	drawn := make([]sheetRun, len(runs))
-	for i, r := range runs {
-		drawn[i] = sheetRun{
-			run: r, StockName: r.stockName(), TrimShare: percent(r.trimPercent()),
-			Drawing: draw(r, full, width, height), KnifeList: r.knifeList(),
-		}
-		for _, c := range r.Cuts {
-			if c.Moved {
-				drawn[i].Moves++
-			}
+func (r Result) machinePage(list cuttingList) machinePage {
+	facts := append([]string{"batch " + shorten(r.name(), longestCell)}, r.particulars()...)
+	if r.Chosen > 0 {
+		facts = append(facts, r.proof())
+	}
+	return machinePage{
+		masthead: masthead{"Cutting sheet · machine", plain(list.ID), filled(append(facts, list.currentSetting())), list.tiles(r.Batch)},
+		Warning:  r.supersession(), Runs: r.drawList(list, list.ID), Orders: list.orders(r.Batch),
+	}
+}
+
+func (r Result) drawList(list cuttingList, name string) *drawnList {
+	const barHeight = 34
+	late, full := map[string]bool{}, widest(list.runs)
+	for _, o := range r.orderLines() {
+		late[o.ID] = o.late()
+	}
+	return &drawnList{
+		Name: name, Unit: r.Batch.Unit,
+		Knives:   slices.ContainsFunc(list.runs, func(r run) bool { return len(r.Cuts) > 0 }),
+		Remnants: slices.ContainsFunc(list.runs, func(r run) bool { return r.Remnant > 0 }),
+		Runs: mapped(list.runs, func(r run) sheetRun {
+			drawn := drawRun(r, full, pageWidth, barHeight)
+			drawn.Late, drawn.Period = late, list.period(r)
+			return drawn
+		}),
+	}
+}
+
+func drawRun(r run, full trim.Width, width, height px) sheetRun {
+	drawn := sheetRun{
+		run: r, RawRolls: r.rawRolls(), StockName: r.stockName(), TrimShare: percent(r.trimPercent()), EndLoss: r.endLoss(),
+		Particulars: r.particulars(), KnifeList: r.knifeList(), Drawing: draw(r, full, width, height),
+	}
+	for _, c := range r.Cuts {
+		if c.Moved {
+			drawn.Moves++
 		}
 	}
 	return drawn
@@ -122,53 +183,15 @@ func drawRuns(runs []run, full trim.Width, width, height px) []sheetRun {
 
 // sideBySide draws our plan and the manual one to one scale.
 func sideBySide(r Result) []sidePlan {
-	side := func(title string, p *trim.Plan, runs []run, full trim.Width) sidePlan {
-		for i := range runs {
-			runs[i].Cuts = nil
-		}
-		summary := []string{counted(p.Rolls, "roll"), counted(p.Changes, "change"), "trim " + percent(p.TrimPercent)}
-		return sidePlan{title, strings.Join(summary, ", "), drawRuns(runs, full, pageWidth*0.36, 20)}
-	}
+	const barWidth, barHeight = pageWidth * 0.36, 20
 	ours, theirs := layOut(r.Batch, r.Plan.Patterns), layOut(r.Batch, r.Manual.Plan.Patterns)
 	full := max(widest(ours), widest(theirs))
-	return []sidePlan{side("Deckle", r.Plan, ours, full), side("By hand", r.Manual.Plan, theirs, full)}
-}
-
-func (r Result) tiles() []tile {
-	p := r.Plan
-	pieces := 0
-	for _, made := range p.Production {
-		pieces += made.Quantity
+	side := func(title string, p *trim.Plan, runs []run) sidePlan {
+		summary := []string{counted(p.Rolls, "roll"), counted(p.Changes, "change"), "trim " + percent(p.TrimPercent)}
+		return sidePlan{title, strings.Join(summary, ", "), mapped(runs, func(r run) sheetRun {
+			r.Cuts = nil
+			return drawRun(r, full, barWidth, barHeight)
+		})}
 	}
-	changes := counted(len(p.Patterns), "pattern")
-	if p.KnifeMoves > 0 {
-		changes += ", " + counted(p.KnifeMoves, "knife move")
-	}
-	proof := "not proved the best"
-	if p.Status == trim.Optimal {
-		proof = "proved optimal"
-	} else if p.Gap != nil {
-		proof = "gap " + gapPercent(*p.Gap)
-	}
-	return []tile{
-		{"Raw rolls", strconv.Itoa(p.Rolls), "", "into " + counted(pieces, "product roll")},
-		{"Changes", strconv.Itoa(p.Changes), "", changes},
-		{"Trim", rounded(p.TrimPercent, 3), "%", r.trimAmount()},
-		{"Profit", amount(p.Profit), plain(r.currency()), proof},
-	}
-}
-
-func (r Result) meters() []meter {
-	if r.Manual == nil || r.Manual.TrimPercent == nil || r.Plan.Rolls == 0 {
-		return nil
-	}
-	ours, theirs, title := r.Plan.TrimPercent, *r.Manual.TrimPercent, "By hand"
-	if r.Manual.Source == manual.Assumed {
-		title = "Baseline"
-	}
-	longest := max(ours, theirs, 1e-9)
-	return []meter{
-		{"Deckle", percent(ours), "ours", px(100 * ours / longest)},
-		{title, percent(theirs), "theirs", px(100 * theirs / longest)},
-	}
+	return []sidePlan{side("Deckle", r.Plan, ours), side("By hand", r.Manual.Plan, theirs)}
 }

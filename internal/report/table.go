@@ -1,22 +1,36 @@
 package report
 
 import (
-	"bytes"
+	"bufio"
 	"encoding/csv"
 	"fmt"
 	"io"
+	"iter"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode/utf8"
 
-	"github.com/xuri/excelize/v2"
+	"github.com/deckle/deckle/trim"
 )
 
-// table is data for a spreadsheet.
+// table is data for a spreadsheet. Its rows can be made as they are written, so
+// that a long list takes no more memory than a short one.
 type table struct {
-	name   string
-	header []string
-	rows   [][]field
+	name     string
+	header   []string
+	optional []string          // further columns, each left out if no row fills it
+	stream   iter.Seq[[]field] // run more than once; nil if the rows were added
+	added    [][]field
+}
+
+func (t *table) add(fields ...field) { t.added = append(t.added, fields) }
+
+func (t *table) rows() iter.Seq[[]field] {
+	if t.stream != nil {
+		return t.stream
+	}
+	return slices.Values(t.added)
 }
 
 // field is a cell that knows whether it is a number, so that an order called
@@ -39,105 +53,85 @@ func floatField(n *float64) field {
 	return field{rounded(*n, 6), true}
 }
 
-func (t *table) add(fields ...field) { t.rows = append(t.rows, fields) }
+func optionalField(amount *trim.Decimal) field {
+	if amount == nil {
+		return field{}
+	}
+	return exactField(amount)
+}
+
+// nonzeroField is for the figures in which 0 stands for none.
+func nonzeroField(amount trim.Decimal) field {
+	if amount.IsZero() {
+		return field{}
+	}
+	return exactField(amount)
+}
+
+// tableColumn is what must be known of a column before the first row is written.
+type tableColumn struct {
+	title string
+	place int // in a row
+	cells int // that its widest field takes
+	ascii bool
+}
+
+// survey reads the rows once, and returns the columns to write.
+func (t *table) survey() []tableColumn {
+	var all []tableColumn
+	for i, title := range slices.Concat(t.header, t.optional) {
+		all = append(all, tableColumn{title: title, place: i, ascii: isASCII(title)})
+	}
+	for row := range t.rows() {
+		for i, f := range row {
+			all[i].cells = max(all[i].cells, columns(f.value))
+			all[i].ascii = all[i].ascii && isASCII(f.value)
+		}
+	}
+	return slices.DeleteFunc(all, func(c tableColumn) bool { return c.place >= len(t.header) && c.cells == 0 })
+}
+
+func isASCII(text string) bool { return utf8.RuneCountInString(text) == len(text) }
 
 func (t *table) writeCSV(w io.Writer) error {
-	records := [][]string{t.header}
-	for _, row := range t.rows {
-		record := make([]string, len(row))
-		for i, f := range row {
-			record[i] = f.value
-			if !f.numeric && looksLikeFormula(f.value) {
-				record[i] = "'" + f.value
-			}
-		}
-		records = append(records, record)
-	}
-	var data bytes.Buffer
-	if err := csv.NewWriter(&data).WriteAll(records); err != nil {
-		return err
-	}
+	kept, buffered := t.survey(), bufio.NewWriter(w)
 	// Excel takes a file for UTF-8 only by its byte-order mark. The mark trips
 	// other programs, so a file in plain ASCII goes without.
-	if utf8.RuneCount(data.Bytes()) < data.Len() {
-		if _, err := io.WriteString(w, "\uFEFF"); err != nil {
+	if slices.ContainsFunc(kept, func(c tableColumn) bool { return !c.ascii }) {
+		if _, err := buffered.WriteString("\uFEFF"); err != nil {
 			return err
 		}
 	}
-	_, err := data.WriteTo(w)
-	return err
+	out, record := csv.NewWriter(buffered), make([]string, len(kept))
+	for i, c := range kept {
+		record[i] = textField(c.title).inert()
+	}
+	if err := out.Write(record); err != nil {
+		return err
+	}
+	for row := range t.rows() {
+		for i, c := range kept {
+			record[i] = row[c.place].inert()
+		}
+		if err := out.Write(record); err != nil {
+			return err
+		}
+	}
+	out.Flush()
+	if err := out.Error(); err != nil {
+		return err
+	}
+	return buffered.Flush()
+}
+
+// inert keeps a spreadsheet from running a text in a CSV file as a formula.
+func (f field) inert() string {
+	if !f.numeric && looksLikeFormula(f.value) {
+		return "'" + f.value
+	}
+	return f.value
 }
 
 func looksLikeFormula(text string) bool {
 	return strings.IndexAny(strings.TrimSpace(text), "=+-@＝＋－＠") == 0
-}
-
-func writeWorkbook(w io.Writer, tables ...*table) error {
-	book := excelize.NewFile()
-	defer func() { _ = book.Close() }() // only removes temporary files
-	headerStyle, err := book.NewStyle(&excelize.Style{
-		Font: &excelize.Font{Bold: true, Color: "FFFFFF"},
-		Fill: excelize.Fill{Type: "pattern", Pattern: 1, Color: []string{"1F4E79"}},
-	})
-	if err != nil {
-		return err
-	}
-	if err := book.SetSheetName(book.GetSheetName(0), tables[0].name); err != nil {
-		return err
-	}
-	for _, t := range tables {
-		if err := t.writeSheet(book, headerStyle); err != nil {
-			return fmt.Errorf("sheet %q: %w", t.name, err)
-		}
-	}
-	return book.Write(w)
-}
-
-func (t *table) writeSheet(book *excelize.File, headerStyle int) error {
-	if _, err := book.NewSheet(t.name); err != nil {
-		return err
-	}
-	sheet, err := book.NewStreamWriter(t.name)
-	if err != nil {
-		return err
-	}
-	header := make([]any, len(t.header))
-	for i, title := range t.header {
-		header[i] = excelize.Cell{StyleID: headerStyle, Value: title}
-		if err := sheet.SetColWidth(i+1, i+1, t.columnWidth(i)); err != nil {
-			return err
-		}
-	}
-	if err := sheet.SetPanes(&excelize.Panes{Freeze: true, YSplit: 1, TopLeftCell: "A2", ActivePane: "bottomLeft"}); err != nil {
-		return err
-	}
-	if err := sheet.SetRow("A1", header); err != nil {
-		return err
-	}
-	for i, row := range t.rows {
-		if err := sheet.SetRow("A"+strconv.Itoa(i+2), cellValues(row)); err != nil {
-			return err
-		}
-	}
-	return sheet.Flush()
-}
-
-func (t *table) columnWidth(column int) float64 {
-	cells := len(t.header[column])
-	for _, row := range t.rows {
-		cells = max(cells, columns(row[column].value))
-	}
-	return float64(min(cells, 70) + 2)
-}
-
-func cellValues(row []field) []any {
-	values := make([]any, len(row))
-	for i, f := range row {
-		if number, err := strconv.ParseFloat(f.value, 64); f.numeric && err == nil {
-			values[i] = number
-		} else if f.value != "" {
-			values[i] = f.value
-		}
-	}
-	return values
 }

@@ -67,11 +67,15 @@ func Text(w io.Writer, r Result, style Style) error {
 	title := append([]string{style.paint(bold, "Batch "+r.name())}, r.particulars()...)
 	fmt.Fprintf(out, "%s\n\n", strings.Join(title, " · "))
 	if r.hasPlan() {
-		printRuns(out, r, style)
-		r.orders().print(out)
-		fmt.Fprintln(out)
-		r.accounts().print(out)
-		fmt.Fprintln(out)
+		lists := r.cuttingLists()
+		printLists(out, r, lists, style)
+		orders, times := r.orders()
+		for _, g := range []*grid{orders, times, r.machines(lists), r.remnantGrid(), r.accounts(), r.alternatives()} {
+			if g != nil {
+				g.print(out)
+				fmt.Fprintln(out)
+			}
+		}
 		printSummary(out, r, style)
 	} else {
 		fmt.Fprintln(out, style.paint(red, r.verdict()))
@@ -87,15 +91,9 @@ func Text(w io.Writer, r Result, style Style) error {
 
 // printSummary comes last, so that it is what a terminal still shows of a long list.
 func printSummary(w io.Writer, r Result, style Style) {
-	p := r.Plan
-	facts := []string{counted(p.Rolls, "roll"), counted(p.Changes, "change")}
-	if p.KnifeMoves > 0 {
-		facts = append(facts, counted(p.KnifeMoves, "knife move"))
-	}
-	facts = append(facts, fmt.Sprintf("trim %s (%s)", percent(p.TrimPercent), r.trimAmount()), "profit "+money(p.Profit, r.currency()))
-	fmt.Fprintln(w, style.paint(bold, strings.Join(facts, ", ")))
+	fmt.Fprintln(w, style.paint(bold, r.headline()))
 	tone := amber
-	if p.Status == trim.Optimal {
+	if r.Plan.Status == trim.Optimal && r.Chosen == 0 {
 		tone = green
 	}
 	fmt.Fprintln(w, style.paint(tone, r.verdict()))
@@ -105,47 +103,50 @@ func printSummary(w io.Writer, r Result, style Style) {
 	for _, line := range r.comparison() {
 		fmt.Fprintln(w, line)
 	}
-	if note := r.priceNote(); note != "" {
+	if note := r.alternativesNote(); note != "" {
 		fmt.Fprintln(w, note)
 	}
 }
 
-func printRuns(w io.Writer, r Result, style Style) {
-	runs := layOut(r.Batch, r.Plan.Patterns)
-	if len(runs) == 0 {
+func printLists(w io.Writer, r Result, lists []cuttingList, style Style) {
+	if len(r.Plan.Patterns) == 0 {
 		fmt.Fprint(w, "Cut nothing.\n\n")
 		return
 	}
-	scale := float64(style.width()-len(indent)-1) / float64(widest(runs))
-	for _, run := range runs {
-		fmt.Fprintf(w, "%3d  %s of %s, trim %s (%s)", run.Number,
-			style.paint(bold, counted(run.Rolls, "roll")), run.stockName(), run.Trim, percent(run.trimPercent()))
-		if run.Number > 1 && !run.Change {
-			fmt.Fprint(w, ", same setting")
+	scale := float64(style.width()-len(indent)-1) / float64(widestOf(lists))
+	for _, list := range lists {
+		if list.ID != "" && len(list.runs) > 0 {
+			fmt.Fprintf(w, "%s · %s\n\n", style.paint(bold, "Machine "+plain(list.ID)), strings.Join(list.particulars(), " · "))
 		}
-		fmt.Fprintf(w, "\n%s%s\n", indent, textBar(run, scale, style))
-		pieces := make([]string, len(run.Blocks))
-		for i, k := range run.Blocks {
-			pieces[i] = "+ " + k.String()
+		for _, run := range list.runs {
+			printRun(w, run, list.period(run), scale, style)
 		}
-		pieces[0] = run.Blocks[0].String()
-		style.wrap(w, indent, pieces)
-		if len(run.Cuts) > 0 {
-			style.wrap(w, indent+"knives at ", run.knifeList())
-		}
-		fmt.Fprintln(w)
 	}
 	if r.Plan.KnifeMoves > 0 {
 		fmt.Fprint(w, indent+"* marks a knife that moves.\n\n")
 	}
 }
 
-func widest(runs []run) trim.Width {
-	most := trim.Width(1)
-	for _, r := range runs {
-		most = max(most, r.Width)
+func printRun(w io.Writer, run run, period string, scale float64, style Style) {
+	facts := append([]string{style.paint(bold, run.rawRolls()) + " of " + run.stockName()}, run.particulars()...)
+	facts = append(facts, fmt.Sprintf("trim %s (%s)", run.Trim, percent(run.trimPercent())), run.endLoss(), period)
+	if run.Follows && !run.Change {
+		facts = append(facts, "same setting")
 	}
-	return most
+	if run.Locked {
+		facts = append(facts, style.paint(amber, "locked"))
+	}
+	fmt.Fprintf(w, "%3d  %s\n", run.Number, strings.Join(filled(facts), ", "))
+	fmt.Fprintf(w, "%s%s\n", indent, textBar(run, scale, style))
+	pieces := run.pieceList()
+	for i := 1; i < len(pieces); i++ {
+		pieces[i] = "+ " + pieces[i]
+	}
+	style.wrap(w, indent, pieces)
+	if len(run.Cuts) > 0 {
+		style.wrap(w, indent+"knives at ", run.knifeList())
+	}
+	fmt.Fprintln(w)
 }
 
 // textBar draws a run to scale. Pieces too thin to tell apart share one box.
@@ -163,20 +164,25 @@ func textBar(r run, scale float64, style Style) string {
 			end := column(k.End - (k.End-k.Start)/trim.Width(boxes)*trim.Width(boxes-i))
 			if end > drawn {
 				colour := fmt.Sprintf("30;48;5;%d", barColours[max(k.Index, 0)%len(barColours)])
-				bar.WriteString(style.paint(colour, "│"+centred(label, end-drawn-1)))
+				bar.WriteString(style.paint(colour, "│"+centred(label, end-drawn-1, " ")))
 				drawn = end
 			}
 		}
+	}
+	if end := column(r.keptFrom + r.Remnant); r.Remnant > 0 && end > drawn {
+		label := " keep " + r.Remnant.String() + " "
+		bar.WriteString("│" + centred(label, end-drawn-1, "·"))
+		drawn = end
 	}
 	bar.WriteString("│")
 	bar.WriteString(strings.Repeat("░", max(column(r.Width)-drawn, 0)))
 	return bar.String()
 }
 
-func centred(label string, cells int) string {
+func centred(label string, cells int, fill string) string {
 	spare := cells - columns(label)
 	if spare < 0 {
-		return strings.Repeat(" ", cells)
+		return strings.Repeat(fill, cells)
 	}
-	return strings.Repeat(" ", spare/2) + label + strings.Repeat(" ", spare-spare/2)
+	return strings.Repeat(fill, spare/2) + label + strings.Repeat(fill, spare-spare/2)
 }

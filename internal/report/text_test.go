@@ -38,15 +38,20 @@ func TestGoldenFiles(t *testing.T) {
 		"report.txt": func(w io.Writer) error { return StudyText(w, monthsOf(4), Style{}) },
 		"report.csv": func(w io.Writer) error { return StudyCSV(w, monthsOf(4)) },
 	} {
-		got, path := rendered(t, render), filepath.Join("testdata", name)
-		if *update {
-			must(t, os.WriteFile(path, []byte(got), 0o600))
-		}
-		want, err := os.ReadFile(path)
-		must(t, err)
-		if diff := cmp.Diff(string(want), got); diff != "" {
-			t.Errorf("%s (-want +got):\n%s", name, diff)
-		}
+		expectGolden(t, name, rendered(t, render))
+	}
+}
+
+func expectGolden(t *testing.T, name, got string) {
+	t.Helper()
+	path := filepath.Join("testdata", name)
+	if *update {
+		must(t, os.WriteFile(path, []byte(got), 0o600))
+	}
+	want, err := os.ReadFile(path)
+	must(t, err)
+	if diff := cmp.Diff(string(want), got); diff != "" {
+		t.Errorf("%s (-want +got):\n%s", name, diff)
 	}
 }
 
@@ -121,7 +126,7 @@ func TestBarsFitTheTerminal(t *testing.T) {
 func TestTheLayoutAgreesWithThePlan(t *testing.T) {
 	r := sixtyPatterns(t)
 	moves, changes := 0, 0
-	for _, run := range drawRuns(layOut(r.Batch, r.Plan.Patterns), r.Batch.Stock[0].Width, pageWidth, 34) {
+	for run := range newSheet(r).Runs.Runs {
 		moves += run.Moves
 		if run.Change {
 			changes++

@@ -1,0 +1,150 @@
+package report
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/deckle/deckle/trim"
+)
+
+// cuttingList is what one machine cuts. A batch without machines has one, with no ID.
+type cuttingList struct {
+	trim.Machine
+	runs []run
+	plan *trim.Plan // of these runs alone
+	zone *time.Location
+}
+
+func (r Result) cuttingLists() []cuttingList {
+	runs, zone := layOut(r.Batch, r.Plan.Patterns), zoneOf(r.Batch)
+	var lists []cuttingList
+	for _, m := range r.Batch.Slitters() {
+		list := cuttingList{Machine: m, runs: runs, plan: r.Plan, zone: zone}
+		if m.ID != "" {
+			list.runs, list.plan = ownRuns(r.Batch, m.ID, runs)
+		}
+		lists = append(lists, list)
+	}
+	return lists
+}
+
+func ownRuns(b *trim.Batch, machine string, runs []run) (own []run, plan *trim.Plan) {
+	var patterns []trim.Pattern
+	for _, run := range runs {
+		if run.Machine == machine {
+			own, patterns = append(own, run), append(patterns, run.Pattern)
+		}
+	}
+	plan, err := trim.Price(b, patterns)
+	if err != nil { // part of a priced plan always has a price
+		plan = new(trim.Plan)
+	}
+	return own, plan
+}
+
+func widest(runs []run) trim.Width {
+	most := trim.Width(1)
+	for _, r := range runs {
+		most = max(most, r.Width)
+	}
+	return most
+}
+
+// widestOf gives all machines one scale.
+func widestOf(lists []cuttingList) (most trim.Width) {
+	for _, list := range lists {
+		most = max(most, widest(list.runs))
+	}
+	return most
+}
+
+// minutesFor is how long a machine takes for so many rolls and changes.
+func minutesFor(s *trim.Schedule, rolls, changes int) trim.Decimal {
+	return s.MinutesPerRoll.Times(rolls).Add(s.MinutesPerChange.Times(changes))
+}
+
+// timeAfter counts in seconds, as a time.Duration ends at 292 years.
+func timeAfter(s *trim.Schedule, rolls, changes int) time.Time {
+	const farOff = 2e11 // seconds: millennia, but still a year of four digits
+	seconds := min(minutesFor(s, rolls, changes).Times(60).Float64(), farOff)
+	return time.Unix(s.Start.Unix()+int64(seconds), 0).In(s.Start.Location())
+}
+
+// load is the machine's minutes of work, and nil if it has no schedule.
+func (l cuttingList) load() *trim.Decimal {
+	if l.Schedule == nil {
+		return nil
+	}
+	return new(minutesFor(l.Schedule, l.plan.Rolls, l.plan.Changes))
+}
+
+// times gives the machine's start and finish, which are zero unless it works to a schedule.
+func (l cuttingList) times() (start, finish time.Time) {
+	if l.Schedule == nil || len(l.runs) == 0 {
+		return start, finish
+	}
+	return l.Schedule.Start.In(l.zone), l.runs[len(l.runs)-1].end.In(l.zone)
+}
+
+// period says when a run is cut, or is empty.
+func (l cuttingList) period(r run) string {
+	if l.Schedule == nil {
+		return ""
+	}
+	return timeOfDay(r.start, l.Schedule.Start.In(l.zone)) + "–" + timeOfDay(r.end, r.start.In(l.zone))
+}
+
+func (l cuttingList) particulars() []string {
+	facts := []string{workDone(l.plan)}
+	if len(l.CurrentSetting) > 0 {
+		facts = append(facts, l.currentSetting())
+	}
+	return facts
+}
+
+func (l cuttingList) currentSetting() string {
+	if len(l.CurrentSetting) == 0 {
+		return ""
+	}
+	widths := make([]string, len(l.CurrentSetting))
+	for i, width := range l.CurrentSetting {
+		widths[i] = width.String()
+	}
+	return "starts from " + shorten(strings.Join(widths, " + "), 2*longestCell)
+}
+
+// machines gives each machine's load and finish. It is nil for a batch without machines.
+func (r Result) machines(lists []cuttingList) *grid {
+	if len(r.Batch.Machines) == 0 {
+		return nil
+	}
+	g := newGrid("Machine", ">Rolls", ">Changes", ">Knife moves", ">Trim", ">Load", ">Start", ">Finish")
+	for _, l := range lists {
+		rolls, loss, load := strconv.Itoa(l.plan.Rolls), "", ""
+		if l.MaxRolls != nil {
+			rolls = fmt.Sprintf("%d of %d", l.plan.Rolls, *l.MaxRolls)
+		}
+		start, finish := l.times()
+		if len(l.runs) > 0 {
+			loss = percent(l.plan.TrimPercent)
+		}
+		if !finish.IsZero() {
+			load = duration(l.load().Float64())
+		}
+		g.add(plain(l.ID), rolls, strconv.Itoa(l.plan.Changes), strconv.Itoa(l.plan.KnifeMoves), loss, load, clock(start), clock(finish))
+	}
+	return g.compact()
+}
+
+// orders lists what the machine makes of each order that it cuts.
+func (l cuttingList) orders(b *trim.Batch) *grid {
+	g, mixed := newOrderGrid(">Made here", ">Rolls", ">Due"), hasMeasures(b)
+	for i, o := range linesOf(b, l.plan) {
+		if o.Quantity > 0 {
+			g.Rows = append(g.Rows, o.row(i, o.format(o.made(), mixed), o.rolls(), clock(o.Due)))
+		}
+	}
+	return g.compact()
+}

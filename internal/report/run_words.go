@@ -1,0 +1,96 @@
+package report
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/deckle/deckle/trim"
+)
+
+// trimPercent is the share of the raw roll's width that is trim.
+func (r run) trimPercent() float64 { return share(r.Trim, r.Width) }
+
+// endLoss is the share of the raw roll that lanes leave over at its end, or empty.
+func (r run) endLoss() string {
+	const unseen = 0.0005 // rounds to 0 %
+	if ends := r.use.TrimPercent() - r.trimPercent(); ends > unseen {
+		return "ends left over " + percent(ends)
+	}
+	return ""
+}
+
+func (r run) rawRolls() string {
+	if r.isSet {
+		return counted(r.Rolls, "set")
+	}
+	return counted(r.Rolls, "roll")
+}
+
+// stockName names the raw roll, without saying its width twice.
+func (r run) stockName() string {
+	if r.Stock == r.Width.String() {
+		return r.Stock
+	}
+	return fmt.Sprintf("%s (%s)", plain(r.Stock), r.Width)
+}
+
+// particulars gives the length and weight of one raw roll, and the group that it is cut for.
+func (r run) particulars() []string {
+	var facts []string
+	if !r.LengthM.IsZero() {
+		facts = append(facts, r.LengthM.String()+" m")
+	}
+	if r.sized && !r.use.WeightKg.IsZero() {
+		facts = append(facts, r.use.WeightKg.Round(1).String()+" kg")
+	}
+	if len(facts) > 0 && r.Rolls > 1 {
+		facts[len(facts)-1] += " each"
+	}
+	if r.group != "" {
+		facts = append(facts, brief(r.group))
+	}
+	return facts
+}
+
+// knifeList gives the run's knife positions, with a star on those that move.
+func (r run) knifeList() []string {
+	list := make([]string, len(r.Cuts))
+	for i, c := range r.Cuts {
+		list[i] = c.At.String()
+		if c.Moved {
+			list[i] += "*"
+		}
+	}
+	return list
+}
+
+// pieceList names what lies across the raw roll, from left to right.
+func (r run) pieceList() []string {
+	list := make([]string, len(r.Blocks))
+	for i, k := range r.Blocks {
+		list[i] = k.String()
+	}
+	if r.Remnant > 0 {
+		list = append(list, "remnant "+r.Remnant.String())
+	}
+	return list
+}
+
+func (k block) String() string {
+	return fmt.Sprintf("%d × %s (%s)", k.Count, k.Width, strings.Join(append([]string{plain(k.Order)}, k.Details()...), ", "))
+}
+
+// Details gives the block's customer, and what it makes over the run where its lanes do not say.
+func (k block) Details() []string {
+	var details []string
+	if k.order.Customer != "" {
+		details = append(details, brief(k.order.Customer))
+	}
+	if k.lane.Rolls > 1 {
+		details = append(details, fmt.Sprintf("%d rolls of %s m", k.lane.Rolls*k.lanes, k.order.LengthM))
+	}
+	if k.order.Measure != trim.InRolls {
+		details = append(details, measured(k.lane.Amount.Times(k.lanes), k.order.Measure))
+	}
+	return details
+}

@@ -1,0 +1,117 @@
+package report
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/deckle/deckle/trim"
+)
+
+// verdict says in a planner's words what is known about the plan's quality,
+// or why there is no plan.
+func (r Result) verdict() string {
+	switch p := r.Plan; {
+	case r.Chosen > 0:
+		return fmt.Sprintf("Alternative %d: it has %s fewer than the best plan found, and %s.",
+			r.Chosen, counted(r.best.Changes-p.Changes, "change"), r.goal().against(p.Profit.Sub(r.best.Profit)))
+	case p.Status == trim.Optimal:
+		return "Proved optimal: no plan " + r.goal().better + "."
+	case p.Status == trim.Feasible && (p.Bound == nil || p.Gap == nil):
+		return "A valid plan, not proved the best: the search stopped before it could tell how much more is possible."
+	case p.Status == trim.Feasible:
+		room := p.Bound.Sub(p.Profit)
+		return fmt.Sprintf("A valid plan, not proved the best: the best %s (a gap of %s).%s",
+			r.goal().atMost(room), gapPercent(*p.Gap), r.inChanges(room))
+	case p.Status == trim.Infeasible:
+		return "Infeasible: no plan can meet these orders."
+	case p.Status == trim.Unknown && p.Reason != "":
+		return "No plan."
+	case p.Status == trim.Unknown:
+		return "No plan was found in the time allowed. One may still exist: try a longer time limit."
+	case p.Status == trim.Rejected:
+		return "Rejected: the batch cannot be solved as it stands."
+	default:
+		return "Failed: the solver gave up on this batch."
+	}
+}
+
+// proof is the verdict in a few words.
+func (r Result) proof() string {
+	switch p := r.Plan; {
+	case r.Chosen > 0:
+		return fmt.Sprint("alternative ", r.Chosen)
+	case p.Status == trim.Optimal:
+		return "proved optimal"
+	case p.Status == trim.Unknown:
+		return "no plan in time"
+	case !p.Status.HasPlan():
+		return plain(string(p.Status))
+	case p.Gap != nil:
+		return "gap " + gapPercent(*p.Gap)
+	default:
+		return "not proved the best"
+	}
+}
+
+// gapPercent never rounds an open gap down to nothing.
+func gapPercent(gap float64) string {
+	if gap > 0 && gap < 1e-5 {
+		return "under 0.001 %"
+	}
+	return percent(100 * gap)
+}
+
+// inChanges counts the room above a plan in knife changes, which a planner can
+// judge better than a percentage. Of several prices it takes the lowest, so the
+// count is never too small. It is empty where changes are free.
+func (r Result) inChanges(room trim.Decimal) string {
+	if r.Batch == nil {
+		return ""
+	}
+	var price trim.Decimal
+	for _, m := range r.Batch.Slitters() {
+		if m.ChangeCost.Sign() > 0 && (price.IsZero() || m.ChangeCost.Cmp(price) < 0) {
+			price = *m.ChangeCost
+		}
+	}
+	if price.IsZero() {
+		return ""
+	}
+	count := room.Div(price, 1).String() + " knife changes"
+	switch count {
+	case "0 knife changes":
+		return " That is less than a tenth of what one knife change costs."
+	case "1 knife changes":
+		count = "1 knife change"
+	}
+	return fmt.Sprintf(" That is the cost of %s, at %s each.", count, money(price, r.currency()))
+}
+
+// reasons is the plan's reason, line by line.
+func (r Result) reasons() []string {
+	var lines []string
+	for line := range strings.Lines(r.solved().Reason) {
+		lines = append(lines, plain(strings.TrimRight(line, "\r\n")))
+	}
+	return lines
+}
+
+// solver describes the search, for those who tune it.
+func (r Result) solver() string {
+	p := r.solved()
+	if p.Method == "" || p.Status == trim.Rejected || p.Status == trim.Failed {
+		return ""
+	}
+	facts := []string{"Method " + plain(string(p.Method)), rounded(p.Seconds, 3) + " s", counted(int(p.Nodes), "node")}
+	if p.Bound != nil && p.Status != trim.Optimal {
+		facts = append(facts, "bound "+p.Bound.String())
+	}
+	if p.RelaxedProfit != nil {
+		facts = append(facts, "relaxed profit "+rounded(*p.RelaxedProfit, 3))
+	}
+	if m := p.Model; m != nil {
+		facts = append(facts, fmt.Sprintf("a model of %s and %s (%d integer)",
+			counted(m.Rows, "row"), counted(m.Columns, "column"), m.Integers))
+	}
+	return strings.Join(facts, ", ") + "."
+}
