@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"slices"
 
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
@@ -17,9 +18,11 @@ import (
 // outputFlags shows results the same way for every command that has some.
 // Call write as each result arrives, and finish once after the last.
 type outputFlags struct {
-	json, quiet     bool
-	html, csv, xlsx string
-	results         []report.Result
+	json, quiet               bool
+	html, csv, xlsx, remnants string
+	choose                    int
+	results                   []report.Result
+	unshown                   []report.Result // batches whose fault is told in an error
 }
 
 func (o *outputFlags) register(cmd *cobra.Command) {
@@ -29,12 +32,14 @@ func (o *outputFlags) register(cmd *cobra.Command) {
 	flags.StringVar(&o.html, "html", "", "write the cutting sheet to `FILE`, to view or print")
 	flags.StringVar(&o.csv, "csv", "", "write the cutting list to `FILE` as CSV")
 	flags.StringVar(&o.xlsx, "xlsx", "", "write the cutting list to `FILE` as an Excel workbook")
+	flags.StringVar(&o.remnants, "remnants", "", "write the remnants to `FILE` as CSV, a stock list for another day")
+	flags.IntVar(&o.choose, "choose", 0, "print and write alternative `K` in place of the best plan")
 	cmd.PreRunE = func(cmd *cobra.Command, args []string) error {
-		if machine := cmd.Flags().Lookup("machine"); machine != nil {
-			args = append([]string{machine.Value.String()}, args...)
-		}
-		if err := o.files().check(args); err != nil {
+		if err := o.files().check(inputPaths(cmd, args)); err != nil {
 			return err
+		}
+		if o.choose < 0 || o.choose > trim.MaxAlternatives {
+			return badInput(fmt.Errorf("--choose %d: give the number of an alternative, from 1 to %d", o.choose, trim.MaxAlternatives))
 		}
 		if o.json && o.files().takeStdout() {
 			return badInput(errors.New("--json already writes to standard output; name a file in place of -"))
@@ -49,6 +54,7 @@ func (o *outputFlags) files() outputFiles {
 		{"html", o.html, "cutting sheet", func(w io.Writer) error { return report.HTML(w, o.results) }},
 		{"csv", o.csv, "cutting list", func(w io.Writer) error { return report.CSV(w, o.results) }},
 		{"xlsx", o.xlsx, "workbook", func(w io.Writer) error { return report.XLSX(w, o.results) }},
+		{"remnants", o.remnants, "list of remnants", func(w io.Writer) error { return report.StockList(w, o.results) }},
 	}
 }
 
@@ -58,6 +64,11 @@ func (o *outputFlags) write(cmd *cobra.Command, batch *trim.Batch, plan *trim.Pl
 }
 
 func (o *outputFlags) writeResult(cmd *cobra.Command, result report.Result) error {
+	result, err := result.Choose(o.choose)
+	if err != nil {
+		o.skip(result.Plan.BatchID, trim.Rejected)
+		return badInput(fmt.Errorf("--choose %d: %w", o.choose, err))
+	}
 	out := cmd.OutOrStdout()
 	o.results = append(o.results, result)
 	switch {
@@ -74,12 +85,30 @@ func (o *outputFlags) writeResult(cmd *cobra.Command, result report.Result) erro
 	return report.Text(out, result, styleOf(out))
 }
 
+// skip notes a batch of the run that has no result to show.
+func (o *outputFlags) skip(batchID string, status trim.Status) {
+	o.unshown = append(o.unshown, report.NewResult(nil, &trim.Plan{BatchID: batchID, Status: status}))
+}
+
+// sumUp ends a run of several batches on how they all went, and not on the last alone.
+func (o *outputFlags) sumUp(cmd *cobra.Command) error {
+	all := slices.Concat(o.results, o.unshown)
+	switch {
+	case len(all) == 1:
+	case !o.json && !o.quiet && !o.files().takeStdout():
+		return report.Overview(cmd.OutOrStdout(), all, styleOf(cmd.OutOrStdout()))
+	case report.Unplanned(all) != "":
+		cmd.PrintErrln(report.Unplanned(all))
+	}
+	return nil
+}
+
 // finish writes the files, and returns the exit code of the first result that has no plan.
 func (o *outputFlags) finish(cmd *cobra.Command) error {
 	if len(o.results) == 0 {
 		return nil
 	}
-	if err := o.files().save(cmd); err != nil {
+	if err := errors.Join(o.files().save(cmd), o.sumUp(cmd)); err != nil {
 		return err
 	}
 	for _, result := range o.results {

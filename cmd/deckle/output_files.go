@@ -1,7 +1,7 @@
 package main
 
 import (
-	"bytes"
+	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -24,6 +24,23 @@ type outputFiles []outputFile
 
 func (files outputFiles) takeStdout() bool {
 	return slices.ContainsFunc(files, func(f outputFile) bool { return f.path == "-" })
+}
+
+// inputPaths lists what a command may read: its arguments, and the values of the flags that can name a file.
+func inputPaths(cmd *cobra.Command, args []string) []string {
+	paths := slices.Clone(args)
+	for _, name := range []string{"machine", "stock", "after"} {
+		flag := cmd.Flags().Lookup(name)
+		if flag == nil {
+			continue
+		}
+		if list, repeats := flag.Value.(interface{ GetSlice() []string }); repeats {
+			paths = append(paths, list.GetSlice()...)
+		} else {
+			paths = append(paths, flag.Value.String())
+		}
+	}
+	return paths
 }
 
 // check refuses, before any work is done, a path that cannot be written or
@@ -71,11 +88,11 @@ func (f outputFile) save(cmd *cobra.Command) error {
 	case "-":
 		return f.render(cmd.OutOrStdout())
 	}
-	var data bytes.Buffer
-	if err := f.render(&data); err != nil {
+	file, err := os.Create(f.path)
+	if err != nil {
 		return err
 	}
-	if err := os.WriteFile(f.path, data.Bytes(), 0o666); err != nil {
+	if err := errors.Join(f.render(file), file.Close()); err != nil {
 		return err
 	}
 	fmt.Fprintf(cmd.ErrOrStderr(), "The %s is in %s\n", f.what, report.Plain(f.path))

@@ -30,13 +30,13 @@ func solveWithProgress(cmd *cobra.Command, solver *isolate.Solver, batch *trim.B
 	var best atomic.Pointer[trim.Plan]
 	var drawing sync.WaitGroup
 	solved := make(chan struct{})
-	drawing.Go(func() { drawProgress(terminal, &best, options.TimeLimit, solved) })
+	drawing.Go(func() { drawProgress(terminal, &best, batch.HasPrices(), options.TimeLimit, solved) })
 	defer drawing.Wait()
 	defer close(solved)
 	return solver.Solve(cmd.Context(), batch, options, best.Store)
 }
 
-func drawProgress(terminal *os.File, best *atomic.Pointer[trim.Plan], limit time.Duration, solved <-chan struct{}) {
+func drawProgress(terminal *os.File, best *atomic.Pointer[trim.Plan], priced bool, limit time.Duration, solved <-chan struct{}) {
 	start, ticker := time.Now(), time.NewTicker(progressInterval)
 	defer ticker.Stop()
 	for {
@@ -49,18 +49,22 @@ func drawProgress(terminal *os.File, best *atomic.Pointer[trim.Plan], limit time
 			if err != nil || columns == 0 {
 				columns = 80
 			}
-			fmt.Fprint(terminal, clearLine+progressLine(best.Load(), time.Since(start), limit, columns))
+			fmt.Fprint(terminal, clearLine+progressLine(best.Load(), priced, time.Since(start), limit, columns))
 		}
 	}
 }
 
 // progressLine leaves off what does not fit, as a line that wraps cannot be redrawn.
-func progressLine(plan *trim.Plan, elapsed, limit time.Duration, columns int) string {
+func progressLine(plan *trim.Plan, priced bool, elapsed, limit time.Duration, columns int) string {
 	parts := []string{fmt.Sprintf("%.1f s of %g s", elapsed.Seconds(), limit.Seconds())}
 	if plan == nil || !plan.Status.HasPlan() {
 		parts = append(parts, "no plan yet")
 	} else {
-		parts = append(parts, "profit "+plan.Profit.Round(2).String())
+		if priced {
+			parts = append(parts, "profit "+plan.Profit.Round(2).String())
+		} else {
+			parts = append(parts, fmt.Sprint("rolls ", plan.Rolls))
+		}
 		if plan.Gap != nil {
 			parts = append(parts, fmt.Sprintf("gap %.2f %%", 100**plan.Gap))
 		}

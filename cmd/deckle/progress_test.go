@@ -60,8 +60,11 @@ func TestTheProgressLineFitsTheTerminal(t *testing.T) {
 		41:  "1.5 s of 10 s  profit 2979.17",
 		5:   "",
 	} {
-		if got := progressLine(plan, 1500*time.Millisecond, 10*time.Second, columns); got != want {
+		if got := progressLine(plan, true, 1500*time.Millisecond, 10*time.Second, columns); got != want {
 			t.Errorf("in %d columns: got %q, want %q", columns, got, want)
 		}
+	}
+	if got := progressLine(plan, false, time.Second, time.Second, 30); got != "1.0 s of 1 s  rolls 9" {
+		t.Errorf("without prices: got %q", got)
 	}
 }

@@ -27,6 +27,8 @@ type solveFlags struct {
 	timeLimit     timeLimitFlag
 	gapLimit      gapFlag
 	threads       int
+	alternatives  int
+	after         afterFlags
 }
 
 func newSolveCommand() *cobra.Command {
@@ -40,6 +42,8 @@ A FILE of - is standard input. Ctrl-C stops the search and prints the best plan 
 Exit codes: 0 a plan, 1 a fault of the surroundings, 2 bad input, 3 infeasible, 4 no plan in time.`,
 		Example: `  deckle solve examples/mill.json
   deckle solve orders.csv --stock 5600 --html sheet.html
+  deckle solve examples/shift.json --alternatives 3 --choose 1 --json > plan.json
+  deckle solve examples/shift-rush.json --after plan.json --cut 4
   deckle solve examples/mill.json --method assignment --write-model mill.lp`,
 		Args: func(_ *cobra.Command, args []string) error {
 			if len(args) != 1 {
@@ -55,6 +59,8 @@ Exit codes: 0 a plan, 1 a fault of the surroundings, 2 bad input, 3 infeasible, 
 	flags.Var(&f.gapLimit, "gap-limit", "stop once the gap is at most this, such as 1% or 0.01")
 	flags.IntVar(&f.threads, "threads", 0, "let a solve use `N` cores (default: DECKLE_THREADS, or 1)")
 	flags.StringVar(&f.model, "write-model", "", "before solving, write the assignment MILP to `FILE`, which ends in .lp or .mps")
+	flags.IntVar(&f.alternatives, "alternatives", 0, "also find up to `N` plans with fewer changes (default: the batch's, or none)")
+	f.after.register(cmd)
 	f.input.register(cmd)
 	f.output.register(cmd)
 	return cmd
@@ -72,6 +78,9 @@ func (f *solveFlags) run(cmd *cobra.Command, path string) error {
 	if err != nil {
 		return err
 	}
+	if err := f.prepare(cmd, batches); err != nil {
+		return err
+	}
 	config, err := childConfig(s)
 	if err != nil {
 		return err
@@ -83,9 +92,11 @@ func (f *solveFlags) run(cmd *cobra.Command, path string) error {
 	defer solver.Close()
 	var faults []error
 	for _, batch := range batches {
-		plan, err := solveWithProgress(cmd, solver, batch, f.apply(cmd, s, batch))
+		plan, err := solveWithProgress(cmd, solver, batch, f.options(s, batch))
 		if plan != nil {
 			faults = append(faults, f.output.write(cmd, batch, plan))
+		} else {
+			f.output.skip(batch.ID, trim.Failed)
 		}
 		if fault := batchFault(batch, err); fault != nil {
 			faults = append(faults, fault)
@@ -110,18 +121,34 @@ func (f *solveFlags) check(cmd *cobra.Command, path string) error {
 			return err
 		}
 	}
+	if f.alternatives < 0 || f.alternatives > trim.MaxAlternatives {
+		return badInput(fmt.Errorf("--alternatives %d: give a number from 0 to %d", f.alternatives, trim.MaxAlternatives))
+	}
 	if format := filepath.Ext(f.model); f.model != "" && format != ".lp" && format != ".mps" {
 		return badInput(fmt.Errorf("--write-model %s: the name must end in .lp or .mps", f.model))
 	}
-	return append(f.output.files(), outputFile{flag: "write-model", path: f.model}).check([]string{path})
+	return append(f.output.files(), outputFile{flag: "write-model", path: f.model}).check(inputPaths(cmd, []string{path}))
 }
 
-// apply lets a flag overrule the batch, and the batch the settings.
-func (f *solveFlags) apply(cmd *cobra.Command, s settings, batch *trim.Batch) solve.Options {
-	batch.Method = cmp.Or(trim.Method(f.method), batch.Method)
-	if cmd.Flags().Changed("gap-limit") {
-		batch.GapLimit = float64(f.gapLimit)
+// prepare lets the flags overrule each batch.
+func (f *solveFlags) prepare(cmd *cobra.Command, batches []*trim.Batch) error {
+	for _, batch := range batches {
+		batch.Method = cmp.Or(trim.Method(f.method), batch.Method)
+		if cmd.Flags().Changed("gap-limit") {
+			batch.GapLimit = float64(f.gapLimit)
+		}
+		if cmd.Flags().Changed("alternatives") {
+			batch.Alternatives = f.alternatives
+		}
+		if k := f.output.choose; k > batch.Alternatives {
+			return badInput(fmt.Errorf("--choose %d needs --alternatives %d or more", k, k))
+		}
 	}
+	return f.after.lock(cmd, batches)
+}
+
+// options lets a flag overrule the batch, and the batch the settings.
+func (f *solveFlags) options(s settings, batch *trim.Batch) solve.Options {
 	own := time.Duration(math.Ceil(batch.TimeLimitSeconds * float64(time.Second)))
 	return solve.Options{TimeLimit: cmp.Or(time.Duration(f.timeLimit), own, s.TimeLimit), Threads: cmp.Or(f.threads, s.Threads)}
 }
