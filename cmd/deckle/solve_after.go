@@ -42,5 +42,8 @@ func (f *afterFlags) lock(cmd *cobra.Command, batches []*trim.Batch) error {
 	if err := replan.Lock(batches, earlier, f.cut); err != nil {
 		return badInput(err)
 	}
+	for _, warning := range replan.Warnings(batches, earlier) {
+		cmd.PrintErrln("warning:", warning)
+	}
 	return nil
 }

@@ -32,6 +32,39 @@ func Lock(batches []*trim.Batch, earlier []*trim.Plan, cut Cut) error {
 	return errors.Join(faults...)
 }
 
+// Warnings, after Lock, names the machines on which fewer rolls are locked than
+// in the earlier plan. That may be meant, but more often the count was taken from
+// where the last one ended, and those rolls would be cut twice.
+func Warnings(batches []*trim.Batch, earlier []*trim.Plan) (warnings []string) {
+	plans, err := pair(batches, earlier)
+	if err != nil {
+		return nil
+	}
+	for i, b := range batches {
+		before := rollsByMachine(slices.DeleteFunc(slices.Clone(plans[i]), func(p trim.Pattern) bool { return !p.Locked }))
+		now := rollsByMachine(b.Locked)
+		for _, m := range b.Slitters() {
+			place := fmt.Sprintf("batch %q", b.ID)
+			if m.ID != "" {
+				place += fmt.Sprintf(", machine %q", m.ID)
+			}
+			if now[m.ID] < before[m.ID] {
+				warnings = append(warnings, fmt.Sprintf("%s: the earlier plan locked %d raw rolls and this one locks %d; --cut counts from the start of the shift",
+					place, before[m.ID], now[m.ID]))
+			}
+		}
+	}
+	return warnings
+}
+
+func rollsByMachine(patterns []trim.Pattern) map[string]int {
+	rolls := map[string]int{}
+	for _, pattern := range patterns {
+		rolls[pattern.Machine] += pattern.Rolls
+	}
+	return rolls
+}
+
 // pair returns the earlier patterns of each batch.
 func pair(batches []*trim.Batch, earlier []*trim.Plan) ([][]trim.Pattern, error) {
 	patterns, paired := make([][]trim.Pattern, len(batches)), false
@@ -62,12 +95,9 @@ func pair(batches []*trim.Batch, earlier []*trim.Plan) ([][]trim.Pattern, error)
 func longestLists(batches []*trim.Batch, plans [][]trim.Pattern) map[string]int {
 	longest := map[string]int{}
 	for i, b := range batches {
-		rolls := map[string]int{}
+		rolls := rollsByMachine(plans[i])
 		for _, m := range b.Slitters() {
-			rolls[m.ID] = 0
-		}
-		for _, pattern := range plans[i] {
-			rolls[pattern.Machine] += pattern.Rolls
+			rolls[m.ID] += 0 // an idle machine is known too
 		}
 		for machine, count := range rolls {
 			longest[b.ID] = max(longest[b.ID], count)
@@ -107,7 +137,7 @@ func lock(b *trim.Batch, done []trim.Pattern) error {
 	if err := checkAmounts(b, locked); err != nil {
 		return err
 	}
-	b.Locked = append(locked, stillToCut(b.Locked, done)...)
+	b.Locked = slices.Concat(locked, stillToCut(b.Locked, done))
 	return b.Validate()
 }
 

@@ -78,6 +78,16 @@ func TestABatchsOwnLockedRollsCountOnce(t *testing.T) {
 	}
 }
 
+func TestUnlockingRollsGetsAWarning(t *testing.T) {
+	for flags, want := range map[string]int{"1": 1, "south=2": 1, "2": 0} {
+		batches, earlier := []*trim.Batch{twoMachines()}, []*trim.Plan{earlierPlan(t)}
+		earlier[0].Patterns[0].Locked = true
+		if err := Lock(batches, earlier, cutOf(t, flags)); err != nil || len(Warnings(batches, earlier)) != want {
+			t.Errorf("--cut %s warns %q (%v)", flags, Warnings(batches, earlier), err)
+		}
+	}
+}
+
 func TestBatchesFindTheirPlans(t *testing.T) {
 	known, fresh, other := twoMachines(), twoMachines(), earlierPlan(t)
 	fresh.ID, other.BatchID = "rush", "sunday"

@@ -132,6 +132,9 @@ func TestPagesInChromium(t *testing.T) {
 					t.Errorf("the page does not say %q", words)
 				}
 			}
+			if c.name == "machines" && sheets != 3 {
+				t.Errorf("%d sheets, want one for the planner and one for each working machine", sheets)
+			}
 			if c.name == "three" {
 				expectClose(t, found.Shares, 1330.0/3600, 1330.0/3600, 900.0/3600)
 			}
