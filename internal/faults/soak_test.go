@@ -1,23 +1,20 @@
 package faults
 
 import (
-	"encoding/json"
 	"flag"
 	"fmt"
 	"maps"
+	"math"
 	"math/rand/v2"
 	"slices"
+	"strings"
 	"syscall"
 	"testing"
 	"time"
 
-	"github.com/nats-io/nats.go/jetstream"
-
 	"github.com/deckle/deckle/internal/local/localtest"
 	"github.com/deckle/deckle/internal/queue"
 	"github.com/deckle/deckle/internal/solvetest"
-	"github.com/deckle/deckle/store"
-	"github.com/deckle/deckle/trim"
 )
 
 var (
@@ -25,8 +22,16 @@ var (
 	soakSeed    = flag.Uint64("soak.seed", 1, "the seed of its messages and faults; 0 draws one")
 )
 
-// burst is the number of messages between two faults.
-const burst = 20
+const (
+	// A burst is the messages between two faults: at least leastBurst, and in a
+	// long run so many that there are mostFaults, each of which takes seconds.
+	leastBurst = 12
+	mostFaults = 160
+	// Each burst has about so many solves that are long enough to be interrupted.
+	hardInABurst = 4
+	// Only batches of this day are pruned, so that the audit can demand all the others.
+	prunedDay = "2020-01-01"
+)
 
 // soak is three workers on a cluster of three, and a record of what they were sent.
 type soak struct {
@@ -34,11 +39,15 @@ type soak struct {
 	random   *rand.Rand
 	nodes    []*localtest.NATSServer
 	postgres *localtest.PostgresServer
+	pooler   *localtest.Pooler // between the first worker and Postgres
 	workers  [3]*process
 	proxies  [3]*proxy
 
+	burst     int
 	ids       []string
 	revisions map[string][]string // the content of each, by id
+	withdrawn map[string]bool     // whether it still is, for each id that ever was
+	announced map[string]bool
 	unnamed   int
 	published int
 }
@@ -59,12 +68,51 @@ var faults = map[string]func(s *soak, i int){
 	},
 	"crash the solvers":       func(s *soak, i int) { s.workers[i].killSolvers() },
 	"restart Postgres":        func(s *soak, _ int) { s.restart(s.postgres) },
+	"restart PgBouncer":       func(s *soak, _ int) { s.restart(s.pooler) },
 	"restart the NATS leader": func(s *soak, _ int) { s.restart(leaderOfTheQueue(s.t, s.nodes)) },
 	"restart all of NATS":     func(s *soak, _ int) { s.restart(s.nodes[0], s.nodes[1], s.nodes[2]) },
 	"delete the stream": func(s *soak, _ int) {
 		s.drain() // what is still in it would be lost by the operator's own wish
 		await(s.t, "the deletion", func() bool { return s.js.DeleteStream(s.t.Context(), queue.BatchStream) == nil })
 	},
+	"delete the stream of results": func(s *soak, _ int) {
+		s.drain()
+		s.countAnnouncements()
+		await(s.t, "the deletion", func() bool { return s.js.DeleteStream(s.t.Context(), queue.ResultStream) == nil })
+	},
+	"withdraw": func(s *soak, _ int) {
+		ids := s.ids[max(0, len(s.ids)-s.burst/2):] // some are stored, some being solved and some waiting
+		s.insist(append([]string{"withdraw"}, ids...)...)
+		for _, id := range ids {
+			s.withdrawn[id] = true
+		}
+	},
+	"list and prune": func(s *soak, _ int) {
+		s.insist("prune", "--before", "2021")
+		// However they move meanwhile, each batch is listed once.
+		listed := s.insist("list", "--json").stdout.String()
+		if got, want := strings.Count(listed, "\n"), len(s.ids)+s.unnamed; got != want {
+			s.t.Errorf("%d of %d batches are listed", got, want)
+		}
+	},
+	"submit and wait": func(s *soak, _ int) {
+		s.drain() // an election could leave it open whether the batch was published
+		s.published++
+		id := fmt.Sprint("batch-", s.published)
+		s.record(id, batch(id, 1))
+		s.insist("submit", "--wait", "--urgent", tempFile(s.t, batch(id, 1)))
+	},
+}
+
+// insist runs a command until the servers, which the last fault may have left in an election, let it succeed.
+func (s *soak) insist(args ...string) (p *process) {
+	if !holdsInTime(func() bool {
+		p = s.run(args...)
+		return p.exitCode() == 0 && !strings.Contains(p.stderr.String(), "only the stored batches")
+	}) {
+		s.t.Fatalf("deckle %s: %s", args[0], p.stderr.String())
+	}
+	return p
 }
 
 func TestSoak(t *testing.T) {
@@ -75,9 +123,11 @@ func TestSoak(t *testing.T) {
 	}
 	t.Log("seed", seed)
 	s := &soak{
-		random: rand.New(rand.NewPCG(seed, 0)), revisions: map[string][]string{},
+		random: rand.New(rand.NewPCG(seed, 0)), burst: max(leastBurst, *soakBatches/mostFaults),
+		revisions: map[string][]string{}, withdrawn: map[string]bool{}, announced: map[string]bool{},
 		nodes: localtest.NATSCluster(t, 3), postgres: localtest.Postgres(t),
 	}
+	s.pooler = localtest.PgBouncer(t, s.postgres.URL, 3)
 	s.rig = rigOn(t, s.nodes[0].URL+","+s.nodes[1].URL+","+s.nodes[2].URL, s.postgres.URL)
 
 	// Drawing without replacement puts every kind of fault into even a short run.
@@ -97,7 +147,7 @@ func TestSoak(t *testing.T) {
 	}
 	s.drain()
 	s.auditAnnouncements()
-	s.run("retry").expectExit(0) // a batch may have met three crashes
+	s.insist("retry") // a batch may have met three crashes
 	s.drain()
 	s.auditDatabase()
 	t.Logf("%d messages; faults: %v", s.published, struck)
@@ -114,7 +164,11 @@ func (s *soak) reviveWorkers() {
 			s.t.Fatalf("a worker gave up:\n%s", worker.stderr.String())
 		}
 		s.proxies[i] = newProxy(s.t, s.nodes[i].URL)
-		s.workers[i] = s.worker(s.proxies[i].setting, "DECKLE_CONCURRENCY=2", "DECKLE_SHUTDOWN_GRACE=50ms", "DECKLE_TIME_LIMIT=5s")
+		settings := []string{s.proxies[i].setting, "DECKLE_CONCURRENCY=2", "DECKLE_SHUTDOWN_GRACE=50ms", "DECKLE_TIME_LIMIT=5s"}
+		if i == 0 {
+			settings = append(settings, "DECKLE_DATABASE_URL="+s.pooler.URL)
+		}
+		s.workers[i] = s.worker(settings...)
 	}
 }
 
@@ -129,10 +183,18 @@ func (s *soak) restart(servers ...restartable) {
 }
 
 func (s *soak) drain() {
-	holdsInTime(func() bool {
-		s.reviveWorkers()
-		return s.outstanding() == nil
-	})
+	// A long backlog may take any time, as long as it shrinks.
+	for before := math.MaxInt; ; {
+		empty := holdsInTime(func() bool {
+			s.reviveWorkers()
+			return s.outstanding() == nil
+		})
+		left := s.count(queue.BatchStream)
+		if empty || left >= before {
+			break
+		}
+		before = left
+	}
 	s.awaitEmptyQueue()
 	if left := s.count(queue.BatchStream); left > 0 {
 		s.t.Logf("%d acknowledged messages wait for the server's sweep", left)
@@ -143,7 +205,7 @@ func (s *soak) drain() {
 // unless the others take it all.
 func (s *soak) publishBurst(victim *process) {
 	await(s.t, "the worker to start", func() bool { return victim.hasExited() || len(victim.logged("the database is ready", "")) > 0 })
-	for range min(burst, *soakBatches-s.published) {
+	for range min(s.burst, *soakBatches-s.published) {
 		s.publishOne()
 	}
 	await(s.t, "the worker to be busy", func() bool {
@@ -157,6 +219,7 @@ func (p *process) isSolving() bool {
 }
 
 // publishOne sends a new batch, a revision or duplicate of a recent one, or rubbish.
+// One in five is urgent.
 func (s *soak) publishOne() {
 	s.published++
 	id := fmt.Sprint("batch-", s.published)
@@ -169,76 +232,30 @@ func (s *soak) publishOne() {
 	case draw < 40 && len(s.ids) > 0:
 		id = s.ids[len(s.ids)-1-s.random.IntN(min(3, len(s.ids)))]
 		data = batch(id, s.random.IntN(4)-1) // -1 is rejected
-	case draw < 60:
+	case s.random.IntN(s.burst*6/10) < hardInABurst:
 		data = hardBatch(s.t, id, 0.3)
 	default:
 		b := solvetest.Random(solvetest.Small, s.random.Uint64())
 		b.ID = id
 		data = string(b.Canonical())
 	}
+	if strings.HasSuffix(id, "7") {
+		data = `{"date": "` + prunedDay + `", ` + data[1:]
+	}
+	s.record(id, data)
+	if s.random.IntN(5) == 0 {
+		s.publishOn(queue.UrgentSubject, data)
+	} else {
+		s.publish(data)
+	}
+}
+
+func (s *soak) record(id, data string) {
 	if s.revisions[id] == nil {
 		s.ids = append(s.ids, id)
 	}
+	if s.withdrawn[id] {
+		s.withdrawn[id] = false
+	}
 	s.revisions[id] = slices.Compact(append(s.revisions[id], data))
-	s.publish(data)
-}
-
-func (s *soak) auditAnnouncements() {
-	var stream jetstream.Stream
-	await(s.t, "the stream of results", func() bool {
-		var err error
-		stream, err = s.js.Stream(s.t.Context(), queue.ResultStream)
-		return err == nil
-	})
-	// A result may be announced twice, if the repeat falls outside the server's window.
-	answered := map[string]bool{}
-	for sequence := range stream.CachedInfo().State.LastSeq {
-		msg, err := stream.GetMsg(s.t.Context(), sequence+1)
-		must(s.t, err)
-		must(s.t, json.Unmarshal(msg.Data, new(queue.Result)))
-		answered[msg.Header.Get(jetstream.MsgIDHeader)] = true
-	}
-	if len(answered) != s.published {
-		s.t.Errorf("%d of %d messages were answered", len(answered), s.published)
-	}
-}
-
-func (s *soak) auditDatabase() {
-	db, err := store.Open(s.t.Context(), s.postgres.URL)
-	must(s.t, err)
-	defer db.Close()
-	total := s.unnamed
-	for id, revisions := range s.revisions {
-		total += len(revisions)
-		for i, data := range revisions {
-			result, err := db.Result(s.t.Context(), id, i+1)
-			if err == nil {
-				err = auditResult(result, data, i == len(revisions)-1)
-			}
-			if err != nil {
-				s.t.Errorf("%s, revision %d: %v", id, i+1, err)
-			}
-		}
-	}
-	s.awaitRows(`SELECT count(*) FROM deckle.message`, fmt.Sprint(s.published))
-	s.awaitRows(`SELECT count(*) FROM deckle.revision`, fmt.Sprint(total))
-	s.awaitRows(`SELECT count(*) FROM deckle.results`, fmt.Sprint(len(s.ids)+s.unnamed))
-	s.awaitRows(`
-		SELECT batch_id FROM deckle.revision r
-		WHERE coalesce(rolls, 0) <> (SELECT coalesce(sum(rolls), 0) FROM deckle.revision_pattern WHERE revision_id = r.id)`)
-}
-
-func auditResult(result *store.Result, data string, isLast bool) error {
-	sent, err := trim.Decode([]byte(data))
-	switch status := result.Plan.Status; {
-	case result.Current != isLast:
-		return fmt.Errorf("current is %t", result.Current)
-	case (err != nil) != (status == trim.Rejected), status == trim.Failed && isLast:
-		return fmt.Errorf("%s: %s", status, result.Plan.Reason)
-	case err == nil && string(sent.Canonical()) != string(result.Batch.Canonical()):
-		return fmt.Errorf("holds another batch: %s", result.Batch.Canonical())
-	case status.HasPlan():
-		return trim.Check(sent, result.Plan)
-	}
-	return nil
 }

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"slices"
 	"strconv"
 	"strings"
 	"syscall"
@@ -48,12 +47,6 @@ func statField(pid, field int) (value int) {
 		value, _ = strconv.Atoi(fields[field])
 	}
 	return value
-}
-
-// solverIsAtWork tells a child that has a batch from one that is still starting,
-// by the processor time that it has used.
-func (p *process) solverIsAtWork() bool {
-	return slices.ContainsFunc(p.solvers(), func(pid int) bool { return statField(pid, userTicksField) >= 30 })
 }
 
 func (p *process) killSolvers() {
