@@ -56,8 +56,8 @@ func (k *book) lane(stock, order string) lane {
 // group returns the group of a pattern's orders, if they have one.
 func (k *book) group(pattern trim.Pattern) string {
 	for _, piece := range pattern.Pieces {
-		if group := k.orders[piece.Order].Group; group != "" {
-			return group
+		if order := k.orders[piece.Order]; order != nil && order.Group != "" { // a current setting names no orders
+			return order.Group
 		}
 	}
 	return ""

@@ -85,6 +85,11 @@ func TestRealOrderBooks(t *testing.T) {
 				{"id": "S", "width": 500, "min": 2, "length_m": 400, "due": "@06:10:00Z"}]`,
 			"- s 1 X; - s 2 L L; - s 1 S S", "- s 1 S S; - s 2 L L; - s 1 X", 0, 1,
 		},
+		"a setting goes on with the length that was cut last": {
+			jumbo + `"orders": [{"id": "L", "width": 500, "min": 4, "length_m": 900}, {"id": "X", "width": 900, "min": 1, "length_m": 400},
+				{"id": "S", "width": 500, "min": 2, "length_m": 400}]`,
+			"!- s 1 X; - s 2 L L; - s 1 S S", "!- s 1 X; - s 1 S S; - s 2 L L", 0, 2,
+		},
 		"orders of two groups do not take each other's lanes": {
 			jumbo + `"orders": [{"id": "P", "width": 500, "min": 1, "group": "in", "due": "@06:10:00Z"},
 				{"id": "Q", "width": 500, "min": 1, "group": "out", "due": "@06:20:00Z"},

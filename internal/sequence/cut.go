@@ -1,6 +1,7 @@
 package sequence
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/deckle/deckle/trim"
@@ -38,11 +39,13 @@ func addLanes(pattern *trim.Pattern, order string, width trim.Width, count int) 
 
 // cut writes the line out as patterns. The lanes of an order in pooled go to
 // whichever order its supply names next, and all others stay with theirs.
-func cut(l line, pooled map[string]*supply) []trim.Pattern {
+// Before is the pattern that the machine cuts just ahead of the line.
+func (k *book) cut(l line, before trim.Pattern, pooled map[string]*supply) []trim.Pattern {
 	var patterns []trim.Pattern
 	for _, s := range l {
 		for _, p := range s.parts {
-			for _, given := range p.patterns {
+			for _, given := range k.likeWithLike(p.patterns, before) {
+				before = given
 				for given = s.lay(given); given.Rolls > 0; {
 					pattern := cutFrom(given, pooled)
 					given.Rolls -= pattern.Rolls
@@ -56,6 +59,24 @@ func cut(l line, pooled map[string]*supply) []trim.Pattern {
 		}
 	}
 	return patterns
+}
+
+// likeWithLike keeps one group, one set length and one stock together, and starts
+// with the group and length of the pattern before. Each switch of core or diameter
+// is work for the operator, although no knife moves.
+func (k *book) likeWithLike(patterns []trim.Pattern, before trim.Pattern) []trim.Pattern {
+	byMake := func(a, b trim.Pattern) int {
+		return cmp.Or(cmp.Compare(k.group(a), k.group(b)), b.LengthM.Cmp(a.LengthM))
+	}
+	switches := func(p trim.Pattern) int {
+		if byMake(p, before) == 0 {
+			return 0
+		}
+		return 1
+	}
+	return slices.SortedStableFunc(slices.Values(patterns), func(a, b trim.Pattern) int {
+		return cmp.Or(switches(a)-switches(b), byMake(a, b), cmp.Compare(a.Stock, b.Stock))
+	})
 }
 
 func alike(a, b trim.Pattern) bool {

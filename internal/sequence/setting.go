@@ -67,18 +67,9 @@ func (k *book) gather(m *slitter) line {
 		first.parts = first.parts[1:] // it only marked where the knives stand
 	}
 	for _, s := range settings {
-		for _, p := range s.parts {
-			slices.SortStableFunc(p.patterns, k.likeWithLike)
-		}
 		s.place()
 	}
 	return settings
-}
-
-// likeWithLike keeps one core, one set length and one stock together, as each
-// switch is work for the operator although no knife moves.
-func (k *book) likeWithLike(a, b trim.Pattern) int {
-	return cmp.Or(cmp.Compare(k.group(a), k.group(b)), b.LengthM.Cmp(a.LengthM), cmp.Compare(a.Stock, b.Stock))
 }
 
 // partIn returns the setting's part in a frame, which it adds if need be.

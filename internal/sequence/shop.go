@@ -66,7 +66,7 @@ func (s *shop) round(ctx context.Context) (*trim.Plan, error) {
 		if len(m.free) > 0 {
 			times := s.newTimetable(m, lines[i], i, clocks)
 			best := arrange(ctx, lines[i], times, effort(len(lines[i]))/effort(settings))
-			m.free, m.ordered = cut(best, times.supplies()), true
+			m.free, m.ordered = s.cut(best, m.onKnives(), times.supplies()), true
 			clocks[i] = s.clockOf(m)
 		}
 		patterns = slices.Concat(patterns, m.locked, m.free)
