@@ -1,6 +1,7 @@
 package main
 
 import (
+	"encoding/json"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -9,6 +10,7 @@ import (
 	"testing"
 
 	"github.com/deckle/deckle/internal/solvetest"
+	"github.com/deckle/deckle/trim"
 )
 
 // TestPlannersPage runs each command of the page, and looks in its output for
@@ -41,9 +43,43 @@ func TestPlannersPage(t *testing.T) {
 			t.Fatalf("%s%v\n%s", block[2], err, output)
 		}
 	}
-	for _, name := range []string{"sheet.html", "list.xlsx"} {
+	for _, name := range []string{"sheet.html", "list.xlsx", "machines.html"} {
 		if _, err := os.Stat(filepath.Join(folder, name)); err != nil {
 			t.Error(err)
 		}
+	}
+}
+
+func TestEveryExampleGetsAProvedPlan(t *testing.T) {
+	paths, err := filepath.Glob("../../examples/*.json")
+	if err != nil || len(paths) == 0 {
+		t.Fatalf("no examples: %v", err)
+	}
+	for _, path := range paths {
+		t.Run(filepath.Base(path), func(t *testing.T) {
+			data, err := os.ReadFile(path)
+			if err != nil {
+				t.Fatal(err)
+			}
+			batch, err := trim.Decode(data)
+			if err != nil {
+				t.Fatal(err)
+			}
+			folder := t.TempDir()
+			command := exec.CommandContext(t.Context(), "deckle", "solve", path, "--json", "--time-limit", "5m",
+				"--html", filepath.Join(folder, "sheet.html"), "--xlsx", filepath.Join(folder, "list.xlsx"))
+			command.Env = append(os.Environ(), "DECKLE_HIGHS_LIBRARY="+solvetest.Library(t))
+			output, err := command.Output()
+			var plan trim.Plan
+			if err == nil {
+				err = json.Unmarshal(output, &plan)
+			}
+			if err == nil {
+				err = trim.Check(batch, &plan)
+			}
+			if err != nil || plan.Status != trim.Optimal {
+				t.Errorf("the plan is %q: %v", plan.Status, err)
+			}
+		})
 	}
 }
