@@ -56,12 +56,12 @@ func ExampleBatch_progress() {
 		log.Fatal(err)
 	}
 	ctx, stop := context.WithCancel(context.Background())
-	defer stop()
 	plan, err := solve.Batch(ctx, batch, solve.Options{Progress: func(plan *trim.Plan) {
 		if plan.Status.HasPlan() {
 			stop()
 		}
 	}})
+	stop()
 	if err != nil {
 		log.Fatal(err)
 	}

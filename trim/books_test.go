@@ -4,6 +4,8 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"math/rand/v2"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -160,5 +162,34 @@ func BenchmarkDecode(b *testing.B) {
 				decode(b, text)
 			}
 		})
+	}
+}
+
+// Sizes are held in integers, so each mix of extremes must be refused, or else priced without a fault.
+func TestExtremeNumbersAreRefusedOrPriced(t *testing.T) {
+	extremes := []string{"-1", "0", "0.000001", "0.001", "1", "999999.999999", "1e9", "1e12", "1e30", "null"}
+	number := regexp.MustCompile(`: \d[\d.]*`)
+	random, priced := rand.New(rand.NewPCG(1, 2)), 0
+	for range 800 {
+		text := number.ReplaceAllStringFunc(shift, func(given string) string {
+			if random.IntN(20) > 0 {
+				return given
+			}
+			return ": " + extremes[random.IntN(len(extremes))]
+		})
+		b, err := trim.Decode([]byte(text))
+		if err != nil {
+			continue
+		}
+		if again := decode(t, string(b.Canonical())); !bytes.Equal(again.Canonical(), b.Canonical()) {
+			t.Fatalf("%s changes when it is read again", b.Canonical())
+		}
+		plan := price(t, b, b.Locked...)
+		if priced++; plan.TrimPercent < 0 || plan.TrimPercent > 100 || plan.StockCost.Sign() < 0 || plan.Production[0].Amount.Sign() <= 0 {
+			t.Fatalf("%s gave %s", text, marshal(t, plan))
+		}
+	}
+	if priced < 80 {
+		t.Errorf("only %d batches were valid", priced)
 	}
 }

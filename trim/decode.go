@@ -6,23 +6,14 @@ import "strings"
 // validates it. ID and Date stay empty when absent, as their defaults depend on
 // where the batch came from. The error is a *BatchError with every fault.
 func Decode(data []byte) (*Batch, error) {
-	raw, err := document(data)
-	if err != nil {
-		return nil, err
-	}
-	var found faults
-	o := value{faults: &found, raw: raw}.object()
-	b := decodeHeading(o)
-	b.decodeStock(o.field("stock").required())
-	b.decodeOrders(o.field("orders").required())
-	b.fillDefaults()
-	b.decodePatterns(o)
-	o.close()
-	b.validate(&found)
-	if err := found.err(); err != nil {
-		return nil, err
-	}
-	return b, nil
+	return decode(data, func(b *Batch, o *object) {
+		b.decodeStock(o.field("stock").required())
+		b.decodeOrders(o.field("orders").required())
+		b.fillDefaults()
+		b.decodePatterns(o)
+		o.close()
+		b.validate(o.faults)
+	})
 }
 
 // DecodeMachine reads part of a batch, such as a file that describes only the
@@ -30,20 +21,25 @@ func Decode(data []byte) (*Batch, error) {
 // except among the orders. It leaves the defaults open: add the rest of the
 // batch, and call Complete.
 func DecodeMachine(data []byte) (*Batch, error) {
+	return decode(data, func(b *Batch, o *object) {
+		b.decodeStock(o.field("stock"))
+		orders := o.field("orders")
+		orders.faults = new(faults)
+		b.decodeOrders(orders)
+		b.decodePatterns(o)
+		o.close()
+	})
+}
+
+func decode(data []byte, rest func(*Batch, *object)) (*Batch, error) {
 	raw, err := document(data)
 	if err != nil {
 		return nil, err
 	}
-	var found faults
-	o := value{faults: &found, raw: raw}.object()
+	o := value{faults: new(faults), raw: raw}.object()
 	b := decodeHeading(o)
-	b.decodeStock(o.field("stock"))
-	orders := o.field("orders")
-	orders.faults = new(faults)
-	b.decodeOrders(orders)
-	b.decodePatterns(o)
-	o.close()
-	if err := found.err(); err != nil {
+	rest(b, o)
+	if err := o.faults.err(); err != nil {
 		return nil, err
 	}
 	return b, nil

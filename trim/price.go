@@ -69,7 +69,7 @@ func (x *index) consume(plan *Plan, runs []run) {
 		plan.Patterns[i] = r.Pattern
 		plan.Rolls += r.Rolls
 		plan.Trim = plan.Trim.Add(r.Trim.Decimal().Times(r.Rolls))
-		total.add(x.use(r), r.Rolls)
+		total.addPriced(x.use(r), r.Rolls)
 	}
 	plan.StockCost, plan.TrimPercent = total.Cost, total.TrimPercent()
 	plan.DisposalCost = x.batch.TrimCost.Mul(plan.Trim)

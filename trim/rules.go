@@ -208,3 +208,10 @@ func (c *checker) settings(runs []run, m int) {
 		}
 	}
 }
+
+func inMeasure(amount Decimal, measure Measure) string {
+	if measure == InRolls {
+		return amount.String()
+	}
+	return amount.String() + " " + string(measure)
+}

@@ -1,7 +1,5 @@
 package trim
 
-import "fmt"
-
 // sharePlaces is how finely a share of a raw roll is kept: no decimal holds it
 // exactly, and this is far finer than a plan's trim_percent shows.
 const sharePlaces = 24
@@ -36,20 +34,26 @@ func Uses(b *Batch, patterns []Pattern) (each []Use, total Use, err error) {
 func (u Use) TrimPercent() float64 { return ratio(u.Lost.Times(100), u.Material) }
 
 func (u *Use) add(roll Use, rolls int) {
-	add := func(total *Decimal, each Decimal) {
-		if !each.IsZero() {
-			*total = total.Add(each.Times(rolls))
-		}
+	u.addPriced(roll, rolls)
+	accrue(&u.LengthM, roll.LengthM, rolls)
+	accrue(&u.WeightKg, roll.WeightKg, rolls)
+	accrue(&u.Kept, roll.Kept, rolls)
+	accrue(&u.KeptKg, roll.KeptKg, rolls)
+}
+
+// addPriced adds only what a plan states, since a solver prices each plan that it finds.
+func (u *Use) addPriced(roll Use, rolls int) {
+	accrue(&u.Material, roll.Material, rolls)
+	accrue(&u.Cost, roll.Cost, rolls)
+	accrue(&u.Lost, roll.Lost, rolls)
+	accrue(&u.LostKg, roll.LostKg, rolls)
+	accrue(&u.RemnantValue, roll.RemnantValue, rolls)
+}
+
+func accrue(total *Decimal, each Decimal, times int) {
+	if !each.IsZero() {
+		*total = total.Add(each.Times(times))
 	}
-	add(&u.LengthM, roll.LengthM)
-	add(&u.WeightKg, roll.WeightKg)
-	add(&u.Material, roll.Material)
-	add(&u.Cost, roll.Cost)
-	add(&u.Lost, roll.Lost)
-	add(&u.Kept, roll.Kept)
-	add(&u.LostKg, roll.LostKg)
-	add(&u.KeptKg, roll.KeptKg)
-	add(&u.RemnantValue, roll.RemnantValue)
 }
 
 func (x *index) use(r *run) Use {
@@ -91,11 +95,4 @@ func (r *run) lostWidth() Decimal {
 		return r.Trim.Decimal()
 	}
 	return r.Trim.Decimal().Add(ends.Div(fromMillionths(r.raw.length), sharePlaces))
-}
-
-func inMeasure(amount fmt.Stringer, measure Measure) string {
-	if measure == InRolls {
-		return amount.String()
-	}
-	return amount.String() + " " + string(measure)
 }
