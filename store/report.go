@@ -15,11 +15,12 @@ const (
 	inScope = `($1 = '' OR date >= nullif($1, '')::date) AND ($2 = '' OR date <= nullif($2, '')::date)
 		AND ($3::jsonb = '{}' OR labels @> $3)`
 
-	// It takes the expressions for a period's start and name, and gives a row for each
-	// unit of material in it: the unit's shares of its raw rolls' width, as in trim_by_month.
+	// It takes the expressions for a period's start and name. It gives a row for each unit of material
+	// in each period and over all of them: the unit's shares of its raw rolls' width, as in trim_by_month.
 	periodsSQL = `
 		WITH units AS (
-			SELECT %s AS start, %s AS name, material_unit AS unit,
+			SELECT grouping(start) = 1 AS overall, coalesce(start, ` + noStart + `) AS start,
+			       coalesce(name, material_unit) AS name, material_unit AS unit,
 			       sum(planned_batches) AS planned, sum(planned_material_mm) AS planned_mm,
 			       coalesce(sum(planned_material_mm) / nullif(sum(planned_material_amount), 0), 0) AS planned_weight,
 			       sum(planned_trim_amount) AS planned_trim, sum(planned_remnant_amount) AS planned_remnant,
@@ -29,8 +30,9 @@ const (
 			       coalesce(sum(manual_trim_amount), 0) AS manual, coalesce(sum(saved_amount), 0) AS saved,
 			       sum(weighed_batches) AS weighed, coalesce(sum(trim_kg), 0) AS trim_kg,
 			       coalesce(sum(manual_trim_kg), 0) AS manual_kg, coalesce(sum(saved_kg), 0) AS saved_kg
-			FROM deckle.trim_by_material WHERE ` + inScope + ` GROUP BY 1, 2, 3)
-		SELECT start, name, planned, planned_mm, planned_weight * planned_trim, planned_weight * planned_remnant,
+			FROM (SELECT *, %s AS start, %s AS name FROM deckle.trim_by_material WHERE ` + inScope + `) days
+			GROUP BY material_unit, ROLLUP ((days.start, days.name)))
+		SELECT overall, start, name, planned, planned_mm, planned_weight * planned_trim, planned_weight * planned_remnant,
 		       batches, on_baseline, mm, weight * trim, weight * remnant, weight * manual, weighed, trim_kg, manual_kg,
 		       weight * (manual - trim - saved), manual_kg - trim_kg - saved_kg,
 		       CASE WHEN unit = 'mm' THEN 0 ELSE batches END, CASE WHEN unit = 'm2' THEN saved ELSE 0 END
@@ -69,10 +71,13 @@ func (s *Store) Study(ctx context.Context, scope Scope, step Step) (*Study, erro
 	if step.Label() != "" {
 		start, name = noStart, `coalesce(labels ->> $4::text, '')`
 	}
+	var parts []struct {
+		Overall bool
+		Period
+	}
 	var queries pgx.Batch
 	queries.Queue(fmt.Sprintf(periodsSQL, start, name), append(args, cmp.Or(step.Label(), string(step)))...).
-		Query(collectInto(&study.Periods))
-	queries.Queue(fmt.Sprintf(periodsSQL, noStart, "material_unit"), args...).Query(collectInto(&study.Units))
+		Query(collectInto(&parts))
 	queries.Queue(machinesSQL, args...).Query(collectInto(&study.Machines))
 	queries.Queue(profitsSQL, args...).Query(collectInto(&study.Profits))
 	queries.Queue(countsSQL, args...).QueryRow(func(row pgx.Row) error {
@@ -87,6 +92,13 @@ func (s *Store) Study(ctx context.Context, scope Scope, step Step) (*Study, erro
 	err := pgx.BeginTxFunc(ctx, s.pool, snapshot, func(tx pgx.Tx) error { return tx.SendBatch(ctx, &queries).Close() })
 	if err != nil {
 		return nil, fmt.Errorf("read the views: %w", err)
+	}
+	for _, part := range parts {
+		if part.Overall {
+			study.Units = append(study.Units, part.Period)
+		} else {
+			study.Periods = append(study.Periods, part.Period)
+		}
 	}
 	study.Periods = manual.Merge(study.Periods)
 	return study, nil

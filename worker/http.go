@@ -51,7 +51,9 @@ func (w *worker) ready(ctx context.Context) error {
 	if _, err := w.queue.Backlog(ctx); err != nil {
 		missing = append(missing, errors.New("waiting for NATS"))
 	}
-	if !w.databaseIsUp.Load() || w.store.Ping(ctx) != nil {
+	// A batch that cannot be claimed comes back every retryDelay, so a fault that lasts is always recent.
+	failed := w.claimFailed.Load()
+	if failed != nil && time.Since(*failed) < 3*retryDelay || !w.databaseIsUp.Load() || w.store.Ping(ctx) != nil {
 		missing = append(missing, errors.New("waiting for Postgres"))
 	}
 	for range w.unstored.Range {

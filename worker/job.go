@@ -90,6 +90,7 @@ func (j *job) answer(ctx context.Context) error {
 	})
 	if err != nil {
 		j.databaseIsUp.Store(false)
+		j.claimFailed.Store(new(time.Now()))
 		return err
 	}
 	result := j.claim.Answer
@@ -151,11 +152,8 @@ func (j *job) endTurn(ctx context.Context, cause error) {
 }
 
 func (j *job) announce(ctx context.Context, stored *store.Result) error {
-	result := queue.Result{Plan: stored.Plan, Receipt: queue.Receipt{
-		Revision: stored.Revision, Current: stored.Current, ReplacedDate: stored.ReplacedDate,
-	}}
 	return persist(ctx, j.log, "cannot announce the result", func(ctx context.Context) error {
-		err := j.queue.Announce(ctx, j.delivery, result)
+		err := j.queue.Announce(ctx, j.delivery.Message, desk.Announcement(stored))
 		if errors.Is(err, queue.ErrNotKept) {
 			// Only acknowledgements make room on a full server, so waiting would never end.
 			j.log.Warn("the result is in the database, but NATS did not keep it", "error", err)

@@ -80,15 +80,21 @@ func (j *job) solve(ctx context.Context, options solve.Options) (*trim.Plan, err
 	solving, stop := context.WithCancelCause(ctx)
 	defer stop(nil)
 
-	var better atomic.Pointer[trim.Plan]
+	var better atomic.Pointer[queue.Progress]
 	start := time.Now()
+	onImprove := func(p *trim.Plan) {
+		if p.Status.HasPlan() {
+			better.Store(&queue.Progress{
+				Ticket: queue.Ticket{BatchID: j.message.BatchID}, TimeLimit: options.TimeLimit.Seconds(),
+				Profit: p.Profit, Bound: p.Bound, Gap: p.Gap, Rolls: p.Rolls, Changes: p.Changes, TrimPercent: p.TrimPercent,
+			})
+		}
+	}
 	beside.Go(func() {
 		every(solving, progressEvery, func() {
-			if p := better.Swap(nil); p != nil && p.Status.HasPlan() {
-				j.delivery.Report(queue.Progress{
-					Ticket: queue.Ticket{BatchID: j.message.BatchID}, Seconds: time.Since(start).Seconds(), TimeLimit: options.TimeLimit.Seconds(),
-					Profit: p.Profit, Bound: p.Bound, Gap: p.Gap, Rolls: p.Rolls, Changes: p.Changes, TrimPercent: p.TrimPercent,
-				})
+			if p := better.Swap(nil); p != nil {
+				p.Seconds = time.Since(start).Seconds()
+				j.delivery.Report(*p)
 			}
 		})
 	})
@@ -99,7 +105,7 @@ func (j *job) solve(ctx context.Context, options solve.Options) (*trim.Plan, err
 			}
 		})
 	})
-	plan, err := j.solver.Solve(solving, j.message.Batch, options, better.Store)
+	plan, err := j.solver.Solve(solving, j.message.Batch, options, onImprove)
 	if errors.Is(context.Cause(solving), errWithdrawn) {
 		return nil, errWithdrawn
 	}

@@ -11,6 +11,7 @@ import (
 	"log/slog"
 	"sync"
 	"sync/atomic"
+	"time"
 
 	"github.com/deckle/deckle/internal/deps"
 	"github.com/deckle/deckle/internal/isolate"
@@ -34,10 +35,11 @@ type worker struct {
 	metrics  *metrics
 	slots    chan slot // the free ones
 
-	held         sync.Map    // the ids of the deliveries in hand
-	unstored     sync.Map    // the jobs whose results the database has not taken
-	databaseIsUp atomic.Bool // migrated, and no claim has failed since
-	solverIsDown atomic.Bool // a child failed to start
+	held         sync.Map                  // the ids of the deliveries in hand
+	unstored     sync.Map                  // the jobs whose results the database has not taken
+	databaseIsUp atomic.Bool               // migrated, and no claim has failed since
+	claimFailed  atomic.Pointer[time.Time] // when one last did
+	solverIsDown atomic.Bool               // a child failed to start
 }
 
 // Run works until ctx ends, gives running solves the grace period, and returns

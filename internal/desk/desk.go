@@ -26,10 +26,17 @@ func Read(m queue.Message) (store.Message, error) {
 	return store.Message{BatchID: id, Batch: batch, Data: m.Data, Published: m.Published, Sequence: m.Sequence, Retry: m.Retry}, err
 }
 
+// Announcement is the result message for a stored result, without the message that it answers.
+func Announcement(stored *store.Result) queue.Result {
+	return queue.Result{Plan: stored.Plan, Receipt: queue.Receipt{
+		Revision: stored.Revision, Current: stored.Current, ReplacedDate: stored.ReplacedDate,
+	}}
+}
+
 // queued is a message that is in the queue.
 type queued struct {
 	store.Message
-	urgent bool
+	raw queue.Message
 }
 
 // queued returns the messages for some batches, or for all if none is named, in
@@ -40,7 +47,7 @@ func (d Desk) queued(ctx context.Context, newest int, batchIDs ...string) (found
 		if m, _ := Read(raw); len(batchIDs) == 0 || slices.Contains(batchIDs, m.BatchID) { // a bad message waits like any other
 			mu.Lock()
 			defer mu.Unlock()
-			found = append(found, queued{m, raw.Urgent})
+			found = append(found, queued{m, raw})
 		}
 	})
 	slices.SortFunc(found, func(a, b queued) int { return a.Published.Compare(b.Published) })
@@ -69,6 +76,12 @@ func (d Desk) Withdraw(ctx context.Context, batchIDs ...string) (unknown []strin
 			unknown = append(unknown, id)
 		} else if err != nil {
 			return unknown, err
+		}
+	}
+	// Those who wait need not do so until a worker has reached these messages, and says the same.
+	for _, m := range all {
+		if claim, err := d.Store.Claim(ctx, m.Message); err == nil && claim.Answer != nil {
+			_ = d.Queue.Announce(ctx, m.raw, Announcement(claim.Answer))
 		}
 	}
 	return unknown, nil

@@ -66,8 +66,9 @@ func (f *Follower) Await(ctx context.Context, b *trim.Batch, ticket queue.Ticket
 		}
 		switch stored, err := f.desk.Store.AnswerTo(ctx, b, ticket.Sequence); {
 		case stored != nil:
-			receipt := queue.Receipt{Sequence: ticket.Sequence, Urgent: ticket.Urgent, Revision: stored.Revision, Current: stored.Current}
-			return queue.Result{Plan: stored.Plan, Receipt: receipt}, nil
+			result := Announcement(stored)
+			result.Sequence, result.Urgent = ticket.Sequence, ticket.Urgent
+			return result, nil
 		case err == nil: // a worker still has it
 			missed = 0
 		case errors.Is(err, store.ErrNotFound):

@@ -81,7 +81,7 @@ func (d Desk) Coming(ctx context.Context, batchIDs ...string) (map[string]Entry,
 	coming := map[string]Entry{}
 	for i, status := range statuses {
 		if m := list[i]; status != "" {
-			e := Entry{store.Entry{BatchID: m.BatchID, Status: status, Date: dayOf(m.Batch, m.Published), Published: m.Published}, m.urgent}
+			e := Entry{store.Entry{BatchID: m.BatchID, Status: status, Date: dayOf(m.Batch, m.Published), Published: m.Published}, m.raw.Urgent}
 			if m.Batch != nil {
 				e.Labels = m.Batch.Labels
 			}

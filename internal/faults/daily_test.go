@@ -123,6 +123,19 @@ func TestWithdrawStopsSkipsAndHidesUntilABatchIsPublishedAgain(t *testing.T) {
 	expectSolves(t, worker, 3)
 }
 
+func TestWithdrawNeedsNoWorker(t *testing.T) {
+	t.Parallel()
+	r := newRig(t)
+	waiting := r.run("submit", "--wait", tempFile(t, batch("b", 3)))
+	await(t, "the batch", func() bool { return r.count(queue.BatchStream) == 1 })
+	r.run("withdraw", "b").expectExit(0)
+	expectText(t, &waiting.expectExit(4).stderr, "was withdrawn")
+	r.expectList("b withdrawn")
+	worker := r.worker()
+	r.expectEnd("b 1 withdrawn 1")
+	expectSolves(t, worker, 0)
+}
+
 func TestPruneKeepsWhatReportsNeed(t *testing.T) {
 	t.Parallel()
 	r := newRig(t)

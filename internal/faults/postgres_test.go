@@ -100,6 +100,13 @@ func TestAWorkerThatCanStoreNothingIsNotReadyAndLosesNothing(t *testing.T) {
 	r.exec(`ALTER TABLE deckle.elsewhere RENAME TO revision_document`)
 	r.expectEnd("b 1 optimal 4 1 current")
 	worker.awaitReady()
+
+	r.exec(`ALTER TABLE deckle.message RENAME TO elsewhere`)
+	r.publish(batch("b", 5))
+	worker.awaitPage("/readyz", "waiting for Postgres")
+	r.exec(`ALTER TABLE deckle.elsewhere RENAME TO message`)
+	r.expectEnd("b 1 optimal 4 1", "b 2 optimal 5 1 current")
+	worker.awaitReady()
 }
 
 // The operators' page says which of libpq's options work.

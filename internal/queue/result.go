@@ -80,20 +80,20 @@ func (r Result) encode(limit int) ([]byte, error) {
 	return data, err
 }
 
-// Announce publishes the result of a delivery, and returns once the stream of
+// Announce publishes the result of a message, and returns once the stream of
 // results has it. Announcing it again reaches live subscribers again.
-func (q *Queue) Announce(ctx context.Context, d *Delivery, result Result) error {
+func (q *Queue) Announce(ctx context.Context, m Message, result Result) error {
 	if err := q.Connected(); err != nil {
 		return err
 	}
-	result.Sequence, result.Urgent = d.Sequence, d.Urgent
+	result.Sequence, result.Urgent = m.Sequence, m.Urgent
 	data, err := result.encode(int(q.conn.MaxPayload()) - headerRoom)
 	if err != nil {
 		return err
 	}
 	publishCtx, cancel := context.WithTimeout(ctx, requestTimeout)
 	defer cancel()
-	_, err = q.js.Publish(publishCtx, ResultSubject, data, jetstream.WithMsgID(d.ID()))
+	_, err = q.js.Publish(publishCtx, ResultSubject, data, jetstream.WithMsgID(m.ID()))
 	if isOutOfRoom(err) || hasCode(err, codeSealed) || errors.Is(err, nats.ErrMaxPayload) {
 		return fmt.Errorf("%w: %w", ErrNotKept, err)
 	}

@@ -22,7 +22,7 @@ func List(w io.Writer, entries []desk.Entry) error {
 		if e.Rolls != nil && e.Profit != nil {
 			rolls, profit = strconv.Itoa(*e.Rolls), money(e.Profit.Round(2), e.Currency)
 		}
-		reason, _, _ := strings.Cut(e.Reason, "\n")
+		reason := strings.Join(strings.Fields(e.Reason), " ")
 		g.add(plain(e.BatchID), status, unlessZero(e.Revision), e.Date, clock(e.Published.Local()), rolls, fixed(e.TrimPercent, 3, "%"),
 			profit, strings.Join(labelList(e.Labels), " "), plain(reason))
 	}
