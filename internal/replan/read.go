@@ -13,15 +13,20 @@ import (
 	"github.com/deckle/deckle/trim"
 )
 
-// Read decodes the plans that --json has printed, one after another. It takes
-// UTF-16 too, which is how Windows PowerShell saves a program's output.
+// Read decodes what Lock needs of the plans that --json has printed, one after
+// another. It takes UTF-16 too, which is how Windows PowerShell saves a program's output.
 func Read(data []byte) ([]*trim.Plan, error) {
 	const advice = "save one with 'deckle solve --json'"
 	decoder := json.NewDecoder(transform.NewReader(bytes.NewReader(data), unicode.BOMOverride(unicode.UTF8.NewDecoder())))
 	var plans []*trim.Plan
 	for {
-		plan := new(trim.Plan)
-		switch err := decoder.Decode(plan); {
+		var plan struct { // the rest may have been through any tool
+			BatchID  string         `json:"batch_id"`
+			Status   trim.Status    `json:"status"`
+			Rolls    int            `json:"rolls"`
+			Patterns []trim.Pattern `json:"patterns"`
+		}
+		switch err := decoder.Decode(&plan); {
 		case errors.Is(err, io.EOF) && len(plans) > 0:
 			return plans, nil
 		case errors.Is(err, io.EOF):
@@ -36,6 +41,6 @@ func Read(data []byte) ([]*trim.Plan, error) {
 				return nil, fmt.Errorf("pattern %d of %q cuts %d raw rolls, which no plan does", i+1, plan.BatchID, pattern.Rolls)
 			}
 		}
-		plans = append(plans, plan)
+		plans = append(plans, &trim.Plan{BatchID: plan.BatchID, Status: plan.Status, Rolls: plan.Rolls, Patterns: plan.Patterns})
 	}
 }

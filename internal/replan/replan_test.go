@@ -135,7 +135,7 @@ func TestReadTakesWhatJSONPrints(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	two := string(line) + "\r\n" + `{"batch_id": "b", "status": "unknown", "profit": null, "revision": 2}`
+	two := string(line) + "\r\n" + `{"batch_id": "b", "status": "unknown", "rolls": null, "revision": 2, "production": [{"finish": "noon"}]}`
 	wide, err := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(two)
 	if err != nil {
 		t.Fatal(err)
