@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Makes docs/sheet.png and docs/report.png. Needs 'make build deps' and Chromium.
+# Makes docs/sheet.png, docs/shift.png and docs/report.png. Needs 'make build deps' and Chromium.
 # With pngquant on the PATH the pictures come out smaller.
 set -euo pipefail
 cd "$(dirname "$0")/.."
@@ -18,6 +18,8 @@ photograph() { # name, height
 
 "$deckle" solve examples/mill.json --quiet --html "$work/sheet.html"
 photograph sheet 1262
+"$deckle" solve examples/shift.json --alternatives 3 --choose 1 --quiet --html "$work/shift.html"
+photograph shift 1200
 
 # A year of made-up orders and manual figures. The plans are really solved.
 RANDOM=1
