@@ -12,7 +12,6 @@ import (
 
 	"github.com/deckle/deckle/internal/desk"
 	"github.com/deckle/deckle/internal/queue"
-	"github.com/deckle/deckle/internal/replan"
 	"github.com/deckle/deckle/store"
 	"github.com/deckle/deckle/trim"
 )
@@ -28,8 +27,7 @@ type submitCommand struct {
 	method       string
 	timeLimit    timeLimitFlag
 	alternatives int
-	after        string
-	cut          replan.Cut
+	after        afterFlags
 	urgent, wait bool
 	timeout      time.Duration
 
@@ -59,8 +57,8 @@ as they are, and the rest is planned for the orders as they now stand.`,
 	cmd.Flags().Var(&c.timeLimit, "time-limit", "wall time for each solve (default: the batch's, or the worker's)")
 	cmd.Flags().BoolVar(&c.urgent, "urgent", false, "take the next free slot, ahead of the backlog")
 	cmd.Flags().IntVar(&c.alternatives, "alternatives", 0, "also find up to `N` plans with fewer knife changes (default: the batch's)")
-	cmd.Flags().Var(&c.cut, "cut", "raw rolls of the stored plan that have been cut, on each machine or as MACHINE=N; repeatable")
-	cmd.Flags().StringVar(&c.after, "after", "", "with --cut, go on from this `PLAN`: a file, or another stored batch's id (default: the batch's own)")
+	cmd.Flags().Var(&c.after.cut, "cut", "raw rolls of the stored plan that have been cut, on each machine or as MACHINE=N; repeatable")
+	cmd.Flags().StringVar(&c.after.plan, "after", "", "with --cut, go on from this `PLAN`: a file, or another stored batch's id (default: the batch's own)")
 	c.input.register(cmd)
 	c.output.register(cmd)
 	return cmd
@@ -72,7 +70,7 @@ func (c *submitCommand) run(cmd *cobra.Command, paths []string) error {
 			return badInput(fmt.Errorf("--%s needs --wait", name))
 		}
 	}
-	if c.after != "" && !cmd.Flags().Changed("cut") {
+	if c.after.plan != "" && !cmd.Flags().Changed("cut") {
 		return badInput(errors.New("--after needs --cut: say how many raw rolls of that plan have been cut"))
 	}
 	batches, err := c.load(cmd, paths)
@@ -142,6 +140,9 @@ func (c *submitCommand) prepare(cmd *cobra.Command, batch *trim.Batch) error {
 	if cmd.Flags().Changed("alternatives") {
 		batch.Alternatives = c.alternatives
 	}
+	if k := c.output.choose; k > batch.Alternatives {
+		return fmt.Errorf("--choose %d needs --alternatives %[1]d or more", k)
+	}
 	return desk.Check(batch)
 }
 
@@ -151,7 +152,7 @@ func (c *submitCommand) warn(cmd *cobra.Command, batches []*trim.Batch) {
 	defer cancel()
 	risks, _ := c.desk.Queue.Risks(ctx) // a publisher need not be allowed to look
 	for _, risk := range risks {
-		advise(cmd, "Warning: %s", risk)
+		advise(cmd, "warning: %s", risk)
 	}
 	for _, replacement := range c.desk.Replaces(ctx, batches) {
 		c.tell(cmd, replacement)

@@ -17,47 +17,44 @@ import (
 // lock locks in the batches what has been cut of their earlier plans. noStore,
 // unless it is nil, is why there is no database.
 func (c *submitCommand) lock(cmd *cobra.Command, batches []*trim.Batch, noStore error) error {
-	var earlier []*trim.Plan
 	var err error
-	switch info, statErr := os.Stat(c.after); {
-	case c.after == "-" || statErr == nil && !info.IsDir():
-		earlier, err = readPlans(cmd, c.after)
+	switch info, statErr := os.Stat(c.after.plan); {
+	case c.after.plan == "-" || statErr == nil && !info.IsDir():
+		err = c.after.lock(cmd, batches)
 	case noStore != nil:
 		err = fmt.Errorf("--cut reads the stored plan, unless --after names a file: %w", noStore)
 	default:
-		earlier, err = c.storedPlans(cmd, batches)
+		err = c.lockStored(cmd, batches)
 	}
 	if err != nil {
 		return err
 	}
-	err = replan.Lock(batches, earlier, c.cut)
 	for _, batch := range batches {
-		if err == nil {
-			err = desk.Check(batch)
+		if err := desk.Check(batch); err != nil { // it has grown
+			return badInput(err)
 		}
-	}
-	if err != nil {
-		return badInput(err)
 	}
 	return nil
 }
 
-func readPlans(cmd *cobra.Command, path string) ([]*trim.Plan, error) {
-	data, err := readInput(cmd, path)
+func (c *submitCommand) lockStored(cmd *cobra.Command, batches []*trim.Batch) error {
+	earlier, err := c.storedPlans(cmd, batches)
 	if err != nil {
-		return nil, err
+		return err
 	}
-	plans, err := replan.Read(data)
-	if err != nil {
-		return nil, badInput(fmt.Errorf("--after %s: %w", path, err))
+	if err := replan.Lock(batches, earlier, c.after.cut); err != nil {
+		return badInput(err)
 	}
-	return plans, nil
+	for _, warning := range replan.Warnings(batches, earlier) {
+		advise(cmd, "warning: %s", warning)
+	}
+	return nil
 }
 
 // storedPlans passes over a batch that is new since then, unless all are.
 func (c *submitCommand) storedPlans(cmd *cobra.Command, batches []*trim.Batch) (plans []*trim.Plan, err error) {
-	ids := []string{c.after}
-	if c.after == "" {
+	ids := []string{c.after.plan}
+	if c.after.plan == "" {
 		ids = nil
 		for _, batch := range batches {
 			ids = append(ids, batch.ID)

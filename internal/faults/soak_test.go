@@ -235,7 +235,7 @@ func (s *soak) publishOne() {
 	case s.random.IntN(s.burst*6/10) < hardInABurst:
 		data = hardBatch(s.t, id, 0.3)
 	default:
-		b := solvetest.Random(solvetest.Small, s.random.Uint64())
+		b := solvetest.Random([]solvetest.Size{solvetest.Small, solvetest.Everything}[draw%2], s.random.Uint64())
 		b.ID = id
 		data = string(b.Canonical())
 	}
