@@ -40,6 +40,7 @@ func FuzzOrders(f *testing.F) {
 	f.Add("Order;Grade;Width (cm);kg;Price/t;Due;Tolerance;UoM\n7;K;1.250,5;800;9 €;03/04/26 2:30 PM;±5%;t\n", true)
 	f.Add("\xff\xfew\x00\t\x00q\x00t\x00y\x00\n\x001\x00\t\x002\x00", false)
 	f.Add("Order,Width,Quantity,,GSM,Length,Line\n,mm,min,max\nA,800,2,3,80,500,1\n", false)
+	f.Add("Spec,Micron,ID,OD,Width,Qty (t),Tolerance,In stock,Option,Stock,Price/m\nK,12,76,500,800,2,+5/-10%,1,Optional,5600,2\n", false)
 	f.Add(workbook(f, nil, page{"S", []cells{{"width", "qty"}, {800.5, 2}}}), false)
 	f.Fuzz(func(t *testing.T, file string, grouped bool) {
 		flags := with(fuzzMachine)
@@ -55,12 +56,14 @@ func FuzzMachine(f *testing.F) {
 	f.Add("stock: [{width: 360}]\nmanual: {patterns: [{rolls: 1, pieces: [{order: 1}]}]}", false)
 	f.Add(`{"stock": [{"width": 360}], "orders": [], "web": {"length_m": 1, "grammage_gsm": 2}}`, false)
 	f.Add("Width (cm);Cost;Kerf\n360;5,5;1\n\nChange cost;58,8\nLength;5;ft\nStart;2026-06-01\nminutes per roll;2\n", true)
+	f.Add("Coil No,Spec,Width,kg,Length,Cost/t,Machine\nC1,K,1250,8000,900,620,A\n\nMachine,Knives,Max rolls,Current setting\nA,6,3,2x80\nB,4,,\n", true)
 	f.Fuzz(func(t *testing.T, file string, table bool) {
 		name := "machine "
 		if table {
 			name = "machine.csv "
 		}
 		checkReading(t, read(oneOrder, name+file))
+		checkReading(t, read("Spec,Width,kg,Tolerance\nK,80,900,±20%\nL,70,500,\n", name+file))
 	})
 }
 

@@ -76,6 +76,8 @@ func TestStockLists(t *testing.T) {
 		stock("counted", "Width,Qty,Total weight\n100,4,2000\n", "[{id:100,width:100,max_used:100,cost:500,available:4,weight_kg:500}]"),
 		stock("lengths", "Width,Length (m),Cost/m\n1000,50,2\n1000,70,2\n", "[{id:1000,width:1000,max_used:1000,cost:100,length_m:50},{id:1000/2,width:1000,max_used:1000,cost:140,length_m:70}]"),
 		stock("knives", "Width,Edge trim,Knives\n620,10,6\n500,,6\n", "[{id:620,width:620,edge_trim:10,max_used:600,max_pieces:5,cost:620},{id:500,width:500,max_used:500,max_pieces:6,cost:500}]"),
+		stock("in other words", "Deckle,620\nNumber of slitter knives,6\nEdge trim each side,10\n", "[{id:620,width:620,edge_trim:10,max_used:600,max_pieces:5,cost:620}]"),
+		stock("limits on trim", "Width,Min trim,Max trim\n620,10,50\n", "[{id:620,width:620,min_used:570,max_used:610,cost:620}]"),
 		stock("an edge trim by flag", "Width,Knives\n620,6\n", "[{id:620,width:620,edge_trim:10,max_used:600,max_pieces:5,cost:620}]", "edge-trim 10"),
 		stock("another header", "ID,X,COST,COPIES\n0,3000,30,10\n", "[{id:0,width:3000,max_used:3000,cost:30,available:10}]", "stock-column width=X"),
 		{name: "no width", flags: with("machine.csv ID,X,COST,COPIES\n0,3000,30,10\n"), want: `error: machine.csv…"COPIES"…--stock-column width=NAME`},
@@ -139,6 +141,8 @@ func TestSeveralMachines(t *testing.T) {
 	}
 	run(t, []example{
 		{name: "no such machine", file: "Width,Qty,Machine\n80,1,old\n", flags: with("machine.csv Machine,Width\nA,900\nB,1200\n"), want: "error: cell C2…none of the machines"},
+		{name: "a row of units", file: oneOrder, flags: with("stock 900", "machine.csv Machine,Max width\n,cm\nA,80\nB,90\n"), want: `error: "A" no stock`},
+		{name: "a footer", file: "Width,Qty,Machine\n80,1,B\n", flags: with("stock 900", "machine.csv Machine,Knives\nA,5\nB,\n\nPage 1\n"), want: "1:80×1^B", note: `no figures: line 5 "Page 1"`},
 		{name: "only one", file: "Width,Qty,Machine\n80,1,A\n70,1,B\n", want: "1:80×1 2:70×1", note: "--group-by Machine"},
 		{name: "a bad cell", file: oneOrder, flags: with("stock 900", "machine.csv Machine,Max rolls\nA,2.5\nB,1\n"), want: "error: machine.csv: line 2, cell B2"},
 		{name: "too narrow", file: oneOrder, flags: with("stock 900", "machine.csv Machine,Max width\nA,800\nB,900\n"), want: `error: cell B2…"A" no stock`},

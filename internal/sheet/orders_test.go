@@ -54,6 +54,7 @@ func TestOrdinaryFilesReadAlike(t *testing.T) {
 		"subtotals":              "id,width,qty\nKraft\nA,1250.5,4\nKraft Total,,4\nid,width,qty\nB,800,12\nLiner Total,,12\nAverage,1025.25,8\n",
 		"footer":                 "id,width,qty\nA,1250.5,4\nB,800,12\n\nPrinted,by,planning\n2 rows\n",
 		"row of units":           "id,width,qty\n,cm,rolls\nA,125.05,4\nB,80,12\n",
+		"dashes among the units": "id,width,qty\n-,mm,-\nA,1250.5,4\nB,800,12\n",
 		"header on two lines":    "id,\"Width\n(mm)\",\"Quantity\nordered\"\nA,1250.5,4\nB,800,12\n",
 		"band above the header":  "Order,Product,,\nid,width,qty,note\nA,1250.5,4,\nB,800,12,\"two\nlines\"\n",
 		"lookalike columns":      "Order,Core width,Width,Total width,Qty shipped,Qty,Ship to\nA,76,1250.5,5002,1,4,X\nB,76,800,9600,0,12,Y\n",

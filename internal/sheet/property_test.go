@@ -68,3 +68,62 @@ func TestNoFormIsMisread(t *testing.T) {
 		t.Errorf("%d of %d files needed the flag", refused, files)
 	}
 }
+
+// randomTable has the first columns, and some of the others. Each is a header and the cells that it may hold.
+func randomTable(random *rand.Rand, needed int, columns ...string) string {
+	lines := make([][]string, 2+random.IntN(3))
+	for i, column := range columns {
+		if i >= needed && random.IntN(5) > 0 {
+			continue
+		}
+		parts := strings.Split(column, "|")
+		header := pick(random, strings.Split(parts[0], ",")...)
+		for row := range lines {
+			text := pick(random, parts[1:]...)
+			if row == 0 {
+				text = header
+			} else if random.IntN(60) == 0 {
+				text = pick(random, "", "0", "-1", "x", "1e12", "0.0000001", "1,250", "5 t", "3 m", "100%")
+			}
+			lines[row] = append(lines[row], text)
+		}
+	}
+	file := ""
+	for _, cells := range lines {
+		file += strings.Join(cells, ";") + "\n"
+	}
+	return file
+}
+
+// Columns and choices combine freely: any mix is refused, or gives sound batches.
+func TestAnyMixOfColumns(t *testing.T) {
+	const files = 400
+	accepted := 0
+	for seed := range uint64(files) {
+		random := rand.New(rand.NewPCG(seed, 1))
+		orders := randomTable(random, 2, "Width|250|400|5000", "Qty,Qty,kg,Qty (m)|3|40|9000", "Spec|A|B|C|", "GSM|80|90", "Length|1000|2500|", "ID|76", "OD|600|900",
+			"Micron|20", "Tolerance|±10%|-20%|5%|", "Least|1|", "Penalty|2|", "In stock|1|50|", "Price,Price/t,Price/m|9|", "Discount|1|", "Option|Optional|", "Max|9000|",
+			"Stock|1250|", "Machine|S1|", "Roll weight|300", "Due|2026-06-01|")
+		stock := randomTable(random, 1, "Width|1250|1000", "Coil No,Name|K1|K2|K3", "Spec|A|B|", "Weight|8000|6000", "Length|6000|2000", "GSM|80", "Cost,Cost/t,Cost/m|500",
+			"Knives|6|", "Edge trim|5|", "Available|2|", "Machine|S1|S2|")
+		flags := []string{"machine.csv " + stock}
+		for _, flag := range []string{
+			"group-by B", "length 3000", "grammage 70", "stock-weight 5t", "stock-length 4000", "tolerance ±5%", "trim-cost 0.1", "list.csv Width;Available\n420;1",
+			"machine2.csv Machine;Max width;Roll cost\nS1;1250;5\nS2;1100;",
+		} {
+			if random.IntN(6) == 0 {
+				flags = append(flags, flag)
+			}
+		}
+		t.Run(fmt.Sprint(seed), func(t *testing.T) {
+			t.Log(orders, flags)
+			r := read(orders, flags...)
+			if checkReading(t, r); r.err == nil {
+				accepted++
+			}
+		})
+	}
+	if accepted < files/4 {
+		t.Errorf("only %d of %d files were read", accepted, files)
+	}
+}

@@ -49,6 +49,11 @@ func Dates(text string, start time.Time) map[string]time.Time {
 	return found
 }
 
+// IsDate reports whether a cell can be read as a date in some order of its parts.
+func IsDate(c grid.Cell) bool {
+	return len(Dates(c.Text, time.Date(2000, time.June, 1, 0, 0, 0, 0, time.UTC))) > 0 // in a leap year
+}
+
 // cutClock takes the time of day off a date. A day alone is due at its end, and
 // so is a local midnight, which is how exports write a day alone.
 func cutClock(text string, zone *time.Location) (day string, clock time.Duration, in *time.Location, ok bool) {

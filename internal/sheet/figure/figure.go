@@ -39,6 +39,7 @@ var (
 	groupedNumber = regexp.MustCompile(`^[1-9]\d{0,2}((,\d{3})+|( \d{3})+|('\d{3})+|(,\d\d)+,\d{3})(\.\d*)?$`)
 	fraction      = regexp.MustCompile(`^(?:(\d{1,6})(?: +| *- *))?([1-9]\d?) ?/ ?(2|4|8|16|32|64)$`)
 	figureParts   = regexp.MustCompile(`^([^\d.,+-]*)([+-]?) ?([.,]?\d(?:.*\d)?)[.,]?(.*)$`)
+	feetAndInches = regexp.MustCompile(`^(\d+(?:\.\d+)?) ?['′’] ?-? ?(?:(\d[\d ./-]*)["″”])?$`)
 	areaUnit      = regexp.MustCompile(`(?i)m\^?2$`)
 	typography    = strings.NewReplacer("⁄", "/", "’", "'", "−", "-", "–", "-", "‑", "-", "‐", "-", ",-", "", ".-", "")
 	swapMarks     = strings.NewReplacer(",", ".", ".", ",")
@@ -58,6 +59,9 @@ func Parse(c grid.Cell) (Figure, bool) {
 		f := parseBody(c.Text, c.Kind != grid.Text)
 		return f, f.Valid[Point]
 	}
+	if parts := feetAndInches.FindStringSubmatch(c.Text); parts != nil {
+		return parseFeet(parts[1], parts[2])
+	}
 	// The 2 of g/m2 must not be taken for the number's last digit.
 	parts := figureParts.FindStringSubmatch(areaUnit.ReplaceAllString(plainDigits(c.Text), "m²"))
 	if parts == nil {
@@ -73,6 +77,18 @@ func Parse(c grid.Cell) (Figure, bool) {
 		f.Value[Point], f.Value[Comma] = f.Value[Point].Times(-1), f.Value[Comma].Times(-1)
 	}
 	return f, f.Valid[Point] || f.Valid[Comma]
+}
+
+// parseFeet reads 6' in feet, and 6' 4" in inches.
+func parseFeet(feet, inches string) (Figure, bool) {
+	f := parseBody(feet, true)
+	if f.Unit = words.Foot; inches == "" {
+		return f, true
+	}
+	rest := parseBody(strings.TrimSpace(inches), true)
+	f = exactly(words.Foot.Convert(f.Only(), words.Inch).Add(rest.Only()))
+	f.Unit = words.Inch
+	return f, rest.Valid[Point]
 }
 
 // plainDigits rewrites typeset numbers, such as 15⅜, in ASCII.

@@ -40,19 +40,24 @@ func readText(data []byte, hints Hints, log reading.Log) ([]*Grid, error) {
 }
 
 // bestSeparator ranks the ways of splitting: by the best header that each gives,
-// and then by the rows that it splits at all.
+// and then by the rows that it splits, or leaves whole if the header is one cell.
 func bestSeparator(text string, rate func(Row) int) (best byte) {
 	most := -1
 	for _, separator := range []byte("\t;,|") {
 		s := splitter{rest: text, separator: separator, line: 1}
 		sample, _ := s.grid(sampleRows) // a fault shows again, if this separator wins
-		header, split := 0, 0
+		header, columns, alike := 0, 2, 0
 		for _, r := range sample.Rows {
-			if r.Fields > 1 {
-				header, split = max(header, rate(r)), split+1
+			if rating := rate(r); rating > header {
+				header, columns = rating, r.Fields
 			}
 		}
-		if score := header*(sampleRows+1) + split; score > most {
+		for _, r := range sample.Rows {
+			if (r.Fields > 1) == (columns > 1) {
+				alike++
+			}
+		}
+		if score := header*(sampleRows+1) + alike; score > most {
 			best, most = separator, score
 		}
 	}

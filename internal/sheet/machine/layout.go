@@ -44,6 +44,9 @@ func (s *sheet) read() error {
 	}
 	for i := 0; i < len(rows) && len(s.settings) < maxLooseRows; i++ {
 		h, height := s.format.HeaderAt(s.grid, i)
+		if h.Has(words.Machine) && !h.Has(words.Width) && len(h.Columns) > 1 {
+			h, height = ofMachines(s.format).HeaderAt(s.grid, i)
+		}
 		switch {
 		case s.startsTable(h, i+height-1):
 			first := i + height
@@ -80,11 +83,11 @@ func (s *sheet) startsTable(h table.Header, last int) bool {
 		return false
 	}
 	known := slices.DeleteFunc(slices.Concat(stockFields, machineFields), func(f words.Field) bool {
-		return f == words.ID || f == words.Stock || h.Column(f) <= r.Next(0)
+		return f == words.ID || f == words.Stock || h.Column(f) <= slices.IndexFunc(h.Headings, func(h words.Heading) bool { return h.Text != "" })
 	})
 	figures := last+1 < len(s.grid.Rows) && slices.ContainsFunc(s.grid.Rows[last+1].Cells, figure.StartsWithDigit)
 	return h.IsCertain(words.Width) || figures && len(r.Texts()) > 1 && (h.Has(words.Width) || len(known) > 0) ||
-		h.Has(words.Machine) && h.Column(words.Stock) > r.Next(0)
+		h.Has(words.Machine) && (len(known) > 0 || h.Column(words.Stock) > r.Next(0))
 }
 
 // body returns the rows from this one on, up to a setting or another header.

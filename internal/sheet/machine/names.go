@@ -26,19 +26,20 @@ func splitNames(text string) (names []string) {
 // StockNamed returns the stock that a cell lists by id or by width. It reports
 // false if the cell names something that is not there.
 func (s *Setup) StockNamed(text string) (trim.IDs, bool) {
-	return named(text, func(name string) (ids []string) {
-		if i := slices.IndexFunc(s.Stock, func(stock Stock) bool { return strings.EqualFold(stock.ID, name) && stock.ID != stock.Width.String() }); i >= 0 {
-			return []string{s.Stock[i].ID}
-		}
-		f, numeric := figure.Parse(grid.Cell{Text: name})
-		if !numeric || !f.Unit.Or(s.Bare).Is(words.Lengths) {
-			return nil
-		}
-		width, _ := figure.Width(f.Unit.Or(s.Bare).Convert(f.Only(), s.Unit))
+	if s.names == nil {
+		s.names, s.widths = map[string]string{}, map[trim.Width][]string{}
 		for _, stock := range s.Stock {
-			if stock.Width == width {
-				ids = append(ids, stock.ID)
-			}
+			s.names[table.Fold(stock.ID)], s.widths[stock.Width] = stock.ID, append(s.widths[stock.Width], stock.ID)
+		}
+	}
+	return named(text, func(name string) []string {
+		var ids []string
+		if f, numeric := figure.Parse(grid.Cell{Text: name}); numeric && f.Unit.Or(s.Bare).Is(words.Lengths) {
+			width, _ := figure.Width(f.Unit.Or(s.Bare).Convert(f.Only(), s.Unit))
+			ids = s.widths[width]
+		}
+		if id, known := s.names[table.Fold(name)]; known && !slices.Contains(ids, id) { // a stock without an id is named after its width
+			return []string{id}
 		}
 		return ids
 	})

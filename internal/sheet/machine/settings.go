@@ -24,11 +24,17 @@ type setting struct {
 	machines map[int]value
 }
 
+// safeToGuess are the settings whose words mean nothing else, as in "Slitter knives".
+var safeToGuess = []words.Field{words.Knives, words.EdgeTrim, words.Kerf}
+
 func (s *sheet) setting(r grid.Row) setting {
 	row := setting{row: r, at: r.Next(0), machines: s.machines}
 	row.name = words.ParseHeading(r.At(row.at).Text)
 	if row.field = words.OfMachine.Known(row.name).Field; strings.HasPrefix(row.name.Text, labelPrefix) {
 		row.field = words.Field(row.name.Text)
+	}
+	if guess := words.OfMachine.Classify(row.name).Field; row.field == "" && slices.Contains(safeToGuess, guess) {
+		row.field = guess
 	}
 	if len(s.machines) == 0 {
 		row.field = outsideMachine(row.field, row.name)

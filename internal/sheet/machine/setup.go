@@ -28,6 +28,8 @@ type Setup struct {
 	converter
 	sources  map[string]reading.Source // by path in the batch
 	baseFile string
+	names    map[string]string       // the ids of the stock, by their folded form
+	widths   map[trim.Width][]string // and by width
 }
 
 // Widths is what the orders show of their unit.

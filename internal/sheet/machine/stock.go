@@ -16,7 +16,7 @@ import (
 
 // stockFields are those of one stock, each after those that it builds on.
 var stockFields = []words.Field{
-	words.ID, words.Width, words.EdgeTrim, words.MinUsed, words.MaxUsed, words.MaxPieces, words.Knives,
+	words.ID, words.Width, words.EdgeTrim, words.MinUsed, words.MaxUsed, words.MinTrim, words.MaxTrim, words.MaxPieces, words.Knives,
 	words.Available, words.StockLength, words.StockWeight, words.Cost, words.CostPerKg,
 }
 
@@ -125,6 +125,12 @@ func (s *Setup) setStock(stock *trim.Stock, f words.Field, v value) {
 		if stock.MaxUsed = s.width(v); stock.MaxUsed == 0 {
 			s.log.Fail(v.Source, "must be above 0")
 		}
+	case words.MinTrim:
+		if stock.MaxUsed = min(cmp.Or(stock.MaxUsed, stock.Width-2*stock.EdgeTrim), stock.Width-s.width(v)); stock.MaxUsed <= 0 {
+			s.log.Fail(v.Source, "leaves nothing of the width")
+		}
+	case words.MaxTrim:
+		stock.MinUsed = max(stock.MinUsed, stock.Width-s.width(v))
 	case words.MaxPieces:
 		stock.MaxPieces = s.limit(v)
 	case words.Knives:

@@ -10,13 +10,19 @@ import (
 	"github.com/deckle/deckle/internal/sheet/words"
 )
 
+// ofMachines returns the format of a table with a row for each machine.
+func ofMachines(f table.Format) table.Format {
+	f.Noun, f.Needs = "machines", [][]words.Field{{words.Machine}}
+	return f
+}
+
 // readTable reads the rows from first up to end as stock, or as machines.
 func (s *sheet) readTable(h table.Header, first, end int) error {
 	t := s.format.Table(s.grid, h, first, end, s.log)
 	t.ShareMarks(s.cells)
 	s.tables++
 	if s.listsMachines(t) {
-		t.Noun, t.Needs = "machines", [][]words.Field{{words.Machine}}
+		t.Format = ofMachines(t.Format)
 		if !t.Has(words.Machine) {
 			t.Assign(t.Column(words.ID), words.Machine)
 		}
@@ -34,21 +40,36 @@ func (s *sheet) readTable(h table.Header, first, end int) error {
 			t.Fail(t.Top, column, "is no column of the %s; did you mean %s? %s leaves it out", t.Noun, reading.Quote(hint), t.Choice(table.Ignored, t.Name(column)))
 		}
 	}
-	for _, r := range t.Body {
+	for i, r := range t.Body {
 		switch _, total := table.TotalLabel(r.Cells...); {
 		case total:
 			t.Skip(r, table.AsTotal)
 		case t.RepeatsHeader(r), table.IsUnits(r):
 			t.Skip(r, table.AsHeader)
-		case t.Noun == Kind.Noun && len(r.Texts()) == 1 && !figure.HasDigit(t.Get(r, words.Width).Text):
+		case len(r.Texts()) == 1 && !standsAlone(t, i):
 			t.Skip(r, table.AsNote)
 		case !t.Log.Full() && t.CheckSplit(r):
 			read(t, r)
 		}
 	}
 	t.NoteRows()
-	t.WarnOfUnread(func(f words.Field, _ int) bool { return !slices.Contains(words.Traits, f) })
+	t.WarnOfUnread(func(f words.Field, _ int) bool { return f != words.ID && !slices.Contains(words.Traits, f) })
 	return nil
+}
+
+// standsAlone reports whether a row of one cell is a stock or a machine, and no
+// footer: it must be a width, or a name right below the row before.
+func standsAlone(t *table.Table, i int) bool {
+	r, above := t.Body[i], t.Top
+	if t.Noun == Kind.Noun {
+		return figure.StartsWithDigit(t.Get(r, words.Width))
+	}
+	if i > 0 {
+		above = t.Body[i-1]
+	}
+	const longestName = 3 // words
+	name := words.Split(t.Get(r, words.Machine).Text)
+	return r.Number == above.Number+1 && len(name) > 0 && len(name) <= longestName
 }
 
 // refuseTable lets a table beside the orders pass if the stock has been chosen.

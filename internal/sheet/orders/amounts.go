@@ -46,7 +46,7 @@ func (b *Book) unitOfAmount(r grid.Row, column int, f figure.Figure) words.Unit 
 		return u.Or(b.rowUnit(r, words.MinKg)).Or(words.Kilogram)
 	case field == words.MinMetres, field == words.MaxMetres:
 		if b.Heading(column).Name() == "footage" {
-			u = u.Or(words.UnitNamed("ft"))
+			u = u.Or(words.Foot)
 		}
 		return u.Or(b.rowUnit(r, words.MinMetres)).Or(words.Metre)
 	case countsRolls.MatchString(b.Heading(column).Name()):

@@ -34,9 +34,21 @@ var Kind = table.Kind{
 	TooLong: "is over the limits of 2,000 orders in a batch and 50,000 rows in a table",
 	Needs:   [][]words.Field{{words.Width}, minFields},
 	Letters: []string{"width=A", "min=B"},
-	Casual:  []words.Field{words.ID, words.Line, words.Customer, words.Length, words.Stock, words.Machines},
+	Casual:  []words.Field{words.ID, words.Line, words.Customer, words.RollKg, words.Length, words.Stock, words.Machines},
 	Several: append([]words.Field{words.UnitOfRow}, words.Traits...),
-	Instead: map[words.Field]reading.Choice{words.Min: {Option: "quantity", Value: "N"}},
+	Instead: insteadOf,
+}
+
+func insteadOf(h table.Header, lacking words.Field) (string, []reading.Choice) {
+	const forAll = ", or give every row the same with %s"
+	switch {
+	case lacking != words.Min:
+		return "", nil
+	case h.Has(words.Length):
+		inMetres := choice("column", string(words.MinMetres)+"="+h.Name(h.Column(words.Length)))
+		return forAll + ". If the length is all that is ordered, use %s", []reading.Choice{choice("quantity", "N"), inMetres}
+	}
+	return forAll, []reading.Choice{choice("quantity", "N")}
 }
 
 // Options are the choices that hold for every order.
@@ -76,7 +88,7 @@ func (o *Options) Choose(c reading.Choice) (taken bool, err error) {
 // Format returns the format under which these options read a table.
 func (o Options) Format(f table.Format) table.Format {
 	if o.quantity != nil {
-		f.Needs = f.Needs[:1]
+		f.Needs, f.Alone = f.Needs[:1], true
 	}
 	return f
 }
@@ -92,6 +104,8 @@ type Book struct {
 	widths  *machine.Widths
 	used    map[int]bool                    // the columns from which an amount was taken
 	shared  map[*table.Table][]sharedColumn // by table of stock
+	// groupedStock is set if some stock names the group that it was cut in, as a remnant does.
+	groupedStock bool
 }
 
 // NewBook settles the columns that their headers alone leave in doubt.
@@ -114,7 +128,7 @@ func (b *Book) Batches(stem string, setup *machine.Setup) (batches []*trim.Batch
 		return nil, err
 	}
 	b.WeighMarks(b.rows, slices.Concat(minFields, maxFields, []words.Field{
-		words.Width, words.Least, words.InStock, words.Tolerance, words.Underrun, words.Price, words.Discount, words.ShortfallCost, words.Length, words.Grammage,
+		words.Width, words.Least, words.InStock, words.Tolerance, words.Underrun, words.Price, words.Discount, words.ShortfallCost, words.Length, words.Grammage, words.RollKg,
 	}), b.holdsRolls)
 	if b.Has(words.Due) {
 		b.due = b.Calendar(b.rows, b.Column(words.Due), setup.Schedule().Start)

@@ -126,12 +126,9 @@ func (b *Book) settleStockColumn() {
 	if column < 0 || b.Chosen[words.Stock] {
 		return
 	}
-	tried := map[string]bool{}
 	namesStock := func(c grid.Cell) bool {
-		if _, done := tried[c.Text]; !done {
-			_, tried[c.Text] = b.setup.StockNamed(c.Text)
-		}
-		return tried[c.Text]
+		_, named := b.setup.StockNamed(c.Text)
+		return named
 	}
 	belowWidth := !slices.ContainsFunc(b.Body, func(r grid.Row) bool {
 		held, numeric := figure.Parse(r.At(column))
@@ -143,6 +140,8 @@ func (b *Book) settleStockColumn() {
 	case words.Plain(b.Heading(column).Text) == "stock" && belowWidth && !b.Has(words.InStock) && !b.Chosen[words.InStock]:
 		b.Assign(column, words.InStock)
 	case b.Any(column, func(c grid.Cell) bool { return namesStock(c) && !figure.IsNumber(c) }): // the others are then refused
+	case words.Plain(b.Heading(column).Text) == "stock" && !b.Any(column, figure.IsNumber): // as printers call their paper
+		b.Assign(column, words.Grade)
 	default:
 		b.Assign(column, "")
 	}
@@ -153,7 +152,7 @@ func (b *Book) explainColumns() {
 	for f, bare := range map[words.Field]words.Unit{
 		words.Min: words.Roll, words.Max: words.Roll, words.MinKg: words.Kilogram, words.MaxKg: words.Kilogram,
 		words.MinMetres: words.Metre, words.MaxMetres: words.Metre, words.Tolerance: words.Hundredth, words.Underrun: words.Hundredth,
-		words.Length: words.Metre, words.Grammage: words.GSM, words.Width: b.Widths().Unit.Or(b.bareUnit()),
+		words.RollKg: words.Kilogram, words.Length: words.Metre, words.Grammage: words.GSM, words.Width: b.Widths().Unit.Or(b.bareUnit()),
 	} {
 		column := b.Column(f)
 		switch u := b.Heading(column).Unit; {
@@ -166,6 +165,11 @@ func (b *Book) explainColumns() {
 			b.Remarks[column] = ", in inches"
 		default:
 			b.Remarks[column] = ", in " + u.Or(bare).Name
+		}
+	}
+	for f, chosen := range map[words.Field]bool{words.Length: b.setup.LengthChosen, words.Grammage: b.setup.GrammageChosen} {
+		if chosen && b.Has(f) {
+			b.Remarks[b.Column(f)] += "; " + choice(string(f), "").String() + " outranks it in weighing"
 		}
 	}
 	for _, column := range b.batchBy {

@@ -18,9 +18,9 @@ type line struct {
 	row      grid.Row
 	firm     amount
 	optional bool
-	// length, in metres, and grammage are those of one roll, or 0 where they are not known.
-	length, grammage trim.Decimal
-	takes            []machine.Stock
+	// These are of one roll, in metres, g/m² and kilograms, or 0 where they are not known.
+	length, grammage, weight trim.Decimal
+	takes                    []machine.Stock
 	// savesTrim is set if the order may end short only to save trim.
 	savesTrim bool
 }
@@ -40,21 +40,31 @@ func (b *Book) line(r grid.Row) *line {
 			b.Refuse(r, b.Column(words.Machines), "names none of the machines")
 		}
 	}
-	l.length, l.grammage = b.size(r, words.Length, words.Metre), b.size(r, words.Grammage, words.GSM)
+	l.length, l.grammage = b.size(l, words.Length, words.Metre), b.size(l, words.Grammage, words.GSM)
+	l.weight = b.size(l, words.RollKg, words.Kilogram)
 	if l.length.IsZero() {
 		l.length = b.Wound(r, b.Widths().Unit.Or(b.bareUnit()))
 	}
 	return l
 }
 
-// size reads a length or a grammage. It is 0 if the cell holds none; the column then still keeps orders apart.
-func (b *Book) size(r grid.Row, f words.Field, in words.Unit) (size trim.Decimal) {
+// size reads a length, a grammage or a weight, and gives 0 for none. An order in
+// rolls can do without, so its length may be called "long".
+func (b *Book) size(l *line, f words.Field, in words.Unit) (size trim.Decimal) {
+	r := l.row
 	cell, numeric := figure.Parse(b.Get(r, f))
 	if u := cell.Unit.Or(b.Heading(b.Column(f)).Unit).Or(in); !numeric || !u.Is(in.Measure) || cell.Only().Sign() <= 0 {
+		if l.firm.measure != trim.InRolls && !b.Get(r, f).Blank() {
+			b.Refuse(r, b.Column(f), "must be a number above 0, in %s", in.Name)
+		}
 		return size
 	}
-	// A length or a grammage with three decimals is so rare that 6,000 needs no question.
-	value, _ := b.Resolve(r, b.Column(f), cell, func(f figure.Figure) (figure.Mark, bool) { return 1 - f.DecimalReading(), true })
+	value, _ := b.Resolve(r, b.Column(f), cell, func(f figure.Figure) (figure.Mark, bool) {
+		if m, decimal := b.ByConvention(f); decimal {
+			return m, true
+		}
+		return 1 - f.DecimalReading(), in.Is(words.Runs) // a length of 6,000 needs no question
+	})
 	if u := cell.Unit.Or(b.Heading(b.Column(f)).Unit).Or(b.rowUnit(r, f)); u.Is(in.Measure) {
 		return u.Convert(value, in)
 	}
@@ -151,6 +161,8 @@ func (b *Book) unitServes(column int, u words.Unit) words.Field {
 	switch {
 	case strings.HasPrefix(name, "width"), strings.HasPrefix(name, "size"):
 		return words.Width
+	case b.Has(words.Min) && (name == "measure" || strings.HasPrefix(name, "qty") || strings.HasPrefix(name, "quantity")):
+		return words.Min
 	case strings.HasPrefix(name, "weight"), u.Is(words.Weights) && (!b.Has(words.Min) || left == words.MinKg):
 		return words.MinKg
 	case u.Is(words.Lengths) && (left == words.Length || left == words.MinMetres || left == words.Width):

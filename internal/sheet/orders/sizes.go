@@ -182,6 +182,9 @@ func (b *Book) rate(l *line, of trim.Measure) (worth, per trim.Decimal, known bo
 		metres = one
 	}
 	size := map[trim.Measure]trim.Decimal{trim.InRolls: one, trim.InMetres: metres, trim.InKilograms: metres.Mul(b.weigh(l.Width, l.grammage))}
+	if size[trim.InKilograms].IsZero() && metres.Equal(l.length) {
+		size[trim.InKilograms] = l.weight
+	}
 	if size[of].Sign() <= 0 || size[l.Measure].Sign() <= 0 {
 		return one, one, false
 	}
@@ -216,7 +219,7 @@ func (b *Book) noteUnusedAmounts() {
 		}
 		b.Drop(f, "%s is given; %s reads this in its place", map[words.Field]string{words.Min: "the count", words.MinKg: "the weight"}[winner], b.Choice(winner, ""))
 		if f == words.MinMetres && len(b.Heading(column).Words) == 0 && !b.Has(words.Length) && len(b.Distinct(b.rows, column)) > 1 {
-			b.Log.Warn("%s is ignored; if it is %s, use %s", b.Title(column), words.Length.Meaning(), b.Choice(words.Length, b.Name(column)))
+			b.WarnToRead(column, words.Length)
 		}
 	}
 }

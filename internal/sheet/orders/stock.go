@@ -32,6 +32,9 @@ func (b *Book) findSharedColumns() {
 			continue
 		}
 		b.shared[s.Table] = nil
+		if column := s.Table.Column(words.Group); column >= 0 {
+			b.groupedStock, s.Table.Remarks[column] = true, "; only orders of that kind take it"
+		}
 		for theirs := range s.Table.Headings {
 			if ours := b.counterpart(s.Table, theirs); ours >= 0 {
 				b.share(ours, s.Table, theirs)
@@ -109,7 +112,7 @@ func (b *Book) share(ours int, stock *table.Table, theirs int) {
 	}
 }
 
-// stockFor returns the stock that agrees with a row in every shared column.
+// stockFor returns the stock that agrees with a row in every shared column, and in its group.
 func (b *Book) stockFor(r grid.Row, known map[string][]machine.Stock) []machine.Stock {
 	wanted, signature := map[*table.Table][]string{}, []string{}
 	for t, columns := range b.shared {
@@ -118,12 +121,17 @@ func (b *Book) stockFor(r grid.Row, known map[string][]machine.Stock) []machine.
 			signature = append(signature, fmt.Sprint(c.column, " ", c.keys.Of(r)))
 		}
 	}
+	var own material
+	if b.groupedStock {
+		own = b.materialOf(r)
+	}
 	slices.Sort(signature)
+	signature = slices.Concat(signature, own.parts, own.free)
 	key := strings.Join(signature, "\n")
 	if _, done := known[key]; !done {
 		known[key] = nil
 		for _, s := range b.setup.Stock {
-			agrees := true
+			agrees := s.Table == nil || own.suits(s.Table.Get(s.Row, words.Group))
 			for i, c := range b.shared[s.Table] {
 				theirs, ours := c.stock[s.Row.Number], wanted[s.Table][i]
 				agrees = agrees && (theirs == "" || ours == "" || theirs == ours)
@@ -163,22 +171,21 @@ func (b *Book) chooseStock(p *part) {
 			}
 		}
 	}
-	p.machines = slices.Clone(b.setup.Batch.Machines)
-	for i, m := range p.machines {
+	for _, m := range b.setup.Batch.Machines {
 		if ids := m.Stock.List(); ids != nil && !slices.ContainsFunc(ids, func(id string) bool { return wanted[id] }) {
 			wanted[ids[0]] = true // an empty list would let it take any
 		}
-		listed := func(id string) bool {
-			return slices.ContainsFunc(b.setup.Stock, func(s machine.Stock) bool { return s.ID == id })
-		}
-		p.machines[i].Stock = trim.Only(slices.DeleteFunc(m.Stock.List(), func(id string) bool { return !wanted[id] && listed(id) })...)
 	}
+	left := map[string]bool{}
 	for _, s := range b.setup.Stock {
-		if wanted[s.ID] {
+		if left[s.ID] = !wanted[s.ID]; wanted[s.ID] {
 			p.stock = append(p.stock, s)
 		}
 	}
-	p.stock = append(p.stock, absent...)
+	p.stock, p.machines = append(p.stock, absent...), slices.Clone(b.setup.Batch.Machines)
+	for i, m := range p.machines {
+		p.machines[i].Stock = trim.Only(slices.DeleteFunc(m.Stock.List(), func(id string) bool { return left[id] })...)
+	}
 	for _, l := range p.lines {
 		if len(l.takes) < len(p.stock) {
 			l.Stock = machine.IDs(l.takes)
@@ -198,8 +205,11 @@ func (b *Book) absentStock(l *line) machine.Stock {
 			}
 		}
 	}
+	if len(values) == 0 {
+		values = b.materialOf(l.row).parts
+	}
 	widest := slices.MaxFunc(b.setup.Stock, func(x, y machine.Stock) int { return int(x.Width - y.Width) })
-	widest.ID, widest.Available = strings.Join(values, " ")+" (none listed)", new(0)
+	widest.ID, widest.Available = strings.TrimSpace(strings.Join(values, " ")+" (none listed)"), new(0)
 	if b.FirstTime("absent " + widest.ID) {
 		b.Log.Warn("%s needs stock of %s, and the list has none", b.Grid.RowPlace(l.row), reading.Quote(strings.Join(values, ", ")))
 	}

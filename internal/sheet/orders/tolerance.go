@@ -85,6 +85,13 @@ func (b *Book) toleranceOf(r grid.Row) tolerance {
 		side.Cells = slices.Clone(r.Cells)
 		side.Cells[column].Text = text
 		value, _ := b.Percentage(side, column)
+		// "Min %" and "Max %" may be shares of the amount, such as 90 and 110.
+		switch name, hundred := b.Heading(column).Name(), figure.Whole(100); {
+		case name == "max" && value.Cmp(hundred) >= 0:
+			return value.Sub(hundred)
+		case name == "min" && value.Times(2).Cmp(hundred) > 0 && value.Cmp(hundred) <= 0:
+			return hundred.Sub(value)
+		}
 		return value
 	}
 	column := b.Column(words.Tolerance)

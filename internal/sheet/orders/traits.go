@@ -68,14 +68,46 @@ func (b *Book) groupName(r grid.Row, columns []int) string {
 	for _, column := range columns {
 		switch c, name := r.At(column), bareHeader(b.Heading(column)); {
 		case c.Blank():
-			parts = append(parts, "no "+name)
-		case b.Field(column) == words.Grade:
-			parts = append(parts, c.Text)
+			parts = append(parts, blankPrefix+name)
+		case b.Field(column) == words.Grade, strings.EqualFold(name, string(words.Group)):
+			parts = append(parts, table.Label(c))
 		default:
-			parts = append(parts, strings.TrimSpace(name+" "+c.Text))
+			parts = append(parts, strings.TrimSpace(name+" "+table.Label(c)))
 		}
 	}
-	return strings.Join(parts, ", ")
+	return strings.Join(parts, groupSeparator)
+}
+
+const (
+	groupSeparator = ", "
+	blankPrefix    = "no "
+)
+
+// material is what a row's traits say, for comparing with the group that a remnant was cut in.
+type material struct {
+	parts []string // of the name of its group, were every trait to vary
+	free  []string // the starts of the parts that do not matter to it
+}
+
+func (b *Book) materialOf(r grid.Row) (m material) {
+	m.free = []string{blankPrefix}
+	for column, h := range b.Headings {
+		switch f := b.Field(column); {
+		case f != words.Length && !slices.Contains(words.Traits, f):
+		case r.At(column).Blank(), f == words.Length, f == words.Core, f == words.Diameter: // slitting gives new ones
+			m.free = append(m.free, table.Fold(bareHeader(h))+" ")
+		default:
+			m.parts = append(m.parts, strings.Split(table.Fold(b.groupName(r, []int{column})), groupSeparator)...)
+		}
+	}
+	return m
+}
+
+// suits reports whether stock that was cut in this group is of the material.
+func (m material) suits(group grid.Cell) bool {
+	return group.Blank() || len(m.parts) == 0 || !slices.ContainsFunc(strings.Split(table.Fold(group.Text), groupSeparator), func(part string) bool {
+		return !slices.Contains(m.parts, part) && !slices.ContainsFunc(m.free, func(start string) bool { return strings.HasPrefix(part, start) })
+	})
 }
 
 // bareHeader makes "Thickness" of "Thickness (µm)".

@@ -3,6 +3,7 @@ package orders
 import (
 	"slices"
 
+	"github.com/deckle/deckle/internal/sheet/figure"
 	"github.com/deckle/deckle/internal/sheet/grid"
 	"github.com/deckle/deckle/internal/sheet/machine"
 	"github.com/deckle/deckle/internal/sheet/reading"
@@ -31,8 +32,22 @@ func (b *Book) warn(batches []*trim.Batch) {
 			}
 		}
 	}
+	var idle []string
+	for _, s := range b.setup.Stock {
+		if drawn[s.ID] == 0 {
+			idle = append(idle, s.ID)
+		}
+	}
+	if len(idle) > 0 {
+		b.Log.Remark("stock of a kind that no order takes: %s", reading.Some(idle, 10))
+	}
 	b.noteUnusedAmounts()
 	b.WarnOfUnread(b.matters)
+	for _, column := range b.Unread() { // dates under a header that says nothing
+		if b.Words.Resembles(b.Heading(column)) == "" && !b.Chosen[words.Due] && b.matters(words.Due, column) && !b.Any(column, figure.IsNumber) {
+			b.WarnToRead(column, words.Due)
+		}
+	}
 }
 
 // matters reports whether a plan could differ if a column were read as this field.
@@ -43,7 +58,7 @@ func (b *Book) matters(f words.Field, column int) bool {
 	case f == words.Length, f == words.Optional, f == words.Machines, slices.Contains(words.Traits, f):
 		return len(b.Distinct(b.rows, column)) > 1
 	case f == words.Due:
-		return !b.Has(words.Due) && b.setup.Schedule() != nil
+		return !b.Has(words.Due) && b.setup.Schedule() != nil && b.Any(column, figure.IsDate)
 	case f == words.Width:
 		return b.Words.Classify(b.Heading(column)).Rank > 0
 	case f == words.InStock:

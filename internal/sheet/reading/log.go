@@ -95,7 +95,7 @@ func newNote(level Level, format string, args []any) Note {
 }
 
 func (n Note) fault(withFile bool) trim.Fault {
-	path := n.Source.Place.String()
+	path := n.Source.String()
 	switch {
 	case !withFile || n.Source.File == "":
 	case path == "":

@@ -7,6 +7,7 @@ import (
 	"github.com/deckle/deckle/internal/sheet/figure"
 	"github.com/deckle/deckle/internal/sheet/grid"
 	"github.com/deckle/deckle/internal/sheet/words"
+	"github.com/deckle/deckle/trim"
 )
 
 // coreSizes are the inner diameters of common cores, in inches and millimetres.
@@ -39,20 +40,26 @@ func (t *Table) Rematch(f words.Field) {
 
 func (t *Table) holdsCores(column int) bool {
 	besideOD := slices.ContainsFunc(t.Headings, func(h words.Heading) bool { return t.Words.Classify(h).Field == words.Diameter || h.Name() == "maxod" })
-	numbers, cores, seen := 0, 0, map[string]bool{}
+	numbers, cores := 0, 0
+	var last trim.Decimal
+	counts := true // up by one, as ids do
 	for _, r := range t.Body {
 		f, numeric := figure.Parse(r.At(column))
 		if _, total := TotalLabel(r.At(column)); !numeric && !total && !r.At(column).Blank() && figure.IsNumber(t.Get(r, words.Width)) {
 			return false
 		}
 		if numeric {
-			numbers, seen[r.At(column).Text] = numbers+1, true
+			counts = counts && (numbers == 0 || f.Only().Equal(last.Add(figure.Whole(1))))
+			numbers, last = numbers+1, f.Only()
 			if f.Unit.Is(words.Lengths) || slices.Contains(coreSizes, f.Only().String()) {
 				cores++
 			}
 		}
 	}
 	const mostCores = 4 // more different values that are no core sizes are ids
-	counts := seen["1"] && seen["2"] && cores < numbers
-	return numbers > 0 && (cores == numbers || besideOD && !counts && len(seen) <= mostCores || t.Heading(column).Unit.Is(words.Lengths))
+	counts = counts && numbers > 1
+	if besideOD && cores < numbers {
+		return !counts && len(t.Distinct(t.Body, column)) <= mostCores
+	}
+	return numbers > 0 && (cores == numbers && (besideOD || !counts) || t.Heading(column).Unit.Is(words.Lengths))
 }

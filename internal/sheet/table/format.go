@@ -18,11 +18,12 @@ type Kind struct {
 	MaxRows int
 	TooLong string          // what is said of more
 	Needs   [][]words.Field // a header has one field of each group
+	Alone   bool            // a text file may have only one column
 	Letters []string        // choices that read such a table without a header
 	Casual  []words.Field   // of two different columns for these, the first will do
 	Several []words.Field   // these may have many columns
-	// Instead is another way out for a header that lacks a field.
-	Instead map[words.Field]reading.Choice
+	// Instead offers other ways out for a header that lacks a field, with a %s for each choice.
+	Instead func(h Header, lacking words.Field) (string, []reading.Choice)
 }
 
 // Choice returns the choice that reads a field from a column, or from none.

@@ -168,7 +168,7 @@ func stacked(upper, lower grid.Row) []words.Heading {
 	spanning := ""
 	for i := range both.Cells {
 		top, bottom := upper.At(i).Text, lower.At(i).Text
-		if lower.At(i).Merged || bottom == top {
+		if lower.At(i).Merged || lower.At(i).Blank() || bottom == top {
 			bottom = ""
 		}
 		if top != "" || bottom == "" {

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"strings"
 
 	"golang.org/x/text/cases"
@@ -40,21 +41,32 @@ type Keys struct {
 // Keys returns the keys of a column.
 func (t *Table) Keys(column int) Keys {
 	const lengths = words.Lengths | words.Thin
-	return Keys{t, column, t.Heading(column).Unit.Is(lengths) || !t.Any(column, func(c grid.Cell) bool {
-		f, numeric := figure.Parse(c)
-		return numeric && !f.Unit.Is(lengths)
-	})}
+	if _, known := t.scaled[column]; !known {
+		t.scaled[column] = t.Heading(column).Unit.Is(lengths) || !t.Any(column, func(c grid.Cell) bool {
+			f, numeric := parse(c)
+			return numeric && !f.Unit.Is(lengths)
+		})
+	}
+	return Keys{t, column, t.scaled[column]}
+}
+
+// parse passes quickly over the texts that most labels are.
+func parse(c grid.Cell) (figure.Figure, bool) {
+	if !figure.StartsWithDigit(c) {
+		return figure.Figure{}, false
+	}
+	return figure.Parse(c)
 }
 
 // Of returns a text that is the same for cells that mean the same, and empty for a blank.
 func (k Keys) Of(r grid.Row) string {
 	c := r.At(k.column)
-	f, numeric := figure.Parse(c)
+	f, numeric := parse(c)
 	switch {
 	case c.Blank():
 		return ""
 	case !numeric, len(c.Text) > 1 && c.Text[0] == '0' && figure.IsDigits(c.Text): // 007 is a code
-		return Fold(c.Text)
+		return cmp.Or(strings.TrimRight(Fold(c.Text), ". "), c.Text)
 	}
 	value := k.table.likeliest(k.column, f)
 	if u := f.Unit.Or(k.table.Heading(k.column).Unit); k.Scaled && u.Is(words.Lengths|words.Thin) {

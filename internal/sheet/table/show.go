@@ -61,13 +61,19 @@ func (t *Table) WarnOfUnread(matters func(f words.Field, column int) bool) {
 	for _, column := range t.Unread() {
 		h := t.Heading(column)
 		f := t.Words.Resembles(h)
-		if f == "" || t.Chosen[f] || slices.Contains(h.Words, "total") || !matters(f, column) {
+		otherMeasure := h.Unit.Named() && !h.Unit.Is(t.Words.Measures(f))
+		if f == "" || t.Chosen[f] || otherMeasure || slices.Contains(h.Words, "total") || !matters(f, column) {
 			continue
 		}
 		if slices.Contains(words.Traits, f) || !t.Has(f) || !t.agree(t.Column(f), column) {
-			t.Log.Warn("%s is ignored; if it is %s, use %s", t.Title(column), f.Meaning(), t.Choice(f, t.Name(column)))
+			t.WarnToRead(column, f)
 		}
 	}
+}
+
+// WarnToRead says that a column is ignored, and how to read it as this field.
+func (t *Table) WarnToRead(column int, f words.Field) {
+	t.Log.Warn("%s is ignored; if it is %s, use %s", t.Title(column), f.Meaning(), t.Choice(f, t.Name(column)))
 }
 
 // Why a row is skipped. Only the first two are worth a note.

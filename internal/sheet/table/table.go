@@ -29,6 +29,7 @@ type Table struct {
 	Remarks map[int]string
 
 	marks   map[int]evidence // by column
+	scaled  map[int]bool     // by column, for Keys
 	skipped map[int]string   // why, by the row's number
 	said    map[string]bool  // the messages that are given once only
 	quiet   bool             // faults are not recorded
@@ -39,7 +40,7 @@ type Table struct {
 func (f Format) Table(g *grid.Grid, h Header, first, end int, log reading.Log) *Table {
 	t := &Table{
 		Format: f, Header: h, Log: log, Grid: g, Body: g.Rows[first:end], fields: grid.MaxColumns,
-		Remarks: map[int]string{}, marks: map[int]evidence{}, skipped: map[int]string{}, said: map[string]bool{},
+		Remarks: map[int]string{}, marks: map[int]evidence{}, scaled: map[int]bool{}, skipped: map[int]string{}, said: map[string]bool{},
 	}
 	if first > 0 {
 		t.Top = g.Rows[first-1]
@@ -55,7 +56,7 @@ func (f Format) Table(g *grid.Grid, h Header, first, end int, log reading.Log) *
 // Settle leaves each field one column, and fails if one is lacking or the choice matters.
 func (t *Table) Settle() error {
 	for column, guessed := range t.guessed {
-		if guessed && !t.bearsOut(column) {
+		if short := t.Field(column) == words.Due && !slices.Contains(t.Heading(column).Words, "due"); (guessed || short && !t.Chosen[words.Due]) && !t.bearsOut(column) {
 			t.Assign(column, "")
 		}
 	}
@@ -70,13 +71,13 @@ func (t *Table) Settle() error {
 	return nil
 }
 
-// bearsOut reports whether a column's cells suit the field that was guessed for it.
+// bearsOut reports whether a column's cells suit its field.
 func (t *Table) bearsOut(column int) bool {
 	f := t.Field(column)
-	figures := t.Words.Measures(f) != 0 && !slices.Contains(words.Traits, f) || f == words.Due
-	return !figures || t.Any(column, func(c grid.Cell) bool {
-		return figure.HasDigit(c.Text) && (f == words.Due || figure.StartsWithDigit(c))
-	})
+	if f == words.Due {
+		return t.Any(column, figure.IsDate)
+	}
+	return t.Words.Measures(f) == 0 || slices.Contains(words.Traits, f) || t.Any(column, figure.StartsWithDigit)
 }
 
 func (t *Table) incomplete() error {
@@ -89,8 +90,12 @@ func (t *Table) incomplete() error {
 		return fmt.Errorf("has no header with a column for %s", lacking.Meaning())
 	}
 	message, args := "found no column for %s; %s has %s. Name it with %s", []any{lacking.Meaning(), place, titles, t.Choice(lacking, "NAME")}
-	if other, exists := t.Instead[lacking]; exists {
-		message, args = message+", or give every row the same with %s", append(args, other)
+	if t.Instead != nil {
+		more, choices := t.Instead(t.Header, lacking)
+		message += more
+		for _, c := range choices {
+			args = append(args, c)
+		}
 	}
 	if len(t.Letters) > 0 {
 		message += ". Without a header give letters:"
@@ -106,7 +111,7 @@ func (t *Table) settleRivals(f words.Field) error {
 	if len(columns) < 2 || f == Ignored || slices.Contains(t.Several, f) {
 		return nil
 	}
-	filled := slices.DeleteFunc(slices.Clone(columns), t.IsEmpty)
+	filled := slices.DeleteFunc(slices.Clone(columns), func(column int) bool { return t.IsEmpty(column) || !t.bearsOut(column) })
 	if len(filled) == 0 {
 		filled = columns[:1]
 	}

@@ -26,6 +26,7 @@ const (
 	Price         Field = "price"
 	Discount      Field = "discount"
 	Due           Field = "due"
+	RollKg        Field = "roll_kg"
 	Length        Field = "length"
 	Grammage      Field = "grammage"
 	Grade         Field = "grade"
@@ -56,6 +57,8 @@ const (
 	EdgeTrim         Field = "edge_trim"
 	MinUsed          Field = "min_used"
 	MaxUsed          Field = "max_used"
+	MinTrim          Field = "min_trim"
+	MaxTrim          Field = "max_trim"
 	MaxPieces        Field = "max_pieces"
 	Knives           Field = "knives"
 	Cost             Field = "cost"
@@ -101,16 +104,19 @@ var meanings = map[Field]string{
 	Min: "the quantity", Max: "the greatest quantity", MinKg: "the weight", MaxKg: "the greatest weight",
 	MinMetres: "the length ordered", MaxMetres: "the greatest length ordered",
 	Least: "the least that may be delivered", ShortfallCost: "the cost of each unit short",
-	Tolerance: "the tolerance", Underrun: "the shortfall allowed", Optional: "which rows are optional", Firm: "which rows are firm",
+	Tolerance: "the tolerance", Underrun: "the shortfall allowed", Optional: "the mark of optional rows", Firm: "the mark of firm rows",
 	InStock: "the finished stock, which is not cut again", Price: "the price", Discount: "the discount on surplus", Due: "the due time",
-	Length: "the length of a roll", Grammage: "the grammage", Grade: "the grade", Thickness: "the thickness", Strength: "the strength",
+	RollKg: "the weight of one roll", Length: "the length of a roll", Grammage: "the grammage", Grade: "the grade", Thickness: "the thickness", Strength: "the strength",
 	Core: "the core's inner diameter", Diameter: "the outer diameter", Group: "the kind of roll", Stock: "the stock", Machines: "the machines that may cut it",
 
 	Batch: "the batch id", TrimPercent: "the trim percentage", Rolls: "the raw rolls cut",
 	Pattern: "the pattern", PieceList: "the pieces", Order: "the orders cut", Count: "the pieces across", Remnant: "the remnant kept",
 
-	EdgeTrim: "the trim at each edge", MaxPieces: "the most pieces across", Knives: "the knives, of which an edge trim takes one",
+	EdgeTrim: "the trim at each edge", MinUsed: "the least width that a pattern must use", MaxPieces: "the most pieces across", Knives: "the knives, of which an edge trim takes one",
+	MinTrim: "the least trim of both edges together", MaxTrim: "the greatest trim",
 	Cost: "the cost", CostPerKg: "the cost of a kilogram", Available: "the raw rolls in store", Machine: "the machine",
+	MaxUsed: "the greatest width", RollCost: "the cost of slitting a raw roll", MaxRolls: "the most raw rolls", ChangeCost: "the cost of a change",
+	MinPieces: "the fewest pieces across", MinRun: "the shortest run", RunMultiple: "the multiple of each run", CurrentSetting: "the widths on the knives now",
 	StockWeight: "the weight of a raw roll", StockLength: "the length of a raw roll", WebLength: "the length of a raw roll", WebGrammage: "the grammage",
 }
 

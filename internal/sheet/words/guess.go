@@ -52,7 +52,11 @@ func (v *Vocabulary) bilingual(h Heading) Match {
 
 // nearest finds the shortest known name that a header is the start or a misspelling of.
 func (v *Vocabulary) nearest(h Heading) (m Match) {
-	if len(h.Words) == 0 || wholeWords[h.Words[len(h.Words)-1]] {
+	if len(h.Words) == 0 {
+		return m
+	}
+	last := h.Words[len(h.Words)-1]
+	if wholeWords[last] || v.fillers[last] || slices.ContainsFunc(v.terms, func(t term) bool { return t.names[last] && len(last) > 2 }) {
 		return m
 	}
 	shortest := longest
@@ -126,6 +130,9 @@ func (t term) ends(word string) (start string, ok bool) {
 // contradicts reports whether a header's other words make it something else
 // than the field: "Total width" and "Width tolerance" are no width.
 func (v *Vocabulary) contradicts(rest []string, f Field) bool {
+	if f == Due {
+		rest = slices.DeleteFunc(slices.Clone(rest), func(w string) bool { return w == "date" || w == "time" })
+	}
 	return elsewhere.Any(rest) || slices.ContainsFunc(v.qualified, func(t term) bool {
 		measured := t.units != 0 || t.field == Grade
 		return t.field != f && measured && !t.needs && t.names.Any(rest) && !sameThing(t.field, f)

@@ -55,6 +55,7 @@ var units = func() map[string]Unit {
 var (
 	Millimetre = units["mm"]
 	Inch       = units["in"]
+	Foot       = units["ft"]
 	Metre      = units["m"]
 	Micron     = units["µm"]
 	Kilogram   = units["kg"]
