@@ -130,14 +130,9 @@ func (c *chart) addColumn(p manual.Period, offset px, value, withRemnants float6
 	}
 }
 
-// savingChart accumulates the saving: by weight if every batch has one, else by width.
+// savingChart accumulates the saving.
 func (s study) savingChart() *chart {
-	saved, unit := manual.Period.MetresSaved, "m"
-	if s.total.Weighed == s.total.Compared {
-		var weight float64
-		weight, unit = weightUnit(s.total.KgSaved())
-		saved = func(p manual.Period) float64 { return p.KgSaved() / weight }
-	}
+	saved, unit := s.saving()
 	var sum, low, high float64
 	for _, p := range s.Periods {
 		sum += saved(p)

@@ -57,15 +57,16 @@ func (s study) tiles() []tile {
 			{"Deckle's trim", rounded(*t.PlannedTrimPercent(), 3), "%", "weighted by material"},
 		}
 	}
-	saved := tile{"Material saved", rounded(t.MetresSaved(), 2), "m", "of raw roll width"}
-	if t.Weighed == t.Compared {
-		weight, unit := weightUnit(t.KgSaved())
-		saved = tile{"Material saved", rounded(t.KgSaved()/weight, 2), unit, saved.Value + " m of raw roll width"}
-	}
-	if t.Sized > 0 && t.Weighed == t.Compared {
-		saved.Note = "by weight"
-	} else if len(s.Units) == 1 && s.Units[0].Name == "m2" {
-		saved = tile{"Material saved", rounded(t.SavedM2, 0), "m²", "by area"}
+	amount, unit := s.saving()
+	saved := tile{"Material saved", rounded(amount(t), 2), unit, "of raw roll width"}
+	switch {
+	case unit == "m":
+	case unit == "m²":
+		saved.Note = "on " + counted(t.Sized, "batch")
+	case t.Sized == 0:
+		saved.Note = rounded(t.MetresSaved(), 2) + " m of raw roll width"
+	default:
+		saved.Note = "on " + counted(t.Weighed, "batch")
 	}
 	ours := "on " + counted(t.Compared, "batch")
 	if t.RemnantMM > 0 {
@@ -81,6 +82,18 @@ func (s study) tiles() []tile {
 		{"Points saved", rounded(*t.PointsSaved(), 3), "", "weighted by material"},
 		saved,
 	}
+}
+
+// saving says how to give the saving as one amount. A width serves only where every batch is measured by it.
+func (s study) saving() (amount func(manual.Period) float64, unit string) {
+	switch t := s.total; {
+	case t.Sized == 0 && t.Weighed < t.Compared:
+		return manual.Period.MetresSaved, "m"
+	case t.Weighed == 0:
+		return func(p manual.Period) float64 { return p.SavedM2 }, "m²"
+	}
+	weight, unit := weightUnit(s.total.KgSaved())
+	return func(p manual.Period) float64 { return p.KgSaved() / weight }, unit
 }
 
 func weightUnit(kg float64) (kgPerUnit float64, unit string) {

@@ -42,8 +42,9 @@ func TestAStudyShowsTrimWithAndWithoutRemnants(t *testing.T) {
 			t.Errorf("no %q in:\n%s", want, text)
 		}
 	}
-	if page := rendered(t, func(w io.Writer) error { return StudyHTML(w, s) }); !strings.Contains(page, "with remnants 12 %</title>") {
-		t.Errorf("the chart lacks the remnants:\n%s", page)
+	page := rendered(t, func(w io.Writer) error { return StudyHTML(w, s) })
+	if !strings.Contains(page, "with remnants 12 %</title>") || strings.Contains(page, "of raw roll width") {
+		t.Errorf("the page lacks the remnants, or gives a weight's saving as a width:\n%s", page)
 	}
 }
 
