@@ -31,9 +31,12 @@ func TestTraitsKeepOrdersApart(t *testing.T) {
 		{name: "one more", file: "Colour,Lane,Width,Rolls\nred,a,800,1\nblue,b,900,1\n", flags: with("column group=Lane"), want: "1:800×1{Colour red, Lane a} 2:900×1{Colour blue, Lane b}"},
 		{name: "a printer's stock", file: "Stock,Width,Rolls\nKraft,800,1\nLiner,900,1\n", want: "1:800×1{Kraft} 2:900×1{Liner}"},
 		{name: "ids like cores", file: "ID,Width,Rolls\n3,800,1\n4,900,1\n5,700,1\n", want: "3:800×1 4:900×1 5:700×1"},
+		{name: "a finish that is a time", file: "Finish,Width,Rolls\n2026-06-01 14:00,800,1\n2026-06-01 15:00,900,1\n", want: "1:800×1 2:900×1"},
 		{name: "article numbers", file: "Material,Width,Rolls\n10004711,800,1\n10004712,900,1\n", want: "1:800×1 2:900×1", note: "--column grade=Material"},
 		{name: "perhaps a grade", file: "Product,Width,Rolls\nK,800,1\nL,900,1\n", want: "1:800×1 2:900×1", note: "--column group=Product"},
 		{name: "lengths", file: "Width,Lengh (ft),Rolls\n800,1000,1\n900,2000,1\n", want: "1:800×1~304.8 2:900×1~609.6", note: "never share"},
+		{name: "metres per roll", file: "Width,Meters per roll,m/min,Rolls\n800,1000,5,1\n900,2000,6,1\n", want: "1:800×1~1000 2:900×1~2000"},
+		{name: "no traits", file: "Surface area,Cores,Quality check,Width,Rolls\n1,1,a,800,1\n2,2,b,900,1\n", want: "1:800×1 2:900×1"},
 		{name: "a length is lacking", file: "Width,Length,Rolls\n800,1000,1\n900,2000,1\n700,,1\n", want: "1:800×1{Length 1000} 2:900×1{Length 2000} 3:700×1{no Length}"},
 		{name: "lengths beside the flag", file: "Width,Length,Rolls\n800,1000,1\n900,2000,1\n", flags: with("length 500"), want: "1:800×1{Length 1000} 2:900×1{Length 2000}"},
 		{
@@ -97,6 +100,11 @@ func TestRemnantsKeepTheirMaterial(t *testing.T) {
 		{name: "one grade", file: "Grade,Width,Qty\nliner,200,2\n", flags: stock, want: "1:200×2", note: "no order takes: x"},
 		{name: "in batches", file: "Grade,Width,Qty\nLiner,200,2\nTest,200,2\n", flags: append(stock, "group-by grade"), want: "[orders-Liner] line 2:200×2 [orders-Test] line 3:200×2", note: "no order takes: x"},
 	})
+	remnants := with("remnant-min-width 300", "remnant-worth 70%")
+	run(t, []example{
+		{name: "the one grade is kept", file: "Grade,Micron,Core,Width,Qty\nkraft,12,76,200,2\n,12,76,300,2\n", flags: remnants, want: "1:200×2{kraft, Micron 12} 2:300×2{kraft, Micron 12}"},
+		{name: "beside what varies", file: "Grade,Micron,Width,Qty\nkraft,12,200,2\nkraft,18,300,2\n", flags: remnants, want: "1:200×2{kraft, Micron 12} 2:300×2{kraft, Micron 18}"},
+	})
 	if r := read("Width,Qty\n200,2\n", stock...); r.err != nil || len(r.batches[0].Stock) != 4 {
 		t.Errorf("orders without a trait take any: %s\n%s", r, r.notes)
 	}
@@ -114,6 +122,7 @@ func TestShortAndOptional(t *testing.T) {
 		{name: "shares of the amount", file: "Width,Qty,Min %,Max %\n1000,20,95,110\n", flags: stock, want: "1:1000×20..22≥19!1010"},
 		{name: "too little to matter", file: "Width,Qty,Tolerance\n1000,5,±10%\n", flags: stock, want: "1:1000×5"},
 		{name: "a floor and a cost", file: "Width,Qty,Least,Shortfall cost\n1000,20,15,300\n900,4,,50\n800,4,,\n", want: "1:1000×20≥15!300 2:900×4≥0!50 3:800×4"},
+		{name: "a shortfall is no cost", file: "Width,Qty,Shortfall,Backorder\n1000,20,2,1\n", want: "1:1000×20"},
 		{name: "a cost for all", file: "Width,Qty\n1000,20\n", flags: with("shortfall-cost 70"), want: "1:1000×20≥0!70"},
 		{name: "a floor above", file: "Width,Qty,Least\n1000,20,21\n", want: "error: cell C2"},
 		{name: "beyond nothing", file: "Width,Qty,Tolerance\n1000,20,-110%\n", want: "error: cell C2…100 %"},
@@ -125,7 +134,7 @@ func TestShortAndOptional(t *testing.T) {
 		{name: "three quantities", file: "Width,Min,Qty,Max\n1000,9,10,11\n", want: "1:1000×9..11", note: "--column min=Qty"},
 		{name: "customers", file: "Kunde,Width,Qty\nNorth,800,1\n,900,1\n", want: "1:800×1(North) 2:900×1"},
 	}
-	for _, column := range []string{"Option\nMustMake\nOptional", "Optional\nno\nyes", "Filler\n\nx", "Must make\nY\nN", "Firm\nyes\nno", "Order type\nFirm\nFiller"} {
+	for _, column := range []string{"Option\nMustMake\nOptional", "Optional\nno\nyes", "Filler\n\nx", "Must make\nY\nN", "Firm\nyes\nno", "Order type\nFirm\nFiller", "Must/Opt\nMust\nOpt"} {
 		lines := strings.Split(column, "\n")
 		examples = append(examples, example{name: column, file: "Width,Rolls," + lines[0] + "\n800,2," + lines[1] + "\n600,30," + lines[2] + "\n", want: "1:800×2 2:600×0..30"})
 	}
@@ -135,7 +144,7 @@ func TestShortAndOptional(t *testing.T) {
 func TestHeadersThatOnlyResemble(t *testing.T) {
 	var examples []example
 	for _, header := range []string{
-		"FG Code,FG width,Forecast Qty", "Sales Orde,Slit Widt,Order Quan", "Order,Widht,Quantitty", "Auftrag,Fertigbreite,Auftragsmenge",
+		"FG Code,FG width,Forecast Qty", "Sales Orde,Slit Widt,Order Quan", "Order,Widht,Quanttiy", "Auftrag,Fertigbreite,Auftragsmenge",
 		"Order,Breite / Width,Menge / Quantity", "Sipariş No,En (mm),Adet", "订单号,成品宽度,订单数量", "Job,Customer width (mm),Planned rolls",
 	} {
 		examples = append(examples, example{name: header, file: header + "\nA,1250.5,4\nB,800,12\n", want: ab})

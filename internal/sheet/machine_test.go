@@ -71,6 +71,8 @@ func TestStockLists(t *testing.T) {
 	}
 	for _, e := range []example{
 		stock("named coils", "Coil No,Width\nC1,100\n", "[{id:C1,width:100,max_used:100,cost:100,available:1}]"),
+		stock("twins", "Roll,Width\nR1,100\nR2,100\n", "[{id:R1,width:100,max_used:100,cost:100,available:1},{id:R2,width:100,max_used:100,cost:100,available:1}]"),
+		stock("kinds by name", "Name,Width\nwide,200\nnarrow,100\n", "[{id:wide,width:200,max_used:200,cost:200},{id:narrow,width:100,max_used:100,cost:100}]"),
 		stock("weighed coils", "Name,Width,Net wt (t),Cost/t\nC1,100,2,620\n", "[{id:C1,width:100,max_used:100,available:1,weight_kg:2000,cost_per_kg:0.62}]"),
 		stock("kinds of coil", "Name,Width,kg\nC1,100,2000\n", "[{id:C1,width:100,max_used:100,cost:2000,weight_kg:2000}]", "available unlimited"),
 		stock("counted", "Width,Qty,Total weight\n100,4,2000\n", "[{id:100,width:100,max_used:100,cost:500,available:4,weight_kg:500}]"),
@@ -156,6 +158,7 @@ func TestSheetsOfOtherPrograms(t *testing.T) {
 	run(t, []example{
 		{name: "settings", file: with("Settings", cells{"Surplus limit (%)", 20}, cells{"Method", "Genetic"}, cells{"Kerf", "thin"}), want: "1:800×2", note: `row 1 "Surplus limit (%) | 20", row 2 "Method | Genetic", row 3`},
 		{name: "a slip among ours", file: with("Settings", cells{"Kerf", 2}, cells{"Min rnu", 3}), want: `error: Settings!A2…"min_run"`},
+		{name: "a report by machine", file: with("Machines", cells{"Machine", "Rolls", "Changes", "trim_percent"}, cells{"A", 3, 1, 2.5}), want: "1:800×2", note: "no limit or cost"},
 		{name: "stock that is not needed", file: with("Stock", cells{"Part", "Qty"}, cells{"Cores", 300}), want: "1:800×2", note: "warning: not read"},
 		{name: "stock that is", file: with("Stock", cells{"Dim", "Qty"}, cells{2000, 3}), flags: []string{"no-stock yes"}, want: `error: sheet "Stock"…"Dim", "Qty"`},
 	})

@@ -30,16 +30,17 @@ func (s *sheet) readTable(h table.Header, first, end int) error {
 	if err := t.Settle(); err != nil {
 		return s.refuseTable(t, err)
 	}
+	limits := slices.Concat(machineFields, []words.Field{words.Width, words.MaxUsed, words.MaxPieces, words.Knives})
+	if s.beside && !slices.ContainsFunc(limits, t.Has) {
+		s.log.Remark("sheet %s is not read, as it gives no limit or cost of a machine", reading.Quote(s.grid.Sheet))
+		return nil
+	}
 	s.draft.tables = append(s.draft.tables, t)
 	read := s.readMachine
 	if t.Noun == Kind.Noun {
 		read = s.stockReader(t)
 	}
-	for _, column := range t.Unread() {
-		if hint := nearName(t.Heading(column).Text); hint != "" && t.Words.Classify(t.Heading(column)).Rank == 0 {
-			t.Fail(t.Top, column, "is no column of the %s; did you mean %s? %s leaves it out", t.Noun, reading.Quote(hint), t.Choice(table.Ignored, t.Name(column)))
-		}
-	}
+	s.checkSpelling(t)
 	for i, r := range t.Body {
 		switch _, total := table.TotalLabel(r.Cells...); {
 		case total:
@@ -55,6 +56,22 @@ func (s *sheet) readTable(h table.Header, first, end int) error {
 	t.NoteRows()
 	t.WarnOfUnread(func(f words.Field, _ int) bool { return f != words.ID && !slices.Contains(words.Traits, f) })
 	return nil
+}
+
+// checkSpelling refuses a misspelt column, whose limit would otherwise vanish. As
+// with settings, another program's table beside the orders is only warned of.
+func (s *sheet) checkSpelling(t *table.Table) {
+	unknown := slices.DeleteFunc(t.Unread(), func(column int) bool { return t.Words.Classify(t.Heading(column)).Rank > 0 })
+	foreign := s.beside && slices.ContainsFunc(unknown, func(column int) bool { return nearName(t.Heading(column).Text) == "" })
+	for _, column := range unknown {
+		switch hint := nearName(t.Heading(column).Text); {
+		case hint == "":
+		case foreign:
+			t.WarnToRead(column, words.Field(hint))
+		default:
+			t.Fail(t.Top, column, "is no column of the %s; did you mean %s? %s leaves it out", t.Noun, reading.Quote(hint), t.Choice(table.Ignored, t.Name(column)))
+		}
+	}
 }
 
 // standsAlone reports whether a row of one cell is a stock or a machine, and no
@@ -120,65 +137,4 @@ func readRow(t *table.Table, r grid.Row) record {
 		}
 	}
 	return values
-}
-
-var serialNames = words.List("serial")
-
-// stockReader settles what a table's columns mean for stock, and returns the reader of its rows.
-func (s *sheet) stockReader(t *table.Table) func(*table.Table, grid.Row) {
-	t.FindCore()
-	for column, h := range t.Headings {
-		switch f := t.Field(column); {
-		case f == words.Stock && !t.Has(words.ID):
-			t.Assign(column, words.ID)
-		case f == words.Stock:
-			t.Assign(column, "")
-		case f == words.WebLength:
-			t.Assign(column, words.StockLength)
-		case !t.Has(words.Machine) && outsideMachine(f, h) != f:
-			t.Assign(column, outsideMachine(f, h))
-		}
-	}
-	// A list that numbers or weighs its raw rolls, and does not count them, has one of each.
-	witness := t.Column(words.ID)
-	if !serialNames.Has(t.Heading(witness).Text) && !serialNames[t.Heading(witness).Name()] {
-		if witness = t.Column(words.StockWeight); len(t.Body) < 2 && !t.Has(words.ID) {
-			witness = -1
-		}
-	}
-	single := witness >= 0 && !t.Has(words.Available) && !s.draft.chosen.has(words.Available)
-	if single {
-		s.log.Remark("each row of the stock is one raw roll, as %s shows; if there are more, use %s", t.Title(witness), reading.Choice{Option: "available", Value: "unlimited"})
-	}
-	costed := t.Has(words.Cost) && !t.IsEmpty(t.Column(words.Cost))
-	return func(t *table.Table, r grid.Row) {
-		values := readRow(t, r)
-		if !values.has(words.Width) {
-			t.Figure(r, t.Column(words.Width)) // which says why
-		}
-		if costed && t.Get(r, words.Cost).Blank() && t.Get(r, words.CostPerKg).Blank() {
-			t.Fail(r, t.Column(words.Cost), "needs a cost, as other stock has one")
-		}
-		if single {
-			values[words.Available] = value{Source: t.Source(r, witness), number: figure.Whole(1)}
-		}
-		if owner, owned := s.machines[anyColumn]; owned && !values.has(words.Machine) {
-			values[words.Machine] = owner
-		}
-		s.addStock(entry{values, t, r})
-	}
-}
-
-// addStock hands on what a row says of its machine or of the batch.
-func (s *sheet) addStock(stock entry) {
-	var machine value
-	if names := splitNames(stock.record[words.Machine].text); len(names) == 1 {
-		machine = stock.record[words.Machine]
-	}
-	for _, f := range stock.fields() {
-		if f != words.Machine && f != words.WebGrammage && !slices.Contains(stockFields, f) {
-			s.draft.set(machine, f, stock.record[f])
-		}
-	}
-	s.draft.stock = append(s.draft.stock, stock)
 }

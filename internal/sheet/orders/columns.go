@@ -84,7 +84,7 @@ func (b *Book) findOptional() {
 		case firmWords.Has(h.Text) && !b.Chosen[f] && b.All(column, marks) && b.Any(column, func(c grid.Cell) bool { return !figure.IsNumber(c) }):
 			b.Assign(column, words.Firm)
 			b.Rematch(words.Min)
-		case f == "" && b.Any(column, func(c grid.Cell) bool { return len(c.Text) > 3 && optionalWords.Has(c.Text) }):
+		case f == "" && b.Any(column, func(c grid.Cell) bool { return optionalWords.Has(c.Text) }):
 			b.Assign(column, words.Optional)
 		}
 	}
@@ -100,8 +100,9 @@ func (b *Book) isOptional(r grid.Row) bool {
 // fitColumnsToMachine gives up the columns that this machine has no use for.
 func (b *Book) fitColumnsToMachine() {
 	if b.setup.Schedule() == nil && b.Has(words.Due) {
-		b.Log.Warn("due times are ignored without a schedule; give one with %s and %s",
-			choice("start", "TIME"), choice("minutes-per-roll", "N"))
+		if !b.IsEmpty(b.Column(words.Due)) {
+			b.Log.Warn("due times are ignored without a schedule; give one with %s and %s", choice("start", "TIME"), choice("minutes-per-roll", "N"))
+		}
 		b.Drop(words.Due, "the machine has no schedule")
 	}
 	if column := b.Column(words.Machines); len(b.setup.Batch.Machines) < 2 && column >= 0 {

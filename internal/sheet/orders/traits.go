@@ -30,13 +30,16 @@ func (b *Book) setGroups(p *part, lengthsServe bool) {
 			columns, keys = append(columns, column), append(keys, b.Keys(column))
 		}
 	}
-	names, taken := map[string]string{}, map[string]bool{}
+	names, taken, common := map[string]string{}, map[string]bool{}, b.commonMaterial(p)
 	for _, l := range p.lines {
 		var values []string
 		for _, k := range keys {
 			values = append(values, k.Of(l.row))
 		}
 		key := strings.Join(values, "\n")
+		if len(keys) == 0 {
+			l.Group = strings.Join(common, groupSeparator)
+		}
 		if strings.Trim(key, "\n") == "" && (len(keys) == 0 || l.optional) {
 			continue
 		}
@@ -44,7 +47,7 @@ func (b *Book) setGroups(p *part, lengthsServe bool) {
 			b.WarnOnce("%s is empty, so that order is kept apart from those that have a value there", b.Grid.CellPlace(l.row, columns[blank]))
 		}
 		if names[key] == "" {
-			name := b.groupName(l.row, columns)
+			name := strings.Join(append(slices.Clip(common), b.groupName(l.row, columns)), groupSeparator)
 			for taken[name] {
 				name += "'"
 			}
@@ -52,6 +55,19 @@ func (b *Book) setGroups(p *part, lengthsServe bool) {
 		}
 		l.Group = names[key]
 	}
+}
+
+// commonMaterial names the traits that all rows have in common, if the batch keeps
+// remnants: its group is all that a remnant knows of its material.
+func (b *Book) commonMaterial(p *part) (parts []string) {
+	for column := range b.Headings {
+		f := b.Field(column)
+		if b.setup.Batch.Remnant != nil && (slices.Contains(ofMaterial, f) || f == words.Group) && len(b.Distinct(p.rows, column)) == 1 {
+			filled := slices.IndexFunc(p.rows, func(r grid.Row) bool { return !r.At(column).Blank() })
+			parts = append(parts, b.groupName(p.rows[filled], []int{column}))
+		}
+	}
+	return parts
 }
 
 func (b *Book) sayApart(rows []grid.Row, column int) {

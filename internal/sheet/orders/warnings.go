@@ -44,7 +44,7 @@ func (b *Book) warn(batches []*trim.Batch) {
 	b.noteUnusedAmounts()
 	b.WarnOfUnread(b.matters)
 	for _, column := range b.Unread() { // dates under a header that says nothing
-		if b.Words.Resembles(b.Heading(column)) == "" && !b.Chosen[words.Due] && b.matters(words.Due, column) && !b.Any(column, figure.IsNumber) {
+		if b.Words.Resembles(b.Heading(column)) != words.Due && !b.Chosen[words.Due] && b.matters(words.Due, column) && !b.Any(column, figure.IsNumber) {
 			b.WarnToRead(column, words.Due)
 		}
 	}
@@ -54,6 +54,8 @@ func (b *Book) warn(batches []*trim.Batch) {
 func (b *Book) matters(f words.Field, column int) bool {
 	switch {
 	case f == words.ID, f == words.Line, f == words.Customer, f == words.UnitOfRow:
+		return false
+	case f == words.Group && b.All(column, figure.IsDate):
 		return false
 	case f == words.Length, f == words.Optional, f == words.Machines, slices.Contains(words.Traits, f):
 		return len(b.Distinct(b.rows, column)) > 1

@@ -55,8 +55,10 @@ func (f Format) Table(g *grid.Grid, h Header, first, end int, log reading.Log) *
 
 // Settle leaves each field one column, and fails if one is lacking or the choice matters.
 func (t *Table) Settle() error {
-	for column, guessed := range t.guessed {
-		if short := t.Field(column) == words.Due && !slices.Contains(t.Heading(column).Words, "due"); (guessed || short && !t.Chosen[words.Due]) && !t.bearsOut(column) {
+	for column, guessed := range t.guessed { // those that were not chosen
+		f := t.Field(column)
+		vague := f == words.Group || f == words.Due && !slices.Contains(t.Heading(column).Words, "due") // "Finish", "Delivery"
+		if (guessed || vague) && !t.bearsOut(column) {
 			t.Assign(column, "")
 		}
 	}
@@ -74,8 +76,11 @@ func (t *Table) Settle() error {
 // bearsOut reports whether a column's cells suit its field.
 func (t *Table) bearsOut(column int) bool {
 	f := t.Field(column)
-	if f == words.Due {
+	switch f {
+	case words.Due:
 		return t.Any(column, figure.IsDate)
+	case words.Group:
+		return !t.All(column, func(c grid.Cell) bool { return len(c.Text) >= len("01/06/26") && figure.IsDate(c) })
 	}
 	return t.Words.Measures(f) == 0 || slices.Contains(words.Traits, f) || t.Any(column, figure.StartsWithDigit)
 }

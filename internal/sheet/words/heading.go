@@ -16,7 +16,8 @@ var (
 	camelCase = regexp.MustCompile(`(\p{Ll})(\p{Lu})`)
 	word      = regexp.MustCompile(`[\pL\pN]+|[%"€$£¥₹#/±]`)
 	spellings = strings.NewReplacer("ß", "ss", "ł", "l", "ı", "i", "′′", `"`, "''", `"`, "”", `"`, "“", `"`,
-		"g/m2", " gsm ", "g/m^2", " gsm ", "gr/m2", " gsm ", "g/qm", " gsm ", "+/-", "±", "p/", "/", "s/o", "so", "p/o", "po", "u/m", "uom",
+		"g/m2", " gsm ", "g/m^2", " gsm ", "gr/m2", " gsm ", "g/qm", " gsm ", "wt/m2", " gsm ",
+		"+/-", "±", "p/", "/", "s/o", "so", "p/o", "po", "u/m", "uom",
 		"(s)", "s", "i.d.", "id", "o.d.", "od")
 	// loneSign finds the sign of "Tol +" and "- Tol (%)".
 	loneSign = regexp.MustCompile(`(?i)^([+-]) ?(tol.*|%)$|^(tol\pL*\.?(?: ?%)?)[ (]*([+-])[ ()%]*$`)

@@ -114,9 +114,11 @@ func (v *Vocabulary) names(h Heading) []string {
 func (t term) accepts(h Heading) bool {
 	total := t.field == MinKg || t.field == MaxKg || t.field == MinMetres || t.field == MaxMetres
 	switch {
-	case t.field == StockWeight && Each.Has(h.Per):
+	case (t.field == StockWeight || t.field == RollKg) && Each.Has(h.Per):
 		return h.Unit.Is(t.units) || !h.Unit.Named() && !t.needs
-	case h.Per != "" && (total || t.units&(Money|Lengths) == 0):
+	case h.Per != "" && t.units&Money == 0 && t.units&Runs != 0 && !Each.Has(h.Per):
+		return false // "metres per minute"
+	case h.Per != "" && (total || t.units&(Money|Lengths|Runs) == 0):
 		return false // "kg per roll", "rolls per pallet"
 	case total && slices.ContainsFunc(h.Words, func(w string) bool { return w == "roll" || w == "reel" || w == "coil" }):
 		return false
