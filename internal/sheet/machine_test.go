@@ -160,6 +160,11 @@ func TestSheetsOfOtherPrograms(t *testing.T) {
 		{name: "a slip among ours", file: with("Settings", cells{"Kerf", 2}, cells{"Min rnu", 3}), want: `error: Settings!A2…"min_run"`},
 		{name: "a report by machine", file: with("Machines", cells{"Machine", "Rolls", "Changes", "trim_percent"}, cells{"A", 3, 1, 2.5}), want: "1:800×2", note: "no limit or cost"},
 		{name: "stock that is not needed", file: with("Stock", cells{"Part", "Qty"}, cells{"Cores", 300}), want: "1:800×2", note: "warning: not read"},
+		{
+			name: "costs of other things", flags: []string{"no-stock yes"}, want: "1:800×2", note: `not read: sheet "Costs"`,
+			file: workbook(t, nil, page{"Orders", []cells{{"Width", "Qty"}, {800, 2}}}, page{"Costs", []cells{{"Part", "Price"}, {"Tape", 3}}}, page{"Stock", []cells{{"Width"}, {900}}}),
+		},
+		{name: "a heading of settings", file: with("Costs", cells{"Item", "Cost"}, cells{"Change cost", 150}), want: "1:800×2", note: "the machine's change_cost"},
 		{name: "stock that is", file: with("Stock", cells{"Dim", "Qty"}, cells{2000, 3}), flags: []string{"no-stock yes"}, want: `error: sheet "Stock"…"Dim", "Qty"`},
 	})
 }

@@ -79,13 +79,14 @@ func (s *sheet) listsStock() bool {
 // widths is known by its other columns, and by the figures below it.
 func (s *sheet) startsTable(h table.Header, last int) bool {
 	r := s.grid.Rows[last]
-	if slices.ContainsFunc(r.Cells, figure.IsNumber) {
+	if slices.ContainsFunc(r.Cells, figure.IsNumber) || len(h.Columns) == 0 {
 		return false
 	}
 	known := slices.DeleteFunc(slices.Concat(stockFields, machineFields), func(f words.Field) bool {
 		return f == words.ID || f == words.Stock || h.Column(f) <= slices.IndexFunc(h.Headings, func(h words.Heading) bool { return h.Text != "" })
 	})
-	figures := last+1 < len(s.grid.Rows) && slices.ContainsFunc(s.grid.Rows[last+1].Cells, figure.StartsWithDigit)
+	body := s.body(last + 1) // which is empty below a heading of settings, such as "Item | Cost"
+	figures := len(body) > 0 && slices.ContainsFunc(body[0].Cells, figure.StartsWithDigit)
 	return h.IsCertain(words.Width) || figures && len(r.Texts()) > 1 && (h.Has(words.Width) || len(known) > 0) ||
 		h.Has(words.Machine) && (len(known) > 0 || h.Column(words.Stock) > r.Next(0))
 }

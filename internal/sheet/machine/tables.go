@@ -89,9 +89,9 @@ func standsAlone(t *table.Table, i int) bool {
 	return r.Number == above.Number+1 && len(name) > 0 && len(name) <= longestName
 }
 
-// refuseTable lets a table beside the orders pass if the stock has been chosen.
+// refuseTable lets a table beside the orders pass, unless it is the stock that is needed.
 func (s *sheet) refuseTable(t *table.Table, err error) error {
-	if s.beside && len(s.draft.widths)+len(s.draft.added) > 0 {
+	if s.beside && (len(s.draft.widths)+len(s.draft.added) > 0 || !s.listsStock()) {
 		s.log.Warn("not read: %v", err)
 		s.settings = slices.DeleteFunc(s.settings, func(setting) bool { return s.tables == 0 })
 		return nil
