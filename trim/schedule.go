@@ -14,18 +14,19 @@ var endOfTime = time.Date(9999, time.December, 30, 0, 0, 0, 0, time.UTC)
 // timed is the part of a run that serves one order, on its machine's clock. It
 // counts in Unix seconds, as a time.Duration ends at 292 years.
 type timed struct {
-	machine     int
-	begin, pace Decimal // of the first roll, and for each roll
-	rolls       int
-	amount      Decimal // from each roll
+	machine    int
+	begin, end Decimal
+	pace       Decimal // for each roll
+	rolls      int
+	amount     Decimal // from each roll
 }
 
-func (t timed) end(rolls int) Decimal { return t.begin.Add(t.pace.Times(rolls)) }
+func (t timed) after(rolls int) Decimal { return t.begin.Add(t.pace.Times(rolls)) }
 
 // madeBy returns what the rolls that are cut by this moment give.
 func (t timed) madeBy(moment Decimal) Decimal {
 	switch {
-	case moment.Cmp(t.end(t.rolls)) >= 0:
+	case moment.Cmp(t.end) >= 0:
 		return t.amount.Times(t.rolls)
 	case moment.Cmp(t.begin) <= 0:
 		return Decimal{}
@@ -49,6 +50,7 @@ func (x *index) schedule(plan *Plan, runs []run, starts []progress) {
 		}
 		minutes := s.MinutesPerRoll.Times(starts[i].rolls).Add(s.MinutesPerChange.Times(starts[i].changes))
 		t := timed{machine: r.machine, begin: unixSeconds(s.Start).Add(minutes.Times(60)), pace: s.MinutesPerRoll.Times(60), rolls: r.Rolls}
+		t.end = t.after(t.rolls)
 		perRoll := make(map[int]Decimal, len(r.lanes))
 		for k, lane := range r.lanes {
 			perRoll[lane.order] = perRoll[lane.order].Add(fromThousandths(lane.amount).Times(r.Pieces[k].Count))
@@ -71,26 +73,34 @@ func (x *index) schedule(plan *Plan, runs []run, starts []progress) {
 
 // completion returns the first moment by which the runs have together made what
 // is needed, and the machine that cuts the last roll of it, or -1 if they never do.
+// It overwrites runs.
 func completion(runs []timed, needed Decimal) (moment Decimal, machine int) {
-	machine = -1
-	before := map[int]Decimal{} // what each machine has made before the run in hand
-	for _, run := range runs {
-		completes := func(rolls int) bool {
-			made, end := before[run.machine].Add(run.amount.Times(rolls)), run.end(rolls)
-			for _, other := range runs {
-				if other.machine != run.machine {
-					made = made.Add(other.madeBy(end))
-				}
-			}
-			return made.Cmp(needed) >= 0
+	enough := func(runs []timed, moment Decimal) bool {
+		var made Decimal
+		for _, run := range runs {
+			made = made.Add(run.madeBy(moment))
 		}
-		if (machine < 0 || run.begin.Cmp(moment) < 0) && completes(run.rolls) {
-			end := run.end(1 + sort.Search(run.rolls-1, func(k int) bool { return completes(k + 1) }))
-			if machine < 0 || end.Cmp(moment) < 0 {
-				moment, machine = end, run.machine
-			}
+		return made.Cmp(needed) >= 0
+	}
+	slices.SortStableFunc(runs, func(a, b timed) int { return a.end.Cmp(b.end) })
+	last := sort.Search(len(runs), func(i int) bool { return enough(runs, runs[i].end) })
+	if last == len(runs) {
+		return moment, -1
+	}
+	// The runs that end earlier count in full, so only those still under way can complete it sooner.
+	moment, machine = runs[last].end, runs[last].machine
+	for _, run := range runs[:last] {
+		needed = needed.Sub(run.amount.Times(run.rolls))
+	}
+	running := slices.DeleteFunc(runs[last:], func(run timed) bool { return run.begin.Cmp(moment) > 0 })
+	for _, run := range running {
+		rolls := 1 + sort.Search(run.rolls, func(k int) bool {
+			end := run.after(k + 1)
+			return end.Cmp(moment) >= 0 || enough(running, end)
+		})
+		if rolls <= run.rolls && run.after(rolls).Cmp(moment) < 0 {
+			moment, machine = run.after(rolls), run.machine
 		}
-		before[run.machine] = before[run.machine].Add(run.amount.Times(run.rolls))
 	}
 	return moment, machine
 }

@@ -2,9 +2,11 @@ package trim_test
 
 import (
 	"fmt"
+	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/google/go-cmp/cmp"
 
@@ -76,6 +78,34 @@ func TestAnOrderIsFinishedByWhicheverMachineCompletesIt(t *testing.T) {
 		b.Orders[0].Min = least
 		if got := price(t, b, shiftPatterns(b)...).Production[0].Finish.Format("15:04"); got != want {
 			t.Errorf("%d kg are made at %s, want %s", least, got, want)
+		}
+	}
+}
+
+// The finish is searched for. Listing the end of every raw roll must give the same.
+func TestFinishIsWhenTheRollsCutSoFarAreEnough(t *testing.T) {
+	random := rand.New(rand.NewPCG(3, 4))
+	for range 300 {
+		b := decode(t, `{"stock": [{"id": "S", "width": 100}], "orders": [{"id": "A", "width": 10, "min": 1}], "machines": [{}, {}, {}]}`)
+		var patterns []trim.Pattern
+		var ends []time.Time // of each lane
+		for m := range b.Machines {
+			clock, pace := time.Unix(int64(60*random.IntN(9)), 0), random.IntN(4)
+			b.Machines[m].Schedule = &trim.Schedule{Start: clock, MinutesPerRoll: trim.NewDecimal(int64(pace), 0)}
+			for range random.IntN(4) {
+				p := on(b.Machines[m].ID, cut("S", 1+random.IntN(4), "AAA"[random.IntN(3):]))
+				for range p.Rolls {
+					clock = clock.Add(time.Duration(pace) * time.Minute)
+					ends = append(ends, slices.Repeat([]time.Time{clock}, len(p.Pieces))...)
+				}
+				patterns = append(patterns, p)
+			}
+		}
+		slices.SortFunc(ends, time.Time.Compare)
+		ends = append(ends, time.Time{}) // one lane more is never made
+		b.Orders[0].Min = 1 + random.IntN(len(ends))
+		if got, want := price(t, b, patterns...).Production[0].Finish, ends[b.Orders[0].Min-1]; !got.Equal(want) {
+			t.Fatalf("%s with %v: got %v, want %v", b.Canonical(), patterns, got, want)
 		}
 	}
 }
