@@ -84,3 +84,39 @@ func TestReasonsOfOrderBooks(t *testing.T) {
 		}
 	}
 }
+
+func TestEachOrderBookWithoutAPlanGetsACauseAndRemediesThatWork(t *testing.T) {
+	var changes strings.Builder
+	for _, b := range slices.Concat(infeasible(solvetest.Books, 40), infeasible(solvetest.Shifts, 40), infeasible(solvetest.Everything, 40)) {
+		decided := true
+		got := explain.Explain(ample(t), b, func(ctx context.Context, b *trim.Batch) (*trim.Plan, error) {
+			plan, err := briefly(ctx, b)
+			decided = decided && err == nil && plan.Status != trim.Unknown
+			return plan, err
+		})
+		if decided && (len(got.Remedies) == 0 || strings.HasPrefix(got.Causes[0], "No plan meets")) {
+			t.Errorf("%s lacks a cause or a change:\n%s", b.Canonical(), got)
+		}
+		for _, remedy := range got.Remedies {
+			changes.WriteString(remedy.Change)
+			if err := remedy.Batch.Validate(); err != nil || solvetest.Optimum(remedy.Batch) == nil {
+				t.Errorf("%s has no plan after %s: %v", b.Canonical(), remedy.Change, err)
+			}
+		}
+	}
+	for _, words := range []string{"kg of", "shortfall_cost", "(least", "min_pieces", "run_multiple", "max_rolls", "no stock list", "unlocking"} {
+		if !strings.Contains(changes.String(), words) {
+			t.Errorf("no remedy has the words %q", words)
+		}
+	}
+}
+
+func TestShortDeliveryStillCutsWhatItCan(t *testing.T) {
+	b := solvetest.Batch(t, `{"stock": [{"width": 100, "available": 2}], "orders": [`+strings.Repeat(`{"width": 60, "min": 1},`, 6)+`{"width": 70, "min": 1}]}`)
+	remedies := explain.Explain(ample(t), b, firstPlan).Remedies
+	short := remedies[len(remedies)-1]
+	plan, err := bruteForce(t.Context(), short.Batch)
+	if err != nil || short.Change != "delivering short (a shortfall_cost on every order, and no least)" || plan.Rolls != 2 {
+		t.Errorf("%s gave %+v, %v", short.Change, plan, err)
+	}
+}

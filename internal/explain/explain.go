@@ -24,7 +24,8 @@ type Explanation struct {
 	Remedies []Remedy // the smallest first; none if time ran out
 }
 
-// Remedy is a change that is known to give a plan.
+// Remedy is a change that is known to give a plan. Short delivery needs a cost
+// that only the planner knows; Batch has a high one, so that little ends short.
 type Remedy struct {
 	Change string      // such as "one more setting (max_settings 2 instead of 1)"
 	Batch  *trim.Batch // with that change, and its prices and all else as they were
@@ -48,7 +49,7 @@ func Explain(ctx context.Context, b *trim.Batch, solve Solver) Explanation {
 	if len(causes) == 0 {
 		causes = []string{vagueCause(remedies)}
 	}
-	return Explanation{causes, advice(fitting, leftOut, remedies)}
+	return Explanation{causes, advice(fitting, orders, remedies)}
 }
 
 // Infeasible is Explain, worded as a plan's reason.

@@ -35,6 +35,11 @@ func follow(t *testing.T, given *trim.Batch, advice string, short int) *trim.Bat
 	for _, id := range regexp.MustCompile(`O\d+`).FindAllString(leftOutPattern.FindString(advice), -1) {
 		order(id).Min = 0
 	}
+	if strings.Contains(advice, "a shortfall_cost on every order") {
+		for i := range b.Orders {
+			b.Orders[i].ShortfallCost = new(trim.Decimal)
+		}
+	}
 	for _, match := range shortPattern.FindAllStringSubmatch(advice, -1) {
 		order(match[1]).ShortfallCost = new(trim.Decimal)
 		order(match[1]).Least, _ = strconv.Atoi(match[2])
@@ -103,7 +108,13 @@ func TestEachChangeGivesAPlanAndNoneCanBeLess(t *testing.T) {
 			t.Errorf("%s lacks a cause or a change:\n%s", b.Canonical(), reason)
 		}
 		for i, advice := range adviceIn(reason) {
-			if got, want := explanation.Remedies[i].Batch.Canonical(), follow(t, b, advice, -1).Canonical(); !slices.Equal(got, want) {
+			changed := explanation.Remedies[i].Batch
+			for k, order := range changed.Orders {
+				if order.ShortfallCost != nil {
+					changed.Orders[k].ShortfallCost = new(trim.Decimal) // the words leave it to the planner
+				}
+			}
+			if got, want := changed.Canonical(), follow(t, b, advice, -1).Canonical(); !slices.Equal(got, want) {
 				t.Errorf("%s\n got %s\nwant %s", advice, got, want)
 			}
 			if solvetest.Optimum(follow(t, b, advice, -1)) == nil {
