@@ -14,16 +14,16 @@ import (
 	"github.com/deckle/deckle/internal/solvetest"
 )
 
-// BenchmarkLargestWorkbook solves a workbook of 50,000 rows and writes it back as
-// HTML and XLSX. It reports the peak memory of the largest process, the command
-// or its solver, and fails above 400 MB.
+// BenchmarkLargestWorkbook takes the first plans for a workbook of 50,000 rows and
+// writes them as HTML and XLSX. It reports the peak memory of the largest process,
+// the command or its solver, and fails above 400 MB.
 func BenchmarkLargestWorkbook(b *testing.B) {
 	const rows, perBatch, mostMB = 50_000, 2000, 400
 	folder := b.TempDir()
 	writeOrders(b, filepath.Join(folder, "orders.xlsx"), rows, perBatch)
 	for b.Loop() {
 		cmd := exec.CommandContext(b.Context(), "deckle", "solve", "orders.xlsx", "--stock", "5600", "--group-by", "grade",
-			"--time-limit", "2s", "--quiet", "--html", "sheet.html", "--xlsx", "list.xlsx")
+			"--gap-limit", "100%", "--time-limit", "5m", "--quiet", "--html", "sheet.html", "--xlsx", "list.xlsx")
 		cmd.Dir, cmd.Env = folder, append(os.Environ(), "DECKLE_HIGHS_LIBRARY="+solvetest.Library(b))
 		if output, err := cmd.CombinedOutput(); err != nil {
 			b.Fatalf("%v\n%s", err, output)
