@@ -32,8 +32,8 @@ func Lock(batches []*trim.Batch, earlier []*trim.Plan, cut Cut) error {
 	return errors.Join(faults...)
 }
 
-// Warnings, after Lock, names the machines on which fewer rolls are locked than
-// in the earlier plan. That may be meant, but more often the count was taken from
+// Warnings names the machines on which Lock has locked fewer rolls than the
+// earlier plan had. That may be meant, but more often the count was taken from
 // where the last one ended, and those rolls would be cut twice.
 func Warnings(batches []*trim.Batch, earlier []*trim.Plan) (warnings []string) {
 	plans, err := pair(batches, earlier)
