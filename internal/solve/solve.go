@@ -52,16 +52,13 @@ func Solve(ctx context.Context, b *trim.Batch, options Options, onImprove func(*
 	return plan, nil
 }
 
-// Finish puts a plan in cutting order and checks it again. It has a moment of
-// its own for that, as the solve may have used all the time there was.
+// Finish puts a plan and its alternatives in cutting order, and checks them again.
+// That takes a moment beyond the time limit, as the solve may have used it all.
 func Finish(b *trim.Batch, plan *trim.Plan) (*trim.Plan, error) {
 	if !plan.Status.HasPlan() {
 		return plan, nil
 	}
-	const moment = 300 * time.Millisecond
-	ctx, cancel := context.WithTimeout(context.Background(), moment)
-	defer cancel()
-	ordered, err := inCuttingOrder(ctx, b, plan)
+	ordered, err := inCuttingOrder(context.Background(), b, plan)
 	if err == nil {
 		err = trim.Check(b, ordered)
 	}

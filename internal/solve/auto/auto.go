@@ -10,18 +10,12 @@ package auto
 
 import (
 	"context"
+	"errors"
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/deckle/deckle/internal/solve/auto/effort"
-	"github.com/deckle/deckle/internal/solve/auto/master"
-	"github.com/deckle/deckle/internal/solve/auto/model"
 	"github.com/deckle/deckle/internal/solve/method"
 )
-
-// Users like to see the relaxation, so a problem of up to smallItems that was
-// solved within smallWork gets it all the same.
-const smallItems, smallWork = 30, 3 * effort.Millisecond
 
 // Solve searches, on the given number of threads, until the tracker is done or
 // the context ends. Alternatives leave the main plan half of the time.
@@ -58,85 +52,31 @@ func solve(ctx context.Context, p *method.Problem, tracker *method.Tracker, thre
 
 // optimise runs the search that proves, and beside it threads−1 that only look for plans.
 func optimise(ctx context.Context, p *method.Problem, tracker *method.Tracker, threads int) error {
-	lead := newReporter(ctx, p, tracker, 0)
+	parts := p.Parts()
+	lead := newPortfolio(ctx, p, parts, tracker, 0)
 	defer lead.Close()
 	if !lead.open() {
-		return lead.err
+		return lead.finish()
 	}
 	helping, stop := context.WithCancel(ctx)
 	defer stop()
 	var group errgroup.Group
 	for k := 1; k < threads; k++ {
-		helper := newReporter(helping, p, tracker, uint64(k))
-		helper.Root.Prices = lead.Root.Prices.For(helper.Root.Subproblem)
+		helper := newPortfolio(helping, p, parts, tracker, uint64(k))
+		for j, s := range helper.searches {
+			s.Root.Prices, lead.searches[j].company = lead.searches[j].Root.Prices.For(s.Root.Subproblem), true
+		}
 		group.Go(func() error {
 			defer helper.Close()
 			for helper.exchange() {
-				helper.improve()
+				helper.due().improve()
 			}
-			return helper.err
+			return helper.finish()
 		})
 	}
-	for lead.company = threads > 1; lead.exchange(); {
-		lead.step()
+	for lead.exchange() {
+		lead.due().step()
 	}
 	stop()
-	if err := group.Wait(); err != nil {
-		return err
-	}
-	return lead.err
-}
-
-// reporter ties a search to the tracker.
-type reporter struct {
-	*search
-	tracker *method.Tracker
-	err     error
-}
-
-func newReporter(ctx context.Context, p *method.Problem, tracker *method.Tracker, seed uint64) *reporter {
-	return &reporter{search: newSearch(master.NewSolver(effort.New(ctx, seed+Seed)), model.New(p)), tracker: tracker}
-}
-
-var Seed uint64
-
-// exchange trades plans and bounds with the tracker, and reports whether to go on.
-func (r *reporter) exchange() bool {
-	r.tracker.AddNodes(r.Nodes)
-	if r.Nodes = 0; r.Improved && r.err == nil {
-		r.err = r.tracker.Offer(r.Best.Runs)
-	}
-	if best, cost, found := r.tracker.Best(); found && cost < r.Cutoff() {
-		r.Adopt(best)
-	}
-	if r.Improved = false; r.err != nil {
-		return false
-	}
-	if r.closed() {
-		r.tracker.Exhausted()
-	} else {
-		r.tracker.Tighten(r.bound - r.Root.Noise)
-	}
-	return !r.tracker.Done() && !r.Stopped()
-}
-
-// open takes the first steps, the cheapest first, and reports whether to go on.
-func (r *reporter) open() bool {
-	r.exchange()
-	r.guess()
-	if r.exchange() {
-		r.completeGuess()
-	}
-	small := len(r.Root.Items) <= smallItems && r.Work < smallWork
-	if !r.exchange() && (r.err != nil || !small) {
-		return false
-	}
-	if relaxed, reached := r.relaxRoot(); reached {
-		r.tracker.SetRelaxed(relaxed)
-	}
-	if !r.exchange() {
-		return false
-	}
-	r.startFromFreeChanges()
-	return r.exchange()
+	return errors.Join(group.Wait(), lead.finish())
 }

@@ -12,7 +12,7 @@ type formulation interface {
 	branching() tree.Branching
 	neighbourhood() lns.Neighbourhood
 	// treeShare is the share of the work that the trees should have.
-	treeShare(proofIsNear bool) share
+	treeShare(proofIsNear, manyItems bool) share
 }
 
 // share grows from fresh by up to stale as the search for plans stops finding any.
@@ -30,7 +30,13 @@ func formulationOf(m *model.Model) formulation {
 type byRolls struct{}
 
 func (byRolls) branching() tree.Branching { return tree.OnRolls{} }
-func (byRolls) treeShare(bool) share      { return share{0.5, 0.3} }
+
+func (byRolls) treeShare(_, manyItems bool) share {
+	if manyItems {
+		return share{0.3, 0}
+	}
+	return share{0.5, 0.3}
+}
 
 func (byRolls) neighbourhood() lns.Neighbourhood {
 	return lns.Neighbourhood{Rounding: dive.ByRolls{}, Scale: 2, FirstRepair: 10}
@@ -41,8 +47,11 @@ type byRuns struct{}
 
 func (byRuns) branching() tree.Branching { return &tree.OnRuns{} }
 
-func (byRuns) treeShare(proofIsNear bool) share {
-	if proofIsNear {
+func (byRuns) treeShare(proofIsNear, manyItems bool) share {
+	switch {
+	case manyItems: // its root takes seconds, and adds little to the first bound
+		return share{-0.1, 0.4}
+	case proofIsNear:
 		return share{0.3, 0.55}
 	}
 	return share{0.12, 0.15}

@@ -32,7 +32,7 @@ func (s *search) guess() {
 	s.Adopt(nil)
 	s.Adopt(dive.Greedy(s.Meter, s.Root.Subproblem))
 	if n := s.Root.Copy(); s.Screen(n, s.Cutoff()) {
-		s.bound = n.Bound
+		s.bound = max(n.Bound, s.Bound(n.Subproblem, pricing.SettingPrices(n.Subproblem)))
 	} else {
 		s.bound = math.Inf(1)
 	}
@@ -54,8 +54,8 @@ func (s *search) completeGuess() {
 }
 
 // relaxRoot solves the relaxation of the whole model on HiGHS and plants the
-// trees. It returns the relaxation's cost, and whether that was reached.
-func (s *search) relaxRoot() (float64, bool) {
+// trees. It returns the relaxation's cost, or NaN if that was not reached.
+func (s *search) relaxRoot() float64 {
 	n, start := s.Root.Copy(), s.Work
 	var columns []model.Column
 	for _, run := range slices.Concat(s.Best.Runs, s.Partial) {
@@ -65,7 +65,7 @@ func (s *search) relaxRoot() (float64, bool) {
 	live := n.Live()
 	if n.CountsSettings && live > dive.ManyItems {
 		s.proving.Push(n) // the neighbourhood search has the better use for the first seconds
-		return 0, false
+		return math.NaN()
 	}
 	// A cutoff ends column generation early, which only a large model needs.
 	cutoff, how := n.Ceiling(), master.Options{Exact: true, HiGHS: true, Until: start + rootWork}
@@ -74,9 +74,12 @@ func (s *search) relaxRoot() (float64, bool) {
 	}
 	open := s.Relax(n, cutoff, how)
 	if s.bound = max(s.bound, n.Bound); !open {
-		return 0, false
+		return math.NaN()
 	}
-	reached := n.HasSolution() && n.LP.Objective-n.Bound < reachedWithin*n.Money()
+	relaxed := math.NaN()
+	if n.HasSolution() && n.LP.Objective-n.Bound < reachedWithin*n.Money() {
+		relaxed = n.LP.Objective
+	}
 	s.Root.Prices, s.Root.LP = n.Prices, n.LP
 	if s.Best.Found() || len(n.Items) <= dive.ManyItems {
 		s.Partial = nil // a dive from the relaxation is the better start
@@ -93,7 +96,7 @@ func (s *search) relaxRoot() (float64, bool) {
 		n.State = master.Fresh
 	}
 	s.proving.Push(n)
-	return n.LP.Objective, reached
+	return relaxed
 }
 
 func (s *search) roundDown(n *master.Node) {

@@ -20,8 +20,8 @@ const (
 	trialWork = 30 * effort.Millisecond
 )
 
-// The trees' share while other threads look for plans, and with very many items.
-var companyShare, crowdedShare = share{0.4, 0.55}, share{0.3, 0}
+// companyShare is the trees' share while other threads look for plans.
+var companyShare = share{0.4, 0.55}
 
 // search solves one model by turns: the neighbourhood search finds solutions, and a
 // tree raises the bound until it meets the best of them.
@@ -55,7 +55,6 @@ func (s *search) step() {
 	t, due := s.nextTree()
 	if t.Idle(s.Cutoff()) || float64(s.treeWork) >= (due.fresh+due.stale*s.Staleness())*float64(s.treeWork+s.walkWork) {
 		s.improve()
-		s.walkWork += s.Work - start
 		return
 	}
 	g := &master.Goal{Cutoff: s.Cutoff(), Until: start + s.turn()}
@@ -77,19 +76,18 @@ func (s *search) nextTree() (*tree.Tree, share) {
 	if !s.bounding.Idle(s.Cutoff()) && s.treeWork > trialWork && (!near || t.Idle(s.Cutoff())) {
 		t = &s.bounding
 	}
-	switch {
-	case s.company:
+	if s.company {
 		return t, companyShare
-	case len(s.Root.Items) > dive.ManyItems:
-		return t, crowdedShare
 	}
-	return t, s.treeShare(near)
+	return t, s.treeShare(near, len(s.Root.Items) > dive.ManyItems)
 }
 
 // improve looks for solutions for one turn.
 func (s *search) improve() {
-	s.Walk(s.Work + s.turn())
+	start := s.Work
+	s.Walk(start + s.turn())
 	if !s.Best.Found() && s.Root.Problem.LimitsSettings() {
 		s.penaliseSettings()
 	}
+	s.walkWork += s.Work - start
 }

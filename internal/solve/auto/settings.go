@@ -26,7 +26,7 @@ const (
 // roll, and its bound holds here too.
 func (s *search) startFromFreeChanges() {
 	root, p := s.Root, s.Root.Problem
-	if !root.CountsSettings || root.ChangeCost*float64(len(root.Items)) > lightChanges*root.RollWorth ||
+	if !root.CountsSettings || !root.Unit || root.ChangeCost*float64(len(root.Items)) > lightChanges*root.RollWorth ||
 		slices.ContainsFunc(p.Machines, func(m method.Machine) bool { return m.MinRun > 1 }) {
 		return
 	}

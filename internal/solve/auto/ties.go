@@ -6,7 +6,6 @@ import (
 	"time"
 
 	"github.com/deckle/deckle/internal/solve/auto/effort"
-	"github.com/deckle/deckle/internal/solve/auto/lns"
 	"github.com/deckle/deckle/internal/solve/auto/master"
 	"github.com/deckle/deckle/internal/solve/auto/model"
 	"github.com/deckle/deckle/internal/solve/method"
@@ -17,10 +16,8 @@ const (
 	// tie; and elsewhere, where a tie is chance, chanceWork.
 	trimWork, chanceWork = 600 * effort.Millisecond, 4 * effort.Millisecond
 	// Fewer settings get, in milliseconds, settingsBase and one for each setting, up to
-	// settingsMost. Runs of longRun rolls have more to gain, and get longEach for each, up to longMost.
-	settingsBase, settingsMost, longRun, longEach, longMost = 12, 50, 3, 5, 200
-	// They stop after staleSteps for each run without a gain.
-	staleSteps = 4
+	// settingsMost. Runs of longRun rolls have more to gain, and get longEach for each beyond longFrom, up to longMost.
+	settingsBase, settingsMost, longRun, longEach, longFrom, longMost = 12, 50, 3, 5, 6, 200
 	// mostReserved is the share of the time that is kept for ties at most.
 	mostReserved = 0.07
 )
@@ -86,15 +83,20 @@ func lessTrim(solver *master.Solver, p *method.Problem, tracker *method.Tracker,
 	if !losing {
 		return best
 	}
-	s := newSearch(solver, model.New(penalised))
-	s.Adopt(best)
-	if len(p.Items) <= fewItems {
+	return polish(solver, penalised, best, work)
+}
+
+// polish searches a variant of a problem for just so much work, starting from a solution.
+func polish(solver *master.Solver, variant *method.Problem, start method.Solution, work int64) method.Solution {
+	s := newSearch(solver, model.New(variant))
+	if s.Adopt(start); !s.Best.Found() {
+		return start
+	}
+	if s.Brief = len(variant.Items) > fewItems; !s.Brief {
 		s.proving.Push(s.Root.Copy())
 	}
+	defer s.LimitTo(work)()
 	s.run(work)
-	if !s.Best.Found() {
-		return best
-	}
 	return s.Best.Runs
 }
 
@@ -105,17 +107,9 @@ func fewerSettings(solver *master.Solver, p *method.Problem, runs method.Solutio
 	if settings < 2 {
 		return runs
 	}
-	s := lns.New(solver, model.New(p.WithOutputOf(runs)), byRuns{}.neighbourhood())
-	if s.Adopt(runs); !s.Best.Found() {
-		return runs
-	}
 	work := min(settingsBase+settings, settingsMost)
 	if runs.Rolls() >= longRun*settings {
-		work = min(max(work, longEach*(settings-10)), longMost)
+		work = min(max(work, longEach*(settings-longFrom)), longMost)
 	}
-	s.Brief = true
-	for until := s.Work + int64(work)*effort.Millisecond; !s.Past(until) && s.Steps-s.Best.Step < staleSteps*len(s.Best.Runs); {
-		s.Vary()
-	}
-	return s.Best.Runs
+	return polish(solver, p.WithOutputOf(runs), runs, int64(work)*effort.Millisecond)
 }

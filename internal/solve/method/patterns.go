@@ -105,9 +105,9 @@ func (p *Problem) SolutionOf(patterns []trim.Pattern) Solution {
 		}
 		run := Run{Rolls: pattern.Rolls}
 		for _, piece := range pattern.Pieces {
-			item := items[piece.Order]
-			run.Lanes, run.Setting = run.Lanes.Plus(item, int32(piece.Count)), run.Setting.Plus(p.Items[item].Lead, int32(piece.Count))
+			run.Lanes = run.Lanes.Plus(items[piece.Order], int32(piece.Count))
 		}
+		run.Setting = p.settingOf(run.Lanes)
 		for k := range p.Sources {
 			source := &p.Sources[k]
 			if p.Batch.Stock[source.Stock].ID == pattern.Stock && p.slitters[source.Machine].ID == pattern.Machine &&

@@ -16,18 +16,31 @@ const (
 	// All in rolls: what a setting is worth at least, what a lane gains by leaning
 	// toward the mean width, and what the widest gains over others of the same size in all.
 	greedySetting, lean, wideBonus = 0.05, 0.01, 0.001
+	// To finish an item saves about finishingWorth of a setting. Up to finishingShare
+	// of a sample are items that the run would finish.
+	finishingWorth, finishingShare = 0.5, 0.7
 )
 
-// Greedy fills one setting after another as fully as it can. It may leave lanes
-// that make up no setting.
+// Greedy fills one setting after another as fully as it can, with the firm
+// quantities and all surplus that is worth its material. It may leave lanes that
+// make up no setting.
 func Greedy(meter *effort.Meter, p *model.Subproblem) method.Solution {
-	runs, left := fill(meter, p, false)
-	if left > 0 {
-		if other, otherLeft := fill(meter, p, true); otherLeft < left {
-			return other
+	var best method.Solution
+	least := math.Inf(1)
+	for _, how := range []struct{ surplus, evenly bool }{{true, false}, {false, false}, {false, true}} {
+		f := filler{Subproblem: p.Clone()}
+		if how.surplus && !f.wantSurplus() {
+			continue
+		}
+		runs := f.fill(meter, how.evenly)
+		if left := p.After(runs).Shortfall(); left < least {
+			best, least = runs, left
+		}
+		if least == 0 {
+			break
 		}
 	}
-	return runs
+	return best
 }
 
 type filler struct {
@@ -36,11 +49,23 @@ type filler struct {
 	lean   float64
 }
 
+// wantSurplus raises the needs by the surplus that pays, and reports whether there is any.
+func (f *filler) wantSurplus() bool {
+	before := f.Shortfall()
+	for i, want := range f.Demands {
+		for count, value := range f.Surplus(i) {
+			if value > f.Items[i].UnitCost {
+				want.Need += count
+			}
+		}
+		f.Raise(int32(i), want.Need)
+	}
+	return f.Shortfall() > before
+}
+
 // fill places the widest lanes first, which wastes least; or else evenly, so that
-// the narrow ones are not left with nothing to make up a roll. It returns the runs
-// and the shortfall.
-func fill(meter *effort.Meter, p *model.Subproblem, evenly bool) (method.Solution, float64) {
-	f := filler{Subproblem: p.Clone()}
+// the narrow ones are not left with nothing to make up a roll.
+func (f *filler) fill(meter *effort.Meter, evenly bool) method.Solution {
 	mean := f.meanSize()
 	var runs method.Solution
 	for !meter.Stopped() && f.Shortfall() > 0 {
@@ -60,7 +85,7 @@ func fill(meter *effort.Meter, p *model.Subproblem, evenly bool) (method.Solutio
 		runs = append(runs, run)
 	}
 	meter.Work += f.packer.Work
-	return runs.Merged(), f.Shortfall()
+	return runs.Merged()
 }
 
 // meanSize returns the mean size of the lanes in need.
@@ -87,15 +112,40 @@ func (f *filler) next(beyondNeed bool) method.Run {
 			continue
 		}
 		tried++
-		sample := f.sample(family, beyondNeed)
-		found, gain := f.packer.Best(f.state(sources, sample, beyondNeed), math.Inf(-1), 1, greedyWork)
-		if len(found) > 0 && gain > most {
-			if run := f.runOf(found[0].Setting, sample, sources[found[0].Stock]); run.Rolls > 0 {
-				best, most = run, gain
+		for _, rolls := range f.runLengths(first, sources[0]) {
+			sample := f.sample(family, sources[0], rolls, beyondNeed)
+			found, gain := f.packer.Best(f.state(sources, sample, rolls, beyondNeed), math.Inf(-1), 1, greedyWork)
+			if gain -= f.settingWorth() / float64(rolls); len(found) > 0 && gain > most {
+				if run := f.runOf(found[0].Setting, sample, sources[found[0].Stock]); run.Rolls > 0 {
+					best, most = run, gain
+				}
 			}
 		}
 	}
 	return best
+}
+
+// settingWorth is in units of size.
+func (f *filler) settingWorth() float64 {
+	if !f.CountsSettings {
+		return 0
+	}
+	return float64(f.High) * max(greedySetting, f.ChangeCost/f.Money())
+}
+
+// runLengths returns those to try: the ones that meet an item's need with one lane or two, and the shortest.
+func (f *filler) runLengths(item, source int32) []int {
+	machine := f.MachineOf(source)
+	shortest := f.Problem.Machines[machine].MinRun
+	if !f.CountsSettings {
+		return []int{shortest}
+	}
+	lanes := min(f.lanesNeeded(item, source), f.Available(source))
+	return slices.Compact([]int{max(shortest, f.WholeRun(machine, lanes)), max(shortest, f.WholeRun(machine, lanes/2)), shortest})
+}
+
+func (f *filler) lanesNeeded(item, source int32) int {
+	return method.CeilDiv(f.Demands[item].Need, f.Yield(item, source))
 }
 
 // drawOn returns sources of a family that all yield the same: the cheapest of each
@@ -130,42 +180,57 @@ func (f *filler) drawOn(family *model.Family, item int32) []int32 {
 	return sources
 }
 
-// sample picks the items that the next setting may draw on: the widest in need,
-// and an even spread of the rest.
-func (f *filler) sample(family *model.Family, beyondNeed bool) []int32 {
-	var open []int32
+// sample picks the items that a run may draw on: the widest in need, and an even
+// spread of those that it would finish and of the rest.
+func (f *filler) sample(family *model.Family, source int32, rolls int, beyondNeed bool) []int32 {
+	var finished, others []int32
 	for _, lane := range family.Lanes {
-		if want := f.Demands[lane.Item]; want.Need > 0 || (beyondNeed && want.Room > 0) {
-			open = append(open, lane.Item)
+		switch lanes := f.lanesNeeded(lane.Item, source); {
+		case f.CountsSettings && lanes > 0 && lanes%rolls == 0:
+			finished = append(finished, lane.Item)
+		case lanes >= rolls || (beyondNeed && f.Demands[lane.Item].Room > 0):
+			others = append(others, lane.Item)
 		}
 	}
-	if len(open) <= sampledItems {
-		return open
-	}
-	for k := range sampledItems {
-		open[k] = open[k*(len(open)-1)/(sampledItems-1)]
-	}
-	return open[:sampledItems]
+	finished = spread(finished, max(int(math.Round(finishingShare*sampledItems)), sampledItems-len(others)))
+	sample := append(finished, spread(others, sampledItems-len(finished))...)
+	slices.Sort(sample)
+	return sample
 }
 
-// state writes the search for the next setting, in units of size.
-func (f *filler) state(sources, sample []int32, beyondNeed bool) *knapsack.Problem {
-	machine, high := f.MachineOf(sources[0]), float64(f.High)
-	k := &knapsack.Problem{MinRun: f.Problem.Machines[machine].MinRun, MaxRun: method.Unlimited}
-	bonus := high // for the widest, which fits least well later
-	if f.CountsSettings {
-		k.Setup, bonus = high*max(greedySetting, f.ChangeCost/f.Money()), 0
+// spread thins out some items evenly, in place, and keeps the first.
+func spread(items []int32, most int) []int32 {
+	if len(items) <= most {
+		return items
 	}
+	for k := range most {
+		items[k] = items[k*(len(items)-1)/max(1, most-1)]
+	}
+	return items[:most]
+}
+
+// state writes the search for a setting that runs for so many rolls, in units of size.
+func (f *filler) state(sources, sample []int32, rolls int, beyondNeed bool) *knapsack.Problem {
+	machine, high := f.MachineOf(sources[0]), float64(f.High)
+	k := &knapsack.Problem{MinRun: 1, MaxRun: 1}
+	widest := true // fits least well later
 	for _, i := range sample {
-		it, want, yield := &f.Items[i], f.Demands[i], f.Yield(i, sources[0])
-		lane := knapsack.Item{Size: it.Size, Uses: it.Uses[machine], Room: want.Room / yield}
+		it, needed := &f.Items[i], f.lanesNeeded(i, sources[0])
+		lane := knapsack.Item{Size: it.Size, Uses: it.Uses[machine], Room: f.Demands[i].Room / f.Yield(i, sources[0]) / rolls}
 		if !beyondNeed {
-			lane.Room = min(lane.Room, method.CeilDiv(want.Need, yield))
+			lane.Room = min(lane.Room, needed/rolls)
 		}
-		if size := float64(it.Size); want.Need > 0 {
-			if lane.Value = size*(1+wideBonus*size/high) + f.lean*high; f.lean == 0 {
-				lane.Value, bonus = lane.Value+bonus*size/high, 0
+		if size := float64(it.Size); needed > 0 {
+			lane.Value = size*(1+wideBonus*size/high) + f.lean*high
+			lane.Finish, lane.Enough = finishingWorth*f.settingWorth()/float64(rolls), method.CeilDiv(needed, rolls)
+			switch {
+			case !widest || f.lean != 0:
+			case f.CountsSettings:
+				lane.Bonus = size
+			default:
+				lane.Value += size
 			}
+			widest = false
 		}
 		k.Items = append(k.Items, lane)
 	}

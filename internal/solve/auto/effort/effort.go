@@ -4,6 +4,7 @@ package effort
 
 import (
 	"context"
+	"math"
 	"math/rand/v2"
 )
 
@@ -15,19 +16,27 @@ type Meter struct {
 	Ctx    context.Context // ends the search
 	Random *rand.Rand
 	Work   int64 // in roughly nanoseconds
+	limit  int64
 	Nodes  int64 // relaxations that have not been reported yet
 }
 
 // New returns a meter at zero.
 func New(ctx context.Context, seed uint64) *Meter {
-	return &Meter{Ctx: ctx, Random: rand.New(rand.NewPCG(seed, 0))}
+	return &Meter{Ctx: ctx, limit: math.MaxInt64, Random: rand.New(rand.NewPCG(seed, 0))}
 }
 
 // Spend counts some work.
 func (m *Meter) Spend(work int) { m.Work += int64(work) }
 
 // Stopped reports whether the search must end.
-func (m *Meter) Stopped() bool { return m.Ctx.Err() != nil }
+func (m *Meter) Stopped() bool { return m.Work > m.limit || m.Ctx.Err() != nil }
+
+// LimitTo stops the search after so much more work, until lift is called.
+func (m *Meter) LimitTo(work int64) (lift func()) {
+	before := m.limit
+	m.limit = min(before, m.Work+work)
+	return func() { m.limit = before }
+}
 
 // Past reports whether the work has passed a mark, or the search must end.
 func (m *Meter) Past(mark int64) bool { return m.Work > mark || m.Stopped() }

@@ -24,16 +24,17 @@ type Item struct {
 	Widths []int32 // the items that the bundle is made of; nil for a lane
 	Room   int     // the most lanes times run length
 	Value  float64
-	// Bonus is added once if a setting holds any of the item, and once more if
-	// it holds at least Enough. It is for problems whose Setup is 0.
-	Bonus  float64
-	Enough int
+	// Bonus is added once if a setting holds any of the item, and Finish if it holds
+	// at least Enough. They are for problems whose Setup is 0.
+	Bonus, Finish float64
+	Enough        int
 }
 
 // Stock takes the settings that its deckle allows. One whose Price is +Inf is left out.
 type Stock struct {
 	method.Deckle
-	Price float64
+	Price  float64
+	MinRun int // if not 0, a longer one than the problem's
 }
 
 // Rule charges a setting that holds at least Quorum of the Members, each in at
@@ -52,8 +53,8 @@ type Problem struct {
 	MinRun, MaxRun int
 	Setup          float64
 	// Exact, if not nil, gives a setting's true Σ a·Value − Price, which must be no
-	// more than those figures make it; or −Inf to forbid it. Best heeds it. The
-	// lanes come in any order.
+	// more than those figures make it; or −Inf to forbid it. Best heeds the value for
+	// a search's first few settings, and a ban always. The lanes come in any order.
 	Exact func(lanes []method.Lane, stock int) float64
 }
 
@@ -81,6 +82,7 @@ func (s *Solver) Best(p *Problem, floor float64, want int, effort int64) ([]Foun
 	if s.calls++; s.calls%forgetEvery == 0 {
 		s.counting = false // what once blocked the search may be gone
 	}
+	s.mostCells = int(min(mostCells, effort*cellsPerWork))
 	for bound, limit := math.Inf(1), s.Work+effort; ; {
 		s.build(p, floor >= 0 && p.closed())
 		steps := s.patience()
@@ -94,7 +96,7 @@ func (s *Solver) Best(p *Problem, floor float64, want int, effort int64) ([]Foun
 		s.Work += spent * stepWork
 		s.adapt(spent, complete)
 		if complete || last || len(s.found) > 0 {
-			s.Work += s.diversify(floor, want) * stepWork
+			s.Work += s.diversify(floor, want, effort) * stepWork
 			return s.found, bound
 		}
 	}
@@ -103,6 +105,7 @@ func (s *Solver) Best(p *Problem, floor float64, want int, effort int64) ([]Foun
 // All returns every setting that gains more than floor, and true; or false if
 // there are more than limit, or too many to find with the effort given.
 func (s *Solver) All(p *Problem, floor float64, limit int, effort int64) ([]Found, bool) {
+	s.mostCells = int(min(mostCells, effort*cellsPerWork))
 	s.build(p, false)
 	steps := effort / stepWork
 	s.begin(floor, steps)
@@ -134,7 +137,7 @@ func (p *Problem) closed() bool {
 // worth returns the value of count pieces of an item in one setting.
 func (item *Item) worth(count int) float64 {
 	if count >= item.Enough {
-		return float64(count)*item.Value + 2*item.Bonus
+		return float64(count)*item.Value + item.Bonus + item.Finish
 	}
 	return float64(count)*item.Value + item.Bonus
 }

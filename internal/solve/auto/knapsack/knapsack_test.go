@@ -26,7 +26,7 @@ func randomProblem(seed uint64) *Problem {
 		item := Item{Size: width*scale + random.Int64N(scale), Uses: method.Uses{1, random.Int32N(2), 1}, Room: random.IntN(25)}
 		item.Value = float64(width) * (1 + 0.4*random.NormFloat64())
 		if bonuses {
-			item.Bonus, item.Enough = 10*random.Float64(), random.IntN(4)
+			item.Bonus, item.Finish, item.Enough = 10*random.Float64(), 10*random.Float64(), random.IntN(4)
 		}
 		p.Items = append(p.Items, item)
 	}
@@ -40,7 +40,7 @@ func randomProblem(seed uint64) *Problem {
 		low := []int64{1, (high - random.Int64N(20)) * scale}[random.IntN(2)]
 		deckle := method.Deckle{Low: low, High: high * scale, Most: method.Uses{sometimes(2 + random.IntN(4)), maxNarrow, maxWidths}}
 		deckle.Least[pieces] = []int32{0, 0, 3}[random.IntN(3)]
-		p.Stocks = append(p.Stocks, Stock{deckle, float64(high) * (1.1*random.Float64() - 0.1)})
+		p.Stocks = append(p.Stocks, Stock{deckle, float64(high) * (1.1*random.Float64() - 0.1), 3 * random.IntN(2)})
 	}
 	for range random.IntN(3) {
 		items := random.Perm(len(p.Items))
@@ -61,10 +61,13 @@ func gain(p *Problem, counts []int, stock Stock) float64 {
 			continue
 		}
 		item := p.Items[i]
+		if count*stock.MinRun > item.Room {
+			return math.Inf(-1)
+		}
 		size, pieceCount, narrowCount = size+int64(count)*item.Size, pieceCount+count*int(item.Uses[pieces]), narrowCount+count*int(item.Uses[narrow])
 		run, value = min(run, item.Room/count), value+float64(count)*item.Value+item.Bonus
 		if count >= item.Enough {
-			value += item.Bonus
+			value += item.Finish
 		}
 		if item.Widths == nil {
 			distinct[int32(i)] = true
@@ -163,7 +166,7 @@ func TestTheBoundHoldsWhenTheSearchIsCutShort(t *testing.T) {
 	for seed := range uint64(600) {
 		p := randomProblem(seed)
 		_, best := bruteForce(p, 0)
-		var s Solver
+		s := Solver{table: table{mostCells: mostCells}}
 		s.build(p, p.closed())
 		s.begin(0, int64(seed%30))
 		if bound := s.best(); bound < best-1e-9 {

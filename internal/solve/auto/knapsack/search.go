@@ -50,22 +50,27 @@ const manyCounts = 100
 // The steps that are counted for entering a choice, and for a call of Problem.Exact.
 const takeSteps, exactSteps = 4, 10
 
+// mostCorrected is the settings whose exact value one search heeds. At the best prices
+// millions can tie but for that correction, and a bound without it is still valid.
+const mostCorrected = 32
+
 type membership struct{ rule, count int32 }
 
 // search is the depth-first search over one stock at a time.
 type search struct {
-	stock   int
-	floor   float64 // a setting must gain more
-	limit   int     // when listing all: how many; else 0
-	steps   int64   // left
-	skipped bool    // some counts were not tried
-	grace   bool    // the first descent may overdraw them
-	found   []Found
-	choices []choice
-	path    []method.Lane
-	leader  []method.Lane // the best path so far
-	led     int           // its stock
-	arena   []method.Lane
+	stock     int
+	floor     float64 // a setting must gain more
+	limit     int     // when listing all: how many; else 0
+	steps     int64   // left
+	corrected int     // settings whose exact value was asked for
+	skipped   bool    // some counts were not tried
+	grace     bool    // the first descent may overdraw them
+	found     []Found
+	choices   []choice
+	path      []method.Lane
+	leader    []method.Lane // the best path so far
+	led       int           // its stock
+	arena     []method.Lane
 
 	taken   []int32 // by item: 0, inSetting or barred
 	shared  []int32 // by item: the lanes and bundles in the setting that have its width
@@ -78,7 +83,7 @@ type search struct {
 
 func (s *Solver) begin(floor float64, steps int64) {
 	n := len(s.p.Items)
-	s.floor, s.steps, s.limit, s.skipped = floor, steps, 0, false
+	s.floor, s.steps, s.limit, s.skipped, s.corrected = floor, steps, 0, false, 0
 	s.found, s.leader, s.blocked = s.found[:0], s.leader[:0], [len(method.Resources)]int{}
 	s.taken, s.shared, s.present = zeros(s.taken, n), zeros(s.shared, n), zeros(s.present, len(s.p.Rules))
 	s.member = slices.Grow(s.member[:0], n)[:n]
@@ -142,10 +147,14 @@ func (s *Solver) best() float64 {
 	return max(s.floor, unseen)
 }
 
+// A further setting gets one step for every diverseShare of the effort, within these
+// limits. An item that is in timesEach of them, or more if they have many lanes, is in no more.
+const diverseShare, leastDiverse, mostDiverse, timesEach = 500, 200, 600, 2
+
 // diversify adds settings that start otherwise and share few items with those
 // found, and returns the steps that it took.
-func (s *Solver) diversify(floor float64, want int) (spent int64) {
-	const stepsEach, timesEach = 600, 2
+func (s *Solver) diversify(floor float64, want int, effort int64) (spent int64) {
+	stepsEach := min(max(effort/diverseShare, leastDiverse), mostDiverse)
 	if len(s.found) == 0 || want < 2 {
 		return 0
 	}
@@ -220,9 +229,12 @@ func (s *Solver) consider(at *state) {
 	}
 	if s.p.Exact != nil {
 		s.steps -= exactSteps
-		gain += s.p.Exact(s.path, s.stock) + stock.Price
+		correction := s.p.Exact(s.path, s.stock) + stock.Price
 		for _, lane := range s.path {
-			gain -= float64(lane.Count) * s.p.Items[lane.Item].Value
+			correction -= float64(lane.Count) * s.p.Items[lane.Item].Value
+		}
+		if s.corrected++; s.corrected <= mostCorrected || math.IsInf(correction, -1) {
+			gain += correction
 		}
 	}
 	if gain > s.floor {
@@ -255,7 +267,7 @@ func (s *Solver) visit(at *state) {
 
 // listChoices pushes the extensions of a state that may beat the floor.
 func (s *Solver) listChoices(at *state) {
-	rest := *at
+	rest, minRun := *at, s.p.Stocks[s.stock].MinRun
 	for fits := true; rest.next > 0 && (s.steps > 0 || s.grace) && (!fits || s.reach(&rest) > s.floor); {
 		rest.next--
 		y := &s.layers[rest.next]
@@ -265,7 +277,7 @@ func (s *Solver) listChoices(at *state) {
 			}
 			continue
 		}
-		for count := y.low; count <= y.high && int64(count)*y.Size <= at.space; count++ {
+		for count := y.low; count <= y.high && int64(count)*y.Size <= at.space && int(count)*minRun <= y.Room; count++ {
 			if s.steps--; count-y.low > manyCounts {
 				count = s.skipAhead(at, y, count)
 			}

@@ -13,7 +13,8 @@ import (
 const (
 	fewestBuckets = 256
 	mostDoublings = 16
-	mostCells     = 4 << 20 // 32 MiB
+	// A table has at most cellsPerWork for the effort allowed, and never more than mostCells: 32 MiB.
+	cellsPerWork, mostCells = 4, 4 << 20
 	// stepWork is the work of one step of the search; a cell of the table takes
 	// about a third of 1, and starting a layer takes layerWork.
 	stepWork, layerWork = 8, 250
@@ -41,19 +42,20 @@ type layer struct {
 // Where a bucket spans several sizes, taking out the slope keeps the bound from
 // crediting pieces for space that is not there.
 type table struct {
-	p        *Problem
-	layers   []layer
-	cells    []float64
-	spare    []float64
-	resource int // that has a dimension, if counting
-	counting bool
-	fineness int // doublings of fewestBuckets
-	shift    int
-	slope    float64
-	buckets  int
-	levels   int // of the resource
-	plane    int // cells in a layer
-	capacity int64
+	p         *Problem
+	layers    []layer
+	cells     []float64
+	spare     []float64
+	resource  int // that has a dimension, if counting
+	counting  bool
+	fineness  int // doublings of fewestBuckets
+	shift     int
+	slope     float64
+	buckets   int
+	levels    int // of the resource
+	plane     int // cells in a layer
+	capacity  int64
+	mostCells int
 }
 
 // build lays out the layers and fills the table.
@@ -81,7 +83,7 @@ func (s *Solver) build(p *Problem, dropWorthless bool) {
 			y.use = int(y.Uses[t.resource])
 		}
 	}
-	wanted := max(1, min(fewestBuckets<<t.fineness, t.affordable(t.levels)))
+	wanted := max(fewestBuckets/4, min(fewestBuckets<<t.fineness, t.affordable(t.levels)))
 	t.shift = bits.Len64(uint64(t.capacity / int64(wanted)))
 	if t.shift == 0 {
 		t.slope = 0
@@ -106,7 +108,7 @@ func (s *Solver) build(p *Problem, dropWorthless bool) {
 }
 
 // affordable returns how far one side of a plane can reach if the other is n long.
-func (t *table) affordable(n int) int { return mostCells / (len(t.layers) + 1) / n }
+func (t *table) affordable(n int) int { return t.mostCells / (len(t.layers) + 1) / n }
 
 // layOut orders the layers so that the search, which starts from the last,
 // decides first what limits the run, and then the wide before the narrow.
@@ -115,7 +117,7 @@ func (t *table) layOut(allowed *method.Uses, dropWorthless bool) {
 	t.layers = t.layers[:0]
 	for i := range p.Items {
 		item := &p.Items[i]
-		if item.Room == 0 || (dropWorthless && item.Value <= 0 && item.Bonus == 0) {
+		if item.Room == 0 || (dropWorthless && item.Value <= 0 && item.Bonus+item.Finish == 0) {
 			continue
 		}
 		most := item.fitting(allowed, int(min(int64(item.Room/p.MinRun), t.capacity/item.Size)))
@@ -144,7 +146,7 @@ func (t *table) fill(l int) int {
 	y := &t.layers[l]
 	below, above := t.cells[l*t.plane:(l+1)*t.plane], t.cells[(l+1)*t.plane:(l+2)*t.plane]
 	count := int(y.high - y.low + 1)
-	if width := t.countsWidths() && !t.bundled(y); width || y.Bonus != 0 {
+	if width := t.countsWidths() && !t.bundled(y); width || y.Bonus+y.Finish != 0 {
 		keep := below
 		for k := 1; k <= count; k++ {
 			use := k * y.use

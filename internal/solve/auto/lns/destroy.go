@@ -1,6 +1,7 @@
 package lns
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -9,8 +10,12 @@ import (
 )
 
 const (
-	// mostKinship is the most weight of the widths that a run shares with those freed.
-	mostKinship = 4
+	// mostKinship is the most weight of the widths that a run shares with those freed, and
+	// mostLikeness that of a length unlike the first one's: runs of one length can trade lanes.
+	mostKinship, mostLikeness = 4, 20
+	// With shavingChance a step also frees up to mostShaved of the runs that share a width
+	// with those freed, and lets them grow again. A dive alone gives runs only a few lengths.
+	shavingChance, mostShaved = 0.3, 0.2
 	// A run's loss against the root's prices counts in changes, or in lossPerRoll of a roll,
 	// on top of baseLoss.
 	lossPerRoll, baseLoss = 0.05, 0.3
@@ -19,52 +24,76 @@ const (
 )
 
 // division is a solution taken apart.
-type division struct{ kept, freed method.Solution }
+type division struct {
+	kept, freed method.Solution
+	shaved      bool // the kept settings may get more rolls
+}
 
-// destroy frees count settings of a solution, or rolls from as many. To degrees drawn
-// afresh each time, it favours settings that share widths with those freed, that are
-// short and so easy to absorb, and that lose much against the root's prices.
+// destroy frees count settings of a solution, or rolls from as many.
 func (s *Search) destroy(runs method.Solution, count int) division {
 	groups := runs.BySetting()
-	s.Spend(weighWork * min(count, len(groups)) * len(groups))
-	shared, taken := make([]bool, len(s.Root.Items)), make([]bool, len(groups))
-	kinship, base, weights := mostKinship*s.Random.Float64(), s.weigh(groups), make([]float64, len(groups))
-	for range min(count, len(groups)) {
-		total := 0.0
-		for k, group := range groups {
-			if !taken[k] {
-				common := 0.0
-				for _, lane := range group[0].Setting {
-					if shared[lane.Item] {
-						common++
-					}
-				}
-				total += base[k] * (1 + kinship*common*common)
-			}
-			weights[k] = total
-		}
-		k, _ := slices.BinarySearch(weights, total*(1-s.Random.Float64()))
-		taken[k] = true
-		for _, lane := range groups[k][0].Setting {
-			shared[lane.Item] = true
-		}
-	}
-	var cut division
+	taken, widths := s.choose(groups, min(count, len(groups)))
+	cut := division{shaved: s.WholeRuns && s.Random.Float64() < shavingChance}
 	for k, group := range groups {
 		for _, run := range group {
 			loose := run
-			if !s.WholeRuns {
+			switch {
+			case taken[k] && !s.WholeRuns:
 				loose.Rolls = min(run.Rolls, 1+s.Random.IntN(1+2*count/len(groups)))
+			case taken[k]:
+			case cut.shaved && common(run.Setting, widths) > 0:
+				loose.Rolls = min(run.Rolls-1, int(mostShaved*float64(run.Rolls)*s.Random.Float64()+s.Random.Float64()))
+			default:
+				loose.Rolls = 0
 			}
 			if taken[k] {
-				cut.freed, run.Rolls = append(cut.freed, loose), run.Rolls-loose.Rolls
+				cut.freed = append(cut.freed, loose)
 			}
-			if run.Rolls > 0 {
+			if run.Rolls -= loose.Rolls; run.Rolls > 0 {
 				cut.kept = append(cut.kept, run)
 			}
 		}
 	}
 	return cut
+}
+
+// choose marks count settings, and their widths. To degrees drawn afresh each time, it
+// favours those that share widths with the ones before or are as long as the first, that
+// are short and so easy to absorb, and that lose much against the root's prices.
+func (s *Search) choose(groups []method.Solution, count int) (taken, widths []bool) {
+	s.Spend(weighWork * count * len(groups))
+	taken, widths = make([]bool, len(groups)), make([]bool, len(s.Root.Items))
+	kinship, likeness := mostKinship*s.Random.Float64(), mostLikeness*s.Random.Float64()
+	base, sums, first := s.weigh(groups), make([]float64, len(groups)), 0
+	for range count {
+		total := 0.0
+		for k, group := range groups {
+			switch shared, rolls := float64(common(group[0].Setting, widths)), group.Rolls(); {
+			case taken[k]:
+			case shared == 0 && first > 0 && s.WholeRuns:
+				total += base[k] / (1 + likeness*math.Abs(float64(rolls-first))/float64(min(rolls, first)))
+			default:
+				total += base[k] * (1 + kinship*shared*shared)
+			}
+			sums[k] = total
+		}
+		k, _ := slices.BinarySearch(sums, total*(1-s.Random.Float64()))
+		taken[k], first = true, cmp.Or(first, groups[k].Rolls())
+		for _, lane := range groups[k][0].Setting {
+			widths[lane.Item] = true
+		}
+	}
+	return taken, widths
+}
+
+func common(setting method.Lanes, widths []bool) int {
+	count := 0
+	for _, lane := range setting {
+		if widths[lane.Item] {
+			count++
+		}
+	}
+	return count
 }
 
 func (s *Search) weigh(groups []method.Solution) []float64 {

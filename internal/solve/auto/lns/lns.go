@@ -5,6 +5,7 @@ package lns
 
 import (
 	"math"
+	"slices"
 
 	"github.com/deckle/deckle/internal/solve/auto/dive"
 	"github.com/deckle/deckle/internal/solve/auto/master"
@@ -16,6 +17,9 @@ import (
 // The work to spend on unfinished solutions for each unit spent on finished ones: where
 // changes cost money, with exact quantities and without; and where only a whole roll less is better.
 const repairRigid, repairLoose, repairRolls = 0.3, 0.03, 20
+
+// annealShare is the same for annealing, where sources yield unevenly.
+const annealShare = 1
 
 // Neighbourhood is what differs between the formulations.
 type Neighbourhood struct {
@@ -45,6 +49,7 @@ type Search struct {
 
 	Steps      int
 	RepairWork int64 // less its share of the other work
+	annealLead int64 // the work of annealing, less its share of the other work
 	Brief      bool  // keep to small steps
 	sizes      [len(stepSizes)]record
 }
@@ -100,25 +105,45 @@ func (s *Search) Adopt(runs method.Solution) {
 	}
 }
 
+// AdoptIfBetter is Adopt for a solution from elsewhere, which the search takes only if it is its best.
+func (s *Search) AdoptIfBetter(runs method.Solution) {
+	if s.Root.After(runs).FinalCost() < s.Cutoff() {
+		improved := s.Improved
+		s.Adopt(runs)
+		s.Improved = improved
+	}
+}
+
 // Walk takes steps until the work is spent or the best solution has improved.
 func (s *Search) Walk(until int64) {
+	uneven := slices.ContainsFunc(s.Root.Lines, func(line model.Line) bool { return !line.Even })
 	for best := s.Best.Cost; !s.Past(until) && s.Best.Cost == best; {
 		start := s.Work
-		first := s.Steps == 0 && (len(s.Root.Items) <= dive.ManyItems || s.Partial != nil)
-		if !s.Best.Found() || first || s.RepairWork < 0 {
+		first := s.Steps == 0 && !s.Brief && (len(s.Root.Items) <= dive.ManyItems || s.Partial != nil)
+		switch {
+		case uneven && s.annealLead < 0 && len(s.Partial)+len(s.Best.Runs) > 0:
+			s.anneal()
+			s.annealLead += s.Work - start
+			continue
+		case first:
 			s.Steps++
-			if s.Repair(); !first {
-				s.RepairWork += s.Work - start
-			}
-		} else {
+			s.Repair()
+		case !s.Best.Found() || s.RepairWork < 0:
+			s.Steps++
+			s.Repair()
+			s.RepairWork += s.Work - start
+		default:
 			s.Vary()
 			s.RepairWork -= int64(float64(s.Work-start) * s.repairShare())
 		}
+		s.annealLead -= int64(float64(s.Work-start) * annealShare)
 	}
 }
 
 func (s *Search) repairShare() float64 {
 	switch m := s.Root.Model; {
+	case s.Brief || (s.WholeRuns && len(m.Items) > dive.ManyItems):
+		return 0 // a dive from nothing would take all the time
 	case m.ChangeCost > 0 && m.Rigid:
 		return repairRigid
 	case m.ChangeCost > 0:

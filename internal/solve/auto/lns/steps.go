@@ -3,6 +3,8 @@ package lns
 import (
 	"math"
 
+	"github.com/deckle/deckle/internal/solve/auto/anneal"
+
 	"github.com/deckle/deckle/internal/solve/auto/effort"
 )
 
@@ -14,6 +16,8 @@ const (
 	// Until there is a solution, each failed repair frees repairGrowth times more. It frees
 	// at least leastRepair of what it may, and has no discrepancies from plainRepair items on.
 	repairGrowth, leastRepair, plainRepair = 1.1, 0.3, 40
+	// Annealing gets annealWork for each lane of the settings, but no more than one part in annealGrowth of the work so far.
+	annealWork, annealGrowth = 1_300_000, 4
 	// optionalItems is the chance that a step includes an item that nothing asks it to.
 	optionalItems = 0.5
 	// The search goes home when it is this many settings worse. It restarts after
@@ -131,4 +135,25 @@ func (s *Search) nextSize() int {
 		}
 	}
 	return best
+}
+
+// anneal cools the current solution, or the unfinished one. It is brief at first, so that easy problems end soon.
+func (s *Search) anneal() {
+	start, lanes := s.Current.Runs, 0
+	if !s.Best.Found() {
+		start = s.Partial
+	}
+	for _, group := range start.BySetting() {
+		for _, lane := range group[0].Lanes {
+			lanes += int(lane.Count)
+		}
+	}
+	if len(start) == 0 {
+		s.Spend(effort.Millisecond) // the empty plan has nothing to move
+		return
+	}
+	work := min(annealWork*int64(lanes), effort.Millisecond+s.Work/annealGrowth)
+	if runs := anneal.Cool(s.Meter, s.Root, start, work, s.Cutoff()); runs != nil {
+		s.Adopt(runs)
+	}
 }

@@ -1,6 +1,7 @@
 package master
 
 import (
+	"context"
 	"math"
 	"slices"
 
@@ -20,8 +21,9 @@ const (
 	// A column is worth adding at these reduced costs, as shares of the LP's scale.
 	// They lie well outside the tolerances of HiGHS and of the dense simplex.
 	sparseUndercut, denseUndercut = 1e-8, 1e-10
-	// The work that one knapsack may take in a dive, and for a bound.
-	quickPricing, exactPricing = 1e6, 2e8
+	// The work that one knapsack may take: in a dive; in one where the last roll may
+	// hang on a perfect fit; and for a bound.
+	quickPricing, packingPricing, exactPricing = 1e5, 1e6, 2e8
 	// A round asks for roundColumns, and one more for every rowsPerColumn rows.
 	roundColumns, rowsPerColumn = 5, 4
 	// A master with more than crowdedPerRow columns a row, beyond crowdedColumns, is
@@ -87,7 +89,7 @@ func (s *Solver) record(n *Node, duals *pricing.Prices, columns, keep int) {
 // solveMaster solves the master, with all the columns of open settings that it wants, and reads its duals.
 func (s *Solver) solveMaster(duals *pricing.Prices) error {
 	m := &s.master
-	for {
+	for !s.Stopped() {
 		work, err := m.lp.Solve(s.Ctx)
 		if s.Work += work + rowWork*int64(len(duals.Item)); err != nil {
 			return err
@@ -98,6 +100,7 @@ func (s *Solver) solveMaster(duals *pricing.Prices) error {
 			return nil
 		}
 	}
+	return context.Canceled
 }
 
 func (s *Solver) undercut() float64 {
@@ -149,8 +152,10 @@ func (s *Solver) price(n *Node, duals *pricing.Prices, best float64, how Options
 
 func (s *Solver) priceKnapsack(prices, duals *pricing.Prices, how Options) {
 	work := int64(quickPricing)
-	if how.Exact {
+	if p := s.master.p; how.Exact {
 		work = exactPricing
+	} else if p.Unit && !p.CountsSettings {
+		work = packingPricing
 	}
 	s.Knapsack(s.master.p, prices, roundColumns+len(s.master.rowScale)/rowsPerColumn, work, s.undercutting(duals))
 }

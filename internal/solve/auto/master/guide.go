@@ -1,6 +1,8 @@
 package master
 
-import "github.com/deckle/deckle/internal/solve/auto/pricing"
+import (
+	"github.com/deckle/deckle/internal/solve/auto/pricing"
+)
 
 const (
 	// fullSurcharge is the items from which the whole surcharge applies. Towards the

@@ -224,9 +224,9 @@ func (r *restricted) add(c model.Column) {
 	cost := rolls * p.CostOf(&c)
 	if c.Open != nil {
 		r.put(r.row.Open[c.Open.Index], 1)
-		for k := range p.Draws {
-			r.put(r.row.Draw[k], p.Draws[k].Entry(&c))
-		}
+	}
+	for k := range p.Draws {
+		r.put(r.row.Draw[k], rolls*p.Draws[k].Entry(&c))
 	}
 	if c.Run > 0 {
 		view := &p.Views[p.LineOf(c.Source)]

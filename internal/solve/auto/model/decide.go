@@ -159,9 +159,14 @@ func (p *Subproblem) Raise(i int32, units int) {
 	want.Need, want.sold = units, want.sold+extra
 }
 
-// After returns what remains of a root once some merged runs are cut. Their
-// settings stay open where they lack rolls, or may have more.
-func (p *Subproblem) After(runs method.Solution) *Subproblem {
+// After returns what remains of a root once some merged runs are cut. Their settings
+// stay open where they lack rolls, and where they are not definite and have room for more.
+func (p *Subproblem) After(runs method.Solution) *Subproblem { return p.after(runs, false) }
+
+// Continuing is After, with every setting open that has room for more.
+func (p *Subproblem) Continuing(runs method.Solution) *Subproblem { return p.after(runs, true) }
+
+func (p *Subproblem) after(runs method.Solution, all bool) *Subproblem {
 	rest := p.Clone()
 	for _, run := range runs {
 		rest.Cut(run)
@@ -176,17 +181,15 @@ func (p *Subproblem) After(runs method.Solution) *Subproblem {
 			continue
 		}
 		rest.Pay(machine)
-		whole := p.WholeRun(machine, rolls) == rolls
-		if !whole || !slices.ContainsFunc(setting, rest.lacksRoom) {
-			if class := p.ClassOf(machine, setting); !whole || !p.Definite(class, setting) || Extend {
+		short := p.WholeRun(machine, rolls) != rolls
+		if short || ((all || !p.Unit) && !slices.ContainsFunc(setting, rest.lacksRoom)) {
+			if class := p.ClassOf(machine, setting); short || all || !p.Definite(class, setting) {
 				rest.extend(rest.open(class, setting), rolls)
 			}
 		}
 	}
 	return rest
 }
-
-var Extend = false
 
 // lacksRoom reports whether the items of a width cannot take so many lanes more.
 func (p *Subproblem) lacksRoom(lane method.Lane) bool {

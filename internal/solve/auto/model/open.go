@@ -30,23 +30,28 @@ type Opening struct {
 // Booked reports whether only the sources are open.
 func (o *Opening) Booked() bool { return o.Setting == nil }
 
-// Draw limits the rolls of one source in an open setting or, unless Item is
-// AnyItem, the lanes of one item on those rolls.
+// Draw limits the rolls of one source in an open setting or, unless Item is Any,
+// the lanes of one item on those rolls. If Open is Any, it counts all of the source's rolls.
 type Draw struct {
 	Open         int
 	Source, Item int32
 	Range
 }
 
-// AnyItem makes a Draw count rolls.
-const AnyItem = -1
+// Any stands for every item, or every setting.
+const Any = -1
 
-// Entry returns what one of a column adds to the draw.
+// Covers reports whether the draw counts rolls of a source, in an open setting or in none.
+func (d *Draw) Covers(open *Opening, source int32) bool {
+	return d.Source == source && (d.Open == Any || (open != nil && open.Index == d.Open))
+}
+
+// Entry returns what one roll of a column adds to the draw.
 func (d *Draw) Entry(c *Column) float64 {
 	switch {
-	case c.Open == nil || c.Open.Index != d.Open || c.Source != d.Source:
+	case !d.Covers(c.Open, c.Source):
 		return 0
-	case d.Item == AnyItem:
+	case d.Item == Any:
 		return 1
 	}
 	return float64(c.Lanes.Count(d.Item))

@@ -14,23 +14,27 @@ type Tally struct {
 	Value        float64
 }
 
+// Add adds a tally to that of the same draw, or else to the list.
+func Add(tallies []Tally, t Tally) []Tally {
+	for k := range tallies {
+		if own := &tallies[k]; own.Open == t.Open && own.Source == t.Source && own.Item == t.Item {
+			own.Value += t.Value
+			return tallies
+		}
+	}
+	return append(tallies, t)
+}
+
 // Tallies adds up the columns of open settings: the rolls of each source, and
-// after those the lanes of each item on them that shares its width.
+// the lanes of each item on them that shares its width.
 func (p *Subproblem) Tallies(columns []Column) []Tally {
 	var tallies []Tally
-	add := func(key Tally, value float64) {
-		at := slices.IndexFunc(tallies, func(t Tally) bool { return t.Open == key.Open && t.Source == key.Source && t.Item == key.Item })
-		if at < 0 {
-			at, tallies = len(tallies), append(tallies, key)
-		}
-		tallies[at].Value += value
-	}
 	for k := range columns {
 		if c := &columns[k]; c.Open != nil && c.Value > 0 {
-			add(Tally{Open: c.Open.Index, Source: c.Source, Item: AnyItem}, c.Value)
+			tallies = Add(tallies, Tally{c.Open.Index, c.Source, Any, c.Value})
 			for _, lane := range c.Lanes {
 				if p.Items[p.Items[lane.Item].Lead].Shared() {
-					add(Tally{Open: c.Open.Index, Source: c.Source, Item: lane.Item}, c.Value*float64(lane.Count))
+					tallies = Add(tallies, Tally{c.Open.Index, c.Source, lane.Item, c.Value * float64(lane.Count)})
 				}
 			}
 		}
@@ -70,7 +74,7 @@ func (p *Subproblem) Settle(columns []Column) *Subproblem {
 		}
 	}
 	for _, t := range tallies {
-		if t.Item == AnyItem && !p.Opens[t.Open].Booked() {
+		if t.Item == Any && !p.Opens[t.Open].Booked() {
 			end.deal(t, tallies)
 		}
 	}
@@ -81,7 +85,7 @@ func (p *Subproblem) Settle(columns []Column) *Subproblem {
 func (p *Subproblem) deal(rolls Tally, tallies []Tally) {
 	left := map[int32]int{}
 	for _, t := range tallies {
-		if t.Open == rolls.Open && t.Source == rolls.Source && t.Item != AnyItem {
+		if t.Open == rolls.Open && t.Source == rolls.Source && t.Item != Any {
 			left[t.Item] = int(math.Round(t.Value))
 		}
 	}

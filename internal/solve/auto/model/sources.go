@@ -15,6 +15,8 @@ const (
 	// finestBulk is the run length of the largest roll of an uneven line, which
 	// keeps whole run lengths well within that tolerance.
 	finestBulk = 1e6
+	// An uneven line of up to fewSources has a family for each. Its lanes can then be branched on.
+	fewSources = 8
 	// largestProduct keeps a run length times a count of lanes within an int.
 	largestProduct = 1e18
 )
@@ -41,6 +43,8 @@ type Line struct {
 	Sources []int32
 	// Even says that an item's lanes yield the same on all of them.
 	Even bool
+	// Single says that each of its sources is a family by itself.
+	Single bool
 	// Least and Most are what a lane yields in one unit of run, by item; 0 if it is barred.
 	Least, Most []float64
 	// FewestUnits and MostUnits are those of one roll.
@@ -126,6 +130,7 @@ func (m *Model) addLine(members []int32) {
 		}
 	}
 	firstFamily := len(m.Families)
+	line.Single = !line.Even && len(members) <= fewSources
 	lanes := make([]FamilyLane, 0, len(m.Items))
 	for _, k := range members {
 		s, rolls := &all[k], float64(m.Problem.Machines[line.Machine].RunMultiple)
@@ -139,6 +144,9 @@ func (m *Model) addLine(members []int32) {
 				lanes = append(lanes, FamilyLane{int32(i), yield, yield, rolls * m.Items[i].Cost(s)})
 				line.Least[i], line.Most[i] = min(cmp.Or(line.Least[i], yield), yield), max(line.Most[i], yield)
 			}
+		}
+		if line.Single {
+			firstFamily = len(m.Families)
 		}
 		m.join(k, lanes, firstFamily)
 		m.laneCosts = m.laneCosts || s.KeepsRemnant()

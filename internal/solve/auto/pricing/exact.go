@@ -37,13 +37,15 @@ func bestItem(p *model.Subproblem, prices *Prices, lane method.Lane, source int3
 	return best, most
 }
 
+// drawPrice is what the draws pay for a lane of an item on a source, or with Any for the roll.
 func drawPrice(p *model.Subproblem, prices *Prices, open *model.Opening, source, item int32) float64 {
-	for k := 0; open != nil && k < len(p.Draws); k++ {
-		if d := &p.Draws[k]; d.Open == open.Index && d.Source == source && d.Item == item {
-			return prices.Draw[k]
+	sum := 0.0
+	for k := range p.Draws {
+		if d := &p.Draws[k]; d.Item == item && d.Covers(open, source) {
+			sum += prices.Draw[k]
 		}
 	}
-	return 0
+	return sum
 }
 
 // lanesFor gives each width of a setting to the item that pays most for it.
@@ -106,7 +108,7 @@ func (pr *Pricer) priceOpen(p *model.Subproblem, prices *Prices, open *model.Ope
 		} else if p.Supply(source) > 0 {
 			cost = open.Costs[k] - prices.ofTotals(p.Problem.Sources[source].Supply)
 		}
-		if cost -= drawPrice(p, prices, open.Opening, source, model.AnyItem); cost < least {
+		if cost -= drawPrice(p, prices, open.Opening, source, model.Any); cost < least {
 			if least = cost; offer != nil && cost < own {
 				c.Lanes = lanesFor(p, prices, open.Setting, source, open.Opening)
 				offer(c)

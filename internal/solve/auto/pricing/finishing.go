@@ -1,6 +1,7 @@
 package pricing
 
 import (
+	"github.com/deckle/deckle/internal/solve/auto/knapsack"
 	"math"
 	"slices"
 
@@ -13,8 +14,8 @@ import (
 const (
 	// FinishingItems is the most items for which that is quick enough.
 	FinishingItems = 80
-	// One run length gets this much work, and yields this many columns.
-	runWork, runColumns = 200_000, 3
+	// One run length gets this much work in a sample and for a bound, and yields this many columns.
+	sampledWork, boundingWork, runColumns = 50_000, 500_000, 3
 	// A sample has sampledRuns lengths, and one more for every itemsPerSample items.
 	// They are chosen to finish a width with about sampledLanes lanes beyond the first.
 	sampledRuns, itemsPerSample, sampledLanes = 3, 16, 1.5
@@ -23,43 +24,61 @@ const (
 // SampleRuns offers columns of a few run lengths, drawn at random, that undercut
 // the prices by more than the margin.
 func (pr *Pricer) SampleRuns(p *model.Subproblem, prices *Prices, margin float64, offer Offer) {
-	pr.priceRuns(p, prices, margin, offer, pr.sampleRuns)
+	pr.priceRuns(p, prices, margin, sampledWork, offer, pr.sampleRuns)
 }
 
 // AllRuns is SampleRuns for every run length that matters, and so bounds the excess.
 func (pr *Pricer) AllRuns(p *model.Subproblem, prices *Prices, margin float64, offer Offer) {
-	prices.Excess = pr.priceRuns(p, prices, margin, offer, turningRuns) * float64(p.Settings[p.AllSettings()].Hi)
+	prices.Excess = pr.priceRuns(p, prices, margin, boundingWork, offer, turningRuns) * float64(p.Settings[p.AllSettings()].Hi)
 }
 
 // priceRuns returns a bound on how far any column of the chosen lengths undercuts the prices.
-func (pr *Pricer) priceRuns(p *model.Subproblem, prices *Prices, margin float64, offer Offer, choose func(*model.Subproblem, *model.View) []int) float64 {
-	pr.load(p, prices)
+func (pr *Pricer) priceRuns(p *model.Subproblem, prices *Prices, margin float64, work int64, offer Offer, choose chooser) float64 {
 	most := margin
-	for f, family := range p.Families {
+	whole := pr.eachRun(p, prices, choose, func(k *knapsack.Problem, family *model.Family, run int, setting float64) bool {
+		found, gain := pr.best(k, (setting+margin)/float64(run), runColumns, work)
+		most = max(most, gain*float64(run)-setting)
+		for _, one := range found {
+			pr.offerOn(p, prices, one.Setting, family.Groups[one.Stock], run, offer)
+		}
+		return true
+	})
+	if !whole {
+		return math.Inf(1)
+	}
+	return most
+}
+
+// eachRun states the knapsack of each family and chosen run length, whose setting has
+// the price given. It reports whether it got through them all.
+func (pr *Pricer) eachRun(p *model.Subproblem, prices *Prices, choose chooser, visit func(k *knapsack.Problem, family *model.Family, run int, setting float64) bool) bool {
+	pr.load(p, prices)
+	for f := range p.Families {
 		k := pr.state(p, prices, f, 0)
 		if k == nil {
 			continue
 		}
-		view, setting := &p.Views[family.Line], k.Setup
-		k.Setup, k.MinRun = 0, 1
+		view, setting := &p.Views[p.Families[f].Line], k.Setup
+		k.Setup, k.MinRun, k.Exact = 0, 1, nil
+		for t := range k.Stocks {
+			k.Stocks[t].MinRun = 0
+		}
 		for _, run := range choose(p, view) {
-			if pr.Stopped() {
-				return math.Inf(1)
-			}
 			for w, worth := range pr.tariff.lane[f] {
-				if it := &k.Items[w]; !math.IsInf(worth, -1) {
-					it.Room, it.Bonus, it.Enough = view.Room[w]/run, prices.Finish[w]/2/float64(run), method.CeilDiv(view.Need[w], run)
+				if it, half := &k.Items[w], prices.Finish[w]/2/float64(run); !math.IsInf(worth, -1) {
+					it.Room, it.Bonus, it.Finish, it.Enough = view.Room[w]/run, half, half, method.CeilDiv(view.Need[w], run)
 				}
 			}
-			found, gain := pr.best(k, (setting+margin)/float64(run), runColumns, runWork)
-			most = max(most, gain*float64(run)-setting)
-			for _, one := range found {
-				pr.offerOn(p, prices, one.Setting, family.Groups[one.Stock], run, offer)
+			if pr.Stopped() || !visit(k, &p.Families[f], run, setting) {
+				return false
 			}
 		}
 	}
-	return most
+	return true
 }
+
+// chooser picks run lengths.
+type chooser func(*model.Subproblem, *model.View) []int
 
 // turningRuns returns the run lengths at which some setting's reduced cost can
 // be least. Between them it changes in a straight line.

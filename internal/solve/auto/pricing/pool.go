@@ -8,12 +8,8 @@ import (
 	"github.com/deckle/deckle/internal/solve/method"
 )
 
-// The work of enumerating: to start, for each entry allowed, and for each found.
-// Then that of reduced-cost fixing, for each entry seen and each kept.
-const (
-	enumerateWork, allowedWork, foundWork = 20_000, 400, 150
-	seenWork, keptWork                    = 15, 40
-)
+// The work of reduced-cost fixing, for each entry seen and each kept.
+const seenWork, keptWork = 15, 40
 
 // Pool lists every new run that a solution under the cutoff can have. Pricing is
 // then a pass over a list, which shrinks with each decision. A pool never changes,
@@ -34,52 +30,6 @@ func (pool *Pool) Len() int {
 		return 0
 	}
 	return len(pool.entries)
-}
-
-// Enumerate lists the settings that have a column of reduced cost below gap. No
-// other can be in a solution under the cutoff. It returns nil if there are more
-// than limit. The prices must give the finishing rows none.
-func (pr *Pricer) Enumerate(p *model.Subproblem, prices *Prices, gap float64, limit int) *Pool {
-	if math.IsInf(gap, 1) {
-		return nil
-	}
-	pr.load(p, prices)
-	pool := &Pool{}
-	for f, family := range p.Families {
-		k := pr.state(p, prices, f, gap)
-		if k == nil {
-			continue
-		}
-		before, left := pr.solver.Work, max(1, limit-len(pool.entries))
-		found, all := pr.solver.All(k, -negligible*p.Money()/p.Lines[family.Line].MostUnits, left, enumerateWork+allowedWork*int64(left))
-		pr.Work += pr.solver.Work - before + foundWork*int64(len(found))
-		if !all {
-			return nil
-		}
-		pool.entries = slices.Grow(pool.entries, len(found))
-		for _, one := range found {
-			// A setting comes once for each group; the family's cheapest stands for them all.
-			class, own := p.ClassOf(p.Lines[family.Line].Machine, one.Setting), family.Groups[one.Stock]
-			if !slices.ContainsFunc(class.Groups, func(g int32) bool {
-				price, least := pr.tariff.roll[g], pr.tariff.roll[own]
-				return int(p.Groups[g].Family) == f && (price < least || (price == least && g < own))
-			}) {
-				unused := math.Nextafter32(float32(p.High-p.Size(one.Setting)), 0)
-				pool.entries = append(pool.entries, entry{one.Setting, k.MinRun, model.Endless, class.Index, unused})
-			}
-		}
-	}
-	if len(p.Families) > len(p.Lines) { // and once for each family
-		slices.SortFunc(pool.entries, func(a, b entry) int {
-			if a.class != b.class {
-				return int(a.class - b.class)
-			}
-			return a.setting.Compare(b.setting)
-		})
-		pool.entries = slices.CompactFunc(pool.entries, func(a, b entry) bool { return a.class == b.class && slices.Equal(a.setting, b.setting) })
-		pr.Spend(foundWork * len(pool.entries))
-	}
-	return pool
 }
 
 // Without returns the pool without the runs from lo to hi of one setting on a machine.

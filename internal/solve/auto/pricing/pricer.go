@@ -27,9 +27,10 @@ type Pricer struct {
 
 // tariff is prices as they apply to one unit of run.
 type tariff struct {
-	lane   [][]float64 // by family and width: the worth of a lane, or −Inf if none can be cut
-	roll   []float64   // by group: the least price of a roll, or +Inf
-	source []int32     // by group: which has it
+	lane     [][]float64 // by family and width: the worth of a lane, or −Inf if none can be cut
+	roll     []float64   // by group: the least price of a roll, or +Inf
+	source   []int32     // by group: which has it
+	smallest []int       // by group: the fewest units of run in a roll
 }
 
 // load works out the tariff.
@@ -41,23 +42,29 @@ func (pr *Pricer) load(p *model.Subproblem, prices *Prices) {
 		for w := range worth {
 			worth[w] = math.Inf(-1)
 		}
+		first := p.Groups[p.Families[f].Groups[0]].Sources[0] // the only one, if a draw covers it
 		for _, lane := range p.Families[f].Lanes {
+			lane.Cost -= drawPrice(p, prices, nil, first, lane.Item) * p.RollsPerUnit[first]
 			if price, w := prices.Item[lane.Item], p.Items[lane.Item].Lead; p.Demands[lane.Item].Room > 0 {
 				worth[w] = max(worth[w], max(price*lane.Least, price*lane.Most)-lane.Cost)
 			}
 		}
 		t.lane[f] = worth
 	}
-	t.roll, t.source = t.roll[:0], t.source[:0]
+	t.roll, t.source, t.smallest = t.roll[:0], t.source[:0], t.smallest[:0]
 	for g := range p.Groups {
-		least, cheapest := math.Inf(1), int32(-1)
+		least, cheapest, rolls := math.Inf(1), int32(-1), 0.0
 		for _, k := range p.Groups[g].Sources {
+			if p.Available(k) == 0 {
+				continue
+			}
 			source := &p.Problem.Sources[k]
-			if price := (source.Cost - prices.ofTotals(source.Totals)) * p.RollsPerUnit[k]; price < least && p.Available(k) > 0 {
+			if price := (source.Cost - prices.ofTotals(source.Totals)) * p.RollsPerUnit[k]; price < least {
 				least, cheapest = price, k
 			}
+			rolls = max(rolls, p.RollsPerUnit[k])
 		}
-		t.roll, t.source = append(t.roll, least), append(t.source, cheapest)
+		t.roll, t.source, t.smallest = append(t.roll, least), append(t.source, cheapest), append(t.smallest, int(min(model.Endless, 1/rolls)))
 	}
 	pr.Spend(5*len(p.Families)*len(p.Items) + 10*len(p.GroupOf))
 }
@@ -84,6 +91,9 @@ func (pr *Pricer) state(p *model.Subproblem, prices *Prices, f int, relief float
 	}
 	for _, g := range family.Groups {
 		stock := knapsack.Stock{Deckle: p.Groups[g].Deckle, Price: pr.tariff.roll[g]}
+		if !line.Even {
+			stock.MinRun = pr.tariff.smallest[g]
+		}
 		if p.CountsSettings {
 			stock.Low = max(stock.Low, int64(max(0, float64(p.High)-p.Waste/float64(p.Problem.Machines[line.Machine].MinRun))))
 		}

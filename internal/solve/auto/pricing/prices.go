@@ -81,6 +81,24 @@ func MaterialPrices(p *model.Subproblem) *Prices {
 	return prices
 }
 
+// SettingPrices are MaterialPrices that also charge each width in need its share of
+// a change, as it must be in some setting. They are for a tightened subproblem.
+func SettingPrices(p *model.Subproblem) *Prices {
+	prices, cheapest := MaterialPrices(p), p.ChangeCost
+	for _, machine := range p.Problem.Machines {
+		cheapest = min(cheapest, machine.ChangeCost)
+	}
+	for m := range min(len(p.Settings), len(p.Problem.Machines)) {
+		prices.Settings[m] -= cheapest
+	}
+	for w, needy := range p.Needy {
+		if needy {
+			prices.Finish[w] = cheapest * float64(p.Items[w].Size) / float64(p.High)
+		}
+	}
+	return prices
+}
+
 // For returns a copy for a subproblem whose rows begin with the same ones.
 func (prices *Prices) For(p *model.Subproblem) *Prices {
 	c := NewPrices(p)
@@ -139,10 +157,10 @@ func (prices *Prices) ReducedCost(p *model.Subproblem, c *model.Column) float64 
 	for _, lane := range c.Lanes {
 		perRoll -= float64(int(lane.Count)*p.Yield(lane.Item, c.Source)) * prices.Item[lane.Item]
 	}
+	for k := range p.Draws {
+		perRoll -= prices.Draw[k] * p.Draws[k].Entry(c)
+	}
 	if c.Open != nil {
-		for k := range p.Draws {
-			perRoll -= prices.Draw[k] * p.Draws[k].Entry(c)
-		}
 		return perRoll - prices.Open[c.Open.Index]
 	}
 	if c.Run == 0 {

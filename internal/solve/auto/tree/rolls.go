@@ -23,6 +23,9 @@ func (OnRolls) Branch(s *master.Solver, n *master.Node, _ float64) []*master.Nod
 	if children := splitRolls(n); children != nil {
 		return children
 	}
+	if children := splitLanes(n); children != nil {
+		return children
+	}
 	if items := fractionalQuantities(n); items != nil {
 		return splitQuantity(n, items[0])
 	}

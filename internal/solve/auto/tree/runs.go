@@ -39,6 +39,9 @@ func (b *OnRuns) Branch(s *master.Solver, n *master.Node, cutoff float64) []*mas
 			return children
 		}
 	}
+	if children := splitLanes(n); children != nil {
+		return children
+	}
 	if children := b.strongQuantity(s, n, cutoff); children != nil {
 		return children
 	}

@@ -9,6 +9,9 @@ import (
 	"github.com/deckle/deckle/internal/solve/method"
 )
 
+// With more than fewStocks, one stock can stand in for another, so that its total is not worth a branch while settings are.
+const fewStocks = 8
+
 // coarseYield is the most units in a lane for which rounding an item's quantity to a whole unit does any good.
 const coarseYield = 16
 
@@ -30,7 +33,7 @@ func splitRolls(n *master.Node) []*master.Node {
 	if n.RollsSetTheCost() && (n.Covering || n.Low == 1) && len(n.Families) == 1 {
 		return nil
 	}
-	if children := n.SplitRolls(method.AllRolls); children != nil || !n.Undecided() {
+	if children := n.SplitRolls(method.AllRolls); children != nil || !n.Undecided() || (n.CountsSettings && len(n.Problem.Stocks) > fewStocks) {
 		return children
 	}
 	return splitAnyTotal(n)

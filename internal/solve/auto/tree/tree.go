@@ -32,13 +32,16 @@ type Branching interface {
 // hold every solution under the cutoff.
 type Tree struct {
 	Branching Branching
-	// BoundOnly marks a tree that seeks no proof. Its relaxations have the finishing rows.
+	// BoundOnly marks a tree for when no proof is in sight. Its relaxations have the
+	// finishing rows, and it deepens the nodes that it cannot divide.
 	BoundOnly bool
 
 	open     queue          // best bound first
 	stack    []*master.Node // depth first, ahead of the queue
 	parked   []*master.Node // cannot be divided
 	parkedAt float64        // the cutoff below which they are tried again
+	probe    *probe
+	probed   map[*master.Node]*probe
 	memory   int
 	serial   int
 	overtime int64
@@ -100,6 +103,9 @@ func (t *Tree) pop() *master.Node {
 // Bound returns the least cost of a solution under the cutoff: +Inf if there is none.
 func (t *Tree) Bound(cutoff float64) float64 {
 	least := math.Inf(1)
+	if t.probe != nil {
+		least = t.probe.node.Bound
+	}
 	for _, q := range t.open {
 		least = min(least, q.Bound)
 	}
@@ -126,12 +132,12 @@ func (t *Tree) park(n *master.Node, cutoff float64) {
 
 // Idle reports whether there is nothing to do until the cutoff falls.
 func (t *Tree) Idle(cutoff float64) bool {
-	return len(t.open)+len(t.stack) == 0 && (len(t.parked) == 0 || t.BoundOnly || cutoff >= t.parkedAt)
+	return len(t.open)+len(t.stack) == 0 && t.probe == nil && (len(t.parked) == 0 || t.BoundOnly || cutoff >= t.parkedAt)
 }
 
 // Grow works on the tree until the goal's work is spent or the tree is idle.
 func (t *Tree) Grow(s *master.Solver, g *master.Goal) {
-	if len(t.open)+len(t.stack) == 0 && !t.Idle(g.Cutoff) {
+	if len(t.open)+len(t.stack) == 0 && t.probe == nil && !t.Idle(g.Cutoff) {
 		for _, n := range t.parked {
 			n.State = master.Fresh
 			t.Push(n)
@@ -139,6 +145,10 @@ func (t *Tree) Grow(s *master.Solver, g *master.Goal) {
 		t.parked = nil
 	}
 	for !s.Past(g.Until) {
+		if t.probe != nil {
+			t.deepen(s, g)
+			continue
+		}
 		n := t.pop()
 		if n == nil {
 			return
@@ -174,7 +184,7 @@ func (t *Tree) divide(s *master.Solver, n *master.Node, cutoff float64) {
 	if n.State == master.Solved {
 		children = t.Branching.Branch(s, n, cutoff)
 	}
-	if children == nil {
+	if children == nil && !(t.BoundOnly && n.State == master.Solved && t.startProbe(s, n, cutoff)) {
 		t.park(n, cutoff)
 	}
 	for _, child := range children {

@@ -1,0 +1,142 @@
+package auto
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/deckle/deckle/internal/solve/auto/effort"
+	"github.com/deckle/deckle/internal/solve/auto/master"
+	"github.com/deckle/deckle/internal/solve/auto/model"
+	"github.com/deckle/deckle/internal/solve/method"
+)
+
+const (
+	// Users like to see the relaxation, so a problem of up to smallItems that was
+	// solved within smallWork gets it all the same.
+	smallItems, smallWork = 30, 3 * effort.Millisecond
+	// Checking a plan takes about 10 µs for each run, so a plan is offered only after
+	// offerWork for each has passed since the last.
+	offerWork = 200_000
+)
+
+// portfolio is one thread's searches, one for each independent part of a problem.
+// It trades plans and bounds with the tracker.
+type portfolio struct {
+	*master.Solver
+	problem  *method.Problem
+	parts    []method.Part
+	searches []*search
+
+	tracker   *method.Tracker
+	seen      float64 // the cost of the tracker's plan when it was last taken
+	nextOffer int64
+	err       error
+}
+
+func newPortfolio(ctx context.Context, p *method.Problem, parts []method.Part, tracker *method.Tracker, seed uint64) *portfolio {
+	f := &portfolio{Solver: master.NewSolver(effort.New(ctx, seed)), problem: p, parts: parts, tracker: tracker, seen: math.Inf(1)}
+	for _, part := range parts {
+		f.searches = append(f.searches, newSearch(f.Solver, model.New(part.Problem)))
+	}
+	return f
+}
+
+// exchange trades plans and bounds with the tracker, and reports whether to go on.
+func (f *portfolio) exchange() bool {
+	f.tracker.AddNodes(f.Nodes)
+	f.Nodes = 0
+	if best, cost, found := f.tracker.Best(); found && cost < f.seen {
+		f.seen = cost
+		for k, s := range f.searches {
+			s.AdoptIfBetter(f.parts[k].Own(best))
+		}
+	}
+	bound, closed, infeasible := 0.0, true, false
+	for _, s := range f.searches {
+		closed, infeasible = closed && s.closed(), infeasible || (s.closed() && !s.Best.Found())
+		if s.closed() {
+			bound += s.Best.Cost - s.Root.Noise
+		} else {
+			bound += s.bound - s.Root.Noise
+		}
+	}
+	if closed || f.Work >= f.nextOffer {
+		f.offer()
+	}
+	switch {
+	case f.err != nil:
+		return false
+	case closed || infeasible:
+		f.tracker.Exhausted()
+	default:
+		f.tracker.Tighten(bound)
+	}
+	return !f.tracker.Done() && !f.Stopped()
+}
+
+// offer gives the tracker the parts' best solutions, if each has one and some are new.
+func (f *portfolio) offer() {
+	if f.err != nil || slices.ContainsFunc(f.searches, func(s *search) bool { return !s.Best.Found() }) ||
+		!slices.ContainsFunc(f.searches, func(s *search) bool { return s.Improved }) {
+		return
+	}
+	var all method.Solution
+	for k, s := range f.searches {
+		all, s.Improved = f.parts[k].AddTo(f.problem, all, s.Best.Runs), false
+	}
+	f.err, f.nextOffer = f.tracker.Offer(all), f.Work+offerWork*int64(len(all))
+}
+
+// finish offers what has been held back.
+func (f *portfolio) finish() error {
+	f.offer()
+	return f.err
+}
+
+// each takes the same step in every search that is still open.
+func (f *portfolio) each(step func(*search)) bool {
+	for _, s := range f.searches {
+		if !s.closed() && !f.Stopped() {
+			step(s)
+		}
+	}
+	f.nextOffer = 0
+	return f.exchange()
+}
+
+// open takes the first steps, the cheapest first, and reports whether to go on.
+func (f *portfolio) open() bool {
+	f.exchange()
+	for _, s := range f.searches {
+		s.guess()
+	}
+	goOn := f.exchange() && f.each((*search).completeGuess)
+	if small := len(f.problem.Items) <= smallItems && f.Work < smallWork; !goOn && (f.err != nil || !small) {
+		return false
+	}
+	relaxed := 0.0
+	for _, s := range f.searches {
+		relaxed += s.relaxRoot()
+	}
+	if !math.IsNaN(relaxed) {
+		f.tracker.SetRelaxed(relaxed)
+	}
+	return f.exchange() && f.each((*search).startFromFreeChanges)
+}
+
+// due returns the open search that has had the least work for its size, and first those without a solution.
+func (f *portfolio) due() *search {
+	var next *search
+	least := math.Inf(1)
+	for _, s := range f.searches {
+		had := float64(s.treeWork+s.walkWork) / float64(1+len(s.Root.Items))
+		if s.Best.Found() {
+			had += math.MaxInt32
+		}
+		if had < least && !s.closed() {
+			next, least = s, had
+		}
+	}
+	return next
+}

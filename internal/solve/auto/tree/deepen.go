@@ -1,0 +1,72 @@
+package tree
+
+import (
+	"github.com/deckle/deckle/internal/solve/auto/master"
+)
+
+// Iterative deepening raises a node's bound a step at a time. Under a cutoff just
+// above the bound few columns can matter, so they can be enumerated and searched in
+// full. If no solution is there, that cutoff is the new bound.
+const (
+	// Steps are in settings. The first is firstStep. One with too many columns shrinks by
+	// stepShrink, and below leastStep its node is given up.
+	firstStep, stepShrink, leastStep = 0.2, 4, 0.03
+	// Each probe repeats the one before, so a step aims at probeGrowth times its work.
+	// It changes by the factor stepChange.
+	probeGrowth, stepChange = 3, 1.4
+	// probeLimit is the most settings that a probe enumerates.
+	probeLimit = 60_000
+)
+
+// probe is the search below a node under a cutoff of its own.
+type probe struct {
+	node         *master.Node
+	tree         Tree
+	step, cutoff float64
+	work, before int64 // of this search, and of the last
+}
+
+// startProbe begins the next step on a solved node, and reports whether it could.
+func (t *Tree) startProbe(s *master.Solver, n *master.Node, cutoff float64) bool {
+	p, start := t.probed[n], s.Work
+	if p == nil {
+		if p = (&probe{node: n, step: firstStep}); t.probed == nil {
+			t.probed = map[*master.Node]*probe{}
+		}
+		t.probed[n] = p
+	}
+	for ; p.step >= leastStep; p.step /= stepShrink {
+		root := n.Copy()
+		p.cutoff, p.tree = min(cutoff, n.Bound+p.step*n.SettingWorth), Tree{Branching: &OnRuns{}}
+		if root.Pool = s.Enumerate(n.Subproblem, n.Prices, p.cutoff-s.Bound(n.Subproblem, n.Prices), probeLimit); root.Pool != nil {
+			p.tree.Push(root)
+			t.probe, p.before, p.work = p, p.work, s.Work-start
+			return true
+		}
+	}
+	return false
+}
+
+// deepen works on the probe. Once that has ended, its node goes back with the higher bound.
+func (t *Tree) deepen(s *master.Solver, g *master.Goal) {
+	p, start := t.probe, s.Work
+	own := &master.Goal{Cutoff: min(p.cutoff, g.Cutoff), Until: g.Until}
+	if p.tree.Grow(s, own); own.Found {
+		g.Found, g.Incumbent, g.Cutoff = true, own.Incumbent, own.Cutoff
+	}
+	if p.work += s.Work - start; !p.tree.Idle(own.Cutoff) {
+		return
+	}
+	reached := min(own.Cutoff, p.tree.Bound(own.Cutoff))
+	if float64(p.work) < probeGrowth*float64(p.before) {
+		p.step *= stepChange
+	} else if p.before > 0 {
+		p.step /= stepChange
+	}
+	t.probe, p.tree, p.node.Bound = nil, Tree{}, max(p.node.Bound, reached)
+	if reached < own.Cutoff {
+		t.park(p.node, g.Cutoff)
+	} else {
+		t.Push(p.node)
+	}
+}
