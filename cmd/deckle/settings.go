@@ -7,6 +7,7 @@ import (
 	"log/slog"
 	"math"
 	"os"
+	"regexp"
 	"strconv"
 	"strings"
 	"time"
@@ -45,6 +46,13 @@ type settings struct {
 	HTTPAddr      string        `envconfig:"DECKLE_HTTP_ADDR"`
 	LogLevel      slog.Level    `envconfig:"DECKLE_LOG_LEVEL" default:"info"`
 	LogFormat     string        `envconfig:"DECKLE_LOG_FORMAT"`
+
+	Token       string   `envconfig:"DECKLE_TOKEN"`
+	ReadToken   string   `envconfig:"DECKLE_READ_TOKEN"`
+	URL         string   `envconfig:"DECKLE_URL"`
+	Hosts       []string `envconfig:"DECKLE_HOSTS"`
+	RequestRate int      `envconfig:"DECKLE_REQUEST_RATE"`
+	MaxStreams  int      `envconfig:"DECKLE_MAX_STREAMS"`
 }
 
 // settingForms says what a setting of each type looks like.
@@ -84,6 +92,8 @@ func loadSettings() (settings, error) {
 	return s, nil
 }
 
+var siteURL = regexp.MustCompile(`^https?://[\w.:\[\]-]+/?$`)
+
 func (s settings) validate() error {
 	var faults []error
 	require := func(ok bool, fault string) {
@@ -102,6 +112,9 @@ func (s settings) validate() error {
 	require(!strings.ContainsAny(s.NATSDomain, ".*> \t\r\n"), "DECKLE_NATS_DOMAIN must be one word, without dots")
 	require((s.NATSCert == "") == (s.NATSKey == ""), "DECKLE_NATS_CERT and DECKLE_NATS_KEY must be set together")
 	require(s.LogFormat == "" || s.LogFormat == "json" || s.LogFormat == "text", "DECKLE_LOG_FORMAT must be json or text")
+	require(s.URL == "" || siteURL.MatchString(s.URL), "DECKLE_URL must be an address with no path, such as https://deckle.example.com")
+	require(s.RequestRate >= 0, "DECKLE_REQUEST_RATE must not be negative")
+	require(s.MaxStreams >= 0, "DECKLE_MAX_STREAMS must not be negative")
 	return errors.Join(faults...)
 }
 

@@ -75,20 +75,11 @@ func underway(status trim.Status) string {
 }
 
 func (c *showCommand) result(ctx context.Context, id string) (report.Result, error) {
-	stored, err := c.desk.Store.Result(ctx, id, int(c.revision))
+	result, err := report.Stored(ctx, c.desk.Store, id, int(c.revision))
 	if errors.Is(err, store.ErrNotFound) {
-		return report.Result{}, c.explainAbsence(ctx, id)
+		err = c.explainAbsence(ctx, id)
 	}
-	if err != nil {
-		return report.Result{}, err
-	}
-	if stored.Batch != nil {
-		stored.Batch.Date = stored.Date
-	}
-	figure, err := c.desk.Store.ManualFigure(ctx, stored)
-	return report.Result{
-		Batch: stored.Batch, Plan: stored.Plan, Manual: figure, Revision: stored.Revision, Superseded: !stored.Current,
-	}, err
+	return result, err
 }
 
 func (c *showCommand) explainAbsence(ctx context.Context, id string) error {

@@ -37,7 +37,7 @@ workers as you like. docs/operations.md lists every setting.`,
 				return err
 			}
 			if check {
-				return checkWorker(cmd.Context(), cmp.Or(s.HTTPAddr, defaultHTTPAddr))
+				return checkReady(cmd.Context(), "worker", "DECKLE_HTTP_ADDR", cmp.Or(s.HTTPAddr, defaultHTTPAddr))
 			}
 			return runWorker(cmd.Context(), s)
 		},
@@ -94,21 +94,22 @@ func newLogger(s settings) *slog.Logger {
 	return slog.New(slog.NewJSONHandler(os.Stderr, options))
 }
 
-func checkWorker(ctx context.Context, address string) error {
+// checkReady asks a worker or a web server, at the address that a setting gives.
+func checkReady(ctx context.Context, who, setting, address string) error {
 	ctx, cancel := context.WithTimeout(ctx, 10*time.Second)
 	defer cancel()
 	request, err := http.NewRequestWithContext(ctx, http.MethodGet, "http://"+address+"/readyz", http.NoBody)
 	if err != nil {
-		return fmt.Errorf("DECKLE_HTTP_ADDR: %w", err)
+		return fmt.Errorf("%s: %w", setting, err)
 	}
 	response, err := new(http.Transport).RoundTrip(request) // past any proxy in the environment
 	if err != nil {
-		return fmt.Errorf("no worker answers at %s: %w", address, err)
+		return fmt.Errorf("no %s answers at %s: %w", who, address, err)
 	}
 	defer response.Body.Close()
 	if response.StatusCode != http.StatusOK {
 		reason, _ := io.ReadAll(io.LimitReader(response.Body, 200))
-		return fmt.Errorf("the worker is not ready: %s", strings.TrimSpace(string(reason)))
+		return fmt.Errorf("the %s is not ready: %s", who, strings.TrimSpace(string(reason)))
 	}
 	return nil
 }

@@ -35,21 +35,6 @@ type inspection struct {
 	Faults  []string
 }
 
-func startBrowser(t *testing.T) context.Context {
-	t.Helper()
-	options := slices.Concat(chromedp.DefaultExecAllocatorOptions[:], []chromedp.ExecAllocatorOption{
-		chromedp.ExecPath(localtest.Chromium(t)), chromedp.DisableGPU, chromedp.WSURLReadTimeout(3 * time.Minute),
-		chromedp.Flag("no-sandbox", os.Geteuid() == 0), chromedp.Flag("disable-component-update", true),
-		chromedp.Flag("host-resolver-rules", "MAP * ~NOTFOUND"),
-	})
-	allocator, stopBrowser := chromedp.NewExecAllocator(context.Background(), options...)
-	t.Cleanup(stopBrowser)
-	tab, closeTab := chromedp.NewContext(allocator)
-	t.Cleanup(closeTab)
-	must(t, chromedp.Do(tab))
-	return tab
-}
-
 // view opens a page on a screen and on paper, fails on any fault of its layout,
 // and returns what it holds and how many sheets of A4 it takes.
 func view(tab context.Context, t *testing.T, render func(io.Writer) error) (found inspection, sheets int) {
@@ -95,7 +80,7 @@ func view(tab context.Context, t *testing.T, render func(io.Writer) error) (foun
 }
 
 func TestPagesInChromium(t *testing.T) {
-	tab := startBrowser(t)
+	tab := localtest.Browser(t)
 	sheetOf := func(results ...Result) func(io.Writer) error {
 		return func(w io.Writer) error { return HTML(w, results) }
 	}

@@ -3,7 +3,6 @@ package report
 import (
 	"bufio"
 	"embed"
-	"html/template"
 	"io"
 	"iter"
 	"slices"
@@ -17,11 +16,7 @@ import (
 var templateFiles embed.FS
 
 // pages is parsed on first use, since most runs of the program draw nothing.
-var pages = sync.OnceValue(func() *template.Template {
-	return template.Must(template.New("").Funcs(template.FuncMap{
-		"counted": counted, "colour": orderColour, "brief": brief,
-	}).ParseFS(templateFiles, "templates/*"))
-})
+var pages = sync.OnceValue(Templates)
 
 // HTML writes a self-contained page with a cutting sheet for each result. Sheets
 // and their drawings are made as they are written, so memory does not grow with the page.

@@ -1,0 +1,63 @@
+package web
+
+import (
+	"context"
+	"net/http"
+
+	"github.com/deckle/deckle/internal/desk"
+	"github.com/deckle/deckle/internal/queue"
+	"github.com/deckle/deckle/internal/report"
+	"github.com/deckle/deckle/trim"
+)
+
+// Submit checks a batch, and returns once the queue has it.
+func (s *Server) Submit(ctx context.Context, b *trim.Batch, urgent bool) (queue.Ticket, error) {
+	if b.ID == "" {
+		return queue.Ticket{}, &trim.BatchError{Faults: []trim.Fault{{Path: "id", Cause: "is required"}}}
+	}
+	if err := b.Validate(); err != nil {
+		return queue.Ticket{}, err
+	}
+	if err := desk.Check(b); err != nil { // of a valid batch, only the size can be wrong
+		return queue.Ticket{}, Refuse(http.StatusRequestEntityTooLarge, "With its defaults written out, %v.", err)
+	}
+	if err := s.queueUp(); err != nil {
+		return queue.Ticket{}, err
+	}
+	ticket, err := s.Desk.Queue.Publish(ctx, b, urgent)
+	if err != nil {
+		return ticket, Refuse(http.StatusServiceUnavailable, "The batch may not be queued (%v). Sending it again is safe.", err)
+	}
+	return ticket, nil
+}
+
+// queueUp refuses at once what would otherwise wait for NATS to come back.
+func (s *Server) queueUp() error {
+	if s.Desk.Queue.Connected() != nil {
+		return Refuse(http.StatusServiceUnavailable, "The queue (NATS) does not answer, so nothing was done. Try again shortly.")
+	}
+	return nil
+}
+
+// Await returns the result of a submitted batch, even if that came long ago or
+// another server submitted it. onProgress, unless it is nil, gets each better
+// plan's figures on another goroutine.
+func (s *Server) Await(ctx context.Context, b *trim.Batch, ticket queue.Ticket, onProgress func(queue.Progress)) (queue.Result, error) {
+	follower, err := s.Desk.Follow(ctx, []*trim.Batch{b}, onProgress)
+	if err != nil {
+		return queue.Result{}, err
+	}
+	defer follower.Stop()
+	// A result is stored before it is announced, so one that the follower has missed is found here.
+	if stored, _ := s.Desk.Store.AnswerTo(ctx, b, ticket.Sequence); stored != nil {
+		result := desk.Announcement(stored)
+		result.Sequence, result.Urgent = ticket.Sequence, ticket.Urgent
+		return result, nil
+	}
+	return follower.Await(ctx, b, ticket)
+}
+
+// Read returns a stored revision, or the current one for 0, ready for package report to draw.
+func (s *Server) Read(ctx context.Context, batchID string, revision int) (report.Result, error) {
+	return report.Stored(ctx, s.Desk.Store, batchID, revision)
+}
