@@ -2,17 +2,15 @@ package trim
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 )
 
 // Check reports, in a planner's words, each rule of the batch that a plan breaks
 // and each figure that it states wrongly, in its alternatives too. It is exact. It
 // cannot tell whether a bound is true, only whether it agrees with the plan. The
-// batch must be valid.
+// batch must be valid. For a plan that can be priced, the error is a *PlanError.
 func Check(b *Batch, p *Plan) error {
 	if !p.Status.HasPlan() {
 		return checkNoPlan(p)
@@ -37,7 +35,7 @@ func checkNoPlan(p *Plan) error {
 
 type checker struct {
 	*index
-	breaches []string
+	breaches []Breach
 }
 
 // plan checks all of a plan but its alternatives. It fails on one that has no price.
@@ -51,9 +49,7 @@ func (c *checker) plan(p *Plan) error {
 	}
 	priced, made := c.price(runs)
 	c.floors(made)
-	for _, excess := range c.excesses(runs, made) {
-		c.fail("%s", excess)
-	}
+	c.breaches = append(c.breaches, c.excesses(runs, made)...)
 	for m := range c.machines {
 		c.locked(runs, m)
 		c.settings(runs, m)
@@ -87,18 +83,19 @@ func (c *checker) alternatives(p *Plan) {
 }
 
 func (c *checker) fail(format string, args ...any) {
-	c.breaches = append(c.breaches, fmt.Sprintf(format, args...))
+	c.breaches = append(c.breaches, Breach{Cause: fmt.Sprintf(format, args...)})
+}
+
+// failAt is fail for one pattern, whose number is the format's first argument.
+func (c *checker) failAt(number int, format string, args ...any) {
+	c.breaches = append(c.breaches, Breach{Pattern: number, Cause: fmt.Sprintf(format, slices.Concat([]any{number}, args)...)})
 }
 
 func (c *checker) err() error {
-	const shown = 10
 	if len(c.breaches) == 0 {
 		return nil
 	}
-	if more := len(c.breaches) - shown; more > 0 {
-		c.breaches = append(c.breaches[:shown], fmt.Sprintf("and %d more", more))
-	}
-	return errors.New(strings.Join(c.breaches, "; "))
+	return &PlanError{c.breaches}
 }
 
 func (c *checker) figures(stated, priced *Plan) {

@@ -33,11 +33,13 @@ func (x *index) used(r *run) Width {
 }
 
 // excesses lists each order, stock and machine whose limit the runs pass. More runs cannot mend these.
-func (x *index) excesses(runs []run, made []output) (causes []string) {
-	add := func(format string, args ...any) { causes = append(causes, fmt.Sprintf(format, args...)) }
+func (x *index) excesses(runs []run, made []output) (breaches []Breach) {
+	add := func(order, format string, args ...any) {
+		breaches = append(breaches, Breach{Order: order, Cause: fmt.Sprintf(format, args...)})
+	}
 	for i, out := range made {
 		if order := &x.batch.Orders[i]; out.amount.Cmp(whole(order.Max)) > 0 {
-			add("order %s gets %s, but takes at most %d", quoted(order.ID), inMeasure(out.amount, order.Measure), order.Max)
+			add(order.ID, "order %s gets %s, but takes at most %d", quoted(order.ID), inMeasure(out.amount, order.Measure), order.Max)
 		}
 	}
 	drawn, slit := make([]int, len(x.batch.Stock)), make([]int, len(x.machines))
@@ -47,20 +49,20 @@ func (x *index) excesses(runs []run, made []output) (causes []string) {
 	}
 	for i, rolls := range drawn {
 		if stock := &x.batch.Stock[i]; stock.Available != nil && rolls > *stock.Available {
-			add("stock %s has %d available, but the plan cuts %d", quoted(stock.ID), *stock.Available, rolls)
+			add("", "stock %s has %d available, but the plan cuts %d", quoted(stock.ID), *stock.Available, rolls)
 		}
 	}
 	for i, rolls := range slit {
 		if machine := &x.machines[i]; machine.MaxRolls != nil && rolls > *machine.MaxRolls {
-			add("machine %s takes at most %d raw rolls, but the plan gives it %d", quoted(machine.ID), *machine.MaxRolls, rolls)
+			add("", "machine %s takes at most %d raw rolls, but the plan gives it %d", quoted(machine.ID), *machine.MaxRolls, rolls)
 		}
 	}
-	return causes
+	return breaches
 }
 
 func (c *checker) pattern(r *run, number int) {
 	for _, cause := range c.misfits(r) {
-		c.fail("pattern %d %s", number, cause)
+		c.failAt(number, "pattern %d %s", cause)
 	}
 	if !r.Locked {
 		c.slitterRules(r, number)
@@ -71,19 +73,19 @@ func (c *checker) pattern(r *run, number int) {
 func (c *checker) slitterRules(r *run, number int) {
 	stock, machine, pieces := &c.batch.Stock[r.stock], &c.machines[r.machine], r.pieces()
 	if used := c.used(r); used < stock.MinUsed {
-		c.fail("pattern %d uses %s %s, but stock %s needs at least %s", number, used, c.batch.Unit, quoted(stock.ID), stock.MinUsed)
+		c.failAt(number, "pattern %d uses %s %s, but stock %s needs at least %s", used, c.batch.Unit, quoted(stock.ID), stock.MinUsed)
 	}
 	if exceeds(pieces, stock.MaxPieces) {
-		c.fail("pattern %d has %d pieces, but stock %s allows at most %d", number, pieces, quoted(stock.ID), stock.MaxPieces)
+		c.failAt(number, "pattern %d has %d pieces, but stock %s allows at most %d", pieces, quoted(stock.ID), stock.MaxPieces)
 	}
 	if exceeds(pieces, machine.MaxPieces) {
-		c.fail("pattern %d has %d pieces, but machine %s allows at most %d", number, pieces, quoted(machine.ID), machine.MaxPieces)
+		c.failAt(number, "pattern %d has %d pieces, but machine %s allows at most %d", pieces, quoted(machine.ID), machine.MaxPieces)
 	}
 	if pieces < machine.MinPieces {
-		c.fail("pattern %d has %d pieces, but at least %d are needed%s", number, pieces, machine.MinPieces, machine.on())
+		c.failAt(number, "pattern %d has %d pieces, but at least %d are needed%s", pieces, machine.MinPieces, machine.on())
 	}
 	if exceeds(len(r.setting), machine.MaxWidthsPerPattern) {
-		c.fail("pattern %d has %d different widths, but at most %d are allowed%s", number, len(r.setting), machine.MaxWidthsPerPattern, machine.on())
+		c.failAt(number, "pattern %d has %d different widths, but at most %d are allowed%s", len(r.setting), machine.MaxWidthsPerPattern, machine.on())
 	}
 	if rule := machine.Narrow; rule != nil {
 		narrow := 0
@@ -93,7 +95,7 @@ func (c *checker) slitterRules(r *run, number int) {
 			}
 		}
 		if narrow > rule.MaxPerPattern {
-			c.fail("pattern %d has %d pieces narrower than %s, but at most %d are allowed%s", number, narrow, rule.Below, rule.MaxPerPattern, machine.on())
+			c.failAt(number, "pattern %d has %d pieces narrower than %s, but at most %d are allowed%s", narrow, rule.Below, rule.MaxPerPattern, machine.on())
 		}
 	}
 }
@@ -103,21 +105,21 @@ func exceeds(count, limit int) bool { return limit > 0 && count > limit }
 // company checks that a pattern's orders, stock and machine may go together.
 func (c *checker) company(r *run, number int) {
 	if !c.machines[r.machine].Stock.Allows(r.Stock) {
-		c.fail("pattern %d puts stock %s on machine %s, which does not take it", number, quoted(r.Stock), quoted(r.Machine))
+		c.failAt(number, "pattern %d puts stock %s on machine %s, which does not take it", quoted(r.Stock), quoted(r.Machine))
 	}
 	group := ""
 	for _, lane := range r.lanes {
 		order := &c.batch.Orders[lane.order]
 		if !order.Stock.Allows(r.Stock) {
-			c.fail("pattern %d holds order %s, which may not be cut from stock %s", number, quoted(order.ID), quoted(r.Stock))
+			c.failAt(number, "pattern %d holds order %s, which may not be cut from stock %s", quoted(order.ID), quoted(r.Stock))
 		}
 		if !order.Machines.Allows(r.Machine) {
-			c.fail("pattern %d holds order %s, which may not be cut on machine %s", number, quoted(order.ID), quoted(r.Machine))
+			c.failAt(number, "pattern %d holds order %s, which may not be cut on machine %s", quoted(order.ID), quoted(r.Machine))
 		}
 		if group == "" {
 			group = order.Group
 		} else if order.Group != "" && order.Group != group {
-			c.fail("pattern %d mixes the groups %s and %s", number, quoted(group), quoted(order.Group))
+			c.failAt(number, "pattern %d mixes the groups %s and %s", quoted(group), quoted(order.Group))
 		}
 	}
 }
@@ -129,7 +131,8 @@ func (c *checker) floors(made []output) {
 			if order.Measure == InRolls {
 				unit = "rolls"
 			}
-			c.fail("order %s gets %s of the %d %s it needs", quoted(order.ID), out.amount, order.Floor(), unit)
+			cause := fmt.Sprintf("order %s gets %s of the %d %s it needs", quoted(order.ID), out.amount, order.Floor(), unit)
+			c.breaches = append(c.breaches, Breach{Order: order.ID, Cause: cause})
 		}
 	}
 }
@@ -147,10 +150,10 @@ func (c *checker) locked(runs []run, m int) {
 		switch r := &runs[i]; {
 		case r.machine != m:
 		case len(due) == 0 && r.Locked:
-			c.fail("pattern %d is marked as locked, but the batch does not lock it", i+1)
+			c.failAt(i+1, "pattern %d is marked as locked, but the batch does not lock it")
 		case len(due) == 0:
 		case !r.Locked || !sameCut(r.Pattern, due[0]):
-			c.fail("pattern %d is not the locked pattern that comes next%s, as given and marked", i+1, machine.on())
+			c.failAt(i+1, "pattern %d is not the locked pattern that comes next%s, as given and marked", machine.on())
 			return
 		default:
 			due = due[1:]
@@ -202,9 +205,9 @@ func (c *checker) settings(runs []run, m int) {
 	for _, i := range firsts {
 		switch length := rolls[runs[i].setting.key()]; {
 		case length < machine.MinRun:
-			c.fail("the setting of pattern %d has a run of %d, but the shortest allowed is %d", i+1, length, machine.MinRun)
+			c.failAt(i+1, "the setting of pattern %d has a run of %d, but the shortest allowed is %d", length, machine.MinRun)
 		case length%max(machine.RunMultiple, 1) != 0:
-			c.fail("the setting of pattern %d has a run of %d, which is no multiple of %d", i+1, length, machine.RunMultiple)
+			c.failAt(i+1, "the setting of pattern %d has a run of %d, which is no multiple of %d", length, machine.RunMultiple)
 		}
 	}
 }

@@ -89,8 +89,8 @@ func (x *index) validateLocked(f *faults) {
 	if len(f.list) > 0 {
 		return
 	}
-	for _, cause := range x.excesses(runs, x.outputs(runs)) {
-		f.list = append(f.list, Fault{Path: "locked", Cause: "with these patterns alone, " + cause})
+	for _, excess := range x.excesses(runs, x.outputs(runs)) {
+		f.list = append(f.list, Fault{Path: "locked", Cause: "with these patterns alone, " + excess.Cause})
 	}
 }
 

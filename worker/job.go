@@ -84,6 +84,9 @@ func (j *job) settle(ctx context.Context, err error) {
 
 // answer sees to it that the batch has a stored result, and announces it.
 func (j *job) answer(ctx context.Context) error {
+	if j.delivery.Step != 0 {
+		return j.solveStep(ctx)
+	}
 	err := withDatabaseTimeout(ctx, func(ctx context.Context) (err error) {
 		j.claim, err = j.store.Claim(ctx, j.message)
 		return err

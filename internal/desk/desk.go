@@ -44,6 +44,9 @@ type queued struct {
 func (d Desk) queued(ctx context.Context, newest int, batchIDs ...string) (found []queued, err error) {
 	var mu sync.Mutex
 	err = d.Queue.Waiting(ctx, newest, func(raw queue.Message) {
+		if raw.Step != 0 {
+			return // a planner's try is no batch
+		}
 		if m, _ := Read(raw); len(batchIDs) == 0 || slices.Contains(batchIDs, m.BatchID) { // a bad message waits like any other
 			mu.Lock()
 			defer mu.Unlock()

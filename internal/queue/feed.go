@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"strconv"
 	"sync/atomic"
 	"time"
 
@@ -129,8 +130,9 @@ func (f *feed) pull(wait time.Duration) (*Delivery, error) {
 }
 
 func newMessage(subject string, header nats.Header, data []byte, published time.Time, sequence uint64) Message {
+	step, _ := strconv.ParseInt(header.Get(stepHeader), 10, 64) // 0 without one
 	return Message{
 		Data: data, Published: published, Sequence: sequence,
-		Urgent: subject == UrgentSubject, Retry: header.Get(retryHeader) != "",
+		Urgent: subject == UrgentSubject, Retry: header.Get(retryHeader) != "", Step: step,
 	}
 }

@@ -24,7 +24,8 @@ type Message struct {
 	Published time.Time
 	Sequence  uint64
 	Urgent    bool
-	Retry     bool // sent by Queue.Retry
+	Retry     bool  // sent by Queue.Retry
+	Step      int64 // sent by Queue.PublishStep, and then Data is no batch
 }
 
 // ID names the message, even among those of an earlier stream of the same name.

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"strconv"
 
 	"github.com/nats-io/nats.go"
 	"github.com/nats-io/nats.go/jetstream"
@@ -11,8 +12,12 @@ import (
 	"github.com/deckle/deckle/trim"
 )
 
-// retryHeader marks a failed batch that is sent again.
-const retryHeader = "Deckle-Retry"
+const (
+	// retryHeader marks a failed batch that is sent again.
+	retryHeader = "Deckle-Retry"
+	// stepHeader names a step at the planner's desk that waits for a solve.
+	stepHeader = "Deckle-Step"
+)
 
 // Ticket names a published batch. Urgent and ordinary batches may lie in two
 // streams, and then their numbers repeat.
@@ -38,6 +43,15 @@ func (q *Queue) Publish(ctx context.Context, b *trim.Batch, isUrgent bool) (Tick
 // the batch's revisions.
 func (q *Queue) Retry(ctx context.Context, data []byte) error {
 	_, err := q.publish(ctx, &nats.Msg{Subject: BatchSubject, Data: data, Header: nats.Header{retryHeader: {"true"}}})
+	return err
+}
+
+// PublishStep asks for the solve of a step that is in the database. A person
+// waits for it, so it is urgent wherever the queue allows that. The message holds
+// no batch, or a worker that knows no steps would store the try as a result.
+func (q *Queue) PublishStep(ctx context.Context, id int64) error {
+	_, err := q.openFeed(ctx, urgent, 0)
+	_, err = q.publish(ctx, &nats.Msg{Subject: trackOf(err == nil).subject, Header: nats.Header{stepHeader: {strconv.FormatInt(id, 10)}}})
 	return err
 }
 

@@ -25,6 +25,8 @@ type Options struct {
 	Threads int
 	// KeepOrder leaves the patterns as the method gave them, without knives.
 	KeepOrder bool
+	// Unexplained leaves an infeasible batch without a reason, for a caller that looks for one itself.
+	Unexplained bool
 }
 
 // Solve returns the best plan that it finds before the time limit or the end of
@@ -41,7 +43,7 @@ func Solve(ctx context.Context, b *trim.Batch, options Options, onImprove func(*
 	switch {
 	case err != nil:
 		return nil, err
-	case plan.Status == trim.Infeasible:
+	case plan.Status == trim.Infeasible && !options.Unexplained:
 		plan.Reason = explain.Infeasible(ctx, b, anyPlan)
 	case !options.KeepOrder:
 		if plan, err = Finish(b, plan); err != nil {
