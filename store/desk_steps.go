@@ -33,9 +33,9 @@ type DeskStep struct {
 type StepHeading struct {
 	ID       int64
 	BatchID  string
-	Title    string // what the planner did
-	Revision int    // as which it was accepted, or 0
-	Made     time.Time
+	Title    string    // what the planner did
+	Revision int       // as which it was accepted, or 0
+	Made     time.Time // or last returned to
 }
 
 // StepSetup is what a step starts from.
@@ -135,7 +135,10 @@ func (s *Store) PushStep(ctx context.Context, after int64, step *DeskStep) error
 func (s *Store) PopStep(ctx context.Context, batchID string, id int64) error {
 	key := batchKey(batchID)
 	return s.withBatchLock(ctx, key, func(tx pgx.Tx) error {
-		return overtaken(tx.QueryRow(ctx, `DELETE FROM deckle.desk_step WHERE id = $2 AND id = `+topStep+` RETURNING id`, key, id).Scan(&id))
+		return overtaken(tx.QueryRow(ctx, `
+			WITH uncovered AS (
+				UPDATE deckle.desk_step SET made_at = now() WHERE id = (SELECT max(id) FROM deckle.desk_step WHERE batch_key = $1 AND id < $2))
+			DELETE FROM deckle.desk_step WHERE id = $2 AND id = `+topStep+` RETURNING id`, key, id).Scan(&id))
 	})
 }
 

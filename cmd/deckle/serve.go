@@ -16,6 +16,7 @@ import (
 	"github.com/deckle/deckle/internal/desk"
 	"github.com/deckle/deckle/internal/queue"
 	"github.com/deckle/deckle/internal/web"
+	"github.com/deckle/deckle/internal/web/planner"
 )
 
 func init() { commands = append(commands, newServeCommand) }
@@ -27,7 +28,7 @@ const (
 )
 
 // mounts add pages to those of package web.
-var mounts = []func(*web.Server){}
+var mounts = []func(*web.Server){planner.Mount}
 
 func newServeCommand() *cobra.Command {
 	var addr string

@@ -96,6 +96,7 @@ type sheetRun struct {
 	Moves                  int
 	Drawing                *drawing
 	Late                   map[string]bool
+	Done                   bool // it has been cut
 }
 
 type sidePlan struct {
@@ -148,6 +149,9 @@ func (r Result) machinePage(list cuttingList) machinePage {
 func (r Result) drawList(list cuttingList, name string) *drawnList {
 	const barHeight = 34
 	late, full := map[string]bool{}, widest(list.runs)
+	for _, edited := range list.runs { // a planner may have put in more than fits
+		full = max(full, edited.keptFrom-r.Batch.Kerf+edited.Remnant)
+	}
 	for _, o := range r.orderLines() {
 		late[o.ID] = o.late()
 	}

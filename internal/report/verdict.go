@@ -16,6 +16,8 @@ func (r Result) verdict() string {
 			r.Chosen, counted(r.best.Changes-p.Changes, "change"), r.goal().against(p.Profit.Sub(r.best.Profit)))
 	case p.Status == trim.Optimal:
 		return "Proved optimal: no plan " + r.goal().better + "."
+	case p.Status == trim.Feasible && p.Bound == nil && p.Reason == Edited:
+		return "A valid plan, not proved the best."
 	case p.Status == trim.Feasible && (p.Bound == nil || p.Gap == nil):
 		return "A valid plan, not proved the best: the search stopped before it could tell how much more is possible."
 	case p.Status == trim.Feasible:

@@ -1,0 +1,217 @@
+package planner_test
+
+import (
+	"bytes"
+	"net/http"
+	"os"
+	"path/filepath"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/chromedp/chromedp"
+	"github.com/xuri/excelize/v2"
+
+	"github.com/deckle/deckle/internal/web"
+	"github.com/deckle/deckle/internal/web/planner"
+	"github.com/deckle/deckle/internal/web/webtest"
+)
+
+func TestMain(m *testing.M) { webtest.Main(m) }
+
+// export has a title, a header that nobody could guess, and a total.
+const export = `Open orders
+Order;Customer;Zq7;Rolls
+A1;Box plant;1450;12
+A2;<b>Sacks</b>;1240;9
+A3;Tubes;900;20
+A4;Sheeter;780;8
+A5;Labels;610;14
+Total;;;63
+`
+
+const slowBatch = "../../../examples/cases/settings/class-18.json"
+
+// settled waits until the page has its answer.
+func settled(b *webtest.Browser) { b.Until("document.body.ariaBusy !== 'true'") }
+
+func press(b *webtest.Browser, name string, then ...string) {
+	settled(b)
+	b.Press(name)
+	b.See(then...)
+	settled(b)
+}
+
+// drop lets a file fall on an element.
+func drop(b *webtest.Browser, selector, name, content string) {
+	b.Until(`(files => (files.items.add(new File([` + strconv.Quote(content) + `], ` + strconv.Quote(name) + `)),
+		document.querySelector(` + strconv.Quote(selector) + `).dispatchEvent(new DragEvent('drop', {bubbles: true, dataTransfer: files})), true))(new DataTransfer())`)
+}
+
+func TestFromAnExportToAPrintedSheet(t *testing.T) {
+	rig := webtest.Start(t, planner.Mount)
+	rig.StartWorker()
+	b := rig.Browser(webtest.Token)
+	b.See("Drop your export here")
+	b.Look("start")
+
+	drop(b, ".drop", "open.csv", export)
+	b.See("to mend before Deckle can plan")
+	b.Look("draft-fault")
+	b.Fill("Meaning of Zq7", "column width=Zq7")
+	b.See("say what to cut from", "<b>Sacks</b>")
+	b.Look("draft-no-machine")
+	press(b, "Plan", "cannot plan this yet")
+	b.Fill("Raw roll width", "5600")
+	b.Fill("Trim at each edge", "wide")
+	press(b, "Check", "“Trim at each edge”")
+	b.Look("draft-bad-machine")
+	b.Fill("Trim at each edge", "20")
+	b.Fill("Name of the plan", "monday")
+	press(b, "Save this machine")
+	b.Fill("Name of the machine", "Winder 2")
+	press(b, "Save", "Ready to plan: 5 orders", "Saved machine")
+	b.Look("draft")
+
+	press(b, "Plan", "Not accepted yet", "Alternatives")
+	b.Look("plan")
+	if counted := revisions(t, rig, "monday"); counted != 0 {
+		t.Fatalf("a try made %d revisions", counted)
+	}
+	press(b, "Take alternative 1", "Took alternative 1")
+	press(b, "Undo")
+	press(b, "Accept this plan", "Revision 1, in force")
+	if focus := webtest.Eval[string](b, "document.activeElement.innerText"); focus != "Print the sheet" {
+		t.Errorf("after accepting, the focus is on %q", focus)
+	}
+
+	press(b, "Edit pattern 1", "Add a piece")
+	b.Fill("Order to add", "A1")
+	press(b, "Add a piece", "broken")
+	b.Until(`document.querySelector('#pattern-0 .breach').innerText.includes('This pattern uses') && document.querySelector('#accept').disabled`)
+	b.Until(`document.querySelector('#orders .alert').innerText.includes('takes at most 12')`)
+	b.Look("edit-broken")
+	press(b, "Undo", "Revision 1, in force")
+
+	b.Fill("Raw rolls cut of pattern 1", "1")
+	press(b, "Mark as cut: pattern 1", "Marked 1 of the raw rolls of pattern 1 as cut")
+	press(b, "Lock pattern 2", "Locked pattern 2")
+	press(b, "Edit pattern 3", "Add a piece")
+	b.Fill("Raw rolls", "40")
+	b.See("Changed pattern 3", "broken")
+	press(b, "Plan the rest", "Planned the rest", "Not accepted yet")
+	b.Until(`[...document.querySelectorAll('.chip.lock')].map(e => e.innerText).join() === 'cut,locked'`)
+	press(b, "Accept this plan", "Revision 2, in force")
+	b.Look("accepted")
+	press(b, "Go back to revision 1", "Revision 2 stays in force")
+	press(b, "Accept this plan", "Revision 3, in force")
+
+	b.Open(webtest.Eval[string](b, "document.querySelector('#print').getAttribute('href')"))
+	b.See("monday", "revision 3", "Cut in this order")
+	b.Look("sheet")
+	reply := rig.Send(http.MethodGet, "/batch/workbook?id=monday", "")
+	_, err := excelize.OpenReader(bytes.NewReader([]byte(reply.Body)))
+	webtest.Must(t, err)
+
+	// The next day's rows have the same headers, so they need no correction and no machine.
+	b.Open("/")
+	b.Look("start-recent")
+	b.Fill("Or paste rows", strings.ReplaceAll(export, ";", "\t"))
+	press(b, "Read the rows", "Ready to plan: 5 orders", "Corrected as the last file with these headers was")
+	drop(b, "#stock-list", "stock.csv", "Stock,Width,Available\nnarrow,3000,2\n")
+	b.See("The stock, as read", "narrow")
+	b.Look("draft-stock")
+
+	reader := rig.Browser(webtest.ReadToken)
+	reader.Open(web.BatchURL("monday"))
+	reader.See("Print the sheet")
+	reader.Until(`!document.querySelector('#desk button:not([hidden])')`)
+	reader.Look("read-only")
+}
+
+func TestASearchOutlivesItsWorkerAndAReload(t *testing.T) {
+	rig := webtest.Start(t, planner.Mount)
+	b := rig.Browser(webtest.Token)
+	path, err := filepath.Abs(slowBatch)
+	webtest.Must(t, err)
+	b.See("Drop your export here")
+	b.Do(chromedp.SetUploadFiles("#orders-file", []string{path}))
+	b.See("Ready to plan")
+	b.Fill("Name of the plan", "slow")
+	b.Fill("Search for up to", "600")
+	press(b, "Plan", "Waiting for a worker")
+	b.Look("waiting")
+
+	kill := rig.StartWorker()
+	b.See("The best so far", "gap")
+	b.Look("solving")
+	kill()
+	b.See("The worker has fallen silent")
+	b.Look("worker-lost")
+
+	// Another server knows all that the first did.
+	rig.Stop()
+	b.See("Deckle does not answer")
+	other := webtest.On(t, rig.NATS, rig.DatabaseURL, web.Config{}, planner.Mount)
+	other.StartWorker()
+	b = other.Browser(webtest.Token)
+	b.Open(web.BatchURL("slow"))
+	b.See("Another worker has taken over")
+	b.Do(chromedp.Reload())
+	b.See("The best so far")
+	press(b, "Stop: it is good enough", "Not accepted yet")
+	press(b, "Accept this plan", "Revision 1, in force")
+}
+
+func TestARemedyIsAButton(t *testing.T) {
+	rig := webtest.Start(t, planner.Mount)
+	rig.StartWorker()
+	b := rig.Browser(webtest.Token)
+	b.Fill("Or paste rows", "Order\tWidth\tRolls\nA\t900\t6\nB\tsix hundred\t4\n")
+	press(b, "Read the rows")
+	b.See("say what to cut from")
+	b.Fill("Raw roll width", "2000")
+	press(b, "Check", "1 fault")
+	b.Until(`document.querySelector('td.faulty').innerText.includes('six hundred')`)
+	b.Look("draft-bad-cell")
+
+	b.Open("/")
+	b.Fill("Or paste rows", "Order\tWidth\tRolls\nA\t900\t6\nB\t600\t4\n")
+	press(b, "Read the rows", "say what to cut from")
+	b.Fill("Raw roll width", "2000")
+	press(b, "Today only")
+	b.Fill("Raw rolls of each stock", "3")
+	press(b, "Plan", "Infeasible", "What would give a plan")
+	b.Look("no-plan")
+	press(b, webtest.Eval[string](b, "document.querySelector('.remedies button').innerText"), "Planned with", "Not accepted yet")
+}
+
+func TestEachExampleGivesAPlan(t *testing.T) {
+	rig := webtest.Start(t, planner.Mount)
+	rig.StartWorker()
+	b := rig.Browser(webtest.Token)
+	for _, title := range []string{"Paper reels", "Foil by the metre", "Steel coils", "Two slitters"} {
+		name := "example-" + strings.ToLower(strings.Fields(title)[0])
+		b.Open("/")
+		press(b, title, "Ready to plan")
+		b.Look(name + "-draft")
+		b.Fill("Search for up to", "10")
+		press(b, "Plan", "Not accepted yet")
+		press(b, "Edit pattern 2", "Add a piece")
+		b.Look(name)
+	}
+}
+
+func revisions(t *testing.T, rig *webtest.Rig, id string) int {
+	t.Helper()
+	list, err := rig.Desk.Store.Revisions(t.Context(), id)
+	webtest.Must(t, err)
+	return len(list)
+}
+
+func readFile(t testing.TB, path string) string {
+	t.Helper()
+	data, err := os.ReadFile(path)
+	webtest.Must(t, err)
+	return string(data)
+}

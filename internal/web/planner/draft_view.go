@@ -1,0 +1,106 @@
+package planner
+
+import (
+	"net/http"
+	"slices"
+	"strings"
+
+	"github.com/deckle/deckle/internal/sheet/reading"
+	"github.com/deckle/deckle/internal/web"
+	"github.com/deckle/deckle/store"
+)
+
+// shownNotes is as many faults, and as many doubts, as anyone would read.
+const shownNotes = 20
+
+var searchTimes = []struct {
+	Seconds int
+	Label   string
+}{{0, "the usual time"}, {10, "10 seconds"}, {60, "1 minute"}, {180, "3 minutes"}, {600, "10 minutes"}}
+
+type draftView struct {
+	*draft
+	Whole, CanWrite bool
+	NeedsStock      bool
+
+	Faults, Doubts, Remarks []note
+	MoreNotes               int
+	Tables                  []tableView
+	Batches, OrderCount     int
+
+	Reading, Basics, Details, Now []filledField
+	Saved                         []string
+	Times                         []filledOption
+
+	Replaces, CutRolls int // the revision of the same name, and what has been cut under it
+}
+
+type filledField struct {
+	field
+	Value   string
+	Invalid bool
+}
+
+type filledOption struct {
+	Value    int
+	Label    string
+	Selected bool
+}
+
+func (p planner) showDraft(w http.ResponseWriter, r *http.Request) error {
+	d, err := p.openDraft(r)
+	if err != nil {
+		return err
+	}
+	read := d.read()
+	v := newDraftView(d, read)
+	v.CanWrite = web.CanWrite(r)
+	if v.Saved, err = p.db.KeptNames(r.Context(), store.Machines); err != nil {
+		return err
+	}
+	if !slices.Contains(v.Saved, d.Machine.Name) && d.Machine.Name != "" {
+		v.Saved = append(v.Saved, d.Machine.Name) // someone has deleted it, but the draft has its copy
+	}
+	for _, b := range read.batches {
+		earlier, err := p.openBench(r.Context(), b.ID)
+		if err != nil {
+			return err
+		}
+		v.Replaces, v.OrderCount = max(v.Replaces, earlier.current), v.OrderCount+len(b.Orders)
+		for _, pattern := range earlier.cutPatterns() {
+			v.CutRolls += pattern.Rolls
+		}
+	}
+	return show(w, r, web.NewPlan, d.Orders.Name, "draft.html", v)
+}
+
+func newDraftView(d *draft, read result) draftView {
+	v := draftView{draft: d, Whole: d.isWhole(), Batches: len(read.batches)}
+	lists := map[reading.Level]*[]note{reading.Fault: &v.Faults, reading.Warning: &v.Doubts, reading.Remark: &v.Remarks}
+	for _, n := range read.account.Notes {
+		switch list := lists[n.Level]; {
+		case n.Level == reading.Fault && slices.Contains(n.Choices, reading.Choice{Option: "stock", Value: "WIDTH"}):
+			v.NeedsStock = true
+		case len(*list) == shownNotes:
+			v.MoreNotes++
+		default:
+			*list = append(*list, newNote(n, d.Orders.Name))
+		}
+	}
+	for _, t := range read.account.Tables {
+		v.Tables = append(v.Tables, newTableView(t, read.account.Notes))
+	}
+	fill := func(fields []field, from choices) (filled []filledField) {
+		for _, f := range fields {
+			invalid := slices.ContainsFunc(v.Faults, func(n note) bool { return strings.HasPrefix(n.Place+n.Text, quoted(f.Label)) })
+			filled = append(filled, filledField{f, from.value(f.Option), invalid})
+		}
+		return filled
+	}
+	v.Reading, v.Now = fill(readingFields, d.Corrections), fill(todayFields, d.Today)
+	v.Basics, v.Details = fill(machineFields, d.Machine.Choices), fill(moreMachineFields, d.Machine.Choices)
+	for _, t := range searchTimes {
+		v.Times = append(v.Times, filledOption{t.Seconds, t.Label, t.Seconds == d.Seconds})
+	}
+	return v
+}

@@ -1,0 +1,98 @@
+package planner
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/deckle/deckle/internal/sheet/grid"
+	"github.com/deckle/deckle/internal/sheet/reading"
+	"github.com/deckle/deckle/internal/sheet/table"
+)
+
+// shownRows keeps the page light. A row with a fault is shown wherever it lies.
+const shownRows = 200
+
+// tableView is a table as it was read, with a menu over each column.
+type tableView struct {
+	Holds, File, Sheet string
+	Columns            []columnView
+	Rows               []rowView
+	Hidden             int
+}
+
+type columnView struct {
+	reading.Column
+	Now, Remark string // what it is read as, and what more there is to say
+	Menu        []option
+}
+
+type rowView struct {
+	Number  int
+	Skipped string
+	Cells   []cellView
+}
+
+type cellView struct{ Text, Fault string }
+
+func newTableView(t *reading.Table, notes []reading.Note) tableView {
+	type cell struct {
+		row    int
+		column string
+	}
+	faults := map[cell]string{}
+	for _, n := range notes {
+		if at := n.Source; n.Level == reading.Fault && at.File == t.Header.File && at.Sheet == t.Header.Sheet {
+			faults[cell{at.Row, at.Column}] = newNote(n, "").Text
+		}
+	}
+	v := tableView{Holds: t.Holds, File: t.Header.File, Sheet: t.Header.Sheet}
+	var positions []int // of the columns among a row's cells, as empty ones are left out
+	position := 0
+	for _, c := range t.Columns {
+		for grid.Letter(position) != c.Letter {
+			position++
+		}
+		v.Columns, positions = append(v.Columns, newColumnView(t, c)), append(positions, position)
+	}
+	for i, r := range t.Rows {
+		row, faulty := rowView{Number: r.Number, Skipped: r.Skipped}, false
+		for k, c := range t.Columns {
+			shown := cellView{Fault: faults[cell{r.Number, c.Letter}]}
+			if positions[k] < len(r.Cells) {
+				shown.Text = r.Cells[positions[k]]
+			}
+			row.Cells, faulty = append(row.Cells, shown), faulty || shown.Fault != ""
+		}
+		if i < shownRows || faulty {
+			v.Rows = append(v.Rows, row)
+		}
+	}
+	v.Hidden = len(t.Rows) - len(v.Rows)
+	return v
+}
+
+func newColumnView(t *reading.Table, c reading.Column) columnView {
+	label := func(field string) string { return strings.TrimPrefix(meaningOf(field), "the ") }
+	v := columnView{Column: c, Now: "not read", Remark: withoutFlags(c.Meaning)}
+	if c.Field != "" {
+		v.Now, v.Remark = label(c.Field), strings.TrimLeft(strings.TrimPrefix(v.Remark, meaningOf(c.Field)), ",; ")
+	}
+	name := c.Header
+	if name == "" || slices.ContainsFunc(t.Columns, func(o reading.Column) bool { return o.Letter != c.Letter && strings.EqualFold(o.Header, name) }) {
+		name = c.Letter
+	}
+	entry := func(field, label string) option {
+		return option{encode(reading.Choice{Option: t.Option, Value: field + "=" + name}), label}
+	}
+	for _, field := range t.Fields {
+		if field != c.Field && field != string(table.Ignored) {
+			v.Menu = append(v.Menu, entry(field, label(field)))
+		}
+	}
+	slices.SortFunc(v.Menu, func(a, b option) int { return cmp.Compare(a.Label, b.Label) })
+	if c.Field != "" {
+		v.Menu = slices.Insert(v.Menu, 0, entry(string(table.Ignored), "not read"))
+	}
+	return v
+}
