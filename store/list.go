@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"strconv"
 	"time"
 
 	"github.com/jackc/pgx/v5"
@@ -22,7 +23,9 @@ type Filter struct {
 	Scope
 	BatchIDs []string
 	Status   trim.Status
-	Limit    int // the newest so many
+	Search   string    // words, each of which is part of the id or of a label, in either case
+	After    *Position // only those that follow it in the list
+	Limit    int       // the newest so many
 }
 
 // Entry is a batch in a list. The figures are nil unless it has a plan.
@@ -43,9 +46,20 @@ type Entry struct {
 // List returns the last revision of the batches that have a result or are
 // withdrawn, the newest first. Like all in this file, it reads only views.
 func (s *Store) List(ctx context.Context, f Filter) ([]Entry, error) {
-	args, ofIDs := append(scopeArgs(f.Scope), string(f.Status), f.Limit), ""
+	args, conditions := append(scopeArgs(f.Scope), string(f.Status), f.Limit), ""
+	parameter := func(value any) string {
+		args = append(args, value)
+		return "$" + strconv.Itoa(len(args))
+	}
 	if len(f.BatchIDs) > 0 {
-		args, ofIDs = append(args, f.BatchIDs), `AND batch_id = ANY($6)`
+		conditions += ` AND batch_id = ANY(` + parameter(f.BatchIDs) + `)`
+	}
+	for _, pattern := range searchPatterns(f.Search) {
+		conditions += ` AND batch_id || ' ' || labels::text ~ ` + parameter(pattern)
+	}
+	if f.After != nil {
+		conditions += fmt.Sprintf(` AND published_at <= %s AND (published_at < %[1]s OR batch_id COLLATE "C" > %s)`,
+			parameter(f.After.Published), parameter(f.After.BatchID))
 	}
 	rows, _ := s.pool.Query(ctx, `
 		SELECT batch_id, x.status, revision, to_char(date, 'YYYY-MM-DD'), labels, published_at,
@@ -54,8 +68,8 @@ func (s *Store) List(ctx context.Context, f Filter) ([]Entry, error) {
 		CROSS JOIN LATERAL (SELECT CASE WHEN withdrawn THEN 'withdrawn' ELSE status END AS status) x
 		LEFT JOIN LATERAL (SELECT r.reason, r.rolls, r.trim_percent, r.profit) p ON NOT withdrawn
 		WHERE (is_current OR withdrawn AND NOT EXISTS (SELECT FROM deckle.revisions WHERE batch_id = r.batch_id AND revision > r.revision))
-		  AND `+inScope+` AND $4 IN ('', x.status) `+ofIDs+`
-		ORDER BY published_at DESC, batch_id LIMIT nullif($5::bigint, 0)`, args...)
+		  AND `+inScope+` AND $4 IN ('', x.status)`+conditions+`
+		ORDER BY published_at DESC, batch_id COLLATE "C" LIMIT nullif($5::bigint, 0)`, args...)
 	entries, err := pgx.CollectRows(rows, pgx.RowToStructByPos[Entry])
 	if err != nil {
 		return nil, fmt.Errorf("list the batches: %w", err)

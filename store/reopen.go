@@ -49,3 +49,9 @@ func (s *Store) Reopen(ctx context.Context, batchIDs []string, send func(batchID
 	}
 	return nil
 }
+
+// CountFailed returns how many batches Reopen would find.
+func (s *Store) CountFailed(ctx context.Context) (count int, err error) {
+	err = s.pool.QueryRow(ctx, `SELECT count(*) FROM deckle.revisions WHERE is_current AND status = 'failed'`).Scan(&count)
+	return count, err
+}

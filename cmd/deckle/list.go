@@ -24,6 +24,7 @@ const terminalRows = 50
 type listCommand struct {
 	selection scopeFlags
 	status    string
+	search    string
 	limit     uint32
 	json      bool
 }
@@ -41,6 +42,7 @@ func newListCommand() *cobra.Command {
 	}
 	c.selection.register(cmd)
 	cmd.Flags().StringVar(&c.status, "status", "", "only batches of one `STATUS`: "+statusNames())
+	cmd.Flags().StringVar(&c.search, "search", "", "only batches whose id or labels hold each of these `WORDS`")
 	cmd.Flags().Uint32Var(&c.limit, "limit", 0, fmt.Sprintf("only the newest `N`; 0 means all (default: %d on a terminal, else all)", terminalRows))
 	cmd.Flags().BoolVar(&c.json, "json", false, "print each batch as one line of JSON")
 	return cmd
@@ -59,7 +61,7 @@ func (c *listCommand) run(cmd *cobra.Command, _ []string) error {
 	if err != nil {
 		return err
 	}
-	filter := store.Filter{Scope: scope, Status: trim.Status(strings.ToLower(c.status)), Limit: int(c.limit)}
+	filter := store.Filter{Scope: scope, Status: trim.Status(strings.ToLower(c.status)), Search: c.search, Limit: int(c.limit)}
 	if filter.Status != "" && !slices.Contains(desk.Statuses, filter.Status) {
 		return badInput(fmt.Errorf("--status %q: choose one of %s", c.status, statusNames()))
 	}

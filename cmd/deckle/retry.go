@@ -5,6 +5,8 @@ import (
 	"slices"
 
 	"github.com/spf13/cobra"
+
+	"github.com/deckle/deckle/internal/desk"
 )
 
 func init() { commands = append(commands, newRetryCommand) }
@@ -37,15 +39,10 @@ func retry(cmd *cobra.Command, ids []string) error {
 	}
 	defer q.Close()
 
-	var sent []string
-	err = db.Reopen(ctx, ids, func(id string, data []byte) error {
-		if err := q.Retry(ctx, data); err != nil {
-			return err
-		}
-		sent = append(sent, id)
-		_, err := fmt.Fprintf(cmd.OutOrStdout(), "Queued %q again\n", id)
-		return err
-	})
+	sent, err := desk.Desk{Store: db, Queue: q}.Retry(ctx, ids...)
+	for _, id := range sent {
+		fmt.Fprintf(cmd.OutOrStdout(), "Queued %q again\n", id)
+	}
 	if err != nil {
 		return err
 	}

@@ -1,7 +1,6 @@
 package desk
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -47,17 +46,14 @@ func (d Desk) List(ctx context.Context, f store.Filter) ([]Entry, error) {
 	if err != nil {
 		return nil, err
 	}
-	entries := slices.DeleteFunc(slices.Collect(maps.Values(coming)), func(e Entry) bool {
-		return !f.Covers(e.Date, e.Labels) || f.Status != "" && f.Status != e.Status
-	})
+	chooses := f.Chooser()
+	entries := slices.DeleteFunc(slices.Collect(maps.Values(coming)), func(e Entry) bool { return !chooses(e.Entry) })
 	for _, e := range stored {
 		if _, replaced := coming[e.BatchID]; !replaced {
 			entries = append(entries, Entry{Entry: e})
 		}
 	}
-	slices.SortFunc(entries, func(a, b Entry) int {
-		return cmp.Or(b.Published.Compare(a.Published), cmp.Compare(a.BatchID, b.BatchID))
-	})
+	slices.SortFunc(entries, func(a, b Entry) int { return a.Position().Compare(b.Position()) })
 	if limit > 0 {
 		entries = entries[:min(limit, len(entries))]
 	}
