@@ -85,6 +85,7 @@ linters:
           deny:
             - {pkg: github.com/deckle/deckle/internal/local/localtest, desc: it is for tests}
             - {pkg: github.com/deckle/deckle/internal/solvetest, desc: it is for tests}
+            - {pkg: github.com/deckle/deckle/internal/web/webtest, desc: it is for tests}
 
   exclusions:
     presets: [std-error-handling]

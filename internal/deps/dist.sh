@@ -10,6 +10,7 @@ rm -rf "$top"
 mkdir -p "$top/deps" "$top/licenses/highs" "$top/licenses/postgres" "$top/licenses/go"
 
 cp -R bin/deckle LICENSE README.md docs examples "$top"
+rm -f "$top"/docs/*.go "$top"/examples/*.go
 mkdir "$top/bin"
 ln -s ../deckle "$top/bin/deckle" # so that the manual's commands run as they do in a clone
 find "$top/examples" -name '*.go' -delete

@@ -28,7 +28,7 @@ type Result struct {
 
 // Receipt says which message a plan answers, and where it is stored.
 type Receipt struct {
-	Sequence     uint64 `json:"sequence"` // of the batch's message, as its publisher was told
+	Sequence     uint64 `json:"sequence,omitempty"` // of the batch's message, as its publisher was told
 	Urgent       bool   `json:"urgent,omitempty"`
 	Revision     int    `json:"revision"`
 	Current      bool   `json:"current"`                 // no later revision had a result yet

@@ -11,20 +11,33 @@ import (
 	"github.com/deckle/deckle/store"
 )
 
+// Listing is a batch's row in a list, in words.
+type Listing struct {
+	ID, Status, Revision, Date, Published, Rolls, Trim, Profit, Reason string
+	Labels                                                             []string
+}
+
+// NewListing words an entry.
+func NewListing(e desk.Entry) Listing {
+	l := Listing{
+		ID: plain(e.BatchID), Status: string(e.Status), Revision: unlessZero(e.Revision), Date: e.Date, Published: clock(e.Published.Local()),
+		Trim: fixed(e.TrimPercent, 3, "%"), Labels: labelList(e.Labels), Reason: plain(strings.Join(strings.Fields(e.Reason), " ")),
+	}
+	if e.Urgent {
+		l.Status += ", urgent"
+	}
+	if e.Rolls != nil && e.Profit != nil {
+		l.Rolls, l.Profit = strconv.Itoa(*e.Rolls), money(e.Profit.Round(2), e.Currency)
+	}
+	return l
+}
+
 // List writes a row for each batch.
 func List(w io.Writer, entries []desk.Entry) error {
 	g := newGrid("Batch", "Status", ">Revision", "Date", "Published", ">Rolls", ">Trim", ">Profit", "Labels", "Reason")
 	for _, e := range entries {
-		status, rolls, profit := string(e.Status), "", ""
-		if e.Urgent {
-			status += ", urgent"
-		}
-		if e.Rolls != nil && e.Profit != nil {
-			rolls, profit = strconv.Itoa(*e.Rolls), money(e.Profit.Round(2), e.Currency)
-		}
-		reason := strings.Join(strings.Fields(e.Reason), " ")
-		g.add(plain(e.BatchID), status, unlessZero(e.Revision), e.Date, clock(e.Published.Local()), rolls, fixed(e.TrimPercent, 3, "%"),
-			profit, strings.Join(labelList(e.Labels), " "), plain(reason))
+		l := NewListing(e)
+		g.add(l.ID, l.Status, l.Revision, l.Date, l.Published, l.Rolls, l.Trim, l.Profit, strings.Join(l.Labels, " "), l.Reason)
 	}
 	out := bufio.NewWriter(w)
 	g.compact().print(out)

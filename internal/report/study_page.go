@@ -7,21 +7,29 @@ import (
 	"github.com/deckle/deckle/internal/manual"
 )
 
+// StudyPage is the comparison with manual practice, as the template "findings" draws it.
+type StudyPage struct {
+	Grouping         string
+	Remnants         bool
+	Title, Finding   string
+	Scope, Caveats   []string
+	Better           bool
+	Tiles            []tile
+	Trim, Saving     *chart
+	Baselines, Alone bool
+	Periods          *grid
+	Sections         []section
+}
+
 // StudyHTML writes the comparison with manual practice as a self-contained page.
 func StudyHTML(w io.Writer, data *manual.Study) error {
+	return pages().ExecuteTemplate(w, "study.html", NewStudyPage(data))
+}
+
+// NewStudyPage words and draws a study.
+func NewStudyPage(data *manual.Study) StudyPage {
 	s := newStudy(data)
-	page := struct {
-		Grouping         string
-		Remnants         bool
-		Title, Finding   string
-		Scope, Caveats   []string
-		Better           bool
-		Tiles            []tile
-		Trim, Saving     *chart
-		Baselines, Alone bool
-		Periods          *grid
-		Sections         []section
-	}{
+	page := StudyPage{
 		Grouping: "Period by period", Remnants: s.total.PlannedRemnantMM > 0,
 		Title: studyTitle, Finding: s.finding(), Scope: scopeWords(s.Scope), Caveats: s.caveats(),
 		Tiles: s.tiles(), Sections: s.sections(), Better: s.total.MetresSaved() > 0,
@@ -43,7 +51,7 @@ func StudyHTML(w io.Writer, data *manual.Study) error {
 		page.Baselines = page.Baselines || mostlyBaseline(p)
 		page.Alone = page.Alone || p.TrimPercent() == nil
 	}
-	return pages().ExecuteTemplate(w, "study.html", page)
+	return page
 }
 
 func (s study) tiles() []tile {

@@ -49,12 +49,20 @@ type Page struct {
 // Pages is a set of templates. They can call those of the cutting sheet.
 type Pages struct{ set func() *template.Template }
 
-// NewPages parses templates/*.html when it is first used. Besides funcs, they have batchURL.
+// NewPages parses templates/*.html when it is first used. Besides funcs, they have batchURL and shorten.
 func NewPages(fsys fs.FS, funcs template.FuncMap) Pages {
 	return Pages{sync.OnceValue(func() *template.Template {
-		set := report.Templates().Funcs(template.FuncMap{"batchURL": BatchURL, "ext": path.Ext}).Funcs(funcs)
+		set := report.Templates().Funcs(template.FuncMap{"batchURL": BatchURL, "shorten": shorten, "ext": path.Ext}).Funcs(funcs)
 		return template.Must(set.ParseFS(fsys, "templates/*.html"))
 	})}
+}
+
+// shorten keeps at most so many characters of a user's text.
+func shorten(text string, most int) string {
+	if short := fmt.Sprintf("%.*s", most, text); len(short) < len(text) {
+		return short + "…"
+	}
+	return text
 }
 
 // Fragment renders a template alone, for a script to put in place.

@@ -1,6 +1,7 @@
 package web
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
@@ -29,6 +30,12 @@ type Fault struct {
 
 func (p *Problem) Error() string { return p.Detail }
 
+// GetStatus implements huma.StatusError.
+func (p *Problem) GetStatus() int { return p.Status }
+
+// ContentType implements huma.ContentTypeFilter.
+func (*Problem) ContentType(string) string { return "application/problem+json" }
+
 // Refuse returns an error that is shown as it is worded, with an HTTP status.
 func Refuse(status int, format string, args ...any) error {
 	return newProblem(status, fmt.Sprintf(format, args...))
@@ -52,8 +59,7 @@ func (s *Server) Explain(ctx context.Context, err error) *Problem {
 		return problem
 	}
 	if large, ok := errors.AsType[*http.MaxBytesError](err); ok {
-		limit := map[int64]string{MaxUpload: "20 MiB for a file", trim.MaxMessageBytes: "1 MiB for a batch", maxSignIn: "16 KiB here"}
-		return newProblem(http.StatusRequestEntityTooLarge, "That is too large. The limit is "+limit[large.Limit]+".")
+		return tooLarge(large)
 	}
 	if errors.Is(err, store.ErrNotFound) {
 		return newProblem(http.StatusNotFound, "No result is stored for this batch.")
@@ -66,6 +72,11 @@ func (s *Server) Explain(ctx context.Context, err error) *Problem {
 		return newProblem(http.StatusServiceUnavailable, down+" does not answer. Nothing that was accepted is lost: try again shortly.")
 	}
 	return newProblem(http.StatusInternalServerError, "Deckle could not do this. The server's log has the cause.")
+}
+
+func tooLarge(err *http.MaxBytesError) *Problem {
+	limit := map[int64]string{MaxUpload: "20 MiB for a file", trim.MaxMessageBytes: "1 MiB for a batch"}[err.Limit]
+	return newProblem(http.StatusRequestEntityTooLarge, "That is too large. The limit is "+cmp.Or(limit, fmt.Sprint(err.Limit, " bytes"))+".")
 }
 
 var pageTitles = map[int]string{
@@ -90,7 +101,7 @@ func (s *Server) fail(w http.ResponseWriter, r *http.Request, err error) {
 	// From here an error means that the sender has gone.
 	switch {
 	case strings.HasPrefix(r.URL.Path, apiPrefix):
-		w.Header().Set("Content-Type", "application/problem+json")
+		w.Header().Set("Content-Type", problem.ContentType(""))
 		w.WriteHeader(problem.Status)
 		_ = json.NewEncoder(w).Encode(problem)
 	case !strings.Contains(r.Header.Get("Accept"), "text/html"):

@@ -65,8 +65,15 @@ func New(config Config, mounts ...func(*Server)) (*Server, error) {
 	s.mountStatic()
 	s.mountSignIn()
 	s.mountHealth()
+	s.mountBatches()
+	s.mountReport()
+	s.mountImport()
+	s.mountAPI()
 	s.Handle("/", func(_ http.ResponseWriter, r *http.Request) error {
-		return Refuse(http.StatusNotFound, "Nothing at this address answers a %s request.", r.Method)
+		if isReading(r) {
+			return Refuse(http.StatusNotFound, "There is nothing at this address.")
+		}
+		return Refuse(http.StatusNotFound, "Nothing at this address takes a %s request.", r.Method)
 	})
 	for _, mount := range mounts {
 		mount(s)
@@ -93,7 +100,7 @@ func (s *Server) Handle(pattern string, handle Handler) {
 // Serve answers requests until ctx ends, and then returns nil.
 func (s *Server) Serve(ctx context.Context, listener net.Listener) error {
 	server := &http.Server{
-		Handler: s, ReadHeaderTimeout: headerTimeout, ReadTimeout: transferTimeout, WriteTimeout: transferTimeout,
+		Handler: s, ReadHeaderTimeout: headerTimeout, ReadTimeout: transferTimeout, WriteTimeout: maxWait + transferTimeout,
 		MaxHeaderBytes: maxHeaderBytes, ErrorLog: slog.NewLogLogger(s.Log.Handler(), slog.LevelWarn),
 	}
 	ended := make(chan error, 1)

@@ -107,6 +107,9 @@ func (b *Browser) Fill(label, value string) {
 			(e.ariaLabel ?? e.labels?.[0]?.innerText)?.trim().startsWith(` + strconv.Quote(label) + `)))`)
 }
 
+// Faults audits the screen as it is.
+func (b *Browser) Faults() []string { return Eval[[]string](b, auditScript) }
+
 // Look audits the screen on a tablet and at 1280 px: labels, contrast, overflow
 // and what it loads. With -keep it leaves a picture of each.
 func (b *Browser) Look(name string) {
@@ -116,7 +119,7 @@ func (b *Browser) Look(name string) {
 		width, height int64
 	}{{"-tablet", 768, 1024}, {"", 1280, 800}} {
 		b.Do(chromedp.EmulateViewport(screen.width, screen.height))
-		if faults := Eval[[]string](b, auditScript); len(faults) > 0 {
+		if faults := b.Faults(); len(faults) > 0 {
 			b.t.Errorf("%s at %d px:\n  %s", name, screen.width, strings.Join(faults, "\n  "))
 		}
 		if *keep != "" {

@@ -1,0 +1,148 @@
+package web
+
+import (
+	"errors"
+	"io"
+	"net/http"
+	"net/url"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/deckle/deckle/internal/manual"
+	"github.com/deckle/deckle/internal/report"
+	"github.com/deckle/deckle/internal/sheet"
+	"github.com/deckle/deckle/internal/sheet/reading"
+)
+
+// previewRows are enough to see that the columns mean what they should.
+const previewRows = 8
+
+// importPage shows how a file of manual figures reads, or what importing it did.
+type importPage struct {
+	CanWrite bool
+	Fault    string
+	Form     url.Values
+	Fields   []formatField // nil until there is a file
+	Columns  []string      // the corrections, as FIELD=LETTER
+	Table    *reading.Table
+	Notes    []string
+	Batches  int // that the file has figures for
+	Receipt  string
+}
+
+func (s *Server) mountImport() {
+	show := func(w http.ResponseWriter, r *http.Request, p importPage) error {
+		p.CanWrite = CanWrite(r)
+		page := Page{Title: "Import manual figures", Section: Report, Template: "import.html", Data: p, Assets: []string{"/static/lists.css", "/static/import.js"}}
+		if p.Fault != "" {
+			page.Status = http.StatusBadRequest
+		}
+		return pages.Show(w, r, page)
+	}
+	s.Handle("GET /report/import", func(w http.ResponseWriter, r *http.Request) error { return show(w, r, importPage{}) })
+	s.Handle("POST /report/import", func(w http.ResponseWriter, r *http.Request) error {
+		file, err := uploadedFile(r)
+		if err != nil {
+			return err
+		}
+		p, records := readFigures(file, r.Form)
+		if p.Fault != "" || !r.Form.Has("import") {
+			return show(w, r, p)
+		}
+		receipt, err := s.Desk.Store.ImportManual(r.Context(), records)
+		if err != nil {
+			return err
+		}
+		var words strings.Builder
+		if err := report.Receipt(&words, receipt); err != nil {
+			return err
+		}
+		return show(w, r, importPage{Receipt: strings.TrimSpace(words.String())})
+	})
+}
+
+func uploadedFile(r *http.Request) (sheet.File, error) {
+	upload, header, err := r.FormFile("file")
+	if errors.Is(err, http.ErrMissingFile) {
+		return sheet.File{}, Refuse(http.StatusBadRequest, "Choose a file first.")
+	}
+	if err != nil {
+		return sheet.File{}, badForm(err)
+	}
+	defer upload.Close()
+	data, err := io.ReadAll(upload)
+	return sheet.File{Name: header.Filename, Data: data}, err
+}
+
+// badForm blames the sender for a body that cannot be read.
+func badForm(err error) error {
+	if large, ok := errors.AsType[*http.MaxBytesError](err); ok {
+		return tooLarge(large)
+	}
+	return Refuse(http.StatusBadRequest, "The form did not arrive whole: %v.", err)
+}
+
+// readFigures reads a file with the form's corrections.
+func readFigures(file sheet.File, form url.Values) (p importPage, records []manual.Record) {
+	p.Form = form
+	for _, chosen := range form["column"] { // each FIELD=LETTER replaces any before it for that field or letter
+		if field, letter, found := strings.Cut(chosen, "="); found {
+			p.Columns = append(slices.DeleteFunc(p.Columns, func(earlier string) bool {
+				return strings.HasPrefix(earlier, field+"=") || strings.HasSuffix(earlier, "="+letter)
+			}), chosen)
+		}
+	}
+	var choices []reading.Choice
+	for _, column := range p.Columns {
+		choices = append(choices, reading.Choice{Option: "column", Value: column})
+	}
+	for _, field := range formatFields {
+		if value := strings.TrimSpace(form.Get(field.Option)); value != "" {
+			choices = append(choices, reading.Choice{Option: field.Option, Value: value})
+		}
+	}
+	entries, account, err := sheet.ReadHistory(file, choices)
+	for _, e := range entries {
+		records = append(records, manual.Record{BatchID: e.BatchID, Unit: e.Unit, Manual: e.Manual})
+	}
+	p.Batches, p.Fields = len(records), formatFields
+	if len(account.Tables) > 0 {
+		p.Table = account.Tables[0]
+		p.Table.Rows = p.Table.Rows[:min(previewRows, len(p.Table.Rows))]
+	}
+	for _, note := range account.Notes {
+		if note.Level != reading.Fault {
+			p.Notes = append(p.Notes, withoutFlags(note.Text))
+		}
+	}
+	if err != nil {
+		p.Fault = withoutFlags(err.Error())
+	}
+	return p, records
+}
+
+// formatField settles something that a file may leave open.
+type formatField struct {
+	Option, Label string
+	Menu          []string // empty if it takes any text
+}
+
+var formatFields = []formatField{
+	{"sheet", "Sheet", nil},
+	{"unit", "Unit of the widths", []string{"mm", "cm", "m", "in"}},
+	{"decimal", "Decimal mark", []string{"point", "comma"}},
+	{"encoding", "Encoding", nil},
+}
+
+var columnFlag = regexp.MustCompile(`--column( \w+=("[^"]*"|\w*))?`)
+
+// withoutFlags points to the page's controls where the reader speaks of flags.
+func withoutFlags(text string) string {
+	text, _, _ = strings.Cut(text, " Without a header give letters:") // the menus do that too
+	text = columnFlag.ReplaceAllString(text, "the menu above its column")
+	for _, field := range formatFields {
+		text = strings.ReplaceAll(text, "--"+field.Option, "“"+field.Label+"”")
+	}
+	return text
+}
