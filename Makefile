@@ -9,6 +9,10 @@ LDFLAGS := -X $(MODULE)/internal/version.commit=$(COMMIT)
 LINT_VERSION := v2.15.0
 LINT_DIR     := $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/deckle/golangci-lint-$(LINT_VERSION)
 
+# Deno lints the pages' scripts. It is one program, which pip fetches.
+DENO_VERSION := 2.9.8
+DENO_DIR     := $(dir $(LINT_DIR))deno-$(DENO_VERSION)
+
 # The last release, whose exported names must keep working.
 RELEASE         := 48388d7
 APIDIFF_VERSION := v0.0.0-20261211212107-2c960c75c82f
@@ -17,6 +21,9 @@ APIDIFF_DIR     := $(dir $(LINT_DIR))apidiff-$(APIDIFF_VERSION)
 # The client that examples/publish.py needs.
 NATS_PY := $(DEPS)/python/nats
 
+PIP_INSTALL = PIP_ROOT_USER_ACTION=ignore PIP_REQUIRE_VIRTUALENV=0 $$(command -v pip3 || command -v pip || echo python3 -m pip) \
+	install --quiet --disable-pip-version-check --no-deps
+
 PKG      ?= ./...
 FUZZTIME ?= 20s
 SEED     ?= 0
@@ -24,7 +31,7 @@ BATCHES  ?= 2000
 
 export CGO_ENABLED := 0
 
-.PHONY: build run test race lint apidiff fuzz soak bench bench-peers bench-scale bench-queue dist deps highs chromium pgbouncer clean help
+.PHONY: build run test race lint lint-scripts apidiff fuzz soak bench bench-peers bench-scale bench-queue dist deps highs chromium pgbouncer clean help
 
 build: highs ## Build bin/deckle
 	go build $(BUILDFLAGS) -ldflags '$(LDFLAGS)' -o bin/deckle ./cmd/deckle
@@ -44,6 +51,12 @@ lint: $(LINT_DIR)/golangci-lint ## Run go vet and golangci-lint
 
 $(LINT_DIR)/golangci-lint:
 	GOBIN=$(LINT_DIR) go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)
+
+lint-scripts: $(DENO_DIR)/bin/deno ## Lint the JavaScript of the pages and of their tests
+	DENO_NO_UPDATE_CHECK=1 $< lint --rules-include=eqeqeq,no-eval,no-console,no-throw-literal $$(find internal -name '*.js')
+
+$(DENO_DIR)/bin/deno:
+	$(PIP_INSTALL) --only-binary :all: --target $(DENO_DIR) deno==$(DENO_VERSION)
 
 apidiff: $(APIDIFF_DIR)/apidiff ## Check that programs written for the last release still build
 	@.ci/apidiff $< $(RELEASE)
@@ -93,8 +106,7 @@ pgbouncer:
 	@sh internal/deps/pgbouncer.sh $(DEPS)
 
 $(NATS_PY):
-	PIP_ROOT_USER_ACTION=ignore PIP_REQUIRE_VIRTUALENV=0 $$(command -v pip3 || command -v pip || echo python3 -m pip) install \
-		--quiet --disable-pip-version-check --no-deps --target $(@D) nats-py==2.16.0
+	$(PIP_INSTALL) --target $(@D) nats-py==2.16.0
 
 clean: ## Remove what was built and fetched into this folder
 	rm -rf bin dist $(DEPS) .deckle/mill.html
