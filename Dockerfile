@@ -1,4 +1,4 @@
-# A worker's image: the program and HiGHS. HiGHS needs glibc, so no Alpine.
+# The image of a worker and of the web page: the program and HiGHS. HiGHS needs glibc, so no Alpine.
 
 FROM golang:1.26-bookworm AS build
 RUN apt-get update && apt-get install --yes --no-install-recommends python3-pip

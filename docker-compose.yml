@@ -1,10 +1,16 @@
-# NATS, Postgres and any number of workers:
+# NATS, Postgres, the web page and any number of workers:
 #
 #   docker compose up --detach --scale worker=4
+#   docker compose logs web     # has a link that signs in
 #
-# The servers' ports are open to this machine only. Set POSTGRES_PASSWORD, in
-# the environment or in .env, before the first start.
+# The servers' ports are open to this machine only. Set POSTGRES_PASSWORD and
+# DECKLE_TOKEN, in the environment or in .env, before the first start.
 name: deckle
+
+x-servers: &servers
+  DECKLE_NATS_URL: nats://nats:4222
+  DECKLE_DATABASE_URL: postgres://deckle@postgres:5432/deckle?sslmode=disable
+  PGPASSWORD: ${POSTGRES_PASSWORD:-deckle} # outside the URL, it needs no escaping
 
 services:
   nats:
@@ -40,9 +46,7 @@ services:
     build: .
     init: true
     environment:
-      DECKLE_NATS_URL: nats://nats:4222
-      DECKLE_DATABASE_URL: postgres://deckle@postgres:5432/deckle?sslmode=disable
-      PGPASSWORD: ${POSTGRES_PASSWORD:-deckle} # outside the URL, it needs no escaping
+      <<: *servers
       DECKLE_HTTP_ADDR: 0.0.0.0:9464 # metrics, for the Compose network only
       DECKLE_CONCURRENCY: ${DECKLE_CONCURRENCY:-1}
     depends_on:
@@ -53,6 +57,27 @@ services:
       interval: 10s
       start_period: 30s
     stop_grace_period: 35s # longer than DECKLE_SHUTDOWN_GRACE
+    cap_drop: [ALL]
+    restart: unless-stopped
+
+  web:
+    build: .
+    init: true
+    command: [serve, --addr, "0.0.0.0:8780"]
+    environment:
+      <<: *servers
+      DECKLE_TOKEN: ${DECKLE_TOKEN:-} # if it is empty, each start makes its own
+      DECKLE_READ_TOKEN: ${DECKLE_READ_TOKEN:-}
+      DECKLE_URL: ${DECKLE_URL:-}
+      DECKLE_HOSTS: web,${DECKLE_HOSTS:-} # other containers call it web
+    ports: ["127.0.0.1:8780:8780"]
+    depends_on:
+      nats: {condition: service_healthy}
+      postgres: {condition: service_healthy}
+    healthcheck:
+      test: [CMD, deckle, serve, --check]
+      interval: 10s
+      start_period: 30s
     cap_drop: [ALL]
     restart: unless-stopped
 

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"fmt"
 	"net/url"
 	"os"
 	"path/filepath"
@@ -58,12 +59,9 @@ func TestComposeNATSSyncsEveryBatchToItsVolume(t *testing.T) {
 	}
 }
 
-func TestComposeWorkerScalesAndHasValidSettings(t *testing.T) {
-	project := loadCompose(t)
-	service := project.Services["worker"]
-	if len(service.Ports) > 0 || service.ContainerName != "" {
-		t.Error("a published port or a container name prevents --scale")
-	}
+// composeSettings returns a service's settings, which must reach both servers.
+func composeSettings(t *testing.T, project *types.Project, service types.ServiceConfig) settings {
+	t.Helper()
 	var known []string
 	for field := range reflect.TypeFor[settings]().Fields() {
 		known = append(known, field.Tag.Get("envconfig"))
@@ -84,8 +82,33 @@ func TestComposeWorkerScalesAndHasValidSettings(t *testing.T) {
 		}
 	}
 	if password := *project.Services["postgres"].Environment["POSTGRES_PASSWORD"]; os.Getenv("PGPASSWORD") != password {
-		t.Errorf("the worker lacks the database's password, %s", password)
+		t.Errorf("%s lacks the database's password, %s", service.Name, password)
 	}
+	return s
+}
+
+func TestComposeServesThePageToThisMachine(t *testing.T) {
+	project := loadCompose(t)
+	service, cmd := project.Services["web"], newServeCommand()
+	if s := composeSettings(t, project, service); s.Token != "" || !slices.Equal(s.hosts(), []string{"web"}) {
+		t.Errorf("want no token that others know, and its own name; got %q and %q", s.Token, s.hosts())
+	}
+	if err := cmd.ParseFlags(slices.Concat[[]string](service.Command[1:], service.HealthCheck.Test[3:])); err != nil {
+		t.Fatal(err)
+	}
+	port := service.Ports[0]
+	if addr := cmd.Flag("addr").Value.String(); addr != fmt.Sprint("0.0.0.0:", port.Target) || port.HostIP+":"+port.Published != defaultWebAddr {
+		t.Errorf("it listens at %s, and publishes %+v", addr, port)
+	}
+}
+
+func TestComposeWorkerScalesAndHasValidSettings(t *testing.T) {
+	project := loadCompose(t)
+	service := project.Services["worker"]
+	if len(service.Ports) > 0 || service.ContainerName != "" {
+		t.Error("a published port or a container name prevents --scale")
+	}
+	s := composeSettings(t, project, service)
 	if grace := time.Duration(*service.StopGracePeriod); grace <= s.ShutdownGrace {
 		t.Errorf("Docker kills the worker after %s, within its own grace of %s", grace, s.ShutdownGrace)
 	}

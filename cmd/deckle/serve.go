@@ -10,6 +10,7 @@ import (
 	"net/url"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -129,7 +130,7 @@ func (s settings) hosts() []string {
 // webURL is the address to give people for a listener.
 func (s settings) webURL(listener net.Listener) string {
 	if s.publicHost() != "" {
-		return s.URL
+		return strings.TrimSuffix(s.URL, "/")
 	}
 	addr := listener.Addr().(*net.TCPAddr)
 	if addr.IP.IsUnspecified() {

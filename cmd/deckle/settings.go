@@ -86,6 +86,9 @@ func loadSettings() (settings, error) {
 	if s.NATSURL == "" && s.DatabaseURL == "" {
 		if running, ok := local.Running(); ok {
 			s.NATSURL, s.DatabaseURL = running.NATSURL, running.DatabaseURL
+			if s.Token == "" {
+				s.Token, s.ReadToken, s.URL = running.Token, cmp.Or(s.ReadToken, running.ReadToken), cmp.Or(s.URL, running.WebURL)
+			}
 		}
 	}
 	s.NATSURL = cmp.Or(s.NATSURL, "nats://127.0.0.1:4222")

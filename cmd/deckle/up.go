@@ -1,11 +1,13 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"io"
 	"net/url"
+	"strconv"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -14,23 +16,25 @@ import (
 	"github.com/deckle/deckle/internal/deps"
 	"github.com/deckle/deckle/internal/doctor"
 	"github.com/deckle/deckle/internal/local"
+	"github.com/deckle/deckle/internal/web"
 )
 
 func init() { commands = append(commands, newUpCommand) }
 
 type upFlags struct {
-	dir      string
-	noWorker bool
+	dir, addr string
+	noWorker  bool
 }
 
 func newUpCommand() *cobra.Command {
 	var flags upFlags
 	cmd := &cobra.Command{
 		Use:   "up",
-		Short: "Run NATS, a private Postgres and a worker on this machine",
-		Long: `Run NATS, a private Postgres and a worker until interrupted. The servers listen
-on loopback only, ask for generated passwords, and keep their data for the next
-start. Once they are ready, DIR/env holds the settings that reach them.
+		Short: "Run NATS, a private Postgres, a worker and the web page on this machine",
+		Long: `Run NATS, a private Postgres, a worker and the web page until interrupted. The servers
+listen on loopback only, ask for generated passwords, and keep their data for the next
+start. Once they are ready, it prints a link that signs in to the page, and DIR/env
+holds the settings that reach them.
 
 Without --data, the other commands find the servers by themselves.`,
 		Example: "  deckle up &\n  deckle submit --wait examples/mill.json",
@@ -47,6 +51,7 @@ Without --data, the other commands find the servers by themselves.`,
 		},
 	}
 	cmd.Flags().StringVar(&flags.dir, "data", "", "keep the data in `DIR`, and pick free ports (default ~/.local/share/deckle)")
+	cmd.Flags().StringVar(&flags.addr, "addr", "", "serve the web page at `ADDRESS`; 0.0.0.0:8780 lets other machines in (default: loopback)")
 	cmd.Flags().BoolVar(&flags.noWorker, "no-worker", false, "run only the servers")
 	return cmd
 }
@@ -77,6 +82,13 @@ func (f upFlags) run(ctx context.Context, stderr io.Writer, s settings) error {
 	if f.dir != "" && s.HTTPAddr == "" {
 		s.HTTPAddr = "127.0.0.1:0"
 	}
+	s.Token, s.ReadToken = stack.Token, stack.ReadToken
+	listener, err := s.listenWeb(ctx, cmp.Or(f.addr, "127.0.0.1:"+strconv.Itoa(stack.WebPort)))
+	if err != nil {
+		return err
+	}
+	defer listener.Close()
+	stack.WebURL = s.webURL(listener)
 	if err := prepareServers(ctx, s); err != nil {
 		return err
 	}
@@ -87,6 +99,7 @@ func (f upFlags) run(ctx context.Context, stderr io.Writer, s settings) error {
 
 	group, ctx := errgroup.WithContext(ctx)
 	group.Go(func() error { return stack.Wait(ctx) })
+	group.Go(func() error { return s.runWeb(ctx, listener) })
 	if !f.noWorker {
 		group.Go(func() error { return runWorker(ctx, s) })
 	}
@@ -96,6 +109,7 @@ func (f upFlags) run(ctx context.Context, stderr io.Writer, s settings) error {
 func (f upFlags) greet(w io.Writer, stack *local.Stack) {
 	fmt.Fprintf(w, "Deckle is up. Ctrl-C stops it.\n  NATS      %s\n  Postgres  %s\n  Data      %s\n",
 		hostOf(stack.NATSURL), hostOf(stack.DatabaseURL), stack.Dir)
+	fmt.Fprintf(w, "To plan in a browser, open %s\n", web.Link(stack.WebURL, stack.Token))
 	source := "set -a; . '" + strings.ReplaceAll(stack.EnvFile(), "'", `'\''`) + "'; set +a"
 	if f.dir == "" {
 		fmt.Fprintf(w, "In another terminal, try: deckle submit --wait FILE\nFor other programs, the URLs with their passwords: %s\n", source)

@@ -7,26 +7,42 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"strings"
 	"syscall"
 	"time"
 )
 
 // What a data folder holds.
 const (
-	lockFile    = "deckle.lock"
-	envFile     = "env"
-	portsFile   = "ports"
-	natsDir     = "nats"
-	postgresDir = "postgres"
+	lockFile      = "deckle.lock"
+	envFile       = "env"
+	portsFile     = "ports"
+	natsDir       = "nats"
+	postgresDir   = "postgres"
+	tokenFile     = "web-token"
+	readTokenFile = "web-read-token"
 )
 
-// Endpoints reach a stack's servers. Both URLs hold a password.
+// Endpoints reach a stack's servers. All but WebURL hold a secret.
 type Endpoints struct {
 	NATSURL     string
 	DatabaseURL string
+
+	WebURL, Token, ReadToken string
 }
 
-const envFormat = "DECKLE_NATS_URL=%s\nDECKLE_DATABASE_URL=%s\n"
+// variable is one line of the env file.
+type variable struct {
+	name  string
+	value *string
+}
+
+func (e *Endpoints) variables() []variable {
+	return []variable{
+		{"DECKLE_NATS_URL", &e.NATSURL}, {"DECKLE_DATABASE_URL", &e.DatabaseURL},
+		{"DECKLE_URL", &e.WebURL}, {"DECKLE_TOKEN", &e.Token}, {"DECKLE_READ_TOKEN", &e.ReadToken},
+	}
+}
 
 // DefaultDir returns the data folder that serves when none is named.
 func DefaultDir() (string, error) {
@@ -57,10 +73,14 @@ func Running() (Endpoints, bool) {
 	}
 	var e Endpoints
 	text, err := os.ReadFile(filepath.Join(dir, envFile))
-	if err == nil {
-		_, err = fmt.Sscanf(string(text), envFormat, &e.NATSURL, &e.DatabaseURL)
+	for line := range strings.FieldsSeq(string(text)) {
+		for _, v := range e.variables() {
+			if value, found := strings.CutPrefix(line, v.name+"="); found {
+				*v.value = value
+			}
+		}
 	}
-	return e, err == nil
+	return e, err == nil && e.NATSURL != "" && e.DatabaseURL != ""
 }
 
 // claim locks a data folder for this process, making it if need be.
@@ -91,7 +111,7 @@ func claim(ctx context.Context, dir string) (*os.File, error) {
 // refuseStrangers protects the files of a folder that has not served as a data
 // folder before.
 func refuseStrangers(dir string) error {
-	for _, name := range []string{envFile, portsFile, natsDir, postgresDir} {
+	for _, name := range []string{envFile, portsFile, natsDir, postgresDir, tokenFile, readTokenFile} {
 		if _, err := os.Lstat(filepath.Join(dir, name)); err != nil {
 			continue
 		}

@@ -11,18 +11,21 @@ import (
 
 const (
 	databaseName = "deckle"
-	portsFormat  = "nats %d\npostgres %d\n"
+	portsFormat  = "nats %d\npostgres %d\nweb %d\n"
 
 	// The ports that a stack in the default folder prefers. Postgres keeps
 	// clear of 5432, which the system's own may want later.
 	usualNATSPort     = 4222
 	usualPostgresPort = 15432
+	usualWebPort      = 8780
 )
 
-// Stack is NATS and Postgres running on one data folder.
+// Stack is NATS and Postgres running on one data folder, with a port and tokens for the web page.
 type Stack struct {
 	Endpoints
 	Dir string
+	// WebPort is a loopback port that was free at the start.
+	WebPort int
 
 	lock     *os.File
 	nats     *NATS
@@ -32,20 +35,20 @@ type Stack struct {
 // Start runs both servers on dir, on the ports that they had there before, or
 // else on free ones. An empty dir means DefaultDir and the usual ports.
 func Start(ctx context.Context, dir, postgresBin string) (_ *Stack, err error) {
-	var natsPort, postgresPort int
+	var natsPort, postgresPort, webPort int
 	if dir == "" {
-		natsPort, postgresPort = usualNATSPort, usualPostgresPort
+		natsPort, postgresPort, webPort = usualNATSPort, usualPostgresPort, usualWebPort
 		dir, err = DefaultDir()
 	} else {
 		dir, err = filepath.Abs(dir)
 		if text, err := os.ReadFile(filepath.Join(dir, portsFile)); err == nil {
-			_, _ = fmt.Sscanf(string(text), portsFormat, &natsPort, &postgresPort) // else any will do
+			_, _ = fmt.Sscanf(string(text), portsFormat, &natsPort, &postgresPort, &webPort) // else any will do
 		}
 	}
 	if err != nil {
 		return nil, err
 	}
-	s := &Stack{Dir: dir}
+	s := &Stack{Dir: dir, WebPort: webPort}
 	if s.lock, err = claim(ctx, dir); err != nil {
 		return nil, err
 	}
@@ -76,7 +79,22 @@ func (s *Stack) start(ctx context.Context, postgresBin string, natsPort, postgre
 		return err
 	}
 	s.Endpoints = Endpoints{NATSURL: s.nats.URL(), DatabaseURL: s.postgres.URL(databaseName)}
-	return writePrivate(filepath.Join(s.Dir, portsFile), fmt.Sprintf(portsFormat, natsPort, s.postgres.port))
+	if err := s.prepareWeb(); err != nil {
+		return err
+	}
+	return writePrivate(filepath.Join(s.Dir, portsFile), fmt.Sprintf(portsFormat, natsPort, s.postgres.port, s.WebPort))
+}
+
+// prepareWeb keeps the tokens from one start to the next, so that nobody has to sign in again.
+func (s *Stack) prepareWeb() (err error) {
+	if s.Token, err = password(filepath.Join(s.Dir, tokenFile)); err != nil {
+		return err
+	}
+	if s.ReadToken, err = password(filepath.Join(s.Dir, readTokenFile)); err != nil {
+		return err
+	}
+	s.WebPort, err = PortOr(s.WebPort)
+	return err
 }
 
 func startPrivateNATS(dir string, port int) (*NATS, error) {
@@ -99,7 +117,11 @@ func (s *Stack) EnvFile() string { return filepath.Join(s.Dir, envFile) }
 // Announce writes the endpoints to the env file, whose presence tells others
 // that the stack is ready.
 func (s *Stack) Announce() error {
-	return writePrivate(s.EnvFile(), fmt.Sprintf(envFormat, s.NATSURL, s.DatabaseURL))
+	var text string
+	for _, v := range s.variables() {
+		text += v.name + "=" + *v.value + "\n"
+	}
+	return writePrivate(s.EnvFile(), text)
 }
 
 // Wait returns nil when ctx ends, or an error if Postgres ends first.

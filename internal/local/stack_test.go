@@ -123,7 +123,7 @@ func TestFoldersThatDoNotFitAreLeftAlone(t *testing.T) {
 
 func TestRunningIgnoresWhatAKilledStackLeft(t *testing.T) {
 	t.Setenv("XDG_DATA_HOME", t.TempDir())
-	want := Endpoints{NATSURL: "nats://a:b@127.0.0.1:1", DatabaseURL: "postgres://a:b@127.0.0.1:2/c?d=e"}
+	want := Endpoints{NATSURL: "nats://a:b@127.0.0.1:1", DatabaseURL: "postgres://a:b@127.0.0.1:2/c?d=e", WebURL: "http://127.0.0.1:3", Token: "f="}
 	s := Stack{Endpoints: want, Dir: must(DefaultDir())}
 	lock := must(claim(t.Context(), s.Dir))
 	if err := s.Announce(); err != nil {
