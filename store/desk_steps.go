@@ -43,6 +43,7 @@ type StepSetup struct {
 	Batch  *trim.Batch    `json:"batch"`
 	Cut    map[string]int `json:"cut,omitempty"`    // by machine: how many of its first patterns are cut
 	Origin int64          `json:"origin,omitempty"` // the step whose plan this one edits, if any
+	Draft  string         `json:"draft,omitempty"`  // from which the batch was read, if any
 }
 
 // StepOutcome is what came of a step. An edited plan may break rules.

@@ -31,7 +31,8 @@ func (j *job) solveStep(ctx context.Context) error {
 		return err
 	}
 	j.message.BatchID, j.message.Batch = step.BatchID, step.Batch
-	j.log.Info("solving for the desk", "step", step.ID, "attempt", step.Starts)
+	j.log = j.worker.log.With("batch_id", fmt.Sprintf("%.200s", step.BatchID), "step", step.ID)
+	j.log.Info("solving for the desk", "attempt", step.Starts)
 	outcome, err := j.decideStep(ctx, step)
 	if err != nil {
 		return err

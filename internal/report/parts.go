@@ -52,7 +52,7 @@ func NewParts(r Result, cut map[string]int, faults map[string]string) Parts {
 		broken := newGrid("Order", "Broken rule")
 		for i, order := range r.Batch.Orders {
 			broken.add("", faults[order.ID])
-			parts.Orders.Rows[i].Alert = parts.Orders.Rows[i].Alert || faults[order.ID] != ""
+			broken.Rows[i].Alert = faults[order.ID] != ""
 		}
 		parts.Orders = parts.Orders.join(broken)
 	}

@@ -39,6 +39,9 @@ func (p planner) act(w http.ResponseWriter, r *http.Request) error {
 	verb, argument, _ := strings.Cut(r.PostFormValue("do"), " ")
 	number, _ := strconv.Atoi(argument) // most verbs take none
 	address := web.BatchURL(b.id)
+	if at, err := strconv.Atoi(r.URL.Query().Get("at")); err == nil {
+		address += fmt.Sprint("&at=", at)
+	}
 	switch {
 	case b.step == nil:
 		return store.ErrNotFound
@@ -54,7 +57,7 @@ func (p planner) act(w http.ResponseWriter, r *http.Request) error {
 		err = p.restore(ctx, b, number)
 	case b.step.Batch == nil:
 		err = errUnknownAction
-	case verb == "solve", verb == "longer", verb == "remedy":
+	case verb == "solve", verb == "longer", verb == "remedies", verb == "remedy":
 		err = p.solveAgain(ctx, b, verb, number)
 	case !b.hasPlan():
 		err = errUnknownAction
@@ -93,12 +96,14 @@ func (p planner) stop(ctx context.Context, step *store.DeskStep) error {
 
 // solveAgain plans around what is locked: as it is, for longer, or with a remedy.
 func (p planner) solveAgain(ctx context.Context, b *bench, verb string, remedy int) error {
-	setup, title := store.StepSetup{Batch: new(*b.step.Batch), Cut: b.step.Cut}, "Planned the rest"
+	setup, title := store.StepSetup{Batch: new(*b.step.Batch), Cut: b.step.Cut, Draft: b.step.Draft}, "Planned the rest"
 	switch {
 	case verb == "remedy" && (remedy < 0 || remedy >= len(b.step.Remedies)):
 		return errUnknownAction
 	case verb == "remedy":
-		setup.Batch, title = b.step.Remedies[remedy].Batch, "Planned with "+b.step.Remedies[remedy].Change
+		setup.Batch, title = b.step.Remedies[remedy].Batch, "Remedy: "+b.step.Remedies[remedy].Change
+	case verb == "remedies":
+		title = "Looked for remedies"
 	case verb == "longer":
 		setup.Batch.TimeLimitSeconds = min(longerBy*cmp.Or(setup.Batch.TimeLimitSeconds, usualSeconds), longestSeconds)
 		title = "Searched for longer"

@@ -16,6 +16,8 @@ import (
 )
 
 const (
+	// pagePatterns is how many patterns a page draws, so that an edit is as quick in a long plan.
+	pagePatterns = 20
 	// livePatterns is how much of a plan is drawn while it still changes every second.
 	livePatterns = 8
 	// longWait is when a planner should be told that no worker has come.
@@ -26,10 +28,12 @@ const (
 
 type batchView struct {
 	report.Parts
-	Step            *store.DeskStep
-	ID              string
-	Address, Action string
-	CanWrite        bool
+	Step     *store.DeskStep
+	ID       string
+	Address  string // of the batch
+	Here     string // of this page of it
+	Action   string // of its forms
+	CanWrite bool
 
 	HasPlan, Accepted, CanUndo, Withdrawn bool
 	Current                               int
@@ -40,13 +44,20 @@ type batchView struct {
 	At           map[int][]string // what each pattern breaks
 	Elsewhere    []string         // what no single pattern breaks
 	Open         int              // the pattern being edited, or -1
+	Pages        []patternPage
 	Choices      *report.Comparison
 
 	Steps     []store.StepHeading
 	Revisions []store.RevisionHeading
 }
 
-type breach struct{ Text, Anchor string }
+type breach struct{ Text, Link string }
+
+type patternPage struct {
+	First int
+	Label string
+	Shown bool
+}
 
 func (p planner) showBatch(w http.ResponseWriter, r *http.Request) error {
 	ctx, id := r.Context(), r.URL.Query().Get("id")
@@ -75,19 +86,22 @@ func (p planner) showBatch(w http.ResponseWriter, r *http.Request) error {
 	}
 	v := newBatchView(b, origin)
 	v.CanWrite, v.Coming = web.CanWrite(r), coming
+	at, _ := strconv.Atoi(r.URL.Query().Get("at")) // or else the first
 	if open, err := strconv.Atoi(r.URL.Query().Get("edit")); err == nil && v.CanWrite {
-		v.Open = open
+		v.Open, at = open, open
 	}
 	if b.step.Solving {
+		v.turnTo(0, livePatterns)
 		return show(w, r, web.Batches, id, "solving.html", v)
 	}
+	v.turnTo(at, pagePatterns)
 	return show(w, r, web.Batches, id, "batch.html", v)
 }
 
 func newBatchView(b *bench, origin *store.DeskStep) batchView {
 	step := b.step
 	v := batchView{
-		Step: step, ID: b.id, Address: web.BatchURL(b.id), Action: web.BatchURL(b.id) + "&seen=" + b.version(),
+		Step: step, ID: b.id, Address: web.BatchURL(b.id), Here: web.BatchURL(b.id), Action: web.BatchURL(b.id) + "&seen=" + b.version(),
 		HasPlan: b.hasPlan(), Accepted: b.isAccepted(), CanUndo: b.canUndo(), Current: b.current, Withdrawn: step.Revision > 0 && b.current == 0,
 		Open: -1, Steps: b.steps[:min(len(b.steps), shownSteps)], Revisions: b.revisions,
 	}
@@ -103,17 +117,28 @@ func newBatchView(b *bench, origin *store.DeskStep) batchView {
 	}
 	shown := report.Result{Batch: step.Batch, Plan: new(*step.Plan)}
 	shown.Plan.Alternatives = nil // Choices has them
-	if step.Solving {
-		v.Parts = report.NewParts(shown, step.Cut, nil)
-		room := livePatterns
-		for i := range v.Lists {
-			v.Lists[i].Patterns = v.Lists[i].Patterns[:min(room, len(v.Lists[i].Patterns))]
-			room -= len(v.Lists[i].Patterns)
-		}
-		return v
-	}
 	v.Parts = report.NewParts(shown, step.Cut, ofOrders)
 	return v
+}
+
+// turnTo keeps only the page of patterns on which one lies.
+func (v *batchView) turnTo(pattern, size int) {
+	if !v.HasPlan {
+		return
+	}
+	count := len(v.Step.Plan.Patterns)
+	first := max(min(pattern, count-1), 0) / size * size
+	if count <= size {
+		return
+	}
+	for from := 0; from < count; from += size {
+		v.Pages = append(v.Pages, patternPage{from, fmt.Sprintf("%d–%d", from+1, min(from+size, count)), from == first})
+	}
+	v.Here, v.Action = fmt.Sprint(v.Address, "&at=", first), fmt.Sprint(v.Action, "&at=", first)
+	for i := range v.Lists {
+		v.Lists[i].Patterns = slices.DeleteFunc(v.Lists[i].Patterns, func(p report.PartRun) bool { return p.Index < first || p.Index >= first+size })
+	}
+	v.Lists = slices.DeleteFunc(v.Lists, func(list report.PartList) bool { return len(list.Patterns) == 0 })
 }
 
 // check puts each broken rule at its place. It returns those of the orders.
@@ -134,13 +159,13 @@ func (v *batchView) check() map[string]string {
 			named := func(name string) string {
 				return sentence(strings.Replace(found.Cause, fmt.Sprint("pattern ", i+1), name, 1))
 			}
-			listed = breach{named(patternName(v.Step.Plan.Patterns, i)), fmt.Sprint("pattern-", i)}
+			listed = breach{named(patternName(v.Step.Plan.Patterns, i)), fmt.Sprintf("%s&at=%d#pattern-%[2]d", v.Address, i)}
 			v.At[i] = append(v.At[i], named("this pattern"))
 		} else if len(v.Elsewhere) < shownBreaches {
 			v.Elsewhere = append(v.Elsewhere, listed.Text)
 		}
 		if found.Order != "" {
-			ofOrders[found.Order], listed.Anchor = strings.TrimPrefix(found.Cause, "order "+strconv.Quote(found.Order)+" "), "orders"
+			ofOrders[found.Order], listed.Link = strings.TrimPrefix(found.Cause, "order "+strconv.Quote(found.Order)+" "), "#orders"
 		}
 		if len(v.Breaches) < shownBreaches {
 			v.Breaches = append(v.Breaches, listed)

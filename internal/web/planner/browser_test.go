@@ -3,7 +3,6 @@ package planner_test
 import (
 	"bytes"
 	"net/http"
-	"os"
 	"path/filepath"
 	"strconv"
 	"strings"
@@ -15,19 +14,20 @@ import (
 	"github.com/deckle/deckle/internal/web"
 	"github.com/deckle/deckle/internal/web/planner"
 	"github.com/deckle/deckle/internal/web/webtest"
+	"github.com/deckle/deckle/trim"
 )
 
 func TestMain(m *testing.M) { webtest.Main(m) }
 
 // export has a title, a header that nobody could guess, and a total.
 const export = `Open orders
-Order;Customer;Zq7;Rolls
-A1;Box plant;1450;12
-A2;<b>Sacks</b>;1240;9
-A3;Tubes;900;20
-A4;Sheeter;780;8
-A5;Labels;610;14
-Total;;;63
+Order;Customer;Zq7;Rolls;Max
+A1;Box plant;1450;23;23
+A2;<b>Sacks</b>;1240;17;30
+A3;Tubes;900;41;60
+A4;Sheeter;780;13;25
+A5;Labels;610;29;45
+Total;;;123;
 `
 
 const slowBatch = "../../../examples/cases/settings/class-18.json"
@@ -42,6 +42,12 @@ func press(b *webtest.Browser, name string, then ...string) {
 	settled(b)
 }
 
+// look audits a screen from its top, where the toolbar hides nothing.
+func look(b *webtest.Browser, name string) {
+	b.Until("(scrollTo(0, 0), true)")
+	b.Look(name)
+}
+
 // drop lets a file fall on an element.
 func drop(b *webtest.Browser, selector, name, content string) {
 	b.Until(`(files => (files.items.add(new File([` + strconv.Quote(content) + `], ` + strconv.Quote(name) + `)),
@@ -53,28 +59,28 @@ func TestFromAnExportToAPrintedSheet(t *testing.T) {
 	rig.StartWorker()
 	b := rig.Browser(webtest.Token)
 	b.See("Drop your export here")
-	b.Look("start")
+	look(b, "start")
 
 	drop(b, ".drop", "open.csv", export)
 	b.See("to mend before Deckle can plan")
-	b.Look("draft-fault")
+	look(b, "draft-fault")
 	b.Fill("Meaning of Zq7", "column width=Zq7")
-	b.See("say what to cut from", "<b>Sacks</b>")
-	b.Look("draft-no-machine")
+	b.See("say what to cut from", "<b>Sacks</b>", "Skipped as a total")
+	look(b, "draft-no-machine")
 	press(b, "Plan", "cannot plan this yet")
-	b.Fill("Raw roll width", "5600")
+	b.Fill("Raw roll width", "3400")
 	b.Fill("Trim at each edge", "wide")
 	press(b, "Check", "“Trim at each edge”")
-	b.Look("draft-bad-machine")
+	look(b, "draft-bad-machine")
 	b.Fill("Trim at each edge", "20")
 	b.Fill("Name of the plan", "monday")
 	press(b, "Save this machine")
 	b.Fill("Name of the machine", "Winder 2")
 	press(b, "Save", "Ready to plan: 5 orders", "Saved machine")
-	b.Look("draft")
+	look(b, "draft")
 
 	press(b, "Plan", "Not accepted yet", "Alternatives")
-	b.Look("plan")
+	look(b, "plan")
 	if counted := revisions(t, rig, "monday"); counted != 0 {
 		t.Fatalf("a try made %d revisions", counted)
 	}
@@ -86,14 +92,18 @@ func TestFromAnExportToAPrintedSheet(t *testing.T) {
 	}
 
 	press(b, "Edit pattern 1", "Add a piece")
+	look(b, "edit")
 	b.Fill("Order to add", "A1")
 	press(b, "Add a piece", "broken")
 	b.Until(`document.querySelector('#pattern-0 .breach').innerText.includes('This pattern uses') && document.querySelector('#accept').disabled`)
-	b.Until(`document.querySelector('#orders .alert').innerText.includes('takes at most 12')`)
-	b.Look("edit-broken")
+	if strings.Contains(b.Text(), "optimal") {
+		t.Error("a plan that breaks a rule is called optimal")
+	}
+	b.Until(`document.querySelector('#orders .alert').innerText.includes('takes at most 23')`)
+	look(b, "edit-broken")
 	press(b, "Undo", "Revision 1, in force")
 
-	b.Fill("Raw rolls cut of pattern 1", "1")
+	b.Fill("Rolls cut of pattern 1", "1")
 	press(b, "Mark as cut: pattern 1", "Marked 1 of the raw rolls of pattern 1 as cut")
 	press(b, "Lock pattern 2", "Locked pattern 2")
 	press(b, "Edit pattern 3", "Add a piece")
@@ -102,25 +112,25 @@ func TestFromAnExportToAPrintedSheet(t *testing.T) {
 	press(b, "Plan the rest", "Planned the rest", "Not accepted yet")
 	b.Until(`[...document.querySelectorAll('.chip.lock')].map(e => e.innerText).join() === 'cut,locked'`)
 	press(b, "Accept this plan", "Revision 2, in force")
-	b.Look("accepted")
+	look(b, "accepted")
 	press(b, "Go back to revision 1", "Revision 2 stays in force")
 	press(b, "Accept this plan", "Revision 3, in force")
 
 	b.Open(webtest.Eval[string](b, "document.querySelector('#print').getAttribute('href')"))
 	b.See("monday", "revision 3", "Cut in this order")
-	b.Look("sheet")
+	look(b, "sheet")
 	reply := rig.Send(http.MethodGet, "/batch/workbook?id=monday", "")
 	_, err := excelize.OpenReader(bytes.NewReader([]byte(reply.Body)))
 	webtest.Must(t, err)
 
 	// The next day's rows have the same headers, so they need no correction and no machine.
 	b.Open("/")
-	b.Look("start-recent")
+	look(b, "start-recent")
 	b.Fill("Or paste rows", strings.ReplaceAll(export, ";", "\t"))
 	press(b, "Read the rows", "Ready to plan: 5 orders", "Corrected as the last file with these headers was")
 	drop(b, "#stock-list", "stock.csv", "Stock,Width,Available\nnarrow,3000,2\n")
 	b.See("The stock, as read", "narrow")
-	b.Look("draft-stock")
+	look(b, "draft-stock")
 
 	reader := rig.Browser(webtest.ReadToken)
 	reader.Open(web.BatchURL("monday"))
@@ -140,14 +150,14 @@ func TestASearchOutlivesItsWorkerAndAReload(t *testing.T) {
 	b.Fill("Name of the plan", "slow")
 	b.Fill("Search for up to", "600")
 	press(b, "Plan", "Waiting for a worker")
-	b.Look("waiting")
+	look(b, "waiting")
 
 	kill := rig.StartWorker()
 	b.See("The best so far", "gap")
-	b.Look("solving")
+	look(b, "solving")
 	kill()
 	b.See("The worker has fallen silent")
-	b.Look("worker-lost")
+	look(b, "worker-lost")
 
 	// Another server knows all that the first did.
 	rig.Stop()
@@ -159,7 +169,7 @@ func TestASearchOutlivesItsWorkerAndAReload(t *testing.T) {
 	b.See("Another worker has taken over")
 	b.Do(chromedp.Reload())
 	b.See("The best so far")
-	press(b, "Stop: it is good enough", "Not accepted yet")
+	press(b, "Stop the search", "Not accepted yet")
 	press(b, "Accept this plan", "Revision 1, in force")
 }
 
@@ -169,11 +179,9 @@ func TestARemedyIsAButton(t *testing.T) {
 	b := rig.Browser(webtest.Token)
 	b.Fill("Or paste rows", "Order\tWidth\tRolls\nA\t900\t6\nB\tsix hundred\t4\n")
 	press(b, "Read the rows")
-	b.See("say what to cut from")
-	b.Fill("Raw roll width", "2000")
-	press(b, "Check", "1 fault")
+	b.See("1 fault")
 	b.Until(`document.querySelector('td.faulty').innerText.includes('six hundred')`)
-	b.Look("draft-bad-cell")
+	look(b, "draft-bad-cell")
 
 	b.Open("/")
 	b.Fill("Or paste rows", "Order\tWidth\tRolls\nA\t900\t6\nB\t600\t4\n")
@@ -182,8 +190,10 @@ func TestARemedyIsAButton(t *testing.T) {
 	press(b, "Today only")
 	b.Fill("Raw rolls of each stock", "3")
 	press(b, "Plan", "Infeasible", "What would give a plan")
-	b.Look("no-plan")
-	press(b, webtest.Eval[string](b, "document.querySelector('.remedies button').innerText"), "Planned with", "Not accepted yet")
+	look(b, "no-plan")
+	press(b, "Change the orders or the machine", "Ready to plan: 2 orders")
+	press(b, "Plan", "What would give a plan")
+	press(b, webtest.Eval[string](b, "document.querySelector('.remedies button').innerText"), "Remedy: ", "Not accepted yet")
 }
 
 func TestEachExampleGivesAPlan(t *testing.T) {
@@ -194,12 +204,43 @@ func TestEachExampleGivesAPlan(t *testing.T) {
 		name := "example-" + strings.ToLower(strings.Fields(title)[0])
 		b.Open("/")
 		press(b, title, "Ready to plan")
-		b.Look(name + "-draft")
+		look(b, name+"-draft")
 		b.Fill("Search for up to", "10")
 		press(b, "Plan", "Not accepted yet")
 		press(b, "Edit pattern 2", "Add a piece")
-		b.Look(name)
+		look(b, name)
 	}
+}
+
+func TestALongPlanHasPages(t *testing.T) {
+	v := newVisitor(t)
+	layPlan(v, "long", 200)
+	b := v.Browser(webtest.Token)
+	b.Open(web.BatchURL("long"))
+	press(b, "181–200")
+	press(b, "Edit pattern 200", "Add a piece")
+	press(b, "Add a piece of o199", "4 × 699")
+	press(b, "Add a piece of o199", "1 rule broken")
+	press(b, "1–20", "Next: patterns 21–40")
+	look(b, "long")
+	press(b, `Pattern 200 uses 5497 mm, but stock "jumbo" allows at most 5000.`, "This pattern uses")
+}
+
+func TestABatchThatIsOnlyInTheQueue(t *testing.T) {
+	v := newVisitor(t)
+	batch, err := trim.Decode([]byte(`{"id": "q", "stock": [{"width": 800}], "orders": [{"width": 500, "min": 4}]}`))
+	webtest.Must(t, err)
+	batch.Stock[0].Available = new(1)
+	_, err = v.Submit(t.Context(), batch, false)
+	webtest.Must(t, err)
+	b := v.Browser(webtest.Token)
+	b.Open(web.BatchURL("q"))
+	b.See("waiting in the queue")
+	look(b, "queued")
+	v.StartWorker()
+	b.See("Infeasible")
+	look(b, "queued-no-plan")
+	press(b, "Look for remedies", "What would give a plan")
 }
 
 func revisions(t *testing.T, rig *webtest.Rig, id string) int {
@@ -207,11 +248,4 @@ func revisions(t *testing.T, rig *webtest.Rig, id string) int {
 	list, err := rig.Desk.Store.Revisions(t.Context(), id)
 	webtest.Must(t, err)
 	return len(list)
-}
-
-func readFile(t testing.TB, path string) string {
-	t.Helper()
-	data, err := os.ReadFile(path)
-	webtest.Must(t, err)
-	return string(data)
 }

@@ -6,6 +6,7 @@ import (
 	"crypto/sha256"
 	"errors"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -119,6 +120,22 @@ func (d *draft) readTable() result {
 		refuseEach(account.Log(request.BaseName), unreadable)
 	}
 	return result{batches, account}
+}
+
+func lacksStock(n reading.Note) bool {
+	return n.Level == reading.Fault && slices.Contains(n.Choices, reading.Choice{Option: "stock", Value: "WIDTH"})
+}
+
+var aboutStock = regexp.MustCompile(`(?i)stock|raw rolls|machine`)
+
+// preview reads the rows of a draft that has no stock yet, without which the
+// reader stops at the header. It lends one that any order fits, and leaves out what is said of that.
+func (d *draft) preview() *reading.Reading {
+	lent := *d
+	lent.Machine.Choices = d.Machine.Choices.with(reading.Choice{Option: "stock", Value: "12500mm"})
+	account := lent.readTable().account
+	account.Notes = slices.DeleteFunc(account.Notes, func(n reading.Note) bool { return aboutStock.MatchString(n.Text) })
+	return account
 }
 
 func refuseEach(log reading.Log, err error) {

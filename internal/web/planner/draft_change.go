@@ -48,7 +48,7 @@ func (p planner) changeDraft(w http.ResponseWriter, r *http.Request) error {
 	if len(batches) == 0 {
 		return refuse("Deckle cannot plan this yet. What it needs is listed at the top of the page.")
 	}
-	if err := p.planAll(ctx, batches, r.PostForm.Has("afresh")); err != nil {
+	if err := p.planAll(ctx, r.PathValue("key"), batches, r.PostForm.Has("afresh")); err != nil {
 		return err
 	}
 	if len(batches) > 1 {
@@ -132,14 +132,14 @@ func (p planner) changeMachine(ctx context.Context, d *draft, r *http.Request) e
 }
 
 // planAll starts a solve for each batch. Unless afresh, what has been cut under the same name stays cut.
-func (p planner) planAll(ctx context.Context, batches []*trim.Batch, afresh bool) error {
+func (p planner) planAll(ctx context.Context, draftKey string, batches []*trim.Batch, afresh bool) error {
 	benches, setups := make([]*bench, len(batches)), make([]store.StepSetup, len(batches))
 	for i, b := range batches {
 		earlier, err := p.openBench(ctx, b.ID)
 		if err != nil {
 			return err
 		}
-		benches[i], setups[i].Batch = earlier, b
+		benches[i], setups[i] = earlier, store.StepSetup{Batch: b, Draft: draftKey}
 		if done := earlier.cutPatterns(); len(done) > 0 && !afresh {
 			if err := carryOver(b, done); err != nil {
 				return refuse("%v. Or tick “Start afresh”, or give the plan another name.", err)

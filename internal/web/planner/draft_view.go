@@ -8,6 +8,7 @@ import (
 	"github.com/deckle/deckle/internal/sheet/reading"
 	"github.com/deckle/deckle/internal/web"
 	"github.com/deckle/deckle/store"
+	"github.com/deckle/deckle/trim"
 )
 
 // shownNotes is as many faults, and as many doubts, as anyone would read.
@@ -26,9 +27,11 @@ type draftView struct {
 	Faults, Doubts, Remarks []note
 	MoreNotes               int
 	Tables                  []tableView
+	WholeOrders             []trim.Order
 	Batches, OrderCount     int
 
 	Reading, Basics, Details, Now []filledField
+	Corrected                     []string
 	Saved                         []string
 	Times                         []filledOption
 
@@ -76,15 +79,18 @@ func (p planner) showDraft(w http.ResponseWriter, r *http.Request) error {
 
 func newDraftView(d *draft, read result) draftView {
 	v := draftView{draft: d, Whole: d.isWhole(), Batches: len(read.batches)}
+	if v.Whole && len(read.batches) > 0 {
+		v.WholeOrders = read.batches[0].Orders
+	}
+	if v.NeedsStock = slices.ContainsFunc(read.account.Notes, lacksStock); v.NeedsStock {
+		read.account = d.preview()
+	}
 	lists := map[reading.Level]*[]note{reading.Fault: &v.Faults, reading.Warning: &v.Doubts, reading.Remark: &v.Remarks}
 	for _, n := range read.account.Notes {
-		switch list := lists[n.Level]; {
-		case n.Level == reading.Fault && slices.Contains(n.Choices, reading.Choice{Option: "stock", Value: "WIDTH"}):
-			v.NeedsStock = true
-		case len(*list) == shownNotes:
-			v.MoreNotes++
-		default:
+		if list := lists[n.Level]; len(*list) < shownNotes {
 			*list = append(*list, newNote(n, d.Orders.Name))
+		} else {
+			v.MoreNotes++
 		}
 	}
 	for _, t := range read.account.Tables {
@@ -99,6 +105,10 @@ func newDraftView(d *draft, read result) draftView {
 	}
 	v.Reading, v.Now = fill(readingFields, d.Corrections), fill(todayFields, d.Today)
 	v.Basics, v.Details = fill(machineFields, d.Machine.Choices), fill(moreMachineFields, d.Machine.Choices)
+	for _, c := range d.Corrections {
+		name, _ := nameOf(c)
+		v.Corrected = append(v.Corrected, name)
+	}
 	for _, t := range searchTimes {
 		v.Times = append(v.Times, filledOption{t.Seconds, t.Label, t.Seconds == d.Seconds})
 	}

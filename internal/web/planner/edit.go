@@ -50,7 +50,7 @@ func (p planner) take(ctx context.Context, b *bench, origin *store.DeskStep, k i
 	if k < 0 || k > len(origin.Plan.Alternatives) || !sameCuts(origin.Batch.Locked, b.step.Batch.Locked) {
 		return errUnknownAction
 	}
-	step := &store.DeskStep{StepSetup: store.StepSetup{Batch: origin.Batch, Cut: b.step.Cut, Origin: origin.ID}}
+	step := &store.DeskStep{StepSetup: store.StepSetup{Batch: origin.Batch, Cut: b.step.Cut, Origin: origin.ID, Draft: origin.Draft}}
 	step.Title, step.Plan = "Took the best plan", origin.Plan
 	if k > 0 {
 		step.Title, step.Plan = fmt.Sprint("Took alternative ", k), &origin.Plan.Alternatives[k-1]

@@ -19,7 +19,7 @@ type option struct{ Value, Label string }
 
 var readingFields = []field{
 	{Option: "unit", Label: "Unit of widths", Menu: []option{{"mm", "millimetres"}, {"cm", "centimetres"}, {"m", "metres"}, {"in", "inches"}}},
-	{Option: "decimal", Label: "Decimal mark", Menu: []option{{"point", "point: 1,250.5"}, {"comma", "comma: 1.250,5"}}},
+	{Option: "decimal", Label: "Decimal mark", Menu: []option{{"point", "point (1,250.5)"}, {"comma", "comma (1.250,5)"}}},
 	{Option: "dates", Label: "Dates", Menu: []option{{"dmy", "day first"}, {"mdy", "month first"}, {"ymd", "year first"}}},
 	{Option: "encoding", Label: "Encoding", Hint: "windows-1250"},
 	{Option: "sheet", Label: "Sheet to read"},
@@ -33,7 +33,7 @@ var machineFields = []field{
 	{Option: "stock", Label: "Raw roll width", Hint: "2500, 1900"},
 	{Option: "edge-trim", Label: "Trim at each edge"},
 	{Option: "max-pieces", Label: "Most pieces across"},
-	{Option: "change-cost", Label: "Cost of a knife change"},
+	{Option: "change-cost", Label: "Cost of a change"},
 }
 
 var moreMachineFields = []field{

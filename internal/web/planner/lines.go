@@ -47,7 +47,7 @@ func assemble(origin *store.DeskStep, lines []line) (*store.DeskStep, error) {
 	}
 	slices.SortStableFunc(lines, func(x, y line) int { return cmp.Or(place(x)-place(y), x.stage()-y.stage()) })
 
-	step := &store.DeskStep{StepSetup: store.StepSetup{Batch: b, Cut: map[string]int{}, Origin: origin.ID}}
+	step := &store.DeskStep{StepSetup: store.StepSetup{Batch: b, Cut: map[string]int{}, Origin: origin.ID, Draft: origin.Draft}}
 	patterns := make([]trim.Pattern, len(lines))
 	b.Locked = nil
 	for i, l := range lines {
@@ -67,7 +67,7 @@ func assemble(origin *store.DeskStep, lines []line) (*store.DeskStep, error) {
 		return nil, refuse("That cannot be priced: %v.", err)
 	}
 	plan.Reason, plan.Nodes, plan.Seconds = report.Edited, origin.Plan.Nodes, origin.Plan.Seconds
-	if bound := origin.Plan.Bound; bound != nil && boundHolds(origin.Batch, b, patterns) && plan.Profit.Cmp(*bound) <= 0 {
+	if bound := origin.Plan.Bound; bound != nil && boundHolds(origin.Batch, b, patterns) && trim.Check(b, plan) == nil {
 		plan.SetBound(*bound)
 	}
 	step.Plan = plan

@@ -24,7 +24,11 @@ var (
 
 func newNote(n reading.Note, ordersFile string) note {
 	var shown note
+	n.Text, _, _ = strings.Cut(n.Text, " Without a header give letters") // the menus do that
 	for _, c := range n.Choices {
+		if !strings.Contains(n.Text, c.String()) {
+			continue
+		}
 		name, isOffer := nameOf(c)
 		if isOffer {
 			shown.Offers, name = append(shown.Offers, option{encode(c), name}), quoted(name)
@@ -81,6 +85,9 @@ func withoutFlags(text string) string {
 		c := reading.Choice{Option: flag[2:]}
 		if f, known := fieldOf(c.Option); known {
 			return quoted(f.Label)
+		}
+		if isColumn(c) {
+			return "the correction"
 		}
 		name, _ := nameOf(c)
 		return name

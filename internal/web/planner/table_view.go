@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/deckle/deckle/internal/sheet/figure"
 	"github.com/deckle/deckle/internal/sheet/grid"
 	"github.com/deckle/deckle/internal/sheet/reading"
 	"github.com/deckle/deckle/internal/sheet/table"
@@ -78,10 +79,7 @@ func newColumnView(t *reading.Table, c reading.Column) columnView {
 	if c.Field != "" {
 		v.Now, v.Remark = label(c.Field), strings.TrimLeft(strings.TrimPrefix(v.Remark, meaningOf(c.Field)), ",; ")
 	}
-	name := c.Header
-	if name == "" || slices.ContainsFunc(t.Columns, func(o reading.Column) bool { return o.Letter != c.Letter && strings.EqualFold(o.Header, name) }) {
-		name = c.Letter
-	}
+	name := nameIn(t, c)
 	entry := func(field, label string) option {
 		return option{encode(reading.Choice{Option: t.Option, Value: field + "=" + name}), label}
 	}
@@ -95,4 +93,16 @@ func newColumnView(t *reading.Table, c reading.Column) columnView {
 		v.Menu = slices.Insert(v.Menu, 0, entry(string(table.Ignored), "not read"))
 	}
 	return v
+}
+
+// nameIn names a column in a choice: by its header, unless that is missing or
+// repeated, or a number shows that the row of headers is really the first order.
+func nameIn(t *reading.Table, c reading.Column) string {
+	doubtful := func(other reading.Column) bool {
+		return other.Letter != c.Letter && strings.EqualFold(other.Header, c.Header) || figure.IsNumber(grid.Cell{Text: other.Header})
+	}
+	if c.Header == "" || slices.ContainsFunc(t.Columns, doubtful) {
+		return c.Letter
+	}
+	return c.Header
 }

@@ -17,11 +17,15 @@ function swap(page, isRefresh, nextId) {
   const old = byId(part);
   const hadFocus = old.contains(document.activeElement);
   const focusId = nextId ?? document.activeElement.id;
+  const height = (id) => byId(id)?.getBoundingClientRect().top;
+  const anchor = old.querySelector(".pattern:focus-within")?.id;
+  const before = height(anchor);
   const opened = [...old.querySelectorAll("details[open]")].map((e) => e.id);
   const scrolled = [...old.querySelectorAll(".scroll[id]")].map((e) => [e.id, e.scrollLeft, e.scrollTop]);
   old.replaceWith(page.getElementById(part));
   for (const id of opened) byId(id)?.setAttribute("open", "");
   for (const [id, left, top] of scrolled) byId(id)?.scrollTo(left, top);
+  scrollBy(0, height(anchor) - before || 0); // a notice above must not move the pattern that is being edited
   if (hadFocus) {
     const target = focusId && byId(focusId);
     (target || byId("main")).focus({ preventScroll: !target });
@@ -76,6 +80,15 @@ document.addEventListener("submit", (event) => {
 document.addEventListener("change", ({ target }) => {
   // After a moment, so that the focus has moved on if Tab caused the change.
   if (target.matches("[data-at-once]")) setTimeout(() => target.isConnected && target.form.requestSubmit(target.form.querySelector("button[hidden]")));
+});
+
+// On a closed menu a key would choose at once, and so send the form. It opens the menu instead.
+document.addEventListener("keydown", (event) => {
+  const { target, key } = event;
+  if (target.matches("select[data-at-once]") && target.showPicker && /^(Arrow.*|\S)$/.test(key) && !event.ctrlKey && !event.altKey && !event.metaKey) {
+    event.preventDefault();
+    target.showPicker();
+  }
 });
 
 document.addEventListener("click", (event) => {
