@@ -23,7 +23,7 @@ func TestMain(m *testing.M) { webtest.Main(m) }
 const export = `Open orders
 Order;Customer;Zq7;Rolls;Max
 A1;Box plant;1450;23;23
-A2;<b>Sacks</b>;1240;17;30
+A2;Sack works;1240;17;30
 A3;Tubes;900;41;60
 A4;Sheeter;780;13;25
 A5;Labels;610;29;45
@@ -65,12 +65,12 @@ func TestFromAnExportToAPrintedSheet(t *testing.T) {
 	b.See("to mend before Deckle can plan")
 	look(b, "draft-fault")
 	b.Fill("Meaning of Zq7", "column width=Zq7")
-	b.See("say what to cut from", "<b>Sacks</b>", "Skipped as a total")
+	b.See("say what to cut from", "Sack works", "Skipped as a total")
 	look(b, "draft-no-machine")
 	press(b, "Plan", "cannot plan this yet")
 	b.Fill("Raw roll width", "3400")
 	b.Fill("Trim at each edge", "wide")
-	press(b, "Check", "“Trim at each edge”")
+	press(b, "Check", "“Trim at each edge”", "Sack works")
 	look(b, "draft-bad-machine")
 	b.Fill("Trim at each edge", "20")
 	b.Fill("Name of the plan", "monday")
@@ -116,6 +116,13 @@ func TestFromAnExportToAPrintedSheet(t *testing.T) {
 	press(b, "Go back to revision 1", "Revision 2 stays in force")
 	press(b, "Accept this plan", "Revision 3, in force")
 
+	b.Until(`(real => globalThis.open = address => {
+		const sheet = real(address)
+		sheet.print = () => { globalThis.printed = sheet.document.title; sheet.close() }
+		return sheet
+	})(open.bind(globalThis))`)
+	b.Press("Print the sheet")
+	b.Until(`globalThis.printed === 'Cutting sheet: monday'`)
 	b.Open(webtest.Eval[string](b, "document.querySelector('#print').getAttribute('href')"))
 	b.See("monday", "revision 3", "Cut in this order")
 	look(b, "sheet")
@@ -126,8 +133,8 @@ func TestFromAnExportToAPrintedSheet(t *testing.T) {
 	// The next day's rows have the same headers, so they need no correction and no machine.
 	b.Open("/")
 	look(b, "start-recent")
-	b.Fill("Or paste rows", strings.ReplaceAll(export, ";", "\t"))
-	press(b, "Read the rows", "Ready to plan: 5 orders", "Corrected as the last file with these headers was")
+	b.Fill("Or paste rows", strings.NewReplacer(";", "\t", "Tubes", "<b>Tubes</b>").Replace(export))
+	press(b, "Read the rows", "Ready to plan: 5 orders", "<b>Tubes</b>", "Corrected as the last file with these headers was")
 	drop(b, "#stock-list", "stock.csv", "Stock,Width,Available\nnarrow,3000,2\n")
 	b.See("The stock, as read", "narrow")
 	look(b, "draft-stock")

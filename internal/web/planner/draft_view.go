@@ -84,6 +84,8 @@ func newDraftView(d *draft, read result) draftView {
 	}
 	if v.NeedsStock = slices.ContainsFunc(read.account.Notes, lacksStock); v.NeedsStock {
 		read.account = d.preview()
+	} else if !v.Whole && len(read.account.Tables) == 0 { // a slip in the machine's form stops the reader too
+		read.account.Tables = (&draft{Orders: d.Orders, Corrections: d.Corrections, Name: d.Name}).preview().Tables
 	}
 	lists := map[reading.Level]*[]note{reading.Fault: &v.Faults, reading.Warning: &v.Doubts, reading.Remark: &v.Remarks}
 	for _, n := range read.account.Notes {

@@ -98,7 +98,7 @@ document.addEventListener("click", (event) => {
     event.preventDefault();
     load(link.href);
   } else if (link?.matches("[data-print]")) {
-    const sheet = window.open(link.href);
+    const sheet = globalThis.open(link.href);
     if (sheet) event.preventDefault();
     sheet?.addEventListener("load", () => sheet.print());
   }
