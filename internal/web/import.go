@@ -13,6 +13,7 @@ import (
 	"github.com/deckle/deckle/internal/report"
 	"github.com/deckle/deckle/internal/sheet"
 	"github.com/deckle/deckle/internal/sheet/reading"
+	"github.com/deckle/deckle/internal/sheet/words"
 )
 
 // previewRows are enough to see that the columns mean what they should.
@@ -30,6 +31,9 @@ type importPage struct {
 	Batches  int // that the file has figures for
 	Receipt  string
 }
+
+// Meaning words a field for a column's menu.
+func (importPage) Meaning(field string) string { return words.Field(field).Meaning() }
 
 func (s *Server) mountImport() {
 	show := func(w http.ResponseWriter, r *http.Request, p importPage) error {
@@ -54,11 +58,11 @@ func (s *Server) mountImport() {
 		if err != nil {
 			return err
 		}
-		var words strings.Builder
-		if err := report.Receipt(&words, receipt); err != nil {
+		var text strings.Builder
+		if err := report.Receipt(&text, receipt); err != nil {
 			return err
 		}
-		return show(w, r, importPage{Receipt: strings.TrimSpace(words.String())})
+		return show(w, r, importPage{Receipt: strings.TrimSpace(text.String())})
 	})
 }
 
