@@ -81,9 +81,9 @@ bench-peers: highs ## Compare with packingsolver, which needs Python 3.12 (CASES
 	go build -o bin/peers ./internal/bench/peers
 	bin/peers -packages $(DEPS) $(ARGS) $(or $(CASES),examples/cases/field)
 
-bench-scale: build ## Solve batches with huge quantities, fine grids and 500 widths
+bench-scale: build ## Solve huge quantities and fine grids, then sweep widths, stocks, tolerance and change cost
 	go run ./internal/bench/scale examples/cases/paper/example-2.json $(DEPS)/scale
-	bin/deckle bench $(DEPS)/scale --time-limit 30s $(ARGS)
+	bin/deckle bench $(DEPS)/scale/size $(DEPS)/scale/sweep $(ARGS)
 
 bench-queue: deps ## Measure the path through NATS, workers and Postgres
 	go test ./internal/faults -run '^$$' -bench . -benchtime 1x -timeout 30m

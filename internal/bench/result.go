@@ -12,6 +12,7 @@ import (
 	"unicode"
 
 	"github.com/deckle/deckle/internal/cases"
+	"github.com/deckle/deckle/internal/report"
 	"github.com/deckle/deckle/trim"
 )
 
@@ -57,7 +58,7 @@ func (all Results) Err() error {
 
 // figures are a result as text; each is empty where there is nothing to give.
 type figures struct {
-	profit, best, above, bound, gap, rolls, settings, first, seconds, nodes, memory string
+	profit, best, above, bound, gap, open, rolls, settings, first, seconds, nodes, memory string
 }
 
 func (r Result) figures() figures {
@@ -72,6 +73,9 @@ func (r Result) figures() figures {
 	if plan.Gap != nil {
 		f.gap = fmt.Sprintf("%.3f", 100**plan.Gap)
 	}
+	if changes, known := r.changesOpen(); known {
+		f.open = fmt.Sprintf("%.2f", changes)
+	}
 	if r.PeakMemory > 0 {
 		f.memory = megabytes(r.PeakMemory)
 	}
@@ -83,6 +87,15 @@ func (r Result) figures() figures {
 		}
 	}
 	return f
+}
+
+// changesOpen returns the gap in changes, where they cost money. The gap in per cent hides it under the revenue.
+func (r Result) changesOpen() (float64, bool) {
+	price := report.ChangePrice(r.Batch)
+	if price.IsZero() || r.Plan.Gap == nil {
+		return 0, false
+	}
+	return r.Plan.Bound.Sub(r.Plan.Profit).Float64() / price.Float64(), true
 }
 
 func megabytes(bytes int64) string { return fmt.Sprintf("%.0f", float64(bytes)/1e6) }
@@ -99,13 +112,13 @@ func shown(name string) string {
 func (all Results) WriteCSV(w io.Writer) error {
 	rows := [][]string{{
 		"set", "case", "solver", "status", "profit", "best_known", "above_best", "bound", "gap_percent",
-		"rolls", "settings", "first_plan_seconds", "seconds", "nodes", "peak_megabytes", "error",
+		"rolls", "settings", "first_plan_seconds", "seconds", "nodes", "peak_megabytes", "error", "changes_open",
 	}}
 	for _, r := range all {
 		f := r.figures()
 		rows = append(rows, []string{
 			shown(r.Set), shown(r.Name), r.Entrant, string(r.Plan.Status), f.profit, f.best, f.above, f.bound, f.gap,
-			f.rolls, f.settings, f.first, f.seconds, f.nodes, f.memory, r.fault(),
+			f.rolls, f.settings, f.first, f.seconds, f.nodes, f.memory, r.fault(), f.open,
 		})
 	}
 	return csv.NewWriter(w).WriteAll(rows)

@@ -49,6 +49,16 @@ set: a takes 0.1 of the time of b (1/10.0)
 	}
 }
 
+func TestTheGapIsCountedInChangesWhereTheyCostMoney(t *testing.T) {
+	var text strings.Builder
+	all := Results{result("a", 100, 110, 0), result("a", 100, 104, 0), result("a", 100, 900, 0)}
+	all[0].Batch = &trim.Batch{ChangeCost: trim.NewDecimal(4, 0)}
+	all[1].Batch = all[0].Batch
+	if err := all.summarise(&text); err != nil || !strings.Contains(text.String(), "1.75 changes open on average") {
+		t.Errorf("got %s%v", text.String(), err)
+	}
+}
+
 func TestACaseNameStaysText(t *testing.T) {
 	r := result("a", 100, 100, 0)
 	r.Set, r.Name = "\x1b[2J", "=1+1"

@@ -17,6 +17,8 @@ type total struct {
 	known, reached               int // cases with a best known profit; those at or above it
 	gaps                         int
 	gapSum                       float64
+	opens                        int
+	openSum                      float64
 	time, slowestFirstPlan       time.Duration
 	peakMemory                   int64
 }
@@ -38,6 +40,10 @@ func (t *total) add(r Result) {
 		t.gaps++
 		t.gapSum += *plan.Gap
 	}
+	if changes, known := r.changesOpen(); known {
+		t.opens++
+		t.openSum += changes
+	}
 	t.time += r.Time
 	t.slowestFirstPlan = max(t.slowestFirstPlan, r.FirstPlan)
 	t.peakMemory = max(t.peakMemory, r.PeakMemory)
@@ -54,6 +60,9 @@ func (t *total) String() string {
 			mean += fmt.Sprintf(" (of %d)", t.gaps)
 		}
 		parts = append(parts, mean)
+	}
+	if t.opens > 0 {
+		parts = append(parts, fmt.Sprintf("%.2f changes open on average", t.openSum/float64(t.opens)))
 	}
 	if t.plans > 0 {
 		parts = append(parts, fmt.Sprintf("slowest first plan %.3f s", t.slowestFirstPlan.Seconds()))

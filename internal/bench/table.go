@@ -34,7 +34,7 @@ func caseLabel(c cases.Case) string { return shown(c.Set + "/" + c.Name) }
 func (t *table) print(r Result) {
 	if !t.started {
 		t.started = true
-		t.row("case", "solver", "status", "profit", "vs best", "gap %", "settings", "first s", "time s", "nodes", "MB")
+		t.row("case", "solver", "status", "profit", "vs best", "gap %", "changes open", "settings", "first s", "time s", "nodes", "MB")
 	}
 	f := r.figures()
 	switch {
@@ -43,7 +43,7 @@ func (t *table) print(r Result) {
 	case f.above != "" && f.above[0] != '-':
 		f.above = "+" + f.above
 	}
-	t.row(caseLabel(r.Case), r.Entrant, string(r.Plan.Status), f.profit, f.above, f.gap, f.settings, f.first, f.seconds, f.nodes, f.memory)
+	t.row(caseLabel(r.Case), r.Entrant, string(r.Plan.Status), f.profit, f.above, f.gap, f.open, f.settings, f.first, f.seconds, f.nodes, f.memory)
 	if fault := r.fault(); fault != "" {
 		fmt.Fprintln(t.out, "  ERROR:", fault)
 	} else if r.Plan.Status == trim.Rejected {
@@ -52,7 +52,7 @@ func (t *table) print(r Result) {
 }
 
 func (t *table) row(cells ...string) {
-	widths := []int{-t.caseWidth, -t.entrantWidth, -10, 13, 9, 7, 8, 7, 7, 8, 4}
+	widths := []int{-t.caseWidth, -t.entrantWidth, -10, 13, 9, 7, 12, 8, 7, 7, 8, 4}
 	for i, cell := range cells {
 		cells[i] = fmt.Sprintf("%*s", widths[i], cmp.Or(cell, "-"))
 	}

@@ -63,19 +63,24 @@ func gapPercent(gap float64) string {
 	return percent(100 * gap)
 }
 
-// inChanges counts the room above a plan in knife changes, which a planner can
-// judge better than a percentage. Of several prices it takes the lowest, so the
-// count is never too small. It is empty where changes are free.
-func (r Result) inChanges(room trim.Decimal) string {
-	if r.Batch == nil {
-		return ""
+// ChangePrice returns the price by which a gap is counted in knife changes. Of several
+// it takes the lowest, so the count is never too small. It is 0 where changes are free.
+func ChangePrice(b *trim.Batch) (price trim.Decimal) {
+	if b == nil {
+		return price
 	}
-	var price trim.Decimal
-	for _, m := range r.Batch.Slitters() {
+	for _, m := range b.Slitters() {
 		if m.ChangeCost.Sign() > 0 && (price.IsZero() || m.ChangeCost.Cmp(price) < 0) {
 			price = *m.ChangeCost
 		}
 	}
+	return price
+}
+
+// inChanges counts the room above a plan in knife changes, which a planner can
+// judge better than a percentage. It is empty where changes are free.
+func (r Result) inChanges(room trim.Decimal) string {
+	price := ChangePrice(r.Batch)
 	if price.IsZero() {
 		return ""
 	}

@@ -23,6 +23,11 @@ var (
 
 func patient(threads int) solve.Options { return solve.Options{TimeLimit: *patience, Threads: threads} }
 
+// quiet is patient, without the reasons for no plan, which take many more solves.
+func quiet(threads int) solve.Options {
+	return solve.Options{TimeLimit: *patience, Threads: threads, Unexplained: true}
+}
+
 // property says what is wrong with the solving of a batch. A nil optimum means
 // that the batch has no plan.
 type property func(ctx context.Context, b *trim.Batch, optimum *trim.Decimal) error

@@ -27,6 +27,8 @@ func TestAutoProvesThePaperValues(t *testing.T) { provesKnownValues(t, trim.Auto
 
 func TestAutoProvesTheFieldValues(t *testing.T) { provesKnownValues(t, trim.Auto, "field") }
 
+func TestAutoProvesTheBooks(t *testing.T) { provesKnownValues(t, trim.Auto, "books") }
+
 func TestAssignmentProvesThePaperValues(t *testing.T) {
 	set := "paper"
 	if solvetest.Race {

@@ -16,11 +16,11 @@ import (
 )
 
 func TestPropertyBothMethodsProveWhatBruteForceFinds(t *testing.T) {
-	forAll(t, proves(patient(1)), append(auto(1500, 100), assignment(150))...)
+	forAll(t, proves(quiet(1)), append(auto(1500, 100), assignment(150))...)
 }
 
 func TestPropertyTwoThreadsProveTheSame(t *testing.T) {
-	forAll(t, proves(patient(2)), auto(50, 20)...)
+	forAll(t, proves(quiet(2)), auto(50, 20)...)
 }
 
 func TestPropertyClaimsHoldWhenStoppedAtAnyReport(t *testing.T) {
@@ -31,7 +31,7 @@ func TestPropertyClaimsHoldWhenStoppedAtAnyReport(t *testing.T) {
 			if stopAt == 0 {
 				cancel()
 			}
-			_, err := solveSoundly(ctx, b, optimum, patient(1), func() {
+			_, err := solveSoundly(ctx, b, optimum, quiet(1), func() {
 				if reports++; reports == stopAt {
 					cancel()
 				}
@@ -71,7 +71,7 @@ func TestPropertyClaimsHoldWhenStoppedAtAnyPoll(t *testing.T) {
 			c := &countdown{}
 			c.Context, c.cancel = context.WithCancel(ctx)
 			c.polls.Store(polls)
-			plan, err := solveSoundly(c, b, optimum, solve.Options{KeepOrder: true}, func() {})
+			plan, err := solveSoundly(c, b, optimum, solve.Options{KeepOrder: true, Unexplained: true}, func() {})
 			c.cancel()
 			if err != nil {
 				return fmt.Errorf("stopped at poll %d: %w", polls, err)
@@ -82,7 +82,7 @@ func TestPropertyClaimsHoldWhenStoppedAtAnyPoll(t *testing.T) {
 			stopped++
 		}
 		return nil
-	}, auto(200, 12)...)
+	}, auto(200, 40)...)
 	if stopped < solves/10 {
 		t.Errorf("only %d of %d searches were stopped early", stopped, solves)
 	}
@@ -93,7 +93,7 @@ func TestPropertyClaimsHoldWhenStoppedAtAnyPoll(t *testing.T) {
 func TestPropertyClaimsHoldWhenTimeRunsOut(t *testing.T) {
 	forAll(t, func(ctx context.Context, b *trim.Batch, optimum *trim.Decimal) error {
 		for limit := 50 * time.Microsecond; limit < 10*time.Millisecond; limit *= 2 {
-			if _, err := solveSoundly(ctx, b, optimum, solve.Options{TimeLimit: limit, Threads: 1}, func() {}); err != nil {
+			if _, err := solveSoundly(ctx, b, optimum, solve.Options{TimeLimit: limit, Threads: 1, Unexplained: true}, func() {}); err != nil {
 				return fmt.Errorf("with a limit of %s: %w", limit, err)
 			}
 		}
@@ -113,7 +113,7 @@ func TestPropertyTheOptimumScalesWithTheCurrency(t *testing.T) {
 			if optimum != nil {
 				want = new(optimum.Mul(rate))
 			}
-			if err := proves(patient(1))(ctx, converted, want); err != nil {
+			if err := proves(quiet(1))(ctx, converted, want); err != nil {
 				return fmt.Errorf("with money times %s: %w", rate, err)
 			}
 		}
@@ -148,7 +148,7 @@ func TestPropertyAGapLimitIsKept(t *testing.T) {
 	forAll(t, func(ctx context.Context, b *trim.Batch, optimum *trim.Decimal) error {
 		loose := *b
 		loose.GapLimit = 0.1
-		plan, err := solveSoundly(ctx, &loose, optimum, patient(1), func() {})
+		plan, err := solveSoundly(ctx, &loose, optimum, quiet(1), func() {})
 		if err == nil && optimum != nil && (plan.Gap == nil || *plan.Gap > loose.GapLimit) {
 			return fmt.Errorf("%s with profit %s and bound %v is outside the limit", plan.Status, plan.Profit, plan.Bound)
 		}
@@ -158,8 +158,8 @@ func TestPropertyAGapLimitIsKept(t *testing.T) {
 
 func TestPropertyTheSameBatchGivesTheSamePlan(t *testing.T) {
 	forAll(t, func(ctx context.Context, b *trim.Batch, _ *trim.Decimal) error {
-		first, err := solve.Solve(ctx, b, patient(1), nil)
-		second, again := solve.Solve(ctx, b, patient(1), nil)
+		first, err := solve.Solve(ctx, b, quiet(1), nil)
+		second, again := solve.Solve(ctx, b, quiet(1), nil)
 		if err := errors.Join(err, again); err != nil {
 			return err
 		}
@@ -174,7 +174,7 @@ func TestPropertyTheSameBatchGivesTheSamePlan(t *testing.T) {
 func TestPropertyAManualPlanIsAFloorAndNoCeiling(t *testing.T) {
 	forAll(t, func(ctx context.Context, b *trim.Batch, optimum *trim.Decimal) error {
 		var first *trim.Plan
-		_, err := solve.Solve(ctx, b, patient(1), func(plan *trim.Plan) {
+		_, err := solve.Solve(ctx, b, quiet(1), func(plan *trim.Plan) {
 			if first == nil && plan.Rolls > 0 {
 				first = plan
 			}
@@ -189,6 +189,6 @@ func TestPropertyAManualPlanIsAFloorAndNoCeiling(t *testing.T) {
 			return err
 		}
 		first.Bound = nil
-		return errors.Join(noWorse(first, hurried), proves(patient(1))(ctx, &started, optimum))
+		return errors.Join(noWorse(first, hurried), proves(quiet(1))(ctx, &started, optimum))
 	}, append(auto(60, 20), assignment(20))...)
 }

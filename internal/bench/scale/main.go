@@ -1,5 +1,5 @@
-// Command scale writes the batches of the scale benchmark into a folder, for
-// 'deckle bench'. They are seeded, so every run writes the same ones.
+// Command scale writes the batches of the benchmarks on size and the sweep into
+// two folders, for 'deckle bench'. They are seeded, so every run writes the same ones.
 package main
 
 import (
@@ -39,16 +39,24 @@ func run(args []string) error {
 	if err != nil {
 		return err
 	}
-	files := map[string][]byte{"expected.csv": []byte(expected)}
-	for name, batch := range batches(example[0].Batch) {
+	sizes, swept := filepath.Join(args[1], "size"), filepath.Join(args[1], "sweep")
+	return errors.Join(
+		write(sizes, batches(example[0].Batch), map[string][]byte{"expected.csv": []byte(expected)}),
+		write(swept, sweep(), map[string][]byte{}),
+	)
+}
+
+// write saves batches in a folder, beside some other files.
+func write(folder string, batches map[string]*trim.Batch, files map[string][]byte) error {
+	for name, batch := range batches {
 		batch.ID = name
 		files[name+".json"] = batch.Canonical()
 	}
-	if err := os.MkdirAll(args[1], 0o750); err != nil {
+	if err := os.MkdirAll(folder, 0o750); err != nil {
 		return err
 	}
 	for name, data := range files {
-		if err := os.WriteFile(filepath.Join(args[1], name), data, 0o600); err != nil {
+		if err := os.WriteFile(filepath.Join(folder, name), data, 0o600); err != nil {
 			return err
 		}
 	}

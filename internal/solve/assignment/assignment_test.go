@@ -76,6 +76,31 @@ func TestALargeBatchIsRefusedByName(t *testing.T) {
 	}
 }
 
+func TestAFieldIsModelledOrRefusedByName(t *testing.T) {
+	modelled := 0
+	for _, c := range solvetest.Cases(t, "books") {
+		if err := Refuse(c.Batch); err != nil {
+			if !strings.Contains(err.Error(), "this method cannot plan with ") {
+				t.Errorf("%s: %v", c.Name, err)
+			}
+		} else if modelled++; c.Name == "shortfall-3" {
+			if plan := solved(t.Context(), t, c.Batch, nil); plan.Status != trim.Optimal || !plan.Profit.Equal(*c.Best) {
+				t.Errorf("%s: %s at %s, want optimal at %s", c.Name, plan.Status, plan.Profit, c.Best)
+			}
+		}
+	}
+	if modelled != 6 {
+		t.Errorf("%d books are modelled, want those with short delivery and those without prices", modelled)
+	}
+}
+
+func TestTheFewestPiecesAreModelled(t *testing.T) {
+	b := solvetest.Batch(t, `{"stock": [{"width": 100}], "min_pieces": 3, "orders": [{"width": 50, "min": 2}, {"width": 20, "min": 0, "max": 9}]}`)
+	if plan := solved(t.Context(), t, b, nil); plan.Status != trim.Optimal || plan.Rolls != 2 {
+		t.Errorf("%s with %d rolls, want 2", plan.Status, plan.Rolls)
+	}
+}
+
 func TestEveryNameInAWrittenModelIsItsOwn(t *testing.T) {
 	solvetest.LoadHiGHS(t)
 	b := solvetest.Batch(t, `{"stock": [{"width": 100.000001, "min_used": 50, "max_pieces": 4, "available": 9}],

@@ -3,7 +3,7 @@
 // each other one way:
 //
 //	model → pricing → master → tree
-//	                         → dive → lns
+//	                         → greedy, dive, anneal → lns
 //
 // docs/solver.md explains how they fit.
 package auto

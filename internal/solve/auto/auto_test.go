@@ -107,6 +107,19 @@ func TestATightLimitOnSettingsIsMet(t *testing.T) {
 	}
 }
 
+func TestHundredsOfWidthsWithAChangeCostStartNearTheBound(t *testing.T) {
+	var orders []string
+	random := rand.New(rand.NewPCG(1, 0))
+	for _, width := range random.Perm(1900)[:2*dive.ManyItems] {
+		least := 5 + random.IntN(25)
+		orders = append(orders, fmt.Sprintf(`{"width": %d, "min": %d, "max": %d, "price": %d}`, 400+width, least, least+1+least/10, (400+width)*2/3))
+	}
+	b := solvetest.Batch(t, `{"stock": [{"width": 5600, "max_pieces": 9, "cost": 2900}], "change_cost": 150, "orders": [`+strings.Join(orders, ",")+`]}`)
+	if plan := solveUntil(t, b, func(plan *trim.Plan) bool { return plan.Gap != nil }); *plan.Gap > 0.03 {
+		t.Errorf("the first plan earns %s, and the bound is %s", plan.Profit, plan.Bound)
+	}
+}
+
 func TestHundredsOfWidthsWithATightEngagementGetAPlanNearTheBound(t *testing.T) {
 	var orders []string
 	random := rand.New(rand.NewPCG(1, 0))

@@ -30,7 +30,7 @@ const (
 // guess pits a quick solution against a quick bound, which settles many easy problems.
 func (s *search) guess() {
 	s.Adopt(nil)
-	s.Adopt(dive.Greedy(s.Meter, s.Root.Subproblem))
+	s.Adopt(s.Greedy.First(s.Root.Subproblem))
 	if n := s.Root.Copy(); s.Screen(n, s.Cutoff()) {
 		s.bound = max(n.Bound, s.Bound(n.Subproblem, pricing.SettingPrices(n.Subproblem)))
 	} else {
@@ -104,7 +104,7 @@ func (s *search) roundDown(n *master.Node) {
 		return
 	}
 	before := s.Best.Cost
-	s.Adopt(dive.RoundDown(s.Meter, n))
+	s.Adopt(dive.RoundDown(s.Greedy, n))
 	for until := s.Work + roundingWork; s.Best.Cost == before && s.Partial != nil && !s.Past(until); {
 		s.Repair()
 	}

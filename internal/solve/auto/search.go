@@ -66,7 +66,9 @@ func (s *search) step() {
 	s.bound = max(s.bound, t.Bound(g.Cutoff))
 }
 
-func (s *search) turn() int64 { return min(max(s.Work/turnShare, shortestTurn), longestTurn) }
+func (s *search) turn() int64 {
+	return min(max((s.treeWork+s.walkWork)/turnShare, shortestTurn), longestTurn)
+}
 
 // nextTree returns the tree to work on, and the share of the work that the trees should have had.
 func (s *search) nextTree() (*tree.Tree, share) {

@@ -3,7 +3,6 @@ package auto
 import (
 	"slices"
 
-	"github.com/deckle/deckle/internal/solve/auto/dive"
 	"github.com/deckle/deckle/internal/solve/auto/effort"
 	"github.com/deckle/deckle/internal/solve/auto/lns"
 	"github.com/deckle/deckle/internal/solve/auto/model"
@@ -60,7 +59,7 @@ func (s *search) penaliseSettings() {
 	}
 	s.penalised = lns.New(s.Solver, model.New(root.Problem.WithChangeCost(penalty)), s.Neighbourhood)
 	if runs == nil {
-		runs = dive.Greedy(s.Meter, s.penalised.Root.Subproblem)
+		runs = s.Greedy.First(s.penalised.Root.Subproblem)
 	}
 	s.penalised.Adopt(runs)
 	for until := s.Work + penaltyTurns*s.turn(); !s.Past(until) && !s.Best.Found(); {

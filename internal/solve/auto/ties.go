@@ -2,6 +2,7 @@ package auto
 
 import (
 	"context"
+	"math"
 	"slices"
 	"time"
 
@@ -17,7 +18,9 @@ const (
 	trimWork, chanceWork = 600 * effort.Millisecond, 4 * effort.Millisecond
 	// Fewer settings get, in milliseconds, settingsBase and one for each setting, up to
 	// settingsMost. Runs of longRun rolls have more to gain, and get longEach for each beyond longFrom, up to longMost.
-	settingsBase, settingsMost, longRun, longEach, longFrom, longMost = 12, 50, 3, 5, 6, 200
+	settingsBase, settingsMost, longRun, longEach, longFrom, longMost = 6, 40, 3, 5, 8, 150
+	// Either search ends after staleSteps for each run without a gain, once its tree has had leastTreeWork.
+	staleSteps, leastTreeWork = 4, 3 * effort.Millisecond
 	// mostReserved is the share of the time that is kept for ties at most.
 	mostReserved = 0.07
 )
@@ -31,7 +34,7 @@ type ties struct {
 
 func tiesOf(p *method.Problem) ties {
 	t := ties{settings: slices.ContainsFunc(p.Machines, func(m method.Machine) bool { return m.ChangeCost == 0 })}
-	if len(p.Sources) > 1 {
+	if len(p.Sources) > 1 || (len(p.Sources) == 1 && p.Sources[0].Cost == 0) {
 		t.trimWork = chanceWork
 	}
 	for _, item := range p.Items {
@@ -65,8 +68,14 @@ func (t ties) settle(ctx context.Context, p *method.Problem, tracker *method.Tra
 	}
 	solver := master.NewSolver(effort.New(ctx, 0))
 	defer solver.Close()
-	if t.trimWork > 0 {
-		if err := tracker.Offer(lessTrim(solver, p, tracker, t.trimWork)); err != nil {
+	// A plan with another amount of material sets a new share to beat.
+	for until, before := t.trimWork, math.Inf(1); solver.Work < until && tracker.Result().TrimPercent < before; {
+		plan := tracker.Result()
+		penalised, losing := p.WithTrimPenalty(plan)
+		if before = plan.TrimPercent; !losing {
+			break
+		}
+		if err := tracker.Offer(polish(solver, penalised, best, until-solver.Work)); err != nil {
 			return err
 		}
 		best, _, _ = tracker.Best()
@@ -77,16 +86,7 @@ func (t ties) settle(ctx context.Context, p *method.Problem, tracker *method.Tra
 	return tracker.Offer(fewerSettings(solver, p, best))
 }
 
-func lessTrim(solver *master.Solver, p *method.Problem, tracker *method.Tracker, work int64) method.Solution {
-	best, _, _ := tracker.Best()
-	penalised, losing := p.WithTrimPenalty(tracker.Result())
-	if !losing {
-		return best
-	}
-	return polish(solver, penalised, best, work)
-}
-
-// polish searches a variant of a problem for just so much work, starting from a solution.
+// polish searches a variant of a problem for at most so much work, starting from a solution.
 func polish(solver *master.Solver, variant *method.Problem, start method.Solution, work int64) method.Solution {
 	s := newSearch(solver, model.New(variant))
 	if s.Adopt(start); !s.Best.Found() {
@@ -96,8 +96,15 @@ func polish(solver *master.Solver, variant *method.Problem, start method.Solutio
 		s.proving.Push(s.Root.Copy())
 	}
 	defer s.LimitTo(work)()
-	s.run(work)
+	for !s.Stopped() && !s.closed() && !s.stale() {
+		s.step()
+	}
 	return s.Best.Runs
+}
+
+// stale reports whether a search has long gained nothing, and its tree has had a turn.
+func (s *search) stale() bool {
+	return s.Steps-s.Best.Step > staleSteps*len(s.Best.Runs) && (s.treeWork >= leastTreeWork || s.proving.Idle(s.Cutoff()))
 }
 
 // fewerSettings returns a solution that makes the same from no more rolls of any

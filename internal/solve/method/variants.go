@@ -64,18 +64,15 @@ func (p *Problem) WithOutputOf(s Solution) *Problem {
 const trimResolution = 1e-5
 
 // WithTrimPenalty returns the variant that also charges for lost material, so
-// lightly that a plan must earn as much as the given one to beat it. It reports
-// false if that plan loses nothing.
+// lightly that a plan must earn as much as the given one to beat it. The plan's
+// own share of all material goes free, so what beats it has a lower share
+// (Dinkelbach 1967). It reports false if that plan loses nothing.
 func (p *Problem) WithTrimPenalty(plan *trim.Plan) (*Problem, bool) {
-	rolls, lost := newRawRolls(p.Batch), 0.0
-	for _, run := range p.SolutionOf(plan.Patterns) {
-		lost += float64(run.Rolls) * p.Sources[run.Source].material * plan.TrimPercent / 100
-	}
-	for _, pattern := range plan.Patterns { // locked rolls count in the share too, so this errs high
-		if stock := slices.IndexFunc(p.Batch.Stock, func(s trim.Stock) bool { return s.ID == pattern.Stock }); pattern.Locked {
-			order := slices.IndexFunc(p.Batch.Orders, func(o trim.Order) bool { return o.ID == pattern.Pieces[0].Order })
-			lost += float64(pattern.Rolls) * rolls.holding(stock, order).material.Float64() * plan.TrimPercent / 100
-		}
+	rolls, share, lost := newRawRolls(p.Batch), plan.TrimPercent/100, 0.0
+	for _, pattern := range plan.Patterns {
+		stock := slices.IndexFunc(p.Batch.Stock, func(s trim.Stock) bool { return s.ID == pattern.Stock })
+		order := slices.IndexFunc(p.Batch.Orders, func(o trim.Order) bool { return o.ID == pattern.Pieces[0].Order })
+		lost += share * float64(pattern.Rolls) * rolls.holding(stock, order).material.Float64()
 	}
 	if lost == 0 {
 		return nil, false
@@ -90,7 +87,7 @@ func (p *Problem) WithTrimPenalty(plan *trim.Plan) (*Problem, bool) {
 	grain := GCD(p.grid, p.Batch.Kerf)
 	for k := range v.Sources {
 		s, stock := &v.Sources[k], &p.Batch.Stock[v.Sources[k].Stock]
-		s.Cost, grain = s.Cost+penalty*s.material, GCD(grain, stock.Width)
+		s.Cost, grain = s.Cost+penalty*s.material*(1-share), GCD(grain, stock.Width)
 		if s.remnant != nil {
 			s.creditRemnant(penalty * s.material / stock.Width.Decimal().Float64())
 			grain = GCD(grain, stock.MaxUsed)

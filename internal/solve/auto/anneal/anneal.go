@@ -24,8 +24,9 @@ const (
 	// each stage of moves it rises where something is out of range, and falls elsewhere.
 	firstWeight, leastWeight, mostWeight = 2, 1.3, 1000
 	stageMoves, weightRise, weightFall   = 1000, 1.005, 0.998
-	// From this share of the stages on, weights rise faster, so as to end within range.
-	landing, landingRise = 0.7, 1.03
+	// From this share of the stages on, weights rise faster, and the least of them rises to
+	// landedWeight, so as to end within range.
+	landing, landingRise, landedWeight = 0.7, 1.03, 100
 	// Chance alone would give each roll a setting of its own, so a slot costs some
 	// temperatures more than it does, drawn from between these.
 	leastSlotHeat, mostSlotHeat = 2, 7
@@ -33,6 +34,8 @@ const (
 	hopeless = 15
 	// Of a hundred moves, rollMoves change rolls; of a hundred others, pairMoves involve two slots.
 	rollMoves, pairMoves = 15, 35
+	// mostReseated is the slots that may be moved to another deckle at the start.
+	mostReseated = 2
 	// fitBuckets is the resolution at which a filler is looked up.
 	fitBuckets = 1024
 	// The work of a move, and of setting up one item on one source.
@@ -98,6 +101,9 @@ func Cool(meter *effort.Meter, root *master.Node, start method.Solution, work in
 	}
 	roll *= math.Exp(spread * (2*meter.Random.Float64() - 1))
 	heat, stages := leastSlotHeat+(mostSlotHeat-leastSlotHeat)*meter.Random.Float64(), 1+int(work/moveWork/stageMoves)
+	for range a.intN(mostReseated + 1) {
+		a.reseat()
+	}
 	for stage := 0; stage < stages && !meter.Stopped(); stage++ {
 		a.temperature = roll * hot * math.Pow(cold/hot, float64(stage)/float64(stages))
 		a.slotCost = heat * a.temperature
@@ -108,10 +114,11 @@ func Cool(meter *effort.Meter, root *master.Node, start method.Solution, work in
 				}
 			}
 		}
-		if float64(stage) < landing*float64(stages) {
-			a.adaptWeights(weightRise)
+		if landed := (float64(stage)/float64(stages) - landing) / (1 - landing); landed < 0 {
+			a.adaptWeights(weightRise, leastWeight)
 		} else {
-			a.adaptWeights(landingRise)
+			a.mostSlots = min(a.mostSlots, len(a.slots)+1) // or they would split to meet the weights
+			a.adaptWeights(landingRise, leastWeight*math.Pow(landedWeight/leastWeight, landed))
 		}
 		meter.Spend(moveWork * stageMoves)
 	}
@@ -127,12 +134,12 @@ func (a *annealer) move() bool {
 	return a.moveLanes(threshold)
 }
 
-func (a *annealer) adaptWeights(rise float64) {
+func (a *annealer) adaptWeights(rise, least float64) {
 	adapt := func(weight *float64, outOfRange bool) {
 		if outOfRange {
-			*weight = min(mostWeight, *weight*rise)
+			*weight = min(mostWeight, max(least, *weight*rise))
 		} else {
-			*weight = max(leastWeight, *weight*weightFall)
+			*weight = max(least, *weight*weightFall)
 		}
 	}
 	for i := range a.demands {

@@ -1,6 +1,7 @@
 package anneal
 
 import (
+	"math"
 	"slices"
 
 	"github.com/deckle/deckle/internal/solve/method"
@@ -62,6 +63,29 @@ func (a *annealer) moveRolls(threshold float64) bool {
 	for j, sh := range kind.shifts {
 		shifts[j] = shift{sh.side, sources[sh.source], lot * sh.rolls}
 	}
+	return a.shiftRolls(sides, shifts, threshold)
+}
+
+// reseat moves a slot to rolls of another deckle, whatever that costs. No small move
+// does that, as the lanes would have to change with all the rolls.
+func (a *annealer) reseat() {
+	k, group := a.slots[a.intN(len(a.slots))], &a.root.Groups[a.intN(len(a.root.Groups))]
+	for _, old := range slices.Clone(k.portions) {
+		for range min(old.rolls, len(group.Sources)) {
+			first := a.intN(len(group.Sources))
+			for j := range group.Sources {
+				source := group.Sources[(first+j)%len(group.Sources)]
+				if a.shiftRolls([2]*slot{k, k}, []shift{{0, source, 1}, {0, old.source, -1}}, math.Inf(1)) {
+					break
+				}
+			}
+		}
+	}
+}
+
+// shiftRolls makes some shifts if they are allowed, and the energy rises by no more than the threshold.
+func (a *annealer) shiftRolls(sides [2]*slot, shifts []shift, threshold float64) bool {
+	k, l := sides[0], sides[1]
 	for _, sh := range shifts {
 		from := &a.sources[sh.source]
 		if from.Machine != sides[sh.side].machine || (sh.rolls > 0 && !a.drawable(shifts, from)) {

@@ -1,9 +1,10 @@
-// Package dive builds solutions. A dive fixes columns of a relaxation one move after
-// another, and solves what remains after each. Greedy needs no relaxation.
+// Package dive builds solutions from a relaxation. A dive fixes its columns one move
+// after another, and solves what remains after each.
 package dive
 
 import (
 	"cmp"
+	"github.com/deckle/deckle/internal/solve/auto/greedy"
 	"math"
 	"slices"
 
@@ -40,7 +41,10 @@ type Style struct {
 	master.Options
 	Discrepancies int     // times to take a move other than the best (Harvey and Ginsberg 1995)
 	Noise         float64 // in ranking the moves
-	Bulk          float64 // share of the relaxation's columns to fix in one move
+	// Closing gives a setting on an even line no more rolls than one move cuts. It can then be
+	// on one source only, but the finishing rows still hold for its widths.
+	Closing bool
+	Bulk    float64 // share of the relaxation's columns to fix in one move
 }
 
 // step is a column, the rolls to cut of it, and how promising that is.
@@ -97,7 +101,7 @@ func (d *Dive) descend(n *master.Node, discrepancies int) {
 		failures, here = failedGuidedMoves, 0
 	}
 	for _, m := range d.moves(n) {
-		child := apply(n, m)
+		child := d.apply(n, m)
 		switch {
 		case child == nil:
 		case d.relaxed(child):
@@ -163,13 +167,16 @@ func (d *Dive) moves(n *master.Node) []move {
 }
 
 // apply returns the child in which a move is made, as far as its steps fit, or nil.
-func apply(n *master.Node, m move) *master.Node {
+func (d *Dive) apply(n *master.Node, m move) *master.Node {
 	moved := false
 	child := n.Child(func(p *model.Subproblem) {
 		for _, s := range m {
 			c := fitted(p, s.Column)
 			if rolls := p.Shorten(&c, s.rolls); rolls > 0 {
 				p.Fix(&c, rolls)
+				if open := p.OpenOf(p.MachineOf(c.Source), c.Setting); open != nil && c.Open == nil && d.Style.Closing && p.Lines[open.Class.Line].Even {
+					open.Rolls.Hi = open.Rolls.Lo
+				}
 				moved = true
 			}
 		}
@@ -191,7 +198,7 @@ func fitted(p *model.Subproblem, c *model.Column) model.Column {
 
 // RoundDown cuts the whole rolls of a solved node, and fills the rest greedily.
 // With many items that loses little, and a dive would take long.
-func RoundDown(meter *effort.Meter, n *master.Node) method.Solution {
+func RoundDown(builder *greedy.Builder, n *master.Node) method.Solution {
 	rest, runs := n.Clone(), method.Solution{}
 	for k := range n.LP.Columns {
 		c := fitted(rest, &n.LP.Columns[k])
@@ -205,5 +212,5 @@ func RoundDown(meter *effort.Meter, n *master.Node) method.Solution {
 		planned := want.Need + int(n.LP.Activity.Item[i]) - (want.Room - rest.Demands[i].Room)
 		rest.Raise(int32(i), min(planned, rest.Demands[i].Room))
 	}
-	return append(runs, Greedy(meter, rest)...).Merged()
+	return append(runs, builder.First(rest)...).Merged()
 }

@@ -14,7 +14,7 @@ type ByRolls struct{}
 
 // Style implements Rounding.
 func (ByRolls) Style(m *model.Model, _ *effort.Meter) Style {
-	return Style{master.Options{Tolerance: rollTolerance * m.RollWorth}, rollDiscrepancies, rollNoise, rollBulk}
+	return Style{Options: master.Options{Tolerance: rollTolerance * m.RollWorth}, Discrepancies: rollDiscrepancies, Noise: rollNoise, Bulk: rollBulk}
 }
 
 func (ByRolls) crowded(items int) bool { return items > ManyItems }

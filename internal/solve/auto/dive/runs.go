@@ -13,7 +13,7 @@ const (
 	// A dive by runs solves its relaxations to runTolerance of a setting, which it takes
 	// to be worth leastSetting of a roll at least.
 	runTolerance, leastSetting = 0.05, 0.05
-	runNoise                   = 0.3
+	runNoise, closingChance    = 0.3, 0.7
 	// mostSurcharge is the most by which a guide makes settings dearer, in settings.
 	mostSurcharge = 5
 	// A run's merit goes with its length to the power lengthWeight, and gains
@@ -38,7 +38,7 @@ type ByRuns struct{}
 // Style implements Rounding.
 func (ByRuns) Style(m *model.Model, meter *effort.Meter) Style {
 	chosen := runStyles[m.Rigid]
-	style := Style{Discrepancies: chosen.discrepancies, Noise: runNoise}
+	style := Style{Discrepancies: chosen.discrepancies, Noise: runNoise, Closing: !m.Unit && meter.Random.Float64() < closingChance}
 	style.Tolerance, style.PoolLimit = runTolerance*max(m.SettingWorth, leastSetting*m.RollWorth), chosen.pool
 	style.Finishing = m.SettingWorth > 0 && meter.Random.Float64() < chosen.finishing
 	if m.RollWorth > 0 {

@@ -23,6 +23,7 @@ type Item struct {
 	Uses   method.Uses
 	Widths []int32 // the items that the bundle is made of; nil for a lane
 	Room   int     // the most lanes times run length
+	Most   int     // if not 0, the most lanes
 	Value  float64
 	// Bonus is added once if a setting holds any of the item, and Finish if it holds
 	// at least Enough. They are for problems whose Setup is 0.
@@ -161,6 +162,9 @@ var perWidth = func() (marks [len(method.Resources)]bool) {
 
 // fitting returns how many of an item the resources left allow, up to most.
 func (item *Item) fitting(left *method.Uses, most int) int {
+	if item.Most > 0 {
+		most = min(most, item.Most)
+	}
 	for r, use := range item.Uses {
 		if use > 0 && !perWidth[r] {
 			most = min(most, int(left[r]/use))

@@ -23,7 +23,7 @@ func randomProblem(seed uint64) *Problem {
 	bonuses := p.Setup == 0 && random.IntN(2) == 0
 	for range 2 + random.IntN(4) {
 		width := 8 + random.Int64N(40)
-		item := Item{Size: width*scale + random.Int64N(scale), Uses: method.Uses{1, random.Int32N(2), 1}, Room: random.IntN(25)}
+		item := Item{Size: width*scale + random.Int64N(scale), Uses: method.Uses{1, random.Int32N(2), 1}, Room: random.IntN(25), Most: random.IntN(8)}
 		item.Value = float64(width) * (1 + 0.4*random.NormFloat64())
 		if bonuses {
 			item.Bonus, item.Finish, item.Enough = 10*random.Float64(), 10*random.Float64(), random.IntN(4)
@@ -61,7 +61,7 @@ func gain(p *Problem, counts []int, stock Stock) float64 {
 			continue
 		}
 		item := p.Items[i]
-		if count*stock.MinRun > item.Room {
+		if count*stock.MinRun > item.Room || (item.Most > 0 && count > item.Most) {
 			return math.Inf(-1)
 		}
 		size, pieceCount, narrowCount = size+int64(count)*item.Size, pieceCount+count*int(item.Uses[pieces]), narrowCount+count*int(item.Uses[narrow])

@@ -30,10 +30,10 @@ type division struct {
 }
 
 // destroy frees count settings of a solution, or rolls from as many.
-func (s *Search) destroy(runs method.Solution, count int) division {
+func (s *Search) destroy(runs method.Solution, count int, mayShave bool) division {
 	groups := runs.BySetting()
 	taken, widths := s.choose(groups, min(count, len(groups)))
-	cut := division{shaved: s.WholeRuns && s.Random.Float64() < shavingChance}
+	cut := division{shaved: mayShave && s.WholeRuns && s.Random.Float64() < shavingChance}
 	for k, group := range groups {
 		for _, run := range group {
 			loose := run

@@ -4,8 +4,8 @@
 package lns
 
 import (
+	"github.com/deckle/deckle/internal/solve/auto/greedy"
 	"math"
-	"slices"
 
 	"github.com/deckle/deckle/internal/solve/auto/dive"
 	"github.com/deckle/deckle/internal/solve/auto/master"
@@ -17,9 +17,6 @@ import (
 // The work to spend on unfinished solutions for each unit spent on finished ones: where
 // changes cost money, with exact quantities and without; and where only a whole roll less is better.
 const repairRigid, repairLoose, repairRolls = 0.3, 0.03, 20
-
-// annealShare is the same for annealing, where sources yield unevenly.
-const annealShare = 1
 
 // Neighbourhood is what differs between the formulations.
 type Neighbourhood struct {
@@ -35,6 +32,7 @@ type Neighbourhood struct {
 type Search struct {
 	*master.Solver
 	Neighbourhood
+	Greedy  *greedy.Builder
 	Root    *master.Node // with the prices and columns of its relaxation
 	ceiling float64
 
@@ -49,8 +47,8 @@ type Search struct {
 
 	Steps      int
 	RepairWork int64 // less its share of the other work
-	annealLead int64 // the work of annealing, less its share of the other work
-	Brief      bool  // keep to small steps
+	contest    contest
+	Brief      bool // keep to small steps
 	sizes      [len(stepSizes)]record
 }
 
@@ -69,7 +67,7 @@ func New(solver *master.Solver, root *model.Subproblem, n Neighbourhood) *Search
 	none := Scored{Cost: math.Inf(1)}
 	root.Tighten(math.Inf(1)) // for its views; the search finds out if that fails
 	return &Search{
-		Solver: solver, Neighbourhood: n, Root: master.NewNode(root, pricing.MaterialPrices(root), nil), ceiling: root.Ceiling(),
+		Solver: solver, Greedy: &greedy.Builder{Meter: solver.Meter}, Neighbourhood: n, Root: master.NewNode(root, pricing.MaterialPrices(root), nil), ceiling: root.Ceiling(),
 		Best: none, Current: none, home: none, Shortfall: math.Inf(1),
 	}
 }
@@ -116,27 +114,31 @@ func (s *Search) AdoptIfBetter(runs method.Solution) {
 
 // Walk takes steps until the work is spent or the best solution has improved.
 func (s *Search) Walk(until int64) {
-	uneven := slices.ContainsFunc(s.Root.Lines, func(line model.Line) bool { return !line.Even })
+	quick := s.quickStep()
 	for best := s.Best.Cost; !s.Past(until) && s.Best.Cost == best; {
-		start := s.Work
-		first := s.Steps == 0 && !s.Brief && (len(s.Root.Items) <= dive.ManyItems || s.Partial != nil)
-		switch {
-		case uneven && s.annealLead < 0 && len(s.Partial)+len(s.Best.Runs) > 0:
-			s.anneal()
-			s.annealLead += s.Work - start
-			continue
-		case first:
-			s.Steps++
-			s.Repair()
-		case !s.Best.Found() || s.RepairWork < 0:
-			s.Steps++
-			s.Repair()
-			s.RepairWork += s.Work - start
-		default:
-			s.Vary()
-			s.RepairWork -= int64(float64(s.Work-start) * s.repairShare())
+		start, home, step, side := s.Work, s.home.Cost, s.diveStep, dives
+		if quick != nil && s.contest.lead < 0 {
+			step, side = quick, quickSteps
 		}
-		s.annealLead -= int64(float64(s.Work-start) * annealShare)
+		step()
+		s.contest.record(side, s.Work-start, s.home.Cost < home)
+	}
+}
+
+// diveStep repairs or varies, as each is due.
+func (s *Search) diveStep() {
+	start := s.Work
+	switch {
+	case s.Steps == 0 && !s.Brief && (len(s.Root.Items) <= dive.ManyItems || s.Partial != nil):
+		s.Steps++
+		s.Repair()
+	case !s.Best.Found() || s.RepairWork < 0:
+		s.Steps++
+		s.Repair()
+		s.RepairWork += s.Work - start
+	default:
+		s.Vary()
+		s.RepairWork -= int64(float64(s.Work-start) * s.repairShare())
 	}
 }
 

@@ -3,8 +3,6 @@ package lns
 import (
 	"math"
 
-	"github.com/deckle/deckle/internal/solve/auto/anneal"
-
 	"github.com/deckle/deckle/internal/solve/auto/effort"
 )
 
@@ -16,13 +14,12 @@ const (
 	// Until there is a solution, each failed repair frees repairGrowth times more. It frees
 	// at least leastRepair of what it may, and has no discrepancies from plainRepair items on.
 	repairGrowth, leastRepair, plainRepair = 1.1, 0.3, 40
-	// Annealing gets annealWork for each lane of the settings, but no more than one part in annealGrowth of the work so far.
-	annealWork, annealGrowth = 1_300_000, 4
 	// optionalItems is the chance that a step includes an item that nothing asks it to.
 	optionalItems = 0.5
 	// The search goes home when it is this many settings worse. It restarts after
-	// restartSteps without a gain, and restartSquare more for the square of its runs.
-	furthest, restartSteps, restartSquare = 1.5, 30, 2
+	// restartSteps without a gain, and more for the square of its runs: most where quantities
+	// are exact. With greedyRestart it tries a greedy solution before a dive.
+	furthest, restartSteps, restartLoose, restartRigid, greedyRestart = 1.5, 30, 0.4, 2, 0.7
 	// The temperature, in settings, starts at coldest, grows by as much every warmingSteps
 	// without a gain, and stops at hottest. A plan of more than shortPlan runs has more to lose.
 	coldest, warmingSteps, hottest, shortPlan = 0.15, 50, 0.5, 12
@@ -49,7 +46,7 @@ func (s *Search) Repair() {
 		if !s.Best.Found() {
 			most = min(math.MaxInt32, (most+s.Shortfall/float64(s.Root.High))*math.Pow(repairGrowth, float64(s.failures)))
 		}
-		cut = s.destroy(s.Partial, int(most*(leastRepair+(1-leastRepair)*s.Random.Float64())))
+		cut = s.destroy(s.Partial, int(most*(leastRepair+(1-leastRepair)*s.Random.Float64())), false)
 	}
 	if len(cut.kept) == 0 {
 		s.Shortfall, s.failures = math.Inf(1), 0
@@ -79,15 +76,14 @@ func (s *Search) Repair() {
 // Vary looks for another solution near the current one.
 func (s *Search) Vary() {
 	m := s.Root.Model
-	if s.Steps++; s.Current.Cost > s.home.Cost+furthest*m.SettingWorth {
-		s.Current = s.home
-	}
-	if runs := len(s.home.Runs); m.SettingWorth > 0 && !s.Brief && s.Steps-s.home.Step > restartSteps+restartSquare*runs*runs {
+	s.Steps++
+	s.stayNearHome()
+	if runs := len(s.home.Runs); m.SettingWorth > 0 && !s.Brief && float64(s.Steps-s.home.Step) > restartSteps+s.patience()*float64(runs*runs) {
 		s.restart()
 	}
 	size, start, before := s.nextSize(), s.Work, s.home.Cost
 	count := s.Scale * stepSizes[size]
-	cut := s.destroy(s.Current.Runs, count)
+	cut := s.destroy(s.Current.Runs, count, true)
 	p, d := s.newPart(cut, optionalItems), s.newDive(m.Below(s.Current.Cost), stepWork*int64(count))
 	if s.WholeRuns && len(cut.freed) > 0 && p != nil {
 		d.Cutoff = s.Current.Cost + m.Step/2 + s.temperature()*s.Random.ExpFloat64()
@@ -103,18 +99,37 @@ func (s *Search) Vary() {
 	}
 }
 
+func (s *Search) stayNearHome() {
+	if s.Current.Cost > s.home.Cost+furthest*s.Root.SettingWorth {
+		s.Current = s.home
+	}
+}
+
 // temperature is how much worse a solution the search will typically accept.
 func (s *Search) temperature() float64 {
 	warmth := min(hottest, coldest*(1+float64(s.Steps-s.home.Step)/warmingSteps))
 	return s.Root.SettingWorth * warmth * min(1, shortPlan/float64(len(s.home.Runs)))
 }
 
-// restart moves the search to the result of a fresh dive, whatever that costs.
+func (s *Search) patience() float64 {
+	if s.Root.Rigid {
+		return restartRigid
+	}
+	return restartLoose
+}
+
+// restart moves the search to a fresh solution, whatever that costs.
 func (s *Search) restart() {
 	s.home.Step = s.Steps
 	home, d := s.home, s.newDive(s.ceiling, diveWork)
 	s.home.Cost, d.Style.Discrepancies = math.Inf(1), 0
-	if s.explore(s.newPart(division{}, 1), d); !s.home.Found() {
+	if s.Random.Float64() < greedyRestart {
+		s.Adopt(s.Greedy.Random(s.Root.Subproblem))
+	}
+	if !s.home.Found() {
+		s.explore(s.newPart(division{}, 1), d)
+	}
+	if !s.home.Found() {
 		s.home = home
 	}
 }
@@ -135,25 +150,4 @@ func (s *Search) nextSize() int {
 		}
 	}
 	return best
-}
-
-// anneal cools the current solution, or the unfinished one. It is brief at first, so that easy problems end soon.
-func (s *Search) anneal() {
-	start, lanes := s.Current.Runs, 0
-	if !s.Best.Found() {
-		start = s.Partial
-	}
-	for _, group := range start.BySetting() {
-		for _, lane := range group[0].Lanes {
-			lanes += int(lane.Count)
-		}
-	}
-	if len(start) == 0 {
-		s.Spend(effort.Millisecond) // the empty plan has nothing to move
-		return
-	}
-	work := min(annealWork*int64(lanes), effort.Millisecond+s.Work/annealGrowth)
-	if runs := anneal.Cool(s.Meter, s.Root, start, work, s.Cutoff()); runs != nil {
-		s.Adopt(runs)
-	}
 }

@@ -160,7 +160,7 @@ func (p *Subproblem) Raise(i int32, units int) {
 }
 
 // After returns what remains of a root once some merged runs are cut. Their settings
-// stay open where they lack rolls, and where they are not definite and have room for more.
+// stay open where they lack rolls, and on uneven lines where they have room for more.
 func (p *Subproblem) After(runs method.Solution) *Subproblem { return p.after(runs, false) }
 
 // Continuing is After, with every setting open that has room for more.
@@ -182,10 +182,8 @@ func (p *Subproblem) after(runs method.Solution, all bool) *Subproblem {
 		}
 		rest.Pay(machine)
 		short := p.WholeRun(machine, rolls) != rolls
-		if short || ((all || !p.Unit) && !slices.ContainsFunc(setting, rest.lacksRoom)) {
-			if class := p.ClassOf(machine, setting); short || all || !p.Definite(class, setting) {
-				rest.extend(rest.open(class, setting), rolls)
-			}
+		if short || ((all || !p.Lines[p.LineOf(group[0].Source)].Even) && !slices.ContainsFunc(setting, rest.lacksRoom)) {
+			rest.extend(rest.open(p.ClassOf(machine, setting), setting), rolls)
 		}
 	}
 	return rest

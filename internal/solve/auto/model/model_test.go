@@ -1,6 +1,8 @@
 package model
 
 import (
+	"fmt"
+	"strings"
 	"testing"
 
 	"github.com/deckle/deckle/internal/solve/method"
@@ -31,8 +33,12 @@ func TestARunSharedAmongStocksIsNeverCutShort(t *testing.T) {
 }
 
 func TestCoilsOfAnyWeightArePricedTogether(t *testing.T) {
-	p := rootOf(t, `{"change_cost": 1, "orders": [{"width": 170, "min": 9000, "measure": "kg"}, {"width": 95, "min": 7000, "measure": "kg"}],
-		"stock": [{"width": 1000, "weight_kg": 7831}, {"width": 1000, "weight_kg": 18007}, {"width": 1219, "weight_kg": 9113}]}`)
+	var coils []string
+	for k := range fewSources + 1 {
+		coils = append(coils, fmt.Sprintf(`{"width": %d, "weight_kg": %d}`, 1000+219*(k%2), 7831+1013*k))
+	}
+	p := rootOf(t, `{"change_cost": 1, "stock": [`+strings.Join(coils, ",")+`],
+		"orders": [{"width": 170, "min": 9000, "measure": "kg"}, {"width": 95, "min": 7000, "measure": "kg"}]}`)
 	if len(p.Lines) != 1 || p.Lines[0].Even || len(p.Families) != 1 || len(p.Groups) != 2 {
 		t.Errorf("%d lines, %d families and %d groups; want one uneven line, one family and a group for each width", len(p.Lines), len(p.Families), len(p.Groups))
 	}

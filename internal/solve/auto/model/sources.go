@@ -32,7 +32,7 @@ type sources struct {
 	RollsPerUnit []float64
 	GroupOf      []int32 // −1 if it cannot be drawn on
 
-	// Blurred says that a family's figures may flatter some of its sources.
+	// Blurred says that the figures of a line or a family may flatter some of its sources.
 	Blurred   bool
 	laneCosts bool
 }
@@ -87,7 +87,7 @@ func (m *Model) arrange(p *Subproblem) {
 		it := &m.Items[i]
 		peers[i], it.Peers, it.LeastYield, it.MostYield = int32(i), peers[i:i+1:i+1], math.MaxInt, 1
 		if lead := &m.Items[it.Lead]; lead != it {
-			lead.Peers, it.Peers, m.Unit = append(lead.Peers, int32(i)), nil, false
+			lead.Peers, it.Peers, m.Unit, m.Blurred = append(lead.Peers, int32(i)), nil, false, true
 		}
 		m.laneCosts = m.laneCosts || it.Costs != nil
 	}

@@ -89,6 +89,10 @@ func (pr *Pricer) state(p *model.Subproblem, prices *Prices, f int, relief float
 		}
 		k.Items = append(k.Items, item)
 	}
+	for j := 0; p.Blurred && j < len(family.Lanes); j++ { // the view's room may be that of other families
+		i := family.Lanes[j].Item
+		k.Items[p.Items[i].Lead].Most += p.Demands[i].Room / p.Items[i].LeastYield
+	}
 	for _, g := range family.Groups {
 		stock := knapsack.Stock{Deckle: p.Groups[g].Deckle, Price: pr.tariff.roll[g]}
 		if !line.Even {

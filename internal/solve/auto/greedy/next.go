@@ -1,101 +1,23 @@
-package dive
+package greedy
 
 import (
 	"math"
 	"slices"
 
-	"github.com/deckle/deckle/internal/solve/auto/effort"
 	"github.com/deckle/deckle/internal/solve/auto/knapsack"
 	"github.com/deckle/deckle/internal/solve/auto/model"
 	"github.com/deckle/deckle/internal/solve/method"
 )
 
 const (
-	// One setting gets greedyWork, draws on sampledItems, and tries sampledFamilies.
-	greedyWork, sampledItems, sampledFamilies = 30_000, 64, 8
-	// All in rolls: what a setting is worth at least, what a lane gains by leaning
-	// toward the mean width, and what the widest gains over others of the same size in all.
-	greedySetting, lean, wideBonus = 0.05, 0.01, 0.001
+	// One setting gets settingWork, draws on sampledItems, and tries sampledFamilies.
+	settingWork, sampledItems, sampledFamilies = 30_000, 64, 8
+	// In rolls: what a setting is worth at least, and what the widest lane gains over others of the same size in all.
+	leastSetting, wideBonus = 0.05, 0.001
 	// To finish an item saves about finishingWorth of a setting. Up to finishingShare
 	// of a sample are items that the run would finish.
 	finishingWorth, finishingShare = 0.5, 0.7
 )
-
-// Greedy fills one setting after another as fully as it can, with the firm
-// quantities and all surplus that is worth its material. It may leave lanes that
-// make up no setting.
-func Greedy(meter *effort.Meter, p *model.Subproblem) method.Solution {
-	var best method.Solution
-	least := math.Inf(1)
-	for _, how := range []struct{ surplus, evenly bool }{{true, false}, {false, false}, {false, true}} {
-		f := filler{Subproblem: p.Clone()}
-		if how.surplus && !f.wantSurplus() {
-			continue
-		}
-		runs := f.fill(meter, how.evenly)
-		if left := p.After(runs).Shortfall(); left < least {
-			best, least = runs, left
-		}
-		if least == 0 {
-			break
-		}
-	}
-	return best
-}
-
-type filler struct {
-	*model.Subproblem
-	packer knapsack.Solver
-	lean   float64
-}
-
-// wantSurplus raises the needs by the surplus that pays, and reports whether there is any.
-func (f *filler) wantSurplus() bool {
-	before := f.Shortfall()
-	for i, want := range f.Demands {
-		for count, value := range f.Surplus(i) {
-			if value > f.Items[i].UnitCost {
-				want.Need += count
-			}
-		}
-		f.Raise(int32(i), want.Need)
-	}
-	return f.Shortfall() > before
-}
-
-// fill places the widest lanes first, which wastes least; or else evenly, so that
-// the narrow ones are not left with nothing to make up a roll.
-func (f *filler) fill(meter *effort.Meter, evenly bool) method.Solution {
-	mean := f.meanSize()
-	var runs method.Solution
-	for !meter.Stopped() && f.Shortfall() > 0 {
-		if evenly {
-			f.lean = math.Copysign(lean, mean-f.meanSize())
-		}
-		run := f.next(false)
-		if run.Rolls == 0 {
-			run = f.next(true)
-		}
-		if run.Rolls == 0 {
-			break
-		}
-		if f.Cut(run); f.CountsSettings {
-			f.Pay(run.Machine)
-		}
-		runs = append(runs, run)
-	}
-	meter.Work += f.packer.Work
-	return runs.Merged()
-}
-
-// meanSize returns the mean size of the lanes in need.
-func (f *filler) meanSize() float64 {
-	lanes := 0.0
-	for i, want := range f.Demands {
-		lanes += float64(want.Need) / float64(f.Items[i].MostYield)
-	}
-	return f.Shortfall() / max(1, lanes)
-}
 
 // next returns the best run from the families that take the first item in need.
 func (f *filler) next(beyondNeed bool) method.Run {
@@ -114,8 +36,11 @@ func (f *filler) next(beyondNeed bool) method.Run {
 		tried++
 		for _, rolls := range f.runLengths(first, sources[0]) {
 			sample := f.sample(family, sources[0], rolls, beyondNeed)
-			found, gain := f.packer.Best(f.state(sources, sample, rolls, beyondNeed), math.Inf(-1), 1, greedyWork)
-			if gain -= f.settingWorth() / float64(rolls); len(found) > 0 && gain > most {
+			found, gain := f.packer.Best(f.state(sources, sample, rolls, beyondNeed), math.Inf(-1), 1, settingWork)
+			if f.finishing {
+				gain -= f.settingWorth() / float64(rolls)
+			}
+			if len(found) > 0 && gain > most {
 				if run := f.runOf(found[0].Setting, sample, sources[found[0].Stock]); run.Rolls > 0 {
 					best, most = run, gain
 				}
@@ -130,14 +55,14 @@ func (f *filler) settingWorth() float64 {
 	if !f.CountsSettings {
 		return 0
 	}
-	return float64(f.High) * max(greedySetting, f.ChangeCost/f.Money())
+	return float64(f.High) * max(leastSetting, f.ChangeCost/f.Money()) * f.dearness
 }
 
 // runLengths returns those to try: the ones that meet an item's need with one lane or two, and the shortest.
 func (f *filler) runLengths(item, source int32) []int {
 	machine := f.MachineOf(source)
 	shortest := f.Problem.Machines[machine].MinRun
-	if !f.CountsSettings {
+	if !f.finishing {
 		return []int{shortest}
 	}
 	lanes := min(f.lanesNeeded(item, source), f.Available(source))
@@ -186,7 +111,7 @@ func (f *filler) sample(family *model.Family, source int32, rolls int, beyondNee
 	var finished, others []int32
 	for _, lane := range family.Lanes {
 		switch lanes := f.lanesNeeded(lane.Item, source); {
-		case f.CountsSettings && lanes > 0 && lanes%rolls == 0:
+		case f.finishing && lanes > 0 && lanes%rolls == 0:
 			finished = append(finished, lane.Item)
 		case lanes >= rolls || (beyondNeed && f.Demands[lane.Item].Room > 0):
 			others = append(others, lane.Item)
@@ -209,25 +134,27 @@ func spread(items []int32, most int) []int32 {
 	return items[:most]
 }
 
-// state writes the search for a setting that runs for so many rolls, in units of size.
+// state writes the search for a setting that runs for so many rolls, or unless finishing for more, in units of size.
 func (f *filler) state(sources, sample []int32, rolls int, beyondNeed bool) *knapsack.Problem {
 	machine, high := f.MachineOf(sources[0]), float64(f.High)
-	k := &knapsack.Problem{MinRun: 1, MaxRun: 1}
-	widest := true // fits least well later
+	k, per := &knapsack.Problem{MinRun: rolls, MaxRun: method.Unlimited, Setup: f.settingWorth()}, 1
+	if f.finishing {
+		k, per = &knapsack.Problem{MinRun: 1, MaxRun: 1}, rolls
+	}
+	widest := f.lean == 0 // is favoured, as it fits least well later
 	for _, i := range sample {
-		it, needed := &f.Items[i], f.lanesNeeded(i, sources[0])
-		lane := knapsack.Item{Size: it.Size, Uses: it.Uses[machine], Room: f.Demands[i].Room / f.Yield(i, sources[0]) / rolls}
+		it, needed, size := &f.Items[i], f.lanesNeeded(i, sources[0]), float64(f.Items[i].Size)
+		lane := knapsack.Item{Size: it.Size, Uses: it.Uses[machine], Room: f.Demands[i].Room / f.Yield(i, sources[0]) / per}
 		if !beyondNeed {
-			lane.Room = min(lane.Room, needed/rolls)
+			lane.Room = min(lane.Room, needed/per)
 		}
-		if size := float64(it.Size); needed > 0 {
-			lane.Value = size*(1+wideBonus*size/high) + f.lean*high
-			lane.Finish, lane.Enough = finishingWorth*f.settingWorth()/float64(rolls), method.CeilDiv(needed, rolls)
-			switch {
-			case !widest || f.lean != 0:
-			case f.CountsSettings:
+		if needed > 0 {
+			if lane.Value = size*(1+wideBonus*size/high)*f.weight(i) + f.lean*high; f.finishing {
+				lane.Finish, lane.Enough = finishingWorth*f.settingWorth()/float64(rolls), method.CeilDiv(needed, rolls)
+			}
+			if widest && f.finishing {
 				lane.Bonus = size
-			default:
+			} else if widest && !f.CountsSettings {
 				lane.Value += size
 			}
 			widest = false

@@ -1,0 +1,27 @@
+package method_test
+
+import (
+	"testing"
+
+	"github.com/deckle/deckle/internal/solve/method"
+	"github.com/deckle/deckle/internal/solvetest"
+)
+
+func TestOnlyWhatSharesNothingIsSearchedApart(t *testing.T) {
+	const (
+		a, b, twin = `{"width": 30, "min": 5, "group": "a"}`, `{"width": 40, "min": 5, "group": "b"}`, `{"width": 30, "min": 5, "group": "b"}`
+		stock      = `{"stock": [{"width": 100}], `
+	)
+	for batch, want := range map[string]int{
+		stock + `"change_cost": 1, "orders": [` + a + `,` + b + `]}`:                   2,
+		stock + `"orders": [` + a + `,` + twin + `]}`:                                  2,
+		stock + `"change_cost": 1, "orders": [` + a + `,` + twin + `]}`:                1, // they can share a setting
+		stock + `"max_settings": 2, "orders": [` + a + `,` + b + `]}`:                  1,
+		stock + `"orders": [` + a + `,` + b + `, {"width": 9, "min": 0, "max": 3}]}`:   1, // a filler goes with both
+		`{"stock": [{"width": 100, "available": 9}], "orders": [` + a + `,` + b + `]}`: 1,
+	} {
+		if got := len(method.New(solvetest.Batch(t, batch)).Parts()); got != want {
+			t.Errorf("%s: %d parts, want %d", batch, got, want)
+		}
+	}
+}
