@@ -18,6 +18,7 @@ const (
 	// dear, moves each item's worth by up to about mostNoise, and takes up to mostDiscount
 	// off that of an item whose firm quantity is met. More noise only adds trim.
 	evenChance, dearnessSpread, mostNoise, mostDiscount = 0.3, 1, 0.004, 0.02
+	finishingItems                                      = 100
 	// itemWork is the work of choosing a run for each item, beside its knapsack.
 	itemWork = 100
 )
@@ -79,7 +80,7 @@ type filler struct {
 	*model.Subproblem
 	way
 	// finishing gives a run the length that the widest item needs, and looks for others
-	// that need the same. It takes many items for that to work.
+	// that need the same. That takes more than finishingItems to work.
 	finishing bool
 
 	firm   *model.Subproblem // has the true needs
@@ -88,7 +89,7 @@ type filler struct {
 }
 
 func (b *Builder) newFiller(p *model.Subproblem, how way) *filler {
-	f := &filler{Builder: b, Subproblem: p.Clone(), way: how, firm: p.Clone(), finishing: p.CountsSettings && len(p.Items) > sampledItems}
+	f := &filler{Builder: b, Subproblem: p.Clone(), way: how, firm: p.Clone(), finishing: p.CountsSettings && len(p.Items) > finishingItems}
 	for i := 0; how.surplus && i < len(f.Items); i++ {
 		wanted := f.Demands[i].Need
 		for count, value := range f.Surplus(i) {

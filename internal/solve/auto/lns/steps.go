@@ -83,7 +83,7 @@ func (s *Search) Vary() {
 	}
 	size, start, before := s.nextSize(), s.Work, s.home.Cost
 	count := s.Scale * stepSizes[size]
-	cut := s.destroy(s.Current.Runs, count, true)
+	cut := s.destroy(s.Current.Runs, count, !m.Rigid)
 	p, d := s.newPart(cut, optionalItems), s.newDive(m.Below(s.Current.Cost), stepWork*int64(count))
 	if s.WholeRuns && len(cut.freed) > 0 && p != nil {
 		d.Cutoff = s.Current.Cost + m.Step/2 + s.temperature()*s.Random.ExpFloat64()
