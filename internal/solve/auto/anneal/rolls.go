@@ -130,7 +130,8 @@ func (a *annealer) drawable(shifts []shift, from *method.Source) bool {
 func (a *annealer) weighShifts(sides [2]*slot, shifts []shift) (rise float64, possible bool) {
 	possible = true
 	for side, k := range sides {
-		portions, rolls, moved := append(a.portions[side][:0], k.portions...), k.rolls, false
+		portions, rolls, moved := a.portions[side][:0], k.rolls, false
+		portions = append(portions, k.portions...)
 		for _, sh := range shifts {
 			if sh.side != side {
 				continue

@@ -2,9 +2,9 @@ package anneal
 
 import (
 	"cmp"
-	"github.com/deckle/deckle/internal/solve/auto/master"
 	"slices"
 
+	"github.com/deckle/deckle/internal/solve/auto/master"
 	"github.com/deckle/deckle/internal/solve/auto/model"
 	"github.com/deckle/deckle/internal/solve/method"
 )

@@ -4,11 +4,11 @@ package dive
 
 import (
 	"cmp"
-	"github.com/deckle/deckle/internal/solve/auto/greedy"
 	"math"
 	"slices"
 
 	"github.com/deckle/deckle/internal/solve/auto/effort"
+	"github.com/deckle/deckle/internal/solve/auto/greedy"
 	"github.com/deckle/deckle/internal/solve/auto/master"
 	"github.com/deckle/deckle/internal/solve/auto/model"
 	"github.com/deckle/deckle/internal/solve/method"
@@ -30,8 +30,9 @@ type Rounding interface {
 	// Style draws a way of diving. No one way is best on all batches, and a mix
 	// does as well as the best.
 	Style(m *model.Model, meter *effort.Meter) Style
-	// steps returns the single steps worth trying, and a move to try before them all.
-	steps(d *Dive, n *master.Node) (steps []step, first move)
+	// steps returns the single steps worth trying, and sure a move to try before them all.
+	steps(d *Dive, n *master.Node) []step
+	sure(n *master.Node) move
 	// crowded reports whether so many live items make relaxations slow.
 	crowded(items int) bool
 }
@@ -139,7 +140,7 @@ func (d *Dive) descendEither(nodes []*master.Node, discrepancies int) {
 
 // moves returns the ways on from a solved node, the most promising first.
 func (d *Dive) moves(n *master.Node) []move {
-	steps, first := d.Rounding.steps(d, n)
+	steps, first := d.Rounding.steps(d, n), d.Rounding.sure(n)
 	steps = slices.DeleteFunc(steps, func(s step) bool {
 		return (s.rolls == d.Tabu.Rolls || d.Tabu.Rolls == 0) && n.MachineOf(s.Source) == d.Tabu.Machine && slices.Equal(s.Setting, d.Tabu.Setting)
 	})

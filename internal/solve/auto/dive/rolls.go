@@ -19,17 +19,21 @@ func (ByRolls) Style(m *model.Model, _ *effort.Meter) Style {
 
 func (ByRolls) crowded(items int) bool { return items > ManyItems }
 
-func (ByRolls) steps(d *Dive, n *master.Node) (steps []step, whole move) {
+func (ByRolls) steps(d *Dive, n *master.Node) (steps []step) {
 	for k := range n.LP.Columns {
-		c := &n.LP.Columns[k]
-		if c.Value < model.WholeTolerance {
-			continue
+		if c := &n.LP.Columns[k]; c.Value >= model.WholeTolerance {
+			steps = append(steps, step{c, 1, min(c.Value, 1) + d.Style.Noise*d.Random.Float64()})
 		}
-		// One roll of each is left open, which gives the last moves their room.
-		if rolls := int(c.Value+model.WholeTolerance) - 1; rolls > 0 {
-			whole = append(whole, step{Column: c, rolls: rolls})
-		}
-		steps = append(steps, step{c, 1, min(c.Value, 1) + d.Style.Noise*d.Random.Float64()})
 	}
-	return steps, whole
+	return steps
+}
+
+// sure cuts the whole rolls of each column but one, which gives the last moves their room.
+func (ByRolls) sure(n *master.Node) (whole move) {
+	for k := range n.LP.Columns {
+		if rolls := int(n.LP.Columns[k].Value+model.WholeTolerance) - 1; rolls > 0 {
+			whole = append(whole, step{Column: &n.LP.Columns[k], rolls: rolls})
+		}
+	}
+	return whole
 }

@@ -49,8 +49,10 @@ func (ByRuns) Style(m *model.Model, meter *effort.Meter) Style {
 
 func (ByRuns) crowded(items int) bool { return items > pricing.FinishingItems }
 
+func (ByRuns) sure(*master.Node) move { return nil }
+
 // steps has two lengths for a run: its own, and the rolls that the relaxation in fact cuts of it.
-func (ByRuns) steps(d *Dive, n *master.Node) (steps []step, _ move) {
+func (ByRuns) steps(d *Dive, n *master.Node) (steps []step) {
 	for k := range n.LP.Columns {
 		c := &n.LP.Columns[k]
 		if c.Value < model.WholeTolerance || c.Lanes == nil {
@@ -82,5 +84,5 @@ func (ByRuns) steps(d *Dive, n *master.Node) (steps []step, _ move) {
 			steps = append(steps, step{c, own, merit}, step{c, used, secondChoice * merit})
 		}
 	}
-	return steps, nil
+	return steps
 }

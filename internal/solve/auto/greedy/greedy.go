@@ -107,14 +107,13 @@ func (f *filler) fill() method.Solution {
 	var runs method.Solution
 	mean, least, enough := f.meanSize(), math.Inf(1), 0
 	for {
-		if f.firm.Shortfall() > 0 {
-			enough = len(runs)
-		} else if f.firm.Cost < least {
-			least, enough = f.firm.Cost, len(runs)
-		} else {
-			break
+		if f.firm.Shortfall() == 0 {
+			if f.firm.Cost >= least {
+				break
+			}
+			least = f.firm.Cost
 		}
-		if f.Stopped() || f.Shortfall() == 0 {
+		if enough = len(runs); f.Stopped() || f.Shortfall() == 0 {
 			break
 		}
 		if f.evenly {

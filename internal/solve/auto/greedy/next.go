@@ -118,7 +118,7 @@ func (f *filler) sample(family *model.Family, source int32, rolls int, beyondNee
 		}
 	}
 	finished = spread(finished, max(int(math.Round(finishingShare*sampledItems)), sampledItems-len(others)))
-	sample := append(finished, spread(others, sampledItems-len(finished))...)
+	sample := slices.Concat(finished, spread(others, sampledItems-len(finished)))
 	slices.Sort(sample)
 	return sample
 }

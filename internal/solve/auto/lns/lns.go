@@ -4,10 +4,10 @@
 package lns
 
 import (
-	"github.com/deckle/deckle/internal/solve/auto/greedy"
 	"math"
 
 	"github.com/deckle/deckle/internal/solve/auto/dive"
+	"github.com/deckle/deckle/internal/solve/auto/greedy"
 	"github.com/deckle/deckle/internal/solve/auto/master"
 	"github.com/deckle/deckle/internal/solve/auto/model"
 	"github.com/deckle/deckle/internal/solve/auto/pricing"

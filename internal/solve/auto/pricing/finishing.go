@@ -1,10 +1,10 @@
 package pricing
 
 import (
-	"github.com/deckle/deckle/internal/solve/auto/knapsack"
 	"math"
 	"slices"
 
+	"github.com/deckle/deckle/internal/solve/auto/knapsack"
 	"github.com/deckle/deckle/internal/solve/auto/model"
 	"github.com/deckle/deckle/internal/solve/method"
 )

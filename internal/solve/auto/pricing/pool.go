@@ -53,7 +53,8 @@ func (pool *Pool) Without(p *model.Subproblem, machine int32, setting method.Lan
 func (pr *Pricer) Reduce(p *model.Subproblem, prices *Prices, pool *Pool, gap float64) *Pool {
 	s := &pr.scratch
 	pr.loadClasses(p, prices)
-	kept, held := s.kept[:0], append(s.held[:0], make([]bool, len(p.Items))...)
+	s.held = append(s.held[:0], make([]bool, len(p.Items))...)
+	kept, held := s.kept[:0], s.held
 	needy, last := 0, p.Settings[p.AllSettings()].Hi == 1
 	for _, is := range p.Needy {
 		if is {
@@ -92,7 +93,7 @@ next:
 			held[lane.Item] = true
 		}
 	}
-	s.kept, s.held = kept, held
+	s.kept = kept
 	pr.Spend(seenWork*len(pool.entries) + keptWork*len(kept))
 	for w, needy := range p.Needy {
 		if needy && !held[w] {
