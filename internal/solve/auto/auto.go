@@ -64,7 +64,7 @@ func optimise(ctx context.Context, p *method.Problem, tracker *method.Tracker, t
 	for k := 1; k < threads; k++ {
 		helper := newPortfolio(helping, p, parts, tracker, uint64(k))
 		for j, s := range helper.searches {
-			s.Root.Prices, lead.searches[j].company = lead.searches[j].Root.Prices.For(s.Root.Subproblem), true
+			s.Root.Prices, lead.searches[j].threads = lead.searches[j].Root.Prices.For(s.Root.Subproblem), threads
 		}
 		group.Go(func() error {
 			defer helper.Close()

@@ -16,12 +16,11 @@ const (
 	turnShare, shortestTurn, longestTurn = 8, effort.Millisecond, 50 * effort.Millisecond
 	// A proof is near when the gap is at most this many settings.
 	nearGap = 3
+	// mostTreeShare leaves the leading thread some work for plans.
+	mostTreeShare = 0.95
 	// trialWork goes to the proving tree first, to show whether whole totals bring a proof near.
 	trialWork = 30 * effort.Millisecond
 )
-
-// companyShare is the trees' share while other threads look for plans.
-var companyShare = share{0.4, 0.55}
 
 // search solves one model by turns: the neighbourhood search finds solutions, and a
 // tree raises the bound until it meets the best of them.
@@ -33,7 +32,7 @@ type search struct {
 	bound    float64   // no solution under the cutoff costs less
 
 	penalised *lns.Search // works toward a limit on the settings that no solution meets yet
-	company   bool        // other threads are looking for plans
+	threads   int         // in all; only this one has trees, so it does their share for the others too
 
 	treeWork, walkWork int64
 }
@@ -41,7 +40,7 @@ type search struct {
 func newSearch(solver *master.Solver, root *model.Subproblem) *search {
 	f := formulationOf(root.Model)
 	return &search{
-		Search: lns.New(solver, root, f.neighbourhood()), formulation: f, bound: math.Inf(-1),
+		Search: lns.New(solver, root, f.neighbourhood()), formulation: f, bound: math.Inf(-1), threads: 1,
 		proving: tree.Tree{Branching: f.branching()}, bounding: tree.Tree{Branching: tree.OnTotals{}, BoundOnly: true},
 	}
 }
@@ -53,7 +52,7 @@ func (s *search) closed() bool { return s.bound >= s.Cutoff() }
 func (s *search) step() {
 	start := s.Work
 	t, due := s.nextTree()
-	if t.Idle(s.Cutoff()) || float64(s.treeWork) >= (due.fresh+due.stale*s.Staleness())*float64(s.treeWork+s.walkWork) {
+	if t.Idle(s.Cutoff()) || float64(s.treeWork) >= due*float64(s.treeWork+s.walkWork) {
 		s.improve()
 		return
 	}
@@ -71,17 +70,15 @@ func (s *search) turn() int64 {
 }
 
 // nextTree returns the tree to work on, and the share of the work that the trees should have had.
-func (s *search) nextTree() (*tree.Tree, share) {
+func (s *search) nextTree() (*tree.Tree, float64) {
 	gap := s.Best.Cost - s.bound
 	near := !s.Best.Found() || gap <= nearGap*s.Root.SettingWorth || gap < tree.NarrowGap*s.Root.RollWorth
 	t := &s.proving
 	if !s.bounding.Idle(s.Cutoff()) && s.treeWork > trialWork && (!near || t.Idle(s.Cutoff())) {
 		t = &s.bounding
 	}
-	if s.company {
-		return t, companyShare
-	}
-	return t, s.treeShare(near, len(s.Root.Items) > dive.ManyItems)
+	due := s.treeShare(near, len(s.Root.Items) > dive.ManyItems)
+	return t, min(mostTreeShare, float64(s.threads)*(due.fresh+due.stale*s.Staleness()))
 }
 
 // improve looks for solutions for one turn.

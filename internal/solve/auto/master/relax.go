@@ -102,9 +102,13 @@ func (s *Solver) Screen(n *Node, cutoff float64) bool {
 	return n.Bound < cutoff
 }
 
-// reduce gives a screened node a pool if it can, and fixes columns by their reduced cost.
+// reduce gives a screened node a pool if it can, and fixes surplus and columns by their reduced cost.
 func (s *Solver) reduce(n *Node, cutoff float64, poolLimit int) bool {
 	gap := cutoff - s.inherited
+	if n.CountsSettings && pricing.CapSurplus(n.Subproblem, n.Prices, gap) && !n.Tighten(cutoff) {
+		n.Bound = math.Inf(1)
+		return false
+	}
 	if live := n.Live(); n.Pool == nil && poolLimit > 0 && live < len(s.failures) &&
 		(s.failures[live] < hopelessFailures || s.Random.IntN(enumerationRetry) == 0) {
 		if n.Pool = s.Enumerate(n.Subproblem, n.Prices, gap, poolLimit); n.Pool != nil {

@@ -63,3 +63,25 @@ func (pr *Pricer) Bound(p *model.Subproblem, prices *Prices) float64 {
 	}
 	return sum - prices.Excess - size*relativeError*math.Sqrt(float64(len(p.Items)))
 }
+
+// CapSurplus is reduced-cost fixing on the surplus: it leaves each item only as much
+// as can be cut before its loss at these prices fills the gap. It reports whether it took any.
+func CapSurplus(p *model.Subproblem, prices *Prices, gap float64) bool {
+	const slack = 1e-6 // of a unit, against rounding
+	capped := false
+	for i := range p.Demands {
+		want, left, units := &p.Demands[i], gap, 0.0
+		for count, value := range p.Surplus(i) {
+			loss := max(0, prices.Item[i]-value)
+			if loss*float64(count) > left {
+				units += left / loss
+				break
+			}
+			units, left = units+float64(count), left-loss*float64(count)
+		}
+		if room := want.Need + int(units+slack); room < want.Room {
+			want.Room, capped = room, true
+		}
+	}
+	return capped
+}
