@@ -18,7 +18,11 @@ const (
 	// dear, moves each item's worth by up to about mostNoise, and takes up to mostDiscount
 	// off that of an item whose firm quantity is met. More noise only adds trim.
 	evenChance, dearnessSpread, mostNoise, mostDiscount = 0.3, 1, 0.004, 0.02
-	finishingItems                                      = 100
+	// In half of the random fills up to mostScatter of the items aim at a random quantity, up
+	// to scatterReach above their need. Other quantities suit other run lengths.
+	mostScatter, scatterReach = 0.6, 0.25
+	// finishingItems is the items from which many need the same run length.
+	finishingItems = 100
 	// itemWork is the work of choosing a run for each item, beside its knapsack.
 	itemWork = 100
 )
@@ -37,6 +41,7 @@ type way struct {
 
 	dearness, discount float64   // multiply the worth of a setting, and of a lane that is not firm
 	noise              []float64 // by item
+	scatter            float64   // the chance that an item aims at a random quantity within its tolerance
 }
 
 // First returns the best solution of a few plain ways, or else the one that lacks least.
@@ -67,6 +72,7 @@ func (b *Builder) Random(p *model.Subproblem) method.Solution {
 		surplus: true, evenly: draw.Float64() < evenChance,
 		dearness: math.Exp(dearnessSpread * draw.NormFloat64()), discount: 1 - mostDiscount*draw.Float64(),
 	}
+	how.scatter = mostScatter * (2*draw.Float64() - 1)
 	noise := mostNoise * draw.Float64()
 	for range p.Items {
 		how.noise = append(how.noise, noise*draw.NormFloat64())
@@ -96,6 +102,9 @@ func (b *Builder) newFiller(p *model.Subproblem, how way) *filler {
 			if value > f.Items[i].UnitCost {
 				wanted, f.raised = wanted+count, true
 			}
+		}
+		if want := f.Demands[i]; how.scatter > 0 && b.Meter.Random.Float64() < how.scatter {
+			wanted = want.Need + b.Meter.Random.IntN(1+min(want.Room-want.Need, int(scatterReach*float64(want.Need))+f.Items[i].MostYield))
 		}
 		f.Raise(int32(i), wanted)
 	}
