@@ -36,7 +36,7 @@ func newSolveCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "solve FILE",
 		Short: "Solve a batch or a spreadsheet of orders here, with no servers",
-		Long: `Solve a batch (JSON) or a spreadsheet of orders (CSV, TSV, XLSX) and print the cutting list.
+		Long: `Solve a batch (JSON) or a spreadsheet of orders (CSV, TSV, XLSX, ODS) and print the cutting list.
 A FILE of - is standard input. Ctrl-C stops the search and prints the best plan so far.
 
 Exit codes: 0 a plan, 1 a fault of the surroundings, 2 bad input, 3 infeasible, 4 no plan in time.`,

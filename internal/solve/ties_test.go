@@ -85,8 +85,8 @@ func TestPropertyAnAlternativeEarnsTheMostThatItsChangesAllow(t *testing.T) {
 
 func TestALargeBatchSpreadsItsAlternatives(t *testing.T) {
 	solvetest.LoadHiGHS(t)
-	b := solvetest.Cases(t, "mill/machine-1.json")[0].Batch
-	b.ChangeCost, b.Alternatives, b.GapLimit = trim.Decimal{}, 2, 0.5
+	b := unpriced(solvetest.Cases(t, "mill/machine-1.json")[0].Batch)
+	b.Stock[0].MinUsed, b.Alternatives, b.GapLimit = 0, 2, 0.5
 	plan, err := solve.Solve(t.Context(), b, solve.Options{}, nil)
 	if err != nil || len(plan.Alternatives) != 2 || plan.Alternatives[1].Changes > plan.Changes-4 {
 		t.Errorf("%v; %d changes, then %+v", err, plan.Changes, plan.Alternatives)

@@ -16,7 +16,7 @@ const (
 	// The search for the fewest changes has fewestShare of the alternatives' time. It
 	// raises their cost fewestRounds times by fewestGrowth, from fewestStart of a roll.
 	fewestShare, fewestRounds, fewestGrowth, fewestStart = 0.3, 4, 4, 0.25
-	// roundWork ends a round of that search when there is no deadline.
+	// roundWork ends a round of that search if the time does not.
 	roundWork = 1000 * effort.Millisecond
 )
 
@@ -58,16 +58,16 @@ func findAlternatives(ctx context.Context, p *method.Problem, tracker *method.Tr
 
 func findFewest(ctx context.Context, p *method.Problem, tracker *method.Tracker) error {
 	runs, _, _ := tracker.Best()
-	scales := model.New(p).Scales
-	cost := max(scales.ChangeCost, fewestStart*scales.Money())
+	// The variants lift max_settings, so this says which of their solutions are plans.
+	limits := model.New(p.WithMaxChanges(tracker.Result().Changes))
+	cost := max(limits.ChangeCost, fewestStart*limits.Money())
 	for round := range fewestRounds {
 		turn, cancel := shareOf(ctx, 1/float64(fewestRounds-round))
 		solver := master.NewSolver(effort.New(turn, uint64(round)))
 		s := lns.New(solver, model.New(p.WithChangeCost(cost)), byRuns{}.neighbourhood())
 		var err error
 		for s.Adopt(runs); err == nil && !s.Past(roundWork); {
-			// The variant has no max_settings, which the problem may have.
-			if s.Walk(roundWork); model.New(p).After(s.Best.Runs).Within() {
+			if s.Walk(roundWork); limits.After(s.Best.Runs).Within() {
 				runs, err = s.Best.Runs, tracker.Offer(s.Best.Runs)
 			}
 		}

@@ -45,6 +45,13 @@ func newSearch(solver *master.Solver, root *model.Subproblem) *search {
 	}
 }
 
+// run takes steps until there is a proof, or so much work is spent.
+func (s *search) run(work int64) {
+	for until := s.Work + work; !s.Past(until) && !s.closed(); {
+		s.step()
+	}
+}
+
 // closed reports whether the best solution is proved optimal, or that there is none.
 func (s *search) closed() bool { return s.bound >= s.Cutoff() }
 

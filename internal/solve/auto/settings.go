@@ -39,13 +39,6 @@ func (s *search) startFromFreeChanges() {
 	}
 }
 
-// run takes steps until there is a proof, or so much work is spent.
-func (s *search) run(work int64) {
-	for until := s.Work + work; !s.Past(until) && !s.closed(); {
-		s.step()
-	}
-}
-
 // penaliseSettings looks for a first solution within a limit on the settings. Dives
 // under the limit mostly run out of settings, so it lifts the limit and makes
 // settings ever dearer until a solution has few enough.

@@ -1,5 +1,5 @@
 // Package lns is a large-neighbourhood search. It frees a few runs of a solution
-// and dives on what they leave. It also keeps an unfinished solution, whose
+// and solves what they leave again. It also keeps an unfinished solution, whose
 // relaxation is still under the cutoff, and repairs that in the same way.
 package lns
 
@@ -67,7 +67,8 @@ func New(solver *master.Solver, root *model.Subproblem, n Neighbourhood) *Search
 	none := Scored{Cost: math.Inf(1)}
 	root.Tighten(math.Inf(1)) // for its views; the search finds out if that fails
 	return &Search{
-		Solver: solver, Greedy: &greedy.Builder{Meter: solver.Meter}, Neighbourhood: n, Root: master.NewNode(root, pricing.MaterialPrices(root), nil), ceiling: root.Ceiling(),
+		Solver: solver, Neighbourhood: n, Greedy: &greedy.Builder{Meter: solver.Meter},
+		Root: master.NewNode(root, pricing.MaterialPrices(root), nil), ceiling: root.Ceiling(),
 		Best: none, Current: none, home: none, Shortfall: math.Inf(1),
 	}
 }

@@ -76,17 +76,17 @@ func splitColumn(n *master.Node) []*master.Node {
 		return nil
 	}
 	machine, without := n.MachineOf(best.Source), n.Copy()
-	var with *master.Node
-	if n.Definite(n.ClassOf(machine, best.Setting), best.Setting) && n.OpenOf(machine, best.Setting) == nil {
-		with = n.Child(func(p *model.Subproblem) { p.Fix(best, int(math.Round(n.RollsOf(best)))) })
+	isOpen := n.OpenOf(machine, best.Setting) != nil
+	if !isOpen && n.Definite(n.ClassOf(machine, best.Setting), best.Setting) {
+		with := n.Child(func(p *model.Subproblem) { p.Fix(best, int(math.Round(n.RollsOf(best)))) })
 		without.Pool = n.Pool.Without(n.Subproblem, machine, best.Setting, best.Run, best.Run)
-	} else if without.Pool = n.Pool.Without(n.Subproblem, machine, best.Setting, 0, model.Endless); n.OpenOf(machine, best.Setting) != nil {
-		return []*master.Node{without} // to set it up again gains nothing
-	} else {
-		with = opened(n, best)
+		with.Pool = without.Pool
+		return []*master.Node{without, with}
 	}
-	with.Pool = without.Pool
-	return []*master.Node{without, with}
+	if without.Pool = n.Pool.Without(n.Subproblem, machine, best.Setting, 0, model.Endless); isOpen {
+		return []*master.Node{without} // to set it up again gains nothing
+	}
+	return []*master.Node{without, opened(without, best)}
 }
 
 // strongQuantity branches on a quantity if that promises a smaller search. It does
