@@ -26,8 +26,9 @@ func TestRandomEditsOfOrderBooks(t *testing.T) {
 	v.StartWorker()
 	random := rand.New(rand.NewPCG(1, 2))
 	verbs := []string{"lock", "unlock", "cut", "cut", "uncut", "delete", "set", "earlier", "later", "more 0", "fewer 0", "take 1", "undo", "undo", "accept", "accept", "restore 1"}
-	for _, book := range []string{"mixed", "machines", "replan", "remnants", "sets", "multiples", "coils"} {
-		v.planFile(book, "../../../examples/cases/books/"+book+"-1.json", "3")
+	// Each of these has a first plan at once, even under the race detector.
+	for _, book := range []string{"mixed-1", "machines-1", "replan-1", "remnants-1", "sets-1", "multiples-1", "coils-2"} {
+		v.planFile(book, "../../../examples/cases/books/"+book+".json", "3")
 		v.await(book, "Not accepted yet")
 		v.do(book, "accept")
 		for range 30 {
