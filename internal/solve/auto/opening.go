@@ -86,7 +86,7 @@ func (s *search) relaxRoot() float64 {
 	}
 	tiny := func(it model.Item) bool { return n.High > boundingLanes*it.Size }
 	if n.ChangeCost > 0 && live <= pricing.FinishingItems && !slices.ContainsFunc(n.Items, tiny) {
-		s.bounding.Push(n.Copy())
+		s.plantBounding(n.Copy())
 	}
 	if live > dive.ManyItems {
 		s.treeWork, s.RepairWork = s.Work-start, s.Work-start

@@ -3,7 +3,6 @@ package auto
 import (
 	"math"
 
-	"github.com/deckle/deckle/internal/solve/auto/dive"
 	"github.com/deckle/deckle/internal/solve/auto/effort"
 	"github.com/deckle/deckle/internal/solve/auto/lns"
 	"github.com/deckle/deckle/internal/solve/auto/master"
@@ -14,12 +13,6 @@ import (
 const (
 	// A turn is this share of the work so far, within these limits, so that easy problems end soon.
 	turnShare, shortestTurn, longestTurn = 8, effort.Millisecond, 50 * effort.Millisecond
-	// A proof is near when the gap is at most this many settings.
-	nearGap = 3
-	// mostTreeShare leaves the leading thread some work for plans.
-	mostTreeShare = 0.95
-	// trialWork goes to the proving tree first, to show whether whole totals bring a proof near.
-	trialWork = 30 * effort.Millisecond
 )
 
 // search solves one model by turns: the neighbourhood search finds solutions, and a
@@ -27,9 +20,8 @@ const (
 type search struct {
 	*lns.Search
 	formulation
-	proving  tree.Tree
-	bounding tree.Tree // raises the bound where no proof is in sight
-	bound    float64   // no solution under the cutoff costs less
+	trees
+	bound float64 // no solution under the cutoff costs less
 
 	penalised *lns.Search // works toward a limit on the settings that no solution meets yet
 	threads   int         // in all; only this one has trees, so it does their share for the others too
@@ -41,7 +33,7 @@ func newSearch(solver *master.Solver, root *model.Subproblem) *search {
 	f := formulationOf(root.Model)
 	return &search{
 		Search: lns.New(solver, root, f.neighbourhood()), formulation: f, bound: math.Inf(-1), threads: 1,
-		proving: tree.Tree{Branching: f.branching()}, bounding: tree.Tree{Branching: tree.OnTotals{}, BoundOnly: true},
+		trees: trees{proving: tree.Tree{Branching: f.branching()}},
 	}
 }
 
@@ -70,22 +62,11 @@ func (s *search) step() {
 		s.Adopt(g.Incumbent.Merged())
 	}
 	s.bound = max(s.bound, t.Bound(g.Cutoff))
+	s.mark(s.treeWork, s.bound)
 }
 
 func (s *search) turn() int64 {
 	return min(max((s.treeWork+s.walkWork)/turnShare, shortestTurn), longestTurn)
-}
-
-// nextTree returns the tree to work on, and the share of the work that the trees should have had.
-func (s *search) nextTree() (*tree.Tree, float64) {
-	gap := s.Best.Cost - s.bound
-	near := !s.Best.Found() || gap <= nearGap*s.Root.SettingWorth || gap < tree.NarrowGap*s.Root.RollWorth
-	t := &s.proving
-	if !s.bounding.Idle(s.Cutoff()) && s.treeWork > trialWork && (!near || t.Idle(s.Cutoff())) {
-		t = &s.bounding
-	}
-	due := s.treeShare(near, len(s.Root.Items) > dive.ManyItems)
-	return t, min(mostTreeShare, float64(s.threads)*(due.fresh+due.stale*s.Staleness()))
 }
 
 // improve looks for solutions for one turn.

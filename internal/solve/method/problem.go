@@ -47,11 +47,11 @@ type Problem struct {
 	// Firm is the part of the profit that no plan can change.
 	Firm trim.Decimal
 	// Step divides every plan's cost. It is 0 when all plans cost nothing.
-	Step trim.Decimal
+	// RollStep is what it would be if changes were free.
+	Step, RollStep trim.Decimal
 
 	slitters []trim.Machine
-	grid     trim.Width   // the unit of sizes
-	rollStep trim.Decimal // Step, were changes free
+	grid     trim.Width // the unit of sizes
 }
 
 // Machine is the rules of one slitter that span several raw rolls.
@@ -76,7 +76,7 @@ func New(b *trim.Batch) *Problem {
 	r.addItems()
 	r.addSources()
 	r.addMachines()
-	p.rollStep = commonStep(r.amounts)
+	p.RollStep = commonStep(r.amounts)
 	for _, m := range p.slitters {
 		r.amounts = append(r.amounts, *m.ChangeCost)
 	}

@@ -14,9 +14,19 @@ import (
 // their number has no limit.
 func (p *Problem) WithChangeCost(cost float64) *Problem {
 	v := *p
-	v.Machines, v.MaxChanges, v.Step = slices.Clone(p.Machines), Unlimited, p.rollStep
+	v.Machines, v.MaxChanges, v.Step = slices.Clone(p.Machines), Unlimited, p.RollStep
 	for m := range v.Machines {
 		v.Machines[m].ChangeCost, v.Machines[m].MaxSettings = cost, Unlimited
+	}
+	return &v
+}
+
+// WithRollCharge returns the variant in which every raw roll costs so much more. It is for relaxations, and keeps the Step.
+func (p *Problem) WithRollCharge(charge float64) *Problem {
+	v := *p
+	v.Sources = slices.Clone(p.Sources)
+	for k := range v.Sources {
+		v.Sources[k].Cost += charge
 	}
 	return &v
 }
@@ -35,7 +45,7 @@ func (p *Problem) WithMaxChanges(changes int) *Problem {
 func (p *Problem) WithOutputOf(s Solution) *Problem {
 	v := *p
 	v.Items, v.Sources, v.Machines = slices.Clone(p.Items), slices.Clone(p.Sources), slices.Clone(p.Machines)
-	v.Totals, v.Step = make([]int, len(p.Totals)), trim.NewDecimal(1, 0)
+	v.Totals, v.Step, v.RollStep = make([]int, len(p.Totals)), trim.NewDecimal(1, 0), trim.Decimal{}
 	for m := range v.Machines {
 		v.Machines[m].ChangeCost = 1
 	}
@@ -101,6 +111,7 @@ func (p *Problem) WithTrimPenalty(plan *trim.Plan) (*Problem, bool) {
 		least = max(least, grain.Decimal().Float64())
 	}
 	v.Step = trim.NewDecimal(1, -int(math.Floor(math.Log10(penalty*least))))
+	v.RollStep = v.Step
 	return &v, true
 }
 

@@ -14,13 +14,6 @@ import (
 const (
 	// lean is what a lane gains, in rolls, by moving the rest toward the mean width.
 	lean = 0.01
-	// A random fill is even with evenChance. It makes settings e^(±dearnessSpread) times as
-	// dear, moves each item's worth by up to about mostNoise, and takes up to mostDiscount
-	// off that of an item whose firm quantity is met. More noise only adds trim.
-	evenChance, dearnessSpread, mostNoise, mostDiscount = 0.3, 1, 0.004, 0.02
-	// In half of the random fills up to mostScatter of the items aim at a random quantity, up
-	// to scatterReach above their need. Other quantities suit other run lengths.
-	mostScatter, scatterReach = 0.6, 0.25
 	// finishingItems is the items from which many need the same run length.
 	finishingItems = 100
 	// itemWork is the work of choosing a run for each item, beside its knapsack.
@@ -38,10 +31,6 @@ type Builder struct {
 type way struct {
 	surplus bool // cut all surplus that is worth its material
 	evenly  bool // keep the narrow lanes from being left with nothing to make up a roll
-
-	dearness, discount float64   // multiply the worth of a setting, and of a lane that is not firm
-	noise              []float64 // by item
-	scatter            float64   // the chance that an item aims at a random quantity within its tolerance
 }
 
 // First returns the best solution of a few plain ways, or else the one that lacks least.
@@ -51,7 +40,7 @@ func (b *Builder) First(p *model.Subproblem) method.Solution {
 	for _, surplus := range []bool{true, false} {
 		// Where settings are free the relaxation comes soon, and any complete plan will do.
 		for k := 0; k < 2 && (leastLeft > 0 || (k > 0 && p.CountsSettings)); k++ {
-			f := b.newFiller(p, way{surplus: surplus, evenly: k > 0, dearness: 1, discount: 1})
+			f := b.newFiller(p, way{surplus: surplus, evenly: k > 0})
 			if surplus && !f.raised {
 				break
 			}
@@ -63,21 +52,6 @@ func (b *Builder) First(p *model.Subproblem) method.Solution {
 		}
 	}
 	return best
-}
-
-// Random fills in a way that is drawn at random.
-func (b *Builder) Random(p *model.Subproblem) method.Solution {
-	draw := b.Meter.Random
-	how := way{
-		surplus: true, evenly: draw.Float64() < evenChance,
-		dearness: math.Exp(dearnessSpread * draw.NormFloat64()), discount: 1 - mostDiscount*draw.Float64(),
-	}
-	how.scatter = mostScatter * (2*draw.Float64() - 1)
-	noise := mostNoise * draw.Float64()
-	for range p.Items {
-		how.noise = append(how.noise, noise*draw.NormFloat64())
-	}
-	return b.newFiller(p, how).fill()
 }
 
 // filler is one solution under way. Its needs include the surplus that it wants.
@@ -102,9 +76,6 @@ func (b *Builder) newFiller(p *model.Subproblem, how way) *filler {
 			if value > f.Items[i].UnitCost {
 				wanted, f.raised = wanted+count, true
 			}
-		}
-		if want := f.Demands[i]; how.scatter > 0 && b.Meter.Random.Float64() < how.scatter {
-			wanted = want.Need + b.Meter.Random.IntN(1+min(want.Room-want.Need, int(scatterReach*float64(want.Need))+f.Items[i].MostYield))
 		}
 		f.Raise(int32(i), wanted)
 	}
@@ -144,18 +115,6 @@ func (f *filler) fill() method.Solution {
 		runs = append(runs, run)
 	}
 	return runs[:enough].Merged()
-}
-
-// weight multiplies the worth of an item's lanes.
-func (f *filler) weight(i int32) float64 {
-	weight := 1.0
-	if f.noise != nil {
-		weight += f.noise[i]
-	}
-	if f.firm.Demands[i].Need == 0 {
-		weight *= f.discount
-	}
-	return weight
 }
 
 // meanSize returns the mean size of the lanes in need.

@@ -55,7 +55,7 @@ func (f *filler) settingWorth() float64 {
 	if !f.CountsSettings {
 		return 0
 	}
-	return float64(f.High) * max(leastSetting, f.ChangeCost/f.Money()) * f.dearness
+	return float64(f.High) * max(leastSetting, f.ChangeCost/f.Money())
 }
 
 // runLengths returns those to try: the ones that meet an item's need with one lane or two, and the shortest.
@@ -149,12 +149,18 @@ func (f *filler) state(sources, sample []int32, rolls int, beyondNeed bool) *kna
 			lane.Room = min(lane.Room, needed/per)
 		}
 		if needed > 0 {
-			if lane.Value = size*(1+wideBonus*size/high)*f.weight(i) + f.lean*high; f.finishing {
-				lane.Finish, lane.Enough = finishingWorth*f.settingWorth()/float64(rolls), method.CeilDiv(needed, rolls)
+			lane.Value = size*(1+wideBonus*size/high) + f.lean*high
+			for count := 1; f.finishing && count <= lane.Room && int64(count)*it.Size <= f.High; count++ {
+				extra := 0.0
+				if count*rolls >= needed {
+					extra = finishingWorth * f.settingWorth() / float64(rolls)
+				}
+				if widest {
+					extra += size
+				}
+				lane.Extra = append(lane.Extra, extra)
 			}
-			if widest && f.finishing {
-				lane.Bonus = size
-			} else if widest && !f.CountsSettings {
+			if widest && !f.CountsSettings {
 				lane.Value += size
 			}
 			widest = false

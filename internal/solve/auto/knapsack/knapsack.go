@@ -25,10 +25,8 @@ type Item struct {
 	Room   int     // the most lanes times run length
 	Most   int     // if not 0, the most lanes
 	Value  float64
-	// Bonus is added once if a setting holds any of the item, and Finish if it holds
-	// at least Enough. They are for problems whose Setup is 0.
-	Bonus, Finish float64
-	Enough        int
+	// Extra, if not empty, is added for each count of lanes from 1 on. It is for problems whose Setup is 0.
+	Extra []float64
 }
 
 // Stock takes the settings that its deckle allows. One whose Price is +Inf is left out.
@@ -137,10 +135,10 @@ func (p *Problem) closed() bool {
 
 // worth returns the value of count pieces of an item in one setting.
 func (item *Item) worth(count int) float64 {
-	if count >= item.Enough {
-		return float64(count)*item.Value + item.Bonus + item.Finish
+	if len(item.Extra) > 0 {
+		return float64(count)*item.Value + item.Extra[count-1]
 	}
-	return float64(count)*item.Value + item.Bonus
+	return float64(count) * item.Value
 }
 
 // charge returns the setup cost for each roll of a setting that holds count

@@ -20,13 +20,13 @@ func randomProblem(seed uint64) *Problem {
 	p := &Problem{
 		MinRun: 1 + random.IntN(2), MaxRun: 2 + random.IntN(20), Setup: []float64{0, 0, 30, 200, -10}[random.IntN(5)],
 	}
-	bonuses := p.Setup == 0 && random.IntN(2) == 0
+	extras := p.Setup == 0 && random.IntN(2) == 0
 	for range 2 + random.IntN(4) {
 		width := 8 + random.Int64N(40)
 		item := Item{Size: width*scale + random.Int64N(scale), Uses: method.Uses{1, random.Int32N(2), 1}, Room: random.IntN(25), Most: random.IntN(8)}
 		item.Value = float64(width) * (1 + 0.4*random.NormFloat64())
-		if bonuses {
-			item.Bonus, item.Finish, item.Enough = 10*random.Float64(), 10*random.Float64(), random.IntN(4)
+		for count := 0; extras && count < item.Room; count++ {
+			item.Extra = append(item.Extra, 10*random.NormFloat64())
 		}
 		p.Items = append(p.Items, item)
 	}
@@ -65,9 +65,9 @@ func gain(p *Problem, counts []int, stock Stock) float64 {
 			return math.Inf(-1)
 		}
 		size, pieceCount, narrowCount = size+int64(count)*item.Size, pieceCount+count*int(item.Uses[pieces]), narrowCount+count*int(item.Uses[narrow])
-		run, value = min(run, item.Room/count), value+float64(count)*item.Value+item.Bonus
-		if count >= item.Enough {
-			value += item.Finish
+		run, value = min(run, item.Room/count), value+float64(count)*item.Value
+		if count <= len(item.Extra) {
+			value += item.Extra[count-1]
 		}
 		if item.Widths == nil {
 			distinct[int32(i)] = true

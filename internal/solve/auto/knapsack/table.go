@@ -117,7 +117,7 @@ func (t *table) layOut(allowed *method.Uses, dropWorthless bool) {
 	t.layers = t.layers[:0]
 	for i := range p.Items {
 		item := &p.Items[i]
-		if item.Room == 0 || (dropWorthless && item.Value <= 0 && item.Bonus+item.Finish == 0) {
+		if item.Room == 0 || (dropWorthless && item.Value <= 0 && len(item.Extra) == 0) {
 			continue
 		}
 		most := item.fitting(allowed, int(min(int64(item.Room/p.MinRun), t.capacity/item.Size)))
@@ -146,7 +146,7 @@ func (t *table) fill(l int) int {
 	y := &t.layers[l]
 	below, above := t.cells[l*t.plane:(l+1)*t.plane], t.cells[(l+1)*t.plane:(l+2)*t.plane]
 	count := int(y.high - y.low + 1)
-	if width := t.countsWidths() && !t.bundled(y); width || y.Bonus+y.Finish != 0 {
+	if width := t.countsWidths() && !t.bundled(y); width || len(y.Extra) > 0 {
 		keep := below
 		for k := 1; k <= count; k++ {
 			use := k * y.use

@@ -6,6 +6,8 @@ package lns
 import (
 	"math"
 
+	"github.com/deckle/deckle/internal/solve/auto/beam"
+
 	"github.com/deckle/deckle/internal/solve/auto/dive"
 	"github.com/deckle/deckle/internal/solve/auto/greedy"
 	"github.com/deckle/deckle/internal/solve/auto/master"
@@ -47,9 +49,14 @@ type Search struct {
 
 	Steps      int
 	RepairWork int64 // less its share of the other work
-	contest    contest
-	Brief      bool // keep to small steps
-	sizes      [len(stepSizes)]record
+	Brief      bool  // keep to small steps
+
+	walked, idle int64 // work in all, and since the last gain or restart
+	contest      contest
+	sizes        [len(stepSizes)]record // of the dives
+	refillSize   float64
+	restarts     restarts
+	beam         *beam.Search
 }
 
 // Scored is a solution with its cost, which is +Inf while there is none, and the step that found it.
@@ -69,7 +76,7 @@ func New(solver *master.Solver, root *model.Subproblem, n Neighbourhood) *Search
 	return &Search{
 		Solver: solver, Neighbourhood: n, Greedy: &greedy.Builder{Meter: solver.Meter},
 		Root: master.NewNode(root, pricing.MaterialPrices(root), nil), ceiling: root.Ceiling(),
-		Best: none, Current: none, home: none, Shortfall: math.Inf(1),
+		Best: none, Current: none, home: none, Shortfall: math.Inf(1), refillSize: firstRefill, beam: beam.New(solver, root),
 	}
 }
 
@@ -115,14 +122,16 @@ func (s *Search) AdoptIfBetter(runs method.Solution) {
 
 // Walk takes steps until the work is spent or the best solution has improved.
 func (s *Search) Walk(until int64) {
-	quick := s.quickStep()
 	for best := s.Best.Cost; !s.Past(until) && s.Best.Cost == best; {
-		start, home, step, side := s.Work, s.home.Cost, s.diveStep, dives
-		if quick != nil && s.contest.lead < 0 {
-			step, side = quick, quickSteps
+		start, moved := s.Work, true
+		if s.restartIsDue() {
+			s.restart()
+		} else {
+			moved = s.step()
 		}
-		step()
-		s.contest.record(side, s.Work-start, s.home.Cost < home)
+		if s.walked, s.idle = s.walked+s.Work-start, s.idle+s.Work-start; moved {
+			s.idle = 0
+		}
 	}
 }
 

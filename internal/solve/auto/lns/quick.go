@@ -1,93 +1,72 @@
 package lns
 
 import (
-	"slices"
+	"math"
 
 	"github.com/deckle/deckle/internal/solve/auto/anneal"
+	"github.com/deckle/deckle/internal/solve/auto/beam"
 	"github.com/deckle/deckle/internal/solve/auto/effort"
-	"github.com/deckle/deckle/internal/solve/auto/model"
+	"github.com/deckle/deckle/internal/solve/method"
 )
 
-// This file has the steps that need no relaxation, and so are far quicker than a dive.
+// This file has the steps that need no relaxation of their own, and so are far quicker than a dive.
 
 const (
-	// A refill frees from leastRefill to all of a solution's runs, up to mostRefill of them.
-	// There are so many refills that they keep to refillTemperature of the search's.
-	leastRefill, mostRefill, refillTemperature = 0.2, 30, 0.05
+	// A refill frees about firstRefill settings, and never fewer than about leastRefill. The number moves by
+	// refillChange at a time, so that refillSuccess of them find a solution. Its logarithm has refillSpread.
+	firstRefill, leastRefill, refillChange, refillSuccess, refillSpread = 8, 4, 0.05, 0.2, 0.3
+	// Its beam is from narrowRefill to wideRefill, and no wider than one for each widthWork so far.
+	narrowRefill, wideRefill, widthWork = 5, 100, 20 * effort.Millisecond
+	// It gets refillWork at most. With tabuChance one freed run is tabu. It keeps to refillTemperature of the search's.
+	refillWork, tabuChance, refillTemperature = 200 * effort.Millisecond, 0.7, 0.5
 	// Annealing gets annealWork for each lane of the settings, but no more than one part in
 	// annealGrowth of the work so far, so that easy problems end soon.
 	annealWork, annealGrowth = 1_300_000, 4
-	// Quick steps and dives share the work as they have gained of late, at odds between
-	// these. Each gain makes those before count fading times less.
-	leastOdds, mostOdds, fading = 0.02, 3, 0.9
-	// evenOdds is the gains that each side starts with.
-	evenOdds = 0.5
 )
 
-// The sides of a contest.
-const dives, quickSteps = 0, 1
-
-// contest shares out the work between two kinds of step.
-type contest struct {
-	gains [2]float64
-	// failing is the share of recent refills that left lanes over, as most do under tight rules.
-	failing float64
-	lead    float64 // the work of the quick steps, less their share
-}
-
-func (c *contest) record(side int, work int64, gained bool) {
-	if gained {
-		c.gains[dives], c.gains[quickSteps] = fading*c.gains[dives], fading*c.gains[quickSteps]
-		c.gains[side]++
-	}
-	if side == quickSteps {
-		c.lead += float64(work)
-	} else {
-		odds := (1 - c.failing) * (evenOdds + c.gains[quickSteps]) / (evenOdds + c.gains[dives])
-		c.lead -= float64(work) * min(mostOdds, max(leastOdds, odds))
-	}
-}
-
-// quickStep returns the kind that suits the problem, or nil if none does yet.
-func (s *Search) quickStep() func() {
-	switch {
-	case len(s.Current.Runs) == 0 && (s.Best.Found() || len(s.Partial) == 0):
+// runBeam returns the solution of the whole that a beam search finds in a part, or nil.
+func (s *Search) runBeam(p *part, task beam.Task) method.Solution {
+	if p == nil || len(p.Items) == 0 || !p.Tighten(task.Cutoff) {
 		return nil
-	case slices.ContainsFunc(s.Root.Lines, func(line model.Line) bool { return !line.Even }):
-		return s.anneal
-	case s.WholeRuns && s.Best.Found():
-		return s.refill
 	}
-	return nil
+	task.Part, task.Join, task.Tabu.Lanes = p.Part, p.joined, p.Inward(task.Tabu.Lanes)
+	return s.beam.Run(task)
 }
 
-// refill frees some runs, and fills what they leave greedily.
+// refill frees some settings, and fills what they leave by a beam search.
 func (s *Search) refill() {
+	s.Steps++
 	s.stayNearHome()
-	share := leastRefill + (1-leastRefill)*s.Random.Float64()
-	p := s.newPart(s.destroy(s.Current.Runs, 1+int(share*float64(min(mostRefill, len(s.Current.Runs)))), false), 1)
-	if p == nil {
-		return
+	settings := len(s.Current.Runs.BySetting())
+	cut := s.destroy(s.Current.Runs, max(1, min(settings-1, 1+int(s.refillSize*math.Exp(refillSpread*s.Random.NormFloat64())))), false)
+	task := beam.Task{
+		Style: s.restarts.style.Near(s.Random), Until: s.Work + refillWork,
+		Width:  min(int(narrowRefill*math.Pow(wideRefill/narrowRefill, s.Random.Float64())), 2+int(s.walked/widthWork)),
+		Cutoff: min(s.ceiling, s.Current.Cost+s.Root.Step/2+refillTemperature*s.temperature()*s.Random.ExpFloat64()),
 	}
-	runs := s.Greedy.Random(p.Subproblem)
-	cutoff := s.Current.Cost + p.Step/2 + refillTemperature*s.temperature()*s.Random.ExpFloat64()
-	rest := p.After(runs)
-	if s.contest.failing *= fading; rest.Shortfall() > 0 {
-		s.contest.failing += 1 - fading
-	} else if rest.FinalCost() < cutoff {
-		s.Adopt(p.joined(runs))
+	if s.Random.Float64() < tabuChance {
+		task.Tabu = cut.freed[s.Random.IntN(len(cut.freed))]
 	}
+	change := -refillSuccess
+	if runs := s.runBeam(s.newPart(cut, 1), task); runs != nil {
+		s.Adopt(runs)
+		change++
+	}
+	s.refillSize = max(leastRefill, min(s.refillSize*(1+refillChange*change), float64(settings)))
 }
 
-// anneal cools the current solution, or the unfinished one.
-func (s *Search) anneal() {
-	start, lanes := s.Current.Runs, 0
+// unsettled returns the current solution, or the unfinished one while there is none.
+func (s *Search) unsettled() method.Solution {
 	if !s.Best.Found() {
-		start = s.Partial
+		return s.Partial
 	}
-	if s.Spend(partWork); len(start) == 0 {
-		return
-	}
+	return s.Current.Runs
+}
+
+// anneal cools that.
+func (s *Search) anneal() {
+	s.Spend(partWork)
+	start, lanes := s.unsettled(), 0
 	for _, group := range start.BySetting() {
 		for _, lane := range group[0].Lanes {
 			lanes += int(lane.Count)

@@ -16,10 +16,8 @@ const (
 	repairGrowth, leastRepair, plainRepair = 1.1, 0.3, 40
 	// optionalItems is the chance that a step includes an item that nothing asks it to.
 	optionalItems = 0.5
-	// The search goes home when it is this many settings worse. It restarts after
-	// restartSteps without a gain, and more for the square of its runs: most where quantities
-	// are exact. With greedyRestart it tries a greedy solution before a dive.
-	furthest, restartSteps, restartLoose, restartRigid, greedyRestart = 1.5, 30, 0.4, 2, 0.7
+	// The search goes home when it is furthest settings worse.
+	furthest = 1.5
 	// The temperature, in settings, starts at coldest, grows by as much every warmingSteps
 	// without a gain, and stops at hottest. A plan of more than shortPlan runs has more to lose.
 	coldest, warmingSteps, hottest, shortPlan = 0.15, 50, 0.5, 12
@@ -34,7 +32,7 @@ const (
 // stepSizes are the numbers of settings that a step may free.
 var stepSizes = [...]int{3, 4, 5, 6, 8, 11, 15, 20}
 
-// record is what one size of step has cost and gained.
+// record is what one size or kind of step has cost and gained.
 type record struct{ work, gains float64 }
 
 // Repair tries to complete the unfinished solution. It frees more of it the longer
@@ -78,9 +76,6 @@ func (s *Search) Vary() {
 	m := s.Root.Model
 	s.Steps++
 	s.stayNearHome()
-	if runs := len(s.home.Runs); m.SettingWorth > 0 && !s.Brief && float64(s.Steps-s.home.Step) > restartSteps+s.patience()*float64(runs*runs) {
-		s.restart()
-	}
 	size, start, before := s.nextSize(), s.Work, s.home.Cost
 	count := s.Scale * stepSizes[size]
 	cut := s.destroy(s.Current.Runs, count, !m.Rigid)
@@ -109,29 +104,6 @@ func (s *Search) stayNearHome() {
 func (s *Search) temperature() float64 {
 	warmth := min(hottest, coldest*(1+float64(s.Steps-s.home.Step)/warmingSteps))
 	return s.Root.SettingWorth * warmth * min(1, shortPlan/float64(len(s.home.Runs)))
-}
-
-func (s *Search) patience() float64 {
-	if s.Root.Rigid {
-		return restartRigid
-	}
-	return restartLoose
-}
-
-// restart moves the search to a fresh solution, whatever that costs.
-func (s *Search) restart() {
-	s.home.Step = s.Steps
-	home, d := s.home, s.newDive(s.ceiling, diveWork)
-	s.home.Cost, d.Style.Discrepancies = math.Inf(1), 0
-	if s.Random.Float64() < greedyRestart {
-		s.Adopt(s.Greedy.Random(s.Root.Subproblem))
-	}
-	if !s.home.Found() {
-		s.explore(s.newPart(division{}, 1), d)
-	}
-	if !s.home.Found() {
-		s.home = home
-	}
 }
 
 // nextSize returns the size of step that is most due.

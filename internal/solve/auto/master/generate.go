@@ -37,6 +37,8 @@ const (
 	// The finishing rows are priced on finishingSamples samples of run lengths before all
 	// are tried. A column must gain finishingMargin of a setting's worth, and in a sample ten times that.
 	finishingSamples, finishingMargin = 4, 0.002
+	// The bound loses the margin once for each setting that there may be, but no more than finishingLoss of one.
+	finishingLoss = 0.01
 	// The work of writing a column, and of reading a row.
 	columnWork, rowWork = 150, 100
 )
@@ -165,13 +167,13 @@ func (s *Solver) priceKnapsack(prices, duals *pricing.Prices, how Options) {
 func (s *Solver) priceFinishing(duals *pricing.Prices) {
 	m, offer := &s.master, s.undercutting(duals)
 	margin, before := finishingMargin*m.p.SettingWorth, len(m.columns)
-	for range finishingSamples {
+	for k := 0; k < finishingSamples && len(m.p.Lengths) == 0; k++ {
 		if s.SampleRuns(m.p, duals, 10*margin, offer); len(m.columns) > before+len(m.p.Items)/rowsPerColumn {
 			return
 		}
 	}
 	if len(m.columns) == before {
-		s.AllRuns(m.p, duals, margin, offer)
+		s.AllRuns(m.p, duals, min(margin, finishingLoss*m.p.SettingWorth/float64(1+m.p.Settings[m.p.AllSettings()].Hi)), offer)
 	}
 }
 

@@ -18,7 +18,8 @@ type Node struct {
 	Pool   *pricing.Pool   // nil unless the columns have been enumerated
 	State  State
 	Depth  int
-	Rounds int // of cutting planes, down to here
+	Uncut  float64 // the objective before the last of them
+	Rounds int     // of cutting planes, down to here
 }
 
 // State says how far a node's relaxation has got.
@@ -77,3 +78,6 @@ func (n *Node) StartFrom(columns []model.Column) {
 
 // Binds reports whether a limit binds in the solution, or carries a price.
 func (n *Node) Binds(limit int) bool { return n.LP.tight.Limit[limit] || n.Prices.Limit[limit] != 0 }
+
+// CutBinds is Binds for a cut.
+func (n *Node) CutBinds(cut int) bool { return n.LP.tight.Cut[cut] || n.Prices.Cut[cut] != 0 }

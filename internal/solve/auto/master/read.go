@@ -33,6 +33,9 @@ func (r *restricted) readPrices(prices *pricing.Prices) {
 	for w, price := range prices.Finish {
 		prices.Finish[w] = max(0, price)
 	}
+	for k, price := range prices.Cut {
+		prices.Cut[k] = max(0, price)
+	}
 	for k, price := range prices.Limit {
 		prices.Limit[k] = min(0, price)
 	}

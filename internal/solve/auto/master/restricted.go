@@ -27,6 +27,8 @@ const (
 //	settings   lo ≤ Σ runs + idle ≤ hi, for each machine and for all
 //	open       lo ≤ Σ its columns ≤ hi
 //	limit      Σ column, where the limit applies, ≤ most
+//	length     lo ≤ Σ runs of some length or more ≤ hi
+//	cut        Σ (entry of the part that it makes of an item)·column ≥ least
 //	draw       lo ≤ Σ its rolls or lanes ≤ hi
 //
 // Each row that must be filled has an artificial variable at a high cost, which
@@ -78,6 +80,7 @@ func (r *restricted) state(solver lp.Solver, p *model.Subproblem, f formulation,
 	r.costScale = f.penalty * max(p.ChangeCost+f.surcharge+run*p.RollWorth, p.Step)
 	r.addItemRows()
 	r.addCountingRows(run)
+	r.addCutRows()
 
 	for _, a := range r.artificials {
 		r.put(a.row, r.rowScale[a.row])
@@ -140,6 +143,9 @@ func (r *restricted) addCountingRows(run float64) {
 	for m, count := range p.Settings {
 		r.row.Settings[m] = r.addRange(count.Range, method.Unlimited, 1, r.hint.Settings[m])
 	}
+	for k, limit := range p.Lengths {
+		r.row.Length[k] = r.addRange(limit.Range, method.Unlimited, 1, r.hint.Length[k])
+	}
 	for k, open := range p.Opens {
 		implied := method.Unlimited
 		if open.Rolls.Hi == 0 {
@@ -154,6 +160,16 @@ func (r *restricted) addCountingRows(run float64) {
 	}
 	for k, draw := range p.Draws {
 		r.row.Draw[k] = r.addRange(draw.Range, method.Unlimited, 1, r.hint.Draw[k])
+	}
+}
+
+// addCutRows leaves them out below a fixed run, where they cost more time than they save nodes.
+func (r *restricted) addCutRows() {
+	for k, cut := range r.p.Cuts {
+		r.row.Cut[k] = noRow
+		if r.finishing && cut.Entries != nil && r.p.Undecided() {
+			r.row.Cut[k] = r.addRow(cut.Least, math.Inf(1), 1, 1, r.hint.Cut[k])
+		}
 	}
 }
 
@@ -232,6 +248,18 @@ func (r *restricted) add(c model.Column) {
 		view := &p.Views[p.LineOf(c.Source)]
 		for _, lane := range c.Setting {
 			r.put(r.row.Finish[lane.Item], view.Finishing(lane, c.Run))
+		}
+		for _, lane := range c.Lanes {
+			for _, k := range p.CutsOf(lane.Item) {
+				if row := r.row.Cut[k]; row != noRow {
+					r.put(row, p.Cuts[k].Of(p.PartOf(&c, lane)))
+				}
+			}
+		}
+		for k, limit := range p.Lengths {
+			if c.Run >= limit.From {
+				r.put(r.row.Length[k], 1)
+			}
 		}
 		cost += r.putSetting(p.MachineOf(c.Source))
 	}

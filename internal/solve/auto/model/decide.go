@@ -103,18 +103,31 @@ func (p *Subproblem) Fix(c *Column, rolls int) {
 	p.fixed = &fixed{before: p.fixed, Run: run}
 	open := p.OpenOf(run.Machine, run.Setting)
 	if open == nil && p.CountsSettings {
-		if class := p.ClassOf(run.Machine, run.Setting); !p.Definite(class, run.Setting) {
-			open = p.OpenSetting(run.Machine, run.Setting)
-		} else if p.Pay(run.Machine); len(class.Sources) > 1 {
-			p.fixed.booked = p.book(class, run.Lanes, rolls)
-			p.produce(run, p.Problem.Machines[run.Machine].Totals)
+		class := p.ClassOf(run.Machine, run.Setting)
+		if p.Definite(class, run.Setting) {
+			p.fixRun(class, run)
 			return
 		}
+		open = p.OpenSetting(run.Machine, run.Setting)
 	}
 	if open != nil {
 		p.extend(open, rolls)
 	}
 	p.Cut(run)
+}
+
+// fixRun cuts all the rolls of a definite setting. If they have a choice of sources, it books them.
+func (p *Subproblem) fixRun(class *Class, run method.Run) {
+	rules := &p.Problem.Machines[run.Machine]
+	p.Pay(run.Machine)
+	p.countRun(run.Rolls / rules.RunMultiple)
+	p.countParts(run)
+	if len(class.Sources) == 1 {
+		p.Cut(run)
+		return
+	}
+	p.fixed.booked = p.book(class, run.Lanes, run.Rolls)
+	p.produce(run, rules.Totals)
 }
 
 // Cut takes a run's rolls into the cost, and off what remains. Its setting is not paid for.
@@ -225,7 +238,7 @@ func (p *Subproblem) Adapt(c *Column) bool {
 	if c.Run > 0 {
 		view := &p.Views[p.LineOf(c.Source)]
 		c.Run = min(c.Run, view.RunLimit(c.Setting))
-		return c.Run >= view.MinRun
+		return c.Run >= view.MinRun && (c.Basic || p.MayRun(c.Run))
 	}
 	return true
 }

@@ -79,6 +79,8 @@ func (p *Subproblem) OpenSetting(machine int32, setting method.Lanes) *Open {
 	open := p.open(p.ClassOf(machine, setting), setting)
 	if p.CountsSettings {
 		p.Pay(machine)
+		p.countOpened()
+		p.countOpenParts(setting)
 		open.Rolls.Lo = p.Problem.Machines[machine].MinRun
 	}
 	return open

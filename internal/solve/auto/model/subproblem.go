@@ -16,6 +16,9 @@ type Subproblem struct {
 	Opens    []Open
 	Limits   []Limit
 	Draws    []Draw
+	Lengths  []Length
+	Cuts     []Cut
+	cutsOf   [][]int32 // by item
 
 	Cost  float64 // of the decisions so far
 	fixed *fixed
@@ -126,6 +129,7 @@ func (p *Subproblem) Clone() *Subproblem {
 	c := *p
 	c.Demands, c.Rolls, c.Settings = slices.Clone(p.Demands), slices.Clone(p.Rolls), slices.Clone(p.Settings)
 	c.Opens, c.Limits, c.Draws = slices.Clone(p.Opens), slices.Clone(p.Limits), slices.Clone(p.Draws)
+	c.Lengths, c.Cuts = slices.Clone(p.Lengths), slices.Clone(p.Cuts)
 	return &c
 }
 
@@ -207,7 +211,8 @@ func (p *Subproblem) Within() bool {
 			return false
 		}
 	}
-	return !slices.ContainsFunc(p.Rolls, func(r Range) bool { return r.Hi < 0 }) &&
+	return !slices.ContainsFunc(p.Lengths, func(l Length) bool { return l.Hi < 0 }) &&
+		!slices.ContainsFunc(p.Rolls, func(r Range) bool { return r.Hi < 0 }) &&
 		!slices.ContainsFunc(p.Demands, func(d Demand) bool { return d.Room < 0 })
 }
 

@@ -21,6 +21,8 @@ type Reach struct {
 	// Views are by line. Needy marks the widths that only a new setting can finish.
 	Views []View
 	Needy []bool
+	// Spans are the lengths that a new run may have.
+	Spans []Range
 	// Extensible says that some open setting can take more rolls.
 	Extensible bool
 }
@@ -156,7 +158,7 @@ func (p *Subproblem) tightenSettings(budget float64, mustCut bool) bool {
 
 // look fills the views.
 func (p *Subproblem) look() {
-	p.Needy = make([]bool, len(p.Items))
+	p.Needy, p.Spans = make([]bool, len(p.Items)), p.spans()
 	for i, want := range p.Demands {
 		if want.Need > 0 && p.CountsSettings {
 			p.Needy[p.Items[i].Lead] = true

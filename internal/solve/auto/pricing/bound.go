@@ -58,6 +58,12 @@ func (pr *Pricer) Bound(p *model.Subproblem, prices *Prices) float64 {
 	for k, price := range prices.Limit {
 		add(price * float64(p.Limits[k].Most))
 	}
+	for k, price := range prices.Length {
+		within(price, p.Lengths[k].Range, p.Settings[p.AllSettings()].Hi)
+	}
+	for k, price := range prices.Cut {
+		add(price * p.Cuts[k].Least)
+	}
 	for k, price := range prices.Draw {
 		within(price, p.Draws[k].Range, p.Draws[k].Hi)
 	}

@@ -22,7 +22,7 @@ func (pr *Pricer) Enumerate(p *model.Subproblem, prices *Prices, gap float64, li
 	if math.IsInf(gap, 1) {
 		return nil
 	}
-	pool, byRun := &Pool{}, slices.ContainsFunc(prices.Finish, func(price float64) bool { return price > 0 })
+	pool, byRun := &Pool{}, len(p.Lengths) > 0 || prices.Cutting() || slices.ContainsFunc(prices.Finish, func(price float64) bool { return price > 0 })
 	var seen map[uint64]int32 // the first entry with each hash, if a setting can come twice
 	if byRun || len(p.Groups) > len(p.Lines) {
 		seen = map[uint64]int32{}
@@ -62,11 +62,16 @@ func (pool *Pool) add(p *model.Subproblem, line int32, setting method.Lanes, see
 			hash = (hash*hashBase^uint64(lane.Item))*hashBase ^ uint64(lane.Count)
 		}
 		at, known := seen[hash]
-		if known && p.Classes[pool.entries[at].class].Line == line && slices.Equal(pool.entries[at].setting, setting) {
+		if known && int(at) < len(pool.entries) && p.Classes[pool.entries[at].class].Line == line && slices.Equal(pool.entries[at].setting, setting) {
 			return
 		}
 		seen[hash] = int32(len(pool.entries)) // a repeat that slips through does no harm
 	}
 	class, unused := p.ClassOf(p.Lines[line].Machine, setting), math.Nextafter32(float32(p.High-p.Size(setting)), 0)
-	pool.entries = append(pool.entries, entry{setting, p.Views[line].MinRun, model.Endless, class.Index, unused})
+	longest := p.Views[line].RunLimit(setting)
+	for _, span := range p.Spans {
+		if lo := max(span.Lo, p.Views[line].MinRun); lo <= min(span.Hi, longest) {
+			pool.entries = append(pool.entries, entry{setting, lo, span.Hi, class.Index, unused})
+		}
+	}
 }

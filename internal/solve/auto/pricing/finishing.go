@@ -64,17 +64,36 @@ func (pr *Pricer) eachRun(p *model.Subproblem, prices *Prices, choose chooser, v
 			k.Stocks[t].MinRun = 0
 		}
 		for _, run := range choose(p, view) {
-			for w, worth := range pr.tariff.lane[f] {
-				if it, half := &k.Items[w], prices.Finish[w]/2/float64(run); !math.IsInf(worth, -1) {
-					it.Room, it.Bonus, it.Finish, it.Enough = view.Room[w]/run, half, half, method.CeilDiv(view.Need[w], run)
-				}
-			}
-			if pr.Stopped() || !visit(k, &p.Families[f], run, setting) {
+			pr.stateRun(p, prices, k, f, run)
+			own := setting - prices.ofLength(p, run)
+			if pr.Stopped() || !visit(k, &p.Families[f], run, own) {
 				return false
 			}
 		}
 	}
 	return true
+}
+
+// stateRun restates the items of a family's knapsack for one run length.
+func (pr *Pricer) stateRun(p *model.Subproblem, prices *Prices, k *knapsack.Problem, f, run int) {
+	t, line := &pr.tariff, p.Families[f].Line
+	view := &p.Views[line]
+	t.extras = t.extras[:0]
+	for w, worth := range t.lane[f] {
+		if math.IsInf(worth, -1) {
+			continue
+		}
+		it, from := &k.Items[w], len(t.extras)
+		it.Room = view.Room[w] / run
+		for count := 1; count <= it.Room && int64(count)*it.Size <= p.High; count++ {
+			if len(t.rewards) > 0 {
+				t.extras = append(t.extras, t.rewards[line][w][count*run]/float64(run))
+			} else if prices.Finish[w] > 0 {
+				t.extras = append(t.extras, prices.Finish[w]*view.Finishing(method.Lane{Item: int32(w), Count: int32(count)}, run)/float64(run))
+			}
+		}
+		it.Extra = t.extras[from:]
+	}
 }
 
 // chooser picks run lengths.
@@ -83,13 +102,25 @@ type chooser func(*model.Subproblem, *model.View) []int
 // turningRuns returns the run lengths at which some setting's reduced cost can
 // be least. Between them it changes in a straight line.
 func turningRuns(p *model.Subproblem, view *model.View) []int {
-	runs := []int{view.MinRun, view.MaxRun}
+	longest := longestRun(view)
+	runs, every := []int{view.MinRun, longest}, 0
+	for _, cut := range p.Cuts {
+		if cut.Entries != nil {
+			every = max(every, len(cut.ByUnits))
+		}
+	}
+	for _, span := range p.Spans {
+		runs = append(runs, span.Lo, span.Hi)
+	}
+	for run := view.MinRun; run <= min(every, longest); run++ {
+		runs = append(runs, run)
+	}
 	for w, room := range view.Room {
 		for count := 1; count*view.MinRun <= room && int64(count)*p.Items[w].Size <= p.High; count++ {
 			runs = append(runs, room/count, method.CeilDiv(view.Need[w], count))
 		}
 	}
-	runs = slices.DeleteFunc(runs, func(run int) bool { return run < view.MinRun || run > view.MaxRun })
+	runs = slices.DeleteFunc(runs, func(run int) bool { return run < view.MinRun || run > longest || !p.MayRun(run) })
 	slices.Sort(runs)
 	return slices.Compact(runs)
 }
@@ -106,7 +137,10 @@ func (pr *Pricer) sampleRuns(p *model.Subproblem, view *model.View) []int {
 		if view.Need[w] > 0 && pr.Random.IntN(2) == 0 {
 			run = method.CeilDiv(view.Need[w], lanes)
 		}
-		if run = max(min(run, view.MaxRun), view.MinRun); view.Room[w] > 0 && !slices.Contains(runs, run) {
+		if len(p.Cuts) > 0 && pr.Random.IntN(2) == 0 {
+			run = 1 + pr.Random.IntN(max(1, run))
+		}
+		if run = max(min(run, view.MaxRun), view.MinRun); view.Room[w] > 0 && p.MayRun(run) && !slices.Contains(runs, run) {
 			runs = append(runs, run)
 		}
 	}

@@ -32,6 +32,14 @@ func (pool *Pool) Len() int {
 	return len(pool.entries)
 }
 
+// Runs counts the runs of a pool that has been reduced, up to so many of each entry.
+func (pool *Pool) Runs(each int) (runs int) {
+	for k := range pool.Len() {
+		runs += min(each, pool.entries[k].hi-pool.entries[k].lo+1)
+	}
+	return runs
+}
+
 // Without returns the pool without the runs from lo to hi of one setting on a machine.
 func (pool *Pool) Without(p *model.Subproblem, machine int32, setting method.Lanes, lo, hi int) *Pool {
 	class, rest := p.ClassOf(machine, setting), &Pool{slices.Grow(slices.Clone(pool.entries), 1)}
@@ -85,7 +93,7 @@ next:
 		if lo > hi {
 			continue
 		}
-		if e.lo, e.hi = class.affordable(prices, e.setting, lo, hi, gap); e.lo > e.hi {
+		if e.lo, e.hi = class.affordable(prices, e.setting, lo, hi, gap+prices.ofLength(p, lo)); e.lo > e.hi {
 			continue
 		}
 		kept = append(kept, e)
@@ -125,7 +133,9 @@ func (class *pricedClass) affordable(prices *Prices, setting method.Lanes, lo, h
 	const slack = 1e-6 // of a unit of run, against rounding
 	perUnit, _ := class.cost(setting)
 	bonus, earliest := 0.0, model.Endless
-	gap -= class.setting
+	if gap -= class.setting; class.rewards != nil {
+		return class.rewards.affordable(setting, perUnit, lo, hi, gap)
+	}
 	for _, lane := range setting {
 		if half := prices.Finish[lane.Item] / 2; half > 0 {
 			gap += half

@@ -27,10 +27,12 @@ type Pricer struct {
 
 // tariff is prices as they apply to one unit of run.
 type tariff struct {
-	lane     [][]float64 // by family and width: the worth of a lane, or −Inf if none can be cut
-	roll     []float64   // by group: the least price of a roll, or +Inf
-	source   []int32     // by group: which has it
-	smallest []int       // by group: the fewest units of run in a roll
+	lane         [][]float64 // by family and width: the worth of a lane, or −Inf if none can be cut
+	roll         []float64   // by group: the least price of a roll, or +Inf
+	source       []int32     // by group: which has it
+	rewards      []rewards   // by line; empty unless a cut has a price
+	paid, extras []float64   // their memory, and that of a knapsack
+	smallest     []int       // by group: the fewest units of run in a roll
 }
 
 // load works out the tariff.
@@ -66,6 +68,7 @@ func (pr *Pricer) load(p *model.Subproblem, prices *Prices) {
 		}
 		t.roll, t.source, t.smallest = append(t.roll, least), append(t.source, cheapest), append(t.smallest, int(min(model.Endless, 1/rolls)))
 	}
+	pr.loadRewards(p, prices)
 	pr.Spend(5*len(p.Families)*len(p.Items) + 10*len(p.GroupOf))
 }
 

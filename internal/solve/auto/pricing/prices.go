@@ -14,7 +14,7 @@ import (
 type ByRow[T any] struct {
 	All []T // the slices below lie in it
 
-	Item, Finish, Rolls, Settings, Open, Limit, Draw []T
+	Item, Finish, Rolls, Settings, Open, Limit, Draw, Length, Cut []T
 }
 
 // NewByRow returns zeros for the rows of a subproblem.
@@ -26,7 +26,7 @@ func NewByRow[T any](p *model.Subproblem) ByRow[T] {
 
 // Reset makes r zeros for the rows of a subproblem, in its old memory if they fit.
 func (r *ByRow[T]) Reset(p *model.Subproblem) {
-	sizes, total := [...]int{len(p.Items), len(p.Items), len(p.Rolls), len(p.Settings), len(p.Opens), len(p.Limits), len(p.Draws)}, 0
+	sizes, total := [...]int{len(p.Items), len(p.Items), len(p.Rolls), len(p.Settings), len(p.Opens), len(p.Limits), len(p.Draws), len(p.Lengths), len(p.Cuts)}, 0
 	for _, size := range sizes {
 		total += size
 	}
@@ -38,8 +38,8 @@ func (r *ByRow[T]) Reset(p *model.Subproblem) {
 	}
 }
 
-func (r *ByRow[T]) families() [7]*[]T {
-	return [...]*[]T{&r.Item, &r.Finish, &r.Rolls, &r.Settings, &r.Open, &r.Limit, &r.Draw}
+func (r *ByRow[T]) families() [9]*[]T {
+	return [...]*[]T{&r.Item, &r.Finish, &r.Rolls, &r.Settings, &r.Open, &r.Limit, &r.Draw, &r.Length, &r.Cut}
 }
 
 // Copy takes the values of another subproblem's rows, which begin with the same ones.
@@ -51,7 +51,7 @@ func (r *ByRow[T]) Copy(from *ByRow[T]) {
 }
 
 // Prices are Lagrange multipliers for the rows of a subproblem, in money. Those
-// of Finish are not negative, and those of Limit not positive. Any such prices
+// of Finish and Cut are not negative, and those of Limit not positive. Any such prices
 // give a valid bound, however they were found.
 type Prices struct {
 	ByRow[float64]
@@ -130,6 +130,22 @@ func (prices *Prices) Inherit(parent, child *model.Subproblem) *Prices {
 	return c
 }
 
+// Cutting reports whether some cut has a price.
+func (prices *Prices) Cutting() bool {
+	return slices.ContainsFunc(prices.Cut, func(price float64) bool { return price > 0 })
+}
+
+// ofLength is what a run pays toward the limits on the lengths.
+func (prices *Prices) ofLength(p *model.Subproblem, run int) float64 {
+	sum := 0.0
+	for k, price := range prices.Length {
+		if run >= p.Lengths[k].From {
+			sum += price
+		}
+	}
+	return sum
+}
+
 // ofTotals is what a roll pays toward some totals.
 func (prices *Prices) ofTotals(totals []int32) float64 {
 	sum := 0.0
@@ -166,9 +182,16 @@ func (prices *Prices) ReducedCost(p *model.Subproblem, c *model.Column) float64 
 	if c.Run == 0 {
 		return perRoll
 	}
-	once, view := prices.Setting(p, p.MachineOf(c.Source)), &p.Views[p.LineOf(c.Source)]
+	once, view := prices.Setting(p, p.MachineOf(c.Source))-prices.ofLength(p, c.Run), &p.Views[p.LineOf(c.Source)]
 	for _, lane := range c.Setting {
 		once -= prices.Finish[lane.Item] * view.Finishing(lane, c.Run)
+	}
+	for _, lane := range c.Lanes {
+		for _, k := range p.CutsOf(lane.Item) {
+			if price := prices.Cut[k]; price > 0 {
+				once -= price * p.Cuts[k].Of(p.PartOf(c, lane))
+			}
+		}
 	}
 	return once + p.RollsOf(c)*perRoll
 }

@@ -10,7 +10,7 @@ import (
 
 const (
 	// The work of a first look at an entry, and of a close one.
-	glanceWork, closeWork = 18, 30
+	glanceWork, closeWork, lengthWork = 18, 30, 5
 	// shortlisted is the reduced cost, in changes, below which an entry is looked at again first.
 	shortlisted = 0.1
 )
@@ -31,6 +31,7 @@ type pricedClass struct {
 	longest int      // run that its sources allow
 	line    *model.Line
 	view    *model.View
+	rewards rewards // nil unless a cut has a price
 }
 
 type option struct {
@@ -70,7 +71,11 @@ func (pr *Pricer) loadClasses(p *model.Subproblem, prices *Prices) {
 		}
 		view := &p.Views[class.Line]
 		longest := int(min(float64(view.MaxRun), units*(1+negligible)))
-		s.classes = append(s.classes, pricedClass{s.options[first:], prices.Setting(p, line.Machine), longest, line, view})
+		priced := pricedClass{s.options[first:], prices.Setting(p, line.Machine), longest, line, view, nil}
+		if len(pr.tariff.rewards) > 0 {
+			priced.rewards = pr.tariff.rewards[class.Line]
+		}
+		s.classes = append(s.classes, priced)
 		pr.Spend(5 * len(class.Sources))
 	}
 }
@@ -132,16 +137,16 @@ func (pr *Pricer) scan(p *model.Subproblem, prices *Prices, entries []entry, bel
 		e := &entries[k]
 		class := &s.classes[e.class]
 		perUnit, source := class.cost(e.setting)
-		once := class.setting
-		for _, lane := range e.setting {
-			once -= prices.Finish[lane.Item]
-		}
-		run := e.hi
-		if perUnit > 0 {
-			run = e.lo
-		}
-		if once+perUnit*float64(run) >= near {
-			continue // even if it finished all its widths
+		once := class.setting - prices.ofLength(p, e.lo)
+		if class.rewards != nil {
+			pr.Spend(lengthWork * (e.hi - e.lo))
+		} else {
+			for _, lane := range e.setting {
+				once -= prices.Finish[lane.Item]
+			}
+			if once+min(perUnit*float64(e.lo), perUnit*float64(e.hi)) >= near {
+				continue // even if it finished all its widths
+			}
 		}
 		pr.Spend(closeWork)
 		run, cost := class.bestRun(prices, e, perUnit)
@@ -164,6 +169,9 @@ func (pr *Pricer) scan(p *model.Subproblem, prices *Prices, entries []entry, bel
 // it leaves unfinished add to the reduced cost. If each unit loses, that is the
 // shortest run or one that just finishes a width.
 func (class *pricedClass) bestRun(prices *Prices, e *entry, perUnit float64) (int, float64) {
+	if class.rewards != nil {
+		return class.rewards.bestRun(e, perUnit)
+	}
 	needs := class.view.Need
 	costOf := func(run int) float64 {
 		cost := perUnit * float64(run)

@@ -14,6 +14,8 @@ const (
 	// Each probe repeats the one before, so a step aims at probeGrowth times its work.
 	// It changes by the factor stepChange.
 	probeGrowth, stepChange = 3, 1.4
+	// The last step may be lastStep times as long, to save one more probe.
+	lastStep = 2
 	// probeLimit is the most settings that a probe enumerates.
 	probeLimit = 60_000
 )
@@ -34,6 +36,9 @@ func (t *Tree) startProbe(s *master.Solver, n *master.Node, cutoff float64) bool
 			t.probed = map[*master.Node]*probe{}
 		}
 		t.probed[n] = p
+	}
+	if gap := (cutoff - n.Bound) / n.SettingWorth; gap < p.step*lastStep {
+		p.step = gap * lastStep
 	}
 	for ; p.step >= leastStep; p.step /= stepShrink {
 		root := n.Copy()

@@ -37,12 +37,7 @@ func (OnRolls) Branch(s *master.Solver, n *master.Node, _ float64) []*master.Nod
 			return children
 		}
 	}
-	for _, split := range []func(*master.Node) []*master.Node{splitAnyTotal, splitDraw, openFractional} {
-		if children := split(n); children != nil {
-			return children
-		}
-	}
-	return nil
+	return firstOf(n, splitAnyTotal, splitDraw, openFractional)
 }
 
 // openFractional opens the setting of the least whole column, so that its rolls can be branched on.

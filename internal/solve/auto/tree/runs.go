@@ -10,6 +10,8 @@ import (
 const (
 	// poolLimit is the most settings that the tree enumerates.
 	poolLimit = 150_000
+	// A modest pool has at most modestSettings, and modestRuns with up to countedLengths of each setting.
+	modestSettings, modestRuns, countedLengths = 3000, 6000, 50
 	// NarrowGap is a gap, in rolls, at which whole quantities decide the proof.
 	NarrowGap = 0.15
 	// Strong branching tries strongTrials quantities. It reckons that a search shrinks
@@ -26,6 +28,9 @@ const (
 // OnRuns is the branching where settings count: on the totals, then on whether a
 // run or a setting is cut, and last on the rolls of the open settings.
 type OnRuns struct {
+	// Modest takes on only pools that it can hope to search in seconds.
+	Modest bool
+
 	wait, waited int // nodes between trials of strong branching
 }
 
@@ -46,18 +51,24 @@ func (b *OnRuns) Branch(s *master.Solver, n *master.Node, cutoff float64) []*mas
 		return children
 	}
 	if n.Pool == nil {
-		pooled := n.Copy()
-		if pooled.Pool = s.Enumerate(n.Subproblem, n.Prices, cutoff-s.Bound(n.Subproblem, n.Prices), poolLimit); pooled.Pool == nil {
-			return nil
-		}
-		return []*master.Node{pooled}
+		return b.pooled(s, n, cutoff)
 	}
-	for _, split := range []func(*master.Node) []*master.Node{splitColumn, splitOpenRun, splitDraw} {
-		if children := split(n); children != nil {
-			return children
-		}
+	return firstOf(n, splitColumn, splitOpenRun, splitDraw)
+}
+
+// pooled returns the node with a pool, or nil if that would be too large.
+func (b *OnRuns) pooled(s *master.Solver, n *master.Node, cutoff float64) []*master.Node {
+	child, gap, limit := n.Copy(), cutoff-s.Bound(n.Subproblem, n.Prices), poolLimit
+	if b.Modest {
+		limit = modestSettings
 	}
-	return nil
+	if child.Pool = s.Enumerate(n.Subproblem, n.Prices, gap, limit); child.Pool == nil {
+		return nil
+	}
+	if b.Modest && n.Even() && s.Reduce(n.Subproblem, n.Prices, child.Pool, gap).Runs(countedLengths) > modestRuns {
+		return nil
+	}
+	return []*master.Node{child}
 }
 
 // splitColumn branches on whether a run is cut or, if that does not say what it

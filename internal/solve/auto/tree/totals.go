@@ -15,18 +15,6 @@ const fewStocks = 8
 // coarseYield is the most units in a lane for which rounding an item's quantity to a whole unit does any good.
 const coarseYield = 16
 
-// OnTotals branches only on the numbers of settings and of rolls. It proves
-// nothing, but needs no pool.
-type OnTotals struct{}
-
-// Branch implements Branching.
-func (OnTotals) Branch(_ *master.Solver, n *master.Node, _ float64) []*master.Node {
-	if children := splitSettings(n); children != nil {
-		return children
-	}
-	return splitRolls(n)
-}
-
 // splitRolls branches on the number of rolls, in all and then by any other total.
 // Under a least engagement the number can matter even where its cost does not.
 func splitRolls(n *master.Node) []*master.Node {

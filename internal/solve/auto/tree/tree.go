@@ -13,8 +13,8 @@ import (
 const (
 	// mostMemory is the size, in bytes, beyond which a tree goes depth first.
 	mostMemory = 60 << 20
-	// The bytes of a node, and of each of its prices, items, columns and pooled settings.
-	nodeBytes, priceBytes, itemBytes, columnBytes, entryBytes = 900, 30, 60, 100, 48
+	// The bytes of a node, and of each of its prices, items, columns, cuts and pooled settings.
+	nodeBytes, priceBytes, itemBytes, columnBytes, cutBytes, entryBytes = 900, 30, 60, 100, 100, 48
 	// overtime is how far one relaxation may run past the goal's limit. It grows with each that does.
 	overtime = 500 * effort.Millisecond
 	// retryShare is the share of their gap by which the cutoff must fall before parked nodes are tried again.
@@ -26,6 +26,18 @@ type Branching interface {
 	// Branch returns nodes that together hold a solved node's solutions under the
 	// cutoff, the most promising last, or nil if it knows no way.
 	Branch(s *master.Solver, n *master.Node, cutoff float64) []*master.Node
+}
+
+// split is one way to divide a node. It returns nil if it does not apply.
+type split = func(*master.Node) []*master.Node
+
+func firstOf(n *master.Node, splits ...split) []*master.Node {
+	for _, split := range splits {
+		if children := split(n); children != nil {
+			return children
+		}
+	}
+	return nil
 }
 
 // Tree is a search that can be put down and taken up again. Its nodes together
@@ -80,7 +92,7 @@ func (t *Tree) Push(n *master.Node) {
 		t.stack = append(t.stack, n)
 		return
 	}
-	memory := nodeBytes + priceBytes*len(n.Prices.All) + itemBytes*len(n.Items) + columnBytes*len(n.LP.Columns) + entryBytes*n.Pool.Len()
+	memory := nodeBytes + priceBytes*len(n.Prices.All) + itemBytes*len(n.Items) + columnBytes*len(n.LP.Columns) + cutBytes*len(n.Cuts) + entryBytes*n.Pool.Len()
 	t.serial, t.memory = t.serial+1, t.memory+memory
 	heap.Push(&t.open, queued{n, rank(n), t.serial, memory})
 }
@@ -135,9 +147,15 @@ func (t *Tree) Idle(cutoff float64) bool {
 	return len(t.open)+len(t.stack) == 0 && t.probe == nil && (len(t.parked) == 0 || t.BoundOnly || cutoff >= t.parkedAt)
 }
 
+// Blocked reports whether the tree cannot end in a proof until the cutoff falls.
+func (t *Tree) Blocked(cutoff float64) bool { return len(t.parked) > 0 && cutoff >= t.parkedAt }
+
+// Retry gives the parked nodes another try.
+func (t *Tree) Retry() { t.parkedAt = math.Inf(1) }
+
 // Grow works on the tree until the goal's work is spent or the tree is idle.
 func (t *Tree) Grow(s *master.Solver, g *master.Goal) {
-	if len(t.open)+len(t.stack) == 0 && t.probe == nil && !t.Idle(g.Cutoff) {
+	if !t.BoundOnly && !t.Blocked(g.Cutoff) {
 		for _, n := range t.parked {
 			n.State = master.Fresh
 			t.Push(n)

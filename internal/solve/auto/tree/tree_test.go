@@ -1,6 +1,7 @@
 package tree
 
 import (
+	"flag"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -18,6 +19,8 @@ import (
 
 // In a whole solve the heuristics find most optima before the tree does, which
 // would hide a branch that loses solutions. These tests run the tree alone.
+
+var boundingSeeds = flag.Int("bounding-seeds", 1000, "random batches for the bounding tree")
 
 // optimalCost returns the least cost by brute force; +Inf if there is no plan.
 func optimalCost(p *method.Problem) float64 {
@@ -47,13 +50,14 @@ func alone(t *testing.T, b *trim.Batch, boundOnly bool, watch func(*master.Node)
 	s, root, tree := master.NewSolver(effort.New(t.Context(), 0)), rootOf(p), Tree{Branching: OnRolls{}, BoundOnly: boundOnly}
 	defer s.Close()
 	if boundOnly {
-		tree.Branching = OnTotals{}
+		tree.Branching = OnCounts{}
 	} else if root.CountsSettings {
 		tree.Branching = &OnRuns{}
 	}
 	tree.Push(root)
 	g := &master.Goal{Cutoff: root.Ceiling()}
-	for !tree.Idle(g.Cutoff) {
+	const mostBounding = 100 * effort.Millisecond // where there is no plan, deepening would take long to reach the ceiling
+	for !tree.Idle(g.Cutoff) && (!boundOnly || s.Work < mostBounding) {
 		g.Until = s.Work
 		tree.Grow(s, g)
 		if bound := tree.Bound(g.Cutoff); want < g.Cutoff-method.Precision && bound > want+1e-9 {
@@ -82,8 +86,6 @@ func seeds(count uint64) uint64 {
 	}
 	return count
 }
-
-func unwatched(*master.Node) {}
 
 func TestTheTreeAloneFindsTheOptimum(t *testing.T) {
 	solvetest.LoadHiGHS(t)
@@ -132,11 +134,12 @@ func TestCutsAndPairsLoseNoSolution(t *testing.T) {
 	}
 }
 
-func TestTheBoundingTreeTightensTheBoundAndKeepsItValid(t *testing.T) {
+func TestTheBoundingTreeAloneTightensTheBoundAndKeepsItValid(t *testing.T) {
 	solvetest.LoadHiGHS(t)
-	tighter := 0
-	for seed := range seeds(600) {
-		b := solvetest.Random([]solvetest.Size{solvetest.Long, solvetest.Dense, solvetest.Books, solvetest.Everything}[seed%4], seed)
+	var tighter, cuts, parts, lengths int
+	sizes := []solvetest.Size{solvetest.Long, solvetest.Dense, solvetest.Books, solvetest.Shifts, solvetest.Everything}
+	for seed := range seeds(uint64(*boundingSeeds)) {
+		b := solvetest.Random(sizes[seed%uint64(len(sizes))], seed)
 		plain := rootOf(method.New(b))
 		if plain.ChangeCost == 0 || plain.Problem.Infeasible {
 			continue
@@ -144,11 +147,21 @@ func TestTheBoundingTreeTightensTheBoundAndKeepsItValid(t *testing.T) {
 		s := master.NewSolver(effort.New(t.Context(), 0))
 		open := s.Relax(plain, plain.Ceiling(), master.Options{Exact: true})
 		s.Close()
-		if bound := alone(t, b, true, unwatched); open && bound > plain.Bound+plain.ChangeCost/10 {
+		bound := alone(t, b, true, func(n *master.Node) {
+			lengths += len(n.Lengths)
+			for _, cut := range n.Cuts {
+				if cut.Entries != nil && cut.Implied {
+					cuts++
+				} else if cut.Entries != nil {
+					parts++
+				}
+			}
+		})
+		if open && bound > plain.Bound+plain.ChangeCost/10 {
 			tighter++
 		}
 	}
-	if tighter == 0 {
-		t.Error("the finishing rows and whole totals never helped")
+	if min(tighter, cuts, parts, lengths) == 0 {
+		t.Errorf("the batches were too easy: %d tighter bounds, %d cuts, %d branches on parts and %d on lengths", tighter, cuts, parts, lengths)
 	}
 }

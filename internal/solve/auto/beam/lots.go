@@ -1,0 +1,243 @@
+package beam
+
+import (
+	"slices"
+
+	"github.com/deckle/deckle/internal/solve/method"
+)
+
+// This file chooses the raw rolls for a setting.
+
+const (
+	// A source is tried at every run length if there are at most everyLength. Otherwise it is
+	// tried at up to finishingLengths of those that finish an item with up to finishingLanes lanes.
+	everyLength, finishingLengths, finishingLanes = 160, 320, 8
+	// A run may have longestRun times the bulk that is left, as wide lanes leave much trim.
+	longestRun = 2
+	// A state tries mixedLots lots of several sources for each setting that a lot is asked for.
+	mixedLots = 100
+	// The work of drawing a run length.
+	lengthWork = 50
+)
+
+// portion is some rolls of one source.
+type portion struct {
+	source int32
+	rolls  int
+}
+
+// supply is what a lane yields and costs on some rolls, by item.
+type supply struct {
+	yields []int
+	costs  []float64
+}
+
+// shelf is a source as the search sees it.
+type shelf struct {
+	supply
+	source int32
+	bulk   float64 // the size of a roll, in lanes of the greatest yield
+}
+
+// lot is the raw rolls for one setting.
+type lot struct {
+	*method.Deckle
+	machine  int32
+	portions []portion
+	supply   // of one part in times of its rolls
+	times    int
+	bulk     float64
+	// cost is that of the rolls and the change. charge adds the price of using up their totals.
+	cost, change, charge float64
+
+	mixed   supply // memory
+	lengths []int
+	shelves []*shelf
+}
+
+func (s *Search) newSupply() supply {
+	return supply{make([]int, len(s.Items)), make([]float64, len(s.Items))}
+}
+
+// stock lists the sources, and the mixes: sets of them that differ only in how much a roll holds.
+func (s *Search) stock() {
+	s.shelves, s.mixes, s.lot.mixed = s.shelves[:0], s.mixes[:0], s.newSupply()
+	for _, line := range s.Lines {
+		first := len(s.mixes)
+		for _, k := range line.Sources {
+			own, source := s.shelfOf(k), &s.Problem.Sources[k]
+			if own.bulk == 0 {
+				continue
+			}
+			if s.shelves = append(s.shelves, own); line.Even {
+				continue
+			}
+			at := slices.IndexFunc(s.mixes[first:], func(mix []shelf) bool {
+				other := &s.Problem.Sources[mix[0].source]
+				return other.Deckle == source.Deckle && other.Classes == source.Classes
+			})
+			if at < 0 {
+				at, s.mixes = len(s.mixes)-first, append(s.mixes, nil)
+			}
+			s.mixes[first+at] = append(s.mixes[first+at], own)
+		}
+	}
+	s.mixes = slices.DeleteFunc(s.mixes, func(mix []shelf) bool { return len(mix) == 1 })
+}
+
+func (s *Search) shelfOf(k int32) shelf {
+	source := &s.Problem.Sources[k]
+	own, items := shelf{supply: s.newSupply(), source: k}, 0.0
+	for i := range s.Items {
+		if yield := s.Items[i].Yield(source); yield > 0 {
+			own.yields[i], own.costs[i] = yield, s.Items[i].Cost(source)
+			own.bulk, items = own.bulk+float64(yield)/float64(s.Items[i].MostYield), items+1
+		}
+	}
+	s.Spend(3 * itemWork * len(s.Items))
+	own.bulk *= float64(source.High) / max(1, items)
+	return own
+}
+
+// tryLots fills each lot that is worth a try when so much bulk is left.
+func (s *Search) tryLots(bulk float64) {
+	for k := 0; k < len(s.shelves) && !s.Past(s.Until); k++ {
+		s.tryRuns(&s.shelves[k], longestRun*bulk)
+	}
+	for _, mix := range s.mixes {
+		s.tryMixes(mix, bulk)
+	}
+}
+
+// empty starts a lot for rolls like those of a source, and reports whether its machine may have another setting.
+func (s *Search) empty(source int32) bool {
+	from, lot := &s.Problem.Sources[source], &s.lot
+	count, setups := &s.Settings[from.Machine], s.parent.setups[from.Machine]
+	if lot.change = s.Problem.Machines[from.Machine].ChangeCost; count.MayIdle && setups == 0 {
+		lot.change = 0
+	}
+	lot.Deckle, lot.machine, lot.portions, lot.times = &from.Deckle, from.Machine, lot.portions[:0], 0
+	lot.bulk, lot.cost, lot.charge = 0, lot.change, lot.change
+	return setups < count.Hi
+}
+
+// add puts more rolls in the lot.
+func (s *Search) add(from *shelf, rolls int) {
+	source, lot := &s.Problem.Sources[from.source], &s.lot
+	if last := len(lot.portions) - 1; last >= 0 && lot.portions[last].source == from.source {
+		lot.portions[last].rolls += rolls
+	} else {
+		lot.portions = append(lot.portions, portion{from.source, rolls})
+	}
+	charge := source.Cost
+	for _, total := range source.Totals {
+		charge -= s.planes.total[total][s.parent.plane]
+	}
+	lot.bulk, lot.cost, lot.charge = lot.bulk+float64(rolls)*from.bulk, lot.cost+float64(rolls)*source.Cost, lot.charge+float64(rolls)*charge
+}
+
+// available returns the rolls that the parent can draw from a source.
+func (s *Search) available(source int32) int {
+	most := method.Unlimited
+	for _, total := range s.Problem.Sources[source].Totals {
+		most = min(most, s.Rolls[total].Hi-s.parent.drawn[total])
+	}
+	return most
+}
+
+// tryRuns fills runs of one source, up to about so much bulk.
+func (s *Search) tryRuns(from *shelf, bulk float64) {
+	machine := s.MachineOf(from.source)
+	rules := &s.Problem.Machines[machine]
+	longest := s.WholeRun(machine, min(s.available(from.source), rules.MinRun+1+int(min(method.Unlimited, bulk/from.bulk))))
+	if longest == 0 || !s.empty(from.source) {
+		return
+	}
+	s.lot.supply, s.lot.lengths = from.supply, s.runLengths(from, rules, longest)
+	for _, rolls := range s.lot.lengths {
+		s.add(from, rolls-s.lot.times)
+		if s.lot.times = rolls; !s.fill() {
+			return
+		}
+	}
+}
+
+// runLengths returns those to try, rising.
+func (s *Search) runLengths(from *shelf, rules *method.Machine, longest int) []int {
+	lengths := s.lot.lengths[:0]
+	if (longest-rules.MinRun)/rules.RunMultiple < everyLength {
+		for rolls := rules.MinRun; rolls <= longest; rolls += rules.RunMultiple {
+			lengths = append(lengths, rolls)
+		}
+		return lengths
+	}
+	for _, i := range s.parent.live {
+		o, made := &s.items[i], s.parent.made[i]
+		for count := 1; count <= finishingLanes && made < o.target && from.yields[i] > 0; count++ {
+			step := count * from.yields[i] * rules.RunMultiple
+			rolls := rules.RunMultiple * min(method.CeilDiv(o.target-made, step), (o.room-made)/step)
+			lengths = append(lengths, min(max(rolls, rules.MinRun), longest))
+		}
+	}
+	if s.Spend(lengthWork * len(lengths)); len(lengths) > finishingLengths {
+		s.Random.Shuffle(len(lengths), func(a, b int) { lengths[a], lengths[b] = lengths[b], lengths[a] })
+		lengths = lengths[:finishingLengths]
+	}
+	lengths = append(lengths, rules.MinRun)
+	slices.Sort(lengths)
+	return slices.Compact(lengths)
+}
+
+// tryMixes fills lots that grow roll by roll, drawn at random from several sources, up to about so much bulk.
+func (s *Search) tryMixes(mix []shelf, bulk float64) {
+	lot := &s.lot
+	for tries := max(1, mixedLots*s.each/len(s.mixes)); tries > 0 && s.empty(mix[0].source); tries-- {
+		left := lot.shelves[:0]
+		for k := range mix {
+			if s.available(mix[k].source) > 0 {
+				left = append(left, &mix[k])
+			}
+		}
+		s.Spend(itemWork * len(mix))
+		if lot.shelves = left; len(left) < 2 {
+			return
+		}
+		lot.supply, lot.times = lot.mixed, 1
+		for rolls, fillable := 0, true; fillable && len(left) > 0 && lot.bulk < bulk; {
+			at := s.Random.IntN(len(left))
+			more := min(s.available(left[at].source), 1+int(bulk/left[at].bulk)/mixedLots)
+			if more == 0 {
+				left = slices.Delete(left, at, at+1)
+				continue
+			}
+			s.mixIn(left[at], more)
+			if rolls += more; len(lot.portions) > 1 && s.WholeRun(lot.machine, rolls) == rolls {
+				tries, fillable = tries-1, s.fill()
+			}
+		}
+		for _, p := range lot.portions {
+			s.draw(s.parent.drawn, p.source, -p.rolls)
+		}
+	}
+}
+
+// mixIn adds rolls to a mixed lot, and for now counts them as drawn by the parent.
+// An item may lie only on a lot whose rolls all take it.
+func (s *Search) mixIn(from *shelf, rolls int) {
+	lot := &s.lot
+	first := len(lot.portions) == 0
+	if first {
+		clear(lot.yields)
+		clear(lot.costs)
+	}
+	for i, yield := range from.yields {
+		if yield == 0 || (lot.yields[i] == 0 && !first) {
+			lot.yields[i] = 0
+		} else {
+			lot.yields[i], lot.costs[i] = lot.yields[i]+rolls*yield, lot.costs[i]+float64(rolls)*from.costs[i]
+		}
+	}
+	s.Spend(lotWork + 2*len(from.yields))
+	s.add(from, rolls)
+	s.draw(s.parent.drawn, from.source, rolls)
+}

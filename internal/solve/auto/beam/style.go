@@ -1,0 +1,90 @@
+package beam
+
+import (
+	"math"
+	"math/rand/v2"
+)
+
+// The usual burden of an item of the mean size, in its share of a setting. These were
+// fitted to batches of 14 to 38 widths, and each Style strays from them.
+const (
+	// It is usualOpen for being unfinished, and usualDigit for each binary digit to
+	// which its quantity must come out. Both grow with its size to these powers.
+	usualOpen, usualDigit, openPower, digitPower = 0.95, 0.17, 1.1, 0.9
+	// For a remainder of the mean bulk it is usualLinear and usualSquare. The first grows
+	// by linearBySize with the size, so that wide lanes are not left to the end.
+	usualLinear, usualSquare, linearBySize = 0.28, 0.25, 0.15
+	// That mean follows what is left, to the power following.
+	following = 0.9
+	// A quantity that loses less than usualSlack of a setting is as good as the target.
+	usualSlack = 0.2
+)
+
+// A style is drawn with these standard deviations: of its scale, and of the rest.
+// The powers and slopes among them move by slopeSpread of that.
+const scaleSpread, styleSpread, slopeSpread = 0.8, 0.4, 0.6
+
+// Style says how far the burdens stray from the usual, mostly by logarithms. What suits
+// differs from batch to batch: the scale by a factor of fifty.
+type Style [8]float64
+
+// The places in a Style.
+const (
+	scale = iota
+	open
+	digit
+	linear
+	square
+	slack
+	power
+	bySize
+)
+
+// Near returns a style drawn at random around this one.
+func (st Style) Near(random *rand.Rand) Style {
+	st[scale] += scaleSpread * random.NormFloat64()
+	for k := scale + 1; k < len(st); k++ {
+		st[k] += styleSpread * random.NormFloat64()
+	}
+	return st
+}
+
+// Toward returns the style a share of the way to another.
+func (st Style) Toward(other Style, share float64) Style {
+	for k := range st {
+		st[k] += share * (other[k] - st[k])
+	}
+	return st
+}
+
+// unit returns the mean size of a search's items, and what a burden of 1 costs.
+func (st *Style) unit(s *Search) (size, money float64) {
+	for i := range s.items {
+		size += float64(s.items[i].size) / float64(len(s.items))
+	}
+	return size, math.Exp(st[scale]) * s.worth * size / float64(s.High)
+}
+
+// weigh sets the burdens that hold for a whole search.
+func (st *Style) weigh(s *Search) {
+	size, money := st.unit(s)
+	for i := range s.items {
+		o, stray := &s.items[i], slopeSpread*st[power]
+		relative := float64(o.size) / size
+		o.open = money * usualOpen * math.Exp(st[open]) * math.Pow(relative, openPower+stray)
+		o.perDigit = money * usualDigit * math.Exp(st[digit]) * math.Pow(relative, digitPower+stray)
+		o.perWindow = 1 / o.window(usualSlack*math.Exp(st[slack]+st[scale]/2)*s.worth)
+	}
+}
+
+// rescale sets the burdens of the remainders, from the mean bulk at first and now.
+func (st *Style) rescale(s *Search, first, now float64) {
+	size, money := st.unit(s)
+	mean := math.Pow(now, following) * math.Pow(first, 1-following)
+	level, slope, curve := usualLinear*math.Exp(st[linear]), linearBySize+slopeSpread*st[bySize], usualSquare*math.Exp(st[square])
+	for i := range s.items {
+		o := &s.items[i]
+		share := o.bulk / mean
+		o.linear, o.square = money*share*(level+slope*(float64(o.size)/size-1)), money*share*share*curve
+	}
+}

@@ -1,0 +1,80 @@
+package lns
+
+import (
+	"math"
+	"slices"
+
+	"github.com/deckle/deckle/internal/solve/auto/beam"
+	"github.com/deckle/deckle/internal/solve/auto/dive"
+	"github.com/deckle/deckle/internal/solve/auto/effort"
+)
+
+// No small step changes the long runs that a solution begins with. So whenever the steps have
+// gained nothing for as long as it takes, a beam search builds a new solution from nothing.
+
+const (
+	// The first restart comes after firstRestart of work. It may take as much as has gone
+	// before and restartAllowance. After each that fails the wait is restartBackoff times longer.
+	firstRestart, restartAllowance, restartBackoff = 5 * effort.Millisecond, 500 * effort.Millisecond, 3
+	// Its beam is as wide as restartShare of the work so far pays for, within these limits. The
+	// upper one keeps its memory to some tens of megabytes.
+	restartShare, narrowestBeam, widestBeam = 1.0 / 30, 3, 10_000
+	// The usual style moves by learning toward one whose solution is in the best third of the remembered last.
+	learning, remembered = 0.3, 6
+	// The steps go on from the new solution if it is worse than the best by about restartReach of its settings at most.
+	restartReach = 0.15
+)
+
+// restarts is what the search has learned from them.
+type restarts struct {
+	style    beam.Style
+	costs    []float64 // of the last
+	perWidth float64   // work
+	wait     int64     // without a gain, before the next
+	failures int       // in a row
+}
+
+func (s *Search) restartIsDue() bool {
+	return s.WholeRuns && !s.Brief && len(s.Root.Items) <= dive.ManyItems && s.walked > firstRestart && s.idle >= s.restarts.wait
+}
+
+// restart moves the search to a fresh solution, unless that is far worse than the best.
+func (s *Search) restart() {
+	r, start := &s.restarts, s.Work
+	task := beam.Task{Style: r.style.Near(s.Random), Width: narrowestBeam, Cutoff: s.ceiling, Until: start + s.walked + restartAllowance}
+	if r.perWidth > 0 {
+		task.Width += int(min(widestBeam, restartShare*float64(s.walked)/r.perWidth))
+	}
+	if len(r.costs) >= remembered/2 {
+		task.Cutoff = min(task.Cutoff, slices.Max(r.costs)+s.Root.SettingWorth)
+	}
+	runs, home := s.runBeam(s.newPart(division{}, 1), task), s.home
+	if r.wait = s.Work - start; runs != nil || r.costs == nil {
+		r.perWidth = float64(r.wait) / float64(task.Width)
+	}
+	if s.home.Cost = math.Inf(1); runs != nil {
+		s.Adopt(runs)
+	}
+	if !s.home.Found() {
+		r.failures++
+		s.home, r.wait = home, int64(min(math.MaxInt64/2, float64(r.wait)*math.Pow(restartBackoff, float64(r.failures))))
+		return
+	}
+	r.learn(task.Style, s.home.Cost)
+	if reach := restartReach * s.Root.SettingWorth * float64(len(s.Best.Runs.BySetting())); s.home.Cost > s.Best.Cost+reach*s.Random.ExpFloat64() {
+		s.home, s.Current = s.Best, s.Best
+	}
+}
+
+func (r *restarts) learn(style beam.Style, cost float64) {
+	better := 0
+	for _, other := range r.costs {
+		if other < cost {
+			better++
+		}
+	}
+	if 3*better < len(r.costs) {
+		r.style = r.style.Toward(style, learning)
+	}
+	r.failures, r.costs = 0, append(r.costs[max(0, len(r.costs)+1-remembered):], cost)
+}

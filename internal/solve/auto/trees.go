@@ -1,0 +1,69 @@
+package auto
+
+import (
+	"github.com/deckle/deckle/internal/solve/auto/dive"
+	"github.com/deckle/deckle/internal/solve/auto/effort"
+	"github.com/deckle/deckle/internal/solve/auto/master"
+	"github.com/deckle/deckle/internal/solve/auto/tree"
+)
+
+const (
+	// A proof is near when the gap is at most nearGap settings, and close within closeGap.
+	nearGap, closeGap = 3, 2
+	// mostTreeShare leaves the leading thread some work for plans.
+	mostTreeShare = 0.95
+	// The proving tree has provingTrial to show whether whole totals bring a proof near. If only a
+	// large pool holds it up after boundingTrial, it gets largePoolTrial for that.
+	provingTrial, boundingTrial, largePoolTrial = 30 * effort.Millisecond, 300 * effort.Millisecond, 500 * effort.Millisecond
+	// The bound is still rising if the last doubling of the trees' work has gained leastPace of a setting.
+	leastPace = 0.02
+)
+
+// The bounding tree's share while its bound is rising or a proof is close. Otherwise the plans have the better use for it.
+var risingShare, stalledShare = share{0.35, 0.35}, share{0.08, 0.1}
+
+// trees are the two of a search. The proving tree lists every run that can matter and
+// branches on them, which is quickest where they are few. The bounding tree needs no list.
+type trees struct {
+	proving, bounding tree.Tree
+
+	modest     bool  // the proving tree takes on small pools only
+	largeUntil int64 // if not, the trees' work at which it yields
+
+	// The bound at the last two doublings of the trees' work.
+	markedWork   int64
+	older, newer float64
+}
+
+func (t *trees) plantBounding(root *master.Node) {
+	t.bounding = tree.Tree{Branching: tree.OnCounts{}, BoundOnly: true}
+	t.bounding.Push(root)
+	t.proving.Branching, t.modest = &tree.OnRuns{Modest: true}, true
+}
+
+func (t *trees) mark(work int64, bound float64) {
+	if work > 2*t.markedWork {
+		t.markedWork, t.older, t.newer = work, t.newer, bound
+	}
+}
+
+// nextTree returns the tree to work on, and the share of the work that the trees should have had.
+func (s *search) nextTree() (*tree.Tree, float64) {
+	cutoff, setting := s.Cutoff(), s.Root.SettingWorth
+	gap, planless := s.Best.Cost-s.bound, !s.Best.Found()
+	near := planless || gap <= nearGap*setting || gap < tree.NarrowGap*s.Root.RollWorth
+	isClose := gap <= closeGap*setting
+	if s.modest && s.proving.Blocked(cutoff) && (s.bounding.Idle(cutoff) || (s.treeWork > boundingTrial && (planless || isClose))) {
+		s.proving.Branching, s.modest, s.largeUntil = &tree.OnRuns{}, false, s.treeWork+largePoolTrial
+		s.proving.Retry()
+	}
+	promising := s.treeWork <= provingTrial || planless || (near && (s.modest || s.treeWork < s.largeUntil))
+	t, due := &s.bounding, stalledShare
+	switch {
+	case t.Idle(cutoff) || (promising && !s.proving.Blocked(cutoff) && !s.proving.Idle(cutoff)):
+		t, due = &s.proving, s.treeShare(near, len(s.Root.Items) > dive.ManyItems)
+	case isClose || s.treeWork < boundingTrial || s.bound > s.older+leastPace*setting:
+		due = risingShare
+	}
+	return t, min(mostTreeShare, float64(s.threads)*(due.fresh+due.stale*s.Staleness()))
+}
