@@ -39,11 +39,14 @@ func (byRolls) treeShare(_, manyItems bool) share {
 }
 
 func (byRolls) neighbourhood() lns.Neighbourhood {
-	return lns.Neighbourhood{Rounding: dive.ByRolls{}, Scale: 2, FirstRepair: 10}
+	return lns.Neighbourhood{Rounding: dive.ByRolls{}, Scale: 2, FirstRepair: 10, ManyItems: dive.ManyItems}
 }
 
 // byRuns has a column for a setting together with its run length (Vanderbeck 2000).
 type byRuns struct{}
+
+// manyByRuns is where its relaxation starts to take seconds.
+const manyByRuns = 120
 
 func (byRuns) branching() tree.Branching { return &tree.OnRuns{} }
 
@@ -58,5 +61,5 @@ func (byRuns) treeShare(proofIsNear, manyItems bool) share {
 }
 
 func (byRuns) neighbourhood() lns.Neighbourhood {
-	return lns.Neighbourhood{Rounding: dive.ByRuns{}, WholeRuns: true, Scale: 1, FirstRepair: 3}
+	return lns.Neighbourhood{Rounding: dive.ByRuns{}, WholeRuns: true, Scale: 1, FirstRepair: 3, ManyItems: manyByRuns}
 }

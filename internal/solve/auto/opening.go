@@ -21,6 +21,8 @@ const (
 	// The root gets rootWork, and with many items is solved to rootTolerance of a roll.
 	// It counts as reached within reachedWithin of the model's money.
 	rootWork, rootTolerance, reachedWithin = 3000 * effort.Millisecond, 0.0025, 1e-6
+	// sketchWork is enough to bring most of a large relaxation's gain.
+	sketchWork = 500 * effort.Millisecond
 	// roundingWork goes to completing a relaxation that has been rounded down.
 	roundingWork = 2000 * effort.Millisecond
 	// boundingLanes is the most on a roll for the bounding tree: each count adds run lengths to price.
@@ -53,17 +55,36 @@ func (s *search) completeGuess() {
 	}
 }
 
+// startedRoot returns the root, to be relaxed from the columns that are known to be good.
+func (s *search) startedRoot() *master.Node {
+	n, columns := s.Root.Copy(), slices.Clone(s.Root.LP.Columns)
+	if columns == nil {
+		for _, run := range slices.Concat(s.Best.Runs, s.Partial) {
+			columns = append(columns, n.ColumnOf(run))
+		}
+	}
+	n.StartFrom(columns)
+	return n
+}
+
+// sketchRoot rounds an unfinished relaxation, where the finished one is seconds away.
+func (s *search) sketchRoot() {
+	if s.Root.CountsSettings || s.Root.Live() <= dive.ManyItems {
+		return
+	}
+	n := s.startedRoot()
+	if s.Relax(n, s.Cutoff(), master.Options{HiGHS: true, Until: s.Work + sketchWork, Tolerance: rootTolerance * n.RollWorth}) && n.HasSolution() {
+		s.Root.Prices, s.Root.LP, s.bound = n.Prices, n.LP, max(s.bound, n.Bound)
+		s.roundDown(n)
+	}
+}
+
 // relaxRoot solves the relaxation of the whole model on HiGHS and plants the
 // trees. It returns the relaxation's cost, or NaN if that was not reached.
 func (s *search) relaxRoot() float64 {
-	n, start := s.Root.Copy(), s.Work
-	var columns []model.Column
-	for _, run := range slices.Concat(s.Best.Runs, s.Partial) {
-		columns = append(columns, n.ColumnOf(run))
-	}
-	n.StartFrom(columns)
+	n, start := s.startedRoot(), s.Work
 	live := n.Live()
-	if n.CountsSettings && live > dive.ManyItems {
+	if n.CountsSettings && live > s.ManyItems {
 		s.proving.Push(n) // the neighbourhood search has the better use for the first seconds
 		return math.NaN()
 	}

@@ -111,7 +111,7 @@ func (f *portfolio) open() bool {
 	for _, s := range f.searches {
 		s.guess()
 	}
-	goOn := f.exchange() && f.each((*search).completeGuess)
+	goOn := f.exchange() && f.each((*search).completeGuess) && f.each((*search).sketchRoot)
 	if small := len(f.problem.Items) <= smallItems && f.Work < smallWork; !goOn && (f.err != nil || !small) {
 		return false
 	}

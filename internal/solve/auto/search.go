@@ -23,8 +23,7 @@ type search struct {
 	trees
 	bound float64 // no solution under the cutoff costs less
 
-	penalised *lns.Search // works toward a limit on the settings that no solution meets yet
-	threads   int         // in all; only this one has trees, so it does their share for the others too
+	threads int // in all; only this one has trees, so it does their share for the others too
 
 	treeWork, walkWork int64
 }
@@ -49,12 +48,17 @@ func (s *search) closed() bool { return s.bound >= s.Cutoff() }
 
 // step gives one turn to the neighbourhood search or to a tree.
 func (s *search) step() {
-	start := s.Work
 	t, due := s.nextTree()
 	if t.Idle(s.Cutoff()) || float64(s.treeWork) >= due*float64(s.treeWork+s.walkWork) {
 		s.improve()
-		return
+	} else {
+		s.grow(t)
 	}
+}
+
+// grow works on a tree for one turn.
+func (s *search) grow(t *tree.Tree) {
+	start := s.Work
 	g := &master.Goal{Cutoff: s.Cutoff(), Until: start + s.turn()}
 	t.Grow(s.Solver, g)
 	s.treeWork += s.Work - start
@@ -73,8 +77,5 @@ func (s *search) turn() int64 {
 func (s *search) improve() {
 	start := s.Work
 	s.Walk(start + s.turn())
-	if !s.Best.Found() && s.Root.Problem.LimitsSettings() {
-		s.penaliseSettings()
-	}
 	s.walkWork += s.Work - start
 }

@@ -96,15 +96,17 @@ func polish(solver *master.Solver, variant *method.Problem, start method.Solutio
 		s.proving.Push(s.Root.Copy())
 	}
 	defer s.LimitTo(work)()
-	for !s.Stopped() && !s.closed() && !s.stale() {
-		s.step()
+	for !s.Stopped() && !s.closed() {
+		switch {
+		case s.Steps-s.Best.Step <= staleSteps*len(s.Best.Runs):
+			s.improve()
+		case s.treeWork < leastTreeWork && !s.proving.Idle(s.Cutoff()):
+			s.grow(&s.proving)
+		default:
+			return s.Best.Runs
+		}
 	}
 	return s.Best.Runs
-}
-
-// stale reports whether a search has long gained nothing, and its tree has had a turn.
-func (s *search) stale() bool {
-	return s.Steps-s.Best.Step > staleSteps*len(s.Best.Runs) && (s.treeWork >= leastTreeWork || s.proving.Idle(s.Cutoff()))
 }
 
 // fewerSettings returns a solution that makes the same from no more rolls of any

@@ -1,7 +1,6 @@
 package auto
 
 import (
-	"github.com/deckle/deckle/internal/solve/auto/dive"
 	"github.com/deckle/deckle/internal/solve/auto/effort"
 	"github.com/deckle/deckle/internal/solve/auto/master"
 	"github.com/deckle/deckle/internal/solve/auto/tree"
@@ -9,7 +8,8 @@ import (
 
 const (
 	// A proof is near when the gap is at most nearGap settings, and close within closeGap.
-	nearGap, closeGap = 3, 2
+	// Beyond farGap the plan is likely to be further from the optimum than the bound can rise.
+	nearGap, closeGap, farGap = 3, 2, 8
 	// mostTreeShare leaves the leading thread some work for plans.
 	mostTreeShare = 0.95
 	// The proving tree has provingTrial to show whether whole totals bring a proof near. If only a
@@ -61,8 +61,8 @@ func (s *search) nextTree() (*tree.Tree, float64) {
 	t, due := &s.bounding, stalledShare
 	switch {
 	case t.Idle(cutoff) || (promising && !s.proving.Blocked(cutoff) && !s.proving.Idle(cutoff)):
-		t, due = &s.proving, s.treeShare(near, len(s.Root.Items) > dive.ManyItems)
-	case isClose || s.treeWork < boundingTrial || s.bound > s.older+leastPace*setting:
+		t, due = &s.proving, s.treeShare(near, len(s.Root.Items) > s.ManyItems)
+	case isClose || s.treeWork < boundingTrial || (gap <= farGap*setting && s.bound > s.older+leastPace*setting):
 		due = risingShare
 	}
 	return t, min(mostTreeShare, float64(s.threads)*(due.fresh+due.stale*s.Staleness()))

@@ -17,7 +17,7 @@ const (
 	// Relaxations get lessonShare of the work, and lessonAdvance to begin with.
 	lessonShare, lessonAdvance = 0.3, 20 * effort.Millisecond
 	// With more than mostRows items and stocks they take too long, and the material prices must do.
-	mostRows = 250
+	mostRows = 150
 	// Rolls that cost nothing but are limited are priced as if each cost scarceRoll
 	// settings, or the search would spend all the trim allowed on its first runs.
 	scarceRoll = 100

@@ -16,7 +16,10 @@ const (
 	// A visit counts visitSteps, and a proposal that fails failedSteps. A step takes stepWork.
 	visitSteps, failedSteps, stepWork = 5, 30, 4
 	// The loss allowed starts at firstLoss of a setting, and grows by lossGrowth.
-	firstLoss, lossGrowth = 0.1, 1.7
+	firstLoss, lossGrowth = 0.1, 2
+	// Where lanes are few the bound is far off, so it starts at usualShare of the usual if that is more.
+	// The last lot has usualWeight in that.
+	usualShare, usualWeight = 0.25, 0.1
 	// A setting has at most mostDepartures. The steps run out before mostListed of either kind are tried.
 	mostDepartures, mostListed = 10, 128
 	// listWork is the work of listing one.
@@ -40,7 +43,8 @@ type departures struct {
 	rent, bound float64 // of a unit of size; on the estimate
 	// This pass is for the settings whose loss against the bound is from least to below most.
 	least, most   float64
-	steps, wanted int // left
+	usual         float64 // the most of the passes that have found settings
+	steps, wanted int     // left
 }
 
 // explore proposes settings near the first choice, which leaves so much space, in passes of growing loss.
@@ -48,10 +52,15 @@ func (s *Search) explore(rent, bound float64, space int64) {
 	allowed := s.threshold - bound
 	s.rent, s.bound, s.steps, s.wanted = rent, bound, stepsEach*s.each, spare*s.each
 	s.list(allowed)
-	s.least, s.most = math.Inf(-1), min(allowed, firstLoss*s.worth)
+	s.least, s.most = math.Inf(-1), min(allowed, max(firstLoss*s.worth, s.usual*usualShare))
+	lastPass := 0.0
 	for s.steps > 0 && s.least < allowed && s.wanted > (spare-1)*s.each {
+		lastPass = s.most
 		s.visit(s.adds, s.drops, 0, space, 0)
 		s.least, s.most = s.most, min(allowed, s.most*lossGrowth)
+	}
+	if s.wanted < spare*s.each {
+		s.usual += usualWeight * (lastPass - s.usual)
 	}
 	s.Spend(stepWork * (stepsEach*s.each - s.steps))
 }

@@ -43,6 +43,7 @@ type filler struct {
 
 func (f *filler) reset(items int) {
 	f.offers, f.counts, f.moved = f.offers[:0], make([]int32, items), make([]bool, items)
+	f.usual = 0
 	clear(f.rents[:])
 }
 

@@ -11,7 +11,7 @@ import (
 const (
 	// A source is tried at every run length if there are at most everyLength. Otherwise it is
 	// tried at up to finishingLengths of those that finish an item with up to finishingLanes lanes.
-	everyLength, finishingLengths, finishingLanes = 160, 320, 8
+	everyLength, finishingLengths, finishingLanes = 80, 320, 8
 	// A run may have longestRun times the bulk that is left, as wide lanes leave much trim.
 	longestRun = 2
 	// A state tries mixedLots lots of several sources for each setting that a lot is asked for.

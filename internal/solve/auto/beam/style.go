@@ -57,6 +57,13 @@ func (st Style) Toward(other Style, share float64) Style {
 	return st
 }
 
+// Sterner returns the style with heavier burdens, up to a limit.
+func (st Style) Sterner() Style {
+	const step, most = 0.25, 3
+	st[scale] = min(most, st[scale]+step)
+	return st
+}
+
 // unit returns the mean size of a search's items, and what a burden of 1 costs.
 func (st *Style) unit(s *Search) (size, money float64) {
 	for i := range s.items {

@@ -15,8 +15,8 @@ import (
 )
 
 const (
-	// A node is given up after so many moves have failed; sooner if its relaxation is only a guide.
-	failedMoves, failedGuidedMoves = 4, 2
+	// A node is given up after so many moves have failed.
+	failedMoves = 4
 	// ManyItems is where one relaxation starts to take seconds.
 	ManyItems = 250
 	// crowdedBulk is the Bulk where one relaxation for each setting would take too long.
@@ -97,21 +97,18 @@ func (d *Dive) descend(n *master.Node, discrepancies int) {
 			return
 		}
 	}
-	failures, here := failedMoves, discrepancies
-	if n.LP.Guided {
-		failures, here = failedGuidedMoves, 0
-	}
+	failures := failedMoves
 	for _, m := range d.moves(n) {
 		child := d.apply(n, m)
 		switch {
 		case child == nil:
 		case d.relaxed(child):
 			d.descend(child, discrepancies)
-			here, discrepancies = here-1, discrepancies-1
+			discrepancies--
 		default:
 			failures--
 		}
-		if failures == 0 || here < 0 || n.Bound >= d.Cutoff || d.Past(d.Until) {
+		if failures == 0 || discrepancies < 0 || n.Bound >= d.Cutoff || d.Past(d.Until) {
 			return
 		}
 	}

@@ -14,8 +14,6 @@ const (
 	// to be worth leastSetting of a roll at least.
 	runTolerance, leastSetting = 0.05, 0.05
 	runNoise, closingChance    = 0.3, 0.7
-	// mostSurcharge is the most by which a guide makes settings dearer, in settings.
-	mostSurcharge = 5
 	// A run's merit goes with its length to the power lengthWeight, and gains
 	// finishingBonus for each item that it finishes.
 	lengthWeight, finishingBonus = 0.3, 1.5
@@ -24,12 +22,9 @@ const (
 	overshootLoss, secondChoice = 0.0005, 0.5
 )
 
-// runStyles are the settings that a dive may enumerate, its discrepancies, and the
-// chance of finishing rows. Exact quantities leave less to gain from each.
-var runStyles = map[bool]struct {
-	pool, discrepancies int
-	finishing           float64
-}{false: {1000, 2, 0.5}, true: {300, 1, 0.25}}
+// runStyles are the settings that a dive may enumerate, and its discrepancies. Exact
+// quantities leave less to gain from each.
+var runStyles = map[bool]struct{ pool, discrepancies int }{false: {1000, 2}, true: {300, 1}}
 
 // ByRuns is the rounding where settings count: one run at a time, those first
 // that are long and finish their items.
@@ -40,10 +35,6 @@ func (ByRuns) Style(m *model.Model, meter *effort.Meter) Style {
 	chosen := runStyles[m.Rigid]
 	style := Style{Discrepancies: chosen.discrepancies, Noise: runNoise, Closing: !m.Unit && meter.Random.Float64() < closingChance}
 	style.Tolerance, style.PoolLimit = runTolerance*max(m.SettingWorth, leastSetting*m.RollWorth), chosen.pool
-	style.Finishing = m.SettingWorth > 0 && meter.Random.Float64() < chosen.finishing
-	if m.RollWorth > 0 {
-		style.Surcharge = mostSurcharge * m.SettingWorth * meter.Random.Float64()
-	}
 	return style
 }
 

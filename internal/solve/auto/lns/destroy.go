@@ -13,9 +13,6 @@ const (
 	// mostKinship is the most weight of the widths that a run shares with those freed, and
 	// mostLikeness that of a length unlike the first one's: runs of one length can trade lanes.
 	mostKinship, mostLikeness = 4, 20
-	// With shavingChance a step also frees up to mostShaved of the runs that share a width
-	// with those freed, and lets them grow again. A dive alone gives runs only a few lengths.
-	shavingChance, mostShaved = 0.3, 0.2
 	// A run's loss against the root's prices counts in changes, or in lossPerRoll of a roll,
 	// on top of baseLoss.
 	lossPerRoll, baseLoss = 0.05, 0.3
@@ -24,32 +21,20 @@ const (
 )
 
 // division is a solution taken apart.
-type division struct {
-	kept, freed method.Solution
-	shaved      bool // the kept settings may get more rolls
-}
+type division struct{ kept, freed method.Solution }
 
 // destroy frees count settings of a solution, or rolls from as many.
-func (s *Search) destroy(runs method.Solution, count int, mayShave bool) division {
+func (s *Search) destroy(runs method.Solution, count int) (cut division) {
 	groups := runs.BySetting()
-	taken, widths := s.choose(groups, min(count, len(groups)))
-	cut := division{shaved: mayShave && s.WholeRuns && s.Random.Float64() < shavingChance}
-	for k, group := range groups {
-		for _, run := range group {
-			loose := run
-			switch {
-			case taken[k] && !s.WholeRuns:
-				loose.Rolls = min(run.Rolls, 1+s.Random.IntN(1+2*count/len(groups)))
-			case taken[k]:
-			case cut.shaved && common(run.Setting, widths) > 0:
-				loose.Rolls = min(run.Rolls-1, int(mostShaved*float64(run.Rolls)*s.Random.Float64()+s.Random.Float64()))
-			default:
-				loose.Rolls = 0
+	for k, taken := range s.choose(groups, min(count, len(groups))) {
+		for _, run := range groups[k] {
+			if loose := run; taken {
+				if !s.WholeRuns {
+					loose.Rolls = min(run.Rolls, 1+s.Random.IntN(1+2*count/len(groups)))
+				}
+				cut.freed, run.Rolls = append(cut.freed, loose), run.Rolls-loose.Rolls
 			}
-			if taken[k] {
-				cut.freed = append(cut.freed, loose)
-			}
-			if run.Rolls -= loose.Rolls; run.Rolls > 0 {
+			if run.Rolls > 0 {
 				cut.kept = append(cut.kept, run)
 			}
 		}
@@ -57,12 +42,12 @@ func (s *Search) destroy(runs method.Solution, count int, mayShave bool) divisio
 	return cut
 }
 
-// choose marks count settings, and their widths. To degrees drawn afresh each time, it
+// choose marks count settings. To degrees drawn afresh each time, it
 // favours those that share widths with the ones before or are as long as the first, that
 // are short and so easy to absorb, and that lose much against the root's prices.
-func (s *Search) choose(groups []method.Solution, count int) (taken, widths []bool) {
+func (s *Search) choose(groups []method.Solution, count int) []bool {
 	s.Spend(weighWork * count * len(groups))
-	taken, widths = make([]bool, len(groups)), make([]bool, len(s.Root.Items))
+	taken, widths := make([]bool, len(groups)), make([]bool, len(s.Root.Items))
 	kinship, likeness := mostKinship*s.Random.Float64(), mostLikeness*s.Random.Float64()
 	base, sums, first := s.weigh(groups), make([]float64, len(groups)), 0
 	for range count {
@@ -83,7 +68,7 @@ func (s *Search) choose(groups []method.Solution, count int) (taken, widths []bo
 			widths[lane.Item] = true
 		}
 	}
-	return taken, widths
+	return taken
 }
 
 func common(setting method.Lanes, widths []bool) int {

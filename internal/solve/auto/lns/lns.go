@@ -20,6 +20,10 @@ import (
 // changes cost money, with exact quantities and without; and where only a whole roll less is better.
 const repairRigid, repairLoose, repairRolls = 0.3, 0.03, 20
 
+// repairHopeful replaces the first while the unfinished solution has far fewer settings than the best.
+// Each item that it lacks is reckoned to take settingsPerItem.
+const settingsPerItem, repairHopeful = 0.8, 5
+
 // Neighbourhood is what differs between the formulations.
 type Neighbourhood struct {
 	Rounding dive.Rounding
@@ -28,6 +32,8 @@ type Neighbourhood struct {
 	WholeRuns bool
 	// A step frees Scale times its size. A repair frees FirstRepair at first.
 	Scale, FirstRepair int
+	// With more than ManyItems, to solve the whole again takes seconds.
+	ManyItems int
 }
 
 // Search is one walk through the solutions of a problem.
@@ -45,6 +51,7 @@ type Search struct {
 
 	Partial   method.Solution
 	Shortfall float64 // of Partial; +Inf while there is none
+	prospect  float64 // about what it will cost
 	failures  int     // to repair it, in a row
 
 	Steps      int
@@ -97,6 +104,7 @@ func (s *Search) Adopt(runs method.Solution) {
 	case !rest.Within():
 	case left > 0:
 		s.Partial, s.Shortfall = runs, left
+		s.prospect = rest.Cost + left*rest.PerSize + rest.ChangeCost*min(math.Ceil(left/float64(rest.High)), settingsPerItem*float64(rest.Live()))
 	default:
 		s.Current = Scored{runs, rest.FinalCost(), s.Steps}
 		if s.Current.Cost < rest.Below(s.home.Cost) {
@@ -139,7 +147,7 @@ func (s *Search) Walk(until int64) {
 func (s *Search) diveStep() {
 	start := s.Work
 	switch {
-	case s.Steps == 0 && !s.Brief && (len(s.Root.Items) <= dive.ManyItems || s.Partial != nil):
+	case s.Steps == 0 && !s.Brief && (!s.crowded() || s.Partial != nil):
 		s.Steps++
 		s.Repair()
 	case !s.Best.Found() || s.RepairWork < 0:
@@ -152,10 +160,14 @@ func (s *Search) diveStep() {
 	}
 }
 
+func (s *Search) crowded() bool { return len(s.Root.Items) > s.ManyItems }
+
 func (s *Search) repairShare() float64 {
 	switch m := s.Root.Model; {
-	case s.Brief || (s.WholeRuns && len(m.Items) > dive.ManyItems):
+	case s.Brief || (s.WholeRuns && s.crowded()):
 		return 0 // a dive from nothing would take all the time
+	case m.Rigid && m.ChangeCost > 0 && s.Partial != nil && s.prospect < s.Best.Cost:
+		return repairHopeful
 	case m.ChangeCost > 0 && m.Rigid:
 		return repairRigid
 	case m.ChangeCost > 0:

@@ -28,11 +28,7 @@ type part struct {
 // newPart returns the part beside the kept runs, or nil if it can have no solution.
 // It has the widths that are in need or freed, and each other that has room with the given chance.
 func (s *Search) newPart(cut division, chance float64) *part {
-	after := s.Root.After
-	if cut.shaved {
-		after = s.Root.Continuing
-	}
-	rest := after(cut.kept)
+	rest := s.Root.After(cut.kept)
 	s.Spend(partWork + itemWork*(len(rest.Items)+len(rest.Rolls)) + runWork*len(cut.kept))
 	if len(cut.kept) > 0 {
 		chance = min(chance, mostOptional/float64(rest.Live()))

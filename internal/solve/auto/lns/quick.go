@@ -38,7 +38,7 @@ func (s *Search) refill() {
 	s.Steps++
 	s.stayNearHome()
 	settings := len(s.Current.Runs.BySetting())
-	cut := s.destroy(s.Current.Runs, max(1, min(settings-1, 1+int(s.refillSize*math.Exp(refillSpread*s.Random.NormFloat64())))), false)
+	cut := s.destroy(s.Current.Runs, max(1, min(settings-1, 1+int(s.refillSize*math.Exp(refillSpread*s.Random.NormFloat64())))))
 	task := beam.Task{
 		Style: s.restarts.style.Near(s.Random), Until: s.Work + refillWork,
 		Width:  min(int(narrowRefill*math.Pow(wideRefill/narrowRefill, s.Random.Float64())), 2+int(s.walked/widthWork)),

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/deckle/deckle/internal/solve/auto/beam"
-	"github.com/deckle/deckle/internal/solve/auto/dive"
 	"github.com/deckle/deckle/internal/solve/auto/effort"
 )
 
@@ -19,8 +18,15 @@ const (
 	// Its beam is as wide as restartShare of the work so far pays for, within these limits. The
 	// upper one keeps its memory to some tens of megabytes.
 	restartShare, narrowestBeam, widestBeam = 1.0 / 30, 3, 10_000
+	// Until there is a solution it has planlessShare, never backs off, and each failure makes settings
+	// weigh more, as it is mostly a limit on them that is in the way.
+	planlessShare = 1.0 / 8
 	// The usual style moves by learning toward one whose solution is in the best third of the remembered last.
 	learning, remembered = 0.3, 6
+	// With more than restartItems even the narrowest beam takes seconds.
+	restartItems = 700
+	// The wait doubles with each unit of patience, which rises if the steps have gained since the last restart and else falls.
+	leastPatience, mostPatience, patienceStep = -2, 1, 0.5
 	// The steps go on from the new solution if it is worse than the best by about restartReach of its settings at most.
 	restartReach = 0.15
 )
@@ -30,12 +36,14 @@ type restarts struct {
 	style    beam.Style
 	costs    []float64 // of the last
 	perWidth float64   // work
-	wait     int64     // without a gain, before the next
-	failures int       // in a row
+	begun    float64   // the cost from which the steps last went on
+	patience float64
+	wait     int64 // without a gain, before the next
+	failures int   // in a row
 }
 
 func (s *Search) restartIsDue() bool {
-	return s.WholeRuns && !s.Brief && len(s.Root.Items) <= dive.ManyItems && s.walked > firstRestart && s.idle >= s.restarts.wait
+	return s.WholeRuns && !s.Brief && len(s.Root.Items) <= restartItems && s.walked > firstRestart && s.idle >= s.restarts.wait
 }
 
 // restart moves the search to a fresh solution, unless that is far worse than the best.
@@ -43,7 +51,11 @@ func (s *Search) restart() {
 	r, start := &s.restarts, s.Work
 	task := beam.Task{Style: r.style.Near(s.Random), Width: narrowestBeam, Cutoff: s.ceiling, Until: start + s.walked + restartAllowance}
 	if r.perWidth > 0 {
-		task.Width += int(min(widestBeam, restartShare*float64(s.walked)/r.perWidth))
+		share := restartShare
+		if !s.Best.Found() {
+			share = planlessShare
+		}
+		task.Width += int(min(widestBeam, share*float64(s.walked)/r.perWidth))
 	}
 	if len(r.costs) >= remembered/2 {
 		task.Cutoff = min(task.Cutoff, slices.Max(r.costs)+s.Root.SettingWorth)
@@ -56,14 +68,24 @@ func (s *Search) restart() {
 		s.Adopt(runs)
 	}
 	if !s.home.Found() {
-		r.failures++
+		if s.Best.Found() {
+			r.failures++
+		} else if s.Root.Problem.LimitsSettings() {
+			r.style = r.style.Sterner()
+		}
 		s.home, r.wait = home, int64(min(math.MaxInt64/2, float64(r.wait)*math.Pow(restartBackoff, float64(r.failures))))
 		return
 	}
-	r.learn(task.Style, s.home.Cost)
+	if r.learn(task.Style, s.home.Cost); home.Cost < r.begun {
+		r.patience = min(mostPatience, r.patience+patienceStep)
+	} else {
+		r.patience = max(leastPatience, r.patience-patienceStep)
+	}
+	r.wait = int64(float64(r.wait) * math.Exp2(r.patience))
 	if reach := restartReach * s.Root.SettingWorth * float64(len(s.Best.Runs.BySetting())); s.home.Cost > s.Best.Cost+reach*s.Random.ExpFloat64() {
 		s.home, s.Current = s.Best, s.Best
 	}
+	r.begun = s.home.Cost
 }
 
 func (r *restarts) learn(style beam.Style, cost float64) {

@@ -44,7 +44,7 @@ func (s *Search) Repair() {
 		if !s.Best.Found() {
 			most = min(math.MaxInt32, (most+s.Shortfall/float64(s.Root.High))*math.Pow(repairGrowth, float64(s.failures)))
 		}
-		cut = s.destroy(s.Partial, int(most*(leastRepair+(1-leastRepair)*s.Random.Float64())), false)
+		cut = s.destroy(s.Partial, int(most*(leastRepair+(1-leastRepair)*s.Random.Float64())))
 	}
 	if len(cut.kept) == 0 {
 		s.Shortfall, s.failures = math.Inf(1), 0
@@ -78,7 +78,7 @@ func (s *Search) Vary() {
 	s.stayNearHome()
 	size, start, before := s.nextSize(), s.Work, s.home.Cost
 	count := s.Scale * stepSizes[size]
-	cut := s.destroy(s.Current.Runs, count, !m.Rigid)
+	cut := s.destroy(s.Current.Runs, count)
 	p, d := s.newPart(cut, optionalItems), s.newDive(m.Below(s.Current.Cost), stepWork*int64(count))
 	if s.WholeRuns && len(cut.freed) > 0 && p != nil {
 		d.Cutoff = s.Current.Cost + m.Step/2 + s.temperature()*s.Random.ExpFloat64()

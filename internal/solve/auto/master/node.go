@@ -39,10 +39,7 @@ type Solution struct {
 	Objective float64
 	// Activity is the left-hand sides of the rows, but for an item its surplus.
 	Activity pricing.ByRow[float64]
-	// Guided says that the relaxation was only a guide for a dive, and proves nothing.
-	Guided bool
-
-	tight pricing.ByRow[bool]
+	tight    pricing.ByRow[bool]
 }
 
 // NewNode returns a node that starts from some prices and columns.

@@ -39,7 +39,7 @@ func (r *restricted) readPrices(prices *pricing.Prices) {
 	for k, price := range prices.Limit {
 		prices.Limit[k] = min(0, price)
 	}
-	prices.Excess, prices.Surcharge = math.Inf(1), r.surcharge
+	prices.Excess = math.Inf(1)
 }
 
 // solution returns the LP's solution over its first so many columns. It has the

@@ -29,7 +29,6 @@ type Options struct {
 	Until     int64   // if not 0, the work at which to stop with what there is
 	PoolLimit int     // enumerate the columns if there are no more settings than this
 	Finishing bool    // have the finishing rows even without a pool
-	Surcharge float64 // on each setting, for a relaxation that only guides a dive
 	HiGHS     bool    // use HiGHS whatever the size
 }
 
@@ -59,9 +58,6 @@ func (s *Solver) Relax(n *Node, cutoff float64, how Options) bool {
 		return false
 	}
 	n.State = Stuck
-	if !how.Exact && n.Pool == nil && (how.Finishing || how.Surcharge > 0) {
-		return s.guide(n, cutoff, how)
-	}
 	solver, spare := s.solverFor(n), lp.Solver(&s.sparse)
 	if how.HiGHS || solver == spare {
 		solver, spare = &s.sparse, &s.dense

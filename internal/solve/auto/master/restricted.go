@@ -55,7 +55,6 @@ type restricted struct {
 // formulation is what a relaxation may change about the LP.
 type formulation struct {
 	finishing bool    // it has the finishing rows
-	surcharge float64 // on each setting
 	penalty   float64 // multiplies the cost of the artificial variables
 }
 
@@ -77,14 +76,14 @@ func (r *restricted) state(solver lp.Solver, p *model.Subproblem, f formulation,
 	if p.CountsSettings {
 		run = max(1, typicalRun*float64(p.MostRolls))
 	}
-	r.costScale = f.penalty * max(p.ChangeCost+f.surcharge+run*p.RollWorth, p.Step)
+	r.costScale = f.penalty * max(p.ChangeCost+run*p.RollWorth, p.Step)
 	r.addItemRows()
 	r.addCountingRows(run)
 	r.addCutRows()
 
 	for _, a := range r.artificials {
 		r.put(a.row, r.rowScale[a.row])
-		r.addVariable(artificialCost*f.penalty*(p.Money()+f.surcharge)*a.count, math.Inf(1), false)
+		r.addVariable(artificialCost*f.penalty*p.Money()*a.count, math.Inf(1), false)
 	}
 	r.firstColumn = len(r.artificials)
 	for i, row := range r.row.Item {
@@ -210,7 +209,7 @@ func (r *restricted) putSetting(machine int32) float64 {
 	if all := r.p.AllSettings(); all != int(machine) {
 		r.put(r.row.Settings[all], 1)
 	}
-	return r.p.Problem.Machines[machine].ChangeCost + r.surcharge
+	return r.p.Problem.Machines[machine].ChangeCost
 }
 
 func (r *restricted) addVariable(cost, upper float64, basic bool) int {

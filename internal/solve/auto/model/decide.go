@@ -174,12 +174,7 @@ func (p *Subproblem) Raise(i int32, units int) {
 
 // After returns what remains of a root once some merged runs are cut. Their settings
 // stay open where they lack rolls, and on uneven lines where they have room for more.
-func (p *Subproblem) After(runs method.Solution) *Subproblem { return p.after(runs, false) }
-
-// Continuing is After, with every setting open that has room for more.
-func (p *Subproblem) Continuing(runs method.Solution) *Subproblem { return p.after(runs, true) }
-
-func (p *Subproblem) after(runs method.Solution, all bool) *Subproblem {
+func (p *Subproblem) After(runs method.Solution) *Subproblem {
 	rest := p.Clone()
 	for _, run := range runs {
 		rest.Cut(run)
@@ -195,7 +190,7 @@ func (p *Subproblem) after(runs method.Solution, all bool) *Subproblem {
 		}
 		rest.Pay(machine)
 		short := p.WholeRun(machine, rolls) != rolls
-		if short || ((all || !p.Lines[p.LineOf(group[0].Source)].Even) && !slices.ContainsFunc(setting, rest.lacksRoom)) {
+		if short || (!p.Lines[p.LineOf(group[0].Source)].Even && !slices.ContainsFunc(setting, rest.lacksRoom)) {
 			rest.extend(rest.open(p.ClassOf(machine, setting), setting), rolls)
 		}
 	}

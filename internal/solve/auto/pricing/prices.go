@@ -58,8 +58,6 @@ type Prices struct {
 	// Excess is the most that the columns of one solution can together undercut
 	// these prices, leaving out the open settings. It is +Inf until pricing has bounded it.
 	Excess float64
-	// Surcharge makes each setting dearer, in a relaxation that only guides a dive.
-	Surcharge float64
 }
 
 // NewPrices returns prices of zero.
@@ -160,7 +158,7 @@ func (prices *Prices) Setting(p *model.Subproblem, machine int32) float64 {
 	if !p.CountsSettings {
 		return 0
 	}
-	price := p.Problem.Machines[machine].ChangeCost + prices.Surcharge - prices.Settings[machine]
+	price := p.Problem.Machines[machine].ChangeCost - prices.Settings[machine]
 	if all := p.AllSettings(); all != int(machine) {
 		price -= prices.Settings[all]
 	}

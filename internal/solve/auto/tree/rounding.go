@@ -13,8 +13,8 @@ import (
 
 const (
 	// A cut must be violated by leastBreach. For another round to follow, one must gain leastGain
-	// of a setting for each level of its node: deep in the tree a branch gains more in the time.
-	leastBreach, leastGain = 0.02, 0.004
+	// of a setting times the square of its level: deep in the tree a branch gains more in the time.
+	leastBreach, leastGain = 0.05, 0.001
 	// A divisor goes into its limit mostQuotient times at most. About divisorsTried are tried.
 	mostQuotient, divisorsTried = 20, 400
 	// mostLanes is the largest limit, in lanes, that is rounded. Every shorter run must then be priced.
@@ -91,7 +91,7 @@ func (r rounding) cut(item int) model.Cut {
 // roundParts returns the node with a round of cuts in place of those that no longer bind,
 // or nil if it finds none or the last round gained too little.
 func roundParts(s *master.Solver, n *master.Node) []*master.Node {
-	if n.Rounds > 0 && n.LP.Objective < n.Uncut+leastGain*float64(1+n.Depth)*n.SettingWorth {
+	if n.Rounds > 0 && n.LP.Objective < n.Uncut+leastGain*float64((1+n.Depth)*(1+n.Depth))*n.SettingWorth {
 		return nil
 	}
 	var violated []model.Cut

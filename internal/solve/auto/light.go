@@ -1,0 +1,32 @@
+package auto
+
+import (
+	"slices"
+
+	"github.com/deckle/deckle/internal/solve/auto/effort"
+	"github.com/deckle/deckle/internal/solve/auto/model"
+	"github.com/deckle/deckle/internal/solve/method"
+)
+
+// Changes weigh little if one for every item costs less than lightChanges of a roll.
+// The problem without them then gets freeWork.
+const lightChanges, freeWork = 0.5, 300 * effort.Millisecond
+
+// startFromFreeChanges starts from the problem in which settings are free, where
+// they weigh little beside a roll. That search is far better at saving the last
+// roll, and its bound holds here too.
+func (s *search) startFromFreeChanges() {
+	root, p := s.Root, s.Root.Problem
+	if !root.CountsSettings || !root.Unit || root.ChangeCost*float64(len(root.Items)) > lightChanges*root.RollWorth ||
+		slices.ContainsFunc(p.Machines, func(m method.Machine) bool { return m.MinRun > 1 }) {
+		return
+	}
+	free := newSearch(s.Solver, model.New(p.WithChangeCost(0)))
+	free.guess()
+	free.relaxRoot()
+	free.run(freeWork)
+	if free.Best.Found() {
+		s.Adopt(fewerSettings(s.Solver, p, free.Best.Runs))
+		s.bound = max(s.bound, min(free.bound, free.Best.Cost-root.Noise))
+	}
+}

@@ -1,0 +1,27 @@
+package master
+
+import (
+	"math"
+
+	"github.com/deckle/deckle/internal/solve/auto/pricing"
+)
+
+// Duals returns those of a node's relaxation, or nil if it has none. They guide a heuristic, and
+// prove nothing. Where the node has no solution they are steep, and point to the cause.
+func (s *Solver) Duals(n *Node) *pricing.Prices {
+	s.Nodes++
+	s.Spend(nodeWork + itemWork*len(n.Items))
+	if !n.Tighten(math.Inf(1)) {
+		return nil
+	}
+	m, duals := &s.master, pricing.NewPrices(n.Subproblem)
+	s.restate(s.solverFor(n), n, formulation{penalty: 1})
+	for before := -1; len(m.columns) > before; {
+		if before = len(m.columns); s.solveMaster(duals) != nil {
+			return nil
+		}
+		s.priceKnapsack(duals, duals, Options{})
+	}
+	s.record(n, duals, len(m.columns), 4*len(m.rowScale))
+	return duals
+}
