@@ -19,8 +19,11 @@ const (
 	// Fewer settings get, in milliseconds, settingsBase and one for each setting, up to
 	// settingsMost. Runs of longRun rolls have more to gain, and get longEach for each beyond longFrom, up to longMost.
 	settingsBase, settingsMost, longRun, longEach, longFrom, longMost = 6, 40, 3, 5, 8, 150
-	// Either search ends after staleSteps for each run without a gain, once its tree has had leastTreeWork.
-	staleSteps, leastTreeWork = 4, 3 * effort.Millisecond
+	// Either search ends once it has gained nothing for as long as it took to get so far, and for
+	// patienceShare of its work at least. Its tree then has leastTreeWork.
+	patienceShare, leastTreeWork = 0.04, 3 * effort.Millisecond
+	// That is never less than runPatience for each run of the plan.
+	runPatience = effort.Millisecond / 2
 	// mostReserved is the share of the time that is kept for ties at most.
 	mostReserved = 0.07
 )
@@ -96,9 +99,12 @@ func polish(solver *master.Solver, variant *method.Problem, start method.Solutio
 		s.proving.Push(s.Root.Copy())
 	}
 	defer s.LimitTo(work)()
-	for !s.Stopped() && !s.closed() {
+	for gained, cost := int64(0), s.Best.Cost; !s.Stopped() && !s.closed(); {
+		if s.Best.Cost < cost {
+			gained, cost = s.walkWork, s.Best.Cost
+		}
 		switch {
-		case s.Steps-s.Best.Step <= staleSteps*len(s.Best.Runs):
+		case s.walkWork-gained <= max(gained, int64(patienceShare*float64(work)), runPatience*int64(len(s.Best.Runs))):
 			s.improve()
 		case s.treeWork < leastTreeWork && !s.proving.Idle(s.Cutoff()):
 			s.grow(&s.proving)

@@ -3,7 +3,6 @@ package beam
 import (
 	"slices"
 
-	"github.com/deckle/deckle/internal/solve/auto/effort"
 	"github.com/deckle/deckle/internal/solve/auto/master"
 	"github.com/deckle/deckle/internal/solve/auto/model"
 	"github.com/deckle/deckle/internal/solve/auto/pricing"
@@ -14,8 +13,8 @@ const (
 	// The atlas keeps its first plane and the latest, mostPlanes in all. A new one must
 	// raise a state's bound by leastLesson of a setting.
 	mostPlanes, leastLesson = 64, 0.05
-	// Relaxations get lessonShare of the work, and lessonAdvance to begin with.
-	lessonShare, lessonAdvance = 0.3, 20 * effort.Millisecond
+	// Relaxations get lessonShare of the work, and to begin with lessonAdvance times the square of the items.
+	lessonShare, lessonAdvance = 0.3, 15_000
 	// With more than mostRows items and stocks they take too long, and the material prices must do.
 	mostRows = 150
 	// Rolls that cost nothing but are limited are priced as if each cost scarceRoll
@@ -48,10 +47,11 @@ func (a *atlas) known(s *master.Solver) []*pricing.Prices {
 		a.charge = scarceRoll * a.root.SettingWorth
 	}
 	free := model.New(a.root.Problem.WithChangeCost(0).WithRollCharge(a.charge))
-	a.free, a.credit = master.NewNode(free, pricing.MaterialPrices(free), nil), lessonAdvance
+	a.free = master.NewNode(free, pricing.MaterialPrices(free), nil)
 	if first := a.solve(s, func() method.Solution { return nil }); first != nil {
 		a.planes[0] = first
 	}
+	a.credit = lessonAdvance * int64(len(a.root.Items)*len(a.root.Items))
 	return a.planes
 }
 

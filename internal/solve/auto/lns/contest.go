@@ -50,7 +50,7 @@ func (s *Search) step() bool {
 	if s.Root.Rigid {
 		weights[dives] = rigidDiveWeight
 	}
-	if s.WholeRuns && len(s.Current.Runs) > 1 {
+	if s.WholeRuns && !s.Brief && len(s.Current.Runs) > 1 {
 		weights[refills] = 1
 	}
 	if !s.Root.Even() && len(s.unsettled()) > 0 {

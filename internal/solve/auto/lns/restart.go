@@ -14,7 +14,7 @@ import (
 const (
 	// The first restart comes after firstRestart of work. It may take as much as has gone
 	// before and restartAllowance. After each that fails the wait is restartBackoff times longer.
-	firstRestart, restartAllowance, restartBackoff = 5 * effort.Millisecond, 500 * effort.Millisecond, 3
+	firstRestart, restartAllowance, restartBackoff = effort.Millisecond, 500 * effort.Millisecond, 3
 	// Its beam is as wide as restartShare of the work so far pays for, within these limits. The
 	// upper one keeps its memory to some tens of megabytes.
 	restartShare, narrowestBeam, widestBeam = 1.0 / 30, 3, 10_000
