@@ -3,7 +3,7 @@
 // each other one way:
 //
 //	model → pricing → master → tree
-//	                         → greedy, dive, anneal → lns
+//	                         → greedy, dive, beam, anneal → lns
 //
 // docs/solver.md explains how they fit.
 package auto

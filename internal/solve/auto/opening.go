@@ -106,7 +106,7 @@ func (s *search) relaxRoot() float64 {
 		s.Partial = nil // a dive from the relaxation is the better start
 	}
 	tiny := func(it model.Item) bool { return n.High > boundingLanes*it.Size }
-	if n.ChangeCost > 0 && live <= pricing.FinishingItems && !slices.ContainsFunc(n.Items, tiny) {
+	if n.SettingWorth > 0 && live <= pricing.FinishingItems && !slices.ContainsFunc(n.Items, tiny) {
 		s.plantBounding(n.Copy())
 	}
 	if live > dive.ManyItems {

@@ -15,8 +15,8 @@ const (
 	// The proving tree has provingTrial to show whether whole totals bring a proof near. If only a
 	// large pool holds it up after boundingTrial, it gets largePoolTrial for that.
 	provingTrial, boundingTrial, largePoolTrial = 30 * effort.Millisecond, 300 * effort.Millisecond, 500 * effort.Millisecond
-	// The bound is still rising if the last doubling of the trees' work has gained leastPace of a setting.
-	leastPace = 0.02
+	// The bound is still rising if it has gained leastPace of a setting since the trees had done paceGrowth times less.
+	leastPace, paceGrowth = 0.02, 1.4
 )
 
 // The bounding tree's share while its bound is rising or a proof is close. Otherwise the plans have the better use for it.
@@ -30,7 +30,7 @@ type trees struct {
 	modest     bool  // the proving tree takes on small pools only
 	largeUntil int64 // if not, the trees' work at which it yields
 
-	// The bound at the last two doublings of the trees' work.
+	// The bound at the last two marks, which lie paceGrowth apart.
 	markedWork   int64
 	older, newer float64
 }
@@ -42,7 +42,7 @@ func (t *trees) plantBounding(root *master.Node) {
 }
 
 func (t *trees) mark(work int64, bound float64) {
-	if work > 2*t.markedWork {
+	if float64(work) > paceGrowth*float64(t.markedWork) {
 		t.markedWork, t.older, t.newer = work, t.newer, bound
 	}
 }

@@ -23,8 +23,8 @@ const (
 	planlessShare = 1.0 / 8
 	// The usual style moves by learning toward one whose solution is in the best third of the remembered last.
 	learning, remembered = 0.3, 6
-	// With more than restartItems even the narrowest beam takes seconds.
-	restartItems = 700
+	// With more than restartItems, or restartYields of an item on a source, even the narrowest beam takes seconds.
+	restartItems, restartYields = 700, 500_000
 	// The wait doubles with each unit of patience, which rises if the steps have gained since the last restart and else falls.
 	leastPatience, mostPatience, patienceStep = -2, 1, 0.5
 	// The steps go on from the new solution if it is worse than the best by about restartReach of its settings at most.
@@ -38,54 +38,62 @@ type restarts struct {
 	perWidth float64   // work
 	begun    float64   // the cost from which the steps last went on
 	patience float64
-	wait     int64 // without a gain, before the next
-	failures int   // in a row
+	wait     float64 // work without a gain, before the next
+	failures float64 // in a row
 }
 
 func (s *Search) restartIsDue() bool {
-	return s.WholeRuns && !s.Brief && len(s.Root.Items) <= restartItems && s.walked > firstRestart && s.idle >= s.restarts.wait
+	items := len(s.Root.Items)
+	return s.WholeRuns && !s.Brief && items <= restartItems && items*len(s.Root.Problem.Sources) <= restartYields &&
+		s.walked > firstRestart && float64(s.idle) >= s.restarts.wait
 }
 
 // restart moves the search to a fresh solution, unless that is far worse than the best.
 func (s *Search) restart() {
-	r, start := &s.restarts, s.Work
-	task := beam.Task{Style: r.style.Near(s.Random), Width: narrowestBeam, Cutoff: s.ceiling, Until: start + s.walked + restartAllowance}
-	if r.perWidth > 0 {
-		share := restartShare
-		if !s.Best.Found() {
-			share = planlessShare
-		}
-		task.Width += int(min(widestBeam, share*float64(s.walked)/r.perWidth))
-	}
-	if len(r.costs) >= remembered/2 {
-		task.Cutoff = min(task.Cutoff, slices.Max(r.costs)+s.Root.SettingWorth)
-	}
+	r, start, task := &s.restarts, s.Work, s.restartTask()
 	runs, home := s.runBeam(s.newPart(division{}, 1), task), s.home
-	if r.wait = s.Work - start; runs != nil || r.costs == nil {
-		r.perWidth = float64(r.wait) / float64(task.Width)
+	work := float64(s.Work - start)
+	if runs != nil || r.costs == nil { // one that the cutoff ends early says little
+		r.perWidth = work / float64(task.Width)
 	}
 	if s.home.Cost = math.Inf(1); runs != nil {
 		s.Adopt(runs)
 	}
 	if !s.home.Found() {
-		if s.Best.Found() {
+		if s.home = home; s.Best.Found() {
 			r.failures++
 		} else if s.Root.Problem.LimitsSettings() {
 			r.style = r.style.Sterner()
 		}
-		s.home, r.wait = home, int64(min(math.MaxInt64/2, float64(r.wait)*math.Pow(restartBackoff, float64(r.failures))))
+		r.wait = work * math.Pow(restartBackoff, r.failures)
 		return
 	}
-	if r.learn(task.Style, s.home.Cost); home.Cost < r.begun {
+	r.learn(task.Style, s.home.Cost)
+	if home.Cost < r.begun {
 		r.patience = min(mostPatience, r.patience+patienceStep)
 	} else {
 		r.patience = max(leastPatience, r.patience-patienceStep)
 	}
-	r.wait = int64(float64(r.wait) * math.Exp2(r.patience))
-	if reach := restartReach * s.Root.SettingWorth * float64(len(s.Best.Runs.BySetting())); s.home.Cost > s.Best.Cost+reach*s.Random.ExpFloat64() {
+	reach := restartReach * s.Root.SettingWorth * float64(len(s.Best.Runs.BySetting()))
+	if s.home.Cost > s.Best.Cost+reach*s.Random.ExpFloat64() {
 		s.home, s.Current = s.Best, s.Best
 	}
-	r.begun = s.home.Cost
+	r.begun, r.wait = s.home.Cost, work*math.Exp2(r.patience)
+}
+
+func (s *Search) restartTask() beam.Task {
+	r, share := &s.restarts, restartShare
+	task := beam.Task{Style: r.style.Near(s.Random), Width: narrowestBeam, Cutoff: s.ceiling, Until: s.Work + s.walked + restartAllowance}
+	if !s.Best.Found() {
+		share = planlessShare
+	}
+	if r.perWidth > 0 {
+		task.Width += int(min(widestBeam, share*float64(s.walked)/r.perWidth))
+	}
+	if len(r.costs) >= remembered/2 { // a solution that is worse than all of late teaches nothing
+		task.Cutoff = min(task.Cutoff, slices.Max(r.costs)+s.Root.SettingWorth)
+	}
+	return task
 }
 
 func (r *restarts) learn(style beam.Style, cost float64) {

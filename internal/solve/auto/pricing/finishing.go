@@ -9,7 +9,7 @@ import (
 	"github.com/deckle/deckle/internal/solve/method"
 )
 
-// The finishing rows make a lane's worth depend on the run length, so without a
+// The finishing rows and the cuts make a lane's worth depend on the run length, so without a
 // pool they are priced for one run length at a time.
 const (
 	// FinishingItems is the most items for which that is quick enough.
@@ -100,7 +100,7 @@ func (pr *Pricer) stateRun(p *model.Subproblem, prices *Prices, k *knapsack.Prob
 type chooser func(*model.Subproblem, *model.View) []int
 
 // turningRuns returns the run lengths at which some setting's reduced cost can
-// be least. Between them it changes in a straight line.
+// be least. Between them it changes in a straight line, except as far as a cut reaches.
 func turningRuns(p *model.Subproblem, view *model.View) []int {
 	longest := longestRun(view)
 	runs, every := []int{view.MinRun, longest}, 0
@@ -125,7 +125,7 @@ func turningRuns(p *model.Subproblem, view *model.View) []int {
 	return slices.Compact(runs)
 }
 
-// sampleRuns draws a few run lengths that would finish some width.
+// sampleRuns draws a few run lengths that would finish some width, and under cuts also shorter ones.
 func (pr *Pricer) sampleRuns(p *model.Subproblem, view *model.View) []int {
 	const triesEach = 10
 	count := method.CeilDiv(sampledRuns+p.Live()/itemsPerSample, len(p.Families))

@@ -27,12 +27,13 @@ type Pricer struct {
 
 // tariff is prices as they apply to one unit of run.
 type tariff struct {
-	lane         [][]float64 // by family and width: the worth of a lane, or −Inf if none can be cut
-	roll         []float64   // by group: the least price of a roll, or +Inf
-	source       []int32     // by group: which has it
-	rewards      []rewards   // by line; empty unless a cut has a price
-	paid, extras []float64   // their memory, and that of a knapsack
-	smallest     []int       // by group: the fewest units of run in a roll
+	lane     [][]float64 // by family and width: the worth of a lane, or −Inf if none can be cut
+	roll     []float64   // by group: the least price of a roll, or +Inf
+	source   []int32     // by group: which has it
+	smallest []int       // by group: the fewest units of run in a roll
+
+	rewards      []rewards // by line; empty unless a cut has a price
+	paid, extras []float64 // their memory, and that of a knapsack
 }
 
 // load works out the tariff.

@@ -18,9 +18,9 @@ const partMerit = 3
 // leastFraction is how far from whole a count must be to be worth a branch.
 const leastFraction = 0.01
 
-// Cuts go ahead of a branch on the number of settings while a round gains goodRound of a setting.
-// That branch often gains more, but leaves a relaxation in which settings are free and cuts gain little.
-const goodRound = 0.04
+// A branch on the number of settings rounds it up at once, but leaves a relaxation in which settings are
+// free and cuts gain little. So cuts go first while roundsAhead more like the last could gain as much.
+const roundsAhead = 3
 
 // OnCounts is the branching for when there are too many runs to list.
 type OnCounts struct{}
@@ -31,7 +31,8 @@ func (OnCounts) Branch(s *master.Solver, n *master.Node, _ float64) []*master.No
 	order := []split{splitSettings, cut, splitRolls, splitCount}
 	if n.Step >= n.SettingWorth { // rounding the bound then counts the settings
 		order = []split{splitRolls, cut, splitCount, splitSettings}
-	} else if n.Rounds == 0 || n.LP.Objective > n.Uncut+goodRound*n.SettingWorth {
+	} else if settings := n.LP.Activity.Settings[n.AllSettings()]; n.Rounds == 0 ||
+		roundsAhead*(n.LP.Objective-n.Uncut) > (math.Ceil(settings)-settings)*n.SettingWorth {
 		order = slices.Insert(order, 0, cut)
 	}
 	return firstOf(n, order...)

@@ -44,7 +44,7 @@ func firstOf(n *master.Node, splits ...split) []*master.Node {
 // hold every solution under the cutoff.
 type Tree struct {
 	Branching Branching
-	// BoundOnly marks a tree for when no proof is in sight. Its relaxations have the
+	// BoundOnly marks a tree that can do without a pool. Its relaxations have the
 	// finishing rows, and it deepens the nodes that it cannot divide.
 	BoundOnly bool
 

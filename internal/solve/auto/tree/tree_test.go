@@ -141,7 +141,7 @@ func TestTheBoundingTreeAloneTightensTheBoundAndKeepsItValid(t *testing.T) {
 	for seed := range seeds(uint64(*boundingSeeds)) {
 		b := solvetest.Random(sizes[seed%uint64(len(sizes))], seed)
 		plain := rootOf(method.New(b))
-		if plain.ChangeCost == 0 || plain.Problem.Infeasible {
+		if plain.SettingWorth == 0 || plain.Problem.Infeasible {
 			continue
 		}
 		s := master.NewSolver(effort.New(t.Context(), 0))
@@ -157,7 +157,7 @@ func TestTheBoundingTreeAloneTightensTheBoundAndKeepsItValid(t *testing.T) {
 				}
 			}
 		})
-		if open && bound > plain.Bound+plain.ChangeCost/10 {
+		if open && bound > plain.Bound+plain.SettingWorth/10 {
 			tighter++
 		}
 	}
