@@ -13,7 +13,7 @@ const (
 const (
 	// Dives get diveWeight of the work of another kind, or rigidDiveWeight where quantities are
 	// exact: only a relaxation then sees which runs leave a rest that can be cut.
-	diveWeight, rigidDiveWeight = 0.5, 1.5
+	diveWeight, rigidDiveWeight = 0.4, 1.5
 	// A kind's work also goes with its gains to the power gainPower, so that none is
 	// starved. Each gain makes those before count fading times less.
 	gainPower, fading = 0.6, 0.95

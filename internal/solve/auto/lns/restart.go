@@ -28,7 +28,7 @@ const (
 	// The wait doubles with each unit of patience, which rises if the steps have gained since the last restart and else falls.
 	leastPatience, mostPatience, patienceStep = -2, 1, 0.5
 	// The steps go on from the new solution if it is worse than the best by about restartReach of its settings at most.
-	restartReach = 0.15
+	restartReach = 0.08
 )
 
 // restarts is what the search has learned from them.
