@@ -4,6 +4,7 @@
 # Puts Debian's PgBouncer for the tests in DIR/pgbouncer, unless the machine has
 # one. It unpacks the packages and installs nothing, so it needs no root.
 set -eu
+. "$(dirname "$0")/draft.sh"
 
 for program in "${DECKLE_PGBOUNCER:-}" "$1/pgbouncer/run" pgbouncer /usr/sbin/pgbouncer; do
 	if "$program" --version >/dev/null 2>&1; then exit 0; fi
@@ -14,11 +15,7 @@ if ! command -v apt-get >/dev/null; then
 fi
 
 echo "Fetching pgbouncer into $1" >&2
-mkdir -p "$1"
-root=$(cd "$1" && pwd)
-work=$(mktemp -d "$root/.draft-XXXXXX")
-trap 'rm -rf "$work"' EXIT
-cd "$work"
+begin_draft "$1"
 
 # The machine's own package lists may be missing or stale, and only root can renew them.
 mkdir -p lists/partial cache/archives/partial pgbouncer
@@ -37,5 +34,4 @@ LD_LIBRARY_PATH=$(echo "$here"/usr/lib/*-linux-*) exec "$here/usr/sbin/pgbouncer
 END
 chmod +x pgbouncer/run
 pgbouncer/run --version >/dev/null
-rm -rf "$root/pgbouncer"
-mv pgbouncer "$root/pgbouncer"
+publish pgbouncer
