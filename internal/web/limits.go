@@ -2,6 +2,7 @@ package web
 
 import (
 	"cmp"
+	"io"
 	"net"
 	"net/http"
 	"strings"
@@ -58,6 +59,7 @@ func (s *Server) boundBody(w http.ResponseWriter, r *http.Request) (release func
 		limit = trim.MaxMessageBytes
 	}
 	if r.ContentLength > limit {
+		linger(w)
 		return nil, &http.MaxBytesError{Limit: limit}
 	}
 	r.Body = http.MaxBytesReader(w, r.Body, limit)
@@ -65,6 +67,13 @@ func (s *Server) boundBody(w http.ResponseWriter, r *http.Request) (release func
 		return s.uploads.take("large uploads")
 	}
 	return func() {}, nil
+}
+
+// linger has the server wait a moment before it closes a connection with an unread body.
+// Closed at once, the connection is reset, and the client may never see the answer. The
+// server does so only after a limited reader has overflowed, so this makes one overflow.
+func linger(w http.ResponseWriter) {
+	_, _ = io.Copy(io.Discard, http.MaxBytesReader(w, io.NopCloser(strings.NewReader(" ")), 0))
 }
 
 // client counts each right apart, so that strangers behind the same proxy cannot use up a planner's share.

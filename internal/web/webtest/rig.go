@@ -134,11 +134,7 @@ func (r *Rig) Send(method, path, body string, headers ...string) Reply {
 		}
 	}
 	request.Host = request.Header.Get("Host")
-	// Keep-alives stay on. Asked to close, a server that refuses a large body resets the
-	// connection at once, and the client may see that before the refusal.
-	transport := &http.Transport{}
-	defer transport.CloseIdleConnections()
-	response, err := transport.RoundTrip(request)
+	response, err := (&http.Transport{DisableKeepAlives: true}).RoundTrip(request)
 	Must(r.t, err)
 	defer response.Body.Close()
 	text, err := io.ReadAll(response.Body)
