@@ -22,7 +22,7 @@ const (
 	// It counts as reached within reachedWithin of the model's money.
 	rootWork, rootTolerance, reachedWithin = 3000 * effort.Millisecond, 0.0025, 1e-6
 	// sketchWork is enough to bring most of a large relaxation's gain.
-	sketchWork = 500 * effort.Millisecond
+	sketchWork = 300 * effort.Millisecond
 	// roundingWork goes to completing a relaxation that has been rounded down.
 	roundingWork = 2000 * effort.Millisecond
 	// boundingLanes is the most on a roll for the bounding tree: each count adds run lengths to price.
@@ -55,26 +55,25 @@ func (s *search) completeGuess() {
 	}
 }
 
-// startedRoot returns the root, to be relaxed from the columns that are known to be good.
+// startedRoot returns the root, to be relaxed from the columns of the best runs so far.
 func (s *search) startedRoot() *master.Node {
-	n, columns := s.Root.Copy(), slices.Clone(s.Root.LP.Columns)
-	if columns == nil {
-		for _, run := range slices.Concat(s.Best.Runs, s.Partial) {
-			columns = append(columns, n.ColumnOf(run))
-		}
+	n, columns := s.Root.Copy(), []model.Column(nil)
+	for _, run := range slices.Concat(s.Best.Runs, s.Partial) {
+		columns = append(columns, n.ColumnOf(run))
 	}
 	n.StartFrom(columns)
 	return n
 }
 
 // sketchRoot rounds an unfinished relaxation, where the finished one is seconds away.
+// That one starts afresh, as it converges more slowly from here.
 func (s *search) sketchRoot() {
 	if s.Root.CountsSettings || s.Root.Live() <= dive.ManyItems {
 		return
 	}
 	n := s.startedRoot()
 	if s.Relax(n, s.Cutoff(), master.Options{HiGHS: true, Until: s.Work + sketchWork, Tolerance: rootTolerance * n.RollWorth}) && n.HasSolution() {
-		s.Root.Prices, s.Root.LP, s.bound = n.Prices, n.LP, max(s.bound, n.Bound)
+		s.bound = max(s.bound, n.Bound)
 		s.roundDown(n)
 	}
 }
