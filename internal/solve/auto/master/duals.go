@@ -6,6 +6,9 @@ import (
 	"github.com/deckle/deckle/internal/solve/auto/pricing"
 )
 
+// dualsPerRow is the columns that Duals keeps for each row. They start its next relaxation, which may be quite unlike this one.
+const dualsPerRow = 4
+
 // Duals returns those of a node's relaxation, or nil if it has none. They guide a heuristic, and
 // prove nothing. Where the node has no solution they are steep, and point to the cause.
 func (s *Solver) Duals(n *Node) *pricing.Prices {
@@ -22,6 +25,6 @@ func (s *Solver) Duals(n *Node) *pricing.Prices {
 		}
 		s.priceKnapsack(duals, duals, Options{})
 	}
-	s.record(n, duals, len(m.columns), 4*len(m.rowScale))
+	s.record(n, duals, len(m.columns), dualsPerRow*len(m.rowScale))
 	return duals
 }
