@@ -35,6 +35,15 @@ type Tier struct {
 	Value float64 // of one unit
 }
 
+// Worth returns what so many surplus units earn from some tiers.
+func Worth(tiers []Tier, surplus int) float64 {
+	worth := 0.0
+	for k := 0; surplus > 0 && k < len(tiers); k++ {
+		worth, surplus = worth+float64(min(surplus, tiers[k].Count))*tiers[k].Value, surplus-tiers[k].Count
+	}
+	return worth
+}
+
 // Yield returns the units that a lane gives on a source, or 0 if it may not lie there.
 func (it *Item) Yield(s *Source) int {
 	if !it.Classes.Admits(&s.Classes) {

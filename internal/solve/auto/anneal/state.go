@@ -50,13 +50,7 @@ type demand struct {
 func (d *demand) breach(made int) int { return max(0, d.need-made, made-d.room) }
 
 // worth returns what the surplus earns.
-func (d *demand) worth(made int) float64 {
-	worth := 0.0
-	for left, k := made-d.need, 0; left > 0 && k < len(d.tiers); k++ {
-		worth, left = worth+float64(min(left, d.tiers[k].Count))*d.tiers[k].Value, left-d.tiers[k].Count
-	}
-	return worth
-}
+func (d *demand) worth(made int) float64 { return method.Worth(d.tiers, made-d.need) }
 
 func (d *demand) energyAt(made int) float64 {
 	return d.weight*d.material*float64(d.breach(made)) - d.worth(made)

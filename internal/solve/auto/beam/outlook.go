@@ -71,13 +71,7 @@ func (o *outlook) window(slack float64) float64 {
 }
 
 // worth returns what the surplus earns.
-func (o *outlook) worth(made int) float64 {
-	worth := 0.0
-	for left, k := made-o.need, 0; left > 0 && k < len(o.tiers); k++ {
-		worth, left = worth+float64(min(left, o.tiers[k].Count))*o.tiers[k].Value, left-o.tiers[k].Count
-	}
-	return worth
-}
+func (o *outlook) worth(made int) float64 { return method.Worth(o.tiers, made-o.need) }
 
 // floor is what remains of the net cost, short of the target.
 func (a aim) floor(made int) float64 { return a.net - a.price*float64(made) }

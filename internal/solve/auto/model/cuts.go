@@ -25,9 +25,6 @@ type Entries struct {
 // Of returns the entry of a part.
 func (e *Entries) Of(units int) float64 { return e.ByUnits[min(units, len(e.ByUnits)-1)] }
 
-// Covers reports whether the entries rise.
-func (e *Entries) Covers() bool { return e.ByUnits[len(e.ByUnits)-1] > 0 }
-
 // Even reports whether every line is, so that the length of a run says what its lanes yield.
 func (m *Model) Even() bool {
 	return !slices.ContainsFunc(m.Lines, func(line Line) bool { return !line.Even })

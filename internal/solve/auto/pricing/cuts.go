@@ -46,9 +46,10 @@ func (pr *Pricer) loadRewards(p *model.Subproblem, prices *Prices) {
 	t.paid = t.paid[:0]
 	for l := range p.Lines {
 		view, own := &p.Views[l], make(rewards, len(p.Items))
+		longest := longestRun(view)
 		for w, room := range view.Room {
 			from := len(t.paid)
-			t.paid = append(t.paid, make([]float64, 1+min(room, longestRun(view)*int(p.High/p.Items[w].Size)))...)
+			t.paid = append(t.paid, make([]float64, 1+min(room, longest*int(p.High/p.Items[w].Size)))...)
 			own[w] = t.paid[from:]
 			for made := range own[w] {
 				if own[w][made] = prices.Finish[w]; made < view.Need[w] {

@@ -92,8 +92,11 @@ func (c *count) split(n *master.Node) []*master.Node {
 
 // splitCount returns the children of the most promising count.
 func splitCount(n *master.Node) []*master.Node {
+	if !n.Even() { // on an uneven line, deepening gains more
+		return nil
+	}
 	counts := countsOf(n)
-	if counts == nil || !n.Even() { // on an uneven line, deepening gains more
+	if counts == nil {
 		return nil
 	}
 	best := slices.MaxFunc(counts, func(a, b count) int { return cmp.Compare(a.merit, b.merit) })
