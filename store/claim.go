@@ -110,7 +110,8 @@ func (c *Claim) start(ctx context.Context, tx pgx.Tx) error {
 }
 
 func (c *Claim) register(ctx context.Context, tx pgx.Tx) (revision int, settled bool, err error) {
-	if revision, err = place(ctx, tx, c.at, c.digest); err != nil {
+	revision, err = place(ctx, tx, c.at, c.digest)
+	if err != nil {
 		return 0, false, err
 	}
 	err = tx.QueryRow(ctx, `

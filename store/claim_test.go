@@ -30,7 +30,8 @@ func history(random *rand.Rand, id string) (messages []Message, revisions []int)
 		if content == 0 {
 			m.Batch = nil
 		}
-		messages, revisions = append(messages, m), append(revisions, content)
+		messages = append(messages, m)
+		revisions = append(revisions, content)
 	}
 	return messages, slices.Compact(revisions)
 }
@@ -40,7 +41,8 @@ func history(random *rand.Rand, id string) (messages []Message, revisions []int)
 func TestRevisionsFollowPublicationWhateverTheOrderOfWork(t *testing.T) {
 	s := migrated(t)
 	for seed := range uint64(150) {
-		random, id := rand.New(rand.NewPCG(seed, 0)), fmt.Sprint("seed-", seed)
+		random := rand.New(rand.NewPCG(seed, 0))
+		id := fmt.Sprint("seed-", seed)
 		messages, revisions := history(random, id)
 		var turns [][]func()
 		for _, m := range messages {
@@ -60,7 +62,8 @@ func TestRevisionsFollowPublicationWhateverTheOrderOfWork(t *testing.T) {
 		for len(turns) > 0 {
 			i := random.IntN(len(turns))
 			turns[i][0]()
-			if turns[i] = turns[i][1:]; len(turns[i]) == 0 {
+			turns[i] = turns[i][1:]
+			if len(turns[i]) == 0 {
 				turns = slices.Delete(turns, i, i+1)
 			}
 		}
@@ -124,7 +127,8 @@ func TestSaveSurvivesTheLossOfItsClaim(t *testing.T) {
 }
 
 func TestTurnsAreCounted(t *testing.T) {
-	s, m := migrated(t), published("b", 1, 4)
+	s := migrated(t)
+	m := published("b", 1, 4)
 	if err := s.Release(t.Context(), mustClaim(t, s, m)); err != nil {
 		t.Fatal(err)
 	}

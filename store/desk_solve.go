@@ -23,7 +23,8 @@ func (s *Store) StartStep(ctx context.Context, id int64) (*DeskStep, error) {
 func (s *Store) AttendStep(ctx context.Context, id int64, better *StepOutcome) (stop bool, err error) {
 	var outcome []byte
 	if better != nil {
-		if outcome, err = json.Marshal(better); err != nil {
+		outcome, err = json.Marshal(better)
+		if err != nil {
 			return false, err
 		}
 	}

@@ -71,7 +71,8 @@ const (
 func scanHeading(row pgx.Row, more ...any) (h StepHeading, err error) {
 	var batchID, title []byte
 	err = row.Scan(append([]any{&h.ID, &batchID, &title, &h.Revision, &h.Made}, more...)...)
-	h.BatchID, h.Title = string(batchID), string(title)
+	h.BatchID = string(batchID)
+	h.Title = string(title)
 	return h, err
 }
 

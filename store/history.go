@@ -56,8 +56,10 @@ func importRecords(ctx context.Context, tx pgx.Tx, records []Record, receipt *Re
 	var ids, units, figures []string
 	var documents encoder
 	for _, r := range records {
-		keys, ids = append(keys, batchKey(r.BatchID)), append(ids, storable(r.BatchID))
-		units, figures = append(units, r.Unit), append(figures, documents.encode(r.Manual))
+		keys = append(keys, batchKey(r.BatchID))
+		ids = append(ids, storable(r.BatchID))
+		units = append(units, r.Unit)
+		figures = append(figures, documents.encode(r.Manual))
 	}
 	if documents.err != nil {
 		return documents.err

@@ -39,7 +39,8 @@ func tryStorePlan(t testing.TB, s *Store, document string, patterns ...trim.Patt
 	}
 	plan := &trim.Plan{BatchID: batch.ID, Method: batch.Method, Status: trim.Infeasible}
 	if patterns != nil {
-		if plan, err = trim.Price(batch, patterns); err != nil {
+		plan, err = trim.Price(batch, patterns)
+		if err != nil {
 			return nil, err
 		}
 	}

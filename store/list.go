@@ -46,7 +46,8 @@ type Entry struct {
 // List returns the last revision of the batches that have a result or are
 // withdrawn, the newest first. Like all in this file, it reads only views.
 func (s *Store) List(ctx context.Context, f Filter) ([]Entry, error) {
-	args, conditions := append(scopeArgs(f.Scope), string(f.Status), f.Limit), ""
+	args := append(scopeArgs(f.Scope), string(f.Status), f.Limit)
+	conditions := ""
 	parameter := func(value any) string {
 		args = append(args, value)
 		return "$" + strconv.Itoa(len(args))
@@ -85,8 +86,10 @@ func (s *Store) Outlook(ctx context.Context, queued []Message) ([]trim.Status, e
 	var published []int64
 	var retries []bool
 	for _, m := range queued {
-		keys, digests = append(keys, batchKey(m.BatchID)), append(digests, m.digest())
-		published, retries = append(published, m.Published.UnixNano()), append(retries, m.Retry)
+		keys = append(keys, batchKey(m.BatchID))
+		digests = append(digests, m.digest())
+		published = append(published, m.Published.UnixNano())
+		retries = append(retries, m.Retry)
 	}
 	rows, _ := s.pool.Query(ctx, `
 		SELECT CASE WHEN m.done OR m.last_digest = q.digest AND m.last_stands THEN '' WHEN m.solving THEN 'solving' ELSE 'waiting' END

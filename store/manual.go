@@ -32,7 +32,8 @@ type manualRow struct {
 func newManualRow(revisionID int64, f *manual.Figure) manualRow {
 	row := manualRow{RevisionID: revisionID, Source: f.Source, TrimPercent: f.TrimPercent, RemnantPercent: f.RemnantPercent, Fault: storable(f.Fault)}
 	if f.Plan != nil {
-		row.Rolls, row.Changes = &f.Plan.Rolls, &f.Plan.Changes
+		row.Rolls = &f.Plan.Rolls
+		row.Changes = &f.Plan.Changes
 	}
 	if f.Comparable() {
 		row.Profit = &f.Plan.Profit

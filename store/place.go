@@ -40,7 +40,8 @@ func place(ctx context.Context, tx pgx.Tx, at position, digest []byte) (int, err
 	case after.revision == 0:
 	case after.revision == before.revision:
 		// A, A turns out to be A, B, A.
-		if err = renumber(ctx, tx, at, before.revision, 2); err == nil {
+		err = renumber(ctx, tx, at, before.revision, 2)
+		if err == nil {
 			err = copyRevision(ctx, tx, at, before.revision, before.revision+2)
 		}
 	default:

@@ -66,10 +66,13 @@ const (
 
 // Study compares the plans in a scope with manual practice, as of one moment.
 func (s *Store) Study(ctx context.Context, scope Scope, step Step) (*Study, error) {
-	study, args := &Study{Scope: scope, Step: step}, scopeArgs(scope)
-	start, name := `date_trunc($4, date::timestamp)`, `''`
+	study := &Study{Scope: scope, Step: step}
+	args := scopeArgs(scope)
+	start := `date_trunc($4, date::timestamp)`
+	name := `''`
 	if step.Label() != "" {
-		start, name = noStart, `coalesce(labels ->> $4::text, '')`
+		start = noStart
+		name = `coalesce(labels ->> $4::text, '')`
 	}
 	var parts []struct {
 		Overall bool

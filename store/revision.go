@@ -49,7 +49,9 @@ const insertRevisionSQL = `
 // is one, and makes it current unless a later revision is. The caller holds the batch's lock.
 func insertRevision(ctx context.Context, tx pgx.Tx, r record) (*Result, error) {
 	rows, err := newRows(r)
-	batch, key, documents := r.message.Batch, batchKey(r.message.BatchID), encoder{r.inASCII, err}
+	batch := r.message.Batch
+	key := batchKey(r.message.BatchID)
+	documents := encoder{r.inASCII, err}
 	var batchJSON *string
 	if batch != nil {
 		batchJSON = new(documents.encode(batch))

@@ -16,7 +16,8 @@ type rows struct {
 }
 
 func newRows(r record) (rows, error) {
-	b, p := r.message.Batch, r.plan
+	b := r.message.Batch
+	p := r.plan
 	all := rows{newRevisionRow(r), []patternRow{}, []orderRow{}, []alternativeRow{}}
 	if b == nil {
 		return all, nil
@@ -71,7 +72,9 @@ type revisionRow struct {
 }
 
 func newRevisionRow(r record) revisionRow {
-	b, p, published := r.message.Batch, r.plan, r.message.Published.UTC()
+	b := r.message.Batch
+	p := r.plan
+	published := r.message.Published.UTC()
 	row := revisionRow{
 		BatchID: storable(r.message.BatchID), Revision: r.revision, Date: published.Format(time.DateOnly),
 		Status: p.Status, Reason: storable(p.Reason), Method: p.Method,
@@ -79,15 +82,20 @@ func newRevisionRow(r record) revisionRow {
 		QueueWait: r.queueWait, Deckle: r.versions.Deckle, HiGHS: r.versions.HiGHS, PublishedAt: published,
 	}
 	if r.inASCII {
-		row.BatchID, row.Reason = spelledOut(row.BatchID), spelledOut(row.Reason)
+		row.BatchID = spelledOut(row.BatchID)
+		row.Reason = spelledOut(row.Reason)
 	}
 	if b == nil {
 		return row
 	}
-	row.Labels, row.Unit, row.Currency, row.Attempts = b.Labels, b.Unit, b.Currency, r.attempts
+	row.Labels = b.Labels
+	row.Unit = b.Unit
+	row.Currency = b.Currency
+	row.Attempts = r.attempts
 	row.Date = cmp.Or(b.Date, row.Date)
 	if p.Status != trim.Rejected && p.Status != trim.Failed && p.Status != Withdrawn {
-		row.Nodes, row.Seconds = &p.Nodes, &p.Seconds
+		row.Nodes = &p.Nodes
+		row.Seconds = &p.Seconds
 	}
 	return row
 }

@@ -94,7 +94,8 @@ type patternRow struct {
 }
 
 func newPatternRows(m meter, p *trim.Plan, uses []trim.Use) []patternRow {
-	rows, stock := make([]patternRow, len(p.Patterns)), stockByID(m.batch)
+	rows := make([]patternRow, len(p.Patterns))
+	stock := stockByID(m.batch)
 	for i, pattern := range p.Patterns {
 		rows[i] = patternRow{Pattern: pattern, Position: i + 1, StockWidth: stock[pattern.Stock].Width, material: m.read(uses[i], pattern.Rolls)}
 		for _, piece := range pattern.Pieces {
@@ -129,7 +130,8 @@ type orderRow struct {
 }
 
 func newOrderRows(b *trim.Batch, p *trim.Plan) []orderRow {
-	rows, m := make([]orderRow, len(b.Orders)), newMeter(b, p)
+	rows := make([]orderRow, len(b.Orders))
+	m := newMeter(b, p)
 	positions := make(map[string]int, len(b.Orders))
 	for i, o := range b.Orders {
 		positions[o.ID] = i

@@ -58,7 +58,8 @@ func (s *Store) Save(ctx context.Context, c *Claim, plan *trim.Plan, versions Ve
 // bare is the record without the batch's content, in text that any database holds.
 func (r record) bare(status trim.Status, reason string) record {
 	r.plan = &trim.Plan{BatchID: r.plan.BatchID, Method: r.plan.Method, Status: status, Reason: reason}
-	r.message.Batch, r.inASCII = nil, true
+	r.message.Batch = nil
+	r.inASCII = true
 	return r
 }
 
@@ -70,13 +71,24 @@ func hasClass(err error, classes ...string) bool {
 
 // isAboutData reports whether trying again with the same values is pointless.
 func isAboutData(err error) bool {
-	const dataException, programLimitExceeded = "22", "54"
+	const (
+		dataException        = "22"
+		programLimitExceeded = "54"
+	)
 	return hasClass(err, dataException, programLimitExceeded) || errors.As(err, new(unencodableError))
 }
 
 // isRefusal reports whether a server that is up turned the statement down.
 func isRefusal(err error) bool {
-	const connection, readOnly, login, conflict, resources, lock, shutdown = "08", "25", "28", "40", "53", "55P03", "57P"
+	const (
+		connection = "08"
+		readOnly   = "25"
+		login      = "28"
+		conflict   = "40"
+		resources  = "53"
+		lock       = "55P03"
+		shutdown   = "57P"
+	)
 	return hasClass(err, "") && !hasClass(err, connection, readOnly, login, conflict, resources, lock, shutdown)
 }
 
@@ -92,7 +104,8 @@ func (s *Store) save(ctx context.Context, c *Claim, r record) (result *Result, e
 		}
 		err := finish()
 		if errors.Is(err, pgx.ErrNoRows) {
-			if _, _, err = c.register(ctx, tx); err == nil {
+			_, _, err = c.register(ctx, tx)
+			if err == nil {
 				err = finish()
 			}
 		}

@@ -35,7 +35,8 @@ func TestAPlanFillsTheViewsAndReadsBackUnchanged(t *testing.T) {
 		t.Fatal(err)
 	}
 	plan.SetBound(plan.Profit)
-	plan.Nodes, plan.Seconds = 7, 0.25
+	plan.Nodes = 7
+	plan.Seconds = 0.25
 	mustSave(t, s, mustClaim(t, s, Message{BatchID: "pm2", Batch: batch, Data: []byte(everyField), Published: epoch, Sequence: 1}), plan)
 
 	// 5 × 40 + 30 + 3 × 45 = 365, less 3 × 50.25 and 6 cm of trim at 0.1. A centimetre weighs 0.8 kg.

@@ -45,7 +45,8 @@ func Open(ctx context.Context, url string) (*Store, error) {
 	params["application_name"] = cmp.Or(params["application_name"], "deckle")
 	params["client_encoding"] = "UTF8" // or the server takes our bytes for its own encoding
 	pooler := new(poolerGuard)
-	config.BeforeConnect, config.PrepareConn = pooler.beforeConnect, pooler.prepareConn
+	config.BeforeConnect = pooler.beforeConnect
+	config.PrepareConn = pooler.prepareConn
 	config.AfterConnect = func(ctx context.Context, conn *pgx.Conn) error {
 		return cmp.Or(checkVersion(conn), pooler.afterConnect(ctx, conn))
 	}

@@ -68,7 +68,8 @@ func TestManyMigrateAnEmptyDatabaseAtOnce(t *testing.T) {
 		s := connectTo(t, url)
 		all.Go(func() {
 			var err error
-			if applied[i], err = s.Migrate(t.Context()); err != nil {
+			applied[i], err = s.Migrate(t.Context())
+			if err != nil {
 				t.Error(err)
 			}
 		})

@@ -118,7 +118,8 @@ func fillMill(t *testing.T, s *Store) []job {
 	t.Helper()
 	scope := manual.Scope{From: "2025-01-01", To: "2025-12-31", Labels: map[string]string{"machine": "PM2"}}
 	mustNot(t, s.SetBaseline(t.Context(), scope, trim.NewDecimal(55, 1)))
-	r, current := rand.New(rand.NewPCG(6, 1)), map[string]job{}
+	r := rand.New(rand.NewPCG(6, 1))
+	current := map[string]job{}
 	for i := range 150 {
 		j := randomJob(r, fmt.Sprint("job-", i%100))
 		j.store(t, s)
@@ -129,7 +130,8 @@ func fillMill(t *testing.T, s *Store) []job {
 
 func TestViewsAgreeWithIndependentTotals(t *testing.T) {
 	s := migrated(t)
-	months, gains := map[string]*tally{"2025-11": {}, "2025-12": {}, "2026-01": {}}, map[string]int64{}
+	months := map[string]*tally{"2025-11": {}, "2025-12": {}, "2026-01": {}}
+	gains := map[string]int64{}
 	var selected tally
 	var pieces int64
 	for _, j := range fillMill(t, s) {

@@ -13,7 +13,8 @@ import (
 func TestAWithdrawalHoldsUntilTheNextMessage(t *testing.T) {
 	s := migrated(t)
 	for seed := range uint64(60) {
-		random, id := rand.New(rand.NewPCG(seed, 14)), fmt.Sprint("batch-", seed)
+		random := rand.New(rand.NewPCG(seed, 14))
+		id := fmt.Sprint("batch-", seed)
 		var queued []Message
 		claims := map[uint64]*Claim{}
 		work := func() {

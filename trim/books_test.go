@@ -31,7 +31,8 @@ func TestEachTradeHasItsLanesAndMaterial(t *testing.T) {
 		"kg 0 1000000000 1 1 0 999999999.999 0":      book(`{"width": 1e9, "weight_kg": 1e9, "cost": 1}`, `{"width": 999999999.999999, "min": 0, "measure": "kg"}`, ""),
 	} {
 		b := decode(t, text)
-		raw, lane := b.RawRoll(b.Stock[0], b.Orders[0]), b.Lane(b.Stock[0], b.Orders[0])
+		raw := b.RawRoll(b.Stock[0], b.Orders[0])
+		lane := b.Lane(b.Stock[0], b.Orders[0])
 		got := fmt.Sprintln(b.Material(), raw.LengthM, raw.WeightKg, raw.Cost, lane.Rolls, lane.Metres, lane.Kilograms, b.Orders[0].Max)
 		if got != want+"\n" {
 			t.Errorf("%s\n got %swant %s", text, got, want)
@@ -62,7 +63,9 @@ func TestSpellingsOfAShiftGiveEqualBytes(t *testing.T) {
 	wordy := book(stock, `{"id": "A", "width": 30, "min": 4, "stock": ["T", "S", "T"], "measure": "Rolls", "group": "", "least": 0}`,
 		`, "min_run": 2, "min_pieces": 1, "run_multiple": 1, "alternatives": 0, "machines": [{"id": 1, "min_run": 2, "change_cost": 0, "roll_cost": 0}],
 		"locked": [{"stock": "S", "machine": "1", "locked": true, "rolls": 1, "trim": 70, "knives": [30], "pieces": [{"order": "A", "width": 30, "count": 1}]}]`)
-	if want, got := decode(t, plain).Canonical(), decode(t, wordy).Canonical(); !bytes.Equal(got, want) {
+	want := decode(t, plain).Canonical()
+	got := decode(t, wordy).Canonical()
+	if !bytes.Equal(got, want) {
 		t.Errorf("\n got %s\nwant %s", got, want)
 	}
 	if own := decode(t, strings.Replace(plain, "[{}]", `[{"min_run": 0}]`, 1)).Slitters()[0]; own.MinRun != 1 {
@@ -71,7 +74,10 @@ func TestSpellingsOfAShiftGiveEqualBytes(t *testing.T) {
 }
 
 func TestCompleteFillsInWhatDecodeDoes(t *testing.T) {
-	const stock, more = `{"width": 900, "edge_trim": 5, "weight_kg": 1000}`, `, "locked": [{"rolls": 1, "pieces": [{"order": "1"}]}]`
+	const (
+		stock = `{"width": 900, "edge_trim": 5, "weight_kg": 1000}`
+		more  = `, "locked": [{"rolls": 1, "pieces": [{"order": "1"}]}]`
+	)
 	b, err := trim.DecodeMachine([]byte(`{"stock": [` + stock + `]` + more + `}`))
 	if err != nil {
 		t.Fatal(err)
@@ -86,7 +92,11 @@ func TestCompleteFillsInWhatDecodeDoes(t *testing.T) {
 }
 
 func TestEachFaultOfAnOrderBookIsNamed(t *testing.T) {
-	const plain, coil, one = `{"id": "S", "width": 100, "available": 3}`, `{"id": "C", "width": 100, "weight_kg": 900}`, `{"id": "A", "width": 30, "min": 4}`
+	const (
+		plain = `{"id": "S", "width": 100, "available": 3}`
+		coil  = `{"id": "C", "width": 100, "weight_kg": 900}`
+		one   = `{"id": "A", "width": 30, "min": 4}`
+	)
 	on := func(stock, fields string) string { return book(stock, `{"width": 30, "min": 4, `+fields+`}`, "") }
 	top := func(fields string) string { return book(plain, one, ", "+fields) }
 	locked := func(rolls int, pieces, more string) string {
@@ -169,7 +179,8 @@ func BenchmarkDecode(b *testing.B) {
 func TestExtremeNumbersAreRefusedOrPriced(t *testing.T) {
 	extremes := []string{"-1", "0", "0.000001", "0.001", "1", "999999.999999", "1e9", "1e12", "1e30", "null"}
 	number := regexp.MustCompile(`: \d[\d.]*`)
-	random, priced := rand.New(rand.NewPCG(1, 2)), 0
+	random := rand.New(rand.NewPCG(1, 2))
+	priced := 0
 	for range 800 {
 		text := number.ReplaceAllStringFunc(shift, func(given string) string {
 			if random.IntN(20) > 0 {
@@ -185,7 +196,8 @@ func TestExtremeNumbersAreRefusedOrPriced(t *testing.T) {
 			t.Fatalf("%s changes when it is read again", b.Canonical())
 		}
 		plan := price(t, b, b.Locked...)
-		if priced++; plan.TrimPercent < 0 || plan.TrimPercent > 100 || plan.StockCost.Sign() < 0 || plan.Production[0].Amount.Sign() <= 0 {
+		priced++
+		if plan.TrimPercent < 0 || plan.TrimPercent > 100 || plan.StockCost.Sign() < 0 || plan.Production[0].Amount.Sign() <= 0 {
 			t.Fatalf("%s gave %s", text, marshal(t, plan))
 		}
 	}

@@ -22,7 +22,8 @@ func (b *Batch) Canonical() []byte {
 
 // normalizeMachines drops each value that only repeats its default. It writes to a copy of the list.
 func (b *Batch) normalizeMachines() {
-	b.MinPieces, b.RunMultiple = unlessEqual(b.MinPieces, 1), unlessEqual(b.RunMultiple, 1)
+	b.MinPieces = unlessEqual(b.MinPieces, 1)
+	b.RunMultiple = unlessEqual(b.RunMultiple, 1)
 	b.Machines = slices.Clone(b.Machines)
 	for i := range b.Machines {
 		m := &b.Machines[i]

@@ -66,7 +66,8 @@ func (c *checker) alternatives(p *Plan) {
 	}
 	changes := p.Changes
 	for i := range p.Alternatives {
-		other, own := &p.Alternatives[i], checker{index: c.index}
+		other := &p.Alternatives[i]
+		own := checker{index: c.index}
 		switch {
 		case !other.Status.HasPlan() || len(other.Alternatives) > 0:
 			own.fail("it must be one plan, with no alternatives of its own")

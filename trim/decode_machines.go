@@ -6,9 +6,14 @@ func (b *Batch) decodeMachines(o *object) {
 	if common.ChangeCost != nil {
 		b.ChangeCost = *common.ChangeCost
 	}
-	b.MaxWidthsPerPattern, b.Narrow, b.MaxSettings = common.MaxWidthsPerPattern, common.Narrow, common.MaxSettings
-	b.MinPieces, b.MinRun, b.RunMultiple = common.MinPieces, common.MinRun, common.RunMultiple
-	b.CurrentSetting, b.Schedule = common.CurrentSetting, common.Schedule
+	b.MaxWidthsPerPattern = common.MaxWidthsPerPattern
+	b.Narrow = common.Narrow
+	b.MaxSettings = common.MaxSettings
+	b.MinPieces = common.MinPieces
+	b.MinRun = common.MinRun
+	b.RunMultiple = common.RunMultiple
+	b.CurrentSetting = common.CurrentSetting
+	b.Schedule = common.Schedule
 	for _, item := range o.field("machines").list(MaxMachines, "machines") {
 		b.Machines = append(b.Machines, decodeMachine(item.required().object()))
 	}

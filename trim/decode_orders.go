@@ -23,14 +23,18 @@ func decodeOneStock(o *object) Stock {
 		LengthM:   o.field("length_m").positive(),
 		WeightKg:  o.field("weight_kg").positive(),
 	}
-	maxUsed, cost, perKg := o.field("max_used"), o.field("cost"), o.field("cost_per_kg")
-	if s.MaxUsed = maxUsed.width(); maxUsed.given() && s.MaxUsed == 0 {
+	maxUsed := o.field("max_used")
+	cost := o.field("cost")
+	perKg := o.field("cost_per_kg")
+	s.MaxUsed = maxUsed.width()
+	if maxUsed.given() && s.MaxUsed == 0 {
 		maxUsed.fail(mustBePositive)
 	}
 	if cost.given() && perKg.given() {
 		perKg.fail("stands in place of cost; give only one of them")
 	}
-	s.Cost, s.CostPerKg = cost.number(), ifGiven(perKg, value.number)
+	s.Cost = cost.number()
+	s.CostPerKg = ifGiven(perKg, value.number)
 	s.CostIsMaterial = !cost.given() && !perKg.given()
 	return s
 }
@@ -67,8 +71,10 @@ func (b *Batch) decodeOrder(o *object) Order {
 }
 
 func (b *Batch) decodeQuantities(o *object, order *Order) (least, most int) {
-	minimum, maximum := o.field("min"), o.field("max")
-	minKg, maxKg := o.field("min_kg"), o.field("max_kg")
+	minimum := o.field("min")
+	maximum := o.field("max")
+	minKg := o.field("min_kg")
+	maxKg := o.field("max_kg")
 	if minimum.given() && minKg.given() {
 		minKg.fail("stands in place of min; give only one of them")
 	}
@@ -89,7 +95,8 @@ func (b *Batch) decodeQuantities(o *object, order *Order) (least, most int) {
 		}
 		return least, max(least, most)
 	case maximum.given():
-		if most = maximum.count(); most < 0 {
+		most = maximum.count()
+		if most < 0 {
 			maximum.fail(mustNotBeNegative)
 		}
 		return least, most

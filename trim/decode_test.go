@@ -189,7 +189,9 @@ func TestWhatOnlyASolverOrAComparisonCanJudgeIsKept(t *testing.T) {
 
 func TestValidateJudgesABatchBuiltInCode(t *testing.T) {
 	batch := decode(t, everyField)
-	batch.GapLimit, batch.Orders[0].ID, batch.Stock[0].Width = math.NaN(), "", math.MaxInt64
+	batch.GapLimit = math.NaN()
+	batch.Orders[0].ID = ""
+	batch.Stock[0].Width = math.MaxInt64
 	faulty, _ := errors.AsType[*trim.BatchError](batch.Validate())
 	if faulty == nil || len(faulty.Faults) != 3 {
 		t.Errorf("want three faults, got %v", faulty)
@@ -218,7 +220,9 @@ func FuzzDecode(f *testing.F) {
 			patterns = batch.Manual.Patterns
 		}
 		if plan, err := trim.Price(batch, patterns); err == nil {
-			if before, after := trim.Check(batch, plan), trim.Check(batch, throughJSON(t, plan)); fmt.Sprint(before) != fmt.Sprint(after) {
+			before := trim.Check(batch, plan)
+			after := trim.Check(batch, throughJSON(t, plan))
+			if fmt.Sprint(before) != fmt.Sprint(after) {
 				t.Fatalf("checked as %v, but after JSON as %v", before, after)
 			}
 		}

@@ -27,7 +27,8 @@ func (b *Batch) Complete() error {
 
 // fillDefaults fills in all but the patterns. The batch need not be valid.
 func (b *Batch) fillDefaults() {
-	b.Unit, b.Method = cmp.Or(b.Unit, "mm"), cmp.Or(b.Method, Auto)
+	b.Unit = cmp.Or(b.Unit, "mm")
+	b.Method = cmp.Or(b.Method, Auto)
 	b.normalizeMachines()
 	for i := range b.Machines {
 		fillID(&b.Machines[i].ID, i)
@@ -62,12 +63,14 @@ func (x *index) fillStock(s *Stock, given size) {
 	}
 	switch {
 	case s.CostPerKg != nil:
-		s.Cost, s.CostIsMaterial = Decimal{}, false
+		s.Cost = Decimal{}
+		s.CostIsMaterial = false
 	case !s.CostIsMaterial:
 	case x.material != ByWidth && given.madeToLength():
 		s.Cost = Decimal{}
 	default:
-		s.Cost, s.CostIsMaterial = x.gauge.rawRoll(s, x.gauge.raw(given, size{}), x.material).Material, false
+		s.Cost = x.gauge.rawRoll(s, x.gauge.raw(given, size{}), x.material).Material
+		s.CostIsMaterial = false
 		if s.Cost.Sign() < 0 || s.Cost.Cmp(whole(maxAmount)) > 0 { // the fault is the size's
 			s.Cost = Decimal{}
 		}

@@ -67,7 +67,8 @@ func (v value) object() *object {
 			o.at(key, raw).fail("is given twice")
 			continue
 		}
-		o.keys, o.members[key] = append(o.keys, key), raw
+		o.keys = append(o.keys, key)
+		o.members[key] = raw
 	}
 	return o
 }

@@ -67,12 +67,14 @@ type Plan struct {
 // also sets Gap, and Status to Optimal or Feasible. A bound below the profit is
 // kept as it is, for Check to refuse.
 func (p *Plan) SetBound(bound Decimal) {
-	p.Bound, p.Gap = &bound, nil
+	p.Bound = &bound
+	p.Gap = nil
 	if !p.Status.HasPlan() {
 		return
 	}
 	gap := relativeGap(p.Profit, bound)
-	p.Gap, p.Status = &gap, Feasible
+	p.Gap = &gap
+	p.Status = Feasible
 	if bound.Equal(p.Profit) {
 		p.Status = Optimal
 	}

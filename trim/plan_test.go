@@ -148,8 +148,14 @@ func TestCheckNamesEachBrokenRule(t *testing.T) {
 		}
 	}
 	batch, plan := sequenced(t)
-	batch.Stock[0].MinUsed, batch.Stock[0].MaxUsed, batch.Stock[0].MaxPieces, batch.Stock[0].Available = 66e6, 92e6, 3, new(4)
-	batch.MaxWidthsPerPattern, batch.MaxSettings, batch.MinRun, batch.Narrow = 2, 2, 2, &trim.Narrow{Below: 25e6}
+	batch.Stock[0].MinUsed = 66e6
+	batch.Stock[0].MaxUsed = 92e6
+	batch.Stock[0].MaxPieces = 3
+	batch.Stock[0].Available = new(4)
+	batch.MaxWidthsPerPattern = 2
+	batch.MaxSettings = 2
+	batch.MinRun = 2
+	batch.Narrow = &trim.Narrow{Below: 25e6}
 	if err := trim.Check(batch, plan); err != nil {
 		t.Errorf("a plan at the edge of every rule: %v", err)
 	}
@@ -188,7 +194,8 @@ func TestSetBound(t *testing.T) {
 		status        trim.Status
 	}{{90, 100, 0.1, trim.Feasible}, {-100, -75, 0.25, trim.Feasible}, {-10, 10, 2, trim.Feasible}, {0, 0, 0, trim.Optimal}} {
 		plan := trim.Plan{Status: trim.Optimal, Profit: trim.NewDecimal(c.profit, 0)}
-		if plan.SetBound(trim.NewDecimal(c.bound, 0)); *plan.Gap != c.gap || plan.Status != c.status {
+		plan.SetBound(trim.NewDecimal(c.bound, 0))
+		if *plan.Gap != c.gap || plan.Status != c.status {
 			t.Errorf("%+v gave %v, %s", c, *plan.Gap, plan.Status)
 		}
 	}
@@ -223,7 +230,8 @@ func TestRunsPriceAsSingleRolls(t *testing.T) {
 		for _, run := range runs {
 			singles = append(singles, slices.Repeat([]trim.Pattern{{Stock: run.Stock, Rolls: 1, Pieces: run.Pieces}}, run.Rolls)...)
 		}
-		whole, single := price(t, batch, runs...), price(t, batch, singles...)
+		whole := price(t, batch, runs...)
+		single := price(t, batch, singles...)
 		whole.Patterns, single.Patterns = nil, nil
 		if diff := cmp.Diff(single, whole); diff != "" {
 			t.Fatalf("%v: %s", runs, diff)

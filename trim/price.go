@@ -25,7 +25,8 @@ type output struct {
 }
 
 func (x *index) price(runs []run) (*Plan, []output) {
-	b, made := x.batch, x.outputs(runs)
+	b := x.batch
+	made := x.outputs(runs)
 	plan := &Plan{BatchID: b.ID, Method: b.Method, Status: Feasible, Patterns: make([]Pattern, len(runs))}
 	x.consume(plan, runs)
 	x.sell(plan, made)
@@ -46,7 +47,8 @@ func (x *index) outputs(runs []run) []output {
 	made := make([]output, len(x.batch.Orders))
 	for i := range runs {
 		for k, lane := range runs[i].lanes {
-			lanes, out := runs[i].Pieces[k].Count*runs[i].Rolls, &made[lane.order]
+			lanes := runs[i].Pieces[k].Count * runs[i].Rolls
+			out := &made[lane.order]
 			out.rolls += lanes * lane.rolls
 			if x.batch.Orders[lane.order].Measure != InRolls {
 				out.amount = out.amount.Add(fromThousandths(lane.amount).Times(lanes))
@@ -71,7 +73,8 @@ func (x *index) consume(plan *Plan, runs []run) {
 		plan.Trim = plan.Trim.Add(r.Trim.Decimal().Times(r.Rolls))
 		total.addPriced(x.use(r), r.Rolls)
 	}
-	plan.StockCost, plan.TrimPercent = total.Cost, total.TrimPercent()
+	plan.StockCost = total.Cost
+	plan.TrimPercent = total.TrimPercent()
 	plan.DisposalCost = x.batch.TrimCost.Mul(plan.Trim)
 	if x.batch.Remnant != nil {
 		plan.RemnantValue = &total.RemnantValue
@@ -94,8 +97,10 @@ func (x *index) sell(plan *Plan, made []output) {
 	plan.Production = make([]Production, len(made))
 	var shortfallCost Decimal
 	for i, out := range made {
-		order, production := &x.batch.Orders[i], &plan.Production[i]
-		production.Order, production.Quantity = order.ID, out.rolls
+		order := &x.batch.Orders[i]
+		production := &plan.Production[i]
+		production.Order = order.ID
+		production.Quantity = out.rolls
 		if !order.Price.IsZero() {
 			plan.Revenue = plan.Revenue.Add(order.Price.Mul(out.amount))
 		}
@@ -112,7 +117,8 @@ func (x *index) sell(plan *Plan, made []output) {
 			}
 		}
 		if x.measured || x.mayEndShort {
-			production.Amount, production.Shortfall = new(out.amount), new(shortfall)
+			production.Amount = new(out.amount)
+			production.Shortfall = new(shortfall)
 		}
 	}
 	if x.mayEndShort {
@@ -129,7 +135,8 @@ type progress struct {
 // cut goes through the runs as each machine would. It returns how far its
 // machine has come when each run is set up.
 func (x *index) cut(plan *Plan, runs []run) []progress {
-	starts, machines := make([]progress, len(runs)), make([]progress, len(x.machines))
+	starts := make([]progress, len(runs))
+	machines := make([]progress, len(x.machines))
 	for i := range runs {
 		r := &runs[i]
 		at := &machines[r.machine]
@@ -141,7 +148,8 @@ func (x *index) cut(plan *Plan, runs []run) []progress {
 		}
 		plan.KnifeMoves += KnifeMoves(at.last.Knives, r.Knives)
 		starts[i] = *at
-		at.rolls, at.last = at.rolls+r.Rolls, r
+		at.rolls = at.rolls + r.Rolls
+		at.last = r
 	}
 	var machineCost Decimal
 	for m, done := range machines {

@@ -7,7 +7,8 @@ import (
 
 // misfits lists what makes a pattern impossible to cut, locked or not.
 func (x *index) misfits(r *run) (causes []string) {
-	b, stock := x.batch, &x.batch.Stock[r.stock]
+	b := x.batch
+	stock := &x.batch.Stock[r.stock]
 	add := func(format string, args ...any) { causes = append(causes, fmt.Sprintf(format, args...)) }
 	if used := x.used(r); used > stock.MaxUsed {
 		add("uses %s %s, but stock %s allows at most %s", used, b.Unit, quoted(stock.ID), stock.MaxUsed)
@@ -42,7 +43,8 @@ func (x *index) excesses(runs []run, made []output) (breaches []Breach) {
 			add(order.ID, "order %s gets %s, but takes at most %d", quoted(order.ID), inMeasure(out.amount, order.Measure), order.Max)
 		}
 	}
-	drawn, slit := make([]int, len(x.batch.Stock)), make([]int, len(x.machines))
+	drawn := make([]int, len(x.batch.Stock))
+	slit := make([]int, len(x.machines))
 	for i := range runs {
 		drawn[runs[i].stock] += runs[i].Rolls
 		slit[runs[i].machine] += runs[i].Rolls
@@ -71,7 +73,9 @@ func (c *checker) pattern(r *run, number int) {
 }
 
 func (c *checker) slitterRules(r *run, number int) {
-	stock, machine, pieces := &c.batch.Stock[r.stock], &c.machines[r.machine], r.pieces()
+	stock := &c.batch.Stock[r.stock]
+	machine := &c.machines[r.machine]
+	pieces := r.pieces()
 	if used := c.used(r); used < stock.MinUsed {
 		c.failAt(number, "pattern %d uses %s %s, but stock %s needs at least %s", used, c.batch.Unit, quoted(stock.ID), stock.MinUsed)
 	}

@@ -26,7 +26,8 @@ type lane struct {
 }
 
 func (x *index) runs(patterns []Pattern) ([]run, error) {
-	runs, room := make([]run, len(patterns)), MaxPieces
+	runs := make([]run, len(patterns))
+	room := MaxPieces
 	for i, pattern := range patterns {
 		runs[i].Pattern = pattern
 		if err := x.resolve(&runs[i], &room); err != nil {
@@ -82,7 +83,8 @@ func (x *index) resolvePieces(r *run, room *int) error {
 		if !known {
 			return fmt.Errorf("names order %s, which the batch does not have", quoted(piece.Order))
 		}
-		r.lanes[i].order, piece.Width = order, x.batch.Orders[order].Width
+		r.lanes[i].order = order
+		piece.Width = x.batch.Orders[order].Width
 		pitch := piece.Width + x.batch.Kerf
 		switch {
 		case piece.Count < 1:
@@ -112,7 +114,9 @@ func (x *index) resolveLanes(r *run) error {
 			return fmt.Errorf("cuts order %s from stock %s, where its length or weight cannot be worked out", quoted(order.ID), quoted(r.Stock))
 		}
 		rolls, delivered := raw.rolls(product)
-		lane.rolls, lane.length, lane.end = int(rolls), raw.length, raw.length-delivered
+		lane.rolls = int(rolls)
+		lane.end = raw.length - delivered
+		lane.length = raw.length
 		if i == 0 {
 			r.raw = raw
 		}

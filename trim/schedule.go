@@ -61,7 +61,8 @@ func (x *index) schedule(plan *Plan, runs []run, starts []progress) {
 		}
 	}
 	for i := range x.batch.Orders {
-		order, made := &x.batch.Orders[i], &plan.Production[i]
+		order := &x.batch.Orders[i]
+		made := &plan.Production[i]
 		if order.Min == 0 {
 			made.LateMinutes = new(Decimal)
 		} else if moment, machine := completion(serving[i], whole(order.Min)); machine >= 0 {
@@ -88,7 +89,8 @@ func completion(runs []timed, needed Decimal) (moment Decimal, machine int) {
 		return moment, -1
 	}
 	// The runs that end earlier count in full, so only those still under way can complete it sooner.
-	moment, machine = runs[last].end, runs[last].machine
+	moment = runs[last].end
+	machine = runs[last].machine
 	for _, run := range runs[:last] {
 		needed = needed.Sub(run.amount.Times(run.rolls))
 	}
@@ -99,7 +101,8 @@ func completion(runs []timed, needed Decimal) (moment Decimal, machine int) {
 			return end.Cmp(moment) >= 0 || enough(running, end)
 		})
 		if rolls <= run.rolls && run.after(rolls).Cmp(moment) < 0 {
-			moment, machine = run.after(rolls), run.machine
+			moment = run.after(rolls)
+			machine = run.machine
 		}
 	}
 	return moment, machine

@@ -79,7 +79,8 @@ func TestExamplesFitTheSchema(t *testing.T) {
 	if len(paths) == 0 {
 		t.Fatal("no examples")
 	}
-	batches, s := []string{everyField, shift}, schema(t)
+	batches := []string{everyField, shift}
+	s := schema(t)
 	for _, path := range paths {
 		data, err := os.ReadFile(path)
 		if err != nil {
@@ -131,10 +132,12 @@ func TestSchemaAndDecoderAgreeOnValues(t *testing.T) {
 				tries = append(tries, "-1", "0", "0.5", "1", "2", "101", "1000001", "1000000001", "1000000000001")
 			}
 			for _, try := range tries {
-				if object[name] = try; try == "absent" {
+				object[name] = try
+				if try == "absent" {
 					delete(object, name)
 				}
-				byDecoder, bySchema := decodeDocument(t, document), whole.Validate(document)
+				byDecoder := decodeDocument(t, document)
+				bySchema := whole.Validate(document)
 				if (byDecoder == nil) != (bySchema == nil) && (byDecoder == nil || !relation.MatchString(byDecoder.Error())) {
 					t.Errorf("%s, %s = %s: the decoder says %v, the schema %v", s.Location, name, try, byDecoder, bySchema)
 				}

@@ -90,7 +90,8 @@ func TestFinishIsWhenTheRollsCutSoFarAreEnough(t *testing.T) {
 		var patterns []trim.Pattern
 		var ends []time.Time // of each lane
 		for m := range b.Machines {
-			clock, pace := time.Unix(int64(60*random.IntN(9)), 0), random.IntN(4)
+			clock := time.Unix(int64(60*random.IntN(9)), 0)
+			pace := random.IntN(4)
 			b.Machines[m].Schedule = &trim.Schedule{Start: clock, MinutesPerRoll: trim.NewDecimal(int64(pace), 0)}
 			for range random.IntN(4) {
 				p := on(b.Machines[m].ID, cut("S", 1+random.IntN(4), "AAA"[random.IntN(3):]))
@@ -104,7 +105,9 @@ func TestFinishIsWhenTheRollsCutSoFarAreEnough(t *testing.T) {
 		slices.SortFunc(ends, time.Time.Compare)
 		ends = append(ends, time.Time{}) // one lane more is never made
 		b.Orders[0].Min = 1 + random.IntN(len(ends))
-		if got, want := price(t, b, patterns...).Production[0].Finish, ends[b.Orders[0].Min-1]; !got.Equal(want) {
+		got := price(t, b, patterns...).Production[0].Finish
+		want := ends[b.Orders[0].Min-1]
+		if !got.Equal(want) {
 			t.Fatalf("%s with %v: got %v, want %v", b.Canonical(), patterns, got, want)
 		}
 	}
@@ -129,7 +132,8 @@ func TestCheckNamesEachBrokenRuleOfAShift(t *testing.T) {
 		"is not the locked pattern":                 func(_ *trim.Batch, p []trim.Pattern) { p[0], p[1] = p[1], p[0] },
 		"lacks 1 of the locked":                     func(_ *trim.Batch, p []trim.Pattern) { p[0].Machine, p[1].Machine = "N", "N" },
 		"their lengths differ": func(b *trim.Batch, _ []trim.Pattern) {
-			b.Stock[0], b.Orders[0] = trim.Stock{ID: "S", Width: 100e6, MaxUsed: 100e6}, trim.Order{ID: "A", Width: 40e6, Max: 9, LengthM: trim.NewDecimal(1, 0)}
+			b.Stock[0] = trim.Stock{ID: "S", Width: 100e6, MaxUsed: 100e6}
+			b.Orders[0] = trim.Order{ID: "A", Width: 40e6, Max: 9, LengthM: trim.NewDecimal(1, 0)}
 		},
 	} {
 		b := decode(t, shift)
@@ -144,7 +148,8 @@ func TestCheckNamesEachBrokenRuleOfAShift(t *testing.T) {
 func TestCheckCoversAlternatives(t *testing.T) {
 	b := decode(t, shift)
 	patterns := shiftPatterns(b)
-	oneChange, noChange := *price(t, b, patterns[0], patterns[2]), *price(t, b, patterns[0])
+	oneChange := *price(t, b, patterns[0], patterns[2])
+	noChange := *price(t, b, patterns[0])
 	wrong := noChange
 	wrong.ShortfallCost = nil
 	for want, alternatives := range map[string][]trim.Plan{

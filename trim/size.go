@@ -34,7 +34,8 @@ type gauge struct {
 func (b *Batch) gauge() gauge {
 	g := gauge{tenthsOfMillimetre: uint64(b.tenthsOfMillimetre())}
 	if b.Web != nil {
-		g.length, g.grammage = millionths(b.Web.LengthM), millionths(b.Web.GrammageGSM)
+		g.length = millionths(b.Web.LengthM)
+		g.grammage = millionths(b.Web.GrammageGSM)
 	}
 	return g
 }

@@ -25,14 +25,16 @@ func suggest(unknown string, known []string) string {
 	case slices.Contains(known, "width") && slices.Contains(known, "length_m") && word == "length":
 		return `did you mean "width", across the roll, or "length_m", along it?`
 	}
-	nearest, least := "", len(word)/2+1
+	nearest := ""
+	least := len(word)/2 + 1
 	for _, name := range known {
 		distance := levenshtein.ComputeDistance(word, name)
 		if len(word) >= 3 && (strings.Contains(name, word) || strings.HasPrefix(word, name)) {
 			distance = min(distance, 2)
 		}
 		if distance < least || distance == least && nearest == "" && distance < len(word) {
-			nearest, least = name, distance
+			nearest = name
+			least = distance
 		}
 	}
 	if slices.Contains(known, otherWords[word]) {

@@ -67,13 +67,16 @@ func (x *index) use(r *run) Use {
 		}
 		return total.Mul(strip).Div(width, sharePlaces)
 	}
-	lost, kept := r.lostWidth(), r.Remnant.Decimal()
+	lost := r.lostWidth()
+	kept := r.Remnant.Decimal()
 	use.LostKg, use.KeptKg = share(use.WeightKg, lost), share(use.WeightKg, kept)
 	switch x.material {
 	case ByWidth:
-		use.Lost, use.Kept = lost, kept
+		use.Lost = lost
+		use.Kept = kept
 	case ByWeight:
-		use.Lost, use.Kept = use.LostKg, use.KeptKg
+		use.Lost = use.LostKg
+		use.Kept = use.KeptKg
 	case ByArea:
 		use.Lost, use.Kept = share(use.Material, lost), share(use.Material, kept)
 	}

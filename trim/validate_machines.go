@@ -77,7 +77,8 @@ func (x *index) validateLocked(f *faults) {
 	if len(f.list) > 0 { // only a sound batch can be measured
 		return
 	}
-	runs, room := make([]run, len(locked)), MaxPieces
+	runs := make([]run, len(locked))
+	room := MaxPieces
 	for i, pattern := range locked {
 		runs[i].Pattern = pattern
 		if err := x.resolve(&runs[i], &room); err != nil {

@@ -71,7 +71,8 @@ func (x *index) laneRange(order *Order, stock []size) (r laneRange) {
 		amount := raw.lane(product, order.Measure)
 		if lack := x.lack(raw, product, order.Measure, amount); lack != nothingLacks {
 			if r.lack == nothingLacks {
-				r.lack, r.stock = lack, i
+				r.lack = lack
+				r.stock = i
 			}
 			return
 		}
@@ -106,7 +107,8 @@ func (x *index) validateSizes(f *faults) {
 	}
 	lanes := 0
 	for i := range x.batch.Orders {
-		order, path := &x.batch.Orders[i], indexed("orders", i)
+		order := &x.batch.Orders[i]
+		path := indexed("orders", i)
 		if f.coversAny(path, "width", "length_m", "measure") {
 			continue
 		}
@@ -124,8 +126,10 @@ func (x *index) validateSizes(f *faults) {
 
 // validateRawRoll reports whether the stock's material and cost can be worked out.
 func (x *index) validateRawRoll(f *faults, path string, i int, given size) bool {
-	b, before := x.batch, len(f.list)
-	stock, raw := &b.Stock[i], x.gauge.raw(given, size{})
+	b := x.batch
+	before := len(f.list)
+	stock := &b.Stock[i]
+	raw := x.gauge.raw(given, size{})
 	weighed := x.material == ByWeight || stock.CostPerKg != nil
 	switch {
 	case given.madeToLength() && strings.HasPrefix(b.firstSized(), "stock"): // so no order has a length

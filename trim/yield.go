@@ -97,7 +97,8 @@ type Lane struct {
 
 // Lane returns what one lane of the order gives on the stock.
 func (b *Batch) Lane(stock Stock, order Order) Lane {
-	g, product := b.gauge(), productSize(&order)
+	g := b.gauge()
+	product := productSize(&order)
 	raw := g.raw(g.stock(&stock), product)
 	rolls, _ := raw.rolls(product)
 	return Lane{

@@ -11,7 +11,11 @@ import (
 
 func TestCoresFollowTheQuota(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(8))
-	const groups, v2, v1 = "proc/self/cgroup", "sys/fs/cgroup/", "sys/fs/cgroup/cpu/"
+	const (
+		groups = "proc/self/cgroup"
+		v2     = "sys/fs/cgroup/"
+		v1     = "sys/fs/cgroup/cpu/"
+	)
 	for name, test := range map[string]struct {
 		files map[string]string
 		want  int

@@ -129,7 +129,8 @@ func (j *job) produce(ctx context.Context) (*store.Result, error) {
 func (j *job) save(ctx context.Context, plan *trim.Plan) (result *store.Result, err error) {
 	defer j.unstored.Delete(j)
 	err = j.persistInDatabase(ctx, "cannot store the result", func(ctx context.Context) (err error) {
-		if result, err = j.store.Save(ctx, j.claim, plan, j.versions); err != nil {
+		result, err = j.store.Save(ctx, j.claim, plan, j.versions)
+		if err != nil {
 			j.unstored.Store(j, nil)
 		}
 		return err
@@ -167,7 +168,8 @@ func (j *job) announce(ctx context.Context, stored *store.Result) error {
 }
 
 func (j *job) logStored(ctx context.Context, result *store.Result) {
-	plan, level := result.Plan, slog.LevelInfo
+	plan := result.Plan
+	level := slog.LevelInfo
 	attributes := []slog.Attr{slog.String("status", string(plan.Status)), slog.Int("revision", result.Revision)}
 	if plan.Status.HasPlan() {
 		attributes = append(attributes, slog.String("profit", plan.Profit.String()), slog.Float64("seconds", plan.Seconds))

@@ -28,7 +28,8 @@ func persist(ctx context.Context, log *slog.Logger, complaint string, try func(c
 		}
 		if err.Error() != loggedError || time.Since(logged) > logEvery {
 			log.Warn(complaint+"; trying again", "error", err)
-			logged, loggedError = time.Now(), err.Error()
+			logged = time.Now()
+			loggedError = err.Error()
 		}
 		// Workers that lost a server together should not return together.
 		pause(ctx, wait/2+rand.N(wait/2))

@@ -30,7 +30,8 @@ func (j *job) solveStep(ctx context.Context) error {
 		j.databaseIsUp.Store(false)
 		return err
 	}
-	j.message.BatchID, j.message.Batch = step.BatchID, step.Batch
+	j.message.BatchID = step.BatchID
+	j.message.Batch = step.Batch
 	j.log = j.worker.log.With("batch_id", fmt.Sprintf("%.200s", step.BatchID), "step", step.ID)
 	j.log.Info("solving for the desk", "attempt", step.Starts)
 	outcome, err := j.decideStep(ctx, step)

@@ -61,14 +61,17 @@ func Run(ctx context.Context, config Config) error {
 	}
 	w.solver = isolate.New(isolate.Config{Library: library, MemoryLimit: config.MemoryLimit})
 	defer w.solver.Close()
-	if w.versions.HiGHS, err = w.solver.Ready(context.WithoutCancel(ctx)); err != nil {
+	w.versions.HiGHS, err = w.solver.Ready(context.WithoutCancel(ctx))
+	if err != nil {
 		return err
 	}
-	if w.store, err = store.Open(ctx, config.DatabaseURL); err != nil {
+	w.store, err = store.Open(ctx, config.DatabaseURL)
+	if err != nil {
 		return err
 	}
 	defer w.store.Close()
-	if w.queue, err = queue.KeepConnected(queue.Config(config.NATS), w.log); err != nil {
+	w.queue, err = queue.KeepConnected(queue.Config(config.NATS), w.log)
+	if err != nil {
 		return err
 	}
 	defer w.queue.Close()

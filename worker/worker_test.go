@@ -66,7 +66,8 @@ func TestAnotherProgramCanRunAWorker(t *testing.T) {
 	must(t, err)
 	batch := []byte(`{"id": "b", "stock": [{"width": 100}], "orders": [{"width": 30, "min": 6}]}`)
 	for deadline := time.Now().Add(time.Minute); ; time.Sleep(20 * time.Millisecond) { // until the stream exists
-		if _, err = conn.Request("deckle.batches", batch, time.Minute); err == nil || time.Now().After(deadline) {
+		_, err = conn.Request("deckle.batches", batch, time.Minute)
+		if err == nil || time.Now().After(deadline) {
 			break
 		}
 	}

@@ -67,7 +67,8 @@ func (f *benchFlags) run(cmd *cobra.Command, paths []string) error {
 		out = cmd.ErrOrStderr()
 	}
 	benchmark := bench.Benchmark{Cases: selected, Entrants: entrants, TimeLimit: time.Duration(f.timeLimit), PlanDir: f.plans}
-	if results, err = benchmark.Run(cmd.Context(), out); err != nil {
+	results, err = benchmark.Run(cmd.Context(), out)
+	if err != nil {
 		return err
 	}
 	if cmd.Context().Err() != nil {

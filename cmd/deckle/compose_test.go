@@ -89,7 +89,8 @@ func composeSettings(t *testing.T, project *types.Project, service types.Service
 
 func TestComposeServesThePageToThisMachine(t *testing.T) {
 	project := loadCompose(t)
-	service, cmd := project.Services["web"], newServeCommand()
+	service := project.Services["web"]
+	cmd := newServeCommand()
 	if s := composeSettings(t, project, service); s.Token != "" || !slices.Equal(s.hosts(), []string{"web"}) {
 		t.Errorf("want no token that others know, and its own name; got %q and %q", s.Token, s.hosts())
 	}

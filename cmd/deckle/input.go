@@ -31,7 +31,8 @@ func (tableFlags) history(cmd *cobra.Command, path string) ([]sheet.HistoryEntry
 		return nil, err
 	}
 	entries, account, err := sheet.ReadHistory(file, choicesOf(cmd, formatFlags))
-	if printReading(cmd, account); err != nil {
+	printReading(cmd, account)
+	if err != nil {
 		return nil, badInput(err)
 	}
 	return entries, nil
@@ -94,7 +95,8 @@ func (f *inputFlags) readBatch(cmd *cobra.Command, file sheet.File) ([]*trim.Bat
 	}
 	account := &reading.Reading{File: file.Name}
 	batch, err := batchfile.Read(file.Data, cmd.Flag("encoding").Value.String(), account.Log(file.Name))
-	if printReading(cmd, account); err != nil {
+	printReading(cmd, account)
+	if err != nil {
 		return nil, err
 	}
 	batch.ID, err = f.batchID(file, batch.ID)
@@ -103,7 +105,8 @@ func (f *inputFlags) readBatch(cmd *cobra.Command, file sheet.File) ([]*trim.Bat
 
 func (f *inputFlags) readOrders(cmd *cobra.Command, file sheet.File) (batches []*trim.Batch, err error) {
 	var request sheet.Request
-	if request.ID, err = f.batchID(file, ""); err != nil {
+	request.ID, err = f.batchID(file, "")
+	if err != nil {
 		return nil, err
 	}
 	for _, c := range choicesOf(cmd, slices.Concat(formatFlags, orderFlags)) {
@@ -170,7 +173,8 @@ func (f *inputFlags) stamp(batch *trim.Batch) error {
 		if !paired || key == "" {
 			return fmt.Errorf("--label %q: write key=value", label)
 		}
-		labels[key], batch.Labels = value, labels
+		batch.Labels = labels
+		labels[key] = value
 	}
 	batch.Date = cmp.Or(f.date, batch.Date)
 	return batch.Validate()

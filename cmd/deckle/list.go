@@ -74,7 +74,8 @@ func (c *listCommand) run(cmd *cobra.Command, _ []string) error {
 		if err != nil && !errors.As(err, new(desk.QueueError)) {
 			return err
 		}
-		if noQueue = cmp.Or(noQueue, err); noQueue != nil {
+		noQueue = cmp.Or(noQueue, err)
+		if noQueue != nil {
 			if filter.Status == store.Waiting || filter.Status == store.Solving {
 				return noQueue
 			}

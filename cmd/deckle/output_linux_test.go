@@ -18,13 +18,18 @@ import (
 // writes them as HTML and XLSX. It reports the peak memory of the largest process,
 // the command or its solver, and fails above 400 MB.
 func BenchmarkLargestWorkbook(b *testing.B) {
-	const rows, perBatch, mostMB = 50_000, 2000, 400
+	const (
+		rows     = 50_000
+		perBatch = 2000
+		mostMB   = 400
+	)
 	folder := b.TempDir()
 	writeOrders(b, filepath.Join(folder, "orders.xlsx"), rows, perBatch)
 	for b.Loop() {
 		cmd := exec.CommandContext(b.Context(), "deckle", "solve", "orders.xlsx", "--stock", "5600", "--group-by", "grade",
 			"--gap-limit", "100%", "--time-limit", "5m", "--quiet", "--html", "sheet.html", "--xlsx", "list.xlsx")
-		cmd.Dir, cmd.Env = folder, append(os.Environ(), "DECKLE_HIGHS_LIBRARY="+solvetest.Library(b))
+		cmd.Dir = folder
+		cmd.Env = append(os.Environ(), "DECKLE_HIGHS_LIBRARY="+solvetest.Library(b))
 		if output, err := cmd.CombinedOutput(); err != nil {
 			b.Fatalf("%v\n%s", err, output)
 		}
@@ -49,7 +54,8 @@ func writeOrders(b *testing.B, path string, rows, perGrade int) {
 			b.Fatal(err)
 		}
 	}
-	book, random := excelize.NewFile(), rand.New(rand.NewPCG(1, 1))
+	book := excelize.NewFile()
+	random := rand.New(rand.NewPCG(1, 1))
 	defer book.Close()
 	sheet, err := book.NewStreamWriter(book.GetSheetName(0))
 	must(err)

@@ -39,7 +39,8 @@ func TestPlannersPage(t *testing.T) {
 		if strings.Contains(block[2], "# exits with 3") {
 			want = exitInfeasible
 		}
-		if output, err = command.CombinedOutput(); command.ProcessState.ExitCode() != want {
+		output, err = command.CombinedOutput()
+		if command.ProcessState.ExitCode() != want {
 			t.Fatalf("%s%v\n%s", block[2], err, output)
 		}
 	}

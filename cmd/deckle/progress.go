@@ -37,7 +37,8 @@ func solveWithProgress(cmd *cobra.Command, solver *isolate.Solver, batch *trim.B
 }
 
 func drawProgress(terminal *os.File, best *atomic.Pointer[trim.Plan], priced bool, limit time.Duration, solved <-chan struct{}) {
-	start, ticker := time.Now(), time.NewTicker(progressInterval)
+	start := time.Now()
+	ticker := time.NewTicker(progressInterval)
 	defer ticker.Stop()
 	for {
 		select {

@@ -32,7 +32,8 @@ func TestCtrlCOnATerminalPrintsTheBestPlan(t *testing.T) {
 
 	screen := bufio.NewReader(terminal)
 	for line := ""; !strings.Contains(line, "profit"); {
-		if line, err = screen.ReadString('\r'); err != nil {
+		line, err = screen.ReadString('\r')
+		if err != nil {
 			t.Fatalf("no progress was shown: %v", err)
 		}
 	}

@@ -61,7 +61,8 @@ func newReportCommand() *cobra.Command {
 				return err
 			}
 			return withStore(cmd, func(db *store.Store) error {
-				if study, err = db.Study(cmd.Context(), scope, step); err != nil {
+				study, err = db.Study(cmd.Context(), scope, step)
+				if err != nil {
 					return err
 				}
 				if html == "" && csv == "" && xlsx == "" {

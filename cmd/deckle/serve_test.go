@@ -29,12 +29,14 @@ func (u upUser) link(args ...string) (link, printed string) {
 	webtest.Must(u.t, err)
 	webtest.Must(u.t, cmd.Start())
 	u.t.Cleanup(func() {
-		if _ = cmd.Wait(); !cmd.ProcessState.Success() {
+		_ = cmd.Wait()
+		if !cmd.ProcessState.Success() {
 			u.t.Errorf("deckle %s ended with %s", args, cmd.ProcessState)
 		}
 	})
 	for lines := bufio.NewScanner(stderr); link == "" && lines.Scan(); {
-		link, printed = signInLink.FindString(lines.Text()), printed+lines.Text()+"\n"
+		link = signInLink.FindString(lines.Text())
+		printed = printed + lines.Text() + "\n"
 	}
 	if link == "" {
 		u.t.Fatalf("deckle %s printed no link:\n%s", args, printed)
@@ -53,7 +55,8 @@ func expectSignIn(t *testing.T, link string) {
 		client := http.Client{Jar: jar, CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse }}
 		response, err := client.Get(step.address)
 		webtest.Must(t, err)
-		if response.Body.Close(); response.StatusCode != step.status {
+		response.Body.Close()
+		if response.StatusCode != step.status {
 			t.Fatalf("%s: %s, want %d", step.address, response.Status, step.status)
 		}
 	}

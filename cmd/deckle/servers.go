@@ -91,7 +91,11 @@ func withStore(cmd *cobra.Command, run func(*store.Store) error) error {
 func explainSchema(err error) error {
 	var refusal interface{ SQLState() string }
 	if errors.As(err, &refusal) {
-		const noTable, noColumn, noRight = "42P01", "42703", "42501"
+		const (
+			noTable  = "42P01"
+			noColumn = "42703"
+			noRight  = "42501"
+		)
 		switch refusal.SQLState() {
 		case noTable, noColumn:
 			return fmt.Errorf("the database is not set up for this release; run 'deckle migrate' or start a worker: %w", err)

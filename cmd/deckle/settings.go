@@ -85,9 +85,12 @@ func loadSettings() (settings, error) {
 	}
 	if s.NATSURL == "" && s.DatabaseURL == "" {
 		if running, ok := local.Running(); ok {
-			s.NATSURL, s.DatabaseURL = running.NATSURL, running.DatabaseURL
+			s.NATSURL = running.NATSURL
+			s.DatabaseURL = running.DatabaseURL
 			if s.Token == "" {
-				s.Token, s.ReadToken, s.URL = running.Token, cmp.Or(s.ReadToken, running.ReadToken), cmp.Or(s.URL, running.WebURL)
+				s.Token = running.Token
+				s.ReadToken = cmp.Or(s.ReadToken, running.ReadToken)
+				s.URL = cmp.Or(s.URL, running.WebURL)
 			}
 		}
 	}

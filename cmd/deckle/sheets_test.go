@@ -28,12 +28,20 @@ func TestSheets(t *testing.T) {
 		t.Fatal(err)
 	}
 	for _, row := range rows[1:] {
-		file, flags, exit, rolls, trimmed, shows, right := row[0], row[1], row[2], row[3], row[4], row[5], row[6]
+		file := row[0]
+		flags := row[1]
+		exit := row[2]
+		rolls := row[3]
+		trimmed := row[4]
+		shows := row[5]
+		right := row[6]
 		t.Run(file, func(t *testing.T) {
 			t.Parallel()
 			var stdout, stderr bytes.Buffer
 			command := exec.CommandContext(t.Context(), "deckle", append([]string{"solve", file, "--json"}, strings.Fields(flags)...)...)
-			command.Dir, command.Stdout, command.Stderr = "testdata/sheets", &stdout, &stderr
+			command.Dir = "testdata/sheets"
+			command.Stdout = &stdout
+			command.Stderr = &stderr
 			command.Env = append(os.Environ(), "DECKLE_HIGHS_LIBRARY="+solvetest.Library(t), "DECKLE_TIME_LIMIT=5m")
 			err := command.Run()
 			output := stderr.String() + stdout.String()
@@ -46,7 +54,8 @@ func TestSheets(t *testing.T) {
 				if err := plans.Decode(&plan); err != nil {
 					t.Fatal(err)
 				}
-				total.Rolls, total.Trim = total.Rolls+plan.Rolls, total.Trim.Add(plan.Trim)
+				total.Rolls = total.Rolls + plan.Rolls
+				total.Trim = total.Trim.Add(plan.Trim)
 			}
 			if rolls != "" && fmt.Sprint(total.Rolls) != rolls || trimmed != "" && total.Trim.String() != trimmed {
 				t.Errorf("%s: want %s rolls and a trim of %q\n%s", right, rolls, trimmed, output)

@@ -37,7 +37,8 @@ func newShowCommand() *cobra.Command {
 		Args:    cobra.MinimumNArgs(1),
 		RunE: func(cmd *cobra.Command, ids []string) error {
 			return withDesk(cmd, func(d desk.Desk, noQueue error) error {
-				c.desk, c.noQueue = d, noQueue
+				c.desk = d
+				c.noQueue = noQueue
 				return c.run(cmd, ids)
 			})
 		},
@@ -51,7 +52,8 @@ func (c *showCommand) run(cmd *cobra.Command, ids []string) error {
 	ctx, cancel := context.WithTimeout(cmd.Context(), 2*adviceTimeout)
 	defer cancel()
 	coming, err := c.desk.Coming(ctx, ids...)
-	c.coming, c.noQueue = coming, cmp.Or(c.noQueue, err)
+	c.coming = coming
+	c.noQueue = cmp.Or(c.noQueue, err)
 	for _, id := range ids {
 		result, err := c.result(cmd.Context(), id)
 		if err != nil {

@@ -81,14 +81,16 @@ func (c *submitCommand) run(cmd *cobra.Command, paths []string) error {
 	if err != nil {
 		return err
 	}
-	if c.desk.Queue, err = s.openQueue(cmd.Context()); err != nil {
+	c.desk.Queue, err = s.openQueue(cmd.Context())
+	if err != nil {
 		return err
 	}
 	defer c.desk.Queue.Close()
 	// Publishing needs no database, so one that is missing or misnamed is a fault only where it is needed.
 	noStore := errNoDatabase
 	if s.DatabaseURL != "" {
-		if c.desk.Store, noStore = store.Open(cmd.Context(), s.DatabaseURL); noStore == nil {
+		c.desk.Store, noStore = store.Open(cmd.Context(), s.DatabaseURL)
+		if noStore == nil {
 			defer c.desk.Store.Close()
 		}
 	}

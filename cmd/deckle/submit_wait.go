@@ -20,7 +20,8 @@ import (
 const patience = 3 * time.Second
 
 func (c *submitCommand) publishAndWait(cmd *cobra.Command, batches []*trim.Batch) error {
-	ctx, status := cmd.Context(), &statusLine{cmd: cmd, columns: styleOf(cmd.ErrOrStderr()).Columns}
+	ctx := cmd.Context()
+	status := &statusLine{cmd: cmd, columns: styleOf(cmd.ErrOrStderr()).Columns}
 	defer status.clear()
 	onProgress := status.showProgress
 	if c.output.quiet {
@@ -111,7 +112,8 @@ func (s *statusLine) showProgress(p queue.Progress) {
 	line += fmt.Sprintf("  trim %.2f %%  solving %+.40q", p.TrimPercent, p.BatchID) // ASCII, so bytes are columns
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	if s.drawn = s.columns > 0; s.drawn {
+	s.drawn = s.columns > 0
+	if s.drawn {
 		s.cmd.PrintErr(clearLine + line[:min(len(line), s.columns-1)])
 	} else {
 		s.cmd.PrintErrln(line)

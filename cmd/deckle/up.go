@@ -77,12 +77,19 @@ func (f upFlags) run(ctx context.Context, stderr io.Writer, s settings) error {
 	defer stack.Stop()
 
 	// What the environment says of other servers does not apply to these.
-	s.NATSURL, s.DatabaseURL = stack.NATSURL, stack.DatabaseURL
-	s.NATSCredentials, s.NATSCA, s.NATSCert, s.NATSKey, s.NATSDomain, s.NATSReplicas = "", "", "", "", "", 0
+	s.NATSURL = stack.NATSURL
+	s.DatabaseURL = stack.DatabaseURL
+	s.NATSCredentials = ""
+	s.NATSCA = ""
+	s.NATSCert = ""
+	s.NATSKey = ""
+	s.NATSDomain = ""
+	s.NATSReplicas = 0
 	if f.dir != "" && s.HTTPAddr == "" {
 		s.HTTPAddr = "127.0.0.1:0"
 	}
-	s.Token, s.ReadToken = stack.Token, stack.ReadToken
+	s.Token = stack.Token
+	s.ReadToken = stack.ReadToken
 	listener, err := s.listenWeb(ctx, cmp.Or(f.addr, "127.0.0.1:"+strconv.Itoa(stack.WebPort)))
 	if err != nil {
 		return err

@@ -112,7 +112,8 @@ func TestUpKeepsBatchesAndResultsThroughAKill(t *testing.T) {
 		if err != nil {
 			break
 		}
-		if conn.Close(); time.Now().After(deadline) {
+		conn.Close()
+		if time.Now().After(deadline) {
 			t.Fatal("Postgres outlives up")
 		}
 	}

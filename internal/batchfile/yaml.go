@@ -106,7 +106,8 @@ func pairs(mapping *yaml.Node, taken map[string]bool, visited map[*yaml.Node]boo
 	visited[mapping] = true
 	var merges []*yaml.Node
 	for i := 0; i+1 < len(mapping.Content); i += 2 {
-		key, value := mapping.Content[i], mapping.Content[i+1]
+		key := mapping.Content[i]
+		value := mapping.Content[i+1]
 		sources := []*yaml.Node{value}
 		if value.Kind == yaml.SequenceNode {
 			sources = value.Content
@@ -121,7 +122,8 @@ func pairs(mapping *yaml.Node, taken map[string]bool, visited map[*yaml.Node]boo
 		taken[all[i].Value] = true
 	}
 	for _, source := range merges {
-		if source = resolved(source); !visited[source] {
+		source = resolved(source)
+		if !visited[source] {
 			all = append(all, pairs(source, taken, visited)...)
 		}
 	}

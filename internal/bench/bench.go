@@ -45,7 +45,8 @@ func Deckle(config isolate.Config, method trim.Method, threads int) Entrant {
 		if _, err := solver.Ready(ctx); err != nil {
 			return m, err
 		}
-		batch, start := *b, time.Now()
+		batch := *b
+		start := time.Now()
 		batch.Method = method
 		notePlan := func(plan *trim.Plan) {
 			if m.FirstPlan == 0 && plan != nil && plan.Status.HasPlan() {
@@ -54,7 +55,9 @@ func Deckle(config isolate.Config, method trim.Method, threads int) Entrant {
 		}
 		outcome, err := solver.Measure(ctx, &batch, solve.Options{TimeLimit: limit, Threads: threads}, notePlan)
 		notePlan(outcome.Plan)
-		m.Plan, m.Time, m.PeakMemory = outcome.Plan, time.Since(start), outcome.PeakMemory
+		m.Plan = outcome.Plan
+		m.Time = time.Since(start)
+		m.PeakMemory = outcome.PeakMemory
 		return m, err
 	}}
 }
@@ -93,7 +96,8 @@ func (b Benchmark) runCase(ctx context.Context, c cases.Case, table *table) (Res
 			return nil, ctx.Err()
 		}
 		r := Result{c, entrant.Name, measurement}
-		if r.Plan, err = planOf(c.Batch, measurement.Plan, err); err != nil {
+		r.Plan, err = planOf(c.Batch, measurement.Plan, err)
+		if err != nil {
 			return nil, err
 		}
 		if err := r.savePlan(b.PlanDir); err != nil {

@@ -80,8 +80,10 @@ func (r Result) figures() figures {
 		f.memory = megabytes(r.PeakMemory)
 	}
 	if plan.Status.HasPlan() {
-		f.profit, f.first = plan.Profit.String(), fmt.Sprintf("%.3f", r.FirstPlan.Seconds())
-		f.rolls, f.settings = strconv.Itoa(plan.Rolls), strconv.Itoa(min(plan.Rolls, plan.Changes+1))
+		f.profit = plan.Profit.String()
+		f.first = fmt.Sprintf("%.3f", r.FirstPlan.Seconds())
+		f.rolls = strconv.Itoa(plan.Rolls)
+		f.settings = strconv.Itoa(min(plan.Rolls, plan.Changes+1))
 		if r.Best != nil {
 			f.above = plan.Profit.Sub(*r.Best).String()
 		}

@@ -17,7 +17,8 @@ func result(entrant string, profit, bound int64, took time.Duration) Result {
 }
 
 func TestAResultThatContradictsAKnownValueIsAnError(t *testing.T) {
-	infeasible, failed := result("a", 0, 0, 0), result("a", 0, 0, 0)
+	infeasible := result("a", 0, 0, 0)
+	failed := result("a", 0, 0, 0)
 	infeasible.Plan = &trim.Plan{Status: trim.Infeasible}
 	failed.Plan = &trim.Plan{Status: trim.Failed, Reason: "crashed"}
 	for want, r := range map[string]Result{
@@ -61,7 +62,8 @@ func TestTheGapIsCountedInChangesWhereTheyCostMoney(t *testing.T) {
 
 func TestACaseNameStaysText(t *testing.T) {
 	r := result("a", 100, 100, 0)
-	r.Set, r.Name = "\x1b[2J", "=1+1"
+	r.Set = "\x1b[2J"
+	r.Name = "=1+1"
 	var text strings.Builder
 	if err := (Results{r}).WriteCSV(&text); err != nil || !strings.Contains(text.String(), `"""\x1b[2J""","""=1+1""",a,`) {
 		t.Errorf("got %s%v", text.String(), err)

@@ -83,11 +83,13 @@ func (all Results) totals() [][]*total {
 	for _, r := range all {
 		s := slices.IndexFunc(sets, func(set []*total) bool { return set[0].set == r.Set })
 		if s < 0 {
-			s, sets = len(sets), append(sets, nil)
+			s = len(sets)
+			sets = append(sets, nil)
 		}
 		e := slices.IndexFunc(sets[s], func(t *total) bool { return t.entrant == r.Entrant })
 		if e < 0 {
-			e, sets[s] = len(sets[s]), append(sets[s], &total{set: r.Set, entrant: r.Entrant})
+			e = len(sets[s])
+			sets[s] = append(sets[s], &total{set: r.Set, entrant: r.Entrant})
 		}
 		sets[s][e].add(r)
 	}

@@ -40,7 +40,9 @@ func parseExpected(data []byte) (map[string]Known, error) {
 	text = strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(text)
 	for _, separator := range ",;\t|" {
 		reader := csv.NewReader(strings.NewReader(text))
-		reader.Comma, reader.FieldsPerRecord, reader.LazyQuotes = separator, -1, true
+		reader.Comma = separator
+		reader.FieldsPerRecord = -1
+		reader.LazyQuotes = true
 		rows, err := reader.ReadAll()
 		if err != nil {
 			return nil, err
@@ -67,7 +69,8 @@ func readRows(header []string, rows [][]string, decimalComma bool) (map[string]K
 			}
 			return ""
 		}
-		name, profit := cell("case"), cell("profit")
+		name := cell("case")
+		profit := cell("profit")
 		if profit == "" {
 			continue
 		}

@@ -72,7 +72,8 @@ func TestFetchRefusesAnotherFile(t *testing.T) {
 
 func TestASettingIsFollowedOrNamed(t *testing.T) {
 	root := t.TempDir()
-	bin, library := filepath.Join(root, "bin"), filepath.Join(root, highsLibrary)
+	bin := filepath.Join(root, "bin")
+	library := filepath.Join(root, highsLibrary)
 	must(t, os.Mkdir(bin, 0o700))
 	for _, file := range []string{library, bin + "/initdb", bin + "/postgres"} {
 		must(t, os.WriteFile(file, nil, 0o600))

@@ -86,7 +86,9 @@ func findPip(ctx context.Context) ([]string, error) {
 
 func (p Part) unpack(wheel []byte, root string) error {
 	sum := sha256.Sum256(wheel)
-	if got, want := hex.EncodeToString(sum[:]), p.sha256[machine()]; got != want {
+	got := hex.EncodeToString(sum[:])
+	want := p.sha256[machine()]
+	if got != want {
 		return fmt.Errorf("the download of %s has the SHA-256 %s, not %s", p.wheel, got, want)
 	}
 	archive, err := zip.NewReader(bytes.NewReader(wheel), int64(len(wheel)))

@@ -67,7 +67,8 @@ func (f *Follower) Await(ctx context.Context, b *trim.Batch, ticket queue.Ticket
 		switch stored, err := f.desk.Store.AnswerTo(ctx, b, ticket.Sequence); {
 		case stored != nil:
 			result := Announcement(stored)
-			result.Sequence, result.Urgent = ticket.Sequence, ticket.Urgent
+			result.Sequence = ticket.Sequence
+			result.Urgent = ticket.Urgent
 			return result, nil
 		case err == nil: // a worker still has it
 			missed = 0
@@ -93,6 +94,7 @@ func (f *Follower) complete(ctx context.Context, b *trim.Batch, result queue.Res
 	if stored == nil {
 		return result, fmt.Errorf(tooLarge+", and cannot be read from the database: %w", cmp.Or(err, store.ErrNotFound))
 	}
-	result.Plan, result.Truncated = stored.Plan, false
+	result.Plan = stored.Plan
+	result.Truncated = false
 	return result, nil
 }

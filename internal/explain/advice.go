@@ -71,7 +71,8 @@ func deliveredShort(b *trim.Batch, orders []demand, turns []turn) []turn {
 		if order.ShortfallCost != nil {
 			continue
 		}
-		least, unit := order.Min-int(t.steps), unitOf(order)
+		least := order.Min - int(t.steps)
+		unit := unitOf(order)
 		if t.steps == 1 {
 			unit = strings.TrimSuffix(unit, "s")
 		}

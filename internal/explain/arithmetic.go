@@ -32,7 +32,8 @@ func misfits(b *trim.Batch, orders []demand) (lines []string) {
 	skipping := 0
 	for _, d := range orders {
 		if skipping < mostListed && d.missing() > 0 && d.skipsItsRange() {
-			skipping, lines = skipping+1, append(lines, rangeCause(b, d))
+			skipping = skipping + 1
+			lines = append(lines, rangeCause(b, d))
 		}
 	}
 	return lines

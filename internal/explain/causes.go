@@ -62,9 +62,14 @@ func (s *searcher) lengthsBlock(ctx context.Context) bool {
 		return false
 	}
 	for i := range b.Orders {
-		order, lane := &b.Orders[i], cmp.Or(s.orders[i].largest, thousand)
-		order.Min, order.Max = int(ceilDiv(int64(order.Floor())*thousand, lane)), int(int64(order.Max)*thousand/lane)
-		order.Measure, order.LengthM, order.ShortfallCost, order.Least = trim.InRolls, trim.Decimal{}, nil, 0
+		order := &b.Orders[i]
+		lane := cmp.Or(s.orders[i].largest, thousand)
+		order.Min = int(ceilDiv(int64(order.Floor())*thousand, lane))
+		order.Max = int(int64(order.Max) * thousand / lane)
+		order.Measure = trim.InRolls
+		order.LengthM = trim.Decimal{}
+		order.ShortfallCost = nil
+		order.Least = 0
 	}
 	// The batch may have become feasible by leaving orders out, and then nothing blocks.
 	return s.attempt(ctx, b).Status.HasPlan() && (len(uncuttable(s.orders)) == 0 || s.attempt(ctx, s.batch).Status == trim.Infeasible)
@@ -84,7 +89,8 @@ func (s *searcher) minUsedCause(ctx context.Context) string {
 
 func shortages(b *trim.Batch, turns []turn, tight bool) (lines []string) {
 	for _, t := range turns[:min(len(turns), mostListed)] {
-		stock, by := b.Stock[t.index], ""
+		stock := b.Stock[t.index]
+		by := ""
 		if tight {
 			by = " by " + counted(int(t.steps), "roll")
 		}
@@ -96,10 +102,15 @@ func shortages(b *trim.Batch, turns []turn, tight bool) (lines []string) {
 // stranded returns the orders that are proved to be on no roll that reaches min_used.
 func (s *searcher) stranded(ctx context.Context) (orders []demand) {
 	free := without(s.batch, s.orders)
-	free.MinRun, free.RunMultiple, free.MaxSettings = 0, 0, 0
+	free.MinRun = 0
+	free.RunMultiple = 0
+	free.MaxSettings = 0
 	for i := range free.Machines {
 		m := &free.Machines[i]
-		m.MinRun, m.RunMultiple, m.MaxSettings, m.MaxRolls = 0, 0, 0, nil
+		m.MinRun = 0
+		m.RunMultiple = 0
+		m.MaxSettings = 0
+		m.MaxRolls = nil
 	}
 	for i := range free.Stock {
 		free.Stock[i].Available = nil
@@ -110,7 +121,8 @@ func (s *searcher) stranded(ctx context.Context) (orders []demand) {
 			continue
 		}
 		one := clone(free)
-		one.Orders[i].Min, one.Orders[i].ShortfallCost = int(d.locked/thousand)+1, nil
+		one.Orders[i].Min = int(d.locked/thousand) + 1
+		one.Orders[i].ShortfallCost = nil
 		plan := s.attempt(ctx, one)
 		for k, made := range plan.Production {
 			placed[made.Order] = placed[made.Order] || amountOf(made) > s.orders[k].locked

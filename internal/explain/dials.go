@@ -101,7 +101,8 @@ type extent struct {
 
 func extentOf(b *trim.Batch, orders []demand) extent {
 	var widest trim.Width
-	e, run := extent{room: trim.MaxPieces, grid: b.Kerf}, int64(1)
+	e := extent{room: trim.MaxPieces, grid: b.Kerf}
+	run := int64(1)
 	for _, stock := range b.Stock {
 		widest = max(widest, usable(stock))
 		e.grid = method.GCD(method.GCD(e.grid, stock.MinUsed), stock.MaxUsed)
@@ -120,9 +121,11 @@ func extentOf(b *trim.Batch, orders []demand) extent {
 		e.rolls += int64(pattern.Rolls)
 	}
 	if b.Remnant != nil {
-		e.pieces, e.grid = e.pieces+1, method.GCD(e.grid, b.Remnant.MinWidth)
+		e.pieces = e.pieces + 1
+		e.grid = method.GCD(e.grid, b.Remnant.MinWidth)
 	}
-	e.rolls, e.pieces = min(e.rolls, trim.MaxPieces), min(e.pieces, trim.MaxPieces)
+	e.rolls = min(e.rolls, trim.MaxPieces)
+	e.pieces = min(e.pieces, trim.MaxPieces)
 	return e
 }
 
@@ -141,9 +144,11 @@ type limit struct {
 }
 
 func (l limit) dial() *dial {
-	sign, direction := int64(1), " more"
+	sign := int64(1)
+	direction := " more"
 	if l.lower {
-		sign, direction = -1, " fewer"
+		sign = -1
+		direction = " fewer"
 	}
 	return &dial{
 		kind: l.kind, index: l.index, open: sign * (l.most - int64(l.value)), limit: l.stands, weight: 1,

@@ -47,11 +47,14 @@ func (o owner) usage(u *usage, hasOwn func(rules) bool) machineUsage {
 
 // count completes the dial on a rule that is a whole number. The noun is what it counts.
 func (o owner) count(l limit, noun, where string, rule func(rules) *int, used func(machineUsage) int) []*dial {
-	if l.value = *rule(rulesOf(o.batch, o.machine)); l.value == 0 {
+	l.value = *rule(rulesOf(o.batch, o.machine))
+	if l.value == 0 {
 		return nil
 	}
-	l.one, l.many = " "+noun+where+o.on, " "+noun+"s"+where+o.on
-	if l.stands = counted(l.value, noun) + where + o.on; l.kind == shorterRuns {
+	l.one = " " + noun + where + o.on
+	l.many = " " + noun + "s" + where + o.on
+	l.stands = counted(l.value, noun) + where + o.on
+	if l.kind == shorterRuns {
 		l.stands = counted(l.value, noun) + o.on
 	}
 	l.set = func(b *trim.Batch, value int) { *rule(rulesOf(b, o.machine)) = value }

@@ -18,7 +18,8 @@ func quantityDials(b *trim.Batch, orders []demand, e extent) (dials []*dial) {
 	fillsUp := slices.ContainsFunc(b.Stock, func(s trim.Stock) bool { return s.MinUsed > 0 }) ||
 		slices.ContainsFunc(b.Slitters(), func(m trim.Machine) bool { return max(m.MinRun, m.RunMultiple, m.MinPieces) > 1 || m.MaxSettings > 0 })
 	for i, order := range b.Orders {
-		d, of := orders[i], " of "+orderName(order.ID)
+		d := orders[i]
+		of := " of " + orderName(order.ID)
 		floor := limit{
 			kind: fewerOrdered, index: i, field: "min", value: order.Floor(), lower: true,
 			one: " " + strings.TrimSuffix(unitOf(order), "s") + of, many: " " + unitOf(order) + of,
@@ -26,7 +27,8 @@ func quantityDials(b *trim.Batch, orders []demand, e extent) (dials []*dial) {
 			used: func(u *usage) int { return int(u.orders[i].made / thousand) },
 		}
 		if order.ShortfallCost != nil {
-			floor.field, floor.set = "least", func(b *trim.Batch, value int) { b.Orders[i].Least = value }
+			floor.field = "least"
+			floor.set = func(b *trim.Batch, value int) { b.Orders[i].Least = value }
 		}
 		ceiling := limit{
 			kind: moreSurplus, index: i, field: "max", value: order.Max, one: floor.one, many: floor.many, stands: orderName(order.ID),

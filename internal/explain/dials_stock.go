@@ -8,7 +8,8 @@ import (
 
 func stockDials(b *trim.Batch, e extent) (dials []*dial) {
 	for i, stock := range b.Stock {
-		of, on := " of stock "+name(stock.ID), " on stock "+name(stock.ID)
+		of := " of stock " + name(stock.ID)
+		on := " on stock " + name(stock.ID)
 		span := func(steps int64) trim.Width { return trim.Width(steps) * e.grid }
 		perCent := 100 * float64(e.grid) / float64(stock.Width)
 		dials = append(dials, &dial{

@@ -59,9 +59,11 @@ func Infeasible(ctx context.Context, b *trim.Batch, solve Solver) string {
 
 // String gives a line for each cause, and then for each remedy.
 func (e Explanation) String() string {
-	lines, opening := slices.Clone(e.Causes), "The smallest change found that makes a plan possible, confirmed by solving: "
+	lines := slices.Clone(e.Causes)
+	opening := "The smallest change found that makes a plan possible, confirmed by solving: "
 	for _, r := range e.Remedies {
-		lines, opening = append(lines, opening+r.Change+"."), "Or: "
+		lines = append(lines, opening+r.Change+".")
+		opening = "Or: "
 	}
 	if len(e.Remedies) == 0 {
 		lines = append(lines, "There was no time to find a change that makes a plan possible. A longer time limit may find one. "+
@@ -75,33 +77,48 @@ func (e Explanation) String() string {
 func withoutMoney(b *trim.Batch) *trim.Batch {
 	var free trim.Decimal
 	c := clone(b)
-	c.Method, c.GapLimit, c.Alternatives, c.Manual, c.Schedule = trim.Auto, 0, 0, nil, nil
-	c.ChangeCost, c.TrimCost, c.CurrentSetting = free, free, nil
+	c.Method = trim.Auto
+	c.GapLimit = 0
+	c.Alternatives = 0
+	c.Manual = nil
+	c.Schedule = nil
+	c.ChangeCost = free
+	c.TrimCost = free
+	c.CurrentSetting = nil
 	if b.Remnant != nil {
 		c.Remnant = &trim.Remnant{MinWidth: b.Remnant.MinWidth}
 	}
 	for i := range c.Stock {
 		stock := &c.Stock[i]
-		stock.Cost, stock.CostPerKg, stock.CostIsMaterial = stock.Width.Decimal(), nil, false
+		stock.Cost = stock.Width.Decimal()
+		stock.CostPerKg = nil
+		stock.CostIsMaterial = false
 	}
 	for i := range c.Orders {
 		order := &c.Orders[i]
-		order.Price, order.Discount, order.Due = free, free, time.Time{}
+		order.Price = free
+		order.Discount = free
+		order.Due = time.Time{}
 		if order.ShortfallCost != nil {
 			order.ShortfallCost = &free
 		}
 	}
 	for i := range c.Machines {
 		m := &c.Machines[i]
-		m.RollCost, m.ChangeCost, m.Schedule, m.CurrentSetting = free, nil, nil, nil
+		m.RollCost = free
+		m.ChangeCost = nil
+		m.Schedule = nil
+		m.CurrentSetting = nil
 	}
 	return c
 }
 
 func clone(b *trim.Batch) *trim.Batch {
 	c := *b
-	c.Stock, c.Orders = slices.Clone(b.Stock), slices.Clone(b.Orders)
-	c.Machines, c.Locked = slices.Clone(b.Machines), slices.Clone(b.Locked)
+	c.Stock = slices.Clone(b.Stock)
+	c.Orders = slices.Clone(b.Orders)
+	c.Machines = slices.Clone(b.Machines)
+	c.Locked = slices.Clone(b.Locked)
 	return &c
 }
 
@@ -109,7 +126,8 @@ func clone(b *trim.Batch) *trim.Batch {
 func without(b *trim.Batch, orders []demand) *trim.Batch {
 	c := clone(b)
 	for _, order := range orders {
-		c.Orders[order.index].Min, c.Orders[order.index].Least = 0, 0
+		c.Orders[order.index].Min = 0
+		c.Orders[order.index].Least = 0
 	}
 	return c
 }

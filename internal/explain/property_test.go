@@ -45,7 +45,8 @@ func follow(t *testing.T, given *trim.Batch, advice string, short int) *trim.Bat
 		order(match[1]).Least, _ = strconv.Atoi(match[2])
 	}
 	for i, match := range changePattern.FindAllStringSubmatch(advice, -1) {
-		id, field := match[1], match[2]
+		id := match[1]
+		field := match[2]
 		var to, from trim.Width
 		if to.UnmarshalJSON([]byte(match[3])) != nil || from.UnmarshalJSON([]byte(match[4])) != nil {
 			t.Fatalf("cannot read %s", match[0])
@@ -53,7 +54,8 @@ func follow(t *testing.T, given *trim.Batch, advice string, short int) *trim.Bat
 		count, _ := strconv.Atoi(match[3])
 		if i == short {
 			back := cmp.Compare(from, to)
-			to, count = to+trim.Width(back), count+back
+			to = to + trim.Width(back)
+			count = count + back
 		}
 		map[string]func(){
 			"available":              func() { stock(id).Available = &count },
@@ -114,7 +116,9 @@ func TestEachChangeGivesAPlanAndNoneCanBeLess(t *testing.T) {
 					changed.Orders[k].ShortfallCost = new(trim.Decimal) // the words leave it to the planner
 				}
 			}
-			if got, want := changed.Canonical(), follow(t, b, advice, -1).Canonical(); !slices.Equal(got, want) {
+			got := changed.Canonical()
+			want := follow(t, b, advice, -1).Canonical()
+			if !slices.Equal(got, want) {
 				t.Errorf("%s\n got %s\nwant %s", advice, got, want)
 			}
 			if solvetest.Optimum(follow(t, b, advice, -1)) == nil {
@@ -139,14 +143,16 @@ func TestChangesHoldWhenTimeRunsOutMidway(t *testing.T) {
 		ctx, cancel := context.WithCancel(ample(t))
 		calls := 0
 		reason := explain.Infeasible(ctx, b, func(ctx context.Context, b *trim.Batch) (*trim.Plan, error) {
-			if calls++; calls > i%6 {
+			calls++
+			if calls > i%6 {
 				defer cancel()
 			}
 			return briefly(ctx, b)
 		})
 		cancel()
 		for _, advice := range adviceIn(reason) {
-			if offered++; solvetest.Optimum(follow(t, b, advice, -1)) == nil {
+			offered++
+			if solvetest.Optimum(follow(t, b, advice, -1)) == nil {
 				t.Errorf("%s has no plan after: %s", b.Canonical(), advice)
 			}
 		}

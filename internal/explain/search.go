@@ -124,7 +124,8 @@ func (s *searcher) remedies(ctx context.Context, dials [kinds][]*dial) (found []
 	for k := range fewerOrdered {
 		works[k] = find(dials[k])
 		if k.blocks() {
-			blocking, blamed = append(blocking, dials[k]...), blamed || works[k]
+			blocking = append(blocking, dials[k]...)
+			blamed = blamed || works[k]
 		}
 	}
 	if !blamed {
@@ -187,7 +188,8 @@ func (s *searcher) shrink(ctx context.Context, turns []turn) remedy {
 			}
 			trial := slices.Clone(turns)
 			steps := &trial[at()].steps
-			if *steps--; !first {
+			*steps--
+			if !first {
 				*steps = (tooFew + *steps + 1) / 2
 			}
 			if fewer, ok := s.try(ctx, trial); ok {

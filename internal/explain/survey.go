@@ -27,7 +27,8 @@ const thousand = 1000
 func thousandths(amount trim.Decimal) int64 { return int64(math.Round(amount.Float64() * thousand)) }
 
 func survey(b *trim.Batch) []demand {
-	orders, machines := make([]demand, len(b.Orders)), b.Slitters()
+	orders := make([]demand, len(b.Orders))
+	machines := b.Slitters()
 	sized := b.Material() != trim.ByWidth
 	takers := make([][]string, len(b.Stock)) // the machines that take each stock
 	for s, stock := range b.Stock {
@@ -39,13 +40,15 @@ func survey(b *trim.Batch) []demand {
 	}
 	for i, order := range b.Orders {
 		d := &orders[i]
-		d.Order, d.index = order, i
+		d.Order = order
+		d.index = i
 		for s, stock := range b.Stock {
 			if order.Width > usable(stock) {
 				continue
 			}
 			lane := int64(thousand)
-			if d.wideEnough = true; sized || order.Measure != trim.InRolls {
+			d.wideEnough = true
+			if sized || order.Measure != trim.InRolls {
 				lane = thousandths(b.Lane(stock, order).Amount)
 			}
 			if lane > 0 {
@@ -65,12 +68,15 @@ func survey(b *trim.Batch) []demand {
 
 func (d *demand) see(lane int64, allowed, taken bool) {
 	if !d.longEnough {
-		d.longEnough, d.smallest = true, lane
+		d.longEnough = true
+		d.smallest = lane
 	}
-	d.smallest, d.largest = min(d.smallest, lane), max(d.largest, lane)
+	d.smallest = min(d.smallest, lane)
+	d.largest = max(d.largest, lane)
 	d.allowed = d.allowed || allowed
 	if allowed && taken {
-		d.reachable, d.lanes = true, append(d.lanes, lane)
+		d.reachable = true
+		d.lanes = append(d.lanes, lane)
 	}
 }
 
@@ -99,19 +105,23 @@ func uncuttable(orders []demand) []demand {
 // skipsItsRange reports whether it is proved that no number of lanes brings the order between its floor and its max.
 func (d demand) skipsItsRange() bool {
 	const mostSteps = 100_000 // for one order; beyond them, nothing is claimed
-	low, high := d.missing(), int64(d.Max)*thousand-d.locked
+	low := d.missing()
+	high := int64(d.Max)*thousand - d.locked
 	if len(d.lanes) == 0 {
 		return false
 	}
-	steps, seen := 0, map[int64]bool{}
+	steps := 0
+	seen := map[int64]bool{}
 	for sums := []int64{0}; len(sums) > 0; sums = sums[1:] {
 		// Fill up with the smallest lane, after each mix of the others.
 		if sums[0]+ceilDiv(max(0, low-sums[0]), d.lanes[0])*d.lanes[0] <= high || steps > mostSteps {
 			return false
 		}
 		for _, lane := range d.lanes[1:] {
-			if steps++; sums[0]+lane <= high && !seen[sums[0]+lane] {
-				seen[sums[0]+lane], sums = true, append(sums, sums[0]+lane)
+			steps++
+			if sums[0]+lane <= high && !seen[sums[0]+lane] {
+				seen[sums[0]+lane] = true
+				sums = append(sums, sums[0]+lane)
 			}
 		}
 	}

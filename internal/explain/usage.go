@@ -45,22 +45,27 @@ func (m machineUsage) with(n machineUsage) machineUsage {
 // usageOf measures a plan of a loosened batch against the batch as it was given.
 func usageOf(b *trim.Batch, plan *trim.Plan) *usage {
 	u := &usage{stock: make([]stockUsage, len(b.Stock)), orders: make([]orderUsage, len(b.Orders))}
-	stocks, orders := map[string]*stockUsage{}, map[string]int{}
+	stocks := map[string]*stockUsage{}
+	orders := map[string]int{}
 	for i, stock := range b.Stock {
-		u.stock[i].narrowest, stocks[stock.ID] = stock.Width, &u.stock[i]
+		stocks[stock.ID] = &u.stock[i]
+		u.stock[i].narrowest = stock.Width
 	}
 	for i, made := range plan.Production {
-		u.orders[i].made, orders[made.Order] = amountOf(made), i
+		u.orders[i].made = amountOf(made)
+		orders[made.Order] = i
 	}
 	for _, machine := range b.Slitters() {
-		own, runs := idle, map[string]int{}
+		own := idle
+		runs := map[string]int{}
 		for _, pattern := range plan.Patterns {
 			if pattern.Machine != machine.ID {
 				continue
 			}
 			own.rolls += pattern.Rolls
 			stock := stocks[pattern.Stock]
-			if stock.rolls += pattern.Rolls; pattern.Locked {
+			stock.rolls += pattern.Rolls
+			if pattern.Locked {
 				continue // no other limit applies to it, or it was within that already
 			}
 			setting, used, figures := measure(b, machine, pattern)
@@ -71,7 +76,8 @@ func usageOf(b *trim.Batch, plan *trim.Plan) *usage {
 		}
 		own.settings = len(runs)
 		for _, run := range runs {
-			own.shortestRun, own.oddRun = min(own.shortestRun, run), own.oddRun || run%max(1, machine.RunMultiple) != 0
+			own.shortestRun = min(own.shortestRun, run)
+			own.oddRun = own.oddRun || run%max(1, machine.RunMultiple) != 0
 		}
 		u.machines = append(u.machines, own)
 	}
@@ -79,8 +85,10 @@ func usageOf(b *trim.Batch, plan *trim.Plan) *usage {
 }
 
 func measure(b *trim.Batch, machine trim.Machine, pattern trim.Pattern) (setting string, used trim.Width, figures machineUsage) {
-	counts, pieces := map[trim.Width]int{}, 0
-	figures, used = idle, pattern.Remnant
+	counts := map[trim.Width]int{}
+	pieces := 0
+	figures = idle
+	used = pattern.Remnant
 	if pattern.Remnant > 0 {
 		pieces++
 	}
@@ -92,14 +100,17 @@ func measure(b *trim.Batch, machine trim.Machine, pattern trim.Pattern) (setting
 			figures.narrow += piece.Count
 		}
 	}
-	figures.fewestPieces, figures.mostPieces, figures.widths = pieces, pieces, len(counts)
+	figures.fewestPieces = pieces
+	figures.mostPieces = pieces
+	figures.widths = len(counts)
 	figures.otherStock = !machine.Stock.Allows(pattern.Stock)
 	return fmt.Sprint(counts), used + b.Kerf*trim.Width(pieces-1), figures // maps print in the order of their keys
 }
 
 func (u *usage) addCompany(b *trim.Batch, orders map[string]int, pattern trim.Pattern) {
 	for _, piece := range pattern.Pieces {
-		order, own := b.Orders[orders[piece.Order]], &u.orders[orders[piece.Order]]
+		order := b.Orders[orders[piece.Order]]
+		own := &u.orders[orders[piece.Order]]
 		own.otherStock = own.otherStock || !order.Stock.Allows(pattern.Stock)
 		own.otherMachine = own.otherMachine || !order.Machines.Allows(pattern.Machine)
 		own.otherGroup = own.otherGroup || slices.ContainsFunc(pattern.Pieces, func(other trim.Piece) bool {

@@ -33,8 +33,10 @@ func TestOrderBooksReachTheViewsAndASheet(t *testing.T) {
 	r := newRig(t)
 	r.worker()
 	for _, id := range []string{"steel", "paper-mill"} {
-		path, sheet := "../../examples/"+id+".json", filepath.Join(t.TempDir(), "sheet.html")
-		b, plan := solvetest.Batch(t, readText(t, path)), r.plan("submit", "--wait", "--time-limit=20s", "--quiet", path)
+		path := "../../examples/" + id + ".json"
+		sheet := filepath.Join(t.TempDir(), "sheet.html")
+		b := solvetest.Batch(t, readText(t, path))
+		plan := r.plan("submit", "--wait", "--time-limit=20s", "--quiet", path)
 		must(t, trim.Check(b, plan))
 		if !plan.Status.HasPlan() || plan.TrimKg == nil {
 			t.Fatalf("%s is %s, with %v kg of trim", id, plan.Status, plan.TrimKg)

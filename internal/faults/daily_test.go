@@ -212,7 +212,8 @@ func TestThePythonPublisherGetsItsOwnResult(t *testing.T) {
 	var output transcript
 	python := exec.CommandContext(t.Context(), "python3", "-B", "../../examples/publish.py", tempFile(t, batch("b", 5)))
 	python.Env = slices.Concat(os.Environ(), r.settings, []string{"PYTHONPATH=" + localtest.Fetched("python")})
-	python.Stdout, python.Stderr = &output, &output
+	python.Stdout = &output
+	python.Stderr = &output
 	must(t, python.Start())
 	await(t, "its batch", func() bool { return r.count(queue.BatchStream) == 2 || output.String() != "" })
 	release()

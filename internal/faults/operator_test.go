@@ -89,8 +89,11 @@ func TestAFullStreamRefusesThePublisherAndDropsNothing(t *testing.T) {
 	r := newRig(t)
 	r.run("submit", tempFile(t, batch("a", 1))).expectExit(0)
 	for name, limit := range map[string]func(*jetstream.StreamConfig){
-		queue.BatchStream:  func(c *jetstream.StreamConfig) { c.MaxMsgs = 2 },
-		queue.ResultStream: func(c *jetstream.StreamConfig) { c.MaxMsgs, c.Discard = 1, jetstream.DiscardNew },
+		queue.BatchStream: func(c *jetstream.StreamConfig) { c.MaxMsgs = 2 },
+		queue.ResultStream: func(c *jetstream.StreamConfig) {
+			c.MaxMsgs = 1
+			c.Discard = jetstream.DiscardNew
+		},
 	} {
 		stream, err := r.js.Stream(t.Context(), name)
 		must(t, err)
@@ -115,7 +118,8 @@ func TestTheOperatorsSettingsAreLeftAlone(t *testing.T) {
 		Durable: queue.ConsumerName, FilterSubject: queue.BatchSubject, AckWait: 77 * time.Second, MaxAckPending: 12,
 	})
 	must(t, err)
-	wantStream, wantConsumer := stream.CachedInfo().Config, consumer.CachedInfo().Config
+	wantStream := stream.CachedInfo().Config
+	wantConsumer := consumer.CachedInfo().Config
 	compare := func() {
 		streamInfo, err := stream.Info(t.Context())
 		must(t, err)
@@ -137,7 +141,8 @@ func TestTheOperatorsSettingsAreLeftAlone(t *testing.T) {
 
 func TestAWorkerThatLosesHiGHSTakesNoBatches(t *testing.T) {
 	t.Parallel()
-	r, link := newRig(t), filepath.Join(t.TempDir(), "libhighs.so.1")
+	r := newRig(t)
+	link := filepath.Join(t.TempDir(), "libhighs.so.1")
 	must(t, os.Symlink(solvetest.Library(t), link))
 	worker := r.worker("DECKLE_HIGHS_LIBRARY="+link, "DECKLE_MAX_ATTEMPTS=1").awaitReady()
 	must(t, os.Remove(link))

@@ -31,7 +31,8 @@ func TestEightWorkersStartOnAnEmptyDatabase(t *testing.T) {
 func TestADuplicateIsAnsweredAgainAndStoredOnce(t *testing.T) {
 	t.Parallel()
 	r := newRig(t)
-	worker, results := r.worker(), r.listen()
+	worker := r.worker()
+	results := r.listen()
 	for _, spelling := range []string{batch("b", 4), `{"orders":[{"min":4,"max":4,"width":90.0}],"unit":"mm","stock":[{"width":100}],"id":"b"}`} {
 		sequence := r.publish(spelling)
 		if result := r.hear(results); result.Sequence != sequence || result.Revision != 1 || result.Plan.Rolls != 4 {
@@ -52,7 +53,8 @@ func TestOneSlotAnswersInOrderAndSolvesNoDuplicate(t *testing.T) {
 			r.publish(data)
 		}
 	}
-	results, worker := r.listen(), r.worker()
+	results := r.listen()
+	worker := r.worker()
 	for want := range uint64(30) {
 		if got := r.hear(results).Sequence; got != want+1 {
 			t.Fatalf("message %d was answered in place %d", got, want+1)

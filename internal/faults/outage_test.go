@@ -38,7 +38,8 @@ func TestDownAtTheStart(t *testing.T) {
 	t.Parallel()
 	eachServer(t, func(t *testing.T, r *rig, server restartable, name, _ string) {
 		server.Stop()
-		worker, quitter := r.worker(), r.worker()
+		worker := r.worker()
+		quitter := r.worker()
 		worker.awaitLog("cannot take batches yet", "")
 		worker.awaitPage("/readyz", "waiting for "+name)
 		health, _ := worker.get("/healthz")

@@ -18,7 +18,8 @@ import (
 func TestABatchThatAlwaysCrashesTheSolverFailsAndCanBeRetried(t *testing.T) {
 	t.Parallel()
 	r := newRig(t)
-	results, poison := r.listen(), batch("poison", 4)
+	results := r.listen()
+	poison := batch("poison", 4)
 	for attempt := 1; attempt <= 3; attempt++ {
 		// Its solver is frozen before it has a plan, and its worker takes it only once.
 		worker := r.worker("DECKLE_SHUTDOWN_GRACE=10m", neverRedeliver)
@@ -49,7 +50,9 @@ func TestABatchThatAlwaysCrashesTheSolverFailsAndCanBeRetried(t *testing.T) {
 func TestACrashKeepsThePlanThatWasFound(t *testing.T) {
 	t.Parallel()
 	r := newRig(t)
-	worker, progress, data := r.worker(), r.subscribe(queue.ProgressSubject), hardBatch(t, "b", 0)
+	worker := r.worker()
+	progress := r.subscribe(queue.ProgressSubject)
+	data := hardBatch(t, "b", 0)
 	results := r.listen()
 	r.publish(data)
 	_, err := progress.NextMsg(deadline)
@@ -85,7 +88,8 @@ func TestBadMessagesAreRejectedAndStayVisible(t *testing.T) {
 	t.Parallel()
 	roomy := localtest.NATS(t, func(o *server.Options) { o.MaxPayload = 4 * trim.MaxMessageBytes })
 	r := rigOn(t, roomy.URL, localtest.Database(t))
-	worker, results := r.worker(), r.listen()
+	worker := r.worker()
+	results := r.listen()
 	bad := []struct{ data, id, reason string }{
 		{"", "unnamed-", "empty"},
 		{"", "unnamed-", "empty"},
@@ -129,7 +133,8 @@ func TestAnIDStaysText(t *testing.T) {
 	t.Parallel()
 	const id = "a.b * > '); --\r\nPUB x 0\r\n\x1b[2J 紙"
 	r := newRig(t)
-	worker, results := r.worker(), r.listen()
+	worker := r.worker()
+	results := r.listen()
 	r.publish(batch(id, 4))
 	if got := r.hear(results).Plan.BatchID; got != id {
 		t.Errorf("announced as %q", got)
@@ -156,7 +161,8 @@ func TestAPlanTooLargeForAMessageIsStillAnnounced(t *testing.T) {
 	var whole trim.Plan
 	must(t, json.Unmarshal([]byte(submit.expectExit(0).stdout.String()), &whole))
 	must(t, trim.Check(solvetest.Batch(t, wide), &whole))
-	if r.awaitEmptyQueue(); r.count(queue.ResultStream) != 1 {
+	r.awaitEmptyQueue()
+	if r.count(queue.ResultStream) != 1 {
 		t.Error("the result was not kept")
 	}
 }

@@ -16,7 +16,8 @@ func TestEveryCommandWorksThroughPgBouncer(t *testing.T) {
 			direct := localtest.Database(t)
 			r := rigOn(t, localtest.NATS(t).URL, direct)
 			r.settings = append(r.settings, "DECKLE_DATABASE_URL="+localtest.PgBouncer(t, direct, connections).URL+"&default_query_exec_mode="+mode)
-			migrate, workers := r.run("migrate"), []*process{r.worker(), r.worker()}
+			migrate := r.run("migrate")
+			workers := []*process{r.worker(), r.worker()}
 			migrate.expectExit(0)
 			labelled := tempFile(t, `{"id": "a", "labels": {"mill": "Müller's"}, "stock": [{"width": 100}], "orders": [{"width": 45, "min": 4}]}`)
 			for _, args := range [][]string{
@@ -112,7 +113,8 @@ func TestAWorkerThatCanStoreNothingIsNotReadyAndLosesNothing(t *testing.T) {
 // The operators' page says which of libpq's options work.
 func TestOptionsOfTheDatabaseURL(t *testing.T) {
 	t.Parallel()
-	r, url := newRig(t), localtest.Database(t)
+	r := newRig(t)
+	url := localtest.Database(t)
 	for option, exit := range map[string]int{
 		"connect_timeout=9": 0, "application_name=x": 0, "target_session_attrs=read-write": 0, "options=-c%20work_mem%3D8MB": 0,
 		"statement_timeout=60s": 0, "pool_max_conns=2": 0, "keepalives=1": 1, "hostaddr=127.0.0.1": 1, "tcp_user_timeout=9000": 0, "gssencmode=disable": 1,

@@ -30,7 +30,8 @@ var program = sync.OnceValues(func() (path string, err error) {
 	for _, dir := range []string{"cmd", "internal", "worker"} {
 		_ = filepath.WalkDir("../../"+dir, func(string, fs.DirEntry, error) error { return nil })
 	}
-	if programDir, err = os.MkdirTemp("", "deckle-faults-"); err != nil {
+	programDir, err = os.MkdirTemp("", "deckle-faults-")
+	if err != nil {
 		return "", err
 	}
 	info, _ := debug.ReadBuildInfo()
@@ -57,7 +58,9 @@ func start(t testing.TB, settings []string, args ...string) *process {
 	path, err := program()
 	must(t, err)
 	p := &process{t: t, cmd: exec.Command(path, args...), exited: make(chan struct{})}
-	p.cmd.Env, p.cmd.Stdout, p.cmd.Stderr = settings, &p.stdout, &p.stderr
+	p.cmd.Env = settings
+	p.cmd.Stdout = &p.stdout
+	p.cmd.Stderr = &p.stderr
 	p.cmd.SysProcAttr = &syscall.SysProcAttr{Pdeathsig: syscall.SIGKILL}
 	must(t, p.cmd.Start())
 	go func() {

@@ -115,7 +115,8 @@ func batch(id string, rolls int) string {
 func hardBatch(t testing.TB, id string, seconds float64) string {
 	t.Helper()
 	b := solvetest.Cases(t, "mill/converter-5.json")[0].Batch
-	b.ID, b.TimeLimitSeconds = id, seconds
+	b.ID = id
+	b.TimeLimitSeconds = seconds
 	return string(b.Canonical())
 }
 

@@ -63,7 +63,8 @@ func (r *rig) pace(n, workers int, settings ...string) (each, solving time.Durat
 	var from time.Time
 	for i := range n {
 		if i == n/5 {
-			from, solving = time.Now(), 0
+			from = time.Now()
+			solving = 0
 		}
 		plan := r.hear(results).Plan
 		if plan.Status != trim.Optimal {
@@ -71,7 +72,8 @@ func (r *rig) pace(n, workers int, settings ...string) (each, solving time.Durat
 		}
 		solving += time.Duration(plan.Seconds * float64(time.Second))
 	}
-	elapsed, counted := time.Since(from), time.Duration(n-n/5)
+	elapsed := time.Since(from)
+	counted := time.Duration(n - n/5)
 	must(r.t, results.Unsubscribe())
 	return elapsed / counted, solving / counted
 }
@@ -94,7 +96,8 @@ func shortSolve(b *testing.B) *trim.Batch {
 	b.Helper()
 	for seed := range uint64(5000) {
 		batch := solvetest.Random(solvetest.Mixed, seed)
-		batch.Method, batch.TimeLimitSeconds = trim.Assignment, 0
+		batch.Method = trim.Assignment
+		batch.TimeLimitSeconds = 0
 		solvetest.LoadHiGHS(b)
 		plan, err := solve.Solve(b.Context(), batch, solve.Options{TimeLimit: 2 * *solveTime, Threads: 1}, nil)
 		if err == nil && plan.Status == trim.Optimal && plan.Seconds > solveTime.Seconds() {
@@ -137,13 +140,15 @@ func median(times []time.Duration) float64 {
 func BenchmarkScaling(b *testing.B) {
 	const rounds = 9
 	n := max(10, int(2*time.Second / *solveTime))
-	r, batch := durableRig(b), shortSolve(b)
+	r := durableRig(b)
+	batch := shortSolve(b)
 	var inProcess, sideBySide, one, two, overhead []time.Duration
 	for range rounds {
 		inProcess = append(inProcess, paceInProcess(b, batch, n))
 		r.fill(batch, n)
 		each, solving := r.pace(n, 1)
-		one, overhead = append(one, each), append(overhead, each-solving)
+		one = append(one, each)
+		overhead = append(overhead, each-solving)
 		r.fill(batch, 2*n)
 		each, _ = r.pace(2*n, 2)
 		two = append(two, each)
@@ -162,7 +167,8 @@ func BenchmarkScaling(b *testing.B) {
 // each costs the servers.
 func BenchmarkCeiling(b *testing.B) {
 	const n = 3000
-	r, trivial := durableRig(b), solvetest.Batch(b, batch("", 1))
+	r := durableRig(b)
+	trivial := solvetest.Batch(b, batch("", 1))
 	r.fill(trivial, n/3)
 	each, _ := r.pace(n/3, 1)
 	b.ReportMetric(milliseconds(each), "one-slot-ms")
@@ -198,7 +204,8 @@ func BenchmarkBacklog(b *testing.B) {
 		r := newRig(b)
 		r.worker().awaitReady().stop()
 		r.fill(solvetest.Batch(b, batch("", 1)), done+waiting)
-		results, worker := r.listen(), r.worker("DECKLE_CONCURRENCY=2", "DECKLE_ACK_WAIT=30s")
+		results := r.listen()
+		worker := r.worker("DECKLE_CONCURRENCY=2", "DECKLE_ACK_WAIT=30s")
 		defer worker.stop()
 		for range done {
 			r.hear(results)
@@ -215,7 +222,8 @@ func BenchmarkBacklog(b *testing.B) {
 // with a worker's other slot idle and with it busy.
 func BenchmarkShortBesideLong(b *testing.B) {
 	r := durableRig(b)
-	worker, results := r.worker("DECKLE_CONCURRENCY=2"), r.listen()
+	worker := r.worker("DECKLE_CONCURRENCY=2")
+	results := r.listen()
 	latency := func() float64 {
 		var times []time.Duration
 		for range 200 {

@@ -48,7 +48,11 @@ func TestMutualTLS(t *testing.T) {
 
 	config, err := server.GenTLSConfig(&server.TLSConfigOpts{CertFile: certFile, KeyFile: keyFile, CaFile: certFile, Verify: true})
 	must(t, err)
-	secure := localtest.NATS(t, func(o *server.Options) { o.TLSConfig, o.TLSVerify, o.TLSTimeout = config, true, deadline.Seconds() })
+	secure := localtest.NATS(t, func(o *server.Options) {
+		o.TLSConfig = config
+		o.TLSVerify = true
+		o.TLSTimeout = deadline.Seconds()
+	})
 	r := rigOn(t, secure.URL, localtest.Database(t), nats.RootCAs(certFile), nats.ClientCert(certFile, keyFile))
 	r.settings = append(r.settings, "DECKLE_NATS_CA="+certFile)
 	expectAccessOnlyWith(t, r, "DECKLE_NATS_CERT="+certFile, "DECKLE_NATS_KEY="+keyFile)
@@ -70,7 +74,8 @@ func TestCredentialsFileWithTheDocumentedPermissions(t *testing.T) {
 	_, systemID := newKey(t, nkeys.CreateAccount)
 	user, userID := newKey(t, nkeys.CreateUser)
 
-	accounts, ours := new(server.MemAccResolver), jwt.NewAccountClaims(accountID)
+	accounts := new(server.MemAccResolver)
+	ours := jwt.NewAccountClaims(accountID)
 	ours.Limits.DiskStorage = jwt.NoLimit
 	for _, claims := range []*jwt.AccountClaims{ours, jwt.NewAccountClaims(systemID)} {
 		token, err := claims.Encode(operator)
@@ -89,7 +94,9 @@ func TestCredentialsFileWithTheDocumentedPermissions(t *testing.T) {
 	path := tempFile(t, string(credentials))
 
 	guarded := localtest.NATS(t, func(o *server.Options) {
-		o.TrustedKeys, o.AccountResolver, o.SystemAccount = []string{operatorID}, accounts, systemID
+		o.TrustedKeys = []string{operatorID}
+		o.AccountResolver = accounts
+		o.SystemAccount = systemID
 	})
 	expectAccessOnlyWith(t, rigOn(t, guarded.URL, localtest.Database(t), nats.UserCredentials(path)), "DECKLE_NATS_CREDS="+path)
 }
@@ -103,7 +110,10 @@ func withPassword(t *testing.T, address, password string) string {
 
 func TestNoPasswordIsEverPrinted(t *testing.T) {
 	t.Parallel()
-	guarded := localtest.NATS(t, func(o *server.Options) { o.Username, o.Password = "deckle", "hunter2-right" })
+	guarded := localtest.NATS(t, func(o *server.Options) {
+		o.Username = "deckle"
+		o.Password = "hunter2-right"
+	})
 	database := localtest.Database(t)
 	r := rigOn(t, guarded.URL, database)
 	file := tempFile(t, batch("b", 4))

@@ -36,7 +36,8 @@ func (s *soak) countAnnouncements() {
 }
 
 func (s *soak) auditAnnouncements() {
-	if s.countAnnouncements(); len(s.announced) != s.published {
+	s.countAnnouncements()
+	if len(s.announced) != s.published {
 		s.t.Errorf("%d of %d messages were answered", len(s.announced), s.published)
 	}
 }

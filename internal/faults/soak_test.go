@@ -91,7 +91,9 @@ var faults = map[string]func(s *soak, i int){
 		s.insist("prune", "--before", "2021")
 		// However they move meanwhile, each batch is listed once.
 		listed := s.insist("list", "--json").stdout.String()
-		if got, want := strings.Count(listed, "\n"), len(s.ids)+s.unnamed; got != want {
+		got := strings.Count(listed, "\n")
+		want := len(s.ids) + s.unnamed
+		if got != want {
 			s.t.Errorf("%d of %d batches are listed", got, want)
 		}
 	},

@@ -41,8 +41,15 @@ func TestEverySettingThatCanLoseABatchIsNamed(t *testing.T) {
 	)
 	limits := func(s *stream) { s.Retention = jetstream.LimitsPolicy }
 	for want, change := range map[string]func(*stream, *consumer){
-		"":                                  func(s *stream, _ *consumer) { s.MaxMsgs, s.MaxMsgsPerSubject, s.DiscardNewPerSubject = 9, 3, true },
-		"!edit OURS --discard new":          func(s *stream, _ *consumer) { s.Discard, s.MaxBytes = jetstream.DiscardOld, 1<<20 },
+		"": func(s *stream, _ *consumer) {
+			s.MaxMsgs = 9
+			s.MaxMsgsPerSubject = 3
+			s.DiscardNewPerSubject = true
+		},
+		"!edit OURS --discard new": func(s *stream, _ *consumer) {
+			s.Discard = jetstream.DiscardOld
+			s.MaxBytes = 1 << 20
+		},
 		"!edit OURS --max-msgs-per-subject": func(s *stream, _ *consumer) { s.MaxMsgsPerSubject = 3 },
 		"!edit OURS --max-age=0":            func(s *stream, _ *consumer) { s.MaxAge = time.Hour },
 		"!interest retention":               func(s *stream, _ *consumer) { s.Retention = jetstream.InterestPolicy },
@@ -52,23 +59,27 @@ func TestEverySettingThatCanLoseABatchIsNamed(t *testing.T) {
 		"!subject_transform": func(s *stream, _ *consumer) {
 			s.SubjectTransform = &jetstream.SubjectTransformConfig{Source: ">", Destination: "mill.>"}
 		},
-		"allow_rollup_hdrs":           func(s *stream, _ *consumer) { s.AllowRollup = true },
-		"refuses new ones for good":   func(s *stream, _ *consumer) { limits(s); s.MaxMsgs = 9 },
-		"results beside batches":      func(s *stream, _ *consumer) { s.Subjects = []string{"deckle.>"} },
-		"!--max-deliver=-1":           func(_ *stream, c *consumer) { c.MaxDeliver = 5 },
-		"!ack_policy":                 func(s *stream, c *consumer) { limits(s); c.AckPolicy = jetstream.AckNonePolicy },
-		"!deliver_policy":             func(s *stream, c *consumer) { limits(s); c.DeliverPolicy = jetstream.DeliverNewPolicy },
-		"!headers_only":               func(_ *stream, c *consumer) { c.HeadersOnly = true },
-		"!should take deckle.batches": func(s *stream, c *consumer) { s.Subjects, c.FilterSubject = append(s.Subjects, "other"), "other" },
-		"max_expires":                 func(_ *stream, c *consumer) { c.MaxRequestExpires = 100 * time.Millisecond },
-		"nats consumer resume":        func(_ *stream, c *consumer) { c.PauseUntil = new(time.Now().Add(time.Hour)) },
+		"allow_rollup_hdrs":         func(s *stream, _ *consumer) { s.AllowRollup = true },
+		"refuses new ones for good": func(s *stream, _ *consumer) { limits(s); s.MaxMsgs = 9 },
+		"results beside batches":    func(s *stream, _ *consumer) { s.Subjects = []string{"deckle.>"} },
+		"!--max-deliver=-1":         func(_ *stream, c *consumer) { c.MaxDeliver = 5 },
+		"!ack_policy":               func(s *stream, c *consumer) { limits(s); c.AckPolicy = jetstream.AckNonePolicy },
+		"!deliver_policy":           func(s *stream, c *consumer) { limits(s); c.DeliverPolicy = jetstream.DeliverNewPolicy },
+		"!headers_only":             func(_ *stream, c *consumer) { c.HeadersOnly = true },
+		"!should take deckle.batches": func(s *stream, c *consumer) {
+			s.Subjects = append(s.Subjects, "other")
+			c.FilterSubject = "other"
+		},
+		"max_expires":          func(_ *stream, c *consumer) { c.MaxRequestExpires = 100 * time.Millisecond },
+		"nats consumer resume": func(_ *stream, c *consumer) { c.PauseUntil = new(time.Now().Add(time.Hour)) },
 	} {
 		want, loses := strings.CutPrefix(want, "!")
 		t.Run(want, func(t *testing.T) {
 			t.Parallel()
 			url := localtest.NATS(t).URL
 			r := natsRig(t, url)
-			s, c := operatorsStream(), consumer{Durable: queue.ConsumerName, FilterSubject: queue.BatchSubject}
+			s := operatorsStream()
+			c := consumer{Durable: queue.ConsumerName, FilterSubject: queue.BatchSubject}
 			change(&s, &c)
 			_, err := r.createStream(s).CreateConsumer(t.Context(), c)
 			must(t, err)
@@ -88,7 +99,8 @@ func TestEverySettingThatCanLoseABatchIsNamed(t *testing.T) {
 func TestDoctorWorkerAndSubmitNameALimitThatDropsBatches(t *testing.T) {
 	t.Parallel()
 	const mend = "nats stream edit OURS --max-msgs-per-subject=-1"
-	r, config := newRig(t), operatorsStream()
+	r := newRig(t)
+	config := operatorsStream()
 	expectText(t, &r.run("doctor").expectExit(0).stdout, "no setting can lose a batch")
 	config.MaxMsgsPerSubject = 1
 	r.createStream(config)
@@ -104,7 +116,8 @@ func TestDoctorWorkerAndSubmitNameALimitThatDropsBatches(t *testing.T) {
 
 func TestInterestRetentionKeepsWhatIsSubmittedBeforeTheFirstWorker(t *testing.T) {
 	t.Parallel()
-	r, config := newRig(t), operatorsStream()
+	r := newRig(t)
+	config := operatorsStream()
 	config.Retention = jetstream.InterestPolicy
 	r.createStream(config)
 	expectText(t, &r.run("submit", tempFile(t, batch("b", 4))).expectExit(0).stderr, "interest retention")
@@ -135,7 +148,10 @@ func TestWaitEndsWhateverBefallsTheStreamOfResults(t *testing.T) {
 		return func(r *rig) { r.editStream(queue.ResultStream, change) }
 	}
 	remake := func(r *rig) { must(r.t, r.js.DeleteStream(r.t.Context(), queue.ResultStream)) }
-	full := edit(func(c *jetstream.StreamConfig) { c.MaxMsgs, c.Discard = 1, jetstream.DiscardNew })
+	full := edit(func(c *jetstream.StreamConfig) {
+		c.MaxMsgs = 1
+		c.Discard = jetstream.DiscardNew
+	})
 	const noDatabase = "DECKLE_DATABASE_URL="
 	for name, c := range map[string]struct {
 		befall         func(*rig)
@@ -162,7 +178,8 @@ func TestWaitEndsWhateverBefallsTheStreamOfResults(t *testing.T) {
 			await(t, "the batch", func() bool { return r.count(queue.BatchStream) == 1 })
 			c.befall(r)
 			r.worker()
-			if submit.expectExit(c.exit); c.exit == 0 {
+			submit.expectExit(c.exit)
+			if c.exit == 0 {
 				expectText(t, &submit.stdout, "Proved optimal")
 			} else {
 				expectText(t, &submit.stderr, "'deckle show' has what was stored")
@@ -213,7 +230,8 @@ func TestAnAccountWithTooFewStreams(t *testing.T) {
 
 func TestTheStreamsOfTheLastReleaseGainWhatTheyLack(t *testing.T) {
 	t.Parallel()
-	r, batches := newRig(t), operatorsStream()
+	r := newRig(t)
+	batches := operatorsStream()
 	batches.Name = queue.BatchStream
 	r.createStream(batches)
 	r.createStream(jetstream.StreamConfig{

@@ -46,13 +46,16 @@ func TestKilledAfterTheCommit(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			server := localtest.NATS(t)
-			r, proxy := rigOn(t, server.URL, localtest.Database(t)), newProxy(t, server.URL)
+			r := rigOn(t, server.URL, localtest.Database(t))
+			proxy := newProxy(t, server.URL)
 			first := r.worker(proxy.setting).awaitReady()
 			proxy.killAt(step.text, first)
 			r.publish(batch("b", 4))
 			first.expectExit(-1)
 			r.awaitRows(`SELECT batch_id, status FROM deckle.results`, "b optimal")
-			if waiting, announced := r.count(queue.BatchStream), r.count(queue.ResultStream); waiting != 1 || announced != step.announced {
+			waiting := r.count(queue.BatchStream)
+			announced := r.count(queue.ResultStream)
+			if waiting != 1 || announced != step.announced {
 				t.Fatalf("killed with %d queued and %d announced", waiting, announced)
 			}
 
@@ -109,7 +112,8 @@ func TestFrozenWorkerWakesAfterAnotherHasFinished(t *testing.T) {
 	r.publish(batch("b", 5))
 	r.expectEnd("b 1 optimal 4 1", "b 2 optimal 5 1 current")
 	const stored = `SELECT id, solved_at FROM deckle.revision ORDER BY id`
-	before, results := r.rows(stored), r.listen()
+	before := r.rows(stored)
+	results := r.listen()
 
 	release()
 	sleeper.signal(syscall.SIGCONT)

@@ -40,8 +40,12 @@ func textbook(t testing.TB) *highs.Model {
 // marketSplit is a MIP with easy solutions and a proof far out of reach.
 func marketSplit(t *testing.T) *highs.Model {
 	t.Helper()
-	const rows, columns = 6, 50
-	m, random := newModel(t), rand.New(rand.NewPCG(1, 1))
+	const (
+		rows    = 6
+		columns = 50
+	)
+	m := newModel(t)
+	random := rand.New(rand.NewPCG(1, 1))
 	index := []int32{0, 1, 2, 3, 4, 5}
 	for row := range rows {
 		m.AddRow(1250, 1250, nil, nil)

@@ -129,6 +129,7 @@ func (r *relay) write(message reply) {
 	if err := r.encoder.Encode(message); err != nil {
 		die(err)
 	}
-	r.held, r.sentAt = nil, time.Now()
+	r.held = nil
+	r.sentAt = time.Now()
 	r.hasPlan = !message.Last && message.Plan != nil && message.Plan.Status.HasPlan()
 }

@@ -47,7 +47,8 @@ func misbehave(ctx context.Context, b *trim.Batch, options solve.Options, report
 	if b.ID == "echo" {
 		plan, err := trim.Price(b, b.Manual.Patterns)
 		if other, _ := trim.Price(b, b.Locked); err == nil {
-			plan.Alternatives, plan.Reason = []trim.Plan{*other}, string(b.Canonical())
+			plan.Alternatives = []trim.Plan{*other}
+			plan.Reason = string(b.Canonical())
 		}
 		return plan, err
 	}
@@ -187,7 +188,8 @@ func TestCancellingGivesTheBestPlanSoFar(t *testing.T) {
 			send(t, int(plan.Nodes), syscall.SIGTERM)
 			cancel()
 		})
-		if wantPlan(t, plan); err != nil || plan.Reason != reason {
+		wantPlan(t, plan)
+		if err != nil || plan.Reason != reason {
 			t.Errorf("%s: got the reason %q, %v", id, plan.Reason, err)
 		}
 	}
@@ -245,7 +247,8 @@ func TestAChildThatDiedWaitingIsReplaced(t *testing.T) {
 
 func TestARefusalCrossesIntact(t *testing.T) {
 	b := batch("large")
-	b.Orders[0].Min, b.Orders[0].Max = 9_000_000, 9_000_000
+	b.Orders[0].Min = 9_000_000
+	b.Orders[0].Max = 9_000_000
 	plan, err := newSolver(t, 0).Solve(t.Context(), b, unhurried, nil)
 	if refusal, ok := errors.AsType[*trim.BatchError](err); !ok || plan != nil || refusal.Faults[0].Path != "method" {
 		t.Errorf("got %v, %v", plan, err)

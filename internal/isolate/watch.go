@@ -96,7 +96,8 @@ func (w *watch) listen(ctx context.Context, child *process) {
 		case <-poll.C:
 			w.weigh(child)
 		case <-cancelled:
-			cancelled, ignored = nil, time.After(grace)
+			cancelled = nil
+			ignored = time.After(grace)
 		case <-ignored:
 			w.kill(child)
 		case <-overrun:

@@ -141,7 +141,8 @@ func parseVersion(cmd *exec.Cmd) (version string, major int, err error) {
 	if match == nil {
 		return "", 0, fmt.Errorf("%s is not Postgres", cmd.Path)
 	}
-	if major, _ = strconv.Atoi(match[2]); major < OldestPostgres {
+	major, _ = strconv.Atoi(match[2])
+	if major < OldestPostgres {
 		return "", 0, fmt.Errorf("%s is Postgres %s, and %d or later is needed: run 'deckle doctor --fix'", cmd.Path, match[1], OldestPostgres)
 	}
 	return match[1], major, nil

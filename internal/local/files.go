@@ -39,7 +39,8 @@ func writePrivate(path, text string) error {
 	}
 	defer os.Remove(draft.Name())
 	_, err = draft.WriteString(text)
-	if err = errors.Join(err, draft.Sync(), draft.Close()); err != nil {
+	err = errors.Join(err, draft.Sync(), draft.Close())
+	if err != nil {
 		return err
 	}
 	return os.Rename(draft.Name(), path)

@@ -56,7 +56,8 @@ func startPostgres(ctx context.Context, config PostgresConfig) (*Postgres, error
 		return nil, err
 	}
 	p := &Postgres{port: config.Port, done: make(chan struct{})}
-	if p.password, err = password(c.path("password")); err == nil {
+	p.password, err = password(c.path("password"))
+	if err == nil {
 		err = c.prepare(ctx, config.Throwaway)
 	}
 	if err == nil && config.movable {
@@ -91,7 +92,8 @@ func (p *Postgres) run(ctx context.Context, c *cluster, throwaway bool) error {
 	}
 	ctx, p.stop = context.WithCancel(ctx)
 	cmd := c.command(ctx, "postgres", args...)
-	cmd.Stdout, cmd.Stderr = log, log
+	cmd.Stdout = log
+	cmd.Stderr = log
 	go func() {
 		err := <-launch(cmd)
 		if err == nil {

@@ -37,7 +37,9 @@ type Stack struct {
 func Start(ctx context.Context, dir, postgresBin string) (_ *Stack, err error) {
 	var natsPort, postgresPort, webPort int
 	if dir == "" {
-		natsPort, postgresPort, webPort = usualNATSPort, usualPostgresPort, usualWebPort
+		natsPort = usualNATSPort
+		postgresPort = usualPostgresPort
+		webPort = usualWebPort
 		dir, err = DefaultDir()
 	} else {
 		dir, err = filepath.Abs(dir)
@@ -49,7 +51,8 @@ func Start(ctx context.Context, dir, postgresBin string) (_ *Stack, err error) {
 		return nil, err
 	}
 	s := &Stack{Dir: dir, WebPort: webPort}
-	if s.lock, err = claim(ctx, dir); err != nil {
+	s.lock, err = claim(ctx, dir)
+	if err != nil {
 		return nil, err
 	}
 	if err := s.start(ctx, postgresBin, natsPort, postgresPort); err != nil {
@@ -72,10 +75,12 @@ func (s *Stack) start(ctx context.Context, postgresBin string, natsPort, postgre
 	if err := s.postgres.CreateDatabase(ctx, databaseName); err != nil {
 		return fmt.Errorf("create the database: %w", err)
 	}
-	if natsPort, err = PortOr(natsPort); err != nil {
+	natsPort, err = PortOr(natsPort)
+	if err != nil {
 		return err
 	}
-	if s.nats, err = startPrivateNATS(filepath.Join(s.Dir, natsDir), natsPort); err != nil {
+	s.nats, err = startPrivateNATS(filepath.Join(s.Dir, natsDir), natsPort)
+	if err != nil {
 		return err
 	}
 	s.Endpoints = Endpoints{NATSURL: s.nats.URL(), DatabaseURL: s.postgres.URL(databaseName)}
@@ -87,10 +92,12 @@ func (s *Stack) start(ctx context.Context, postgresBin string, natsPort, postgre
 
 // prepareWeb keeps the tokens from one start to the next, so that nobody has to sign in again.
 func (s *Stack) prepareWeb() (err error) {
-	if s.Token, err = password(filepath.Join(s.Dir, tokenFile)); err != nil {
+	s.Token, err = password(filepath.Join(s.Dir, tokenFile))
+	if err != nil {
 		return err
 	}
-	if s.ReadToken, err = password(filepath.Join(s.Dir, readTokenFile)); err != nil {
+	s.ReadToken, err = password(filepath.Join(s.Dir, readTokenFile))
+	if err != nil {
 		return err
 	}
 	s.WebPort, err = PortOr(s.WebPort)
@@ -106,7 +113,8 @@ func startPrivateNATS(dir string, port int) (*NATS, error) {
 		return nil, err
 	}
 	options := NATSOptions(dir, port)
-	options.Username, options.Password = user, secret
+	options.Username = user
+	options.Password = secret
 	options.SyncAlways = true // a batch that was accepted survives a power cut
 	return StartNATS(options)
 }

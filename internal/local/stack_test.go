@@ -70,7 +70,8 @@ func TestServersArePrivate(t *testing.T) {
 }
 
 func TestStackMovesFromPortsThatWereTaken(t *testing.T) {
-	first, dir := must(start(t, t.TempDir())), t.TempDir()
+	first := must(start(t, t.TempDir()))
+	dir := t.TempDir()
 	defer first.Stop()
 	for _, name := range []string{lockFile, portsFile} {
 		if err := writePrivate(filepath.Join(dir, name), string(must(os.ReadFile(filepath.Join(first.Dir, name))))); err != nil {

@@ -55,7 +55,8 @@ func allocate(b *trim.Batch, patterns []trim.Pattern) []trim.Pattern {
 		for left := p.Rolls; ; {
 			run := a.serve(p, left)
 			runs = append(runs, run)
-			if left -= run.Rolls; left <= 0 {
+			left -= run.Rolls
+			if left <= 0 {
 				break
 			}
 		}
@@ -89,8 +90,10 @@ func newAllocator(b *trim.Batch) allocator {
 // serve cuts one roll of the pattern, and then as many more, up to rolls, as
 // can go to the same orders.
 func (a allocator) serve(p trim.Pattern, rolls int) trim.Pattern {
-	run, stock := p, stockOf(a.batch, p.Stock)
-	run.Rolls, run.Pieces = rolls, nil
+	run := p
+	stock := stockOf(a.batch, p.Stock)
+	run.Rolls = rolls
+	run.Pieces = nil
 	var beside []*account // the orders on this roll so far
 	for _, piece := range p.Pieces {
 		if named := a.accounts[piece.Order]; named != nil {

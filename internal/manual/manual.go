@@ -71,7 +71,8 @@ func assess(b *trim.Batch, m trim.Manual, source Source) *Figure {
 		f.Fault = cmp.Or(stray, err.Error())
 		return f
 	}
-	if f.Fault = stray; stray == "" {
+	f.Fault = stray
+	if stray == "" {
 		if err := trim.Check(b, plan); err != nil {
 			f.Fault = err.Error()
 		}
@@ -80,8 +81,10 @@ func assess(b *trim.Batch, m trim.Manual, source Source) *Figure {
 	if slices.ContainsFunc(plan.Patterns, func(p trim.Pattern) bool { return p.Trim < 0 }) {
 		return f
 	}
-	if f.Plan = plan; plan.Rolls > 0 {
-		f.TrimPercent, f.RemnantPercent = &plan.TrimPercent, RemnantPercent(wider, plan)
+	f.Plan = plan
+	if plan.Rolls > 0 {
+		f.TrimPercent = &plan.TrimPercent
+		f.RemnantPercent = RemnantPercent(wider, plan)
 	}
 	return f
 }
@@ -90,9 +93,12 @@ func assess(b *trim.Batch, m trim.Manual, source Source) *Figure {
 // patterns use, that it lacks, and whose size is known. Such a plan has no
 // profit to compare, but its trim is a fact. The fault names the first stray.
 func admitStrays(b *trim.Batch, given []trim.Pattern) (wider *trim.Batch, patterns []trim.Pattern, fault string) {
-	wider, patterns = new(*b), slices.Clone(given)
-	wider.Stock, wider.Orders = slices.Clone(b.Stock), slices.Clone(b.Orders)
-	known, admitted := orderWidths(b), map[string]bool{}
+	wider = new(*b)
+	patterns = slices.Clone(given)
+	wider.Stock = slices.Clone(b.Stock)
+	wider.Orders = slices.Clone(b.Orders)
+	known := orderWidths(b)
+	admitted := map[string]bool{}
 	report := func(format string, args ...any) {
 		if fault == "" {
 			fault = fmt.Sprintf(format, args...)

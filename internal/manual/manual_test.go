@@ -88,7 +88,8 @@ func TestWidthsAloneDoThePlannerJustice(t *testing.T) {
 	for seed := range uint64(500) {
 		r := rand.New(rand.NewPCG(seed, 0))
 		b := decoded(t, `{"stock": [{"id": "s", "width": 1000}], "orders": [{"width": 1, "min": 0}], "change_cost": 3}`)
-		b.Orders, b.Manual = make([]trim.Order, 2+r.IntN(5)), &trim.Manual{}
+		b.Orders = make([]trim.Order, 2+r.IntN(5))
+		b.Manual = &trim.Manual{}
 		for i := range b.Orders {
 			b.Orders[i] = trim.Order{
 				ID: fmt.Sprint("o", i), Width: trim.Width(1+r.IntN(2)) * 10e6,
@@ -100,15 +101,18 @@ func TestWidthsAloneDoThePlannerJustice(t *testing.T) {
 			named := trim.Pattern{Stock: "s", Rolls: 1 + r.IntN(9)}
 			widths := named
 			for range 1 + r.IntN(4) {
-				o, count := &b.Orders[r.IntN(len(b.Orders))], 1+r.IntN(3)
+				o := &b.Orders[r.IntN(len(b.Orders))]
+				count := 1 + r.IntN(3)
 				o.Max += count*named.Rolls + r.IntN(3)
 				o.Min += r.IntN(count*named.Rolls + 1)
 				named.Pieces = append(named.Pieces, trim.Piece{Order: o.ID, Count: count})
 				widths.Pieces = append(widths.Pieces, trim.Piece{Width: o.Width, Count: count})
 			}
-			b.Manual.Patterns, bare = append(b.Manual.Patterns, named), append(bare, widths)
+			b.Manual.Patterns = append(b.Manual.Patterns, named)
+			bare = append(bare, widths)
 		}
-		want, got := Of(b), Record{Manual: trim.Manual{Patterns: bare}}.Figure(b)
+		want := Of(b)
+		got := Record{Manual: trim.Manual{Patterns: bare}}.Figure(b)
 		if !want.Comparable() || !got.Comparable() || *got.TrimPercent != *want.TrimPercent ||
 			got.Plan.Changes != want.Plan.Changes || got.Plan.Profit.Cmp(want.Plan.Profit) < 0 {
 			t.Fatalf("seed %d: by width, %s; by name, %s", seed, outcome(got), outcome(want))

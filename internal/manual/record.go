@@ -69,7 +69,9 @@ func assessMatched(b *trim.Batch, patterns []trim.Pattern) *Figure {
 	loose := *b
 	loose.Orders = slices.Clone(b.Orders)
 	for i := range loose.Orders {
-		loose.Orders[i].Least, loose.Orders[i].Min, loose.Orders[i].Max = 0, 0, math.MaxInt32
+		loose.Orders[i].Least = 0
+		loose.Orders[i].Min = 0
+		loose.Orders[i].Max = math.MaxInt32
 	}
 	figure.Fault = cmp.Or(assess(&loose, trim.Manual{Patterns: allocate(&loose, patterns)}, Imported).Fault, figure.Fault)
 	return figure
@@ -89,7 +91,8 @@ func (r Record) namesOnlyOrders(b *trim.Batch) bool {
 // an Order only if it is named by one. Where the record leaves a choice, it
 // takes the one that favours the planner.
 func (r Record) match(b *trim.Batch, numbersAreIDs bool) []trim.Pattern {
-	known, drawn := orderWidths(b), map[string]int{}
+	known := orderWidths(b)
+	drawn := map[string]int{}
 	patterns := slices.Clone(r.Manual.Patterns)
 	for i := range patterns {
 		p := &patterns[i]
@@ -99,7 +102,8 @@ func (r Record) match(b *trim.Batch, numbersAreIDs bool) []trim.Pattern {
 			if piece.Width == 0 || numbersAreIDs {
 				piece.Width = known[piece.Order]
 			} else {
-				piece.Order, piece.Width = "", r.convert(b, piece.Width)
+				piece.Order = ""
+				piece.Width = r.convert(b, piece.Width)
 			}
 		}
 		p.Remnant = r.convert(b, p.Remnant)
@@ -162,7 +166,8 @@ func serves(b *trim.Batch, s trim.Stock, p trim.Pattern) bool {
 		refused := false
 		for _, o := range b.Orders {
 			if o.ID == piece.Order || piece.Order == "" && o.Width == piece.Width {
-				if refused = !mayCut(b, p, s, o); !refused {
+				refused = !mayCut(b, p, s, o)
+				if !refused {
 					break
 				}
 			}

@@ -37,10 +37,12 @@ type Baseline struct {
 // ParseScope reads a period and key=value labels. Either end may be a year, a
 // month or a day, and belongs to the period in full.
 func ParseScope(from, to string, labels []string) (scope Scope, err error) {
-	if scope.From, _, err = parseDays(from); err != nil {
+	scope.From, _, err = parseDays(from)
+	if err != nil {
 		return Scope{}, fmt.Errorf("--from %w", err)
 	}
-	if _, scope.To, err = parseDays(to); err != nil {
+	_, scope.To, err = parseDays(to)
+	if err != nil {
 		return Scope{}, fmt.Errorf("--to %w", err)
 	}
 	if scope.To != "" && scope.From > scope.To {

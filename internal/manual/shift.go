@@ -35,7 +35,9 @@ func after(locked, patterns []trim.Pattern) []trim.Pattern {
 				return patterns
 			}
 			rolls := min(left, rest[0].Rolls)
-			if left, rest[0].Rolls = left-rolls, rest[0].Rolls-rolls; rest[0].Rolls == 0 {
+			left = left - rolls
+			rest[0].Rolls = rest[0].Rolls - rolls
+			if rest[0].Rolls == 0 {
 				rest = rest[1:]
 			}
 		}
@@ -61,7 +63,8 @@ func cutsTheSame(p, q trim.Pattern) bool {
 
 // withMachines gives each pattern that names no machine the cheapest that may cut it.
 func withMachines(b *trim.Batch, given []trim.Pattern) []trim.Pattern {
-	patterns, load := slices.Clone(given), map[string]int{}
+	patterns := slices.Clone(given)
+	load := map[string]int{}
 	for i := range patterns {
 		p := &patterns[i]
 		if p.Machine == "" && len(b.Machines) > 0 {

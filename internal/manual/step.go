@@ -44,7 +44,8 @@ func (s Step) Label() string {
 // Between counts the steps from the start of one period to that of another.
 func (s Step) Between(from, to time.Time) int {
 	const secondsPerDay = 24 * 60 * 60
-	days, years := int((to.Unix()-from.Unix())/secondsPerDay), to.Year()-from.Year()
+	days := int((to.Unix() - from.Unix()) / secondsPerDay)
+	years := to.Year() - from.Year()
 	switch s {
 	case Day:
 		return days

@@ -48,7 +48,8 @@ func (c *Consumer) Open(ctx context.Context, ackWait time.Duration, update bool)
 	if _, err := c.queue.resultStream(ctx); err != nil {
 		return err
 	}
-	c.feeds, c.NoUrgent = nil, nil
+	c.feeds = nil
+	c.NoUrgent = nil
 	for _, t := range tracks {
 		f, err := c.queue.openFeed(ctx, t, ackWait)
 		if err == nil && update {
@@ -70,7 +71,8 @@ func (c *Consumer) Open(ctx context.Context, ackWait time.Duration, update bool)
 func (c *Consumer) Next() (*Delivery, error) {
 	d, err := c.next()
 	if d != nil {
-		if c.urgent++; !d.Urgent {
+		c.urgent++
+		if !d.Urgent {
 			c.urgent = 0
 		}
 	}

@@ -80,7 +80,8 @@ func (q *Queue) findFeeds(ctx context.Context) ([]*feed, error) {
 	for _, t := range tracks {
 		f := &feed{track: t, queue: q}
 		var err error
-		if f.stream, err = q.findStream(ctx, t.subject); err == nil {
+		f.stream, err = q.findStream(ctx, t.subject)
+		if err == nil {
 			feeds = append(feeds, f)
 			f.consumer, err = f.stream.Consumer(ctx, t.consumer)
 		}
@@ -95,7 +96,8 @@ func (q *Queue) findFeeds(ctx context.Context) ([]*feed, error) {
 func (f *feed) setAckWait(ctx context.Context, ackWait time.Duration) (err error) {
 	if config := f.consumer.CachedInfo().Config; ackWait != 0 && config.AckWait != ackWait {
 		config.AckWait = ackWait
-		if f.consumer, err = f.stream.UpdateConsumer(ctx, config); err != nil {
+		f.consumer, err = f.stream.UpdateConsumer(ctx, config)
+		if err != nil {
 			return fmt.Errorf("set the wait of the consumer %s: %w", f.track.consumer, err)
 		}
 	}

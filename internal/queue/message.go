@@ -36,7 +36,8 @@ func (m Message) ID() string {
 // Read always returns an id. An error is the reason for rejecting the message,
 // which then goes by the id that it seems to have, or by a made-up one.
 func (m Message) Read() (batchID string, batch *trim.Batch, err error) {
-	if batch, err = decode(m.Data); err != nil {
+	batch, err = decode(m.Data)
+	if err != nil {
 		return cmp.Or(findID(m.Data), "unnamed-"+m.ID()), nil, err
 	}
 	return batch.ID, batch, nil

@@ -25,7 +25,8 @@ func (d *Delivery) Report(p Progress) {
 	if takes(d.from.stream.CachedInfo().Config.Subjects, ProgressSubject) {
 		return // it would pile up among the batches, and could push them out
 	}
-	p.Sequence, p.Urgent = d.Sequence, d.Urgent
+	p.Sequence = d.Sequence
+	p.Urgent = d.Urgent
 	if data, err := json.Marshal(p); err == nil {
 		_ = d.from.queue.conn.Publish(ProgressSubject, data) // the next one, or the result, takes its place
 	}

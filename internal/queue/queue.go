@@ -116,7 +116,8 @@ func connect(config Config, options ...nats.Option) (*Queue, error) {
 func hostsOf(urls string) (string, error) {
 	var hosts []string
 	for text := range strings.SplitSeq(urls, ",") {
-		if text = strings.TrimSpace(text); !strings.Contains(text, "://") {
+		text = strings.TrimSpace(text)
+		if !strings.Contains(text, "://") {
 			text = "nats://" + text
 		}
 		address, err := url.Parse(text)

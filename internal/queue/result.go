@@ -64,10 +64,15 @@ func (r Result) encode(limit int) ([]byte, error) {
 		func() {
 			plan.Alternatives = slices.Clone(plan.Alternatives)
 			for i := range plan.Alternatives {
-				plan.Alternatives[i].Patterns, plan.Alternatives[i].Production = nil, nil
+				plan.Alternatives[i].Patterns = nil
+				plan.Alternatives[i].Production = nil
 			}
 		},
-		func() { plan.Patterns, plan.Production, plan.Reason = nil, nil, fmt.Sprintf("%.200s", plan.Reason) },
+		func() {
+			plan.Patterns = nil
+			plan.Production = nil
+			plan.Reason = fmt.Sprintf("%.200s", plan.Reason)
+		},
 		func() { plan.Alternatives = nil },
 	} {
 		if err != nil || len(data) <= limit {
@@ -86,7 +91,8 @@ func (q *Queue) Announce(ctx context.Context, m Message, result Result) error {
 	if err := q.Connected(); err != nil {
 		return err
 	}
-	result.Sequence, result.Urgent = m.Sequence, m.Urgent
+	result.Sequence = m.Sequence
+	result.Urgent = m.Urgent
 	data, err := result.encode(int(q.conn.MaxPayload()) - headerRoom)
 	if err != nil {
 		return err

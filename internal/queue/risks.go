@@ -99,7 +99,8 @@ func (r *risks) ofBatches(s jetstream.StreamConfig, t track) {
 
 func (r *risks) ofConsumer(s jetstream.StreamConfig, c jetstream.ConsumerConfig, t track) {
 	name := s.Name + " " + t.consumer
-	edit, remake := "nats consumer edit "+name+" ", "nats consumer rm "+name+", and Deckle makes its own"
+	edit := "nats consumer edit " + name + " "
+	remake := "nats consumer rm " + name + ", and Deckle makes its own"
 	filters := c.FilterSubjects
 	if c.FilterSubject != "" {
 		filters = []string{c.FilterSubject}

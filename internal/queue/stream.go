@@ -61,7 +61,8 @@ func batchConfig(t track) jetstream.StreamConfig {
 		AllowDirect: true,                 // so that Waiting can read batches across a leaf node
 	}
 	if t == urgent {
-		config.Name, config.Subjects = UrgentStream, []string{UrgentSubject}
+		config.Name = UrgentStream
+		config.Subjects = []string{UrgentSubject}
 	}
 	return config
 }
@@ -103,7 +104,8 @@ func (q *Queue) stream(ctx context.Context, config jetstream.StreamConfig, room 
 	subject := config.Subjects[0]
 	stream, err := q.findStream(ctx, subject)
 	if errors.Is(err, jetstream.ErrStreamNotFound) {
-		if stream, err = q.create(ctx, config, room); err != nil {
+		stream, err = q.create(ctx, config, room)
+		if err != nil {
 			if found, findErr := q.findStream(ctx, subject); findErr == nil { // another process was quicker
 				return found, nil
 			}
@@ -170,7 +172,8 @@ func (q *Queue) Rehearse(ctx context.Context) error {
 		config jetstream.StreamConfig
 		room   allowance
 	}{{resultConfig(), resultAllowance}, {batchConfig(ordinary), batchAllowance}} {
-		config, subject := wanted.config, wanted.config.Subjects[0]
+		config := wanted.config
+		subject := wanted.config.Subjects[0]
 		_, err := q.findStream(ctx, subject)
 		if errors.Is(err, jetstream.ErrStreamNotFound) {
 			config.Name += "_TRIAL"

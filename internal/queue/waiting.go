@@ -52,10 +52,12 @@ func (f *feed) read(ctx context.Context, newest int, visit func(Message)) error 
 		if err != nil || len(missing) == 0 {
 			return err
 		}
-		if sequences, err = f.outstanding(ctx); err != nil {
+		sequences, err = f.outstanding(ctx)
+		if err != nil {
 			return err
 		}
-		if sequences = slices.DeleteFunc(sequences, func(sequence uint64) bool { return !missing[sequence] }); len(sequences) == 0 {
+		sequences = slices.DeleteFunc(sequences, func(sequence uint64) bool { return !missing[sequence] })
+		if len(sequences) == 0 {
 			return nil
 		}
 	}
@@ -88,7 +90,8 @@ func (f *feed) get(ctx context.Context, sequences []uint64, visit func(Message))
 // checkReadable refuses a read that could close a leaf node's link. Without
 // direct access a message comes back as base64, a third larger than it went in.
 func (f *feed) checkReadable() error {
-	q, info := f.queue, f.stream.CachedInfo()
+	q := f.queue
+	info := f.stream.CachedInfo()
 	local, _ := q.conn.ConnectedServerJetStream()
 	local = local && (q.config.Domain == "" || q.config.Domain == q.conn.ConnectedDomain())
 	if local || info.Config.AllowDirect || int64(info.State.Bytes)*4/3+headerRoom < q.conn.MaxPayload() {

@@ -64,7 +64,8 @@ func (w *Watch) subscribe(ctx context.Context, q *Queue, subject string, handle 
 
 // follow reads on from the stream's present end, and from the start of any stream that replaces it.
 func (w *Watch) follow(ctx context.Context, q *Queue, stream jetstream.Stream) {
-	created, from := stream.CachedInfo().Created, stream.CachedInfo().State.LastSeq+1
+	created := stream.CachedInfo().Created
+	from := stream.CachedInfo().State.LastSeq + 1
 	var reading jetstream.ConsumeContext
 	stopReading := func() {
 		if reading != nil {
@@ -84,7 +85,9 @@ func (w *Watch) follow(ctx context.Context, q *Queue, stream jetstream.Stream) {
 		}
 		if now, err := q.findStream(ctx, ResultSubject); err == nil && !now.CachedInfo().Created.Equal(created) {
 			stopReading()
-			stream, created, from = now, now.CachedInfo().Created, 1
+			stream = now
+			created = now.CachedInfo().Created
+			from = 1
 		}
 	}
 }

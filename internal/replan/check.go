@@ -21,7 +21,8 @@ func (c *conflicts) add(format string, args ...any) {
 		c.said = map[string]bool{}
 	}
 	if !c.said[cause] {
-		c.said[cause], c.faults = true, append(c.faults, trim.Fault{Cause: cause})
+		c.said[cause] = true
+		c.faults = append(c.faults, trim.Fault{Cause: cause})
 	}
 }
 

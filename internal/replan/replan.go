@@ -67,7 +67,8 @@ func rollsByMachine(patterns []trim.Pattern) map[string]int {
 
 // pair returns the earlier patterns of each batch.
 func pair(batches []*trim.Batch, earlier []*trim.Plan) ([][]trim.Pattern, error) {
-	patterns, paired := make([][]trim.Pattern, len(batches)), false
+	patterns := make([][]trim.Pattern, len(batches))
+	paired := false
 	var names []string
 	for _, plan := range earlier {
 		names = append(names, plan.BatchID)
@@ -82,7 +83,8 @@ func pair(batches []*trim.Batch, earlier []*trim.Plan) ([][]trim.Pattern, error)
 		case len(earlier) == 1 && !plan.Status.HasPlan():
 			return nil, fmt.Errorf("the earlier result of %q is %q, so it has no rolls to lock", plan.BatchID, plan.Status)
 		default:
-			patterns[i], paired = plan.Patterns, true
+			patterns[i] = plan.Patterns
+			paired = true
 		}
 	}
 	if !paired {
@@ -114,7 +116,8 @@ func firstRolls(batch string, patterns []trim.Pattern, cut Cut) []trim.Pattern {
 	var first []trim.Pattern
 	taken := map[string]int{}
 	for _, pattern := range patterns {
-		if pattern.Rolls = min(pattern.Rolls, cut.on(batch, pattern.Machine)-taken[pattern.Machine]); pattern.Rolls > 0 {
+		pattern.Rolls = min(pattern.Rolls, cut.on(batch, pattern.Machine)-taken[pattern.Machine])
+		if pattern.Rolls > 0 {
 			taken[pattern.Machine] += pattern.Rolls
 			first = append(first, pattern)
 		}

@@ -69,7 +69,8 @@ func TestTheFirstRollsOfEachMachineAreLocked(t *testing.T) {
 }
 
 func TestABatchsOwnLockedRollsCountOnce(t *testing.T) {
-	b, plan := twoMachines(), earlierPlan(t)
+	b := twoMachines()
+	plan := earlierPlan(t)
 	b.Locked = []trim.Pattern{run("north", 2, "A"), run("south", 1, "B")} // the second is new
 	plan.Patterns[0].Locked = true
 	want := "north 1×A, south 1×A, north 1×A, south 1×B"
@@ -80,7 +81,8 @@ func TestABatchsOwnLockedRollsCountOnce(t *testing.T) {
 
 func TestUnlockingRollsGetsAWarning(t *testing.T) {
 	for flags, want := range map[string]int{"1": 1, "south=2": 1, "2": 0} {
-		batches, earlier := []*trim.Batch{twoMachines()}, []*trim.Plan{earlierPlan(t)}
+		batches := []*trim.Batch{twoMachines()}
+		earlier := []*trim.Plan{earlierPlan(t)}
 		earlier[0].Patterns[0].Locked = true
 		if err := Lock(batches, earlier, cutOf(t, flags)); err != nil || len(Warnings(batches, earlier)) != want {
 			t.Errorf("--cut %s warns %q (%v)", flags, Warnings(batches, earlier), err)
@@ -89,8 +91,11 @@ func TestUnlockingRollsGetsAWarning(t *testing.T) {
 }
 
 func TestBatchesFindTheirPlans(t *testing.T) {
-	known, fresh, other := twoMachines(), twoMachines(), earlierPlan(t)
-	fresh.ID, other.BatchID = "rush", "sunday"
+	known := twoMachines()
+	fresh := twoMachines()
+	other := earlierPlan(t)
+	fresh.ID = "rush"
+	other.BatchID = "sunday"
 	err := Lock([]*trim.Batch{fresh, known}, []*trim.Plan{earlierPlan(t), other}, cutOf(t, "1"))
 	if err != nil || len(known.Locked) != 2 || len(fresh.Locked) != 0 {
 		t.Errorf("locked %q and %q: %v", lockedOf(known), lockedOf(fresh), err)
@@ -105,19 +110,24 @@ func TestBatchesFindTheirPlans(t *testing.T) {
 
 func TestConflictsAreNamed(t *testing.T) {
 	for want, change := range map[string]func(*trim.Batch, *trim.Plan, *Cut){
-		`order "A" has gone`:                             func(b *trim.Batch, _ *trim.Plan, _ *Cut) { b.Orders = b.Orders[1:] },
-		`"A" is already over its max of 3 rolls, with 4`: func(b *trim.Batch, _ *trim.Plan, _ *Cut) { b.Orders[0].Min, b.Orders[0].Max = 3, 3 },
-		`"A" has been cut 500 wide, but is now 450`:      func(b *trim.Batch, _ *trim.Plan, _ *Cut) { b.Orders[0].Width = 450 * mm },
-		`stock "jumbo" has been cut`:                     func(b *trim.Batch, _ *trim.Plan, _ *Cut) { b.Stock[0].ID = "other" },
-		`has 1 available, but 2 cut`:                     func(b *trim.Batch, _ *trim.Plan, _ *Cut) { b.Stock[0].Available = new(1) },
-		`machine "south" has cut rolls`:                  func(b *trim.Batch, _ *trim.Plan, _ *Cut) { b.Machines = b.Machines[:1] },
-		`is "infeasible"`:                                func(_ *trim.Batch, p *trim.Plan, _ *Cut) { *p = trim.Plan{Status: trim.Infeasible} },
-		`lacks its patterns`:                             func(_ *trim.Batch, p *trim.Plan, _ *Cut) { p.Patterns = nil },
-		`no machine has more than 5`:                     func(_ *trim.Batch, _ *trim.Plan, c *Cut) { *c = cutOf(t, "6") },
-		`3 raw rolls for "south"`:                        func(_ *trim.Batch, _ *trim.Plan, c *Cut) { *c = cutOf(t, "south=3") },
-		`"west", which is no machine`:                    func(_ *trim.Batch, _ *trim.Plan, c *Cut) { *c = cutOf(t, "west=1") },
+		`order "A" has gone`: func(b *trim.Batch, _ *trim.Plan, _ *Cut) { b.Orders = b.Orders[1:] },
+		`"A" is already over its max of 3 rolls, with 4`: func(b *trim.Batch, _ *trim.Plan, _ *Cut) {
+			b.Orders[0].Min = 3
+			b.Orders[0].Max = 3
+		},
+		`"A" has been cut 500 wide, but is now 450`: func(b *trim.Batch, _ *trim.Plan, _ *Cut) { b.Orders[0].Width = 450 * mm },
+		`stock "jumbo" has been cut`:                func(b *trim.Batch, _ *trim.Plan, _ *Cut) { b.Stock[0].ID = "other" },
+		`has 1 available, but 2 cut`:                func(b *trim.Batch, _ *trim.Plan, _ *Cut) { b.Stock[0].Available = new(1) },
+		`machine "south" has cut rolls`:             func(b *trim.Batch, _ *trim.Plan, _ *Cut) { b.Machines = b.Machines[:1] },
+		`is "infeasible"`:                           func(_ *trim.Batch, p *trim.Plan, _ *Cut) { *p = trim.Plan{Status: trim.Infeasible} },
+		`lacks its patterns`:                        func(_ *trim.Batch, p *trim.Plan, _ *Cut) { p.Patterns = nil },
+		`no machine has more than 5`:                func(_ *trim.Batch, _ *trim.Plan, c *Cut) { *c = cutOf(t, "6") },
+		`3 raw rolls for "south"`:                   func(_ *trim.Batch, _ *trim.Plan, c *Cut) { *c = cutOf(t, "south=3") },
+		`"west", which is no machine`:               func(_ *trim.Batch, _ *trim.Plan, c *Cut) { *c = cutOf(t, "west=1") },
 	} {
-		b, plan, cut := twoMachines(), earlierPlan(t), cutOf(t, "1")
+		b := twoMachines()
+		plan := earlierPlan(t)
+		cut := cutOf(t, "1")
 		change(b, plan, &cut)
 		if err := Lock([]*trim.Batch{b}, []*trim.Plan{plan}, cut); err == nil || strings.Count(err.Error(), want) != 1 {
 			t.Errorf("got %v, want %s once", err, want)

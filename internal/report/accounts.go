@@ -10,7 +10,9 @@ import (
 
 // headline sums the plan up in a line. Without prices, material and trim lead.
 func (r Result) headline() string {
-	p, goal, use := r.Plan, r.goal(), totalUse(r.Batch, r.Plan.Patterns)
+	p := r.Plan
+	goal := r.goal()
+	use := totalUse(r.Batch, r.Plan.Patterns)
 	work := workDone(p)
 	loss := fmt.Sprintf("trim %s (%s)", percent(p.TrimPercent), lossAmount(r.Batch, use))
 	if !use.Kept.IsZero() {
@@ -52,7 +54,8 @@ func termsOf(p *trim.Plan) []term {
 // accounts breaks the profit or cost down, with the manual plan's beside it if
 // that is fair. It is nil where the batch knows no money.
 func (r Result) accounts() *grid {
-	goal, plans := r.goal(), []*trim.Plan{r.Plan}
+	goal := r.goal()
+	plans := []*trim.Plan{r.Plan}
 	if goal.isMaterial() {
 		return nil
 	}

@@ -13,11 +13,15 @@ func (r Result) Choose(k int) (Result, error) {
 	best := r.solved()
 	switch n := len(best.Alternatives); {
 	case k == 0 || !best.Status.HasPlan():
-		r.Plan, r.Chosen, r.best = best, 0, nil
+		r.Plan = best
+		r.Chosen = 0
+		r.best = nil
 	case k < 0 || k > n:
 		return r, fmt.Errorf("batch %q has %s, so there is no number %d", best.BatchID, counted(n, "alternative"), k)
 	default:
-		r.Plan, r.Chosen, r.best = &best.Alternatives[k-1], k, best
+		r.Plan = &best.Alternatives[k-1]
+		r.Chosen = k
+		r.best = best
 	}
 	return r, nil
 }
@@ -37,7 +41,8 @@ func (r Result) choices() []*trim.Plan {
 
 // alternatives is the table to choose from, or nil.
 func (r Result) alternatives() *grid {
-	plans, goal := r.choices(), r.goal()
+	plans := r.choices()
+	goal := r.goal()
 	if plans == nil {
 		return nil
 	}
@@ -48,9 +53,12 @@ func (r Result) alternatives() *grid {
 	figures := amounts(values...)
 	g := newGrid("Alternative", ">Changes", ">Rolls", ">Trim", ">"+goal.title, ">Difference", ">Short orders", ">Late orders", "")
 	for k, p := range plans {
-		name, difference, mark := strconv.Itoa(k), figures[2*k+1], ""
+		name := strconv.Itoa(k)
+		difference := figures[2*k+1]
+		mark := ""
 		if k == 0 {
-			name, difference = "0 (best)", ""
+			name = "0 (best)"
+			difference = ""
 		} else if values[2*k+1].Sign() > 0 {
 			difference = "+" + difference
 		}
@@ -92,7 +100,8 @@ func (r Result) alternativesNote() string {
 
 // tradeOffs charts trim, and profit or what stands for it, against changes.
 func (r Result) tradeOffs() []*plot {
-	plans, goal := r.choices(), r.goal()
+	plans := r.choices()
+	goal := r.goal()
 	if plans == nil {
 		return nil
 	}

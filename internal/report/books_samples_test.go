@@ -61,7 +61,8 @@ func withAlternatives(t *testing.T, settings int, fewer ...int) Result {
 	var patterns []trim.Pattern
 	for i := range settings {
 		order := trim.Order{ID: fmt.Sprint(i), Width: trim.Width(450+i) * 1_000_000, Max: 999, Price: trim.NewDecimal(int64(300+11*i), 0)}
-		b.Orders, patterns = append(b.Orders, order), append(patterns, pattern("s", 2, order.ID, order.ID))
+		b.Orders = append(b.Orders, order)
+		patterns = append(patterns, pattern("s", 2, order.ID, order.ID))
 	}
 	r := planned(t, b, 0, patterns...)
 	for _, changes := range fewer {

@@ -120,10 +120,12 @@ func TestEachMachinesListAgreesWithThePlan(t *testing.T) {
 	r := shift(t)
 	r.Batch.Machines[1].CurrentSetting = []trim.Width{800e6, 500e6}
 	r = planned(t, r.Batch, 0, r.Plan.Patterns...)
-	moves, changes := 0, 0
+	moves := 0
+	changes := 0
 	for _, page := range newSheet(r).Pages {
 		for run := range page.Runs.Runs {
-			if moves += run.Moves; run.Change {
+			moves += run.Moves
+			if run.Change {
 				changes++
 			}
 		}

@@ -42,14 +42,16 @@ type column struct {
 
 // newChart draws axes that take in 0 and every value from low to high.
 func (s study) newChart(height px, low, high float64, unit string) *chart {
-	first, last := s.Periods[0].Start, s.Periods[len(s.Periods)-1].Start
+	first := s.Periods[0].Start
+	last := s.Periods[len(s.Periods)-1].Start
 	c := &chart{Width: pageWidth, Height: height, Left: chartLeft, study: s}
 	c.slot = (c.Width - c.Left) / px(s.Step.Between(first, last)+1)
 
 	step := tickStep(max(high, 0) - min(low, 0))
 	lowest := int(math.Floor(min(low, 0) / step))
 	highest := max(int(math.Ceil(max(high, 0)/step)), lowest+1)
-	c.low, c.high = float64(lowest)*step, float64(highest)*step
+	c.low = float64(lowest) * step
+	c.high = float64(highest) * step
 	for tick := lowest; tick <= highest; tick++ {
 		value := float64(tick) * step
 		c.Rules = append(c.Rules, rule{c.y(value), tick == 0})
@@ -118,12 +120,14 @@ func (s study) trimChart() *chart {
 func (c *chart) addColumn(p manual.Period, offset px, value, withRemnants float64, class, who string) {
 	const narrowestWithFigure = 15
 	width := max(min(c.slot*0.39, widestColumn), 0.3)
-	x, y := c.x(p)+offset*width, c.y(value)
+	x := c.x(p) + offset*width
+	y := c.y(value)
 	title := fmt.Sprintf("%s, %s: %s", c.study.Step.Name(p.Start), who, percent(value))
 	c.Columns = append(c.Columns, column{x, y, width, c.y(0) - y, class, title})
 	if top := c.y(withRemnants); withRemnants > value {
 		c.Columns = append(c.Columns, column{x, top, width, y - top, "kept", title + ", with remnants " + percent(withRemnants)})
-		y, value = top, withRemnants
+		y = top
+		value = withRemnants
 	}
 	if width >= narrowestWithFigure {
 		c.Labels = append(c.Labels, label{X: x + width/2, Y: y - 3.5, Class: "figure of-" + class, Text: fixed(&value, 1, "")})
@@ -136,7 +140,8 @@ func (s study) savingChart() *chart {
 	var sum, low, high float64
 	for _, p := range s.Periods {
 		sum += saved(p)
-		low, high = min(low, sum), max(high, sum)
+		low = min(low, sum)
+		high = max(high, sum)
 	}
 	c := s.newChart(140, low, high, unit)
 	var points []string

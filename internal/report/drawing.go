@@ -81,7 +81,8 @@ func draw(r run, full trim.Width, width, height px) *drawing {
 	for _, k := range r.Blocks {
 		d.addBlock(k, scale(k.Start), scale(k.End-k.Start), scale(k.Width))
 	}
-	start, end := scale(r.Blocks[0].Start), scale(r.Blocks[len(r.Blocks)-1].End)
+	start := scale(r.Blocks[0].Start)
+	end := scale(r.Blocks[len(r.Blocks)-1].End)
 	d.Title = fmt.Sprintf("Pattern %d, trim %s", r.Number, percent(r.trimPercent()))
 	if r.Remnant > 0 {
 		d.addRemnant(r.Remnant, scale(r.keptFrom), scale(r.Remnant))
@@ -133,8 +134,12 @@ func fits(size string, room px) bool { return px(columns(size))*digitWidth+3 <= 
 
 // addLabel writes a width, and under it as much of the order's name as is of any use.
 func (d *drawing) addLabel(x, room px, size, order, class string) {
-	const shortestName, twoLines = 5, 28
-	middle, name := d.RollHeight/2, plain(order)
+	const (
+		shortestName = 5
+		twoLines     = 28
+	)
+	middle := d.RollHeight / 2
+	name := plain(order)
 	cells := min(int((room-3)/letterWidth), columns(name))
 	for cells > 1 && nameWidth(shorten(name, cells)) > room-3 {
 		cells--
@@ -199,7 +204,9 @@ func knifeLabels(cuts []cut, scale func(trim.Width) px, width px) (labels []labe
 		if lane == knifeLanes {
 			return nil, 0
 		}
-		taken[lane], l.Y, lanes = l.X+half+4, px(lane)*laneHeight, max(lanes, lane+1)
+		taken[lane] = l.X + half + 4
+		l.Y = px(lane) * laneHeight
+		lanes = max(lanes, lane+1)
 		labels = append(labels, l)
 	}
 	return labels, lanes

@@ -107,8 +107,14 @@ func firstFew(items []string, few int) string {
 // up: none, or at least two. It is exact, except that sums which run to more than
 // three places, as prices by weight give, are rounded to cents unless all are small.
 func amounts(values ...trim.Decimal) []string {
-	const cents, mostPlaces, small = 2, 3, 10
-	texts, places, large := make([]string, len(values)), 0, false
+	const (
+		cents      = 2
+		mostPlaces = 3
+		small      = 10
+	)
+	texts := make([]string, len(values))
+	places := 0
+	large := false
 	for _, value := range values {
 		if _, fraction, found := strings.Cut(value.String(), "."); found {
 			places = max(places, len(fraction), cents)
@@ -142,7 +148,8 @@ func clock(t time.Time) string {
 
 // timeOfDay gives the day too, if that is not the one on which the shift starts.
 func timeOfDay(t, shift time.Time) string {
-	if t = t.In(shift.Location()); t.Format(time.DateOnly) != shift.Format(time.DateOnly) {
+	t = t.In(shift.Location())
+	if t.Format(time.DateOnly) != shift.Format(time.DateOnly) {
 		return t.Format("2 Jan 15:04")
 	}
 	return t.Format("15:04")

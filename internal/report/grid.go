@@ -58,7 +58,8 @@ func (g *grid) compact() *grid {
 func (g *grid) join(other *grid) *grid {
 	g.Headings = append(g.Headings, other.Headings[1:]...)
 	for i, row := range other.Rows {
-		g.Rows[i].Cells, g.Rows[i].Alert = append(g.Rows[i].Cells, row.Cells[1:]...), g.Rows[i].Alert || row.Alert
+		g.Rows[i].Cells = append(g.Rows[i].Cells, row.Cells[1:]...)
+		g.Rows[i].Alert = g.Rows[i].Alert || row.Alert
 	}
 	return g
 }

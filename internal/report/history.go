@@ -12,7 +12,10 @@ import (
 
 // Receipt says what an import of manual figures did.
 func Receipt(w io.Writer, r manual.Receipt) error {
-	const mostWaiting, mostFlagged = 5, 20
+	const (
+		mostWaiting = 5
+		mostFlagged = 20
+	)
 	out := bufio.NewWriter(w)
 	fmt.Fprintf(out, "Manual figures for %s: %d new, %d replaced, %d unchanged.\n",
 		counted(r.Added+r.Replaced+r.Unchanged, "batch"), r.Added, r.Replaced, r.Unchanged)

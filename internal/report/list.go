@@ -27,7 +27,8 @@ func NewListing(e desk.Entry) Listing {
 		l.Status += ", urgent"
 	}
 	if e.Rolls != nil && e.Profit != nil {
-		l.Rolls, l.Profit = strconv.Itoa(*e.Rolls), money(e.Profit.Round(2), e.Currency)
+		l.Rolls = strconv.Itoa(*e.Rolls)
+		l.Profit = money(e.Profit.Round(2), e.Currency)
 	}
 	return l
 }

@@ -18,7 +18,8 @@ type cuttingList struct {
 }
 
 func (r Result) cuttingLists() []cuttingList {
-	runs, zone := layOut(r.Batch, r.Plan.Patterns), zoneOf(r.Batch)
+	runs := layOut(r.Batch, r.Plan.Patterns)
+	zone := zoneOf(r.Batch)
 	var lists []cuttingList
 	for _, m := range r.Batch.Slitters() {
 		list := cuttingList{Machine: m, runs: runs, plan: r.Plan, zone: zone}
@@ -34,7 +35,8 @@ func ownRuns(b *trim.Batch, machine string, runs []run) (own []run, plan *trim.P
 	var patterns []trim.Pattern
 	for _, run := range runs {
 		if run.Machine == machine {
-			own, patterns = append(own, run), append(patterns, run.Pattern)
+			own = append(own, run)
+			patterns = append(patterns, run.Pattern)
 		}
 	}
 	plan, err := trim.Price(b, patterns)
@@ -122,7 +124,9 @@ func (r Result) machines(lists []cuttingList) *grid {
 	}
 	g := newGrid("Machine", ">Rolls", ">Changes", ">Knife moves", ">Trim", ">Load", ">Start", ">Finish")
 	for _, l := range lists {
-		rolls, loss, load := strconv.Itoa(l.plan.Rolls), "", ""
+		rolls := strconv.Itoa(l.plan.Rolls)
+		loss := ""
+		load := ""
 		if l.MaxRolls != nil {
 			rolls = fmt.Sprintf("%d of %d", l.plan.Rolls, *l.MaxRolls)
 		}
@@ -140,7 +144,8 @@ func (r Result) machines(lists []cuttingList) *grid {
 
 // orders lists what the machine makes of each order that it cuts.
 func (l cuttingList) orders(b *trim.Batch) *grid {
-	g, mixed := newOrderGrid(">Made here", ">Rolls", ">Due"), hasMeasures(b)
+	g := newOrderGrid(">Made here", ">Rolls", ">Due")
+	mixed := hasMeasures(b)
 	for i, o := range linesOf(b, l.plan) {
 		if o.Quantity > 0 {
 			g.Rows = append(g.Rows, o.row(i, o.format(o.made(), mixed), o.rolls(), clock(o.Due)))

@@ -39,10 +39,12 @@ func linesOf(b *trim.Batch, plan *trim.Plan) []orderLine {
 	for _, p := range plan.Production {
 		made[p.Order] = p
 	}
-	lines, zone := make([]orderLine, len(b.Orders)), zoneOf(b)
+	lines := make([]orderLine, len(b.Orders))
+	zone := zoneOf(b)
 	for i, o := range b.Orders {
 		lines[i] = orderLine{o, made[o.ID]}
-		lines[i].Due, lines[i].Finish = o.Due.In(zone), lines[i].Finish.In(zone)
+		lines[i].Due = o.Due.In(zone)
+		lines[i].Finish = lines[i].Finish.In(zone)
 	}
 	return lines
 }
@@ -108,10 +110,13 @@ func hasMeasures(b *trim.Batch) bool {
 // orders sets what is made against what is ordered. The times get a table of
 // their own where one would be too wide; otherwise times is nil.
 func (r Result) orders() (amounts, times *grid) {
-	amounts, times = newOrderGrid(">Ordered", ">Made", ">Rolls", ">Surplus", ">Short"), newGrid("Order", ">Due", ">Finish", ">Late")
+	amounts = newOrderGrid(">Ordered", ">Made", ">Rolls", ">Surplus", ">Short")
+	times = newGrid("Order", ">Due", ">Finish", ">Late")
 	mixed := hasMeasures(r.Batch)
 	for i, o := range r.orderLines() {
-		ordered, surplus, late := strconv.Itoa(o.Min), o.format(o.made().Sub(whole(o.Min)), mixed), ""
+		ordered := strconv.Itoa(o.Min)
+		surplus := o.format(o.made().Sub(whole(o.Min)), mixed)
+		late := ""
 		if o.Max > o.Min {
 			ordered += "–" + strconv.Itoa(o.Max)
 		}

@@ -13,7 +13,8 @@ const batchesNamed = 8
 // Overview ends a run of several batches with a line for each, so that the last
 // one's verdict is not taken for that of all.
 func Overview(w io.Writer, results []Result, style Style) error {
-	out, g := bufio.NewWriter(w), newGrid("Batch", ">Rolls", ">Changes", ">Trim", "Result")
+	out := bufio.NewWriter(w)
+	g := newGrid("Batch", ">Rolls", ">Changes", ">Trim", "Result")
 	for _, r := range results {
 		if p := r.Plan; p.Status.HasPlan() {
 			g.add(r.name(), strconv.Itoa(p.Rolls), strconv.Itoa(p.Changes), percent(p.TrimPercent), r.proof())

@@ -46,7 +46,8 @@ func newPlot(title, counts string, points []point) *plot {
 	points = slices.SortedFunc(slices.Values(points), func(a, b point) int { return cmp.Compare(a.x, b.x) })
 	p := &plot{Title: title, Width: plotWidth, Height: plotHeight}
 	y := p.addRules(points)
-	first, last := points[0].x, points[len(points)-1].x
+	first := points[0].x
+	last := points[len(points)-1].x
 	var curve []string
 	free := px(0)
 	for _, at := range points {
@@ -69,9 +70,11 @@ func newPlot(title, counts string, points []point) *plot {
 // addRules draws the vertical axis, and returns its scale.
 func (p *plot) addRules(points []point) func(float64) px {
 	const flattest = 1e-6 // of the values' size: any finer, and float64 could not tell the rules apart
-	low, high := points[0].y, points[0].y
+	low := points[0].y
+	high := points[0].y
 	for _, at := range points {
-		low, high = min(low, at.y), max(high, at.y)
+		low = min(low, at.y)
+		high = max(high, at.y)
 	}
 	span := max(high-low, math.Abs(high)*flattest)
 	if high == low {

@@ -40,7 +40,8 @@ func (r Result) remnants() []remnant {
 			if r.Batch.Material() != trim.ByWidth {
 				strip.weightKg = run.use.KeptKg.Round(3)
 			}
-			places[key], kept = len(kept), append(kept, strip)
+			places[key] = len(kept)
+			kept = append(kept, strip)
 		}
 		kept[places[key]].strips += run.Rolls
 	}
@@ -75,7 +76,8 @@ func StockList(w io.Writer, results []Result) error { return stockTable(results)
 
 func stockTable(results []Result) *table {
 	results = withPlans(results)
-	unit, labels := commonUnit(results), labelNames(results)
+	unit := commonUnit(results)
+	labels := labelNames(results)
 	t := &table{
 		name:     "Remnants",
 		header:   []string{"ID", "Width (" + unit + ")", "Available", "Cost"},
@@ -91,7 +93,8 @@ func stockTable(results []Result) *table {
 		}
 		for _, k := range r.remnants() {
 			id := fmt.Sprintf("%s/%s/%s", r.Plan.BatchID, k.from.ID, k.width)
-			if taken[id]++; taken[id] > 1 {
+			taken[id]++
+			if taken[id] > 1 {
 				id += fmt.Sprintf(" (%d)", taken[id])
 			}
 			edge := k.from.EdgeTrim

@@ -57,7 +57,8 @@ func layOut(b *trim.Batch, patterns []trim.Pattern) []run {
 	if err != nil {
 		uses = make([]trim.Use, len(patterns))
 	}
-	sized, runs := b.Material() != trim.ByWidth, make([]run, len(patterns))
+	sized := b.Material() != trim.ByWidth
+	runs := make([]run, len(patterns))
 	for i, p := range patterns {
 		stock := stocks[p.Stock]
 		r := run{Pattern: p, Width: p.Trim + p.Remnant, use: uses[i], sized: sized || !p.LengthM.IsZero(), keptFrom: stock.EdgeTrim}
@@ -83,8 +84,10 @@ func layOut(b *trim.Batch, patterns []trim.Pattern) []run {
 // add puts a block at the right of the others.
 func (r *run) add(k block, kerf trim.Width) {
 	count := trim.Width(k.Count)
-	k.Start, k.End = r.keptFrom, r.keptFrom+count*k.Width+(count-1)*kerf
-	r.Blocks, r.keptFrom = append(r.Blocks, k), k.End+kerf
+	k.Start = r.keptFrom
+	k.End = r.keptFrom + count*k.Width + (count-1)*kerf
+	r.Blocks = append(r.Blocks, k)
+	r.keptFrom = k.End + kerf
 	r.Width += count * k.Width
 	if k.order.Group != "" {
 		r.group = k.order.Group
@@ -94,26 +97,33 @@ func (r *run) add(k block, kerf trim.Width) {
 // follow goes through a machine's runs, and gives each its number, its change and its times.
 func follow(b *trim.Batch, m trim.Machine, runs []run) {
 	var before trim.Pattern
-	number, rolls, changes := 0, 0, 0
+	number := 0
+	rolls := 0
+	changes := 0
 	for i := range runs {
 		r := &runs[i]
 		if r.Machine != m.ID {
 			continue
 		}
-		if number++; number == 1 {
+		number++
+		if number == 1 {
 			before = currentPattern(b, m, r.Stock)
 		}
-		r.Number, r.Follows = number, len(before.Pieces) > 0
+		r.Number = number
+		r.Follows = len(before.Pieces) > 0
 		for _, at := range r.Knives {
 			r.Cuts = append(r.Cuts, cut{at, r.Follows && trim.KnifeMoves(before.Knives, []trim.Width{at}) > 0})
 		}
-		if r.Change = r.Follows && !maps.Equal(setting(r.Pattern), setting(before)); r.Change {
+		r.Change = r.Follows && !maps.Equal(setting(r.Pattern), setting(before))
+		if r.Change {
 			changes++
 		}
 		if m.Schedule != nil {
-			r.start, r.end = timeAfter(m.Schedule, rolls, changes), timeAfter(m.Schedule, rolls+r.Rolls, changes)
+			r.start = timeAfter(m.Schedule, rolls, changes)
+			r.end = timeAfter(m.Schedule, rolls+r.Rolls, changes)
 		}
-		before, rolls = r.Pattern, rolls+r.Rolls
+		before = r.Pattern
+		rolls = rolls + r.Rolls
 	}
 }
 

@@ -85,7 +85,8 @@ func sixtyPatterns(t *testing.T) Result {
 		for range 30 {
 			o := b.Orders[r.IntN(len(b.Orders))]
 			for n := 1 + r.IntN(4); n > 0 && o.Width <= room; n-- {
-				orders, room = append(orders, o.ID), room-o.Width
+				orders = append(orders, o.ID)
+				room = room - o.Width
 			}
 		}
 		patterns[i] = pattern("S2450", 1+r.IntN(40), orders...)
@@ -101,8 +102,11 @@ var hostileNames = []string{
 // awkward has hostile and long names, and pieces too thin to draw.
 func awkward(t *testing.T) Result {
 	b := decoded(t, `{"stock": [{"width": 5000}], "orders": [{"width": 1, "min": 0}]}`)
-	b.ID, b.Currency, b.Stock[0].ID = hostileNames[0]+hostileNames[5], "</title><b>", hostileNames[2]+hostileNames[5]
-	b.Labels, b.Orders = map[string]string{hostileNames[3]: hostileNames[0]}, nil
+	b.ID = hostileNames[0] + hostileNames[5]
+	b.Currency = "</title><b>"
+	b.Stock[0].ID = hostileNames[2] + hostileNames[5]
+	b.Labels = map[string]string{hostileNames[3]: hostileNames[0]}
+	b.Orders = nil
 	for i, width := range []trim.Width{900e6, 700e6, 650e6, 600e6, 80e6, 1200e6, 333_333_333, 4e6} {
 		b.Orders = append(b.Orders, trim.Order{ID: hostileNames[i], Width: width, Max: 5000, Customer: hostileNames[7-i], Group: hostileNames[3] + hostileNames[5]})
 	}
@@ -128,7 +132,11 @@ func monthsOf(months int) *manual.Study {
 	for i := range months {
 		p := manual.Period{Start: time.Date(2026, time.Month(1+i), 1, 0, 0, 0, 0, time.UTC), Planned: 30, PlannedMaterialMM: 1e6, PlannedTrimMM: 15000}
 		if i > 0 {
-			p.Compared, p.Weighed, p.MaterialMM, p.TrimMM, p.ManualTrimMM = 20, 20, 5e5, 5000+500*float64(i%5), 25000
+			p.Compared = 20
+			p.Weighed = 20
+			p.MaterialMM = 5e5
+			p.TrimMM = 5000 + 500*float64(i%5)
+			p.ManualTrimMM = 25000
 		}
 		switch i {
 		case 1:
@@ -138,7 +146,8 @@ func monthsOf(months int) *manual.Study {
 		case 5:
 			continue
 		}
-		p.TrimKg, p.ManualTrimKg = p.TrimMM*0.4, p.ManualTrimMM*0.4
+		p.TrimKg = p.TrimMM * 0.4
+		p.ManualTrimKg = p.ManualTrimMM * 0.4
 		s.Periods = append(s.Periods, p)
 	}
 	s.Profits = []manual.Profits{{Currency: "EUR", Batches: 3, Profit: trim.NewDecimal(91255, 1), Manual: trim.NewDecimal(8800, 0)}, {Unit: "cm", Batches: 1}}

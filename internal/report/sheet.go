@@ -116,17 +116,26 @@ func newSheet(r Result) sheet {
 		s.Status = trim.Feasible
 	}
 	lists := r.cuttingLists()
-	s.Tiles, s.Warnings, s.Comparison, s.Meters = r.tiles(), r.warnings(), r.comparison(), r.meters()
-	s.Machines, s.Alternatives, s.TradeOffs = r.machines(lists), r.alternatives(), r.tradeOffs()
+	s.Tiles = r.tiles()
+	s.Warnings = r.warnings()
+	s.Comparison = r.comparison()
+	s.Meters = r.meters()
+	s.Machines = r.machines(lists)
+	s.Alternatives = r.alternatives()
+	s.TradeOffs = r.tradeOffs()
 	s.Orders, s.Times = r.orders()
-	s.Goal, s.Remnants, s.Accounts = r.goal().title, r.remnantGrid(), r.accounts()
+	s.Goal = r.goal().title
+	s.Remnants = r.remnantGrid()
+	s.Accounts = r.accounts()
 	for _, list := range lists {
 		switch {
 		case len(list.runs) == 0:
 		case list.ID == "":
-			s.Runs, s.Particulars = r.drawList(list, r.name()), filled(append(s.Particulars, list.currentSetting()))
+			s.Runs = r.drawList(list, r.name())
+			s.Particulars = filled(append(s.Particulars, list.currentSetting()))
 		default:
-			s.Kind, s.Pages = "Plan", append(s.Pages, r.machinePage(list))
+			s.Kind = "Plan"
+			s.Pages = append(s.Pages, r.machinePage(list))
 		}
 	}
 	if r.Manual != nil && r.Manual.Plan != nil {
@@ -148,7 +157,8 @@ func (r Result) machinePage(list cuttingList) machinePage {
 
 func (r Result) drawList(list cuttingList, name string) *drawnList {
 	const barHeight = 34
-	late, full := map[string]bool{}, widest(list.runs)
+	late := map[string]bool{}
+	full := widest(list.runs)
 	for _, edited := range list.runs { // a planner may have put in more than fits
 		full = max(full, edited.keptFrom-r.Batch.Kerf+edited.Remnant)
 	}
@@ -161,7 +171,8 @@ func (r Result) drawList(list cuttingList, name string) *drawnList {
 		Remnants: slices.ContainsFunc(list.runs, func(r run) bool { return r.Remnant > 0 }),
 		Runs: mapped(list.runs, func(r run) sheetRun {
 			drawn := drawRun(r, full, pageWidth, barHeight)
-			drawn.Late, drawn.Period = late, list.period(r)
+			drawn.Late = late
+			drawn.Period = list.period(r)
 			return drawn
 		}),
 	}
@@ -182,8 +193,12 @@ func drawRun(r run, full trim.Width, width, height px) sheetRun {
 
 // sideBySide draws our plan and the manual one to one scale.
 func sideBySide(r Result) []sidePlan {
-	const barWidth, barHeight = pageWidth * 0.36, 20
-	ours, theirs := layOut(r.Batch, r.Plan.Patterns), layOut(r.Batch, r.Manual.Plan.Patterns)
+	const (
+		barWidth  = pageWidth * 0.36
+		barHeight = 20
+	)
+	ours := layOut(r.Batch, r.Plan.Patterns)
+	theirs := layOut(r.Batch, r.Manual.Plan.Patterns)
 	full := max(widest(ours), widest(theirs))
 	side := func(title string, p *trim.Plan, runs []run) sidePlan {
 		summary := []string{counted(p.Rolls, "roll"), counted(p.Changes, "change"), "trim " + percent(p.TrimPercent)}

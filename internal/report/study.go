@@ -28,7 +28,8 @@ const studyTitle = "Trim against manual planning"
 
 // StudyText writes the comparison with manual practice as tables.
 func StudyText(w io.Writer, data *manual.Study, style Style) error {
-	s, out := newStudy(data), bufio.NewWriter(w)
+	s := newStudy(data)
+	out := bufio.NewWriter(w)
 	fmt.Fprintf(out, "%s · %s\n\n", style.paint(bold, studyTitle), strings.Join(scopeWords(s.Scope), " · "))
 	if len(s.Periods) > 0 {
 		s.periods().print(out)

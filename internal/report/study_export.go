@@ -40,7 +40,9 @@ func (s study) comparisonTable(title, heading string, parts []manual.Period, nam
 	var mm, kg float64
 	weighed := 0
 	for _, p := range parts {
-		mm, kg, weighed = mm+p.SavedMM(), kg+p.KgSaved(), weighed+p.Weighed
+		mm = mm + p.SavedMM()
+		kg = kg + p.KgSaved()
+		weighed = weighed + p.Weighed
 		row := []field{
 			textField(name(p)), intField(p.Compared),
 			floatField(p.TrimPercent()), floatField(p.ManualTrimPercent()), floatField(p.PointsSaved()), intField(p.OnBaseline),

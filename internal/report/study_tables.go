@@ -27,7 +27,8 @@ func (s study) periods() *grid {
 		heading = strings.ToUpper(heading[:1]) + heading[1:]
 	}
 	g := s.comparison(heading, s.Periods, s.name, s.Step.Label() == "")
-	if g.Totalled = len(s.Periods) > 1; g.Totalled {
+	g.Totalled = len(s.Periods) > 1
+	if g.Totalled {
 		g.add(s.row("Total", s.total, nil)...)
 	}
 	return g.compact()
@@ -47,7 +48,8 @@ func (s study) comparison(heading string, parts []manual.Period, name func(manua
 }
 
 func (s study) row(name string, p manual.Period, accumulated *float64) []string {
-	someLeftOut, planned := s.total.Compared < s.total.Planned, ""
+	someLeftOut := s.total.Compared < s.total.Planned
+	planned := ""
 	if someLeftOut {
 		planned = strconv.Itoa(p.Planned)
 	}
@@ -123,12 +125,14 @@ func currencyName(p manual.Profits) string {
 func outliers(list []manual.Outlier) *grid {
 	g := newGrid("Batch", "Date", ">Trim", ">By hand", ">Gap", ">Solve time")
 	for _, o := range list {
-		byHand, gap := fixed(o.ManualTrimPercent, 3, "%"), "no bound"
+		byHand := fixed(o.ManualTrimPercent, 3, "%")
+		gap := "no bound"
 		if o.OnBaseline {
 			byHand = "baseline " + byHand
 		}
 		if o.Gap != nil {
-			if gap = gapPercent(*o.Gap); *o.Gap == 0 {
+			gap = gapPercent(*o.Gap)
+			if *o.Gap == 0 {
 				gap = "optimal"
 			}
 		}

@@ -94,7 +94,8 @@ func (t *table) survey() []tableColumn {
 func isASCII(text string) bool { return utf8.RuneCountInString(text) == len(text) }
 
 func (t *table) writeCSV(w io.Writer) error {
-	kept, buffered := t.survey(), bufio.NewWriter(w)
+	kept := t.survey()
+	buffered := bufio.NewWriter(w)
 	// Excel takes a file for UTF-8 only by its byte-order mark. The mark trips
 	// other programs, so a file in plain ASCII goes without.
 	if slices.ContainsFunc(kept, func(c tableColumn) bool { return !c.ascii }) {
@@ -102,7 +103,8 @@ func (t *table) writeCSV(w io.Writer) error {
 			return err
 		}
 	}
-	out, record := csv.NewWriter(buffered), make([]string, len(kept))
+	out := csv.NewWriter(buffered)
+	record := make([]string, len(kept))
 	for i, c := range kept {
 		record[i] = textField(c.title).inert()
 	}

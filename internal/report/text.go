@@ -44,7 +44,8 @@ func (s Style) paint(code, text string) string {
 
 // wrap prints words after a prefix, breaking lines only between them.
 func (s Style) wrap(w io.Writer, prefix string, words []string) {
-	line, used := prefix, columns(prefix)
+	line := prefix
+	used := columns(prefix)
 	for i, word := range words {
 		switch {
 		case i == 0:
@@ -156,9 +157,11 @@ func textBar(r run, scale float64, style Style) string {
 	drawn := column(r.Blocks[0].Start)
 	bar.WriteString(strings.Repeat("░", drawn))
 	for _, k := range r.Blocks {
-		boxes, label := k.Count, k.Width.String()
+		boxes := k.Count
+		label := k.Width.String()
 		if k.Count > 1 && column(k.Width) <= len(label)+1 {
-			boxes, label = 1, fmt.Sprintf("%d×%s", k.Count, k.Width)
+			boxes = 1
+			label = fmt.Sprintf("%d×%s", k.Count, k.Width)
 		}
 		for i := 1; i <= boxes; i++ {
 			end := column(k.End - (k.End-k.Start)/trim.Width(boxes)*trim.Width(boxes-i))

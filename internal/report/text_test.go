@@ -59,16 +59,25 @@ func TestTextSaysHowTheSolveEnded(t *testing.T) {
 	for want, change := range map[string]func(*Result){
 		"the best earns at most 50.50 EUR more (a gap of 3.01 %)": func(r *Result) { r.Plan.SetBound(r.Plan.Profit.Add(trim.NewDecimal(505, 1))) },
 		"a gap of under 0.001 %":                                  func(r *Result) { r.Plan.SetBound(r.Plan.Profit.Add(trim.NewDecimal(1, 6))) },
-		"before it could tell":                                    func(r *Result) { r.Plan.Status, r.Plan.Bound, r.Plan.Gap = trim.Feasible, nil, nil },
-		"One may still exist":                                     func(r *Result) { r.Plan.Status = trim.Unknown },
-		"Stock 1900 runs short.\nTwo more":                        func(r *Result) { *r = infeasible() },
-		"Batch (no id)\n\nRejected":                               func(r *Result) { *r = NewResult(nil, &trim.Plan{Status: trim.Rejected}) },
-		"No plan.\nTime ran out.":                                 func(r *Result) { r.Plan.Status, r.Plan.Reason = trim.Unknown, "Time ran out." },
-		"Cut nothing.":                                            func(r *Result) { *r = planned(t, r.Batch, 0) },
-		"Do not cut this plan":                                    func(r *Result) { r.Superseded = true },
-		"profit is not compared: too few":                         func(r *Result) { r.Manual.Fault = "too few" },
+		"before it could tell": func(r *Result) {
+			r.Plan.Status = trim.Feasible
+			r.Plan.Bound = nil
+			r.Plan.Gap = nil
+		},
+		"One may still exist":              func(r *Result) { r.Plan.Status = trim.Unknown },
+		"Stock 1900 runs short.\nTwo more": func(r *Result) { *r = infeasible() },
+		"Batch (no id)\n\nRejected":        func(r *Result) { *r = NewResult(nil, &trim.Plan{Status: trim.Rejected}) },
+		"No plan.\nTime ran out.": func(r *Result) {
+			r.Plan.Status = trim.Unknown
+			r.Plan.Reason = "Time ran out."
+		},
+		"Cut nothing.":                    func(r *Result) { *r = planned(t, r.Batch, 0) },
+		"Do not cut this plan":            func(r *Result) { r.Superseded = true },
+		"profit is not compared: too few": func(r *Result) { r.Manual.Fault = "too few" },
 		"7 nodes, relaxed profit 2630, a model of 5 rows and 9 columns (4 integer)": func(r *Result) {
-			r.Plan.Nodes, r.Plan.RelaxedProfit, r.Plan.Model = 7, new(2630.0000001), &trim.Size{Rows: 5, Columns: 9, Integers: 4}
+			r.Plan.Nodes = 7
+			r.Plan.RelaxedProfit = new(2630.0000001)
+			r.Plan.Model = &trim.Size{Rows: 5, Columns: 9, Integers: 4}
 		},
 		"(a baseline, not this batch's own figure): trim 1 %. Deckle: 2.095 %, 1.095 points more": func(r *Result) {
 			r.Manual = &manual.Figure{Source: manual.Assumed, TrimPercent: new(1.0)}
@@ -111,7 +120,8 @@ func TestBarsFitTheTerminal(t *testing.T) {
 			bars := 0
 			for line := range strings.SplitSeq(text, "\n") {
 				if strings.Contains(line, "│") {
-					if bars++; columns(line) != width-1 {
+					bars++
+					if columns(line) != width-1 {
 						t.Errorf("a bar takes %d of %d columns: %s", columns(line), width, line)
 					}
 				}
@@ -125,7 +135,8 @@ func TestBarsFitTheTerminal(t *testing.T) {
 
 func TestTheLayoutAgreesWithThePlan(t *testing.T) {
 	r := sixtyPatterns(t)
-	moves, changes := 0, 0
+	moves := 0
+	changes := 0
 	for run := range newSheet(r).Runs.Runs {
 		moves += run.Moves
 		if run.Change {

@@ -12,7 +12,8 @@ type tile struct{ Title, Value, Unit, Note string }
 
 // workTiles gives the raw rolls, changes and trim of a plan, or of one machine's part in it.
 func workTiles(b *trim.Batch, p *trim.Plan) (rolls, changes, loss tile) {
-	pieces, use := 0, totalUse(b, p.Patterns)
+	pieces := 0
+	use := totalUse(b, p.Patterns)
 	for _, made := range p.Production {
 		pieces += made.Quantity
 	}
@@ -59,7 +60,8 @@ func (r Result) meters() []meter {
 		return nil
 	}
 	ours := r.Plan.TrimPercent + manual.RemnantPercent(r.Batch, r.Plan)
-	theirs, title := *r.Manual.TrimPercent+r.Manual.RemnantPercent, "By hand"
+	theirs := *r.Manual.TrimPercent + r.Manual.RemnantPercent
+	title := "By hand"
 	if r.Manual.Source == manual.Assumed {
 		title = "Baseline"
 	}

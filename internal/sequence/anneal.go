@@ -33,7 +33,8 @@ type annealer struct {
 }
 
 func anneal(ctx context.Context, l line, times *timetable, random *rand.Rand, share effort) {
-	knives, n := 0, len(l.free())
+	knives := 0
+	n := len(l.free())
 	for _, s := range l.free() {
 		knives += len(s.first) * len(s.parts)
 	}
@@ -101,7 +102,8 @@ func (a *annealer) shuffle(i int) {
 
 // disturb picks two items and, unless they are alike, swaps them or moves one to the other's place.
 func disturb[T any](random *rand.Rand, items []T, alike func(a, b T) bool) (changed bool) {
-	from, to := random.IntN(len(items)), random.IntN(len(items))
+	from := random.IntN(len(items))
+	to := random.IntN(len(items))
 	switch {
 	case alike(items[from], items[to]):
 		return false
@@ -121,7 +123,8 @@ func (a *annealer) promote(from int) {
 		return
 	}
 	piece := a.random.IntN(len(widths))
-	width, place := widths[piece], a.random.IntN(min(piece, 2)+1)
+	width := widths[piece]
+	place := a.random.IntN(min(piece, 2) + 1)
 	to := from
 	for _, s := range a.line[from:min(len(a.line), from+2+a.random.IntN(4))] {
 		found := slices.Index(s.widths[min(place, len(s.widths)):], width)
@@ -147,7 +150,8 @@ func (a *annealer) relocate(from, to int) {
 		return a.at(i)
 	}
 	worth := func(l *layout, position int) int {
-		previous, next := without(position-1), without(position)
+		previous := without(position - 1)
+		next := without(position)
 		return link(previous, l) + l.within + link(l, next) - link(previous, next)
 	}
 	s.draft.copyFrom(&s.layout)
@@ -169,13 +173,17 @@ func (a *annealer) relocate(from, to int) {
 // reverse cuts positions from to to-1 in the opposite order, which changes the
 // knives kept only at the two ends.
 func (a *annealer) reverse(from, to int) {
-	head, tail, previous, next := a.at(from), a.at(to-1), a.at(from-1), a.at(to)
+	head := a.at(from)
+	tail := a.at(to - 1)
+	previous := a.at(from - 1)
+	next := a.at(to)
 	turned := layout{first: tail.last, last: head.first, parts: tail.parts[len(tail.parts)-1:]}
 	if !a.accepts(link(previous, &turned) + link(&turned, next) - link(previous, head) - link(tail, next)) {
 		return
 	}
 	a.steps -= (to - from) / (4 * usualKnives)
-	if a.line[from:to].turn(); !a.punctual() {
+	a.line[from:to].turn()
+	if !a.punctual() {
 		a.line[from:to].turn()
 	}
 }

@@ -35,7 +35,8 @@ func newBook(b *trim.Batch) *book {
 		order := &b.Orders[i]
 		k.orders[order.ID] = order
 		if isDated(order) && !k.dated {
-			k.dated, k.epoch = true, order.Due
+			k.dated = true
+			k.epoch = order.Due
 		}
 	}
 	return k

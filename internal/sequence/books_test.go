@@ -32,7 +32,8 @@ func scene(t *testing.T, fields string, lines ...string) (*trim.Batch, *trim.Pla
 				t.Fatal(err)
 			}
 		}
-		if patterns = append(patterns, p); p.Locked {
+		patterns = append(patterns, p)
+		if p.Locked {
 			b.Locked = append(b.Locked, p)
 		}
 	}
@@ -142,11 +143,14 @@ func randomBook(t *testing.T, seed uint64, machines int) (*trim.Batch, *trim.Pla
 	b.Stock = append(b.Stock, b.Stock[0])
 	b.Stock[len(b.Stock)-1].ID = "c"
 	for i := range b.Stock {
-		b.Stock[i].Width, b.Stock[i].MaxUsed, b.Stock[i].LengthM = 900*unit, 800*unit, whole(1000+700*random.IntN(2))
+		b.Stock[i].Width = 900 * unit
+		b.Stock[i].MaxUsed = 800 * unit
+		b.Stock[i].LengthM = whole(1000 + 700*random.IntN(2))
 	}
 	for i := range b.Orders {
 		order := &b.Orders[i]
-		order.Measure, order.LengthM = []trim.Measure{trim.InRolls, trim.InMetres}[random.IntN(4)/3], whole(300*(random.IntN(4)/3))
+		order.Measure = []trim.Measure{trim.InRolls, trim.InMetres}[random.IntN(4)/3]
+		order.LengthM = whole(300 * (random.IntN(4) / 3))
 		order.Max = 1_000_000
 	}
 	var patterns []trim.Pattern
@@ -156,7 +160,8 @@ func randomBook(t *testing.T, seed uint64, machines int) (*trim.Batch, *trim.Pla
 			m.CurrentSetting = append(m.CurrentSetting, b.Orders[random.IntN(len(b.Orders))].Width)
 		}
 		b.Machines = append(b.Machines, m)
-		own, locked := slitter{Machine: m}, random.IntN(3)
+		own := slitter{Machine: m}
+		locked := random.IntN(3)
 		for j := range locked + 1 + random.IntN(6) {
 			p := trim.Pattern{Machine: m.ID, Stock: b.Stock[random.IntN(len(b.Stock))].ID, Rolls: 1 + random.IntN(4), Locked: j < locked}
 			for range 1 + random.IntN(3) {
@@ -164,7 +169,8 @@ func randomBook(t *testing.T, seed uint64, machines int) (*trim.Batch, *trim.Pla
 				p.Pieces = append(p.Pieces, trim.Piece{Order: order.ID, Width: order.Width, Count: 1})
 			}
 			p.Remnant = trim.Width(random.IntN(4)/3*40) * unit
-			if p.Knives = trim.Knives(b, p); p.Locked {
+			p.Knives = trim.Knives(b, p)
+			if p.Locked {
 				own.locked = append(own.locked, p)
 			} else {
 				own.free = append(own.free, p)
@@ -174,14 +180,18 @@ func randomBook(t *testing.T, seed uint64, machines int) (*trim.Batch, *trim.Pla
 			return strings.TrimPrefix(settingKey(p)+"|", settingKey(own.onKnives())+"|")
 		}
 		slices.SortStableFunc(own.free, func(p, q trim.Pattern) int { return strings.Compare(rank(p), rank(q)) })
-		b.Locked, patterns = append(b.Locked, own.locked...), slices.Concat(patterns, own.locked, own.free)
+		b.Locked = append(b.Locked, own.locked...)
+		patterns = slices.Concat(patterns, own.locked, own.free)
 	}
 	for i, made := range priced(t, b, patterns).Production {
-		order, amount := &b.Orders[i], made.Quantity
+		order := &b.Orders[i]
+		amount := made.Quantity
 		if made.Amount != nil {
 			amount = int(made.Amount.Float64())
 		}
-		order.Min, order.Due, order.ShortfallCost = amount*(7+random.IntN(5))/10, minutes(random.IntN(200)), new(whole(1))
+		order.Min = amount * (7 + random.IntN(5)) / 10
+		order.Due = minutes(random.IntN(200))
+		order.ShortfallCost = new(whole(1))
 	}
 	if err := b.Validate(); err != nil {
 		t.Fatal(err)

@@ -30,7 +30,8 @@ func (k *book) clockOf(m *slitter) clock {
 		return clock{}
 	}
 	c := clock{perRoll: millionths(m.Schedule.MinutesPerRoll), perChange: millionths(m.Schedule.MinutesPerChange)}
-	now, setting := k.since(m.Schedule.Start), settingKey(m.current())
+	now := k.since(m.Schedule.Start)
+	setting := settingKey(m.current())
 	walk := func(patterns []trim.Pattern) map[string]deliveries {
 		made := map[string]deliveries{}
 		for _, pattern := range patterns {
@@ -44,12 +45,14 @@ func (k *book) clockOf(m *slitter) clock {
 					made[piece.Order] = append(made[piece.Order], delivery{now, c.perRoll, pattern.Rolls, amount})
 				}
 			}
-			now, setting = now+c.perRoll*float64(pattern.Rolls), next
+			now = now + c.perRoll*float64(pattern.Rolls)
+			setting = next
 		}
 		return made
 	}
 	c.locked = walk(m.locked)
-	if c.unlocked = now; !m.ordered {
+	c.unlocked = now
+	if !m.ordered {
 		now = math.Inf(-1)
 	}
 	c.free = walk(m.free)
@@ -105,7 +108,8 @@ func (k *book) demandOn(own int, clocks []clock, order *trim.Order) (demand, boo
 	}
 	var rest deliveries
 	for i, c := range clocks {
-		if rest = append(rest, c.locked[order.ID]...); i != own {
+		rest = append(rest, c.locked[order.ID]...)
+		if i != own {
 			rest = append(rest, c.free[order.ID]...)
 		}
 	}

@@ -14,7 +14,8 @@ func BenchmarkCoils(b *testing.B) {
 	const lanes = 6
 	for _, c := range []struct{ machines, settings int }{{1, 1}, {1, 10}, {1, 500}, {trim.MaxMachines, 10}} {
 		b.Run(fmt.Sprintf("machines=%d/settings=%d", c.machines, c.settings), func(b *testing.B) {
-			batch, random := shape{widths: 200, dated: true}.batch(), rand.New(rand.NewPCG(1, 0))
+			batch := shape{widths: 200, dated: true}.batch()
+			random := rand.New(rand.NewPCG(1, 0))
 			batch.Stock = nil
 			for i := range c.machines {
 				batch.Machines = append(batch.Machines, trim.Machine{ID: fmt.Sprint(i)})
@@ -25,9 +26,11 @@ func BenchmarkCoils(b *testing.B) {
 				pattern := trim.Pattern{Stock: coil.ID, Machine: fmt.Sprint(i % c.machines), Rolls: 1}
 				for _, order := range rand.New(rand.NewPCG(uint64(i/c.machines%c.settings), 0)).Perm(len(batch.Orders))[:lanes] {
 					pattern.Pieces = append(pattern.Pieces, trim.Piece{Order: batch.Orders[order].ID, Count: 1})
-					batch.Orders[order].Measure, batch.Orders[order].Due = trim.InKilograms, minutes(random.IntN(10_000/c.machines))
+					batch.Orders[order].Measure = trim.InKilograms
+					batch.Orders[order].Due = minutes(random.IntN(10_000 / c.machines))
 				}
-				batch.Stock, patterns = append(batch.Stock, coil), append(patterns, pattern)
+				batch.Stock = append(batch.Stock, coil)
+				patterns = append(patterns, pattern)
 			}
 			for i, made := range priced(b, batch, patterns).Production {
 				batch.Orders[i].Min = int(made.Amount.Float64() * 0.9)

@@ -23,7 +23,8 @@ func (s *supply) take(pattern *trim.Pattern, width trim.Width, count int) {
 func (s *supply) next(count, rolls int) (order string, taken int) {
 	first := &(*s)[0]
 	taken = min(count, first.Count/rolls)
-	if first.Count -= taken * rolls; first.Count == 0 {
+	first.Count -= taken * rolls
+	if first.Count == 0 {
 		*s = (*s)[1:]
 	}
 	return first.Order, taken
@@ -105,7 +106,8 @@ func (l *layout) lay(given trim.Pattern) trim.Pattern {
 
 // cutFrom returns as many of a pattern's rolls as go to the same orders.
 func cutFrom(given trim.Pattern, pooled map[string]*supply) trim.Pattern {
-	pattern, lanes := given, map[*supply]int{}
+	pattern := given
+	lanes := map[*supply]int{}
 	for _, piece := range given.Pieces {
 		if s := pooled[piece.Order]; s != nil {
 			lanes[s] += piece.Count

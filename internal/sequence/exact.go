@@ -13,7 +13,8 @@ const exactLimit = 10
 // Karp's recursion. That serves for lateness too: when a setting starts, and
 // what has been made by then, depend on which came before but not on their order.
 func (t *timetable) orderExactly(whole line) {
-	standing, l := whole[0], whole.free()
+	standing := whole[0]
+	l := whole.free()
 	n := len(l)
 	if n < 2 {
 		return
@@ -48,7 +49,8 @@ func (t *timetable) orderExactly(whole line) {
 			for rest := done; rest != 0; rest &= rest - 1 {
 				last := bits.TrailingZeros(rest)
 				via := best[int(done)*n+last].score
-				if via.kept += links[last][next]; via.beats(entry.score) {
+				via.kept += links[last][next]
+				if via.beats(entry.score) {
 					entry = way{via, last}
 				}
 			}
@@ -56,7 +58,8 @@ func (t *timetable) orderExactly(whole line) {
 			best[int(done|1<<next)*n+next] = entry
 		}
 	}
-	last, ends := 0, best[int(all)*n:]
+	last := 0
+	ends := best[int(all)*n:]
 	for i, end := range ends {
 		if end.beats(ends[last].score) {
 			last = i

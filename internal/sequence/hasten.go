@@ -33,7 +33,8 @@ func (t *timetable) hasten(ctx context.Context, l line, random *rand.Rand, share
 			p.addUp()
 		}})
 	}
-	tries, late := share.of(listEffort)/t.size, func() float64 { return t.late(l) }
+	tries := share.of(listEffort) / t.size
+	late := func() float64 { return t.late(l) }
 	if n := len(l.free()); n <= exactLimit {
 		t.orderExactly(l)
 		reorder(ctx, parts, tries, late)
@@ -68,7 +69,8 @@ func reorder(ctx context.Context, lists []list, tries int, measure func() float6
 		before = least
 		for _, l := range lists {
 			for from, to := range nearPairs(l.items) {
-				if tries--; tries < 0 || least == 0 || ctx.Err() != nil {
+				tries--
+				if tries < 0 || least == 0 || ctx.Err() != nil {
 					return
 				}
 				l.move(from, to)
@@ -99,13 +101,15 @@ func nearPairs(n int) iter.Seq2[int, int] {
 // until none gains, disturbs the best order so far, and does so again.
 func (t *timetable) search(ctx context.Context, best line, random *rand.Rand, share effort) {
 	least := t.late(best)
-	trial, n := slices.Clone(best), len(best.free())
+	trial := slices.Clone(best)
+	n := len(best.free())
 	slices.SortStableFunc(trial.free(), func(a, b *setting) int { return cmp.Compare(t.firstDue(a.parts[0]), t.firstDue(b.parts[0])) })
 	work := min(orderEffortPerPair*n*n, share.of(mostOrderEffort))
 	for {
 		for i, calm := random.IntN(n), 0; calm < n && work > 0 && ctx.Err() == nil; i = (i + 1) % n {
 			work -= 3 * t.size
-			if calm++; t.reinsert(trial, 1+i) {
+			calm++
+			if t.reinsert(trial, 1+i) {
 				calm = 0
 			}
 		}
@@ -118,7 +122,8 @@ func (t *timetable) search(ctx context.Context, best line, random *rand.Rand, sh
 		}
 		copy(trial, best)
 		for range 3 {
-			i, j := 1+random.IntN(n), 1+random.IntN(n)
+			i := 1 + random.IntN(n)
+			j := 1 + random.IntN(n)
 			trial[i], trial[j] = trial[j], trial[i]
 		}
 	}
@@ -142,12 +147,14 @@ func (t *timetable) reinsert(l line, from int) bool {
 	var ahead, least, current float64 // ahead is what the settings so far save by coming before s
 	to := 1
 	for i := 1; i < len(l); i++ {
-		other, late := l[i], t.lateIn(s)-ahead
+		other := l[i]
+		late := t.lateIn(s) - ahead
 		if i == from {
 			current = late
 		}
 		if i == 1 || late < least {
-			least, to = late, i
+			least = late
+			to = i
 		}
 		t.pass(s, 1)
 		ahead += t.lateIn(other)

@@ -41,7 +41,8 @@ func (l *layout) place() {
 		return
 	}
 	l.first = l.knives(l.first[:0], l.parts[0].frame)
-	l.last, l.within = append(l.last[:0], l.first...), 0
+	l.last = append(l.last[:0], l.first...)
+	l.within = 0
 	for _, p := range l.parts[1:] {
 		l.spare = l.knives(l.spare[:0], p.frame)
 		l.within += shared(l.last, l.spare)
@@ -121,7 +122,8 @@ func link(from, to *layout) int {
 
 // shared counts the positions that two ascending lists have in common.
 func shared(a, b []trim.Width) int {
-	count, j := 0, 0
+	count := 0
+	j := 0
 	for _, position := range a {
 		for j < len(b) && b[j] < position {
 			j++

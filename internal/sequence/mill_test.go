@@ -17,7 +17,8 @@ func BenchmarkMill(b *testing.B) {
 	solvetest.LoadHiGHS(b)
 	cases := solvetest.Cases(b, "mill")
 	plans := make([]*trim.Plan, len(cases))
-	before, after := 0, 0
+	before := 0
+	after := 0
 	for i, c := range cases {
 		plan, err := solve.Solve(b.Context(), c.Batch, solve.Options{TimeLimit: 3 * time.Second, KeepOrder: true}, nil)
 		if err != nil || !plan.Status.HasPlan() {
@@ -26,7 +27,8 @@ func BenchmarkMill(b *testing.B) {
 		for j, pattern := range plan.Patterns {
 			plan.Patterns[j].Knives = trim.Knives(c.Batch, pattern)
 		}
-		if plans[i], err = trim.Price(c.Batch, plan.Patterns); err != nil {
+		plans[i], err = trim.Price(c.Batch, plan.Patterns)
+		if err != nil {
 			b.Fatal(err)
 		}
 		before += plans[i].KnifeMoves

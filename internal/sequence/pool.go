@@ -46,7 +46,9 @@ type demand struct {
 
 // pools returns the pools of a machine's free patterns, in the order of the batch.
 func (k *book) pools(m *slitter) []*pool {
-	lanes, gives, uneven := map[string]int{}, map[kind]lane{}, map[kind]bool{}
+	lanes := map[string]int{}
+	gives := map[kind]lane{}
+	uneven := map[kind]bool{}
 	kinds := map[string]kind{}
 	for _, pattern := range m.free {
 		for _, piece := range pattern.Pieces {
@@ -54,7 +56,8 @@ func (k *book) pools(m *slitter) []*pool {
 				kinds[piece.Order] = kindOf(k.orders[piece.Order])
 			}
 			lanes[piece.Order] += piece.Count * pattern.Rolls
-			sort, this := kinds[piece.Order], k.lane(pattern.Stock, piece.Order)
+			sort := kinds[piece.Order]
+			this := k.lane(pattern.Stock, piece.Order)
 			if other, seen := gives[sort]; seen && other != this {
 				uneven[sort] = true
 			}
@@ -102,7 +105,8 @@ func (p *pool) addUp() {
 
 // open returns the demands that are not yet met.
 func (p *pool) open() []demand {
-	low, high := 0, len(p.waiting)
+	low := 0
+	high := len(p.waiting)
 	for low < high {
 		if middle := (low + high) / 2; p.waiting[middle].doneAt <= p.made {
 			low = middle + 1
@@ -116,7 +120,9 @@ func (p *pool) open() []demand {
 // deal shares the lanes out: first to the demands, then to the other firm
 // quantities, and last to surplus. Each order keeps its number of lanes.
 func (p *pool) deal() *supply {
-	s, dealt, lanes := new(supply), map[string]int{}, map[string]int{}
+	s := new(supply)
+	dealt := map[string]int{}
+	lanes := map[string]int{}
 	serve := func(order string, upTo int64) {
 		if count := int(min(upTo, int64(lanes[order]))) - dealt[order]; count > 0 {
 			*s = append(*s, trim.Piece{Order: order, Count: count})

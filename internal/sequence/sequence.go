@@ -33,8 +33,14 @@ func Order(ctx context.Context, b *trim.Batch, p *trim.Plan) (*trim.Plan, error)
 	if err != nil {
 		return nil, err
 	}
-	ordered.BatchID, ordered.Method, ordered.Reason, ordered.Alternatives = p.BatchID, p.Method, p.Reason, p.Alternatives
-	ordered.RelaxedProfit, ordered.Nodes, ordered.Seconds, ordered.Model = p.RelaxedProfit, p.Nodes, p.Seconds, p.Model
+	ordered.BatchID = p.BatchID
+	ordered.Method = p.Method
+	ordered.Reason = p.Reason
+	ordered.Alternatives = p.Alternatives
+	ordered.RelaxedProfit = p.RelaxedProfit
+	ordered.Nodes = p.Nodes
+	ordered.Seconds = p.Seconds
+	ordered.Model = p.Model
 	if p.Bound != nil {
 		ordered.SetBound(*p.Bound)
 	}

@@ -75,7 +75,8 @@ func runs(t *testing.T, b *trim.Batch, patterns []trim.Pattern) (runs [][]trim.P
 	from := 0
 	for i := range patterns {
 		if i == len(patterns)-1 || priced(t, b, patterns[i:i+2]).Changes > 0 {
-			runs, from = append(runs, patterns[from:i+1]), i+1
+			runs = append(runs, patterns[from:i+1])
+			from = i + 1
 		}
 	}
 	return runs
@@ -101,7 +102,8 @@ func TestTenSettingsAreOrderedExactly(t *testing.T) {
 	for _, dated := range []bool{false, true} {
 		b, given := shape{settings: exactLimit, widths: 8, pieces: 4, dated: dated}.plan(t, 1)
 		plan := ordered(t.Context(), t, b, given)
-		patterns, late := slices.Clone(plan.Patterns), int(lateness(plan))
+		patterns := slices.Clone(plan.Patterns)
+		late := int(lateness(plan))
 		var walk func(done int, sofar tally)
 		walk = func(done int, sofar tally) {
 			if sofar.late > late || sofar.late == late && sofar.moves >= plan.KnifeMoves {
@@ -177,7 +179,9 @@ func TestOrdersOfOneWidthShareItByDueDate(t *testing.T) {
 		var patterns []trim.Pattern
 		for i := range b.Orders {
 			order := &b.Orders[i]
-			order.Min, order.Max, order.Due = test.quantities[i], test.quantities[i], minutes(test.due[i])
+			order.Min = test.quantities[i]
+			order.Max = test.quantities[i]
+			order.Due = minutes(test.due[i])
 			patterns = append(patterns, trim.Pattern{Stock: "a", Rolls: order.Min / 2, Pieces: []trim.Piece{{Order: order.ID, Count: 2}}})
 		}
 		plan := ordered(t.Context(), t, b, priced(t, b, patterns))
@@ -216,7 +220,8 @@ func TestSearchComesCloseToTheLeastLateness(t *testing.T) {
 		times := shop.newTimetable(m, settings, 0, []clock{shop.clockOf(m)})
 		times.search(t.Context(), settings, rand.New(rand.NewPCG(1, 2)), 1)
 		found := times.late(settings)
-		if times.orderExactly(settings); found > times.late(settings) {
+		times.orderExactly(settings)
+		if found > times.late(settings) {
 			missed++
 		}
 	}
@@ -238,10 +243,14 @@ func TestAnEndedContextStillGivesKnives(t *testing.T) {
 
 func TestTheSolversFindingsAreKept(t *testing.T) {
 	b, given := shape{settings: 4, widths: 5, pieces: 4}.plan(t, 3)
-	given.Nodes, given.Seconds, given.RelaxedProfit, given.Model = 7, 1.5, new(99.5), &trim.Size{Rows: 3}
+	given.Nodes = 7
+	given.Seconds = 1.5
+	given.RelaxedProfit = new(99.5)
+	given.Model = &trim.Size{Rows: 3}
 	given.SetBound(given.Profit)
 	plan := *ordered(t.Context(), t, b, given)
-	plan.Patterns, plan.KnifeMoves = given.Patterns, given.KnifeMoves
+	plan.Patterns = given.Patterns
+	plan.KnifeMoves = given.KnifeMoves
 	if diff := cmp.Diff(*given, plan); diff != "" {
 		t.Error(diff)
 	}
@@ -263,7 +272,8 @@ func BenchmarkOrder(b *testing.B) {
 				var result *trim.Plan
 				for b.Loop() {
 					var err error
-					if result, err = Order(b.Context(), batch, plan); err != nil {
+					result, err = Order(b.Context(), batch, plan)
+					if err != nil {
 						b.Fatal(err)
 					}
 				}

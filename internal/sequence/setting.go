@@ -29,7 +29,8 @@ type part struct {
 }
 
 func (p *part) add(pattern trim.Pattern) {
-	p.patterns, p.rolls = append(p.patterns, pattern), p.rolls+pattern.Rolls
+	p.patterns = append(p.patterns, pattern)
+	p.rolls = p.rolls + pattern.Rolls
 }
 
 // frame is what places a pattern's knives, besides its pieces.

@@ -34,7 +34,8 @@ func (s shape) plan(t testing.TB, seed uint64) (*trim.Batch, *trim.Plan) {
 	var patterns []trim.Pattern
 	rolls := 0
 	for seen := map[string]bool{}; len(seen) < s.settings; {
-		widths, probe := make([]int, 2+random.IntN(s.pieces-1)), trim.Pattern{}
+		widths := make([]int, 2+random.IntN(s.pieces-1))
+		probe := trim.Pattern{}
 		for i := range widths {
 			widths[i] = random.IntN(s.widths)
 			probe.Pieces = append(probe.Pieces, trim.Piece{Width: trim.Width(widths[i]), Count: 1})
@@ -51,7 +52,8 @@ func (s shape) plan(t testing.TB, seed uint64) (*trim.Batch, *trim.Plan) {
 				pattern.Pieces = append(pattern.Pieces, trim.Piece{Order: order.ID, Count: 1})
 			}
 			pattern.Knives = trim.Knives(b, pattern)
-			patterns, rolls = append(patterns, pattern), rolls+pattern.Rolls
+			patterns = append(patterns, pattern)
+			rolls = rolls + pattern.Rolls
 		}
 	}
 	for i := range b.Orders {
@@ -78,7 +80,8 @@ func (s shape) batch() *trim.Batch {
 		order := trim.Order{ID: strconv.Itoa(i), Width: trim.Width(30+10*i) * unit, Price: whole(9 + i), Discount: whole(1)}
 		b.Orders = append(b.Orders, order)
 		if s.twins {
-			order.ID, order.Price = order.ID+"b", whole(3)
+			order.ID = order.ID + "b"
+			order.Price = whole(3)
 			b.Orders = append(b.Orders, order)
 		}
 	}

@@ -21,7 +21,8 @@ type slitter struct {
 }
 
 func newShop(b *trim.Batch, priced []trim.Pattern) *shop {
-	s, byID := &shop{book: newBook(b)}, map[string]*slitter{}
+	s := &shop{book: newBook(b)}
+	byID := map[string]*slitter{}
 	for _, machine := range b.Slitters() {
 		byID[machine.ID] = &slitter{Machine: machine}
 		s.slitters = append(s.slitters, byID[machine.ID])
@@ -55,10 +56,12 @@ func (s *shop) order(ctx context.Context) (*trim.Plan, error) {
 }
 
 func (s *shop) round(ctx context.Context) (*trim.Plan, error) {
-	lines, settings := make([]line, len(s.slitters)), 0
+	lines := make([]line, len(s.slitters))
+	settings := 0
 	clocks := make([]clock, len(s.slitters))
 	for i, m := range s.slitters {
-		lines[i], clocks[i] = s.gather(m), s.clockOf(m)
+		lines[i] = s.gather(m)
+		clocks[i] = s.clockOf(m)
 		settings += len(lines[i])
 	}
 	var patterns []trim.Pattern
@@ -66,7 +69,8 @@ func (s *shop) round(ctx context.Context) (*trim.Plan, error) {
 		if len(m.free) > 0 {
 			times := s.newTimetable(m, lines[i], i, clocks)
 			best := arrange(ctx, lines[i], times, effort(len(lines[i]))/effort(settings))
-			m.free, m.ordered = s.cut(best, m.onKnives(), times.supplies()), true
+			m.free = s.cut(best, m.onKnives(), times.supplies())
+			m.ordered = true
 			clocks[i] = s.clockOf(m)
 		}
 		patterns = slices.Concat(patterns, m.locked, m.free)

@@ -47,7 +47,8 @@ func (k *book) newTimetable(m *slitter, l line, own int, clocks []clock) *timeta
 				t.poolOf[member.ID] = len(t.pools)
 			}
 			p.addUp()
-			t.pools, t.size = append(t.pools, p), t.size+len(p.waiting)
+			t.pools = append(t.pools, p)
+			t.size = t.size + len(p.waiting)
 		}
 	}
 	for _, s := range l {
@@ -68,7 +69,8 @@ func (t *timetable) divide(k *book, parts []*part) (divided []*part) {
 			yields, key := t.yields(k, pattern)
 			if known[key] == nil {
 				known[key] = &part{frame: whole.frame, yields: yields}
-				divided, t.size = append(divided, known[key]), t.size+1+len(yields)
+				divided = append(divided, known[key])
+				t.size = t.size + 1 + len(yields)
 			}
 			known[key].add(pattern)
 		}
@@ -110,7 +112,8 @@ func (t *timetable) supplies() map[string]*supply {
 func (t *timetable) idle() bool { return len(t.pools) == 0 }
 
 func (t *timetable) reset() {
-	t.rolls, t.changes = 0, 0
+	t.rolls = 0
+	t.changes = 0
 	for _, p := range t.pools {
 		p.made = 0
 	}

@@ -15,7 +15,10 @@ import (
 // BenchmarkLargeWorkbook reads the most rows that a table may have, and reports
 // the peak of the memory that Go holds meanwhile.
 func BenchmarkLargeWorkbook(b *testing.B) {
-	const rows, grades = 49_999, 50
+	const (
+		rows   = 49_999
+		grades = 50
+	)
 	book := excelize.NewFile()
 	stream, err := book.NewStreamWriter("Sheet1")
 	err = errors.Join(err, stream.SetRow("A1", cells{"Order", "Customer", "Grade", "Width (mm)", "Reels", "Price", "Due", "Note"}))
@@ -35,7 +38,8 @@ func BenchmarkLargeWorkbook(b *testing.B) {
 		for reading := true; reading; {
 			select {
 			case r := <-done:
-				if reading = false; len(r.batches) != grades {
+				reading = false
+				if len(r.batches) != grades {
 					b.Fatal(r.err)
 				}
 			case <-time.After(5 * time.Millisecond):

@@ -13,7 +13,8 @@ func machineOf(r result) string {
 		return r.String()
 	}
 	batch := *r.batches[0]
-	batch.ID, batch.Orders = "", nil
+	batch.ID = ""
+	batch.Orders = nil
 	return strings.NewReplacer(`"`, "", `,"orders":null`, "", `,"method":"auto"`, "").Replace(string(batch.Canonical()))
 }
 

@@ -209,7 +209,10 @@ func TestDueDates(t *testing.T) {
 		}
 		return example{name: name, file: file, want: want, flags: append(flags, machine)}
 	}
-	const april3, march4 = "2026-04-03T23:59:00+01:00", "2026-03-04T23:59:00+01:00"
+	const (
+		april3 = "2026-04-03T23:59:00+01:00"
+		march4 = "2026-03-04T23:59:00+01:00"
+	)
 	examples := []example{
 		due("either way", "03/04/2026", `error: cell C2 (due) = "03/04/2026"…3 April 2026 or 4 March 2026…--dates dmy`),
 		due("either way, no year", "03/04", "error: --dates"),

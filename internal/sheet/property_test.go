@@ -25,7 +25,8 @@ func (l locale) number(tenths int) string {
 func (l locale) line(order []int, cells ...string) string {
 	fields := make([]string, len(cells))
 	for i, column := range order {
-		if fields[i] = cells[column]; strings.Contains(fields[i], l.separator) {
+		fields[i] = cells[column]
+		if strings.Contains(fields[i], l.separator) {
 			fields[i] = `"` + fields[i] + `"`
 		}
 	}
@@ -49,10 +50,12 @@ func TestNoFormIsMisread(t *testing.T) {
 		var want []string
 		total := 0
 		for i := range 1 + random.IntN(5) {
-			tenths, rolls := 10*(1+random.IntN(5000))+pick(random, 0, 0, 5), pick(random, 1+random.IntN(20), 100*(1+random.IntN(30)))
+			tenths := 10*(1+random.IntN(5000)) + pick(random, 0, 0, 5)
+			rolls := pick(random, 1+random.IntN(20), 100*(1+random.IntN(30)))
 			file += l.line(columns, fmt.Sprint("A", i), l.number(tenths), l.number(10*rolls), pick(random, "", "rush, 1,5 t", "3; 4.5"))
 			file += pick(random, "", "", l.line(columns, "", "", "", ""))
-			want, total = append(want, fmt.Sprintf("A%d:%v×%d", i, float64(tenths)/10, rolls)), total+rolls
+			want = append(want, fmt.Sprintf("A%d:%v×%d", i, float64(tenths)/10, rolls))
+			total = total + rolls
 		}
 		file += pick(random, "", l.line(columns, "Total", "", l.number(10*total), ""))
 		r := read(file)
@@ -118,7 +121,8 @@ func TestAnyMixOfColumns(t *testing.T) {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			t.Log(orders, flags)
 			r := read(orders, flags...)
-			if checkReading(t, r); r.err == nil {
+			checkReading(t, r)
+			if r.err == nil {
 				accepted++
 			}
 		})

@@ -24,7 +24,8 @@ type result struct {
 // with "machine" or "list" is a file, and the value its content. Without a machine
 // or stock, the stock is 5600.
 func read(data string, flags ...string) (r result) {
-	request, stocked := sheet.Request{ID: "orders"}, false
+	request := sheet.Request{ID: "orders"}
+	stocked := false
 	for _, flag := range flags {
 		name, value, _ := strings.Cut(flag, " ")
 		file := sheet.File{Name: name, Data: []byte(value)}
@@ -35,7 +36,8 @@ func read(data string, flags ...string) (r result) {
 			request.Machine = append(request.Machine, file)
 		case strings.HasPrefix(name, "machine"):
 			request.BaseName = name
-			if request.Base, r.err = batchfile.ReadMachine(file.Data, new(reading.Reading).Log(name)); r.err != nil {
+			request.Base, r.err = batchfile.ReadMachine(file.Data, new(reading.Reading).Log(name))
+			if r.err != nil {
 				return r
 			}
 		case name != "no-stock":

@@ -73,7 +73,8 @@ func ReadOrders(file File, request Request) ([]*trim.Batch, *reading.Reading, er
 func readOrders(file File, request Request, log reading.Log) []*trim.Batch {
 	var options orders.Options
 	draft := machine.NewDraft(log)
-	format, ofMachine := table.Format{Kind: orders.Kind}, table.Format{Kind: machine.Kind}
+	format := table.Format{Kind: orders.Kind}
+	ofMachine := table.Format{Kind: machine.Kind}
 	choose(request.Choices, log, format.Choose, ofMachine.Choose, options.Choose, draft.Choose)
 	if log.Failed() {
 		return nil
@@ -85,15 +86,18 @@ func readOrders(file File, request Request, log reading.Log) []*trim.Batch {
 		defer draft.Show()
 		defer t.Show()
 	}
-	if log.Refuse(err); err != nil {
+	log.Refuse(err)
+	if err != nil {
 		return nil
 	}
 	book := orders.NewBook(t, options)
-	if request.gather(draft, sheets, t.Grid, ofMachine, log); log.Failed() {
+	request.gather(draft, sheets, t.Grid, ofMachine, log)
+	if log.Failed() {
 		return nil
 	}
 	setup, err := draft.Build(book.Widths())
-	if log.For("").Refuse(err); log.Failed() {
+	log.For("").Refuse(err)
+	if log.Failed() {
 		return nil
 	}
 	batches, err := book.Batches(request.ID, setup)
@@ -163,9 +167,11 @@ type HistoryEntry = history.Entry
 // patterns cut. It returns one entry for each batch, in the order of the file.
 func ReadHistory(file File, choices []reading.Choice) ([]HistoryEntry, *reading.Reading, error) {
 	account := &reading.Reading{File: file.Name}
-	log, format := account.Log(file.Name), table.Format{Kind: history.Kind}
+	log := account.Log(file.Name)
+	format := table.Format{Kind: history.Kind}
 	var entries []HistoryEntry
-	if choose(choices, log, format.Choose); !log.Failed() {
+	choose(choices, log, format.Choose)
+	if !log.Failed() {
 		var err error
 		entries, err = readHistory(file, format, log)
 		log.Refuse(err)

@@ -32,7 +32,8 @@ func TestPropertyClaimsHoldWhenStoppedAtAnyReport(t *testing.T) {
 				cancel()
 			}
 			_, err := solveSoundly(ctx, b, optimum, quiet(1), func() {
-				if reports++; reports == stopAt {
+				reports++
+				if reports == stopAt {
 					cancel()
 				}
 			})
@@ -65,7 +66,8 @@ func (c *countdown) Err() error {
 // time limit, because a derived context would keep the polls to itself.
 func TestPropertyClaimsHoldWhenStoppedAtAnyPoll(t *testing.T) {
 	const mostPolls = 5000
-	solves, stopped := 0, 0
+	solves := 0
+	stopped := 0
 	forAll(t, func(ctx context.Context, b *trim.Batch, optimum *trim.Decimal) error {
 		for polls := int64(1); polls < mostPolls; polls += 1 + polls/3 {
 			c := &countdown{}
@@ -76,7 +78,8 @@ func TestPropertyClaimsHoldWhenStoppedAtAnyPoll(t *testing.T) {
 			if err != nil {
 				return fmt.Errorf("stopped at poll %d: %w", polls, err)
 			}
-			if solves++; plan.Status == trim.Optimal || plan.Status == trim.Infeasible {
+			solves++
+			if plan.Status == trim.Optimal || plan.Status == trim.Infeasible {
 				break
 			}
 			stopped++
@@ -129,13 +132,17 @@ func inCurrency(b *trim.Batch, rate trim.Decimal) *trim.Batch {
 		}
 		return new(amount.Mul(rate))
 	}
-	c.Stock, c.Orders, c.Machines = slices.Clone(b.Stock), slices.Clone(b.Orders), slices.Clone(b.Machines)
-	c.ChangeCost, c.TrimCost = b.ChangeCost.Mul(rate), b.TrimCost.Mul(rate)
+	c.Stock = slices.Clone(b.Stock)
+	c.Orders = slices.Clone(b.Orders)
+	c.Machines = slices.Clone(b.Machines)
+	c.ChangeCost = b.ChangeCost.Mul(rate)
+	c.TrimCost = b.TrimCost.Mul(rate)
 	for i, stock := range b.Stock {
 		c.Stock[i].Cost, c.Stock[i].CostPerKg = stock.Cost.Mul(rate), times(stock.CostPerKg)
 	}
 	for i, order := range b.Orders {
-		c.Orders[i].Price, c.Orders[i].Discount = order.Price.Mul(rate), order.Discount.Mul(rate)
+		c.Orders[i].Price = order.Price.Mul(rate)
+		c.Orders[i].Discount = order.Discount.Mul(rate)
 		c.Orders[i].ShortfallCost = times(order.ShortfallCost)
 	}
 	for i, machine := range b.Machines {

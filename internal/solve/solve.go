@@ -46,7 +46,8 @@ func Solve(ctx context.Context, b *trim.Batch, options Options, onImprove func(*
 	case plan.Status == trim.Infeasible && !options.Unexplained:
 		plan.Reason = explain.Infeasible(ctx, b, anyPlan)
 	case !options.KeepOrder:
-		if plan, err = Finish(b, plan); err != nil {
+		plan, err = Finish(b, plan)
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -116,7 +117,8 @@ func anyPlan(ctx context.Context, b *trim.Batch) (*trim.Plan, error) {
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
 	trial := *b
-	trial.Method, trial.Alternatives = trim.Auto, 0
+	trial.Method = trim.Auto
+	trial.Alternatives = 0
 	return search(ctx, &trial, 1, func(plan *trim.Plan) {
 		if plan.Status.HasPlan() {
 			stop()

@@ -15,9 +15,12 @@ import (
 // unpriced takes the money out of a batch, so that it minimises material and most plans tie.
 func unpriced(b *trim.Batch) *trim.Batch {
 	c := *b
-	c.Orders, c.ChangeCost, c.TrimCost = slices.Clone(b.Orders), trim.Decimal{}, trim.Decimal{}
+	c.Orders = slices.Clone(b.Orders)
+	c.ChangeCost = trim.Decimal{}
+	c.TrimCost = trim.Decimal{}
 	for i := range c.Orders {
-		c.Orders[i].Price, c.Orders[i].Discount = trim.Decimal{}, trim.Decimal{}
+		c.Orders[i].Price = trim.Decimal{}
+		c.Orders[i].Discount = trim.Decimal{}
 	}
 	return &c
 }
@@ -74,7 +77,8 @@ func TestPropertyAnAlternativeEarnsTheMostThatItsChangesAllow(t *testing.T) {
 			if want == nil || len(plan.Alternatives) == k || plan.Alternatives[k].Profit.Sub(*want).Float64() < -1e-4 {
 				return fmt.Errorf("with under %d changes the best earns %v, but the alternatives are %+v", before, want, plan.Alternatives)
 			}
-			before, offered = plan.Alternatives[k].Changes, offered+1
+			before = plan.Alternatives[k].Changes
+			offered = offered + 1
 		}
 		return nil
 	}, auto(100, 30)...)
@@ -86,7 +90,9 @@ func TestPropertyAnAlternativeEarnsTheMostThatItsChangesAllow(t *testing.T) {
 func TestALargeBatchSpreadsItsAlternatives(t *testing.T) {
 	solvetest.LoadHiGHS(t)
 	b := unpriced(solvetest.Cases(t, "mill/machine-1.json")[0].Batch)
-	b.Stock[0].MinUsed, b.Alternatives, b.GapLimit = 0, 2, 0.5
+	b.Stock[0].MinUsed = 0
+	b.Alternatives = 2
+	b.GapLimit = 0.5
 	plan, err := solve.Solve(t.Context(), b, solve.Options{}, nil)
 	if err != nil || len(plan.Alternatives) != 2 || plan.Alternatives[1].Changes > plan.Changes-4 {
 		t.Errorf("%v; %d changes, then %+v", err, plan.Changes, plan.Alternatives)

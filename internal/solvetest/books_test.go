@@ -79,18 +79,22 @@ func TestEachFieldMattersInSomeRandomBooks(t *testing.T) {
 		}
 	}
 	drops := map[string]edit{
-		"group":           everyOrder(func(o *trim.Order) { o.Group = "" }),
-		"stock":           everyOrder(func(o *trim.Order) { reset(&o.Stock) }),
-		"machines":        everyOrder(func(o *trim.Order) { reset(&o.Machines) }),
-		"least":           everyOrder(func(o *trim.Order) { o.Least = 0 }),
-		"shortfall_cost":  everyOrder(func(o *trim.Order) { o.ShortfallCost, o.Least = nil, 0 }),
+		"group":    everyOrder(func(o *trim.Order) { o.Group = "" }),
+		"stock":    everyOrder(func(o *trim.Order) { reset(&o.Stock) }),
+		"machines": everyOrder(func(o *trim.Order) { reset(&o.Machines) }),
+		"least":    everyOrder(func(o *trim.Order) { o.Least = 0 }),
+		"shortfall_cost": everyOrder(func(o *trim.Order) {
+			o.ShortfallCost = nil
+			o.Least = 0
+		}),
 		"min_pieces":      func(c *trim.Batch) { c.MinPieces = 0 },
 		"run_multiple":    func(c *trim.Batch) { c.RunMultiple = 0 },
 		"current_setting": func(c *trim.Batch) { c.CurrentSetting = nil },
 		"locked":          func(c *trim.Batch) { c.Locked = nil },
 		"remnant":         func(c *trim.Batch) { c.Remnant = nil },
 	}
-	seen, planned := map[string]int{}, 0
+	seen := map[string]int{}
+	planned := 0
 	const batches = 250
 	for seed := range uint64(batches) {
 		b := Random(Everything, seed)
@@ -101,7 +105,8 @@ func TestEachFieldMattersInSomeRandomBooks(t *testing.T) {
 		for field, drop := range drops {
 			without := *b
 			without.Orders = slices.Clone(b.Orders)
-			if drop(&without); seen[field] < 3 && without.Validate() == nil && fmt.Sprint(optimum) != fmt.Sprint(Optimum(&without)) {
+			drop(&without)
+			if seen[field] < 3 && without.Validate() == nil && fmt.Sprint(optimum) != fmt.Sprint(Optimum(&without)) {
 				seen[field]++
 			}
 		}

@@ -59,7 +59,8 @@ func (o *oracle) settings(machine int) (settings [][]cut) {
 		o.eachFill(cut{machine: machine, stock: s}, stock.MaxUsed+o.batch.Kerf, func(c cut, room trim.Width) {
 			// The widest remnant is worth the most, and leaves the least trim.
 			widths := o.widths(c)
-			if c.remnant = room - o.batch.Kerf; o.batch.Remnant == nil || c.remnant < o.batch.Remnant.MinWidth || !o.obeys(c, widths) {
+			c.remnant = room - o.batch.Kerf
+			if o.batch.Remnant == nil || c.remnant < o.batch.Remnant.MinWidth || !o.obeys(c, widths) {
 				c.remnant = 0
 			}
 			if !o.obeys(c, widths) {
@@ -67,7 +68,8 @@ func (o *oracle) settings(machine int) (settings [][]cut) {
 			}
 			key := fmt.Sprint(micros(widths))
 			if _, seen := found[key]; !seen {
-				found[key], settings = len(settings), append(settings, nil)
+				found[key] = len(settings)
+				settings = append(settings, nil)
 			}
 			c.counts = slices.Clone(c.counts)
 			settings[found[key]] = append(settings[found[key]], o.priced(c))
@@ -90,7 +92,8 @@ func (o *oracle) eachFill(c cut, room trim.Width, visit func(c cut, room trim.Wi
 		visit(c, room)
 		return
 	}
-	order, most := o.batch.Orders[i], 0
+	order := o.batch.Orders[i]
+	most := 0
 	if amount := o.lanes[c.stock][i].amount; amount > 0 && order.Stock.Allows(o.batch.Stock[c.stock].ID) && order.Machines.Allows(o.machines[c.machine].ID) {
 		most = order.Max * thousand / amount
 	}
@@ -103,8 +106,11 @@ func (o *oracle) eachFill(c cut, room trim.Width, visit func(c cut, room trim.Wi
 
 // obeys applies the rules that eachFill does not.
 func (o *oracle) obeys(c cut, widths []trim.Width) bool {
-	stock, machine := o.batch.Stock[c.stock], o.machines[c.machine]
-	pieces, narrow, used := len(widths), 0, c.remnant
+	stock := o.batch.Stock[c.stock]
+	machine := o.machines[c.machine]
+	pieces := len(widths)
+	narrow := 0
+	used := c.remnant
 	if c.remnant > 0 {
 		pieces++
 	}
@@ -133,13 +139,16 @@ func (o *oracle) obeys(c cut, widths []trim.Width) bool {
 
 // priced fills in a cut's cost, material and loss.
 func (o *oracle) priced(c cut) cut {
-	b, stock := o.batch, o.batch.Stock[c.stock]
-	waste, ends := stock.Width-c.remnant, 0.0
+	b := o.batch
+	stock := o.batch.Stock[c.stock]
+	waste := stock.Width - c.remnant
+	ends := 0.0
 	for i, count := range c.counts {
 		if lane, width := o.lanes[c.stock][i], b.Orders[i].Width*trim.Width(count); count > 0 {
 			waste -= width
 			ends += float64(width) * (1 - lane.delivered)
-			c.cost, c.material = lane.cost, lane.material
+			c.cost = lane.cost
+			c.material = lane.material
 		}
 	}
 	c.lost = c.material * (float64(waste) + ends) / float64(stock.Width)

@@ -72,19 +72,22 @@ func laneOf(b *trim.Batch, stock trim.Stock, order trim.Order) (l lane) {
 	if b.Web != nil {
 		web = *b.Web
 	}
-	length, weight := exact(stock.LengthM), exact(stock.WeightKg)
+	length := exact(stock.LengthM)
+	weight := exact(stock.WeightKg)
 	if length.Sign() == 0 {
 		length = exact(web.LengthM)
 	}
 	if length.Sign() == 0 && weight.Sign() == 0 {
-		length, l.setLength = exact(order.LengthM), order.LengthM.String()
+		length = exact(order.LengthM)
+		l.setLength = order.LengthM.String()
 	}
 	area := product(across(stock.Width), metresPer[b.Unit], length)
 	if weight.Sign() == 0 {
 		weight = down(product(area, exact(web.GrammageGSM), big.NewRat(1, 1000)), 1000)
 	}
 	material := materialOf(b, stock, weight, area)
-	switch l.material = float(material); {
+	l.material = float(material)
+	switch {
 	case stock.CostPerKg != nil:
 		l.cost = moneyOf(product(exact(*stock.CostPerKg), weight))
 	case stock.CostIsMaterial:
@@ -93,7 +96,8 @@ func laneOf(b *trim.Batch, stock trim.Stock, order trim.Order) (l lane) {
 		l.cost = moneyOf(exact(stock.Cost))
 	}
 
-	amount, share := whole(1), whole(1)
+	amount := whole(1)
+	share := whole(1)
 	if !order.LengthM.IsZero() && length.Sign() > 0 {
 		amount = down(over(length, exact(order.LengthM)), 1)
 		share = over(product(amount, exact(order.LengthM)), length)
@@ -105,7 +109,8 @@ func laneOf(b *trim.Batch, stock trim.Stock, order trim.Order) (l lane) {
 	case trim.InKilograms:
 		amount = product(share, weight, over(across(order.Width), across(stock.Width)))
 	}
-	l.amount, l.delivered = int(down(product(amount, whole(1000)), 1).Num().Int64()), float(share)
+	l.amount = int(down(product(amount, whole(1000)), 1).Num().Int64())
+	l.delivered = float(share)
 	return l
 }
 
@@ -124,7 +129,10 @@ func materialOf(b *trim.Batch, stock trim.Stock, weight, area *big.Rat) *big.Rat
 // salesOf returns what each of these amounts earns an order, or unreached where it is too little.
 func salesOf(order trim.Order, amounts []int) []money {
 	perThousandth := func(d trim.Decimal) money { return moneyOf(exact(d)) / thousand }
-	price, discount, floor, penalty := perThousandth(order.Price), perThousandth(order.Discount), order.Min, money(0)
+	price := perThousandth(order.Price)
+	discount := perThousandth(order.Discount)
+	floor := order.Min
+	penalty := money(0)
 	if order.ShortfallCost != nil {
 		floor, penalty = order.Least, perThousandth(*order.ShortfallCost)
 	}

@@ -42,7 +42,8 @@ func Best(b *trim.Batch) *Answer {
 		if answer != nil && reached > share-settled {
 			return answer
 		}
-		answer, share = &Answer{trim.NewDecimal(int64(best.profit), moneyPlaces), 100 * reached, patterns}, reached
+		answer = &Answer{trim.NewDecimal(int64(best.profit), moneyPlaces), 100 * reached, patterns}
+		share = reached
 	}
 }
 
@@ -67,7 +68,8 @@ func newOracle(b *trim.Batch) *oracle {
 	o := &oracle{batch: b, lanes: make([][]lane, len(b.Stock)), left: make([]int, len(b.Stock))}
 	for m := range max(1, len(b.Machines)) {
 		o.machines = append(o.machines, machineOf(b, m))
-		o.slit, o.knives = append(o.slit, 0), append(o.knives, slices.Sorted(slices.Values(o.machines[m].CurrentSetting)))
+		o.slit = append(o.slit, 0)
+		o.knives = append(o.knives, slices.Sorted(slices.Values(o.machines[m].CurrentSetting)))
 	}
 	for s, stock := range b.Stock {
 		for _, order := range b.Orders {
@@ -88,7 +90,8 @@ func newOracle(b *trim.Batch) *oracle {
 func (o *oracle) cutLocked() []int {
 	made := make([]int, len(o.batch.Orders))
 	for _, pattern := range o.batch.Locked {
-		c, rolls := o.lockedCut(pattern), pattern.Rolls
+		c := o.lockedCut(pattern)
+		rolls := pattern.Rolls
 		for i, count := range c.counts {
 			made[i] += rolls * count * o.lanes[c.stock][i].amount
 		}
@@ -144,10 +147,12 @@ func (o *oracle) states(counters []int) int {
 
 // retrace turns raw rolls into the patterns of a plan, and gives the share of its material that is lost.
 func (o *oracle) retrace(rolls []*cut) (patterns []trim.Pattern, share float64) {
-	material, lost := o.locked.material, o.locked.lost
+	material := o.locked.material
+	lost := o.locked.lost
 	for m, machine := range o.machines {
 		for _, pattern := range o.batch.Locked {
-			if pattern.Locked = true; len(o.machines) == 1 || pattern.Machine == machine.ID {
+			pattern.Locked = true
+			if len(o.machines) == 1 || pattern.Machine == machine.ID {
 				patterns = append(patterns, pattern)
 			}
 		}
@@ -156,10 +161,13 @@ func (o *oracle) retrace(rolls []*cut) (patterns []trim.Pattern, share float64) 
 			if c.machine != m {
 				continue
 			}
-			if material, lost = material+c.material, lost+c.lost; c == last {
+			material = material + c.material
+			lost = lost + c.lost
+			if c == last {
 				patterns[len(patterns)-1].Rolls++
 			} else {
-				patterns, last = append(patterns, o.pattern(*c, 1)), c
+				patterns = append(patterns, o.pattern(*c, 1))
+				last = c
 			}
 		}
 	}

@@ -76,7 +76,8 @@ func (s Size) admits(b *trim.Batch) bool {
 // quantities counts the ways to choose the pieces of each width, the rolls of
 // each limited stock and a number of settings.
 func quantities(b *trim.Batch) int {
-	pieces, ways := map[trim.Width]int{}, b.MaxSettings+1
+	pieces := map[trim.Width]int{}
+	ways := b.MaxSettings + 1
 	for _, order := range b.Orders {
 		pieces[order.Width] += order.Max
 	}

@@ -60,7 +60,8 @@ func (d dice) addCoilWeights(b *trim.Batch) {
 	d.addCoils(b)
 	withLengths := d.chance(25)
 	for i := range b.Stock {
-		if b.Stock[i].WeightKg = d.extent(200, 600); withLengths {
+		b.Stock[i].WeightKg = d.extent(200, 600)
+		if withLengths {
 			b.Stock[i].LengthM = d.extent(200, 600)
 		}
 	}
@@ -110,11 +111,14 @@ func (d dice) addMeasures(b *trim.Batch) {
 		each := trim.NewDecimal(int64(max(lane.Rolls, 1)), 0)
 		switch kind := d.IntN(3); {
 		case kind > 0 && !lane.Kilograms.IsZero() && (kind == 1 || lane.Metres.IsZero()):
-			order.Measure, each = trim.InKilograms, lane.Kilograms
+			order.Measure = trim.InKilograms
+			each = lane.Kilograms
 		case kind > 0 && !lane.Metres.IsZero():
-			order.Measure, each = trim.InMetres, lane.Metres
+			order.Measure = trim.InMetres
+			each = lane.Metres
 		}
-		order.Price, order.Discount = order.Price.Div(each, 3), order.Discount.Div(each, 3)
+		order.Price = order.Price.Div(each, 3)
+		order.Discount = order.Discount.Div(each, 3)
 		order.Min = int(each.Float64() * float64(order.Min) * float64(d.between(70, 100)) / 100)
 		order.Max = int(each.Float64()*float64(order.Max)) + 1
 		if order.Min > 0 && d.chance(40) {
@@ -167,7 +171,8 @@ func (d dice) addShortfall(b *trim.Batch) {
 			continue
 		}
 		lane := b.Lane(b.Stock[0], *order).Amount
-		if order.ShortfallCost = new(trim.Decimal{}); !lane.IsZero() && d.chance(80) {
+		order.ShortfallCost = new(trim.Decimal{})
+		if !lane.IsZero() && d.chance(80) {
 			order.ShortfallCost = new(d.money(0, 120).Div(lane, 3))
 		}
 		if d.chance(40) {

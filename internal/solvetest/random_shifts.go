@@ -34,7 +34,8 @@ func (d dice) addMachines(b *trim.Batch) {
 			m.ChangeCost = new(d.money(0, 60))
 		}
 		d.addOwnRules(&m)
-		b.Machines, machines = append(b.Machines, m), append(machines, m.ID)
+		b.Machines = append(b.Machines, m)
+		machines = append(machines, m.ID)
 	}
 	for i := range b.Orders {
 		if d.chance(50) {
@@ -73,7 +74,8 @@ func (d dice) addRemnant(b *trim.Batch) {
 // fill returns a pattern of one roll that is likely to fit, whatever other rules it breaks.
 func (d dice) fill(b *trim.Batch) (p trim.Pattern, room trim.Width) {
 	stock := b.Stock[d.IntN(len(b.Stock))]
-	p, room = trim.Pattern{Stock: stock.ID, Rolls: 1}, stock.MaxUsed
+	p = trim.Pattern{Stock: stock.ID, Rolls: 1}
+	room = stock.MaxUsed
 	first := b.Orders[d.IntN(len(b.Orders))]
 	for order, tries := first, d.between(1, 5); tries > 0; order, tries = b.Orders[d.IntN(len(b.Orders))], tries-1 {
 		if len(p.Pieces) == 0 || order.Width <= room && (!b.MadeToLength(stock) || order.LengthM.Equal(first.LengthM)) {
@@ -112,13 +114,15 @@ func (d dice) addCurrentSetting(b *trim.Batch) {
 func (d dice) addLocked(b *trim.Batch) {
 	for range d.between(2, 4) {
 		p, room := d.fill(b)
-		if p.Rolls = d.between(1, 2); len(b.Machines) > 0 {
+		p.Rolls = d.between(1, 2)
+		if len(b.Machines) > 0 {
 			p.Machine = b.Machines[d.IntN(len(b.Machines))].ID
 		}
 		if b.Remnant != nil && room >= b.Remnant.MinWidth && d.chance(50) {
 			p.Remnant = []trim.Width{room, b.Remnant.MinWidth}[d.IntN(2)]
 		}
-		if b.Locked = append(b.Locked, p); b.Complete() != nil {
+		b.Locked = append(b.Locked, p)
+		if b.Complete() != nil {
 			b.Locked = b.Locked[:len(b.Locked)-1]
 		}
 	}

@@ -50,7 +50,8 @@ func (o *oracle) search(t *tracer) score {
 	for m := range o.machines {
 		o.addMachine(scores, m, t)
 	}
-	best, sales := score{profit: unreached}, o.sales
+	best := score{profit: unreached}
+	sales := o.sales
 	for state, s := range scores {
 		if state == 0 && len(o.batch.Locked) == 0 {
 			s.excess = math.Inf(-1) // the empty plan has no trim, and wins every tie
@@ -72,7 +73,8 @@ func (o *oracle) search(t *tracer) score {
 
 // addMachine extends every plan by everything that one machine can cut.
 func (o *oracle) addMachine(scores []score, m int, t *tracer) {
-	machine, states := o.machines[m], o.states(o.counters(m))
+	machine := o.machines[m]
+	states := o.states(o.counters(m))
 	change := moneyOf(exact(*machine.ChangeCost))
 	// Every setting pays for a change, so a machine that has the first for free starts in credit.
 	open := table(states)
@@ -88,7 +90,8 @@ func (o *oracle) addMachine(scores []score, m int, t *tracer) {
 	if standing >= 0 {
 		settings[0], settings[standing] = settings[standing], settings[0]
 	}
-	running, longer := &layer{scores: table(states)}, &layer{scores: table(states)}
+	running := &layer{scores: table(states)}
+	longer := &layer{scores: table(states)}
 	for k, cuts := range settings {
 		setUp := change
 		if k == 0 && standing >= 0 {
@@ -125,10 +128,13 @@ func (o *oracle) moves(cuts []cut, setUp money, t *tracer) (first, further []mov
 		c := &cuts[i]
 		m := move{arcs: o.arcs(c, false), cost: c.cost}
 		if t != nil {
-			m.excess, m.cut, t.cuts = c.lost-t.share*c.material, int32(len(t.cuts)), append(t.cuts, c)
+			m.excess = c.lost - t.share*c.material
+			m.cut = int32(len(t.cuts))
+			t.cuts = append(t.cuts, c)
 		}
 		further = append(further, m)
-		if m.cost += setUp; o.machines[c.machine].MaxSettings > 0 {
+		m.cost += setUp
+		if o.machines[c.machine].MaxSettings > 0 {
 			m.arcs = o.arcs(c, true)
 		}
 		first = append(first, m)
@@ -138,7 +144,8 @@ func (o *oracle) moves(cuts []cut, setUp money, t *tracer) (first, further []mov
 
 // arcs lists the states that have room for a cut, each with the state that it leads to.
 func (o *oracle) arcs(c *cut, countSetting bool) []arc {
-	arcs, weight := []arc{{}}, 1
+	arcs := []arc{{}}
+	weight := 1
 	digit := func(values int, next func(value int) (int, bool)) {
 		wider := make([]arc, 0, len(arcs)*values)
 		for value := range values {
@@ -148,7 +155,8 @@ func (o *oracle) arcs(c *cut, countSetting bool) []arc {
 				}
 			}
 		}
-		arcs, weight = wider, weight*values
+		arcs = wider
+		weight = weight * values
 	}
 	for i, amounts := range o.amounts {
 		digit(len(amounts), func(value int) (int, bool) {
@@ -186,7 +194,8 @@ func (l *layer) fill(from []score, moves []move, t *tracer) {
 			if before.profit == unreached {
 				continue
 			}
-			after, known := score{profit: before.profit - m.cost, excess: before.excess + m.excess}, &l.scores[a.to]
+			after := score{profit: before.profit - m.cost, excess: before.excess + m.excess}
+			known := &l.scores[a.to]
 			if known.profit == unreached {
 				l.reached = append(l.reached, a.to)
 			} else if !after.beats(*known) {

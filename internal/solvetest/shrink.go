@@ -26,8 +26,10 @@ func simplifications(b *trim.Batch) []*trim.Batch {
 	var all []*trim.Batch
 	for _, edit := range slices.Concat(simplerOrders(b), simplerStock(b), simplerMachines(b), simplerRules(b)) {
 		c := *b
-		c.Stock, c.Orders = slices.Clone(b.Stock), slices.Clone(b.Orders)
-		c.Machines, c.Locked = slices.Clone(b.Machines), slices.Clone(b.Locked)
+		c.Stock = slices.Clone(b.Stock)
+		c.Orders = slices.Clone(b.Orders)
+		c.Machines = slices.Clone(b.Machines)
+		c.Locked = slices.Clone(b.Locked)
 		edit(&c)
 		if c.Validate() == nil && !slices.Equal(c.Canonical(), b.Canonical()) {
 			all = append(all, &c)

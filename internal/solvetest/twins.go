@@ -25,7 +25,8 @@ func withTwinsPooled(b *trim.Batch) *oracle {
 			amounts[rolls] = rolls * thousand
 		}
 		if own := salesOf(order, amounts); twin < 0 {
-			pooled.Orders, sales = append(pooled.Orders, order), append(sales, own)
+			pooled.Orders = append(pooled.Orders, order)
+			sales = append(sales, own)
 		} else {
 			pooled.Orders[twin].Max += order.Max
 			sales[twin] = shared(sales[twin], own)

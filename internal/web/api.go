@@ -42,7 +42,8 @@ func (s *Server) submitBatch(ctx context.Context, in *submitInput) (*answer, err
 	var wait time.Duration
 	if in.Wait != "" {
 		var err error
-		if wait, err = time.ParseDuration(in.Wait); err != nil || wait < 0 {
+		wait, err = time.ParseDuration(in.Wait)
+		if err != nil || wait < 0 {
 			return nil, Refuse(http.StatusBadRequest, "wait=%.40q is not a duration such as 30s or 2m.", in.Wait)
 		}
 	}
@@ -53,7 +54,8 @@ func (s *Server) submitBatch(ctx context.Context, in *submitInput) (*answer, err
 	waiting := ctx
 	if wait > 0 { // before publishing, so that a refusal leaves nothing queued
 		var release func()
-		if waiting, release, err = s.hold(ctx, min(wait, maxWait)); err != nil {
+		waiting, release, err = s.hold(ctx, min(wait, maxWait))
+		if err != nil {
 			return nil, err
 		}
 		defer release()
@@ -121,7 +123,8 @@ func (s *Server) getResult(ctx context.Context, in *resultInput) (*answer, error
 	var noQueue error
 	if in.Revision == 0 { // the queue comes first: what leaves it meanwhile is in the database by then
 		var coming map[string]desk.Entry
-		if noQueue = s.queueUp(); noQueue == nil {
+		noQueue = s.queueUp()
+		if noQueue == nil {
 			coming, noQueue = s.Desk.Coming(ctx, in.ID)
 		}
 		if entry, found := coming[in.ID]; found {

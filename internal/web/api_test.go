@@ -64,7 +64,8 @@ func (d *described) call(method, address, body string, status int, text string, 
 	if path != "/api/batches" {
 		path = "/api/batches/{id}"
 	}
-	method, code := strings.ToLower(method), strconv.Itoa(status)
+	method = strings.ToLower(method)
+	code := strconv.Itoa(status)
 	operation := d.Paths[path][method]
 	if operation.Responses[code] == nil {
 		d.t.Fatalf("%s %s: status %s is not described", method, path, code)
@@ -117,7 +118,9 @@ func TestTheInterfaceDoesWhatItsDescriptionSays(t *testing.T) {
 		webtest.Must(t, err)
 		batch, err := trim.Decode(text)
 		webtest.Must(t, err)
-		batch.TimeLimitSeconds, batch.GapLimit, batch.Alternatives = 20, 0.5, 1
+		batch.TimeLimitSeconds = 20
+		batch.GapLimit = 0.5
+		batch.Alternatives = 1
 		var result queue.Result
 		webtest.Must(t, json.Unmarshal([]byte(d.call("POST", all+"?wait=2m", string(batch.Canonical()), 200, `"revision":1`).Body), &result))
 		webtest.Must(t, trim.Check(batch, result.Plan))
@@ -138,7 +141,9 @@ func TestTheInterfaceDoesWhatItsDescriptionSays(t *testing.T) {
 	webtest.Eventually(t, "the outage to show", func() bool { return rig.Send("GET", "/readyz", "").Status == 503 })
 	for path, operations := range d.Paths {
 		for method, operation := range operations {
-			verb, address, body := strings.ToUpper(method), strings.Replace(path, "{id}", "no", 1), map[string]string{"post": small("x", "")}[method]
+			verb := strings.ToUpper(method)
+			address := strings.Replace(path, "{id}", "no", 1)
+			body := map[string]string{"post": small("x", "")}[method]
 			d.call(verb, address, body, 401, "Bearer", "Authorization", "")
 			d.call(verb, address, body, 403, "another site", "Sec-Fetch-Site", "cross-site")
 			d.call(verb, address, body, 503, "NATS")
@@ -168,8 +173,10 @@ func TestPagesOfTheListHoldEachBatchOnce(t *testing.T) {
 	rig := webtest.Start(t)
 	var want []string
 	for i := range 7 {
-		id, labels := fmt.Sprintf("b_%d&x", i), `"labels": {"customer": "Müller, 48\" (a.b)"},`
-		if plant(t, rig, small(fmt.Sprint("other", i), ""), "", ""); i%2 == 0 {
+		id := fmt.Sprintf("b_%d&x", i)
+		labels := `"labels": {"customer": "Müller, 48\" (a.b)"},`
+		plant(t, rig, small(fmt.Sprint("other", i), ""), "", "")
+		if i%2 == 0 {
 			plant(t, rig, small(id, labels), "", "")
 		} else {
 			expect(t, rig.Send("POST", "/api/batches", small(id, labels)), 202)

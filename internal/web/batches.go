@@ -106,7 +106,8 @@ func (s *Server) showBatches(w http.ResponseWriter, r *http.Request) error {
 	}
 	page := Page{Title: "Batches", Section: Batches, Template: "batches.html", Data: &p, Assets: []string{"/static/lists.css", "/static/refresh.js"}}
 	if _, err := p.filter(); err != nil {
-		p.Fault, page.Status = err.Error(), http.StatusBadRequest
+		p.Fault = err.Error()
+		page.Status = http.StatusBadRequest
 		return pages.Show(w, r, page)
 	}
 	next, err := s.fillBatches(r.Context(), &p)

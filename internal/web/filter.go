@@ -64,8 +64,10 @@ func (q ScopeQuery) scope() (manual.Scope, error) {
 }
 
 func (q ListQuery) filter() (f store.Filter, err error) {
-	f.Search, f.Status = q.Search, trim.Status(strings.ToLower(q.Status))
-	if f.Scope, err = q.scope(); err != nil {
+	f.Search = q.Search
+	f.Status = trim.Status(strings.ToLower(q.Status))
+	f.Scope, err = q.scope()
+	if err != nil {
 		return f, err
 	}
 	if f.Status != "" && !slices.Contains(desk.Statuses, f.Status) {
@@ -100,9 +102,11 @@ func (s *Server) list(ctx context.Context, q ListQuery, limit int) (page listing
 	filter.Limit = limit + 1
 	d := s.reachableDesk()
 	page.entries, err = d.List(ctx, filter)
-	if page.partial = d.Queue == nil; errors.As(err, new(desk.QueueError)) {
+	page.partial = d.Queue == nil
+	if errors.As(err, new(desk.QueueError)) {
 		s.Log.WarnContext(ctx, "the list lacks the queue", "error", err)
-		page.partial, err = true, nil
+		page.partial = true
+		err = nil
 	}
 	if len(page.entries) > limit {
 		page.entries = page.entries[:limit]

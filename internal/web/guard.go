@@ -95,7 +95,8 @@ func isReading(r *http.Request) bool {
 
 // isCrossSite lets another site link to a page, and do nothing else.
 func isCrossSite(r *http.Request) bool {
-	site, target := r.Header.Get("Sec-Fetch-Site"), r.Header.Get("Sec-Fetch-Dest")
+	site := r.Header.Get("Sec-Fetch-Site")
+	target := r.Header.Get("Sec-Fetch-Dest")
 	return crossOrigin.Check(r) != nil || (site == "cross-site" || site == "same-site") && target != "document"
 }
 

@@ -137,7 +137,9 @@ func TestTheContentPolicyStopsInlineCode(t *testing.T) {
 	}
 	b := rig.Browser(webtest.Token)
 	b.Open("/careless")
-	if title, text := webtest.Eval[string](b, "document.title"), b.Text(); title != "safe" || !strings.Contains(text, "shown") {
+	title := webtest.Eval[string](b, "document.title")
+	text := b.Text()
+	if title != "safe" || !strings.Contains(text, "shown") {
 		t.Errorf("the title is %q, and the text %q", title, text)
 	}
 }

@@ -110,7 +110,8 @@ func readFigures(file sheet.File, form url.Values) (p importPage, records []manu
 	for _, e := range entries {
 		records = append(records, manual.Record{BatchID: e.BatchID, Unit: e.Unit, Manual: e.Manual})
 	}
-	p.Batches, p.Fields = len(records), formatFields
+	p.Batches = len(records)
+	p.Fields = formatFields
 	if len(account.Tables) > 0 {
 		p.Table = account.Tables[0]
 		p.Table.Rows = p.Table.Rows[:min(previewRows, len(p.Table.Rows))]

@@ -30,7 +30,8 @@ func refusalOfHuma(status int, message string, causes ...error) huma.StatusError
 	case http.StatusRequestEntityTooLarge:
 		return tooLarge(&http.MaxBytesError{Limit: trim.MaxMessageBytes})
 	case http.StatusUnprocessableEntity:
-		status, message = http.StatusBadRequest, "A parameter is wrong."
+		status = http.StatusBadRequest
+		message = "A parameter is wrong."
 	}
 	problem := newProblem(status, message)
 	for _, cause := range causes {
@@ -45,8 +46,9 @@ func (s *Server) mountAPI() {
 	config := huma.DefaultConfig("Deckle", "1")
 	config.Info.Description = "Submit batches of orders, and read the plans that slit them from raw rolls."
 	config.OpenAPIPath = apiPrefix + "openapi"
-	config.DocsPath = ""                             // that page loads its script from the network
-	config.SchemasPath, config.CreateHooks = "", nil // they would add a field to every body
+	config.DocsPath = "" // that page loads its script from the network
+	config.SchemasPath = ""
+	config.CreateHooks = nil // they would add a field to every body
 	config.Components.SecuritySchemes = map[string]*huma.SecurityScheme{"token": {Type: "http", Scheme: "bearer"}}
 	config.Security = []map[string][]string{{"token": {}}}
 	api := humago.New(s.mux, config)
@@ -54,7 +56,8 @@ func (s *Server) mountAPI() {
 	schemas := config.Components.Schemas
 	schemas.RegisterTypeAlias(reflect.TypeFor[trim.Decimal](), reflect.TypeFor[float64]())
 	schemas.RegisterTypeAlias(reflect.TypeFor[trim.Width](), reflect.TypeFor[float64]())
-	result, entry := describeResult(schemas), schemaOf[desk.Entry](schemas)
+	result := describeResult(schemas)
+	entry := schemaOf[desk.Entry](schemas)
 
 	register(s, api, s.submitBatch, huma.Operation{
 		OperationID: "submit-batch", Method: http.MethodPost, Path: "/api/batches", Summary: "Submit a batch",
@@ -151,7 +154,8 @@ func describeBatch(schemas huma.Registry) *huma.Schema {
 // jsonObject returns the members of a value that is part of the program.
 func jsonObject(value json.Marshaler) (members map[string]json.RawMessage) {
 	text, err := value.MarshalJSON()
-	if err = errors.Join(err, json.Unmarshal(text, &members)); err != nil {
+	err = errors.Join(err, json.Unmarshal(text, &members))
+	if err != nil {
 		panic(err)
 	}
 	return members

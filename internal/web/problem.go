@@ -114,7 +114,8 @@ func (s *Server) fail(w http.ResponseWriter, r *http.Request, err error) {
 		_ = showSignIn(w, r, problem.Status, form)
 	default:
 		shown := *problem
-		if shown.Title = pageTitles[problem.Status]; shown.Title == "" {
+		shown.Title = pageTitles[problem.Status]
+		if shown.Title == "" {
 			shown.Title = "That did not work"
 		}
 		_ = pages.Show(w, r, Page{Status: problem.Status, Title: shown.Title, Template: "problem.html", Data: shown})

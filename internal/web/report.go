@@ -69,7 +69,8 @@ func (s *Server) showReport(w http.ResponseWriter, r *http.Request) error {
 	page := Page{Title: "Report", Section: Report, Template: "report.html", Data: &p, Assets: []string{"/static/lists.css"}}
 	scope, step, err := studyQuery(r)
 	if err != nil {
-		p.Fault, page.Status = err.Error(), http.StatusBadRequest
+		p.Fault = err.Error()
+		page.Status = http.StatusBadRequest
 		return pages.Show(w, r, page)
 	}
 	if !slices.Contains(p.Steps, step) {
@@ -79,16 +80,19 @@ func (s *Server) showReport(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return err
 	}
-	p.Study, p.By = new(report.NewStudyPage(study)), string(step)
+	p.Study = new(report.NewStudyPage(study))
+	p.By = string(step)
 	return pages.Show(w, r, page)
 }
 
 func (s *Server) suggestLabels(ctx context.Context, p *reportPage) error {
 	newest, err := s.Desk.Store.List(ctx, store.Filter{Limit: labelSample})
-	steps, labels := map[manual.Step]bool{}, map[string]bool{}
+	steps := map[manual.Step]bool{}
+	labels := map[string]bool{}
 	for _, e := range newest {
 		for key, value := range e.Labels {
-			steps[manual.Step("label:"+key)], labels[key+"="+value] = true, true
+			steps[manual.Step("label:"+key)] = true
+			labels[key+"="+value] = true
 		}
 	}
 	p.Steps = append([]manual.Step{manual.Day, manual.Week, manual.Month, manual.Year}, slices.Sorted(maps.Keys(steps))...)

@@ -51,7 +51,8 @@ func (s *Server) Await(ctx context.Context, b *trim.Batch, ticket queue.Ticket, 
 	// A result is stored before it is announced, so one that the follower has missed is found here.
 	if stored, _ := s.Desk.Store.AnswerTo(ctx, b, ticket.Sequence); stored != nil {
 		result := desk.Announcement(stored)
-		result.Sequence, result.Urgent = ticket.Sequence, ticket.Urgent
+		result.Sequence = ticket.Sequence
+		result.Urgent = ticket.Urgent
 		return result, nil
 	}
 	return follower.Await(ctx, b, ticket)

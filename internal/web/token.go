@@ -48,7 +48,8 @@ func (t Tokens) of(right Right) string {
 // match returns the right of the token from which derive makes the offered
 // text. Comparing digests hides a token's length as well as its content.
 func (t Tokens) match(offered string, derive func(token string) string) Right {
-	found, got := noRight, sha256.Sum256([]byte(offered))
+	found := noRight
+	got := sha256.Sum256([]byte(offered))
 	for _, right := range []Right{ReadOnly, Full} {
 		want := sha256.Sum256([]byte(derive(t.of(right))))
 		if hmac.Equal(got[:], want[:]) && t.of(right) != "" {

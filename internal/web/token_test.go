@@ -7,7 +7,8 @@ import (
 )
 
 func TestAPassHoldsOnlyForItsTokenPurposeAndTime(t *testing.T) {
-	tokens, now := Tokens{Full: "full", Read: "read"}, time.Now()
+	tokens := Tokens{Full: "full", Read: "read"}
+	now := time.Now()
 	link := linkPass.issue("read", now)
 	_, signature, _ := strings.Cut(link, ".")
 	for name, c := range map[string]struct{ got, want Right }{

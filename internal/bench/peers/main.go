@@ -118,7 +118,8 @@ func keepToOneCore() error {
 
 // betterMode returns "" unless both modes ran.
 func betterMode(results bench.Results) string {
-	proved, took := map[string]int{}, map[string]time.Duration{}
+	proved := map[string]int{}
+	took := map[string]time.Duration{}
 	for _, r := range results {
 		took[r.Entrant] += r.Time
 		if r.Plan.Status == trim.Optimal {

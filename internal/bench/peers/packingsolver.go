@@ -55,7 +55,8 @@ func packingsolver(python python, name string, columnGeneration bool) bench.Entr
 		if err != nil {
 			return bench.Measurement{}, err
 		}
-		question.Seconds, question.ColumnGeneration = limit.Seconds(), columnGeneration
+		question.Seconds = limit.Seconds()
+		question.ColumnGeneration = columnGeneration
 		ctx, cancel := context.WithTimeout(ctx, limit+patience)
 		defer cancel()
 		start := time.Now()

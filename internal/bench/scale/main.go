@@ -39,7 +39,8 @@ func run(args []string) error {
 	if err != nil {
 		return err
 	}
-	sizes, swept := filepath.Join(args[1], "size"), filepath.Join(args[1], "sweep")
+	sizes := filepath.Join(args[1], "size")
+	swept := filepath.Join(args[1], "sweep")
 	return errors.Join(
 		write(sizes, batches(example[0].Batch), map[string][]byte{"expected.csv": []byte(expected)}),
 		write(swept, sweep(), map[string][]byte{}),
@@ -102,7 +103,8 @@ func orderBook(widths int, grid trim.Width, stocks ...trim.Width) *trim.Batch {
 		b.Stock = append(b.Stock, stock)
 	}
 	for i, offset := range random.Perm(1500)[:widths] {
-		whole, quantity := int64(200+offset), 5+random.IntN(60)
+		whole := int64(200 + offset)
+		quantity := 5 + random.IntN(60)
 		price := whole * (110 + random.Int64N(21))
 		b.Orders = append(b.Orders, trim.Order{
 			ID:    "O" + strconv.Itoa(i+1),

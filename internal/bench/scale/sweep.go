@@ -43,20 +43,27 @@ func (s shape) batch() *trim.Batch {
 	random := rand.New(rand.NewPCG(1, uint64(s.widths)))
 	b := &trim.Batch{Unit: "mm", Method: trim.Auto, ChangeCost: trim.NewDecimal(int64(s.changeCost), 0)}
 	for i, offset := range random.Perm(2000)[:s.widths] {
-		width, least := 400+offset, int(float64(s.quantity)*(1+5*random.Float64())/6)
+		width := 400 + offset
+		least := int(float64(s.quantity) * (1 + 5*random.Float64()) / 6)
 		order := trim.Order{ID: "O" + strconv.Itoa(i+1), Width: trim.Width(width) * millimetre, Price: trim.NewDecimal(int64(width)*68, 2)}
 		if s.coils > 0 {
-			least, order.Measure, order.Price = least*width*kgPerMillimetre, trim.InKilograms, trim.NewDecimal(68/kgPerMillimetre, 2)
+			least = least * width * kgPerMillimetre
+			order.Measure = trim.InKilograms
+			order.Price = trim.NewDecimal(68/kgPerMillimetre, 2)
 		}
-		order.Min, order.Max = least, least+least*s.tolerance/100
+		order.Min = least
+		order.Max = least + least*s.tolerance/100
 		b.Orders = append(b.Orders, order)
 	}
 	for i := range max(s.stocks, s.coils) {
 		width := int64(5600 - i%s.stocks*2000/s.stocks)
 		stock := trim.Stock{ID: "S" + strconv.Itoa(i+1), Width: trim.Width(width) * millimetre, MaxPieces: 9, Cost: trim.NewDecimal(width*52, 2)}
-		if stock.MaxUsed = stock.Width - 40*millimetre; s.coils > 0 {
+		stock.MaxUsed = stock.Width - 40*millimetre
+		if s.coils > 0 {
 			weight := width * kgPerMillimetre * (50 + random.Int64N(101)) / 100
-			stock.WeightKg, stock.Cost, stock.Available = trim.NewDecimal(weight, 0), trim.NewDecimal(weight*52/kgPerMillimetre, 2), new(1)
+			stock.WeightKg = trim.NewDecimal(weight, 0)
+			stock.Cost = trim.NewDecimal(weight*52/kgPerMillimetre, 2)
+			stock.Available = new(1)
 		}
 		b.Stock = append(b.Stock, stock)
 	}

@@ -39,7 +39,8 @@ func NATS(t testing.TB, adjust ...func(*server.Options)) *NATSServer {
 // JetStream leader knows them all.
 func NATSCluster(t testing.TB, size int) []*NATSServer {
 	t.Helper()
-	ports, routes := make([]int, size), make([]string, size)
+	ports := make([]int, size)
+	routes := make([]string, size)
 	for i := range size {
 		ports[i] = FreePort(t)
 		routes[i] = fmt.Sprintf("nats://127.0.0.1:%d", ports[i])

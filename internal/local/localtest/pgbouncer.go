@@ -30,7 +30,8 @@ func PgBouncer(t testing.TB, databaseURL string, connections int) *Pooler {
 	target, err := url.Parse(databaseURL)
 	must(t, err)
 	password, _ := target.User.Password()
-	port, dir := FreePort(t), t.TempDir()
+	port := FreePort(t)
+	dir := t.TempDir()
 	p := &Pooler{t: t, config: filepath.Join(dir, "pgbouncer.ini"), address: fmt.Sprint("127.0.0.1:", port)}
 	config := fmt.Sprintf(`[databases]
 * = host=%s port=%s user=%s password=%s
@@ -63,7 +64,8 @@ func (p *Pooler) Start() {
 	}
 	var log strings.Builder
 	cmd := exec.Command(program(p.t, "DECKLE_PGBOUNCER", "pgbouncer", "/usr/sbin/pgbouncer"), p.config)
-	cmd.Stderr, cmd.SysProcAttr = &log, &syscall.SysProcAttr{Pdeathsig: syscall.SIGKILL}
+	cmd.Stderr = &log
+	cmd.SysProcAttr = &syscall.SysProcAttr{Pdeathsig: syscall.SIGKILL}
 	must(p.t, cmd.Start())
 	p.running = cmd
 	for deadline := time.Now().Add(time.Minute); time.Now().Before(deadline); time.Sleep(20 * time.Millisecond) {

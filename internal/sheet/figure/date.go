@@ -62,7 +62,9 @@ func cutClock(text string, zone *time.Location) (day string, clock time.Duration
 	if parts == nil {
 		return text, endOfDay, zone, true
 	}
-	hour, minute, second := integer(parts[1]), integer(parts[2]), integer(parts[3])
+	hour := integer(parts[1])
+	minute := integer(parts[2])
+	second := integer(parts[3])
 	ok = hour <= 24 && minute < 60 && second < 60 && (parts[4] == "" || hour <= 12)
 	if parts[4] != "" {
 		hour %= 12
@@ -108,7 +110,9 @@ func dayOrders(text string) map[string][3]int {
 	if len(numbers) != 3 {
 		return nil
 	}
-	a, b, c := numbers[0], numbers[1], numbers[2]
+	a := numbers[0]
+	b := numbers[1]
+	c := numbers[2]
 	switch {
 	case a > 31:
 		return map[string][3]int{"": {a, b, c}}
@@ -119,7 +123,9 @@ func dayOrders(text string) map[string][3]int {
 }
 
 func calendarDay(ymd [3]int, start time.Time, zone *time.Location) (time.Time, bool) {
-	year, month, day := ymd[0], time.Month(ymd[1]), ymd[2]
+	year := ymd[0]
+	month := time.Month(ymd[1])
+	day := ymd[2]
 	switch {
 	case year < 0: // the one nearest to the start
 		year = start.Year() + int(math.Round(float64(start.Month()-month)/12))

@@ -67,7 +67,10 @@ func Parse(c grid.Cell) (Figure, bool) {
 	if parts == nil {
 		return Figure{}, false
 	}
-	before, sign, body, after := strings.TrimSpace(parts[1]), parts[2], parts[3], strings.TrimSpace(parts[4])
+	before := strings.TrimSpace(parts[1])
+	sign := parts[2]
+	body := parts[3]
+	after := strings.TrimSpace(parts[4])
 	f := parseBody(body, c.Kind != grid.Text)
 	f.Unit = words.UnitNamed(before + after)
 	if before+after != "" && (!f.Unit.Named() || strings.ContainsAny(before+after, "-()")) || before != "" && !f.Unit.Is(words.Money|words.Percent) {
@@ -82,7 +85,8 @@ func Parse(c grid.Cell) (Figure, bool) {
 // parseFeet reads 6' in feet, and 6' 4" in inches.
 func parseFeet(feet, inches string) (Figure, bool) {
 	f := parseBody(feet, true)
-	if f.Unit = words.Foot; inches == "" {
+	f.Unit = words.Foot
+	if inches == "" {
 		return f, true
 	}
 	rest := parseBody(strings.TrimSpace(inches), true)
@@ -123,7 +127,8 @@ func parseBody(body string, typed bool) Figure {
 			text = dropGroups.Replace(text)
 		}
 		value, err := trim.ParseDecimal(text)
-		f.Value[m], f.Valid[m] = value, err == nil
+		f.Value[m] = value
+		f.Valid[m] = err == nil
 	}
 	if typed && f.Valid[Point] {
 		return exactly(f.Value[Point])
@@ -159,7 +164,8 @@ func (f Figure) Only() trim.Decimal {
 // Roughly reports whether two figures, in their units, may be one amount that was rounded.
 func (f Figure) Roughly(u words.Unit, other Figure, otherUnit words.Unit) bool {
 	for m := range f.Value {
-		a, b := f.Value[m].Mul(u.Size).Float64(), other.Value[m].Mul(otherUnit.Size).Float64()
+		a := f.Value[m].Mul(u.Size).Float64()
+		b := other.Value[m].Mul(otherUnit.Size).Float64()
 		if f.Valid[m] && other.Valid[m] && math.Abs(a-b) <= 0.01*math.Abs(a) {
 			return true
 		}

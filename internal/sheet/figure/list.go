@@ -66,7 +66,8 @@ func joinFractions(fields []string) []string {
 // unless it is the larger and more than a slitter has knives.
 func CutCount(token string) (count int, piece string) {
 	const mostKnives = 50
-	first, last := countFirst.FindStringSubmatch(token), countLast.FindStringSubmatch(token)
+	first := countFirst.FindStringSubmatch(token)
+	last := countLast.FindStringSubmatch(token)
 	switch {
 	case first != nil && (last == nil || integer(first[1]) <= max(mostKnives, integer(last[3]))):
 		return integer(first[1]), first[2]

@@ -24,7 +24,9 @@ func guessCodePage(data []byte) (name, example string) {
 	for _, page := range codePages {
 		text, _ := encodingNamed(page).NewDecoder().Bytes(sample(data)) // a code page decodes any bytes
 		if odd := oddness(string(text), page); name == "" || odd < least {
-			name, example, least = page, append(foreignWords(string(text)), "")[0], odd
+			name = page
+			example = append(foreignWords(string(text)), "")[0]
+			least = odd
 		}
 	}
 	return name, example
@@ -65,10 +67,12 @@ func oddness(text, page string) (odd int) {
 // wordOddness counts what real words do not have: signs among letters, two
 // scripts, a capital after a small letter, or nothing but accents.
 func wordOddness(word, page string) int {
-	odd, accents := 0, 0
+	odd := 0
+	accents := 0
 	before := ' '
 	for _, r := range word {
-		if accents++; r < utf8.RuneSelf || !unicode.Is(unicode.Latin, r) {
+		accents++
+		if r < utf8.RuneSelf || !unicode.Is(unicode.Latin, r) {
 			accents = 0
 		}
 		switch letters := unicode.IsLetter(r) && unicode.IsLetter(before); {
@@ -127,7 +131,8 @@ func mendUTF8(data []byte) []byte {
 		if r == utf8.RuneError && size == 1 {
 			r = charmap.Windows1252.DecodeByte(data[0])
 		}
-		mended, data = utf8.AppendRune(mended, r), data[size:]
+		mended = utf8.AppendRune(mended, r)
+		data = data[size:]
 	}
 	return mended
 }

@@ -46,10 +46,13 @@ func bestSeparator(text string, rate func(Row) int) (best byte) {
 	for _, separator := range []byte("\t;,|") {
 		s := splitter{rest: text, separator: separator, line: 1}
 		sample, _ := s.grid(sampleRows) // a fault shows again, if this separator wins
-		header, columns, alike := 0, 2, 0
+		header := 0
+		columns := 2
+		alike := 0
 		for _, r := range sample.Rows {
 			if rating := rate(r); rating > header {
-				header, columns = rating, r.Fields
+				header = rating
+				columns = r.Fields
 			}
 		}
 		for _, r := range sample.Rows {
@@ -58,7 +61,8 @@ func bestSeparator(text string, rate func(Row) int) (best byte) {
 			}
 		}
 		if score := header*(sampleRows+1) + alike; score > most {
-			best, most = separator, score
+			best = separator
+			most = score
 		}
 	}
 	return best
@@ -78,14 +82,16 @@ func (s *splitter) grid(rows int) (*Grid, error) {
 	cells := 0
 	for number := 1; s.rest != "" && len(g.Rows) < rows; number++ {
 		if s.rest[0] == '\n' {
-			s.rest, s.line = s.rest[1:], s.line+1
+			s.rest = s.rest[1:]
+			s.line = s.line + 1
 			continue
 		}
 		r, err := s.row(number)
 		if err != nil {
 			return g, err
 		}
-		if cells += r.Fields; cells > maxCells {
+		cells += r.Fields
+		if cells > maxCells {
 			return g, errTooLarge
 		}
 		if !r.isRule() {
@@ -105,7 +111,8 @@ func (s *splitter) row(number int) (Row, error) {
 		if err != nil {
 			return r, err
 		}
-		if text = unguard(Tidy(text)); text != "" {
+		text = unguard(Tidy(text))
+		if text != "" {
 			r.set(r.Fields, Cell{Text: text})
 		}
 		more = s.rest != "" && s.rest[0] == s.separator
@@ -123,7 +130,8 @@ func (s *splitter) field() (string, error) {
 		after := strings.TrimLeft(inside[end+1:], " ")
 		switch {
 		case end >= 0 && (after == "" || after[0] == s.separator || after[0] == '\n'):
-			s.rest, s.line = after, s.line+lines
+			s.rest = after
+			s.line = s.line + lines
 			return strings.ReplaceAll(inside[:end], `""`, `"`), nil
 		case end < 0 || lines > 0:
 			return "", fmt.Errorf("line %d: a quotation mark opens a cell, and none closes it", s.line)

@@ -123,7 +123,8 @@ func (g *Grid) Complete() error {
 	for _, m := range g.merges {
 		first, found := g.find(m.top)
 		for i := first + 1; found && i < len(g.Rows) && g.Rows[i].Number <= m.bottom; i++ {
-			if room -= max(1, m.column-len(g.Rows[i].Cells)); room < 0 {
+			room -= max(1, m.column-len(g.Rows[i].Cells))
+			if room < 0 {
 				return errTooLarge
 			}
 			repeated := g.Rows[first].At(m.column)
@@ -131,7 +132,9 @@ func (g *Grid) Complete() error {
 			g.Rows[i].set(m.column, repeated)
 		}
 	}
-	g.Rows, g.merges, g.calculate = slices.DeleteFunc(g.Rows, Row.isRule), nil, nil
+	g.Rows = slices.DeleteFunc(g.Rows, Row.isRule)
+	g.merges = nil
+	g.calculate = nil
 	return nil
 }
 

@@ -57,14 +57,19 @@ func (d *openDocument) start(e xml.StartElement) {
 		d.hiddenStyle[d.style] = attribute(e, "display") == "false"
 	case "table":
 		d.grids = append(d.grids, &Grid{Sheet: attribute(e, "name"), Hidden: d.hiddenStyle[attribute(e, "style-name")]})
-		d.row, d.rows = Row{Number: 1}, 0
+		d.row = Row{Number: 1}
+		d.rows = 0
 	case "table-row":
-		d.row, d.rows, d.column = Row{Number: d.row.Number + d.rows}, times(e, "number-rows-repeated"), 0
+		d.row = Row{Number: d.row.Number + d.rows}
+		d.rows = times(e, "number-rows-repeated")
+		d.column = 0
 		if visibility := attribute(e, "visibility"); visibility != "" && visibility != "visible" {
 			d.row.Remark = "hidden"
 		}
 	case "table-cell", "covered-table-cell":
-		d.cell, d.text, d.columns = typedCell(e), d.text[:0], times(e, "number-columns-repeated")
+		d.cell = typedCell(e)
+		d.text = d.text[:0]
+		d.columns = times(e, "number-columns-repeated")
 		if down := times(e, "number-rows-spanned"); down > 1 && len(d.grids) > 0 && d.column < MaxColumns {
 			g := d.grids[len(d.grids)-1]
 			g.merges = append(g.merges, merge{d.column, d.row.Number, d.row.Number + down - 1})
@@ -107,7 +112,8 @@ func (d *openDocument) end(name string) error {
 		if len(d.row.Cells) == 0 || len(d.grids) == 0 {
 			return nil
 		}
-		if d.cells += d.rows * len(d.row.Cells); d.cells > maxCells || d.row.Number+d.rows > MaxRows+1 {
+		d.cells += d.rows * len(d.row.Cells)
+		if d.cells > maxCells || d.row.Number+d.rows > MaxRows+1 {
 			return errTooLarge
 		}
 		g := d.grids[len(d.grids)-1]

@@ -24,7 +24,8 @@ func Decode(data []byte, name string, log reading.Log) (string, error) {
 		return "", err
 	}
 	if source != nil {
-		if data, err = source.NewDecoder().Bytes(data); err != nil {
+		data, err = source.NewDecoder().Bytes(data)
+		if err != nil {
 			return "", fmt.Errorf("cannot be decoded: %w", err)
 		}
 	}

@@ -26,7 +26,8 @@ func (c *content) see(token xml.Token) {
 		c.phonetic = c.phonetic || token.Name.Local == "rPh"
 		c.inside = !c.phonetic && (token.Name.Local == "t" || token.Name.Local == "v")
 	case xml.EndElement:
-		c.phonetic, c.inside = c.phonetic && token.Name.Local != "rPh", false
+		c.phonetic = c.phonetic && token.Name.Local != "rPh"
+		c.inside = false
 	case xml.CharData:
 		if c.inside {
 			c.text = append(c.text, token...)
@@ -102,7 +103,8 @@ func (s *worksheet) start(e xml.StartElement) error {
 	switch e.Name.Local {
 	case "row":
 		number, _ := strconv.Atoi(attribute(e, "r"))
-		s.row, s.cell = Row{Number: max(number, s.row.Number+1)}, storedCell{column: -1}
+		s.row = Row{Number: max(number, s.row.Number+1)}
+		s.cell = storedCell{column: -1}
 		if hidden, _ := strconv.ParseBool(attribute(e, "hidden")); hidden {
 			s.row.Remark = "hidden"
 		}
@@ -110,7 +112,8 @@ func (s *worksheet) start(e xml.StartElement) error {
 		named, _, _ := excelize.CellNameToCoordinates(attribute(e, "r")) // a cell without a name is the next
 		column := cmp.Or(max(named, 0), s.cell.column+2) - 1
 		s.cells += max(1, column-s.cell.column)
-		s.cell, s.text = storedCell{row: s.row.Number, column: column, kind: attribute(e, "t")}, s.text[:0]
+		s.cell = storedCell{row: s.row.Number, column: column, kind: attribute(e, "t")}
+		s.text = s.text[:0]
 		s.cell.style, _ = strconv.Atoi(attribute(e, "s"))
 	case "f":
 		s.cell.formula = true
@@ -161,7 +164,8 @@ func (s *worksheet) put(r *Row, stored storedCell, text string) {
 		c.Text = map[bool]string{false: "FALSE", true: "TRUE"}[text != "0"]
 	case (stored.kind == "" || stored.kind == "n") && PlainNumber.MatchString(text):
 		style := s.styleOf(stored.style)
-		if c = style.apply(text, s.from1904); style.struck && r.Remark == "" {
+		c = style.apply(text, s.from1904)
+		if style.struck && r.Remark == "" {
 			r.Remark = "struck through"
 		}
 	}

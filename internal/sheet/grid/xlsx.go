@@ -32,7 +32,8 @@ type workbook struct {
 func readWorkbook(data []byte) (grids []*Grid, err error) {
 	defer damaged(&err)
 	w := &workbook{styles: map[int]style{}}
-	if w.parts, err = unzip(data); err != nil {
+	w.parts, err = unzip(data)
+	if err != nil {
 		return nil, err
 	}
 	if content := w.parts["content.xml"]; content != nil {
@@ -132,7 +133,8 @@ func unzip(data []byte) (map[string]*zip.File, error) {
 	if err != nil {
 		return nil, errDamaged(err)
 	}
-	parts, room := map[string]*zip.File{}, uint64(maxUnzippedBytes)
+	parts := map[string]*zip.File{}
+	room := uint64(maxUnzippedBytes)
 	for _, part := range archive.File {
 		switch {
 		case part.Name == "xl/workbook.bin", strings.HasSuffix(part.Name, ".iwa"):

@@ -153,7 +153,8 @@ func (h *history) entry(r grid.Row, id string) *Entry {
 		h.Fail(r, h.Column(words.Batch), "must hold the id of a batch")
 	}
 	if _, seen := h.index[id]; !seen {
-		h.index[id], h.entries = len(h.entries), append(h.entries, Entry{BatchID: id, Row: r.Number})
+		h.index[id] = len(h.entries)
+		h.entries = append(h.entries, Entry{BatchID: id, Row: r.Number})
 	}
 	return &h.entries[h.index[id]]
 }
@@ -205,7 +206,8 @@ func (h *history) readPattern(r grid.Row) {
 	cut := h.pieces(r, e)
 	if patterns := e.Manual.Patterns; id == h.lastID && h.continues(r) {
 		last := &patterns[len(patterns)-1]
-		last.Pieces, last.Remnant = append(last.Pieces, cut...), max(last.Remnant, h.remnant(r, e))
+		last.Pieces = append(last.Pieces, cut...)
+		last.Remnant = max(last.Remnant, h.remnant(r, e))
 		return
 	}
 	pattern := trim.Pattern{Stock: h.stock(r, e), Pieces: cut, Remnant: h.remnant(r, e)}
@@ -216,7 +218,8 @@ func (h *history) readPattern(r grid.Row) {
 		pattern.Rolls, _ = h.Count(r, h.Column(words.Rolls), value)
 	}
 	e.Manual = trim.Manual{Patterns: append(e.Manual.Patterns, pattern)}
-	h.last, h.lastID = r, id
+	h.last = r
+	h.lastID = id
 }
 
 // continues reports whether a row adds pieces to the pattern above it.

@@ -57,7 +57,8 @@ func NewDraft(log reading.Log) *Draft {
 
 // SetBase starts from a batch that trim.DecodeMachine read from this file.
 func (d *Draft) SetBase(base *trim.Batch, file string) {
-	d.base, d.baseFile = base, file
+	d.base = base
+	d.baseFile = file
 	if len(base.Orders) > 0 {
 		d.log.For(file).Remark("the orders in this file are not used")
 	}
@@ -127,7 +128,8 @@ func isList(text string) bool {
 // be a list, a decimal mark or a thousands separator.
 func chosenValue(c reading.Choice, f words.Field) (value, error) {
 	v := value{Source: c.Source(), text: grid.Tidy(c.Value)}
-	if v.unlimited = f == words.Available && unlimited.Has(v.text); isText(f) || v.unlimited {
+	v.unlimited = f == words.Available && unlimited.Has(v.text)
+	if isText(f) || v.unlimited {
 		return v, nil
 	}
 	number, ok := figure.Parse(grid.Cell{Text: v.text})
@@ -137,7 +139,8 @@ func chosenValue(c reading.Choice, f words.Field) (value, error) {
 	case strings.Contains(v.text, ",") && (number.Ambiguous() || f == words.Width):
 		return v, fmt.Errorf("%s %s: write a number with a decimal point and no comma; give %s once for each width", v.Place, v.Value, reading.Choice{Option: "stock"})
 	}
-	v.number, v.unit = number.Only(), number.Unit
+	v.number = number.Only()
+	v.unit = number.Unit
 	return v, nil
 }
 

@@ -117,7 +117,8 @@ var (
 // whose settings stand in the rows below.
 func (s *sheet) namesMachines(r grid.Row) bool {
 	at := r.Next(0)
-	first, names := r.At(at).Text, r.Texts()[1:]
+	first := r.At(at).Text
+	names := r.Texts()[1:]
 	several := settingWords.Has(first) && len(names) > 1 && !slices.ContainsFunc(names, func(name string) bool {
 		return valueWords.Has(name) || words.OfMachine.Known(words.ParseHeading(name)).Field == words.UnitOfRow
 	})

@@ -16,7 +16,8 @@ var anyWords = words.List("any")
 // splitNames splits a list of names. "Any" is an empty one.
 func splitNames(text string) (names []string) {
 	for name := range strings.FieldsFuncSeq(text, func(r rune) bool { return strings.ContainsRune(",;|", r) }) {
-		if name = strings.TrimSpace(name); name != "" && !anyWords.Has(name) {
+		name = strings.TrimSpace(name)
+		if name != "" && !anyWords.Has(name) {
 			names = append(names, name)
 		}
 	}
@@ -27,9 +28,11 @@ func splitNames(text string) (names []string) {
 // false if the cell names something that is not there.
 func (s *Setup) StockNamed(text string) (trim.IDs, bool) {
 	if s.names == nil {
-		s.names, s.widths = map[string]string{}, map[trim.Width][]string{}
+		s.names = map[string]string{}
+		s.widths = map[trim.Width][]string{}
 		for _, stock := range s.Stock {
-			s.names[table.Fold(stock.ID)], s.widths[stock.Width] = stock.ID, append(s.widths[stock.Width], stock.ID)
+			s.names[table.Fold(stock.ID)] = stock.ID
+			s.widths[stock.Width] = append(s.widths[stock.Width], stock.ID)
 		}
 	}
 	return named(text, func(name string) []string {

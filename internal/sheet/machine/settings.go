@@ -30,7 +30,8 @@ var safeToGuess = []words.Field{words.Knives, words.EdgeTrim, words.Kerf}
 func (s *sheet) setting(r grid.Row) setting {
 	row := setting{row: r, at: r.Next(0), machines: s.machines}
 	row.name = words.ParseHeading(r.At(row.at).Text)
-	if row.field = words.OfMachine.Known(row.name).Field; strings.HasPrefix(row.name.Text, labelPrefix) {
+	row.field = words.OfMachine.Known(row.name).Field
+	if strings.HasPrefix(row.name.Text, labelPrefix) {
 		row.field = words.Field(row.name.Text)
 	}
 	if guess := words.OfMachine.Classify(row.name).Field; row.field == "" && slices.Contains(safeToGuess, guess) {
@@ -99,7 +100,9 @@ func (s *sheet) readSetting(row setting, foreign bool) (understood bool) {
 	}
 	understood = true
 	for _, column := range slices.Sorted(maps.Keys(machines)) {
-		machine, r, name := machines[column], row.row, row.name
+		machine := machines[column]
+		r := row.row
+		name := row.name
 		if column == anyColumn {
 			column = r.Next(row.at + 1)
 			name.Unit = name.Unit.Or(words.UnitNamed(r.At(column + 1).Text))

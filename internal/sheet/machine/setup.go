@@ -45,9 +45,11 @@ func (d *Draft) Build(orders Widths) (*Setup, error) {
 	s := &Setup{sources: map[string]reading.Source{}, baseFile: d.baseFile}
 	if d.base != nil {
 		s.Batch = *d.base
-		s.Batch.Labels, s.Batch.Machines = maps.Clone(d.base.Labels), slices.Clone(d.base.Machines)
+		s.Batch.Labels = maps.Clone(d.base.Labels)
+		s.Batch.Machines = slices.Clone(d.base.Machines)
 		if web := d.base.Web; web != nil {
-			s.Length, s.Grammage = web.LengthM, web.GrammageGSM
+			s.Length = web.LengthM
+			s.Grammage = web.GrammageGSM
 		}
 	}
 	stock := d.allStock()
@@ -66,7 +68,10 @@ func (d *Draft) Build(orders Widths) (*Setup, error) {
 		s.needsBoth(settings, words.RemnantWidth, words.RemnantWorth)
 	}
 	s.buildMachines(d, settings)
-	s.Batch.Unit, s.Batch.Stock, s.Batch.Orders, s.Batch.Web = cmp.Or(s.Batch.Unit, s.Unit.Name), nil, nil, nil
+	s.Batch.Unit = cmp.Or(s.Batch.Unit, s.Unit.Name)
+	s.Batch.Stock = nil
+	s.Batch.Orders = nil
+	s.Batch.Web = nil
 	if len(s.Stock) == 0 {
 		return nil, reading.Errorf("there is no stock to cut from: give %s or %s, or add a sheet named Machine to a workbook",
 			reading.Choice{Option: "stock", Value: "WIDTH"}, reading.Choice{Option: "machine", Value: "FILE"})
@@ -152,9 +157,11 @@ func (s *Setup) set(f words.Field, v value) {
 	case words.ManualTrim:
 		b.Manual = &trim.Manual{TrimPercent: new(v.number.Round(trim.Places))}
 	case words.WebLength:
-		s.Length, s.LengthChosen = s.size(v, words.Metre), v.Option != ""
+		s.Length = s.size(v, words.Metre)
+		s.LengthChosen = v.Option != ""
 	case words.WebGrammage:
-		s.Grammage, s.GrammageChosen = s.size(v, words.GSM), v.Option != ""
+		s.Grammage = s.size(v, words.GSM)
+		s.GrammageChosen = v.Option != ""
 	default:
 		if key, isLabel := strings.CutPrefix(string(f), labelPrefix); isLabel {
 			if b.Labels == nil {

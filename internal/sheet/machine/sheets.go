@@ -70,7 +70,8 @@ func (d *Draft) ReadFile(data []byte, format table.Format, log reading.Log, add 
 	before := len(d.stock)
 	err = d.readSheets(s, sheet{draft: d, format: format, log: log}, nil)
 	if add {
-		d.stock, d.added = d.stock[:before], append(d.added, d.stock[before:]...)
+		d.added = append(d.added, d.stock[before:]...)
+		d.stock = d.stock[:before]
 	}
 	return err
 }
@@ -81,7 +82,8 @@ func (d *Draft) readSheets(sheets Sheets, reader sheet, except *grid.Grid) error
 			continue
 		}
 		s := reader
-		if s.grid = g; slices.Contains(sheets.own, g) && len(g.Rows) > 0 {
+		s.grid = g
+		if slices.Contains(sheets.own, g) && len(g.Rows) > 0 {
 			s.machines = map[int]value{anyColumn: {Source: reading.Source{Place: g.RowPlace(g.Rows[0])}, text: grid.Tidy(g.Sheet)}}
 		}
 		if err := s.read(); err != nil {

@@ -80,12 +80,20 @@ func (s *Setup) buildMachines(d *Draft, settings record) {
 		s.needsBoth(settings, words.NarrowBelow, words.MaxNarrow)
 	}
 	if inherited.Schedule == nil && (!settings.has(words.Start) || !settings.has(words.MinutesPerRoll)) {
-		if common.Schedule = nil; s.Schedule() == nil {
+		common.Schedule = nil
+		if s.Schedule() == nil {
 			s.needsBoth(settings, words.Start, words.MinutesPerRoll)
 		}
 	}
-	b.ChangeCost, b.MaxWidthsPerPattern, b.Narrow, b.MinPieces, b.MinRun = *common.ChangeCost, common.MaxWidthsPerPattern, common.Narrow, common.MinPieces, common.MinRun
-	b.RunMultiple, b.MaxSettings, b.CurrentSetting, b.Schedule = common.RunMultiple, common.MaxSettings, common.CurrentSetting, common.Schedule
+	b.ChangeCost = *common.ChangeCost
+	b.MaxWidthsPerPattern = common.MaxWidthsPerPattern
+	b.Narrow = common.Narrow
+	b.MinPieces = common.MinPieces
+	b.MinRun = common.MinRun
+	b.RunMultiple = common.RunMultiple
+	b.MaxSettings = common.MaxSettings
+	b.CurrentSetting = common.CurrentSetting
+	b.Schedule = common.Schedule
 }
 
 // Schedule returns that of the first machine that has one, or nil.
@@ -144,7 +152,8 @@ func (s *Setup) setRules(m *trim.Machine, common trim.Machine, values record) {
 func (s *Setup) setLimits(m *trim.Machine, values record) {
 	takes := slices.Clone(s.Stock)
 	keep := func(v value, test func(Stock) bool) {
-		if takes = slices.DeleteFunc(takes, func(stock Stock) bool { return !test(stock) }); len(takes) == 0 {
+		takes = slices.DeleteFunc(takes, func(stock Stock) bool { return !test(stock) })
+		if len(takes) == 0 {
 			s.log.Fail(v.Source, "leaves machine %s no stock", reading.Quote(m.ID))
 		}
 	}
@@ -187,7 +196,8 @@ func (s *Setup) assignStock() {
 	owners := make([]trim.IDs, len(s.Stock))
 	for i, stock := range s.Stock {
 		if v, named := stock.values[words.Machine]; named {
-			if owners[i], named = s.MachinesNamed(v.text); !named {
+			owners[i], named = s.MachinesNamed(v.text)
+			if !named {
 				s.log.Fail(v.Source, "names no machine")
 			}
 		}

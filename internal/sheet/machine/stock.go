@@ -45,7 +45,8 @@ func (d *Draft) allStock() []entry {
 	stock := d.stock
 	switch {
 	case len(d.widths) > 0:
-		if stock = d.widths; len(d.stock) > 0 {
+		stock = d.widths
+		if len(d.stock) > 0 {
 			d.log.Remark("%s is used in place of the machine's stock", reading.Choice{Option: "stock"})
 		}
 	case len(stock) == 0 && d.settings.has(words.Width):
@@ -68,10 +69,12 @@ func (s *Setup) buildStock(d *Draft, entries []entry) error {
 	if len(d.widths) == 0 {
 		for i, own := range s.Batch.Stock {
 			own.ID = cmp.Or(own.ID, strconv.Itoa(i+1))
-			s.Stock, taken[own.ID] = append(s.Stock, Stock{Stock: own}), 1
+			s.Stock = append(s.Stock, Stock{Stock: own})
+			taken[own.ID] = 1
 		}
 	}
-	shared, chosen := d.settings.only(stockFields), d.chosen.only(stockFields)
+	shared := d.settings.only(stockFields)
+	chosen := d.chosen.only(stockFields)
 	for _, f := range merged(shared, chosen).fields() {
 		if v := merged(shared, chosen)[f]; len(entries) == 0 && len(s.Stock) > 0 {
 			return fmt.Errorf("%s goes with %s; for the stock of a machine file, set %s there", v.Place, reading.Choice{Option: "stock"}, f)
@@ -85,7 +88,8 @@ func (s *Setup) buildStock(d *Draft, entries []entry) error {
 			delete(own, words.Cost)
 		}
 		stock := s.stock(merged(shared, own, chosen))
-		stock.Table, stock.Row = e.table, e.row
+		stock.Table = e.table
+		stock.Row = e.row
 		name := cmp.Or(stock.ID, stock.Width.String()) // "stock 5600" says more on a cutting list than "stock 1"
 		if taken[name] > 0 && stock.ID != "" && e.table != nil {
 			e.table.WarnOnce("%s names several stocks, as in %s; all are used", reading.Quote(name), e.table.Grid.RowPlace(e.row))
@@ -93,7 +97,8 @@ func (s *Setup) buildStock(d *Draft, entries []entry) error {
 		for stock.ID = name; taken[stock.ID] > 0; stock.ID = fmt.Sprintf("%s/%d", name, taken[name]) {
 			taken[name]++
 		}
-		s.Stock, taken[stock.ID] = append(s.Stock, stock), 1
+		s.Stock = append(s.Stock, stock)
+		taken[stock.ID] = 1
 	}
 	return nil
 }
@@ -122,11 +127,13 @@ func (s *Setup) setStock(stock *trim.Stock, f words.Field, v value) {
 	case words.MinUsed:
 		stock.MinUsed = s.width(v)
 	case words.MaxUsed:
-		if stock.MaxUsed = s.width(v); stock.MaxUsed == 0 {
+		stock.MaxUsed = s.width(v)
+		if stock.MaxUsed == 0 {
 			s.log.Fail(v.Source, "must be above 0")
 		}
 	case words.MinTrim:
-		if stock.MaxUsed = min(cmp.Or(stock.MaxUsed, stock.Width-2*stock.EdgeTrim), stock.Width-s.width(v)); stock.MaxUsed <= 0 {
+		stock.MaxUsed = min(cmp.Or(stock.MaxUsed, stock.Width-2*stock.EdgeTrim), stock.Width-s.width(v))
+		if stock.MaxUsed <= 0 {
 			s.log.Fail(v.Source, "leaves nothing of the width")
 		}
 	case words.MaxTrim:
@@ -143,7 +150,8 @@ func (s *Setup) setStock(stock *trim.Stock, f words.Field, v value) {
 		stock.LengthM = s.size(v, words.Metre)
 	case words.StockWeight:
 		if v.number.IsZero() && v.Option == "" { // a coil that is used up
-			stock.Available, v.number = new(0), figure.Whole(1)
+			stock.Available = new(0)
+			v.number = figure.Whole(1)
 		}
 		stock.WeightKg = s.size(v, words.Kilogram)
 		if total := slices.Contains(words.Split(v.Name), "total"); total && stock.Available != nil && *stock.Available > 1 {
@@ -159,7 +167,8 @@ func (s *Setup) setStock(stock *trim.Stock, f words.Field, v value) {
 func (s *Setup) piecesOf(knives value, edgeTrim bool, limit int) int {
 	pieces := s.limit(knives)
 	if edgeTrim {
-		if pieces--; pieces == 0 {
+		pieces--
+		if pieces == 0 {
 			s.log.Fail(knives.Source, "must be at least 2, as the edge trim takes one knife")
 		}
 	}
@@ -170,7 +179,8 @@ func (s *Setup) setCost(stock *trim.Stock, f words.Field, v value) {
 	stock.CostIsMaterial = false
 	switch per := words.UnitNamed(v.per); {
 	case per.Is(words.Weights), f == words.CostPerKg:
-		stock.Cost, stock.CostPerKg = trim.Decimal{}, new(v.number.Div(per.Or(words.Kilogram).Size, trim.Places))
+		stock.Cost = trim.Decimal{}
+		stock.CostPerKg = new(v.number.Div(per.Or(words.Kilogram).Size, trim.Places))
 	case per.Is(words.Runs) && !stock.LengthM.IsZero():
 		stock.Cost = v.number.Mul(words.Metre.Convert(stock.LengthM, per)).Round(trim.Places)
 	default:

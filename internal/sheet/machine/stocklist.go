@@ -27,7 +27,8 @@ func (s *sheet) stockReader(t *table.Table) func(*table.Table, grid.Row) {
 			t.Assign(column, outsideMachine(f, h))
 		}
 	}
-	witness, counted := singleRolls(t), t.Has(words.Available) || s.draft.chosen.has(words.Available)
+	witness := singleRolls(t)
+	counted := t.Has(words.Available) || s.draft.chosen.has(words.Available)
 	single := witness >= 0 && !counted
 	if single {
 		s.log.Remark("each row of the stock is one raw roll, as %s shows; if there are more, use %s", t.Title(witness), reading.Choice{Option: "available", Value: "unlimited"})

@@ -12,7 +12,8 @@ import (
 
 // ofMachines returns the format of a table with a row for each machine.
 func ofMachines(f table.Format) table.Format {
-	f.Noun, f.Needs = "machines", [][]words.Field{{words.Machine}}
+	f.Noun = "machines"
+	f.Needs = [][]words.Field{{words.Machine}}
 	return f
 }
 
@@ -77,7 +78,8 @@ func (s *sheet) checkSpelling(t *table.Table) {
 // standsAlone reports whether a row of one cell is a stock or a machine, and no
 // footer: it must be a width, or a name right below the row before.
 func standsAlone(t *table.Table, i int) bool {
-	r, above := t.Body[i], t.Top
+	r := t.Body[i]
+	above := t.Top
 	if t.Noun == Kind.Noun {
 		return figure.StartsWithDigit(t.Get(r, words.Width))
 	}

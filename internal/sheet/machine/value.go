@@ -161,7 +161,8 @@ func (c converter) setting(v value) (widths []trim.Width) {
 			return nil
 		}
 		one := v
-		one.number, one.unit = f.Only(), f.Unit.Or(words.ParseHeading(v.Name).Unit)
+		one.number = f.Only()
+		one.unit = f.Unit.Or(words.ParseHeading(v.Name).Unit)
 		widths = append(widths, slices.Repeat([]trim.Width{c.width(one)}, count)...)
 	}
 	return widths

@@ -128,10 +128,12 @@ func (b *Book) firmAmount(r grid.Row) amount {
 // held in store, rounded down and up.
 func (b *Book) whole(l *line, a amount, percentage trim.Decimal, held amount) (down, up int) {
 	worth, per, _ := b.rate(l, a.measure)
-	total, unit := a.value.Mul(percentage).Mul(worth), per.Times(100)
+	total := a.value.Mul(percentage).Mul(worth)
+	unit := per.Times(100)
 	if held.given() {
 		worth, per, _ := b.rate(l, held.measure)
-		total, unit = total.Mul(per).Sub(held.value.Mul(worth).Mul(unit)), unit.Mul(per)
+		total = total.Mul(per).Sub(held.value.Mul(worth).Mul(unit))
+		unit = unit.Mul(per)
 	}
 	if total.Sign() <= 0 {
 		return 0, 0
@@ -141,8 +143,11 @@ func (b *Book) whole(l *line, a amount, percentage trim.Decimal, held amount) (d
 
 // setAmounts gives a line its least, firm and greatest amounts.
 func (b *Book) setAmounts(l *line) {
-	r, hundred := l.row, figure.Whole(100)
-	most, least, held := b.optionalAmount(r, maxFields...), b.optionalAmount(r, words.Least), b.optionalAmount(r, words.InStock)
+	r := l.row
+	hundred := figure.Whole(100)
+	most := b.optionalAmount(r, maxFields...)
+	least := b.optionalAmount(r, words.Least)
+	held := b.optionalAmount(r, words.InStock)
 	if most.given() && b.Field(most.column) == words.Max && !b.Has(words.Min) && !b.Chosen[words.Max] && !b.Heading(most.column).Unit.Named() && l.firm.measure != trim.InRolls {
 		letter := grid.Letter(most.column)
 		other := map[trim.Measure]words.Field{trim.InKilograms: words.MaxKg, trim.InMetres: words.MaxMetres}[l.firm.measure]
@@ -157,9 +162,11 @@ func (b *Book) setAmounts(l *line) {
 	}
 	within := b.toleranceOf(r)
 	_, l.Min = b.whole(l, l.firm, hundred, held)
-	switch l.Max = openMax; {
+	l.Max = openMax
+	switch {
 	case most.given():
-		if l.Max, _ = b.whole(l, most, hundred, held); l.Max < l.Min && !l.optional {
+		l.Max, _ = b.whole(l, most, hundred, held)
+		if l.Max < l.Min && !l.optional {
 			b.Fail(r, most.column, "allows %d whole %s, but the order needs %d", l.Max, measureName(l.Measure), l.Min)
 		}
 	case within.over != nil:

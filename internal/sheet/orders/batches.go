@@ -49,11 +49,13 @@ func (b *Book) split() (parts []*part) {
 	for _, column := range b.batchBy {
 		keys = append(keys, b.Keys(column))
 	}
-	index, suffixes := map[string]*part{}, map[string]int{}
+	index := map[string]*part{}
+	suffixes := map[string]int{}
 	for _, r := range b.rows {
 		key := ""
 		for i, column := range b.batchBy {
-			if key += keys[i].Of(r) + "\n"; r.At(column).Text == "" {
+			key += keys[i].Of(r) + "\n"
+			if r.At(column).Text == "" {
 				b.Fail(r, column, "is empty, so %s has no batch for this order", choice("group-by", ""))
 			}
 		}
@@ -63,7 +65,8 @@ func (b *Book) split() (parts []*part) {
 				p.suffix = fmt.Sprintf("%s-%d", stem, suffixes[stem]+1)
 			}
 			suffixes[p.suffix]++
-			index[key], parts = p, append(parts, p)
+			index[key] = p
+			parts = append(parts, p)
 		}
 		index[key].rows = append(index[key].rows, r)
 	}
@@ -111,8 +114,12 @@ func (b *Book) batch(stem string, p *part) *trim.Batch {
 		return nil
 	}
 	batch := b.setup.Batch
-	batch.ID, batch.Labels, batch.Machines, batch.Web = stem+p.suffix, p.labels, p.machines, p.web
-	if batch.Locked = slices.Clone(batch.Locked); batch.Manual != nil {
+	batch.ID = stem + p.suffix
+	batch.Labels = p.labels
+	batch.Machines = p.machines
+	batch.Web = p.web
+	batch.Locked = slices.Clone(batch.Locked)
+	if batch.Manual != nil {
 		batch.Manual = &trim.Manual{TrimPercent: batch.Manual.TrimPercent, Patterns: slices.Clone(batch.Manual.Patterns)}
 	}
 	for _, s := range p.stock {
@@ -157,10 +164,12 @@ func (b *Book) sources(p *part) map[string]reading.Source {
 // its line where the table makes several batches. Where one order number has
 // several rows or numbered items, each adds its own: 4711/10, 4711/20.
 func (b *Book) ids(rows []grid.Row) []string {
-	ids, uses := make([]string, len(rows)), map[string]int{}
+	ids := make([]string, len(rows))
+	uses := map[string]int{}
 	items := b.Words.Known(b.Heading(b.Column(words.Line))).Field == words.ID
 	for i, r := range rows {
-		switch ids[i] = b.Get(r, words.ID).Text; {
+		ids[i] = b.Get(r, words.ID).Text
+		switch {
 		case ids[i] == "" && len(b.batchBy) > 0:
 			ids[i] = b.Grid.RowPlace(r).String()
 		case ids[i] == "":

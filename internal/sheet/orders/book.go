@@ -88,7 +88,8 @@ func (o *Options) Choose(c reading.Choice) (taken bool, err error) {
 // Format returns the format under which these options read a table.
 func (o Options) Format(f table.Format) table.Format {
 	if o.quantity != nil {
-		f.Needs, f.Alone = f.Needs[:1], true
+		f.Needs = f.Needs[:1]
+		f.Alone = true
 	}
 	return f
 }
@@ -119,7 +120,8 @@ func NewBook(t *table.Table, o Options) *Book {
 // start with stem. Faults of single cells go to the log, and then the batches have no meaning.
 func (b *Book) Batches(stem string, setup *machine.Setup) (batches []*trim.Batch, err error) {
 	b.setup = setup
-	if b.batchBy, err = b.batchColumns(); err != nil {
+	b.batchBy, err = b.batchColumns()
+	if err != nil {
 		return nil, err
 	}
 	b.fitColumnsToMachine()

@@ -23,7 +23,8 @@ func (b *Book) refineColumns() {
 	b.findItemLine()
 	b.findOptional()
 	for column, h := range b.Headings {
-		f, name := b.Field(column), words.Plain(h.Text)
+		f := b.Field(column)
+		name := words.Plain(h.Text)
 		switch {
 		case b.Chosen[f]:
 		case f == words.UnitOfRow && name == "unit" && !b.Any(column, func(c grid.Cell) bool { return words.UnitNamed(c.Text).Named() }):
@@ -92,7 +93,8 @@ func (b *Book) findOptional() {
 
 // isOptional reports whether a row is there only to fill the width.
 func (b *Book) isOptional(r grid.Row) bool {
-	optional, firm := b.Get(r, words.Optional).Text, b.Get(r, words.Firm).Text
+	optional := b.Get(r, words.Optional).Text
+	firm := b.Get(r, words.Firm).Text
 	asked := b.Words.Known(b.Heading(b.Column(words.Optional))).Field == words.Optional || b.Chosen[words.Optional]
 	return optionalWords.Has(optional) || asked && yesWords.Has(optional) || optionalWords.Has(firm) || noWords.Has(firm)
 }
@@ -106,7 +108,8 @@ func (b *Book) fitColumnsToMachine() {
 		b.Drop(words.Due, "the machine has no schedule")
 	}
 	if column := b.Column(words.Machines); len(b.setup.Batch.Machines) < 2 && column >= 0 {
-		if b.Drop(words.Machines, "there is one machine"); len(b.Distinct(b.Body, column)) > 1 && !slices.Contains(b.batchBy, column) {
+		b.Drop(words.Machines, "there is one machine")
+		if len(b.Distinct(b.Body, column)) > 1 && !slices.Contains(b.batchBy, column) {
 			b.Log.Warn("%s names several machines, but all orders are planned for one; describe them in %s, or use %s",
 				b.Title(column), choice("machine", "FILE"), choice("group-by", b.Name(column)))
 		}

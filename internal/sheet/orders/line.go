@@ -36,7 +36,8 @@ func (b *Book) line(r grid.Row) *line {
 	}
 	if c := b.Get(r, words.Machines); !c.Blank() {
 		var known bool
-		if l.Machines, known = b.setup.MachinesNamed(c.Text); !known {
+		l.Machines, known = b.setup.MachinesNamed(c.Text)
+		if !known {
 			b.Refuse(r, b.Column(words.Machines), "names none of the machines")
 		}
 	}
@@ -84,7 +85,8 @@ func (b *Book) Widths() machine.Widths {
 			u = u.Or(words.Inch)
 		}
 		if numeric && u.Is(words.Lengths) {
-			b.widths.Unit, b.widths.Sample = u, lesser(f)
+			b.widths.Unit = u
+			b.widths.Sample = lesser(f)
 			break
 		}
 	}
@@ -157,7 +159,8 @@ func (b *Book) rowUnit(r grid.Row, f words.Field) words.Unit {
 // unitServes returns the field that a unit in this column belongs to. Metres may
 // be a width or a quantity, so the column's header and neighbour decide.
 func (b *Book) unitServes(column int, u words.Unit) words.Field {
-	name, left := b.Heading(column).Name(), b.Field(column-1)
+	name := b.Heading(column).Name()
+	left := b.Field(column - 1)
 	switch {
 	case strings.HasPrefix(name, "width"), strings.HasPrefix(name, "size"):
 		return words.Width

@@ -54,7 +54,8 @@ func (b *Book) pricesServe(lines []*line) bool {
 }
 
 func (b *Book) setPrices(l *line) {
-	r, column := l.row, b.Column(words.Price)
+	r := l.row
+	column := b.Column(words.Price)
 	if r.At(column).Blank() {
 		b.WarnOnce("an order without a price, as in %s, counts as 0", b.Grid.RowPlace(r))
 		return
@@ -66,7 +67,8 @@ func (b *Book) setPrices(l *line) {
 	} else if b.Remarks[column] == "" {
 		b.Remarks[column] = " per " + u.Name
 	}
-	if column = b.Column(words.Discount); r.At(column).Blank() {
+	column = b.Column(words.Discount)
+	if r.At(column).Blank() {
 		return
 	}
 	switch discount, u, _ := b.Number(r, column, words.Money|words.Percent); {

@@ -27,7 +27,8 @@ func (t *tally) add(r grid.Row) {
 		if !f.Valid[m] {
 			value = f.Only()
 		}
-		t.all[m], t.section[m] = t.all[m].Add(value), t.section[m].Add(value)
+		t.all[m] = t.all[m].Add(value)
+		t.section[m] = t.section[m].Add(value)
 	}
 }
 
@@ -127,7 +128,8 @@ var averageWords = words.List("average")
 func (s sieve) isTotalWithWidth(r grid.Row) bool {
 	mentioned, alone := table.TotalLabel(r.Cells...)
 	unnamed := s.Get(r, words.ID).Text == ""
-	amounts, widths := len(s.rows) > 1 && s.addsUp(r), s.widths.isSum(r)
+	amounts := len(s.rows) > 1 && s.addsUp(r)
+	widths := s.widths.isSum(r)
 	switch {
 	case alone && (amounts || widths || slices.ContainsFunc(r.Texts(), averageWords.Has)):
 		return true

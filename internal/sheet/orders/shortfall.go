@@ -18,9 +18,11 @@ func (b *Book) setShortfall(l *line, hasFloor bool) {
 	}
 	switch {
 	case l.Least >= l.Min:
-		l.Least, l.ShortfallCost = 0, nil
+		l.Least = 0
+		l.ShortfallCost = nil
 	case l.ShortfallCost == nil && hasFloor:
-		l.ShortfallCost, l.savesTrim = &trim.Decimal{}, true // priceShortfall gives the cost
+		l.ShortfallCost = &trim.Decimal{}
+		l.savesTrim = true // priceShortfall gives the cost
 	}
 }
 
@@ -47,7 +49,8 @@ func priceShortfall(batch *trim.Batch, lines []*line) {
 		if !l.savesTrim || material == 0 {
 			continue
 		}
-		order, c := &batch.Orders[i], costs[i]
+		order := &batch.Orders[i]
+		c := costs[i]
 		charge := c.material * alone / material
 		if last := math.Mod(float64(order.Min), c.perRoll); last > 0 && float64(order.Min)-last+c.perRoll <= float64(order.Max) && order.Measure == trim.InRolls {
 			charge = max(charge, c.material*c.markup*c.perRoll/last)
@@ -68,20 +71,23 @@ func costOf(batch *trim.Batch, order trim.Order) (c unitCost) {
 	var slitting float64
 	var pieces int // the most that any machine cuts, or 0 for no limit
 	for i, m := range batch.Machines {
-		if slitting = max(slitting, m.RollCost.Float64()); i == 0 || pieces > 0 && (m.MaxPieces == 0 || m.MaxPieces > pieces) {
+		slitting = max(slitting, m.RollCost.Float64())
+		if i == 0 || pieces > 0 && (m.MaxPieces == 0 || m.MaxPieces > pieces) {
 			pieces = m.MaxPieces
 		}
 	}
 	for _, stock := range batch.Stock {
 		lanes := int((stock.MaxUsed + batch.Kerf) / (order.Width + batch.Kerf))
-		if lanes = min(lanes, cmp.Or(stock.MaxPieces, lanes), cmp.Or(pieces, lanes)); lanes == 0 || !order.Stock.Allows(stock.ID) {
+		lanes = min(lanes, cmp.Or(stock.MaxPieces, lanes), cmp.Or(pieces, lanes))
+		if lanes == 0 || !order.Stock.Allows(stock.ID) {
 			continue
 		}
 		within := batch
 		if !stock.CostIsMaterial { // then the rest of the batch does not matter, and this is quicker
 			within = &trim.Batch{Unit: batch.Unit, Web: batch.Web}
 		}
-		yield, roll := within.Lane(stock, order).Amount.Float64(), within.RawRoll(stock, order).Cost.Float64()+slitting
+		yield := within.Lane(stock, order).Amount.Float64()
+		roll := within.RawRoll(stock, order).Cost.Float64() + slitting
 		if yield == 0 || roll == 0 {
 			continue
 		}
@@ -89,7 +95,8 @@ func costOf(batch *trim.Batch, order trim.Order) (c unitCost) {
 		disposal := batch.TrimCost.Float64() * stock.Width.Decimal().Float64() * (1 - used)
 		c.material = max(c.material, roll*used/float64(lanes)/yield)
 		if markup := (roll + disposal) / (roll * used); c.markup == 0 || markup < c.markup {
-			c.markup, c.perRoll = markup, float64(lanes)*yield
+			c.markup = markup
+			c.perRoll = float64(lanes) * yield
 		}
 	}
 	return c

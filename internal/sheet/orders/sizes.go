@@ -42,7 +42,8 @@ func inMetres(l *line) bool { return l.firm.measure == trim.InMetres }
 func (b *Book) setSizes(p *part) (lengthsServe bool) {
 	s := b.setup
 	for _, l := range p.lines {
-		if l.grammage = first(l.grammage, s.Grammage); s.GrammageChosen {
+		l.grammage = first(l.grammage, s.Grammage)
+		if s.GrammageChosen {
 			l.grammage = s.Grammage
 		}
 		if l.grammage.IsZero() {
@@ -75,7 +76,8 @@ func (b *Book) foldIntoWeb(p *part, web *trim.Web) {
 	}
 	web.LengthM = length
 	for i := range p.stock {
-		p.stock[i].LengthM, p.stock[i].WeightKg = trim.Decimal{}, trim.Decimal{}
+		p.stock[i].LengthM = trim.Decimal{}
+		p.stock[i].WeightKg = trim.Decimal{}
 	}
 }
 
@@ -84,12 +86,14 @@ func roughly(a, b float64) bool { return a >= 0.99*b && a <= 1.01*b }
 
 // makeToLength serves stock that has no size: a raw roll is one set, as long as its orders.
 func (b *Book) makeToLength(p *part, web *trim.Web) (lengthsServe bool) {
-	own, usual := slices.ContainsFunc(p.lines, hasLength), web.LengthM
+	own := slices.ContainsFunc(p.lines, hasLength)
+	usual := web.LengthM
 	if own && !usual.IsZero() {
 		b.RemarkOnce("each raw roll is one set, as long as its orders; if they are cut from longer parent rolls, use %s", choice("stock-length", "METRES"))
 	}
 	for _, l := range p.lines {
-		if l.length = first(l.length, usual); b.setup.LengthChosen {
+		l.length = first(l.length, usual)
+		if b.setup.LengthChosen {
 			l.length = usual
 		}
 		if inMetres(l) {

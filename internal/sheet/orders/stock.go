@@ -33,7 +33,8 @@ func (b *Book) findSharedColumns() {
 		}
 		b.shared[s.Table] = nil
 		if column := s.Table.Column(words.Group); column >= 0 {
-			b.groupedStock, s.Table.Remarks[column] = true, "; only orders of that kind take it"
+			b.groupedStock = true
+			s.Table.Remarks[column] = "; only orders of that kind take it"
 		}
 		for theirs := range s.Table.Headings {
 			if ours := b.counterpart(s.Table, theirs); ours >= 0 {
@@ -56,7 +57,8 @@ func stockField(t *table.Table, column int) words.Field {
 
 // counterpart returns the column of the orders that says the same as one of the stock, or -1.
 func (b *Book) counterpart(stock *table.Table, theirs int) int {
-	h, f := stock.Heading(theirs), stockField(stock, theirs)
+	h := stock.Heading(theirs)
+	f := stockField(stock, theirs)
 	material := slices.Contains(ofMaterial, f)
 	if !material && f != "" || stock.IsEmpty(theirs) {
 		return -1
@@ -83,7 +85,9 @@ func (b *Book) counterpart(stock *table.Table, theirs int) int {
 
 // meet reports whether two columns have a value in common.
 func (b *Book) meet(ours int, stock *table.Table, theirs int) bool {
-	own, other, values := b.Keys(ours), stock.Keys(theirs), map[string]bool{}
+	own := b.Keys(ours)
+	other := stock.Keys(theirs)
+	values := map[string]bool{}
 	own.Scaled, other.Scaled = false, false
 	for _, r := range b.rows {
 		values[own.Of(r)] = true
@@ -92,7 +96,8 @@ func (b *Book) meet(ours int, stock *table.Table, theirs int) bool {
 }
 
 func (b *Book) share(ours int, stock *table.Table, theirs int) {
-	own, other := b.Keys(ours), stock.Keys(theirs)
+	own := b.Keys(ours)
+	other := stock.Keys(theirs)
 	own.Scaled = own.Scaled && other.Scaled
 	other.Scaled = own.Scaled
 	shared := sharedColumn{ours, own, map[int]string{}}
@@ -107,14 +112,16 @@ func (b *Book) share(ours int, stock *table.Table, theirs int) {
 	if b.FirstTime("shared " + b.Title(ours)) {
 		b.Remarks[ours] += "; an order takes only stock of the same"
 	}
-	if stock.Remarks[theirs] = "; matched with the orders' " + b.Title(ours); stock.Field(theirs) == "" {
+	stock.Remarks[theirs] = "; matched with the orders' " + b.Title(ours)
+	if stock.Field(theirs) == "" {
 		stock.Remarks[theirs] = stock.Remarks[theirs][2:]
 	}
 }
 
 // stockFor returns the stock that agrees with a row in every shared column, and in its group.
 func (b *Book) stockFor(r grid.Row, known map[string][]machine.Stock) []machine.Stock {
-	wanted, signature := map[*table.Table][]string{}, []string{}
+	wanted := map[*table.Table][]string{}
+	signature := []string{}
 	for t, columns := range b.shared {
 		for _, c := range columns {
 			wanted[t] = append(wanted[t], c.keys.Of(r))
@@ -133,7 +140,8 @@ func (b *Book) stockFor(r grid.Row, known map[string][]machine.Stock) []machine.
 		for _, s := range b.setup.Stock {
 			agrees := s.Table == nil || own.suits(s.Table.Get(s.Row, words.Group))
 			for i, c := range b.shared[s.Table] {
-				theirs, ours := c.stock[s.Row.Number], wanted[s.Table][i]
+				theirs := c.stock[s.Row.Number]
+				ours := wanted[s.Table][i]
 				agrees = agrees && (theirs == "" || ours == "" || theirs == ours)
 			}
 			if agrees {
@@ -146,7 +154,8 @@ func (b *Book) stockFor(r grid.Row, known map[string][]machine.Stock) []machine.
 
 // chooseStock gives a batch the stock that one of its orders may take, and each line its own part of that.
 func (b *Book) chooseStock(p *part) {
-	known, wanted := map[string][]machine.Stock{}, map[string]bool{}
+	known := map[string][]machine.Stock{}
+	wanted := map[string]bool{}
 	var absent []machine.Stock
 	for _, l := range p.lines {
 		l.takes = b.stockFor(l.row, known)
@@ -167,7 +176,8 @@ func (b *Book) chooseStock(p *part) {
 		if len(l.takes) == 0 {
 			l.takes = []machine.Stock{b.absentStock(l)}
 			if !wanted[l.takes[0].ID] {
-				absent, wanted[l.takes[0].ID] = append(absent, l.takes[0]), true
+				absent = append(absent, l.takes[0])
+				wanted[l.takes[0].ID] = true
 			}
 		}
 	}
@@ -178,11 +188,13 @@ func (b *Book) chooseStock(p *part) {
 	}
 	left := map[string]bool{}
 	for _, s := range b.setup.Stock {
-		if left[s.ID] = !wanted[s.ID]; wanted[s.ID] {
+		left[s.ID] = !wanted[s.ID]
+		if wanted[s.ID] {
 			p.stock = append(p.stock, s)
 		}
 	}
-	p.stock, p.machines = append(p.stock, absent...), slices.Clone(b.setup.Batch.Machines)
+	p.stock = append(p.stock, absent...)
+	p.machines = slices.Clone(b.setup.Batch.Machines)
 	for i, m := range p.machines {
 		p.machines[i].Stock = trim.Only(slices.DeleteFunc(m.Stock.List(), func(id string) bool { return left[id] })...)
 	}
@@ -209,7 +221,8 @@ func (b *Book) absentStock(l *line) machine.Stock {
 		values = b.materialOf(l.row).parts
 	}
 	widest := slices.MaxFunc(b.setup.Stock, func(x, y machine.Stock) int { return int(x.Width - y.Width) })
-	widest.ID, widest.Available = strings.TrimSpace(strings.Join(values, " ")+" (none listed)"), new(0)
+	widest.ID = strings.TrimSpace(strings.Join(values, " ") + " (none listed)")
+	widest.Available = new(0)
 	if b.FirstTime("absent " + widest.ID) {
 		b.Log.Warn("%s needs stock of %s, and the list has none", b.Grid.RowPlace(l.row), reading.Quote(strings.Join(values, ", ")))
 	}

@@ -39,8 +39,10 @@ func sides(text string) (over, under string) {
 		}
 		return text, ""
 	}
-	firstSign, secondSign := parts[1]+parts[5], parts[3]
-	over, under = parts[2]+parts[6], parts[4]+parts[8]
+	firstSign := parts[1] + parts[5]
+	secondSign := parts[3]
+	over = parts[2] + parts[6]
+	under = parts[4] + parts[8]
 	if firstSign == secondSign {
 		return text, ""
 	}
@@ -48,7 +50,8 @@ func sides(text string) (over, under string) {
 		over, under = under, over
 	}
 	if strings.Contains(compact, "%") {
-		over, under = strings.TrimSuffix(over, "%")+"%", strings.TrimSuffix(under, "%")+"%"
+		over = strings.TrimSuffix(over, "%") + "%"
+		under = strings.TrimSuffix(under, "%") + "%"
 	}
 	return over, under
 }
@@ -86,7 +89,9 @@ func (b *Book) toleranceOf(r grid.Row) tolerance {
 		side.Cells[column].Text = text
 		value, _ := b.Percentage(side, column)
 		// "Min %" and "Max %" may be shares of the amount, such as 90 and 110.
-		switch name, hundred := b.Heading(column).Name(), figure.Whole(100); {
+		name := b.Heading(column).Name()
+		hundred := figure.Whole(100)
+		switch {
 		case name == "max" && value.Cmp(hundred) >= 0:
 			return value.Sub(hundred)
 		case name == "min" && value.Times(2).Cmp(hundred) > 0 && value.Cmp(hundred) <= 0:
@@ -100,7 +105,8 @@ func (b *Book) toleranceOf(r grid.Row) tolerance {
 		if under == "" && slices.Contains(b.Heading(column).Words, "±") {
 			under = over
 		}
-		if t = (tolerance{}); over != "" {
+		t = (tolerance{})
+		if over != "" {
 			t.over = new(percentage(column, over))
 		}
 		if under != "" {

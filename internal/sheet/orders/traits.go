@@ -27,10 +27,13 @@ func (b *Book) setGroups(p *part, lengthsServe bool) {
 		}
 		b.sayApart(p.rows, column)
 		if !isLength || !lengthsServe {
-			columns, keys = append(columns, column), append(keys, b.Keys(column))
+			columns = append(columns, column)
+			keys = append(keys, b.Keys(column))
 		}
 	}
-	names, taken, common := map[string]string{}, map[string]bool{}, b.commonMaterial(p)
+	names := map[string]string{}
+	taken := map[string]bool{}
+	common := b.commonMaterial(p)
 	for _, l := range p.lines {
 		var values []string
 		for _, k := range keys {
@@ -51,7 +54,8 @@ func (b *Book) setGroups(p *part, lengthsServe bool) {
 			for taken[name] {
 				name += "'"
 			}
-			names[key], taken[name] = name, true
+			names[key] = name
+			taken[name] = true
 		}
 		l.Group = names[key]
 	}
@@ -82,7 +86,9 @@ func (b *Book) sayApart(rows []grid.Row, column int) {
 func (b *Book) groupName(r grid.Row, columns []int) string {
 	var parts []string
 	for _, column := range columns {
-		switch c, name := r.At(column), bareHeader(b.Heading(column)); {
+		c := r.At(column)
+		name := bareHeader(b.Heading(column))
+		switch {
 		case c.Blank():
 			parts = append(parts, blankPrefix+name)
 		case b.Field(column) == words.Grade, strings.EqualFold(name, string(words.Group)):

@@ -27,7 +27,8 @@ func (b *Book) warn(batches []*trim.Batch) {
 	drawn := map[string]int{}
 	for _, batch := range batches {
 		for _, s := range batch.Stock {
-			if drawn[s.ID]++; drawn[s.ID] > 1 && s.Available != nil && *s.Available > 0 {
+			drawn[s.ID]++
+			if drawn[s.ID] > 1 && s.Available != nil && *s.Available > 0 {
 				b.WarnOnce("each of the %d batches may use all that is available of stock such as %s", len(batches), reading.Quote(s.ID))
 			}
 		}

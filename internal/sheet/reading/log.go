@@ -54,7 +54,8 @@ func (l Log) Fail(source Source, format string, args ...any) {
 	if r.faults == nil {
 		r.faults = map[trim.Fault]bool{}
 	}
-	r.Notes, r.faults[note.fault(true)] = append(r.Notes, note), true
+	r.Notes = append(r.Notes, note)
+	r.faults[note.fault(true)] = true
 }
 
 // Failed reports whether there is a fault.

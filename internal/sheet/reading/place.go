@@ -18,8 +18,10 @@ var needsNoQuotes = regexp.MustCompile(`^[\pL\pN_.%+/-]*$`)
 // String spells the choice as a flag.
 func (c Choice) String() string {
 	field, value, paired := strings.Cut(c.Value, "=")
-	if field += "="; !paired || !needsNoQuotes.MatchString(field[:len(field)-1]) {
-		field, value = "", c.Value
+	field += "="
+	if !paired || !needsNoQuotes.MatchString(field[:len(field)-1]) {
+		field = ""
+		value = c.Value
 	}
 	if !needsNoQuotes.MatchString(value) {
 		value = Quote(value)

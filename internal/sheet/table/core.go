@@ -40,7 +40,8 @@ func (t *Table) Rematch(f words.Field) {
 
 func (t *Table) holdsCores(column int) bool {
 	besideOD := slices.ContainsFunc(t.Headings, func(h words.Heading) bool { return t.Words.Classify(h).Field == words.Diameter || h.Name() == "maxod" })
-	numbers, cores := 0, 0
+	numbers := 0
+	cores := 0
 	var last trim.Decimal
 	counts := true // up by one, as ids do
 	for _, r := range t.Body {
@@ -50,7 +51,8 @@ func (t *Table) holdsCores(column int) bool {
 		}
 		if numeric {
 			counts = counts && (numbers == 0 || f.Only().Equal(last.Add(figure.Whole(1))))
-			numbers, last = numbers+1, f.Only()
+			numbers = numbers + 1
+			last = f.Only()
 			if f.Unit.Is(words.Lengths) || slices.Contains(coreSizes, f.Only().String()) {
 				cores++
 			}

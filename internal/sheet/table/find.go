@@ -114,7 +114,8 @@ func (f Format) findHeader(g *grid.Grid) (nearest Header, first int) {
 	best := -1
 	for i, r := range g.Rows[:min(len(g.Rows), headerSearchRows)] {
 		h, rows := f.HeaderAt(g, i)
-		complete, figures := f.IsComplete(h), slices.ContainsFunc(r.Cells, figure.IsNumber)
+		complete := f.IsComplete(h)
+		figures := slices.ContainsFunc(r.Cells, figure.IsNumber)
 		switch {
 		case complete && h.isData(r):
 			return f.match(nil), i
@@ -133,7 +134,9 @@ func (f Format) findHeader(g *grid.Grid) (nearest Header, first int) {
 			}
 		}
 		if likeness > best {
-			nearest, first, best = h, i+1, likeness
+			nearest = h
+			first = i + 1
+			best = likeness
 		}
 	}
 	return nearest, first
@@ -157,7 +160,8 @@ func (f Format) HeaderAt(g *grid.Grid, i int) (h Header, rows int) {
 		return h, 1
 	}
 	lower := g.Rows[i+1]
-	both, alone := f.match(stacked(g.Rows[i], lower)), f.match(headingsOf(lower))
+	both := f.match(stacked(g.Rows[i], lower))
+	alone := f.match(headingsOf(lower))
 	switch score := f.score(both); {
 	case f.IsComplete(both) && (IsUnits(lower) || score > max(f.score(h), f.score(alone))):
 		return both, 2

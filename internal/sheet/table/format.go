@@ -59,7 +59,8 @@ func (f *Format) Choose(c reading.Choice) (taken bool, err error) {
 		name, column, paired := strings.Cut(c.Value, "=")
 		field, known := f.Words.FieldNamed(strings.TrimSpace(name))
 		if strings.TrimSpace(name) == string(Ignored) {
-			field, known = Ignored, true
+			field = Ignored
+			known = true
 		}
 		if !known || !paired {
 			return true, fmt.Errorf("%s: write FIELD=NAME, where FIELD is one of %s", c, strings.Join(f.fields(), ", "))
@@ -75,11 +76,13 @@ func (f *Format) Choose(c reading.Choice) (taken bool, err error) {
 			return true, fmt.Errorf("%s: must be point or comma", c)
 		}
 	case "dates":
-		if f.Dates = lower; !slices.Contains([]string{"", "dmy", "mdy", "ymd"}, lower) {
+		f.Dates = lower
+		if !slices.Contains([]string{"", "dmy", "mdy", "ymd"}, lower) {
 			return true, fmt.Errorf("%s: must be dmy, mdy or ymd", c)
 		}
 	case "unit":
-		if f.Unit = words.UnitNamed(c.Value); c.Value != "" && (!f.Unit.Is(words.Lengths) || f.Unit.OfBatch().Name != f.Unit.Name) {
+		f.Unit = words.UnitNamed(c.Value)
+		if c.Value != "" && (!f.Unit.Is(words.Lengths) || f.Unit.OfBatch().Name != f.Unit.Name) {
 			return true, fmt.Errorf("%s: must be mm, cm, m or in", c)
 		}
 	default:

@@ -33,7 +33,8 @@ func (f Format) match(headings []words.Heading) Header {
 		// A trait that is chosen keeps orders apart beside those that are known.
 		h.Chosen[c.field] = h.Chosen[c.field] || c.column == "" || !slices.Contains(words.Traits, c.field)
 		if column := h.Find(c.column); column >= 0 {
-			h.Columns[c.field], taken[column] = append(h.Columns[c.field], column), true
+			h.Columns[c.field] = append(h.Columns[c.field], column)
+			taken[column] = true
 		} else if c.column != "" {
 			h.missing = append(h.missing, c)
 		}
@@ -47,7 +48,8 @@ func (f Format) match(headings []words.Heading) Header {
 		case m.Rank == best[m.Field], slices.Contains(words.Traits, m.Field):
 			h.Columns[m.Field] = append(h.Columns[m.Field], column)
 		case m.Rank > best[m.Field]:
-			best[m.Field], h.Columns[m.Field] = m.Rank, []int{column}
+			best[m.Field] = m.Rank
+			h.Columns[m.Field] = []int{column}
 		}
 		h.guessed[column] = m.Guessed
 	}
@@ -67,7 +69,8 @@ var columnLetter = regexp.MustCompile(`^[A-Z]$`)
 // Find returns the column that a user means by a header or a letter, or -1.
 func (h Header) Find(name string) int {
 	name = grid.Tidy(name)
-	typed, bare := words.Plain(name), words.ParseHeading(name).Name()
+	typed := words.Plain(name)
+	bare := words.ParseHeading(name).Name()
 	for _, same := range []func(words.Heading) bool{
 		func(c words.Heading) bool { return name != "" && strings.EqualFold(c.Text, name) },
 		func(c words.Heading) bool { return typed != "" && words.Plain(c.Text) == typed },
@@ -154,7 +157,8 @@ func (h Header) Titles() string {
 func headingsOf(r grid.Row) []words.Heading {
 	headings := make([]words.Heading, min(len(r.Cells), maxHeadings))
 	for i := range headings {
-		if headings[i].Text = r.Cells[i].Text; !figure.IsDigits(headings[i].Text) && headings[i].Text != "" {
+		headings[i].Text = r.Cells[i].Text
+		if !figure.IsDigits(headings[i].Text) && headings[i].Text != "" {
 			headings[i] = words.ParseHeading(headings[i].Text)
 		}
 	}
@@ -167,7 +171,8 @@ func stacked(upper, lower grid.Row) []words.Heading {
 	both := grid.Row{Cells: make([]grid.Cell, max(len(upper.Cells), len(lower.Cells)))}
 	spanning := ""
 	for i := range both.Cells {
-		top, bottom := upper.At(i).Text, lower.At(i).Text
+		top := upper.At(i).Text
+		bottom := lower.At(i).Text
 		if lower.At(i).Merged || lower.At(i).Blank() || bottom == top {
 			bottom = ""
 		}

@@ -92,10 +92,12 @@ func (t *Table) likeliest(column int, f figure.Figure) trim.Decimal {
 // Distinct returns the different values of a column in these rows, quoted. Blanks do not count.
 func (t *Table) Distinct(rows []grid.Row, column int) []string {
 	var values []string
-	keys, seen := t.Keys(column), map[string]bool{"": true}
+	keys := t.Keys(column)
+	seen := map[string]bool{"": true}
 	for _, r := range rows {
 		if key := keys.Of(r); !seen[key] {
-			values, seen[key] = append(values, reading.Quote(Label(r.At(column)))), true
+			values = append(values, reading.Quote(Label(r.At(column))))
+			seen[key] = true
 		}
 	}
 	return values

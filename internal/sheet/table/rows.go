@@ -47,7 +47,8 @@ func (t *Table) CheckNoHeader(r grid.Row) {
 		return
 	}
 	for f, columns := range other.Columns {
-		named, own := other.Heading(columns[0]).Unit, t.Heading(columns[0]).Unit
+		named := other.Heading(columns[0]).Unit
+		own := t.Heading(columns[0]).Unit
 		moved := !slices.Contains(columns, t.Column(f)) || named.Named() && named.Name != own.Name
 		if t.Has(f) && !t.Chosen[f] && moved || !t.Has(f) && f == words.Min {
 			t.Fail(r, r.Next(0), "starts a second table with other columns; give it a file or sheet of its own")

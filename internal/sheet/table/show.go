@@ -17,7 +17,8 @@ func (t *Table) Show() {
 	shown := &reading.Table{Header: t.Grid.RowPlace(t.Top), Holds: t.Noun, Option: t.Option, Fields: t.Kind.fields()}
 	width := len(t.Headings)
 	for i, r := range t.Body {
-		if width = max(width, len(r.Cells)); i < shownRows {
+		width = max(width, len(r.Cells))
+		if i < shownRows {
 			row := reading.Row{Number: r.Number, Skipped: t.skipped[r.Number]}
 			for _, c := range r.Cells[:min(len(r.Cells), maxHeadings)] {
 				row.Cells = append(row.Cells, c.Text)
@@ -28,7 +29,9 @@ func (t *Table) Show() {
 	for column := range min(width, maxHeadings) {
 		c := reading.Column{Letter: grid.Letter(column), Header: t.Heading(column).Text, Meaning: t.Remarks[column]}
 		if f := t.Field(column); f != "" && f != Ignored {
-			c.Field, c.Meaning, c.Guessed = string(f), f.Meaning()+c.Meaning, t.guessed[column]
+			c.Field = string(f)
+			c.Meaning = f.Meaning() + c.Meaning
+			c.Guessed = t.guessed[column]
 		}
 		if c.Meaning != "" || c.Header != "" || !t.IsEmpty(column) {
 			shown.Columns = append(shown.Columns, c)
@@ -92,10 +95,14 @@ var withdrawn = words.List("withdrawn")
 // NoteRows tells of the rows that were skipped, and warns of those that were
 // read though someone may have meant to take them out.
 func (t *Table) NoteRows() {
-	const shown, longestMark = 10, 12
+	const (
+		shown       = 10
+		longestMark = 12
+	)
 	rows := map[string][]string{}
 	for _, r := range t.Body {
-		why, remark := t.skipped[r.Number], r.Remark
+		why := t.skipped[r.Number]
+		remark := r.Remark
 		for _, c := range r.Cells {
 			if len(c.Text) < longestMark && c.Kind == grid.Text && withdrawn[foldCase(c.Text)] {
 				remark = "marked " + reading.Quote(c.Text)

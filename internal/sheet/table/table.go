@@ -86,7 +86,8 @@ func (t *Table) bearsOut(column int) bool {
 }
 
 func (t *Table) incomplete() error {
-	place, titles := t.Grid.RowPlace(t.Top), t.Titles()
+	place := t.Grid.RowPlace(t.Top)
+	titles := t.Titles()
 	if len(t.missing) > 0 {
 		return fmt.Errorf("%s: there is no such column; %s has %s", t.Choice(t.missing[0].field, t.missing[0].column), place, titles)
 	}
@@ -94,7 +95,8 @@ func (t *Table) incomplete() error {
 	if titles == "" {
 		return fmt.Errorf("has no header with a column for %s", lacking.Meaning())
 	}
-	message, args := "found no column for %s; %s has %s. Name it with %s", []any{lacking.Meaning(), place, titles, t.Choice(lacking, "NAME")}
+	message := "found no column for %s; %s has %s. Name it with %s"
+	args := []any{lacking.Meaning(), place, titles, t.Choice(lacking, "NAME")}
 	if t.Instead != nil {
 		more, choices := t.Instead(t.Header, lacking)
 		message += more
@@ -106,7 +108,8 @@ func (t *Table) incomplete() error {
 		message += ". Without a header give letters:"
 	}
 	for _, choice := range t.Letters {
-		message, args = message+" %s", append(args, reading.Choice{Option: t.Option, Value: choice})
+		message = message + " %s"
+		args = append(args, reading.Choice{Option: t.Option, Value: choice})
 	}
 	return reading.Errorf(message, args...)
 }
@@ -137,7 +140,8 @@ func (k Kind) isNeeded(f words.Field) bool { return slices.Contains(slices.Conca
 
 // agree reports whether two columns say the same, if perhaps in two units.
 func (t *Table) agree(a, b int) bool {
-	unitA, unitB := t.Heading(a).Unit, t.Heading(b).Unit
+	unitA := t.Heading(a).Unit
+	unitB := t.Heading(b).Unit
 	converts := unitA.Name != unitB.Name && unitA.Is(unitB.Measure)
 	return !slices.ContainsFunc(t.Body, func(r grid.Row) bool {
 		x, numeric := figure.Parse(r.At(a))
@@ -171,7 +175,8 @@ func (t *Table) Source(r grid.Row, column int) reading.Source {
 		return reading.Source{Place: t.Grid.RowPlace(r)}
 	}
 	source := reading.Source{Place: t.Grid.CellPlace(r, column)}
-	if source.Name = t.Heading(column).Text; r.At(column).Text != "" {
+	source.Name = t.Heading(column).Text
+	if r.At(column).Text != "" {
 		source.Value = reading.Quote(r.At(column).Text)
 	}
 	return source

@@ -48,7 +48,8 @@ func (t *Table) Wound(r grid.Row, widths words.Unit) trim.Decimal {
 		thicknessUnit = words.Micron
 	}
 	coreUnit = coreUnit.Or(diameterUnit)
-	outer, inner := diameter*diameterUnit.Size.Float64(), core*coreUnit.Size.Float64()
+	outer := diameter * diameterUnit.Size.Float64()
+	inner := core * coreUnit.Size.Float64()
 	metres := math.Pi * (outer*outer - inner*inner) / (4 * thickness * thicknessUnit.Size.Float64()) / 1000
 	const longest = 1e9
 	if !(metres >= 1 && metres < longest) {

@@ -17,7 +17,8 @@ type entry struct{ head, words []string }
 var sections = parse(data)
 
 func parse(text string) map[string][]entry {
-	all, section := map[string][]entry{}, ""
+	all := map[string][]entry{}
+	section := ""
 	for line := range strings.Lines(text) {
 		switch head, words, _ := strings.Cut(line, ":"); {
 		case strings.TrimSpace(line) == "", line[0] == '#':

@@ -64,7 +64,8 @@ func (v *Vocabulary) nearest(h Heading) (m Match) {
 		for _, t := range v.terms {
 			for name := range t.names {
 				if len(name) < shortest && (isCutOff(typed, name) || isSlip(typed, name)) && t.accepts(h) {
-					m, shortest = t.match(true), len(name)
+					m = t.match(true)
+					shortest = len(name)
 				}
 			}
 		}
@@ -74,7 +75,10 @@ func (v *Vocabulary) nearest(h Heading) (m Match) {
 
 // isCutOff asks for half of a name, or for as much as old databases keep.
 func isCutOff(typed, name string) bool {
-	const fewest, plenty = 4, 8
+	const (
+		fewest = 4
+		plenty = 8
+	)
 	return strings.HasPrefix(name, typed) && utf8.RuneCountInString(typed) >= fewest && (len(typed) >= plenty || 2*len(typed) >= len(name))
 }
 
@@ -104,9 +108,13 @@ func keyword(terms []term, h Heading) (found term, rest []string, ok bool) {
 		}
 		for i, w := range h.Words {
 			if i+1 < len(h.Words) && t.names[w+h.Words[i+1]] {
-				found, rest, ok = t, slices.Concat(h.Words[:i], h.Words[i+2:]), true
+				found = t
+				rest = slices.Concat(h.Words[:i], h.Words[i+2:])
+				ok = true
 			} else if start, has := t.ends(w); has {
-				found, rest, ok = t, slices.Concat(h.Words[:i], h.Words[i+1:], []string{start}), true
+				found = t
+				rest = slices.Concat(h.Words[:i], h.Words[i+1:], []string{start})
+				ok = true
 			}
 		}
 		if ok && t.accepts(h) {

@@ -60,7 +60,9 @@ func ParseHeading(text string) Heading {
 	}
 	words, h.Per = cutDivisor(words)
 	for i, w := range words {
-		switch u, last := units[w], i == len(words)-1; {
+		u := units[w]
+		last := i == len(words)-1
+		switch {
 		case w == "in" && !last && units[words[i+1]].Named(): // "Width in mm"
 		case !u.Named(), (w == "in" || w == "to") && !last:
 			h.Words = append(h.Words, w)
@@ -92,7 +94,8 @@ func (h Heading) unglued() Heading {
 	}
 	for _, suffix := range []string{"mm", "cm", "kg", "inches", "inch", "percent", "pct"} {
 		if stem, found := strings.CutSuffix(h.Words[0], suffix); found && len(stem) >= 3 {
-			h.Words, h.Unit = []string{stem}, units[suffix]
+			h.Words = []string{stem}
+			h.Unit = units[suffix]
 			break
 		}
 	}

@@ -46,8 +46,12 @@ func solveWithoutRolls(p *method.Problem, tracker *method.Tracker) error {
 // absolute tolerances, as far as the largest coefficient allows. It is 1 for
 // ordinary amounts of money.
 func (m *model) objectiveScale() float64 {
-	const leastStep, mostProfit = 1e-3, 1e9
-	step, dearest := m.problem.Step.Float64(), 0.0
+	const (
+		leastStep  = 1e-3
+		mostProfit = 1e9
+	)
+	step := m.problem.Step.Float64()
+	dearest := 0.0
 	for _, v := range m.variables {
 		dearest = max(dearest, math.Abs(v.profit))
 	}

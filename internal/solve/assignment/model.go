@@ -81,7 +81,9 @@ func unitOf(b *trim.Batch) trim.Width {
 func (m *model) kerfed(width trim.Width) int64 { return int64((width + m.problem.Batch.Kerf) / m.unit) }
 
 func (m *model) addVariables(j int) {
-	n, y, z := make([]int, len(m.perRoll)), make([]int, len(m.problem.Sources)), -1
+	n := make([]int, len(m.perRoll))
+	y := make([]int, len(m.problem.Sources))
+	z := -1
 	for i, most := range m.perRoll {
 		n[i] = m.add(variable{label{"n", i + 1, j + 1}, 0, 0, most, true})
 	}
@@ -95,7 +97,9 @@ func (m *model) addVariables(j int) {
 		}
 		z = m.add(variable{label{"z", j + 1, 0}, -m.machine.ChangeCost, 0, most, true})
 	}
-	m.n, m.y, m.z = append(m.n, n), append(m.y, y), append(m.z, z)
+	m.n = append(m.n, n)
+	m.y = append(m.y, y)
+	m.z = append(m.z, z)
 }
 
 // each gives every variable the same coefficient.
@@ -121,9 +125,11 @@ func (m *model) addRoll(j int) {
 		low = append(low, term{-m.kerfed(item.Width), m.n[j][i]})
 		high = append(high, term{m.kerfed(item.Width), m.n[j][i]})
 	}
-	tightening, widest := each(-1, m.n[j]), m.kerfed(m.problem.Items[0].Width)
+	tightening := each(-1, m.n[j])
+	widest := m.kerfed(m.problem.Items[0].Width)
 	for t, source := range m.problem.Sources {
-		stock, y := m.problem.Batch.Stock[source.Stock], m.y[j][t]
+		stock := m.problem.Batch.Stock[source.Stock]
+		y := m.y[j][t]
 		low = append(low, term{m.kerfed(stock.MinUsed), y})
 		high = append(high, term{-m.kerfed(stock.MaxUsed), y})
 		tightening = append(tightening, term{max(1, (m.kerfed(stock.MinUsed)+widest-1)/widest), y})
@@ -144,7 +150,9 @@ func (m *model) addSuccession(j int) {
 		return
 	}
 	for i, most := range m.perRoll {
-		now, before, changed := m.n[j][i], m.n[j-1][i], term{-int64(most), m.z[j]}
+		now := m.n[j][i]
+		before := m.n[j-1][i]
+		changed := term{-int64(most), m.z[j]}
 		m.atMost(label{"change_up", i + 1, j + 1}, 0, term{1, now}, term{-1, before}, changed)
 		// The step to an uncut roll moves no knife.
 		m.atMost(label{"change_down", i + 1, j + 1}, most, append(each(most, m.y[j]), term{1, before}, term{-1, now}, changed)...)

@@ -78,7 +78,8 @@ const (
 func (p *programme) notPositive(name label, count int, terms []term) {
 	for digit := 1; largest(terms) >= exactBelow; digit++ {
 		carry := p.add(variable{label{name.family + "_carry", name.i, digit}, 0, -count - 2, count + 2, true})
-		low, high := []term{{-digitBase, carry}}, []term{{1, carry}}
+		low := []term{{-digitBase, carry}}
+		high := []term{{1, carry}}
 		for _, t := range terms {
 			low = append(low, term{t.times % digitBase, t.variable})
 			high = append(high, term{t.times / digitBase, t.variable})
@@ -116,10 +117,12 @@ func (p *programme) relaxation(scale float64) *highs.Model {
 	var columns []int32
 	var values []float64
 	for _, r := range p.rows {
-		columns, values = columns[:0], values[:0]
+		columns = columns[:0]
+		values = values[:0]
 		for _, t := range r.terms {
 			if t.times != 0 {
-				columns, values = append(columns, int32(t.variable)), append(values, float64(t.times))
+				columns = append(columns, int32(t.variable))
+				values = append(values, float64(t.times))
 			}
 		}
 		m.AddRow(r.lower, r.upper, columns, values)

@@ -41,9 +41,11 @@ func shapeOf(p *method.Problem) shape {
 	if len(p.Sources) == 0 {
 		return s
 	}
-	total, narrowest := sum(p.Items), p.Items[len(p.Items)-1].Size
+	total := sum(p.Items)
+	narrowest := p.Items[len(p.Items)-1].Size
 	var widest, mostPieces int64
-	emptiest, available := int64(math.MaxInt64), 0.0
+	emptiest := int64(math.MaxInt64)
+	available := 0.0
 	for _, source := range p.Sources {
 		pieces := min(source.High/narrowest, int64(total.maxPieces))
 		for r, most := range source.Most {
@@ -52,7 +54,8 @@ func shapeOf(p *method.Problem) shape {
 			}
 		}
 		s.pieces = append(s.pieces, int(pieces))
-		widest, mostPieces = max(widest, source.High), max(mostPieces, pieces)
+		widest = max(widest, source.High)
+		mostPieces = max(mostPieces, pieces)
 		emptiest = min(emptiest, max(source.Low, narrowest))
 		available += float64(p.Totals[p.Stocks[source.Stock]])
 	}

@@ -19,11 +19,14 @@ func (m *model) addResources(j int) {
 		var used, least, most []term
 		largest := int64(0) // use of a lane
 		for i, item := range m.problem.Items {
-			if use, counted := int64(item.Uses[0][r]), m.n[j][i]; use > 0 {
+			use := int64(item.Uses[0][r])
+			counted := m.n[j][i]
+			if use > 0 {
 				if resource.PerWidth {
 					counted = m.addPresent(i, j, hasLeast)
 				}
-				used, largest = append(used, term{use, counted}), max(largest, use)
+				used = append(used, term{use, counted})
+				largest = max(largest, use)
 			}
 		}
 		for t, source := range sources {
@@ -31,7 +34,8 @@ func (m *model) addResources(j int) {
 			if source.Most[r] == method.Unlimited {
 				allowed = largest * int64(m.pieces[t])
 			}
-			least, most = append(least, term{-int64(source.Least[r]), m.y[j][t]}), append(most, term{-allowed, m.y[j][t]})
+			least = append(least, term{-int64(source.Least[r]), m.y[j][t]})
+			most = append(most, term{-allowed, m.y[j][t]})
 		}
 		if hasMost {
 			m.atMost(label{resource.Name, j + 1, 0}, 0, append(most, used...)...)

@@ -15,7 +15,10 @@ import (
 const (
 	// The search for the fewest changes has fewestShare of the alternatives' time. It
 	// raises their cost fewestRounds times by fewestGrowth, from fewestStart of a roll.
-	fewestShare, fewestRounds, fewestGrowth, fewestStart = 0.3, 4, 4, 0.25
+	fewestShare  = 0.3
+	fewestRounds = 4
+	fewestGrowth = 4
+	fewestStart  = 0.25
 	// roundWork ends a round of that search if the time does not.
 	roundWork = 1000 * effort.Millisecond
 )
@@ -49,7 +52,8 @@ func findAlternatives(ctx context.Context, p *method.Problem, tracker *method.Tr
 		turn, cancel := shareOf(ctx, 1/float64(p.Batch.Alternatives-next))
 		limited, own := tracker.Limited(limits[next])
 		err := solve(turn, limited, own, threads)
-		if cancel(); err != nil {
+		cancel()
+		if err != nil {
 			return err
 		}
 	}
@@ -67,12 +71,15 @@ func findFewest(ctx context.Context, p *method.Problem, tracker *method.Tracker)
 		s := lns.New(solver, model.New(p.WithChangeCost(cost)), byRuns{}.neighbourhood())
 		var err error
 		for s.Adopt(runs); err == nil && !s.Past(roundWork); {
-			if s.Walk(roundWork); limits.After(s.Best.Runs).Within() {
-				runs, err = s.Best.Runs, tracker.Offer(s.Best.Runs)
+			s.Walk(roundWork)
+			if limits.After(s.Best.Runs).Within() {
+				runs = s.Best.Runs
+				err = tracker.Offer(s.Best.Runs)
 			}
 		}
 		solver.Close()
-		if cancel(); err != nil {
+		cancel()
+		if err != nil {
 			return err
 		}
 		cost *= fewestGrowth

@@ -64,7 +64,8 @@ func optimise(ctx context.Context, p *method.Problem, tracker *method.Tracker, t
 	for k := 1; k < threads; k++ {
 		helper := newPortfolio(helping, p, parts, tracker, uint64(k))
 		for j, s := range helper.searches {
-			s.Root.Prices, lead.searches[j].threads = lead.searches[j].Root.Prices.For(s.Root.Subproblem), threads
+			s.Root.Prices = lead.searches[j].Root.Prices.For(s.Root.Subproblem)
+			lead.searches[j].threads = threads
 		}
 		group.Go(func() error {
 			defer helper.Close()

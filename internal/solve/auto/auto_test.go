@@ -76,7 +76,8 @@ func TestWorkDoesNotGrowWithQuantities(t *testing.T) {
 	for _, times := range []int{20, 1000, 100_000} {
 		b := solvetest.Cases(t, "paper/example-2.json")[0].Batch
 		for i := range b.Orders {
-			b.Orders[i].Min, b.Orders[i].Max = times*b.Orders[i].Min, times*b.Orders[i].Max
+			b.Orders[i].Min = times * b.Orders[i].Min
+			b.Orders[i].Max = times * b.Orders[i].Max
 		}
 		plan := solveUntil(t, b, never)
 		if want := trim.NewDecimal(2630, 0).Times(times); plan.Status != trim.Optimal || !plan.Profit.Equal(want) || plan.Nodes > 100 {
@@ -93,7 +94,8 @@ func TestFreeChangesAreStillKeptFew(t *testing.T) {
 	if err := optimise(t.Context(), p, tracker, 1); err != nil {
 		t.Fatal(err)
 	}
-	before, after := tracker.Result(), solveUntil(t, b, never)
+	before := tracker.Result()
+	after := solveUntil(t, b, never)
 	if !after.Profit.Equal(before.Profit) || after.Status != trim.Optimal || after.Changes >= before.Changes {
 		t.Errorf("%d changes at %s became %d at %s", before.Changes, before.Profit, after.Changes, after.Profit)
 	}
@@ -101,7 +103,8 @@ func TestFreeChangesAreStillKeptFew(t *testing.T) {
 
 func TestATightLimitOnSettingsIsMet(t *testing.T) {
 	b := solvetest.Cases(t, "mill/machine-1.json")[0].Batch
-	b.ChangeCost, b.MaxSettings = trim.Decimal{}, 15
+	b.ChangeCost = trim.Decimal{}
+	b.MaxSettings = 15
 	if plan := solveUntil(t, b, func(*trim.Plan) bool { return true }); !plan.Status.HasPlan() || plan.Changes >= b.MaxSettings {
 		t.Errorf("%s with %d changes", plan.Status, plan.Changes)
 	}

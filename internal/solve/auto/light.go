@@ -10,13 +10,17 @@ import (
 
 // Changes weigh little if one for every item costs less than lightChanges of a roll.
 // The problem without them then gets freeWork.
-const lightChanges, freeWork = 0.5, 300 * effort.Millisecond
+const (
+	lightChanges = 0.5
+	freeWork     = 300 * effort.Millisecond
+)
 
 // startFromFreeChanges starts from the problem in which settings are free, where
 // they weigh little beside a roll. That search is far better at saving the last
 // roll, and its bound holds here too.
 func (s *search) startFromFreeChanges() {
-	root, p := s.Root, s.Root.Problem
+	root := s.Root
+	p := s.Root.Problem
 	if !root.CountsSettings || !root.Unit || root.ChangeCost*float64(len(root.Items)) > lightChanges*root.RollWorth ||
 		slices.ContainsFunc(p.Machines, func(m method.Machine) bool { return m.MinRun > 1 }) {
 		return

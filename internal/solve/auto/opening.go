@@ -14,13 +14,18 @@ import (
 const (
 	// One relaxation takes milliseconds for up to fewItems. A guess that lacks more than
 	// farShort rolls is then not worth completing.
-	fewItems, farShort = 60, 30
+	fewItems = 60
+	farShort = 30
 	// A guess gets so many repairs and so much work; more where the relaxation will not come soon.
-	guessRepairs, guessWork               = 6, 100 * effort.Millisecond
-	crowdedGuessRepairs, crowdedGuessWork = 100, 5000 * effort.Millisecond
+	guessRepairs        = 6
+	guessWork           = 100 * effort.Millisecond
+	crowdedGuessRepairs = 100
+	crowdedGuessWork    = 5000 * effort.Millisecond
 	// The root gets rootWork, and with many items is solved to rootTolerance of a roll.
 	// It counts as reached within reachedWithin of the model's money.
-	rootWork, rootTolerance, reachedWithin = 3000 * effort.Millisecond, 0.0025, 1e-6
+	rootWork      = 3000 * effort.Millisecond
+	rootTolerance = 0.0025
+	reachedWithin = 1e-6
 	// sketchWork is enough to bring most of a large relaxation's gain.
 	sketchWork = 300 * effort.Millisecond
 	// roundingWork goes to completing a relaxation that has been rounded down.
@@ -46,9 +51,11 @@ func (s *search) completeGuess() {
 	if len(s.Root.Items) <= fewItems && s.Shortfall > farShort*float64(s.Root.High) {
 		return
 	}
-	repairs, until := guessRepairs, s.Work+guessWork
+	repairs := guessRepairs
+	until := s.Work + guessWork
 	if len(s.Root.Items) > dive.ManyItems {
-		repairs, until = crowdedGuessRepairs, s.Work+crowdedGuessWork
+		repairs = crowdedGuessRepairs
+		until = s.Work + crowdedGuessWork
 	}
 	for ; repairs > 0 && !s.Past(until) && !s.Best.Found() && len(s.Partial) > 0 && !s.closed(); repairs-- {
 		s.Repair()
@@ -57,7 +64,8 @@ func (s *search) completeGuess() {
 
 // startedRoot returns the root, to be relaxed from the columns of the best runs so far.
 func (s *search) startedRoot() *master.Node {
-	n, columns := s.Root.Copy(), []model.Column(nil)
+	n := s.Root.Copy()
+	columns := []model.Column(nil)
 	for _, run := range slices.Concat(s.Best.Runs, s.Partial) {
 		columns = append(columns, n.ColumnOf(run))
 	}
@@ -81,26 +89,32 @@ func (s *search) sketchRoot() {
 // relaxRoot solves the relaxation of the whole model on HiGHS and plants the
 // trees. It returns the relaxation's cost, or NaN if that was not reached.
 func (s *search) relaxRoot() float64 {
-	n, start := s.startedRoot(), s.Work
+	n := s.startedRoot()
+	start := s.Work
 	live := n.Live()
 	if n.CountsSettings && live > s.ManyItems {
 		s.proving.Push(n) // the neighbourhood search has the better use for the first seconds
 		return math.NaN()
 	}
 	// A cutoff ends column generation early, which only a large model needs.
-	cutoff, how := n.Ceiling(), master.Options{Exact: true, HiGHS: true, Until: start + rootWork}
+	cutoff := n.Ceiling()
+	how := master.Options{Exact: true, HiGHS: true, Until: start + rootWork}
 	if live > fewItems {
-		cutoff, how.Exact, how.Tolerance = s.Cutoff(), live <= dive.ManyItems, rootTolerance*n.RollWorth
+		cutoff = s.Cutoff()
+		how.Exact = live <= dive.ManyItems
+		how.Tolerance = rootTolerance * n.RollWorth
 	}
 	open := s.Relax(n, cutoff, how)
-	if s.bound = max(s.bound, n.Bound); !open {
+	s.bound = max(s.bound, n.Bound)
+	if !open {
 		return math.NaN()
 	}
 	relaxed := math.NaN()
 	if n.HasSolution() && n.LP.Objective-n.Bound < reachedWithin*n.Money() {
 		relaxed = n.LP.Objective
 	}
-	s.Root.Prices, s.Root.LP = n.Prices, n.LP
+	s.Root.Prices = n.Prices
+	s.Root.LP = n.LP
 	if s.Best.Found() || len(n.Items) <= dive.ManyItems {
 		s.Partial = nil // a dive from the relaxation is the better start
 	}
@@ -109,7 +123,8 @@ func (s *search) relaxRoot() float64 {
 		s.plantBounding(n.Copy())
 	}
 	if live > dive.ManyItems {
-		s.treeWork, s.RepairWork = s.Work-start, s.Work-start
+		s.treeWork = s.Work - start
+		s.RepairWork = s.Work - start
 		s.roundDown(n)
 	}
 	if !how.Exact || n.State != master.Solved {

@@ -14,7 +14,8 @@ import (
 const (
 	// Users like to see the relaxation, so a problem of up to smallItems that was
 	// solved within smallWork gets it all the same.
-	smallItems, smallWork = 30, 3 * effort.Millisecond
+	smallItems = 30
+	smallWork  = 3 * effort.Millisecond
 	// Checking a plan takes about 10 µs for each run, so a plan is offered only after
 	// offerWork for each has passed since the last.
 	offerWork = 200_000
@@ -52,9 +53,12 @@ func (f *portfolio) exchange() bool {
 			s.AdoptIfBetter(f.parts[k].Own(best))
 		}
 	}
-	bound, closed, infeasible := 0.0, true, false
+	bound := 0.0
+	closed := true
+	infeasible := false
 	for _, s := range f.searches {
-		closed, infeasible = closed && s.closed(), infeasible || (s.closed() && !s.Best.Found())
+		closed = closed && s.closed()
+		infeasible = infeasible || (s.closed() && !s.Best.Found())
 		if s.closed() {
 			bound += s.Best.Cost - s.Root.Noise
 		} else {
@@ -83,9 +87,11 @@ func (f *portfolio) offer() {
 	}
 	var all method.Solution
 	for k, s := range f.searches {
-		all, s.Improved = f.parts[k].AddTo(f.problem, all, s.Best.Runs), false
+		all = f.parts[k].AddTo(f.problem, all, s.Best.Runs)
+		s.Improved = false
 	}
-	f.err, f.nextOffer = f.tracker.Offer(all), f.Work+offerWork*int64(len(all))
+	f.err = f.tracker.Offer(all)
+	f.nextOffer = f.Work + offerWork*int64(len(all))
 }
 
 // finish offers what has been held back.
@@ -135,7 +141,8 @@ func (f *portfolio) due() *search {
 			had += math.MaxInt32
 		}
 		if had < least && !s.closed() {
-			next, least = s, had
+			next = s
+			least = had
 		}
 	}
 	return next

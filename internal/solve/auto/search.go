@@ -12,7 +12,9 @@ import (
 
 const (
 	// A turn is this share of the work so far, within these limits, so that easy problems end soon.
-	turnShare, shortestTurn, longestTurn = 8, effort.Millisecond, 50 * effort.Millisecond
+	turnShare    = 8
+	shortestTurn = effort.Millisecond
+	longestTurn  = 50 * effort.Millisecond
 )
 
 // search solves one model by turns: the neighbourhood search finds solutions, and a

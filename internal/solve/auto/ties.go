@@ -15,13 +15,20 @@ import (
 const (
 	// Less trim gets trimWork where some surplus is worth nothing, so that most plans
 	// tie; and elsewhere, where a tie is chance, chanceWork.
-	trimWork, chanceWork = 600 * effort.Millisecond, 4 * effort.Millisecond
+	trimWork   = 600 * effort.Millisecond
+	chanceWork = 4 * effort.Millisecond
 	// Fewer settings get, in milliseconds, settingsBase and one for each setting, up to
 	// settingsMost. Runs of longRun rolls have more to gain, and get longEach for each beyond longFrom, up to longMost.
-	settingsBase, settingsMost, longRun, longEach, longFrom, longMost = 6, 40, 3, 5, 8, 150
+	settingsBase = 6
+	settingsMost = 40
+	longRun      = 3
+	longEach     = 5
+	longFrom     = 8
+	longMost     = 150
 	// Either search ends once it has gained nothing for as long as it took to get so far, and for
 	// patienceShare of its work at least. Its tree then has leastTreeWork.
-	patienceShare, leastTreeWork = 0.04, 3 * effort.Millisecond
+	patienceShare = 0.04
+	leastTreeWork = 3 * effort.Millisecond
 	// That is never less than runPatience for each run of the plan.
 	runPatience = effort.Millisecond / 2
 	// mostReserved is the share of the time that is kept for ties at most.
@@ -42,7 +49,8 @@ func tiesOf(p *method.Problem) ties {
 	}
 	for _, item := range p.Items {
 		for _, tier := range item.Tiers {
-			if t.trimWork = max(t.trimWork, chanceWork); tier.Value == 0 {
+			t.trimWork = max(t.trimWork, chanceWork)
+			if tier.Value == 0 {
 				t.trimWork = trimWork
 			}
 		}
@@ -75,7 +83,8 @@ func (t ties) settle(ctx context.Context, p *method.Problem, tracker *method.Tra
 	for until, before := t.trimWork, math.Inf(1); solver.Work < until && tracker.Result().TrimPercent < before; {
 		plan := tracker.Result()
 		penalised, losing := p.WithTrimPenalty(plan)
-		if before = plan.TrimPercent; !losing {
+		before = plan.TrimPercent
+		if !losing {
 			break
 		}
 		if err := tracker.Offer(polish(solver, penalised, best, until-solver.Work)); err != nil {
@@ -92,16 +101,19 @@ func (t ties) settle(ctx context.Context, p *method.Problem, tracker *method.Tra
 // polish searches a variant of a problem for at most so much work, starting from a solution.
 func polish(solver *master.Solver, variant *method.Problem, start method.Solution, work int64) method.Solution {
 	s := newSearch(solver, model.New(variant))
-	if s.Adopt(start); !s.Best.Found() {
+	s.Adopt(start)
+	if !s.Best.Found() {
 		return start
 	}
-	if s.Brief = len(variant.Items) > fewItems; !s.Brief {
+	s.Brief = len(variant.Items) > fewItems
+	if !s.Brief {
 		s.proving.Push(s.Root.Copy())
 	}
 	defer s.LimitTo(work)()
 	for gained, cost := int64(0), s.Best.Cost; !s.Stopped() && !s.closed(); {
 		if s.Best.Cost < cost {
-			gained, cost = s.walkWork, s.Best.Cost
+			gained = s.walkWork
+			cost = s.Best.Cost
 		}
 		switch {
 		case s.walkWork-gained <= max(gained, int64(patienceShare*float64(work)), runPatience*int64(len(s.Best.Runs))):

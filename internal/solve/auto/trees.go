@@ -9,18 +9,26 @@ import (
 const (
 	// A proof is near when the gap is at most nearGap settings, and close within closeGap.
 	// Beyond farGap the plan is likely to be further from the optimum than the bound can rise.
-	nearGap, closeGap, farGap = 3, 2, 8
+	nearGap  = 3
+	closeGap = 2
+	farGap   = 8
 	// mostTreeShare leaves the leading thread some work for plans.
 	mostTreeShare = 0.95
 	// The proving tree has provingTrial to show whether whole totals bring a proof near. If only a
 	// large pool holds it up after boundingTrial, it gets largePoolTrial for that.
-	provingTrial, boundingTrial, largePoolTrial = 30 * effort.Millisecond, 300 * effort.Millisecond, 500 * effort.Millisecond
+	provingTrial   = 30 * effort.Millisecond
+	boundingTrial  = 300 * effort.Millisecond
+	largePoolTrial = 500 * effort.Millisecond
 	// The bound is still rising if it has gained leastPace of a setting since the trees had done paceGrowth times less.
-	leastPace, paceGrowth = 0.02, 1.4
+	leastPace  = 0.02
+	paceGrowth = 1.4
 )
 
 // The bounding tree's share while its bound is rising or a proof is close. Otherwise the plans have the better use for it.
-var risingShare, stalledShare = share{0.35, 0.35}, share{0.08, 0.1}
+var (
+	risingShare  = share{0.35, 0.35}
+	stalledShare = share{0.08, 0.1}
+)
 
 // trees are the two of a search. The proving tree lists every run that can matter and
 // branches on them, which is quickest where they are few. The bounding tree needs no list.
@@ -38,30 +46,39 @@ type trees struct {
 func (t *trees) plantBounding(root *master.Node) {
 	t.bounding = tree.Tree{Branching: tree.OnCounts{}, BoundOnly: true}
 	t.bounding.Push(root)
-	t.proving.Branching, t.modest = &tree.OnRuns{Modest: true}, true
+	t.proving.Branching = &tree.OnRuns{Modest: true}
+	t.modest = true
 }
 
 func (t *trees) mark(work int64, bound float64) {
 	if float64(work) > paceGrowth*float64(t.markedWork) {
-		t.markedWork, t.older, t.newer = work, t.newer, bound
+		t.markedWork = work
+		t.older = t.newer
+		t.newer = bound
 	}
 }
 
 // nextTree returns the tree to work on, and the share of the work that the trees should have had.
 func (s *search) nextTree() (*tree.Tree, float64) {
-	cutoff, setting := s.Cutoff(), s.Root.SettingWorth
-	gap, planless := s.Best.Cost-s.bound, !s.Best.Found()
+	cutoff := s.Cutoff()
+	setting := s.Root.SettingWorth
+	gap := s.Best.Cost - s.bound
+	planless := !s.Best.Found()
 	near := planless || gap <= nearGap*setting || gap < tree.NarrowGap*s.Root.RollWorth
 	isClose := gap <= closeGap*setting
 	if s.modest && s.proving.Blocked(cutoff) && (s.bounding.Idle(cutoff) || (s.treeWork > boundingTrial && (planless || isClose))) {
-		s.proving.Branching, s.modest, s.largeUntil = &tree.OnRuns{}, false, s.treeWork+largePoolTrial
+		s.proving.Branching = &tree.OnRuns{}
+		s.modest = false
+		s.largeUntil = s.treeWork + largePoolTrial
 		s.proving.Retry()
 	}
 	promising := s.treeWork <= provingTrial || planless || (near && (s.modest || s.treeWork < s.largeUntil))
-	t, due := &s.bounding, stalledShare
+	t := &s.bounding
+	due := stalledShare
 	switch {
 	case t.Idle(cutoff) || (promising && !s.proving.Blocked(cutoff) && !s.proving.Idle(cutoff)):
-		t, due = &s.proving, s.treeShare(near, len(s.Root.Items) > s.ManyItems)
+		t = &s.proving
+		due = s.treeShare(near, len(s.Root.Items) > s.ManyItems)
 	case isClose || s.treeWork < boundingTrial || (gap <= farGap*setting && s.bound > s.older+leastPace*setting):
 		due = risingShare
 	}

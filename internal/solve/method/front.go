@@ -9,7 +9,10 @@ import (
 
 // A batch with at most smallWidths widths, or whose plan has at most smallChanges
 // changes, is small: its alternatives step down one change at a time.
-const smallWidths, smallChanges = 15, 12
+const (
+	smallWidths  = 15
+	smallChanges = 12
+)
 
 // checked is a solution that has passed the check, with its plan.
 type checked struct {

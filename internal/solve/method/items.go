@@ -39,7 +39,8 @@ type Tier struct {
 func Worth(tiers []Tier, surplus int) float64 {
 	worth := 0.0
 	for k := 0; surplus > 0 && k < len(tiers); k++ {
-		worth, surplus = worth+float64(min(surplus, tiers[k].Count))*tiers[k].Value, surplus-tiers[k].Count
+		worth = worth + float64(min(surplus, tiers[k].Count))*tiers[k].Value
+		surplus = surplus - tiers[k].Count
 	}
 	return worth
 }
@@ -98,7 +99,8 @@ func (r *restater) addItems() {
 	}
 	for i := range r.Items {
 		item := &r.Items[i]
-		item.Size, item.Uses = int64((item.Width+r.Batch.Kerf)/r.grid), make([]Uses, len(r.slitters))
+		item.Size = int64((item.Width + r.Batch.Kerf) / r.grid)
+		item.Uses = make([]Uses, len(r.slitters))
 		for m := range r.slitters {
 			for k, resource := range Resources {
 				item.Uses[m][k] = int32(resource.Use(&r.slitters[m], item.Width))
@@ -117,22 +119,27 @@ func merge(items []Item, item Item) []Item {
 		return append(items, item)
 	}
 	into := &items[at]
-	into.Min, into.Max = into.Min+item.Min, into.Max+item.Max
-	into.Tiers, into.Orders = append(into.Tiers, item.Tiers...), append(into.Orders, item.Orders...)
+	into.Min = into.Min + item.Min
+	into.Max = into.Max + item.Max
+	into.Tiers = append(into.Tiers, item.Tiers...)
+	into.Orders = append(into.Orders, item.Orders...)
 	return items
 }
 
 // itemOf restates one order, and reports whether it can take a lane.
 func (r *restater) itemOf(o int) (Item, bool) {
-	order, made := &r.Batch.Orders[o], r.locked.Production[o].Quantity*perUnit
+	order := &r.Batch.Orders[o]
+	made := r.locked.Production[o].Quantity * perUnit
 	if amount := r.locked.Production[o].Amount; amount != nil {
 		made = int(unitsOf(*amount, amountPlaces).Int64())
 	}
-	need, room := order.Min*perUnit-made, order.Max*perUnit-made
+	need := order.Min*perUnit - made
+	room := order.Max*perUnit - made
 	if order.ShortfallCost != nil {
 		need = order.Least*perUnit - made
 	}
-	item, unit := Item{Width: order.Width, Yields: r.lanesOf(o, max(0, room))}, 0
+	item := Item{Width: order.Width, Yields: r.lanesOf(o, max(0, room))}
+	unit := 0
 	for _, amount := range item.Yields {
 		unit = GCD(unit, amount)
 	}
@@ -143,7 +150,8 @@ func (r *restater) itemOf(o int) (Item, bool) {
 	for mount := range item.Yields {
 		item.Yields[mount] /= unit
 	}
-	item.Min, item.Max = CeilDiv(max(0, need), unit), room/unit
+	item.Min = CeilDiv(max(0, need), unit)
+	item.Max = room / unit
 	if item.Min > item.Max {
 		r.Infeasible = true
 		return item, false
@@ -154,17 +162,21 @@ func (r *restater) itemOf(o int) (Item, bool) {
 	saved := r.Batch.TrimCost.Mul(order.Width.Decimal())
 	if !saved.IsZero() && !item.unitLanes() {
 		item.Costs = slices.Repeat([]float64{-saved.Float64()}, len(item.Yields))
-		r.amounts, saved = append(r.amounts, saved), trim.Decimal{}
+		r.amounts = append(r.amounts, saved)
+		saved = trim.Decimal{}
 	}
 	worth := func(units int) trim.Decimal { return sales(order, made+units*unit).Add(saved.Times(units)) }
 	r.Firm = r.Firm.Add(worth(item.Min)).Sub(worth(0))
 
 	// The worth bends at the order's min, which may lie inside a unit.
-	toMin, from := max(0, order.Min*perUnit-made), item.Min
+	toMin := max(0, order.Min*perUnit-made)
+	from := item.Min
 	for _, to := range []int{toMin / unit, CeilDiv(toMin, unit), item.Max} {
-		if to = min(to, item.Max); to > from {
+		to = min(to, item.Max)
+		if to > from {
 			value := worth(from + 1).Sub(worth(from))
-			item.Tiers, r.amounts = append(item.Tiers, Tier{o, to - from, value.Float64()}), append(r.amounts, value)
+			item.Tiers = append(item.Tiers, Tier{o, to - from, value.Float64()})
+			r.amounts = append(r.amounts, value)
 			from = to
 		}
 	}
@@ -173,7 +185,8 @@ func (r *restater) itemOf(o int) (Item, bool) {
 
 // lanesOf returns what a lane of an order yields on each mount, in thousandths.
 func (r *restater) lanesOf(o, room int) []int {
-	b, order := r.Batch, &r.Batch.Orders[o]
+	b := r.Batch
+	order := &r.Batch.Orders[o]
 	amounts := make([]int, len(r.slitters)*len(b.Stock))
 	for t := range b.Stock {
 		stock := &b.Stock[t]
@@ -192,7 +205,8 @@ func (r *restater) lanesOf(o, room int) []int {
 
 // sales returns what an order pays for so many thousandths, less the cost of any shortfall.
 func sales(order *trim.Order, thousandths int) trim.Decimal {
-	amount, over := trim.NewDecimal(int64(thousandths), amountPlaces), trim.NewDecimal(int64(thousandths-order.Min*perUnit), amountPlaces)
+	amount := trim.NewDecimal(int64(thousandths), amountPlaces)
+	over := trim.NewDecimal(int64(thousandths-order.Min*perUnit), amountPlaces)
 	paid := order.Price.Mul(amount)
 	switch {
 	case over.Sign() > 0:

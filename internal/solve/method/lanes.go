@@ -35,7 +35,8 @@ func (l Lanes) Plus(item, count int32) Lanes {
 	if !found {
 		return slices.Insert(l, at, Lane{item, count})
 	}
-	if l[at].Count += count; l[at].Count == 0 {
+	l[at].Count += count
+	if l[at].Count == 0 {
 		return slices.Delete(l, at, at+1)
 	}
 	return l
@@ -87,7 +88,8 @@ func (s Solution) BySetting() []Solution {
 		for to < len(s) && s[to].SameSetting(&s[from]) {
 			to++
 		}
-		groups, from = append(groups, s[from:to:to]), to
+		groups = append(groups, s[from:to:to])
+		from = to
 	}
 	return groups
 }

@@ -17,10 +17,12 @@ func (p *Problem) Parts() []Part {
 		return []Part{{Problem: p}}
 	}
 	// The first part is sure to cut something, so the free first setting is its own.
-	parts, at := []Part{{}}, map[int]int{root[first]: 0}
+	parts := []Part{{}}
+	at := map[int]int{root[first]: 0}
 	for k, r := range root[:len(p.Items)+len(p.Sources)] {
 		if _, known := at[r]; !known && k < len(p.Items) {
-			at[r], parts = len(parts), append(parts, Part{})
+			at[r] = len(parts)
+			parts = append(parts, Part{})
 		}
 		if part := &parts[at[r]]; k < len(p.Items) {
 			part.items = append(part.items, int32(k))
@@ -123,7 +125,8 @@ func (part *Part) Own(s Solution) Solution {
 	var own Solution
 	for _, run := range s {
 		if at, found := slices.BinarySearch(part.sources, run.Source); found {
-			run.Source, run.Lanes = int32(at), part.inward(run.Lanes)
+			run.Source = int32(at)
+			run.Lanes = part.inward(run.Lanes)
 			run.Setting = part.settingOf(run.Lanes)
 			own = append(own, run)
 		}
@@ -135,7 +138,8 @@ func (part *Part) Own(s Solution) Solution {
 func (part *Part) AddTo(whole *Problem, all, own Solution) Solution {
 	for _, run := range own {
 		if part.items != nil {
-			run.Source, run.Lanes = part.sources[run.Source], slices.Clone(run.Lanes)
+			run.Source = part.sources[run.Source]
+			run.Lanes = slices.Clone(run.Lanes)
 			for k, lane := range run.Lanes {
 				run.Lanes[k].Item = part.items[lane.Item]
 			}

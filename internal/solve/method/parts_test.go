@@ -9,8 +9,10 @@ import (
 
 func TestOnlyWhatSharesNothingIsSearchedApart(t *testing.T) {
 	const (
-		a, b, twin = `{"width": 30, "min": 5, "group": "a"}`, `{"width": 40, "min": 5, "group": "b"}`, `{"width": 30, "min": 5, "group": "b"}`
-		stock      = `{"stock": [{"width": 100}], `
+		a     = `{"width": 30, "min": 5, "group": "a"}`
+		b     = `{"width": 40, "min": 5, "group": "b"}`
+		twin  = `{"width": 30, "min": 5, "group": "b"}`
+		stock = `{"stock": [{"width": 100}], `
 	)
 	for batch, want := range map[string]int{
 		stock + `"change_cost": 1, "orders": [` + a + `,` + b + `]}`:                   2,

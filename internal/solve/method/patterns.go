@@ -29,7 +29,8 @@ func (p *Problem) allot(s Solution) [][]allotment {
 		left := max(0, made[i]-item.Min)
 		for _, tier := range item.Tiers {
 			taken := min(left, tier.Count)
-			surplus[tier.Order], left = surplus[tier.Order]+taken, left-taken
+			surplus[tier.Order] = surplus[tier.Order] + taken
+			left = left - taken
 		}
 		surplus[item.Orders[0].Order] += left
 		for _, share := range item.Orders {
@@ -77,15 +78,18 @@ func (p *Problem) appendRun(patterns []trim.Pattern, run Run, allotments [][]all
 		for _, lane := range run.Lanes {
 			for count := int(lane.Count); count > 0; {
 				next := &allotments[lane.Item][0]
-				order, taken := &p.Batch.Orders[next.order], min(count, next.lanes)
+				order := &p.Batch.Orders[next.order]
+				taken := min(count, next.lanes)
 				pattern.Pieces = append(pattern.Pieces, trim.Piece{Order: order.ID, Width: order.Width, Count: taken})
 				count -= taken
-				if next.lanes -= taken * pattern.Rolls; next.lanes == 0 {
+				next.lanes -= taken * pattern.Rolls
+				if next.lanes == 0 {
 					allotments[lane.Item] = allotments[lane.Item][1:]
 				}
 			}
 		}
-		patterns, left = append(patterns, pattern), left-pattern.Rolls
+		patterns = append(patterns, pattern)
+		left = left - pattern.Rolls
 	}
 	return patterns
 }
@@ -113,7 +117,8 @@ func (p *Problem) SolutionOf(patterns []trim.Pattern) Solution {
 			if p.Batch.Stock[source.Stock].ID == pattern.Stock && p.slitters[source.Machine].ID == pattern.Machine &&
 				source.KeepsRemnant() == (pattern.Remnant > 0) &&
 				!slices.ContainsFunc(run.Lanes, func(lane Lane) bool { return p.Items[lane.Item].Yield(source) == 0 }) {
-				run.Machine, run.Source = source.Machine, int32(k)
+				run.Machine = source.Machine
+				run.Source = int32(k)
 				s = append(s, run)
 				break
 			}

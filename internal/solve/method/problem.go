@@ -105,7 +105,8 @@ type restater struct {
 func newRestater(p *Problem) *restater {
 	r := &restater{Problem: p, rolls: newRawRolls(p.Batch)}
 	var err error
-	if r.locked, err = trim.Price(p.Batch, p.lockedOn(nil)); err != nil {
+	r.locked, err = trim.Price(p.Batch, p.lockedOn(nil))
+	if err != nil {
 		panic("method: the locked patterns of a valid batch cannot be priced: " + err.Error())
 	}
 	p.Firm = r.locked.Profit
@@ -158,7 +159,8 @@ func (r *restater) addTotals() {
 func (r *restater) addMachines() {
 	for k, m := range r.slitters {
 		machine := &r.Machines[k]
-		machine.ChangeCost, machine.MaxSettings = m.ChangeCost.Float64(), limit(m.MaxSettings)
+		machine.ChangeCost = m.ChangeCost.Float64()
+		machine.MaxSettings = limit(m.MaxSettings)
 		machine.RunMultiple = max(1, m.RunMultiple)
 		machine.MinRun = CeilDiv(max(1, m.MinRun), machine.RunMultiple) * machine.RunMultiple
 

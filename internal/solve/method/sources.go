@@ -125,21 +125,27 @@ func (r *restater) separate(s Source, items []*Item, rule int) {
 
 // addSource completes a source, and adds it with and without a remnant.
 func (r *restater) addSource(s Source, roll *rawRoll) {
-	b, machine, stock := r.Batch, &r.slitters[s.Machine], &r.Batch.Stock[s.Stock]
+	b := r.Batch
+	machine := &r.slitters[s.Machine]
+	stock := &r.Batch.Stock[s.Stock]
 	cost := roll.cost.Add(machine.RollCost).Add(b.TrimCost.Mul(stock.Width.Decimal()))
 	r.amounts = append(r.amounts, cost)
-	s.Cost, s.material = cost.Float64(), roll.material.Float64()
-	s.Low, s.High = max(1, int64(CeilDiv(stock.MinUsed+b.Kerf, r.grid))), int64((stock.MaxUsed+b.Kerf)/r.grid)
+	s.Cost = cost.Float64()
+	s.material = roll.material.Float64()
+	s.Low = max(1, int64(CeilDiv(stock.MinUsed+b.Kerf, r.grid)))
+	s.High = int64((stock.MaxUsed + b.Kerf) / r.grid)
 	for k, resource := range Resources {
 		least, most := resource.Range(machine, stock)
-		s.Least[k], s.Most[k] = int32(least), int32(min(most, Unlimited))
+		s.Least[k] = int32(least)
+		s.Most[k] = int32(min(most, Unlimited))
 	}
 	r.addIfOpen(s)
 	if b.Remnant == nil {
 		return
 	}
 
-	s.Low, s.High = 1, int64((stock.MaxUsed-b.Remnant.MinWidth)/r.grid)
+	s.Low = 1
+	s.High = int64((stock.MaxUsed - b.Remnant.MinWidth) / r.grid)
 	for k, resource := range Resources {
 		s.Least[k] = max(0, s.Least[k]-int32(resource.Remnant))
 		if s.Most[k] != Unlimited {
@@ -149,7 +155,8 @@ func (r *restater) addSource(s Source, roll *rawRoll) {
 	worth := new(big.Rat).Quo(ratOf(b.Remnant.Worth.Mul(roll.cost)), ratOf(stock.Width.Decimal()))
 	s.remnant = &remnant{span: stock.MaxUsed, grid: r.grid, per: 1}
 	if worth.Denom().IsUint64() {
-		s.remnant.rate, s.remnant.per = new(big.Int).Mod(worth.Num(), worth.Denom()).Uint64(), worth.Denom().Uint64()
+		s.remnant.rate = new(big.Int).Mod(worth.Num(), worth.Denom()).Uint64()
+		s.remnant.per = worth.Denom().Uint64()
 	}
 	perWidth, _ := worth.Float64()
 	s.creditRemnant(perWidth + b.TrimCost.Float64())

@@ -71,7 +71,8 @@ func (t *Tracker) keep(c checked) error {
 	}
 	news := t.front != nil && t.front.keep(c)
 	if t.plan == nil || Compare(c.plan, t.plan) > 0 {
-		t.checked, news = c, true
+		t.checked = c
+		news = true
 	}
 	if t.bound != nil && c.plan.Profit.Cmp(*t.bound) > 0 {
 		t.bound = &c.plan.Profit
@@ -199,13 +200,18 @@ func (t *Tracker) snapshot() *trim.Plan {
 			plan.Alternatives = t.alternatives()
 		}
 	case t.infeasible:
-		plan.Status, plan.Reason = trim.Infeasible, "No plan meets all the orders and rules."
+		plan.Status = trim.Infeasible
+		plan.Reason = "No plan meets all the orders and rules."
 	default:
-		plan.Status, plan.Bound = trim.Unknown, t.bound
+		plan.Status = trim.Unknown
+		plan.Bound = t.bound
 		plan.Reason = "The search stopped before it found a plan or proved that there is none. Allow it more time."
 	}
-	plan.BatchID, plan.Method = t.problem.Batch.ID, t.problem.Batch.Method
-	plan.RelaxedProfit, plan.Nodes, plan.Model = t.relaxed, t.nodes, t.size
+	plan.BatchID = t.problem.Batch.ID
+	plan.Method = t.problem.Batch.Method
+	plan.RelaxedProfit = t.relaxed
+	plan.Nodes = t.nodes
+	plan.Model = t.size
 	plan.Seconds = time.Since(t.start).Seconds()
 	return &plan
 }

@@ -14,9 +14,12 @@ import (
 // their number has no limit.
 func (p *Problem) WithChangeCost(cost float64) *Problem {
 	v := *p
-	v.Machines, v.MaxChanges, v.Step = slices.Clone(p.Machines), Unlimited, p.RollStep
+	v.Machines = slices.Clone(p.Machines)
+	v.MaxChanges = Unlimited
+	v.Step = p.RollStep
 	for m := range v.Machines {
-		v.Machines[m].ChangeCost, v.Machines[m].MaxSettings = cost, Unlimited
+		v.Machines[m].ChangeCost = cost
+		v.Machines[m].MaxSettings = Unlimited
 	}
 	return &v
 }
@@ -44,16 +47,25 @@ func (p *Problem) WithMaxChanges(changes int) *Problem {
 // no more rolls of any kind, and in which only changes cost anything.
 func (p *Problem) WithOutputOf(s Solution) *Problem {
 	v := *p
-	v.Items, v.Sources, v.Machines = slices.Clone(p.Items), slices.Clone(p.Sources), slices.Clone(p.Machines)
-	v.Totals, v.Step, v.RollStep = make([]int, len(p.Totals)), trim.NewDecimal(1, 0), trim.Decimal{}
+	v.Items = slices.Clone(p.Items)
+	v.Sources = slices.Clone(p.Sources)
+	v.Machines = slices.Clone(p.Machines)
+	v.Totals = make([]int, len(p.Totals))
+	v.Step = trim.NewDecimal(1, 0)
+	v.RollStep = trim.Decimal{}
 	for m := range v.Machines {
 		v.Machines[m].ChangeCost = 1
 	}
 	for k := range v.Sources {
-		v.Sources[k].Cost, v.Sources[k].SizeCost, v.Sources[k].remnant = 0, 0, nil
+		v.Sources[k].Cost = 0
+		v.Sources[k].SizeCost = 0
+		v.Sources[k].remnant = nil
 	}
 	for i := range v.Items {
-		v.Items[i].Min, v.Items[i].Max, v.Items[i].Tiers, v.Items[i].Costs = 0, 0, nil, nil
+		v.Items[i].Min = 0
+		v.Items[i].Max = 0
+		v.Items[i].Tiers = nil
+		v.Items[i].Costs = nil
 	}
 	for _, run := range s {
 		source := &p.Sources[run.Source]
@@ -78,7 +90,9 @@ const trimResolution = 1e-5
 // own share of all material goes free, so what beats it has a lower share
 // (Dinkelbach 1967). It reports false if that plan loses nothing.
 func (p *Problem) WithTrimPenalty(plan *trim.Plan) (*Problem, bool) {
-	rolls, share, lost := newRawRolls(p.Batch), plan.TrimPercent/100, 0.0
+	rolls := newRawRolls(p.Batch)
+	share := plan.TrimPercent / 100
+	lost := 0.0
 	for _, pattern := range plan.Patterns {
 		stock := slices.IndexFunc(p.Batch.Stock, func(s trim.Stock) bool { return s.ID == pattern.Stock })
 		order := slices.IndexFunc(p.Batch.Orders, func(o trim.Order) bool { return o.ID == pattern.Pieces[0].Order })
@@ -93,11 +107,14 @@ func (p *Problem) WithTrimPenalty(plan *trim.Plan) (*Problem, bool) {
 	}
 
 	v := *p
-	v.Items, v.Sources = slices.Clone(p.Items), slices.Clone(p.Sources)
+	v.Items = slices.Clone(p.Items)
+	v.Sources = slices.Clone(p.Sources)
 	grain := GCD(p.grid, p.Batch.Kerf)
 	for k := range v.Sources {
-		s, stock := &v.Sources[k], &p.Batch.Stock[v.Sources[k].Stock]
-		s.Cost, grain = s.Cost+penalty*s.material*(1-share), GCD(grain, stock.Width)
+		s := &v.Sources[k]
+		stock := &p.Batch.Stock[v.Sources[k].Stock]
+		s.Cost = s.Cost + penalty*s.material*(1-share)
+		grain = GCD(grain, stock.Width)
 		if s.remnant != nil {
 			s.creditRemnant(penalty * s.material / stock.Width.Decimal().Float64())
 			grain = GCD(grain, stock.MaxUsed)
@@ -119,14 +136,17 @@ func (p *Problem) WithTrimPenalty(plan *trim.Plan) (*Problem, bool) {
 // that they deliver. If that goes with their yield, it adds to the tiers instead.
 func (p *Problem) creditDelivery(item *Item, rolls *rawRolls, penalty float64) {
 	const alike = 1e-5 // amounts are rounded to thousandths
-	order, credits := item.Orders[0].Order, make([]float64, len(item.Yields))
-	least, most := math.Inf(1), 0.0
+	order := item.Orders[0].Order
+	credits := make([]float64, len(item.Yields))
+	least := math.Inf(1)
+	most := 0.0
 	for mount, yield := range item.Yields {
 		if stock := mount % len(p.Batch.Stock); yield > 0 {
 			roll := rolls.holding(stock, order)
 			_, share := rolls.lane(stock, order, math.MaxInt)
 			credits[mount] = penalty * roll.material.Float64() * share * float64(item.Width) / float64(roll.width)
-			least, most = min(least, credits[mount]/float64(yield)), max(most, credits[mount]/float64(yield))
+			least = min(least, credits[mount]/float64(yield))
+			most = max(most, credits[mount]/float64(yield))
 		}
 	}
 	if most-least <= alike*most {
@@ -137,7 +157,8 @@ func (p *Problem) creditDelivery(item *Item, rolls *rawRolls, penalty float64) {
 		return
 	}
 	for mount := range credits {
-		if credits[mount] = -credits[mount]; item.Costs != nil {
+		credits[mount] = -credits[mount]
+		if item.Costs != nil {
 			credits[mount] += item.Costs[mount]
 		}
 	}

@@ -41,11 +41,13 @@ type rawRolls struct {
 func newRawRolls(b *trim.Batch) *rawRolls {
 	r := &rawRolls{batch: b, known: make([]map[string]*rawRoll, len(b.Stock))}
 	for _, o := range b.Orders {
-		r.lengths, r.setLengths = append(r.lengths, unitsOf(o.LengthM, trim.Places)), append(r.setLengths, o.LengthM.String())
+		r.lengths = append(r.lengths, unitsOf(o.LengthM, trim.Places))
+		r.setLengths = append(r.setLengths, o.LengthM.String())
 		r.sized = r.sized || !o.LengthM.IsZero()
 	}
 	for t, s := range b.Stock {
-		r.sized, r.known[t] = r.sized || !s.LengthM.IsZero() || !s.WeightKg.IsZero(), map[string]*rawRoll{}
+		r.sized = r.sized || !s.LengthM.IsZero() || !s.WeightKg.IsZero()
+		r.known[t] = map[string]*rawRoll{}
 	}
 	r.weighed = b.Web != nil || !slices.ContainsFunc(b.Stock, func(s trim.Stock) bool { return s.WeightKg.IsZero() })
 	return r
@@ -53,10 +55,13 @@ func newRawRolls(b *trim.Batch) *rawRolls {
 
 // holding returns the raw roll of a stock that holds an order.
 func (r *rawRolls) holding(stock, order int) *rawRoll {
-	b, s := r.batch, &r.batch.Stock[stock]
-	length, key := s.LengthM, ""
+	b := r.batch
+	s := &r.batch.Stock[stock]
+	length := s.LengthM
+	key := ""
 	if madeToLength(b, s) {
-		length, key = b.Orders[order].LengthM, r.setLengths[order]
+		length = b.Orders[order].LengthM
+		key = r.setLengths[order]
 	}
 	if roll := r.known[stock][key]; roll != nil {
 		return roll
@@ -66,7 +71,8 @@ func (r *rawRolls) holding(stock, order int) *rawRoll {
 	}
 	down := func(d trim.Decimal) trim.Decimal { return decimalOf(unitsOf(d, amountPlaces), amountPlaces) }
 	thousandth := trim.NewDecimal(1, 3)
-	area, weight := b.Millimetres(s.Width.Decimal()).Mul(thousandth).Mul(length), s.WeightKg
+	area := b.Millimetres(s.Width.Decimal()).Mul(thousandth).Mul(length)
+	weight := s.WeightKg
 	if weight.IsZero() && b.Web != nil {
 		weight = down(area.Mul(b.Web.GrammageGSM).Mul(thousandth))
 	}
@@ -89,14 +95,19 @@ func (r *rawRolls) holding(stock, order int) *rawRoll {
 // yields, and the share of the raw roll's length that it delivers. The amount is
 // 0 if there is no such lane, or if it is over the given most.
 func (r *rawRolls) lane(stock, order, most int) (amount int, share float64) {
-	o, own := &r.batch.Orders[order], r.lengths[order]
+	o := &r.batch.Orders[order]
+	own := r.lengths[order]
 	if o.Measure == trim.InRolls && own.Sign() == 0 {
 		return min(1, most/perUnit) * perUnit, 1
 	}
 	roll := r.holding(stock, order)
-	rolls, delivered, result := r.a.SetInt64(1), r.b.Set(roll.length), &r.c
-	if share = 1; own.Sign() > 0 {
-		if delivered.Mul(rolls.Quo(roll.length, own), own); rolls.Sign() == 0 {
+	rolls := r.a.SetInt64(1)
+	delivered := r.b.Set(roll.length)
+	result := &r.c
+	share = 1
+	if own.Sign() > 0 {
+		delivered.Mul(rolls.Quo(roll.length, own), own)
+		if rolls.Sign() == 0 {
 			return 0, 0
 		}
 		part, _ := delivered.Float64()

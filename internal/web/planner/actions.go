@@ -22,7 +22,8 @@ import (
 
 const (
 	// longerBy multiplies the time of a search that found no plan, up to longestSeconds.
-	longerBy, longestSeconds = 4, 3600
+	longerBy       = 4
+	longestSeconds = 3600
 	// orderingTime is for putting a plan in cutting order when no worker is there to do it.
 	orderingTime = 300 * time.Millisecond
 )
@@ -65,7 +66,8 @@ func (p planner) act(w http.ResponseWriter, r *http.Request) error {
 		err = p.accept(ctx, b)
 	default:
 		var open int
-		if open, err = p.edit(ctx, b, verb, number, r.PostForm); open >= 0 {
+		open, err = p.edit(ctx, b, verb, number, r.PostForm)
+		if open >= 0 {
 			address += fmt.Sprintf("&edit=%d#pattern-%[1]d", open)
 		}
 	}
@@ -87,7 +89,8 @@ func (p planner) stop(ctx context.Context, step *store.DeskStep) error {
 		ordering, cancel := context.WithTimeout(ctx, orderingTime)
 		defer cancel()
 		var err error
-		if plan, err = sequence.Order(ordering, step.Batch, step.Plan); err != nil {
+		plan, err = sequence.Order(ordering, step.Batch, step.Plan)
+		if err != nil {
 			return err
 		}
 	}
@@ -96,12 +99,14 @@ func (p planner) stop(ctx context.Context, step *store.DeskStep) error {
 
 // solveAgain plans around what is locked: as it is, for longer, or with a remedy.
 func (p planner) solveAgain(ctx context.Context, b *bench, verb string, remedy int) error {
-	setup, title := store.StepSetup{Batch: new(*b.step.Batch), Cut: b.step.Cut, Draft: b.step.Draft}, "Planned the rest"
+	setup := store.StepSetup{Batch: new(*b.step.Batch), Cut: b.step.Cut, Draft: b.step.Draft}
+	title := "Planned the rest"
 	switch {
 	case verb == "remedy" && (remedy < 0 || remedy >= len(b.step.Remedies)):
 		return errUnknownAction
 	case verb == "remedy":
-		setup.Batch, title = b.step.Remedies[remedy].Batch, "Remedy: "+b.step.Remedies[remedy].Change
+		setup.Batch = b.step.Remedies[remedy].Batch
+		title = "Remedy: " + b.step.Remedies[remedy].Change
 	case verb == "remedies":
 		title = "Looked for remedies"
 	case verb == "longer":

@@ -23,7 +23,8 @@ const (
 	// longWait is when a planner should be told that no worker has come.
 	longWait = 8 * time.Second
 	// shownSteps and shownBreaches keep the lists short. Each breach is at its place too.
-	shownSteps, shownBreaches = 8, 6
+	shownSteps    = 8
+	shownBreaches = 6
 )
 
 type batchView struct {
@@ -60,7 +61,8 @@ type patternPage struct {
 }
 
 func (p planner) showBatch(w http.ResponseWriter, r *http.Request) error {
-	ctx, id := r.Context(), r.URL.Query().Get("id")
+	ctx := r.Context()
+	id := r.URL.Query().Get("id")
 	b, err := p.openBench(ctx, id)
 	if err != nil {
 		return err
@@ -85,10 +87,12 @@ func (p planner) showBatch(w http.ResponseWriter, r *http.Request) error {
 		return err
 	}
 	v := newBatchView(b, origin)
-	v.CanWrite, v.Coming = web.CanWrite(r), coming
+	v.CanWrite = web.CanWrite(r)
+	v.Coming = coming
 	at, _ := strconv.Atoi(r.URL.Query().Get("at")) // or else the first
 	if open, err := strconv.Atoi(r.URL.Query().Get("edit")); err == nil && v.CanWrite {
-		v.Open, at = open, open
+		v.Open = open
+		at = open
 	}
 	if b.step.Solving {
 		v.turnTo(0, livePatterns)
@@ -134,7 +138,8 @@ func (v *batchView) turnTo(pattern, size int) {
 	for from := 0; from < count; from += size {
 		v.Pages = append(v.Pages, patternPage{from, fmt.Sprintf("%d–%d", from+1, min(from+size, count)), from == first})
 	}
-	v.Here, v.Action = fmt.Sprint(v.Address, "&at=", first), fmt.Sprint(v.Action, "&at=", first)
+	v.Here = fmt.Sprint(v.Address, "&at=", first)
+	v.Action = fmt.Sprint(v.Action, "&at=", first)
 	for i := range v.Lists {
 		v.Lists[i].Patterns = slices.DeleteFunc(v.Lists[i].Patterns, func(p report.PartRun) bool { return p.Index < first || p.Index >= first+size })
 	}
@@ -165,7 +170,8 @@ func (v *batchView) check() map[string]string {
 			v.Elsewhere = append(v.Elsewhere, listed.Text)
 		}
 		if found.Order != "" {
-			ofOrders[found.Order], listed.Link = strings.TrimPrefix(found.Cause, "order "+strconv.Quote(found.Order)+" "), "#orders"
+			ofOrders[found.Order] = strings.TrimPrefix(found.Cause, "order "+strconv.Quote(found.Order)+" ")
+			listed.Link = "#orders"
 		}
 		if len(v.Breaches) < shownBreaches {
 			v.Breaches = append(v.Breaches, listed)

@@ -24,10 +24,12 @@ type bench struct {
 
 func (p planner) openBench(ctx context.Context, id string) (b *bench, err error) {
 	b = &bench{id: id}
-	if b.steps, err = p.db.Steps(ctx, id); err != nil {
+	b.steps, err = p.db.Steps(ctx, id)
+	if err != nil {
 		return nil, err
 	}
-	if b.revisions, err = p.db.Revisions(ctx, id); err != nil {
+	b.revisions, err = p.db.Revisions(ctx, id)
+	if err != nil {
 		return nil, err
 	}
 	inHand := len(b.steps) > 0
@@ -56,8 +58,10 @@ func (p planner) revisionStep(ctx context.Context, id string, revision int) (*st
 		stored.Batch.Date = stored.Date // or an edit would move it to today
 	}
 	step := &store.DeskStep{}
-	step.Title, step.Revision = fmt.Sprint("Opened revision ", revision), revision
-	step.Batch, step.Plan = stored.Batch, stored.Plan
+	step.Title = fmt.Sprint("Opened revision ", revision)
+	step.Revision = revision
+	step.Batch = stored.Batch
+	step.Plan = stored.Plan
 	return step, nil
 }
 
@@ -115,7 +119,8 @@ func (p planner) push(ctx context.Context, b *bench, step *store.DeskStep) error
 	if err := p.db.PushStep(ctx, b.top(), step); err != nil {
 		return err
 	}
-	b.step, b.steps = step, slices.Insert(b.steps, 0, step.StepHeading)
+	b.step = step
+	b.steps = slices.Insert(b.steps, 0, step.StepHeading)
 	return nil
 }
 

@@ -109,7 +109,8 @@ func TestOnlyAnAcceptedPlanCounts(t *testing.T) {
 	v.do(id, "delete", "pattern", "1")
 	v.want(v.post(v.action(id), "do", "accept"), http.StatusBadRequest, "breaks a rule")
 	v.want(v.Send(http.MethodGet, "/batch/sheet?id="+url.QueryEscape(id), ""), http.StatusConflict, "breaks a rule")
-	if counted(1); v.stored(id).Revision != 1 {
+	counted(1)
+	if v.stored(id).Revision != 1 {
 		t.Error("an edit that was not accepted made a revision")
 	}
 }

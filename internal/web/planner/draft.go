@@ -176,7 +176,8 @@ func headersOf(account *reading.Reading) string {
 // recall gives a draft the corrections, and the saved machine, of the last file with its headers.
 func (p planner) recall(ctx context.Context, d *draft) error {
 	last, err := kept[memory](ctx, p.db, store.Corrections, d.Headers)
-	d.Corrections, d.Recalled = last.Corrections, len(last.Corrections) > 0
+	d.Recalled = len(last.Corrections) > 0
+	d.Corrections = last.Corrections
 	if err == nil && last.Machine != "" && d.Machine.File == nil {
 		d.Machine, err = kept[machine](ctx, p.db, store.Machines, last.Machine)
 	}

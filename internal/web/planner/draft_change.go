@@ -65,10 +65,13 @@ func (d *draft) take(r *http.Request) error {
 		return err
 	}
 	form := r.PostForm
-	d.Stock, d.Machine.File = cmp.Or(stock, d.Stock), cmp.Or(machineFile, d.Machine.File)
-	d.Corrections, d.Today = d.Corrections.filled(form, readingFields), d.Today.filled(form, todayFields)
+	d.Stock = cmp.Or(stock, d.Stock)
+	d.Machine.File = cmp.Or(machineFile, d.Machine.File)
+	d.Corrections = d.Corrections.filled(form, readingFields)
+	d.Today = d.Today.filled(form, todayFields)
 	d.Machine.Choices = d.Machine.Choices.filled(form, machineFields, moreMachineFields)
-	d.Name, d.Date = cmp.Or(strings.TrimSpace(form.Get("name")), d.Name), cmp.Or(form.Get("date"), d.Date)
+	d.Name = cmp.Or(strings.TrimSpace(form.Get("name")), d.Name)
+	d.Date = cmp.Or(form.Get("date"), d.Date)
 	d.Seconds, _ = strconv.Atoi(form.Get("seconds")) // or else the usual
 	for _, value := range form["choose"] {
 		if value != "" {
@@ -80,7 +83,8 @@ func (d *draft) take(r *http.Request) error {
 	}
 	switch form.Get("do") {
 	case "forget":
-		d.Corrections, d.Recalled = nil, false
+		d.Corrections = nil
+		d.Recalled = false
 	case "drop-stock":
 		d.Stock = nil
 	case "drop-machine-file":
@@ -106,7 +110,9 @@ func (d *draft) choose(c reading.Choice) {
 
 // changeMachine picks, saves or deletes a saved machine.
 func (p planner) changeMachine(ctx context.Context, d *draft, r *http.Request) error {
-	switch name, picked := strings.TrimSpace(r.PostFormValue("machine-name")), r.PostFormValue("machine"); {
+	name := strings.TrimSpace(r.PostFormValue("machine-name"))
+	picked := r.PostFormValue("machine")
+	switch {
 	case r.PostFormValue("do") == "save-machine":
 		if name == "" || len([]rune(name)) > longestMachineName {
 			return refuse("Give the machine a name of at most %d letters, and save it again.", longestMachineName)
@@ -114,7 +120,8 @@ func (p planner) changeMachine(ctx context.Context, d *draft, r *http.Request) e
 		d.Machine.Name = name
 		return keep(ctx, p.db, store.Machines, name, d.Machine)
 	case r.PostFormValue("do") == "delete-machine":
-		name, d.Machine.Name = d.Machine.Name, ""
+		name = d.Machine.Name
+		d.Machine.Name = ""
 		return p.db.Discard(ctx, store.Machines, name)
 	case !r.PostForm.Has("machine"), picked == d.Machine.Name:
 	case picked == "":
@@ -133,13 +140,15 @@ func (p planner) changeMachine(ctx context.Context, d *draft, r *http.Request) e
 
 // planAll starts a solve for each batch. Unless afresh, what has been cut under the same name stays cut.
 func (p planner) planAll(ctx context.Context, draftKey string, batches []*trim.Batch, afresh bool) error {
-	benches, setups := make([]*bench, len(batches)), make([]store.StepSetup, len(batches))
+	benches := make([]*bench, len(batches))
+	setups := make([]store.StepSetup, len(batches))
 	for i, b := range batches {
 		earlier, err := p.openBench(ctx, b.ID)
 		if err != nil {
 			return err
 		}
-		benches[i], setups[i] = earlier, store.StepSetup{Batch: b, Draft: draftKey}
+		benches[i] = earlier
+		setups[i] = store.StepSetup{Batch: b, Draft: draftKey}
 		if done := earlier.cutPatterns(); len(done) > 0 && !afresh {
 			if err := carryOver(b, done); err != nil {
 				return refuse("%v. Or tick “Start afresh”, or give the plan another name.", err)

@@ -58,7 +58,8 @@ func (p planner) showDraft(w http.ResponseWriter, r *http.Request) error {
 	read := d.read()
 	v := newDraftView(d, read)
 	v.CanWrite = web.CanWrite(r)
-	if v.Saved, err = p.db.KeptNames(r.Context(), store.Machines); err != nil {
+	v.Saved, err = p.db.KeptNames(r.Context(), store.Machines)
+	if err != nil {
 		return err
 	}
 	if !slices.Contains(v.Saved, d.Machine.Name) && d.Machine.Name != "" {
@@ -69,7 +70,8 @@ func (p planner) showDraft(w http.ResponseWriter, r *http.Request) error {
 		if err != nil {
 			return err
 		}
-		v.Replaces, v.OrderCount = max(v.Replaces, earlier.current), v.OrderCount+len(b.Orders)
+		v.Replaces = max(v.Replaces, earlier.current)
+		v.OrderCount = v.OrderCount + len(b.Orders)
 		for _, pattern := range earlier.cutPatterns() {
 			v.CutRolls += pattern.Rolls
 		}
@@ -82,7 +84,8 @@ func newDraftView(d *draft, read result) draftView {
 	if v.Whole && len(read.batches) > 0 {
 		v.WholeOrders = read.batches[0].Orders
 	}
-	if v.NeedsStock = slices.ContainsFunc(read.account.Notes, lacksStock); v.NeedsStock {
+	v.NeedsStock = slices.ContainsFunc(read.account.Notes, lacksStock)
+	if v.NeedsStock {
 		read.account = d.preview()
 	} else if !v.Whole && len(read.account.Tables) == 0 { // a slip in the machine's form stops the reader too
 		read.account.Tables = (&draft{Orders: d.Orders, Corrections: d.Corrections, Name: d.Name}).preview().Tables

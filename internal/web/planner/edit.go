@@ -38,7 +38,8 @@ func (p planner) edit(ctx context.Context, b *bench, verb string, number int, fo
 	if err != nil {
 		return -1, err
 	}
-	open, step.Title = slices.IndexFunc(e.lines, func(l line) bool { return l.open }), title
+	open = slices.IndexFunc(e.lines, func(l line) bool { return l.open })
+	step.Title = title
 	if verb == "set" && sameCuts(step.Plan.Patterns, b.step.Plan.Patterns) {
 		return open, nil
 	}
@@ -51,9 +52,11 @@ func (p planner) take(ctx context.Context, b *bench, origin *store.DeskStep, k i
 		return errUnknownAction
 	}
 	step := &store.DeskStep{StepSetup: store.StepSetup{Batch: origin.Batch, Cut: b.step.Cut, Origin: origin.ID, Draft: origin.Draft}}
-	step.Title, step.Plan = "Took the best plan", origin.Plan
+	step.Title = "Took the best plan"
+	step.Plan = origin.Plan
 	if k > 0 {
-		step.Title, step.Plan = fmt.Sprint("Took alternative ", k), &origin.Plan.Alternatives[k-1]
+		step.Title = fmt.Sprint("Took alternative ", k)
+		step.Plan = &origin.Plan.Alternatives[k-1]
 	}
 	return p.push(ctx, b, step)
 }
@@ -74,7 +77,8 @@ func (e *editor) do(verb string, piece int) (string, error) {
 	if err != nil || i < 0 || i >= len(e.lines) {
 		return "", errUnknownAction
 	}
-	l, name := &e.lines[i], patternName(patternsOf(e.lines), i)
+	l := &e.lines[i]
+	name := patternName(patternsOf(e.lines), i)
 	switch {
 	case verb == "cut" && !l.cut:
 		return e.markCut(i, name)
@@ -120,10 +124,12 @@ func (e *editor) addPattern() error {
 
 // set takes the run, the stock, the machine and the remnant.
 func (e *editor) set(l *line) (err error) {
-	if l.Rolls, err = e.count("rolls", mostRolls); err != nil {
+	l.Rolls, err = e.count("rolls", mostRolls)
+	if err != nil {
 		return err
 	}
-	l.Stock, l.Machine = cmp.Or(e.form.Get("stock"), l.Stock), cmp.Or(e.form.Get("machine"), l.Machine)
+	l.Stock = cmp.Or(e.form.Get("stock"), l.Stock)
+	l.Machine = cmp.Or(e.form.Get("machine"), l.Machine)
 	if typed := e.form.Get("remnant"); e.form.Has("remnant") && json.Unmarshal([]byte(cmp.Or(typed, "0")), &l.Remnant) != nil {
 		return refuse("The remnant must be a width, or 0 for none.")
 	}
@@ -144,14 +150,18 @@ func (e *editor) markCut(i int, name string) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	done, last := e.lines[i], -1
-	done.Rolls, done.Locked, done.cut = rolls, true, true
+	done := e.lines[i]
+	last := -1
+	done.Rolls = rolls
+	done.Locked = true
+	done.cut = true
 	for k, l := range e.lines {
 		if l.cut && l.Machine == done.Machine {
 			last = k
 		}
 	}
-	if e.lines[i].Rolls -= rolls; last >= 0 && alike(e.lines[last].Pattern, done.Pattern) {
+	e.lines[i].Rolls -= rolls
+	if last >= 0 && alike(e.lines[last].Pattern, done.Pattern) {
 		e.lines[last].Rolls += rolls
 	} else {
 		e.lines = append(e.lines, done)
@@ -193,7 +203,8 @@ func stepPiece(l *line, k int, more bool, name string) (string, error) {
 		l.Pieces[k].Count++
 		return fmt.Sprintf("Added a piece of %s to %s", order, name), nil
 	}
-	if l.Pieces[k].Count--; l.Pieces[k].Count == 0 {
+	l.Pieces[k].Count--
+	if l.Pieces[k].Count == 0 {
 		l.Pieces = slices.Delete(l.Pieces, k, k+1)
 	}
 	if len(l.Pieces) == 0 {

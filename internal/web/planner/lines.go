@@ -18,7 +18,8 @@ type line struct {
 
 // linesOf copies patterns, of which cut says how many come first on each machine and are cut.
 func linesOf(patterns []trim.Pattern, cut map[string]int) []line {
-	lines, seen := make([]line, len(patterns)), map[string]int{}
+	lines := make([]line, len(patterns))
+	seen := map[string]int{}
 	for i, p := range patterns {
 		p.Pieces = slices.Clone(p.Pieces)
 		seen[p.Machine]++
@@ -41,7 +42,8 @@ func (l line) stage() int {
 // assemble sorts the lines into cutting order, and prices them as an edit of a
 // solved step. The plan may break rules, but its batch is valid.
 func assemble(origin *store.DeskStep, lines []line) (*store.DeskStep, error) {
-	b, machines := new(*origin.Batch), origin.Batch.Slitters()
+	b := new(*origin.Batch)
+	machines := origin.Batch.Slitters()
 	place := func(l line) int {
 		return slices.IndexFunc(machines, func(m trim.Machine) bool { return m.ID == l.Machine })
 	}
@@ -66,7 +68,9 @@ func assemble(origin *store.DeskStep, lines []line) (*store.DeskStep, error) {
 	if err != nil {
 		return nil, refuse("That cannot be priced: %v.", err)
 	}
-	plan.Reason, plan.Nodes, plan.Seconds = report.Edited, origin.Plan.Nodes, origin.Plan.Seconds
+	plan.Reason = report.Edited
+	plan.Nodes = origin.Plan.Nodes
+	plan.Seconds = origin.Plan.Seconds
 	if bound := origin.Plan.Bound; bound != nil && boundHolds(origin.Batch, b, patterns) && trim.Check(b, plan) == nil {
 		plan.SetBound(*bound)
 	}

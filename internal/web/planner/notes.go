@@ -31,7 +31,8 @@ func newNote(n reading.Note, ordersFile string) note {
 		}
 		name, isOffer := nameOf(c)
 		if isOffer {
-			shown.Offers, name = append(shown.Offers, option{encode(c), name}), quoted(name)
+			shown.Offers = append(shown.Offers, option{encode(c), name})
+			name = quoted(name)
 		}
 		n.Text = strings.Replace(n.Text, c.String(), name, 1)
 	}
@@ -43,7 +44,8 @@ func newNote(n reading.Note, ordersFile string) note {
 		place = append(place, n.Source.String(), n.Source.Value)
 	}
 	shown.Place = withoutFlags(strings.Join(slices.DeleteFunc(place, func(part string) bool { return part == "" }), ", "))
-	if shown.Text = withoutFlags(n.Text); shown.Place == "" {
+	shown.Text = withoutFlags(n.Text)
+	if shown.Place == "" {
 		shown.Text = sentence(shown.Text)
 	}
 	return shown

@@ -41,7 +41,8 @@ func (p planner) downloadWorkbook(w http.ResponseWriter, r *http.Request) error 
 // toPrint returns the revision that is asked for, or else the plan on the desk.
 // One that is not accepted says so, and one that breaks a rule is refused.
 func (p planner) toPrint(r *http.Request) (report.Result, error) {
-	ctx, id := r.Context(), r.URL.Query().Get("id")
+	ctx := r.Context()
+	id := r.URL.Query().Get("id")
 	if revision, err := strconv.ParseInt(r.URL.Query().Get("revision"), 10, 32); err == nil {
 		return p.Read(ctx, id, int(revision))
 	}

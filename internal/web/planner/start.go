@@ -47,14 +47,16 @@ func (p planner) createDraft(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return err
 	}
-	if d.Headers = headersOf(d.read().account); d.Headers != "" {
+	d.Headers = headersOf(d.read().account)
+	if d.Headers != "" {
 		if err := p.recall(r.Context(), d); err != nil {
 			return err
 		}
 	}
 	if d.isWhole() {
 		if own := d.readWhole().batches; len(own) == 1 {
-			d.Name, d.Date = cmp.Or(own[0].ID, d.Name), cmp.Or(own[0].Date, d.Date)
+			d.Name = cmp.Or(own[0].ID, d.Name)
+			d.Date = cmp.Or(own[0].Date, d.Date)
 		}
 	}
 	if r.PostFormValue("example") != "" {
@@ -76,7 +78,8 @@ func newDraft(r *http.Request) (*draft, error) {
 	chosen := slices.IndexFunc(offered, func(e example) bool { return e.Orders == r.PostFormValue("example") })
 	switch rows := r.PostFormValue("rows"); {
 	case chosen >= 0:
-		d.Orders, d.Machine.File = *exampleFile(offered[chosen].Orders), exampleFile(offered[chosen].machine)
+		d.Orders = *exampleFile(offered[chosen].Orders)
+		d.Machine.File = exampleFile(offered[chosen].machine)
 	case file != nil:
 		d.Orders = *file
 	case strings.TrimSpace(rows) != "":

@@ -54,16 +54,19 @@ func newTableView(t *reading.Table, notes []reading.Note) tableView {
 		for grid.Letter(position) != c.Letter {
 			position++
 		}
-		v.Columns, positions = append(v.Columns, newColumnView(t, c)), append(positions, position)
+		v.Columns = append(v.Columns, newColumnView(t, c))
+		positions = append(positions, position)
 	}
 	for i, r := range t.Rows {
-		row, faulty := rowView{Number: r.Number, Skipped: r.Skipped}, false
+		row := rowView{Number: r.Number, Skipped: r.Skipped}
+		faulty := false
 		for k, c := range t.Columns {
 			shown := cellView{Fault: faults[cell{r.Number, c.Letter}]}
 			if positions[k] < len(r.Cells) {
 				shown.Text = r.Cells[positions[k]]
 			}
-			row.Cells, faulty = append(row.Cells, shown), faulty || shown.Fault != ""
+			row.Cells = append(row.Cells, shown)
+			faulty = faulty || shown.Fault != ""
 		}
 		if i < shownRows || faulty {
 			v.Rows = append(v.Rows, row)
@@ -77,7 +80,8 @@ func newColumnView(t *reading.Table, c reading.Column) columnView {
 	label := func(field string) string { return strings.TrimPrefix(meaningOf(field), "the ") }
 	v := columnView{Column: c, Now: "not read", Remark: withoutFlags(c.Meaning)}
 	if c.Field != "" {
-		v.Now, v.Remark = label(c.Field), strings.TrimLeft(strings.TrimPrefix(v.Remark, meaningOf(c.Field)), ",; ")
+		v.Now = label(c.Field)
+		v.Remark = strings.TrimLeft(strings.TrimPrefix(v.Remark, meaningOf(c.Field)), ",; ")
 	}
 	name := nameIn(t, c)
 	entry := func(field, label string) option {

@@ -33,7 +33,10 @@ const (
 // Patience is how long a test waits for anything, on however busy a machine.
 const Patience = 2 * time.Minute
 
-const workerNATS, workerDatabase = "WEBTEST_WORKER_NATS", "WEBTEST_WORKER_DATABASE"
+const (
+	workerNATS     = "WEBTEST_WORKER_NATS"
+	workerDatabase = "WEBTEST_WORKER_DATABASE"
+)
 
 // Main must be a package's TestMain, so that its test binary can be a worker.
 func Main(m *testing.M) {
@@ -84,7 +87,8 @@ func On(t testing.TB, nats *localtest.NATSServer, databaseURL string, config web
 	Must(t, err)
 	t.Cleanup(q.Close)
 	Must(t, q.Prepare(t.Context()))
-	config.Desk, config.Tokens = desk.Desk{Store: db, Queue: q}, web.Tokens{Full: Token, Read: ReadToken}
+	config.Desk = desk.Desk{Store: db, Queue: q}
+	config.Tokens = web.Tokens{Full: Token, Read: ReadToken}
 	server, err := web.New(config, mounts...)
 	Must(t, err)
 	listener, err := net.Listen("tcp", "127.0.0.1:0")
@@ -108,7 +112,10 @@ func (r *Rig) StartWorker() (kill func()) {
 	_, err = cmd.StdinPipe()
 	Must(r.t, err)
 	Must(r.t, cmd.Start())
-	kill = sync.OnceFunc(func() { _, _ = cmd.Process.Kill(), cmd.Wait() })
+	kill = sync.OnceFunc(func() {
+		_ = cmd.Process.Kill()
+		_ = cmd.Wait()
+	})
 	r.t.Cleanup(kill)
 	return kill
 }
@@ -129,7 +136,8 @@ func (r *Rig) Send(method, path, body string, headers ...string) Reply {
 	request.Header.Set("Authorization", "Bearer "+Token)
 	request.Header.Set("Content-Type", "application/x-www-form-urlencoded")
 	for i := 0; i < len(headers); i += 2 {
-		if request.Header.Set(headers[i], headers[i+1]); headers[i+1] == "" {
+		request.Header.Set(headers[i], headers[i+1])
+		if headers[i+1] == "" {
 			request.Header.Del(headers[i])
 		}
 	}

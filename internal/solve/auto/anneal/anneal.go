@@ -19,27 +19,38 @@ import (
 const (
 	// The temperature falls from hot to cold, in rolls, times a factor drawn from
 	// e^±spread: what suits differs from book to book.
-	hot, cold, spread = 0.035, 0.007, 0.6
+	hot    = 0.035
+	cold   = 0.007
+	spread = 0.6
 	// A weight multiplies the material that is out of range, so it must stay above 1. After
 	// each stage of moves it rises where something is out of range, and falls elsewhere.
-	firstWeight, leastWeight, mostWeight = 2, 1.3, 1000
-	stageMoves, weightRise, weightFall   = 1000, 1.005, 0.998
+	firstWeight = 2
+	leastWeight = 1.3
+	mostWeight  = 1000
+	stageMoves  = 1000
+	weightRise  = 1.005
+	weightFall  = 0.998
 	// From this share of the stages on, weights rise faster, and the least of them rises to
 	// landedWeight, so as to end within range.
-	landing, landingRise, landedWeight = 0.7, 1.03, 100
+	landing      = 0.7
+	landingRise  = 1.03
+	landedWeight = 100
 	// Chance alone would give each roll a setting of its own, so a slot costs some
 	// temperatures more than it does, drawn from between these.
-	leastSlotHeat, mostSlotHeat = 2, 7
+	leastSlotHeat = 2
+	mostSlotHeat  = 7
 	// hopeless is the rise from sizes alone, in temperatures, at which a move is not weighed further.
 	hopeless = 15
 	// Of a hundred moves, rollMoves change rolls; of a hundred others, pairMoves involve two slots.
-	rollMoves, pairMoves = 15, 35
+	rollMoves = 15
+	pairMoves = 35
 	// mostReseated is the slots that may be moved to another deckle at the start.
 	mostReseated = 2
 	// fitBuckets is the resolution at which a filler is looked up.
 	fitBuckets = 1024
 	// The work of a move, and of setting up one item on one source.
-	moveWork, yieldWork = 130, 10
+	moveWork  = 130
+	yieldWork = 10
 )
 
 // thresholds are quantiles of the exponential distribution, which is dear to draw from.
@@ -70,7 +81,10 @@ type annealer struct {
 
 // intN draws from a linear congruential generator, which a move needs several times over.
 func (a *annealer) intN(n int) int {
-	const multiplier, increment = 6364136223846793005, 1442695040888963407 // Knuth's
+	const (
+		multiplier = 6364136223846793005
+		increment  = 1442695040888963407
+	) // Knuth's
 	a.seed = a.seed*multiplier + increment
 	return int((a.seed >> 32) * uint64(n) >> 32)
 }
@@ -95,12 +109,14 @@ func newAnnealer(meter *effort.Meter, root *master.Node, start method.Solution) 
 // Cool anneals from some runs, which need not be complete, for so much work. It
 // returns the best solution under the cutoff that it met, or nil.
 func Cool(meter *effort.Meter, root *master.Node, start method.Solution, work int64, cutoff float64) (best method.Solution) {
-	a, roll := newAnnealer(meter, root, start), 0.0
+	a := newAnnealer(meter, root, start)
+	roll := 0.0
 	for _, run := range start {
 		roll += float64(run.Rolls) * root.Problem.Sources[run.Source].Cost / float64(start.Rolls())
 	}
 	roll *= math.Exp(spread * (2*meter.Random.Float64() - 1))
-	heat, stages := leastSlotHeat+(mostSlotHeat-leastSlotHeat)*meter.Random.Float64(), 1+int(work/moveWork/stageMoves)
+	heat := leastSlotHeat + (mostSlotHeat-leastSlotHeat)*meter.Random.Float64()
+	stages := 1 + int(work/moveWork/stageMoves)
 	for range a.intN(mostReseated + 1) {
 		a.reseat()
 	}
@@ -110,7 +126,8 @@ func Cool(meter *effort.Meter, root *master.Node, start method.Solution, work in
 		for range stageMoves {
 			if a.move() && a.feasible() {
 				if cost := a.cost(); cost < cutoff {
-					best, cutoff = a.runs(), root.Below(cost)
+					best = a.runs()
+					cutoff = root.Below(cost)
 				}
 			}
 		}

@@ -17,7 +17,8 @@ import (
 // cool anneals the greedy plan, and returns the plans before and after; each is nil if there is none.
 func cool(t *testing.T, b *trim.Batch, work int64) (before, after *trim.Plan) {
 	t.Helper()
-	p, meter := method.New(b), effort.New(t.Context(), 0)
+	p := method.New(b)
+	meter := effort.New(t.Context(), 0)
 	root := model.New(p)
 	start := (&greedy.Builder{Meter: meter}).First(root)
 	if p.Infeasible || len(start) == 0 {

@@ -18,7 +18,9 @@ func (a *annealer) remove(e *edit) int32 {
 }
 
 func (a *annealer) insert(e *edit, i int32) {
-	e.added[e.in], e.in, e.newSize = i, e.in+1, e.newSize+a.demands[i].size
+	e.added[e.in] = i
+	e.in = e.in + 1
+	e.newSize = e.newSize + a.demands[i].size
 }
 
 // filler returns an item that about fills what an edit leaves of its slot.
@@ -73,8 +75,10 @@ func (a *annealer) trade(e, other *edit) {
 
 // moveLanes changes lanes within one slot, or between two.
 func (a *annealer) moveLanes(threshold float64) bool {
-	k, l := a.slots[a.intN(len(a.slots))], a.slots[a.intN(len(a.slots))]
-	edits, count := [2]edit{{slot: k, newSize: k.size}, {slot: l, newSize: l.size}}, 1
+	k := a.slots[a.intN(len(a.slots))]
+	l := a.slots[a.intN(len(a.slots))]
+	edits := [2]edit{{slot: k, newSize: k.size}, {slot: l, newSize: l.size}}
+	count := 1
 	if k != l && a.intN(100) < pairMoves {
 		a.trade(&edits[0], &edits[1])
 		count = 2
@@ -100,12 +104,14 @@ func (a *annealer) moveLanes(threshold float64) bool {
 			rise += e.laneCost[i]
 		}
 	}
-	if rise += a.demandRise(); rise > threshold || (len(a.changes) == 0 && edits[0].newSize == k.size) {
+	rise += a.demandRise()
+	if rise > threshold || (len(a.changes) == 0 && edits[0].newSize == k.size) {
 		return false
 	}
 	for j := range count {
 		e := &edits[j]
-		if a.lanes[j] = append(append(a.lanes[j][:0], e.lanes[:len(e.lanes)-e.out]...), e.added[:e.in]...); !a.takes(e.machine, e.portions, a.lanes[j]) {
+		a.lanes[j] = append(append(a.lanes[j][:0], e.lanes[:len(e.lanes)-e.out]...), e.added[:e.in]...)
+		if !a.takes(e.machine, e.portions, a.lanes[j]) {
 			return false
 		}
 	}

@@ -18,7 +18,9 @@ func (a *annealer) demandRise() float64 {
 	for _, i := range a.touched {
 		if d := &a.demands[i]; d.change != 0 {
 			energy := d.energyAt(d.made + d.change)
-			rise, a.changes, d.change = rise+energy-d.energy, append(a.changes, change{d, d.made + d.change, energy}), 0
+			rise = rise + energy - d.energy
+			a.changes = append(a.changes, change{d, d.made + d.change, energy})
+			d.change = 0
 		}
 	}
 	a.touched = a.touched[:0]
@@ -33,6 +35,7 @@ type change struct {
 
 func (a *annealer) commit() {
 	for _, c := range a.changes {
-		c.demand.made, c.demand.energy = c.made, c.energy
+		c.demand.made = c.made
+		c.demand.energy = c.energy
 	}
 }

@@ -15,7 +15,11 @@ type shift struct {
 }
 
 // A move of rolls takes from the first slot's own source, from the second's, or from any.
-const own, theirs, fresh = 0, 1, 2
+const (
+	own    = 0
+	theirs = 1
+	fresh  = 2
+)
 
 // rollMove is a kind of move, whose shifts are of one lot and name their sources in that way.
 type rollMove struct {
@@ -46,20 +50,25 @@ const largeLots = 4
 
 // moveRolls changes the rolls of one slot, or of two.
 func (a *annealer) moveRolls(threshold float64) bool {
-	k, l, kind := a.slots[a.intN(len(a.slots))], a.slots[a.intN(len(a.slots))], &rollKinds[a.intN(len(rollKinds))]
-	taken, lot := k.portions[a.intN(len(k.portions))], a.root.Problem.Machines[k.machine].RunMultiple
+	k := a.slots[a.intN(len(a.slots))]
+	l := a.slots[a.intN(len(a.slots))]
+	kind := &rollKinds[a.intN(len(rollKinds))]
+	taken := k.portions[a.intN(len(k.portions))]
+	lot := a.root.Problem.Machines[k.machine].RunMultiple
 	sources := [...]int32{own: taken.source, theirs: l.portions[a.intN(len(l.portions))].source, fresh: a.usable[a.intN(len(a.usable))]}
 	if a.intN(largeLots) == 0 {
 		lot *= 1 + a.intN(max(1, taken.rolls/lot))
 	}
 	if kind.split {
-		a.twin, l = slot{machine: k.machine, lanes: k.lanes, size: k.size, weight: k.weight}, &a.twin
+		l = &a.twin
+		a.twin = slot{machine: k.machine, lanes: k.lanes, size: k.size, weight: k.weight}
 	}
 	if k == l && kind.shifts[0].side == 1 {
 		return false
 	}
 	var buffer [4]shift
-	sides, shifts := [2]*slot{k, l}, buffer[:len(kind.shifts)]
+	sides := [2]*slot{k, l}
+	shifts := buffer[:len(kind.shifts)]
 	for j, sh := range kind.shifts {
 		shifts[j] = shift{sh.side, sources[sh.source], lot * sh.rolls}
 	}
@@ -69,7 +78,8 @@ func (a *annealer) moveRolls(threshold float64) bool {
 // reseat moves a slot to rolls of another deckle, whatever that costs. No small move
 // does that, as the lanes would have to change with all the rolls.
 func (a *annealer) reseat() {
-	k, group := a.slots[a.intN(len(a.slots))], &a.root.Groups[a.intN(len(a.root.Groups))]
+	k := a.slots[a.intN(len(a.slots))]
+	group := &a.root.Groups[a.intN(len(a.root.Groups))]
 	for _, old := range slices.Clone(k.portions) {
 		for range min(old.rolls, len(group.Sources)) {
 			first := a.intN(len(group.Sources))
@@ -85,7 +95,8 @@ func (a *annealer) reseat() {
 
 // shiftRolls makes some shifts if they are allowed, and the energy rises by no more than the threshold.
 func (a *annealer) shiftRolls(sides [2]*slot, shifts []shift, threshold float64) bool {
-	k, l := sides[0], sides[1]
+	k := sides[0]
+	l := sides[1]
 	for _, sh := range shifts {
 		from := &a.sources[sh.source]
 		if from.Machine != sides[sh.side].machine || (sh.rolls > 0 && !a.drawable(shifts, from)) {
@@ -93,7 +104,8 @@ func (a *annealer) shiftRolls(sides [2]*slot, shifts []shift, threshold float64)
 		}
 	}
 	rise, possible := a.weighShifts(sides, shifts)
-	if rise += a.demandRise(); !possible || rise > threshold {
+	rise += a.demandRise()
+	if !possible || rise > threshold {
 		return false
 	}
 	if !a.takes(k.machine, a.portions[0], k.lanes) || (l != k && !a.takes(l.machine, a.portions[1], l.lanes)) {
@@ -112,7 +124,8 @@ func (a *annealer) shiftRolls(sides [2]*slot, shifts []shift, threshold float64)
 // drawable reports whether the totals of a source allow some shifts.
 func (a *annealer) drawable(shifts []shift, from *method.Source) bool {
 	for _, total := range from.Totals {
-		most, drawn := a.root.Rolls[total].Hi, a.drawn[total]
+		most := a.root.Rolls[total].Hi
+		drawn := a.drawn[total]
 		for j := 0; j < len(shifts) && most != method.Unlimited; j++ {
 			if slices.Contains(a.sources[shifts[j].source].Totals, total) {
 				drawn += shifts[j].rolls
@@ -130,22 +143,29 @@ func (a *annealer) drawable(shifts []shift, from *method.Source) bool {
 func (a *annealer) weighShifts(sides [2]*slot, shifts []shift) (rise float64, possible bool) {
 	possible = true
 	for side, k := range sides {
-		portions, rolls, moved := a.portions[side][:0], k.rolls, false
+		portions := a.portions[side][:0]
+		rolls := k.rolls
+		moved := false
 		portions = append(portions, k.portions...)
 		for _, sh := range shifts {
 			if sh.side != side {
 				continue
 			}
-			from, yields := &a.sources[sh.source], a.yields[sh.source]
-			portions, rolls, moved = plus(portions, sh.source, sh.rolls), rolls+sh.rolls, true
+			from := &a.sources[sh.source]
+			yields := a.yields[sh.source]
+			portions = plus(portions, sh.source, sh.rolls)
+			rolls = rolls + sh.rolls
+			moved = true
 			rise += float64(sh.rolls) * (from.Cost + from.SizeCost*float64(k.size))
 			for _, i := range k.lanes {
-				if a.note(i, sh.rolls*yields[i]); a.root.Items[i].Costs != nil {
+				a.note(i, sh.rolls*yields[i])
+				if a.root.Items[i].Costs != nil {
 					rise += float64(sh.rolls) * a.root.Items[i].Costs[from.Mount]
 				}
 			}
 		}
-		if a.portions[side] = portions; !moved {
+		a.portions[side] = portions
+		if !moved {
 			continue
 		}
 		var after slot

@@ -123,7 +123,8 @@ func (s *state) addSlot(machine int32, lanes []int32) *slot {
 // addRolls gives a slot more rolls of a source, or fewer. It leaves the demands as they are.
 func (s *state) addRolls(k *slot, source int32, rolls int) {
 	from := &s.sources[source]
-	k.portions, k.rolls = plus(k.portions, source, rolls), k.rolls+rolls
+	k.portions = plus(k.portions, source, rolls)
+	k.rolls = k.rolls + rolls
 	k.low, k.high, k.perSize = s.span(k.portions)
 	for _, total := range from.Totals {
 		s.drawn[total] += rolls
@@ -142,7 +143,8 @@ func (s *state) addRolls(k *slot, source int32, rolls int) {
 func plus(portions []portion, source int32, rolls int) []portion {
 	for j := range portions {
 		if portions[j].source == source {
-			if portions[j].rolls += rolls; portions[j].rolls == 0 {
+			portions[j].rolls += rolls
+			if portions[j].rolls == 0 {
 				portions[j] = portions[len(portions)-1]
 				return portions[:len(portions)-1]
 			}
@@ -156,7 +158,8 @@ func (s *state) span(portions []portion) (low, high int64, perSize float64) {
 	high = model.Endless
 	for _, p := range portions {
 		from := &s.sources[p.source]
-		low, high = max(low, from.Low), min(high, from.High)
+		low = max(low, from.Low)
+		high = min(high, from.High)
 		perSize += float64(p.rolls) * from.Cost / float64(from.High)
 	}
 	return low, high, perSize
@@ -219,7 +222,8 @@ func (s *state) cost() float64 {
 
 // changeCost returns what a machine's changes would cost with so many more slots.
 func (s *state) changeCost(machine int32, more int) float64 {
-	m, setups := &s.root.Problem.Machines[machine], s.setups[machine]+more
+	m := &s.root.Problem.Machines[machine]
+	setups := s.setups[machine] + more
 	if m.FirstFree || m.Mounted != nil {
 		setups = max(0, setups-1)
 	}

@@ -12,9 +12,11 @@ import (
 const (
 	// The atlas keeps its first plane and the latest, mostPlanes in all. A new one must
 	// raise a state's bound by leastLesson of a setting.
-	mostPlanes, leastLesson = 64, 0.05
+	mostPlanes  = 64
+	leastLesson = 0.05
 	// Relaxations get lessonShare of the work, and to begin with lessonAdvance times the square of the items.
-	lessonShare, lessonAdvance = 0.3, 15_000
+	lessonShare   = 0.3
+	lessonAdvance = 15_000
 	// With more than mostRows items and stocks they take too long, and the material prices must do.
 	mostRows = 150
 	// Rolls that cost nothing but are limited are priced as if each cost scarceRoll
@@ -39,7 +41,8 @@ func (a *atlas) known(s *master.Solver) []*pricing.Prices {
 	if a.planes != nil {
 		return a.planes
 	}
-	a.planes, a.rollStep = []*pricing.Prices{pricing.MaterialPrices(a.root)}, a.root.Problem.RollStep.Float64()
+	a.planes = []*pricing.Prices{pricing.MaterialPrices(a.root)}
+	a.rollStep = a.root.Problem.RollStep.Float64()
 	if len(a.root.Items)+len(a.root.Problem.Stocks) > mostRows {
 		return a.planes
 	}
@@ -73,7 +76,8 @@ func (a *atlas) solve(s *master.Solver, cut func() method.Solution) *pricing.Pri
 	})
 	start := s.Work
 	prices := s.Duals(n)
-	if a.credit -= s.Work - start; prices == nil {
+	a.credit -= s.Work - start
+	if prices == nil {
 		return nil
 	}
 	for total, price := range prices.Rolls {
@@ -85,7 +89,8 @@ func (a *atlas) solve(s *master.Solver, cut func() method.Solution) *pricing.Pri
 }
 
 func (a *atlas) keep(prices *pricing.Prices) {
-	if a.planes = append(a.planes, prices); len(a.planes) > mostPlanes {
+	a.planes = append(a.planes, prices)
+	if len(a.planes) > mostPlanes {
 		a.planes = slices.Delete(a.planes, 1, 2)
 	}
 }

@@ -18,12 +18,14 @@ import (
 const (
 	// A lot is asked for leastEach settings, or for more if so many lots of each state,
 	// lotsEach, would not fill the beam.
-	leastEach, lotsEach = 2, 8
+	leastEach = 2
+	lotsEach  = 8
 	// A setting that costs nothing is reckoned worth leastWorth of the model's money.
 	leastWorth = 0.001
 	// A level learns up to mostLessons planes. It is made again if they show that
 	// its best state is worse by remakeAt settings than it looked.
-	mostLessons, remakeAt = 4, 1
+	mostLessons = 4
+	remakeAt    = 1
 	// The work of sorting one state.
 	sortWork = 100
 )
@@ -77,7 +79,8 @@ func (s *Search) Run(task Task) method.Solution {
 	first := s.meanLeft(level)
 	for depth := 0; len(level) > 0 && depth < s.Settings[s.AllSettings()].Hi; depth++ {
 		s.Style.rescale(s, first, s.meanLeft(level))
-		if s.extend(level); s.learn(s.next) > remakeAt*s.worth {
+		s.extend(level)
+		if s.learn(s.next) > remakeAt*s.worth {
 			s.extend(level)
 			s.learn(s.next)
 		}
@@ -95,10 +98,14 @@ func (s *Search) Run(task Task) method.Solution {
 
 // begin sets up a task, and returns the level with nothing cut.
 func (s *Search) begin(task Task) []*state {
-	s.Task, s.best, s.worth = task, nil, max(task.SettingWorth, leastWorth*task.Money())
-	s.items, s.keys = s.items[:0], s.keys[:0]
+	s.Task = task
+	s.best = nil
+	s.worth = max(task.SettingWorth, leastWorth*task.Money())
+	s.items = s.items[:0]
+	s.keys = s.keys[:0]
 	for i := range s.Items {
-		s.items, s.keys = append(s.items, newOutlook(s.Subproblem, i)), append(s.keys, s.Random.Uint64())
+		s.items = append(s.items, newOutlook(s.Subproblem, i))
+		s.keys = append(s.keys, s.Random.Uint64())
 	}
 	s.reset(len(s.Items))
 	s.stock()
@@ -119,9 +126,12 @@ func (s *Search) begin(task Task) []*state {
 
 // extend makes the next level, the best state first.
 func (s *Search) extend(level []*state) {
-	s.next, s.threshold, s.each = nil, math.Inf(1), max(leastEach, s.Width/len(level)/lotsEach)
+	s.next = nil
+	s.threshold = math.Inf(1)
+	s.each = max(leastEach, s.Width/len(level)/lotsEach)
 	for _, parent := range level {
-		if s.expand(parent); s.Past(s.Until) {
+		s.expand(parent)
+		if s.Past(s.Until) {
 			s.next = nil
 			return
 		}
@@ -136,12 +146,15 @@ func (s *Search) extend(level []*state) {
 func (s *Search) thin() {
 	s.Spend(sortWork * len(s.next))
 	slices.SortStableFunc(s.next, byEstimate)
-	seen, kept := make(map[uint64]bool, len(s.next)), s.next[:0]
+	seen := make(map[uint64]bool, len(s.next))
+	kept := s.next[:0]
 	for _, c := range s.next {
 		if seen[c.key] {
 			continue
 		}
-		if seen[c.key], kept = true, append(kept, c); len(kept) == s.Width {
+		seen[c.key] = true
+		kept = append(kept, c)
+		if len(kept) == s.Width {
 			s.threshold = c.estimate
 			break
 		}
@@ -171,7 +184,8 @@ func (s *Search) learn(level []*state) float64 {
 			c.floor = max(c.floor, s.floorAt(c, prices))
 			c.estimate += s.outlay(c) - old
 		}
-		if slices.SortStableFunc(level, byEstimate); level[0] == best {
+		slices.SortStableFunc(level, byEstimate)
+		if level[0] == best {
 			break
 		}
 	}

@@ -25,7 +25,8 @@ func search(t *testing.T, b *trim.Batch, task Task) (*trim.Plan, method.Solution
 	solver := master.NewSolver(effort.New(t.Context(), 0))
 	defer solver.Close()
 	task.Part, _ = root.Clone().Restrict(slices.Repeat([]bool{true}, len(root.Items)))
-	task.Join, task.Cutoff = method.Solution.Merged, root.Ceiling()
+	task.Join = method.Solution.Merged
+	task.Cutoff = root.Ceiling()
 	if task.Until == 0 {
 		task.Until = math.MaxInt64
 	}
@@ -44,12 +45,14 @@ func search(t *testing.T, b *trim.Batch, task Task) (*trim.Plan, method.Solution
 }
 
 func TestTheBeamsPlansPassTheCheckAndMostAreOptimal(t *testing.T) {
-	found, optimal := 0, 0
+	found := 0
+	optimal := 0
 	sizes := []solvetest.Size{solvetest.Small, solvetest.Long, solvetest.Dense, solvetest.Books, solvetest.Shifts, solvetest.Everything}
 	for seed := range uint64(600) {
 		b := solvetest.Random(sizes[seed%uint64(len(sizes))], seed)
 		if plan, _ := search(t, b, Task{Width: 30}); plan != nil {
-			if found++; plan.Profit.Equal(*solvetest.Optimum(b)) {
+			found++
+			if plan.Profit.Equal(*solvetest.Optimum(b)) {
 				optimal++
 			}
 		}

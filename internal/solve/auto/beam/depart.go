@@ -12,16 +12,22 @@ import (
 
 const (
 	// A lot gets stepsEach for each setting that it is asked for, and gives at most spare times as many.
-	stepsEach, spare = 500, 2
+	stepsEach = 500
+	spare     = 2
 	// A visit counts visitSteps, and a proposal that fails failedSteps. A step takes stepWork.
-	visitSteps, failedSteps, stepWork = 5, 30, 4
+	visitSteps  = 5
+	failedSteps = 30
+	stepWork    = 4
 	// The loss allowed starts at firstLoss of a setting, and grows by lossGrowth.
-	firstLoss, lossGrowth = 0.1, 2
+	firstLoss  = 0.1
+	lossGrowth = 2
 	// Where lanes are few the bound is far off, so it starts at usualShare of the usual if that is more.
 	// The last lot has usualWeight in that.
-	usualShare, usualWeight = 0.25, 0.1
+	usualShare  = 0.25
+	usualWeight = 0.1
 	// A setting has at most mostDepartures. The steps run out before mostListed of either kind are tried.
-	mostDepartures, mostListed = 10, 128
+	mostDepartures = 10
+	mostListed     = 128
 	// listWork is the work of listing one.
 	listWork = 20
 )
@@ -50,14 +56,19 @@ type departures struct {
 // explore proposes settings near the first choice, which leaves so much space, in passes of growing loss.
 func (s *Search) explore(rent, bound float64, space int64) {
 	allowed := s.threshold - bound
-	s.rent, s.bound, s.steps, s.wanted = rent, bound, stepsEach*s.each, spare*s.each
+	s.rent = rent
+	s.bound = bound
+	s.steps = stepsEach * s.each
+	s.wanted = spare * s.each
 	s.list(allowed)
-	s.least, s.most = math.Inf(-1), min(allowed, max(firstLoss*s.worth, s.usual*usualShare))
+	s.least = math.Inf(-1)
+	s.most = min(allowed, max(firstLoss*s.worth, s.usual*usualShare))
 	lastPass := 0.0
 	for s.steps > 0 && s.least < allowed && s.wanted > (spare-1)*s.each {
 		lastPass = s.most
 		s.visit(s.adds, s.drops, 0, space, 0)
-		s.least, s.most = s.most, min(allowed, s.most*lossGrowth)
+		s.least = s.most
+		s.most = min(allowed, s.most*lossGrowth)
 	}
 	if s.wanted < spare*s.each {
 		s.usual += usualWeight * (lastPass - s.usual)
@@ -67,10 +78,15 @@ func (s *Search) explore(rent, bound float64, space int64) {
 
 // list finds the departures that lose less than allowed, and the uses of the first choice.
 func (s *Search) list(allowed float64) {
-	s.adds, s.drops, s.uses = s.adds[:0], s.drops[:0], method.Uses{}
+	s.adds = s.adds[:0]
+	s.drops = s.drops[:0]
+	s.uses = method.Uses{}
 	for _, offer := range s.offers {
-		i, options := offer.item, s.options[offer.from:offer.to]
-		chosen, lane, best := s.counts[i], &s.Items[i].Uses[s.lot.machine], 0.0
+		i := offer.item
+		options := s.options[offer.from:offer.to]
+		chosen := s.counts[i]
+		lane := &s.Items[i].Uses[s.lot.machine]
+		best := 0.0
 		for _, o := range options {
 			if o.count == chosen {
 				best = o.gain - s.rent*o.size
@@ -116,7 +132,8 @@ func insert(list []departure, d departure) []departure {
 // usesBetween returns what going from one count of lanes to another adds to the uses.
 func usesBetween(lane *method.Uses, from, to int32) (uses method.Uses) {
 	for r, use := range lane {
-		if uses[r] = use * (to - from); method.Resources[r].PerWidth {
+		uses[r] = use * (to - from)
+		if method.Resources[r].PerWidth {
 			uses[r] = use * (min(to, 1) - min(from, 1))
 		}
 	}
@@ -130,19 +147,23 @@ func (s *Search) visit(adds, drops []departure, loss float64, space int64, depth
 		over = over || s.uses[r] > s.lot.Most[r]
 	}
 	list := drops
-	if s.steps -= visitSteps; !over {
+	s.steps -= visitSteps
+	if !over {
 		list = adds
 		s.consider(loss+s.rent*float64(space), space)
 	}
 	for k := 0; k < len(list) && loss+list[k].loss < s.most && s.steps > 0 && depth < mostDepartures; k++ {
 		d := &list[k]
-		if s.steps--; over {
+		s.steps--
+		if over {
 			drops = list[k+1:]
 		} else {
 			adds = list[k+1:]
 		}
 		// Most departures neither fit nor leave enough for another.
-		margin, left, next := s.most-loss-d.loss, space-d.size, adds
+		margin := s.most - loss - d.loss
+		left := space - d.size
+		next := adds
 		if left < 0 {
 			next = drops
 		}
@@ -161,7 +182,8 @@ func (s *Search) consider(loss float64, space int64) {
 	case !s.propose(s.bound + loss):
 		s.steps -= failedSteps
 	default:
-		if s.wanted--; s.wanted == 0 {
+		s.wanted--
+		if s.wanted == 0 {
 			s.most = math.Inf(-1)
 		}
 	}
@@ -169,7 +191,8 @@ func (s *Search) consider(loss float64, space int64) {
 
 // depart makes a departure, or with a sign of −1 takes it back.
 func (f *filler) depart(d *departure, sign int32) {
-	f.moved[d.item], f.counts[d.item] = sign > 0, f.counts[d.item]+sign*d.count
+	f.moved[d.item] = sign > 0
+	f.counts[d.item] = f.counts[d.item] + sign*d.count
 	for r := range d.uses {
 		f.uses[r] += sign * d.uses[r]
 	}

@@ -13,13 +13,19 @@ import (
 const (
 	// The rent is sought in rentRounds at most, until the bound is within rentTolerance of a setting.
 	// Its first step is rentStep of a setting over the deckle, and grows by rentGrowth.
-	rentRounds, rentTolerance, rentStep, rentGrowth = 30, 0.01, 0.2, 4
+	rentRounds    = 30
+	rentTolerance = 0.01
+	rentStep      = 0.2
+	rentGrowth    = 4
 	// The last rents are kept in rentSlots, where those of two sources lie sourceStride apart.
-	rentSlots, sourceStride = 1024, 197
+	rentSlots    = 1024
+	sourceStride = 197
 	// endCounts is the counts of one item that are tried at each end of their range.
 	endCounts = 40
 	// The work of a lot, and of weighing one count for the first time and again.
-	lotWork, gainWork, rentWork = 60, 8, 3
+	lotWork  = 60
+	gainWork = 8
+	rentWork = 3
 )
 
 // option is a count of an item's lanes, and by how much it lowers the estimate.
@@ -42,21 +48,25 @@ type filler struct {
 }
 
 func (f *filler) reset(items int) {
-	f.offers, f.counts, f.moved = f.offers[:0], make([]int32, items), make([]bool, items)
+	f.offers = f.offers[:0]
+	f.counts = make([]int32, items)
+	f.moved = make([]bool, items)
 	f.usual = 0
 	clear(f.rents[:])
 }
 
 // fill proposes the best settings for the lot, and reports whether a larger lot could have any.
 func (s *Search) fill() bool {
-	before, memory := s.parent.estimate+s.lot.charge, s.lastRent()
+	before := s.parent.estimate + s.lot.charge
+	memory := s.lastRent()
 	rent := *memory * s.lot.bulk
 	gain, reach := s.weigh(rent)
 	if reach < s.lot.Low || before-gain >= s.threshold {
 		return reach >= s.lot.Low
 	}
 	best := s.settleRent(rent, before-s.threshold)
-	if *memory = best.rent / s.lot.bulk; before-best.gain < s.threshold {
+	*memory = best.rent / s.lot.bulk
+	if before-best.gain < s.threshold {
 		s.explore(best.rent, before-best.gain, int64(best.space))
 	}
 	return true
@@ -80,15 +90,24 @@ func (s *Search) weigh(rent float64) (gain float64, reach int64) {
 	for _, old := range s.offers {
 		s.counts[old.item] = 0
 	}
-	lot, parent, options, offers := &s.lot, &s.parent, s.options[:0], s.offers[:0]
+	lot := &s.lot
+	parent := &s.parent
+	options := s.options[:0]
+	offers := s.offers[:0]
 	for _, i := range parent.live {
-		o, made, step := &s.items[i], parent.made[i], lot.times*lot.yields[i]
+		o := &s.items[i]
+		made := parent.made[i]
+		step := lot.times * lot.yields[i]
 		if step == 0 || step > o.room-made || o.size > lot.High {
 			continue
 		}
 		// The parent's plane may price the item otherwise than its outlook does.
-		premium, left := s.planes.item[i][parent.plane]-o.price, max(0, o.target-made)
-		from, best, cost, size := len(options), 0.0, float64(lot.times)*lot.costs[i], int64(0)
+		premium := s.planes.item[i][parent.plane] - o.price
+		left := max(0, o.target-made)
+		from := len(options)
+		best := 0.0
+		cost := float64(lot.times) * lot.costs[i]
+		size := int64(0)
 		for count := 1; count*step <= o.room-made && size+o.size <= lot.High && len(options)-from < 2*endCounts; count++ {
 			if count == endCounts {
 				count = max(count, min((o.room-made)/step, int(lot.High/o.size), left/step+1)-endCounts)
@@ -96,13 +115,17 @@ func (s *Search) weigh(rent float64) (gain float64, reach int64) {
 			size = int64(count) * o.size
 			own := parent.toGo[i] - o.toGo(made+count*step) + premium*float64(min(count*step, left)) - float64(count)*cost
 			options = append(options, option{own, float64(size), int32(count)})
-			if own -= rent * float64(size); own > best {
+			own -= rent * float64(size)
+			if own > best {
 				best = own
 			}
 		}
-		offers, gain, reach = append(offers, offer{i, int32(from), int32(len(options))}), gain+best, reach+size
+		offers = append(offers, offer{i, int32(from), int32(len(options))})
+		gain = gain + best
+		reach = reach + size
 	}
-	s.options, s.offers = options, offers
+	s.options = options
+	s.offers = offers
 	s.Spend(lotWork + len(parent.live) + gainWork*len(options))
 	return gain + rent*float64(lot.High), reach
 }
@@ -114,13 +137,19 @@ type choice struct{ rent, gain, space float64 }
 func (s *Search) choose(rent float64) choice {
 	c := choice{rent, rent * float64(s.lot.High), float64(s.lot.High)}
 	for _, offer := range s.offers {
-		best, size, count := 0.0, 0.0, int32(0)
+		best := 0.0
+		size := 0.0
+		count := int32(0)
 		for _, o := range s.options[offer.from:offer.to] {
 			if own := o.gain - rent*o.size; own > best {
-				best, size, count = own, o.size, o.count
+				best = own
+				size = o.size
+				count = o.count
 			}
 		}
-		s.counts[offer.item], c.gain, c.space = count, c.gain+best, c.space-size
+		s.counts[offer.item] = count
+		c.gain = c.gain + best
+		c.space = c.space - size
 	}
 	s.Spend(rentWork * len(s.options))
 	return c
@@ -130,7 +159,8 @@ func (s *Search) choose(rent float64) choice {
 // planes. It gives up once the gain is no more than enough.
 func (s *Search) settleRent(rent, enough float64) choice {
 	var low, high choice // the last that left too little space, and too much
-	step, least := rentStep*s.worth/float64(s.lot.High), math.Inf(-1)
+	step := rentStep * s.worth / float64(s.lot.High)
+	least := math.Inf(-1)
 	for round := 1; ; round++ {
 		c := s.choose(rent)
 		if c.gain <= enough || c.space == 0 || (c.space > 0 && rent == 0) || c.gain-least < rentTolerance*s.worth || round == rentRounds {
@@ -142,7 +172,8 @@ func (s *Search) settleRent(rent, enough float64) choice {
 			high = c
 		}
 		if low.space == 0 || high.space == 0 {
-			rent, step = max(0, rent-math.Copysign(step, c.space)), rentGrowth*step
+			rent = max(0, rent-math.Copysign(step, c.space))
+			step = rentGrowth * step
 			continue
 		}
 		rent = (high.gain - low.gain + low.space*low.rent - high.space*high.rent) / (low.space - high.space)

@@ -11,7 +11,9 @@ import (
 const (
 	// A source is tried at every run length if there are at most everyLength. Otherwise it is
 	// tried at up to finishingLengths of those that finish an item with up to finishingLanes lanes.
-	everyLength, finishingLengths, finishingLanes = 80, 320, 8
+	everyLength      = 80
+	finishingLengths = 320
+	finishingLanes   = 8
 	// A run may have longestRun times the bulk that is left, as wide lanes leave much trim.
 	longestRun = 2
 	// A state tries mixedLots lots of several sources for each setting that a lot is asked for.
@@ -65,11 +67,13 @@ func (s *Search) stock() {
 	for _, line := range s.Lines {
 		first := len(s.mixes)
 		for _, k := range line.Sources {
-			own, source := s.shelfOf(k), &s.Problem.Sources[k]
+			own := s.shelfOf(k)
+			source := &s.Problem.Sources[k]
 			if own.bulk == 0 {
 				continue
 			}
-			if s.shelves = append(s.shelves, own); line.Even {
+			s.shelves = append(s.shelves, own)
+			if line.Even {
 				continue
 			}
 			at := slices.IndexFunc(s.mixes[first:], func(mix []shelf) bool {
@@ -77,7 +81,8 @@ func (s *Search) stock() {
 				return other.Deckle == source.Deckle && other.Classes == source.Classes
 			})
 			if at < 0 {
-				at, s.mixes = len(s.mixes)-first, append(s.mixes, nil)
+				at = len(s.mixes) - first
+				s.mixes = append(s.mixes, nil)
 			}
 			s.mixes[first+at] = append(s.mixes[first+at], own)
 		}
@@ -87,11 +92,14 @@ func (s *Search) stock() {
 
 func (s *Search) shelfOf(k int32) shelf {
 	source := &s.Problem.Sources[k]
-	own, items := shelf{supply: s.newSupply(), source: k}, 0.0
+	own := shelf{supply: s.newSupply(), source: k}
+	items := 0.0
 	for i := range s.Items {
 		if yield := s.Items[i].Yield(source); yield > 0 {
-			own.yields[i], own.costs[i] = yield, s.Items[i].Cost(source)
-			own.bulk, items = own.bulk+float64(yield)/float64(s.Items[i].MostYield), items+1
+			own.yields[i] = yield
+			own.costs[i] = s.Items[i].Cost(source)
+			own.bulk = own.bulk + float64(yield)/float64(s.Items[i].MostYield)
+			items = items + 1
 		}
 	}
 	s.Spend(3 * itemWork * len(s.Items))
@@ -111,19 +119,28 @@ func (s *Search) tryLots(bulk float64) {
 
 // empty starts a lot for rolls like those of a source, and reports whether its machine may have another setting.
 func (s *Search) empty(source int32) bool {
-	from, lot := &s.Problem.Sources[source], &s.lot
-	count, setups := &s.Settings[from.Machine], s.parent.setups[from.Machine]
-	if lot.change = s.Problem.Machines[from.Machine].ChangeCost; count.MayIdle && setups == 0 {
+	from := &s.Problem.Sources[source]
+	lot := &s.lot
+	count := &s.Settings[from.Machine]
+	setups := s.parent.setups[from.Machine]
+	lot.change = s.Problem.Machines[from.Machine].ChangeCost
+	if count.MayIdle && setups == 0 {
 		lot.change = 0
 	}
-	lot.Deckle, lot.machine, lot.portions, lot.times = &from.Deckle, from.Machine, lot.portions[:0], 0
-	lot.bulk, lot.cost, lot.charge = 0, lot.change, lot.change
+	lot.Deckle = &from.Deckle
+	lot.machine = from.Machine
+	lot.portions = lot.portions[:0]
+	lot.times = 0
+	lot.bulk = 0
+	lot.cost = lot.change
+	lot.charge = lot.change
 	return setups < count.Hi
 }
 
 // add puts more rolls in the lot.
 func (s *Search) add(from *shelf, rolls int) {
-	source, lot := &s.Problem.Sources[from.source], &s.lot
+	source := &s.Problem.Sources[from.source]
+	lot := &s.lot
 	if last := len(lot.portions) - 1; last >= 0 && lot.portions[last].source == from.source {
 		lot.portions[last].rolls += rolls
 	} else {
@@ -133,7 +150,9 @@ func (s *Search) add(from *shelf, rolls int) {
 	for _, total := range source.Totals {
 		charge -= s.planes.total[total][s.parent.plane]
 	}
-	lot.bulk, lot.cost, lot.charge = lot.bulk+float64(rolls)*from.bulk, lot.cost+float64(rolls)*source.Cost, lot.charge+float64(rolls)*charge
+	lot.bulk = lot.bulk + float64(rolls)*from.bulk
+	lot.cost = lot.cost + float64(rolls)*source.Cost
+	lot.charge = lot.charge + float64(rolls)*charge
 }
 
 // available returns the rolls that the parent can draw from a source.
@@ -156,7 +175,8 @@ func (s *Search) tryRuns(from *shelf, bulk float64) {
 	s.lot.supply, s.lot.lengths = from.supply, s.runLengths(from, rules, longest)
 	for _, rolls := range s.lot.lengths {
 		s.add(from, rolls-s.lot.times)
-		if s.lot.times = rolls; !s.fill() {
+		s.lot.times = rolls
+		if !s.fill() {
 			return
 		}
 	}
@@ -172,14 +192,16 @@ func (s *Search) runLengths(from *shelf, rules *method.Machine, longest int) []i
 		return lengths
 	}
 	for _, i := range s.parent.live {
-		o, made := &s.items[i], s.parent.made[i]
+		o := &s.items[i]
+		made := s.parent.made[i]
 		for count := 1; count <= finishingLanes && made < o.target && from.yields[i] > 0; count++ {
 			step := count * from.yields[i] * rules.RunMultiple
 			rolls := rules.RunMultiple * min(method.CeilDiv(o.target-made, step), (o.room-made)/step)
 			lengths = append(lengths, min(max(rolls, rules.MinRun), longest))
 		}
 	}
-	if s.Spend(lengthWork * len(lengths)); len(lengths) > finishingLengths {
+	s.Spend(lengthWork * len(lengths))
+	if len(lengths) > finishingLengths {
 		s.Random.Shuffle(len(lengths), func(a, b int) { lengths[a], lengths[b] = lengths[b], lengths[a] })
 		lengths = lengths[:finishingLengths]
 	}
@@ -199,10 +221,12 @@ func (s *Search) tryMixes(mix []shelf, bulk float64) {
 			}
 		}
 		s.Spend(itemWork * len(mix))
-		if lot.shelves = left; len(left) < 2 {
+		lot.shelves = left
+		if len(left) < 2 {
 			return
 		}
-		lot.supply, lot.times = lot.mixed, 1
+		lot.supply = lot.mixed
+		lot.times = 1
 		for rolls, fillable := 0, true; fillable && len(left) > 0 && lot.bulk < bulk; {
 			at := s.Random.IntN(len(left))
 			more := min(s.available(left[at].source), 1+int(bulk/left[at].bulk)/mixedLots)
@@ -211,8 +235,10 @@ func (s *Search) tryMixes(mix []shelf, bulk float64) {
 				continue
 			}
 			s.mixIn(left[at], more)
-			if rolls += more; len(lot.portions) > 1 && s.WholeRun(lot.machine, rolls) == rolls {
-				tries, fillable = tries-1, s.fill()
+			rolls += more
+			if len(lot.portions) > 1 && s.WholeRun(lot.machine, rolls) == rolls {
+				tries = tries - 1
+				fillable = s.fill()
 			}
 		}
 		for _, p := range lot.portions {
@@ -234,7 +260,8 @@ func (s *Search) mixIn(from *shelf, rolls int) {
 		if yield == 0 || (lot.yields[i] == 0 && !first) {
 			lot.yields[i] = 0
 		} else {
-			lot.yields[i], lot.costs[i] = lot.yields[i]+rolls*yield, lot.costs[i]+float64(rolls)*from.costs[i]
+			lot.yields[i] = lot.yields[i] + rolls*yield
+			lot.costs[i] = lot.costs[i] + float64(rolls)*from.costs[i]
 		}
 	}
 	s.Spend(lotWork + 2*len(from.yields))

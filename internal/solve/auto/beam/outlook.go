@@ -58,7 +58,8 @@ func (o *outlook) aimAt(price float64) aim {
 
 // window returns how many quantities around the target lose no more than slack.
 func (o *outlook) window(slack float64) float64 {
-	below, above := 0.0, 0.0
+	below := 0.0
+	above := 0.0
 	for _, tier := range o.tiers {
 		within := min(float64(tier.Count), slack/math.Abs(tier.Value-o.price))
 		if tier.Value <= o.price+o.noise {
@@ -101,6 +102,9 @@ func (o *outlook) toGo(made int) float64 {
 
 // digits is the binary logarithm to within 0.09, read from the bits of the number.
 func digits(x float64) float64 {
-	const one, mantissa = 1023 << 52, 1 << 52
+	const (
+		one      = 1023 << 52
+		mantissa = 1 << 52
+	)
 	return float64(int64(math.Float64bits(x))-one) / mantissa
 }

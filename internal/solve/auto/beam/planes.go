@@ -28,12 +28,14 @@ func newPlanes(p *model.Subproblem) planes {
 func (s *Search) addPlane(prices *pricing.Prices) {
 	p := &s.planes
 	for k, i := range s.Whole {
-		p.item[k], p.aims[k] = append(p.item[k], prices.Item[i]), append(p.aims[k], s.items[k].aimAt(prices.Item[i]))
+		p.item[k] = append(p.item[k], prices.Item[i])
+		p.aims[k] = append(p.aims[k], s.items[k].aimAt(prices.Item[i]))
 	}
 	for total, price := range prices.Rolls {
 		p.total[total] = append(p.total[total], price)
 	}
-	p.own, p.child = append(p.own, 0), append(p.child, 0)
+	p.own = append(p.own, 0)
+	p.child = append(p.child, 0)
 	s.Spend(5 * itemWork * (len(p.item) + len(p.total)))
 }
 

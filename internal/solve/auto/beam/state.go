@@ -14,7 +14,9 @@ const (
 	// planeError is the share of a setting by which rounding may have raised a plane.
 	planeError = 1e-6
 	// The work of weighing a state, and of keeping it; and for each of its items.
-	stateWork, keepWork, itemWork = 100, 300, 4
+	stateWork = 100
+	keepWork  = 300
+	itemWork  = 4
 )
 
 // state is an unfinished plan: a setting and its rolls, after those of another.
@@ -35,7 +37,8 @@ type tally struct{ made, drawn, setups []int }
 
 // newTally returns a copy of a tally, or with nil an empty one.
 func (s *Search) newTally(from *tally) tally {
-	items, totals := len(s.Items), len(s.Items)+len(s.Rolls)
+	items := len(s.Items)
+	totals := len(s.Items) + len(s.Rolls)
 	all := make([]int, totals+len(s.Settings))
 	t := tally{all[:items], all[items:totals], all[totals:]}
 	if from != nil {
@@ -115,11 +118,15 @@ type expansion struct {
 // expand proposes the settings that could follow a state.
 func (s *Search) expand(c *state) {
 	e := &s.parent
-	e.state, e.live, e.toGo, e.burden = c, e.live[:0], e.toGo[:0], 0
+	e.state = c
+	e.live = e.live[:0]
+	e.toGo = e.toGo[:0]
+	e.burden = 0
 	c.floor, e.plane = s.floorOf(c)
 	for i := range s.items {
 		o := &s.items[i]
-		e.toGo, e.burden = append(e.toGo, o.toGo(c.made[i])), e.burden+o.burden(c.made[i])
+		e.toGo = append(e.toGo, o.toGo(c.made[i]))
+		e.burden = e.burden + o.burden(c.made[i])
 		if c.made[i] < o.room {
 			e.live = append(e.live, int32(i))
 		}
@@ -137,20 +144,28 @@ func (s *Search) propose(promised float64) bool {
 	if promised >= s.threshold {
 		return true
 	}
-	lot, parent := &s.lot, &s.parent
+	lot := &s.lot
+	parent := &s.parent
 	c := state{before: parent.state, key: parent.key, cost: parent.cost + lot.cost, changes: parent.changes + lot.change}
-	lanes, burden, surplus, needy := s.lanes[:0], parent.burden, 0.0, int64(0)
+	lanes := s.lanes[:0]
+	burden := parent.burden
+	surplus := 0.0
+	needy := int64(0)
 	s.planes.branch()
 	for i := range s.items {
-		o, made := &s.items[i], parent.made[i]
+		o := &s.items[i]
+		made := parent.made[i]
 		if count := s.counts[i]; count > 0 {
 			units := int(count) * lot.times * lot.yields[i]
 			lanes = append(lanes, method.Lane{Item: int32(i), Count: count})
-			c.cost, c.key = c.cost+float64(int(count)*lot.times)*lot.costs[i], c.key+s.keys[i]*uint64(units)
+			c.cost = c.cost + float64(int(count)*lot.times)*lot.costs[i]
+			c.key = c.key + s.keys[i]*uint64(units)
 			s.advance(i, made, units)
-			burden, made = burden+o.burden(made+units)-o.burden(made), made+units
+			burden = burden + o.burden(made+units) - o.burden(made)
+			made = made + units
 		}
-		if surplus += o.worth(made); made < o.need {
+		surplus += o.worth(made)
+		if made < o.need {
 			needy += o.size
 		}
 	}
@@ -165,12 +180,15 @@ func (s *Search) propose(promised float64) bool {
 		return false
 	}
 	kept := c
-	kept.lanes, kept.portions = slices.Clone(lanes), slices.Clone(lot.portions)
-	if s.Spend(keepWork); solves {
+	kept.lanes = slices.Clone(lanes)
+	kept.portions = slices.Clone(lot.portions)
+	s.Spend(keepWork)
+	if solves {
 		s.best, s.Cutoff = &kept, s.Below(c.cost-surplus)
 	}
 	if goesOn {
-		if s.next = append(s.next, &kept); len(s.next) > s.Width+s.Width/2 {
+		s.next = append(s.next, &kept)
+		if len(s.next) > s.Width+s.Width/2 {
 			s.thin()
 		}
 	}

@@ -10,10 +10,15 @@ import (
 const (
 	// It is usualOpen for being unfinished, and usualDigit for each binary digit to
 	// which its quantity must come out. Both grow with its size to these powers.
-	usualOpen, usualDigit, openPower, digitPower = 0.95, 0.17, 1.1, 0.9
+	usualOpen  = 0.95
+	usualDigit = 0.17
+	openPower  = 1.1
+	digitPower = 0.9
 	// For a remainder of the mean bulk it is usualLinear and usualSquare. The first grows
 	// by linearBySize with the size, so that wide lanes are not left to the end.
-	usualLinear, usualSquare, linearBySize = 0.28, 0.25, 0.15
+	usualLinear  = 0.28
+	usualSquare  = 0.25
+	linearBySize = 0.15
 	// That mean follows what is left, to the power following.
 	following = 0.9
 	// A quantity that loses less than usualSlack of a setting is as good as the target.
@@ -22,7 +27,11 @@ const (
 
 // A style is drawn with these standard deviations: of its scale, and of the rest.
 // The powers and slopes among them move by slopeSpread of that.
-const scaleSpread, styleSpread, slopeSpread = 0.8, 0.4, 0.6
+const (
+	scaleSpread = 0.8
+	styleSpread = 0.4
+	slopeSpread = 0.6
+)
 
 // Style says how far the burdens stray from the usual, mostly by logarithms. What suits
 // differs from batch to batch: the scale by a factor of fifty.
@@ -59,7 +68,10 @@ func (st Style) Toward(other Style, share float64) Style {
 
 // Sterner returns the style with heavier burdens, up to a limit.
 func (st Style) Sterner() Style {
-	const step, most = 0.25, 3
+	const (
+		step = 0.25
+		most = 3
+	)
 	st[scale] = min(most, st[scale]+step)
 	return st
 }
@@ -76,7 +88,8 @@ func (st *Style) unit(s *Search) (size, money float64) {
 func (st *Style) weigh(s *Search) {
 	size, money := st.unit(s)
 	for i := range s.items {
-		o, stray := &s.items[i], slopeSpread*st[power]
+		o := &s.items[i]
+		stray := slopeSpread * st[power]
 		relative := float64(o.size) / size
 		o.open = money * usualOpen * math.Exp(st[open]) * math.Pow(relative, openPower+stray)
 		o.perDigit = money * usualDigit * math.Exp(st[digit]) * math.Pow(relative, digitPower+stray)
@@ -88,10 +101,13 @@ func (st *Style) weigh(s *Search) {
 func (st *Style) rescale(s *Search, first, now float64) {
 	size, money := st.unit(s)
 	mean := math.Pow(now, following) * math.Pow(first, 1-following)
-	level, slope, curve := usualLinear*math.Exp(st[linear]), linearBySize+slopeSpread*st[bySize], usualSquare*math.Exp(st[square])
+	level := usualLinear * math.Exp(st[linear])
+	slope := linearBySize + slopeSpread*st[bySize]
+	curve := usualSquare * math.Exp(st[square])
 	for i := range s.items {
 		o := &s.items[i]
 		share := o.bulk / mean
-		o.linear, o.square = money*share*(level+slope*(float64(o.size)/size-1)), money*share*share*curve
+		o.linear = money * share * (level + slope*(float64(o.size)/size-1))
+		o.square = money * share * share * curve
 	}
 }

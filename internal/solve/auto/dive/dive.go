@@ -73,7 +73,8 @@ type Dive struct {
 func (d *Dive) From(n *master.Node) {
 	open := d.Relax(n, d.Cutoff, d.Style.Options)
 	if open && d.Tabu.Setting != nil && n.Pool != nil && n.ClassOf(d.Tabu.Machine, d.Tabu.Setting) != nil {
-		lo, hi := 0, model.Endless
+		lo := 0
+		hi := model.Endless
 		if d.Tabu.Rolls > 0 {
 			lo = d.Tabu.Rolls / n.Problem.Machines[d.Tabu.Machine].RunMultiple
 			hi = lo
@@ -137,7 +138,8 @@ func (d *Dive) descendEither(nodes []*master.Node, discrepancies int) {
 
 // moves returns the ways on from a solved node, the most promising first.
 func (d *Dive) moves(n *master.Node) []move {
-	steps, first := d.Rounding.steps(d, n), d.Rounding.sure(n)
+	steps := d.Rounding.steps(d, n)
+	first := d.Rounding.sure(n)
 	steps = slices.DeleteFunc(steps, func(s step) bool {
 		return (s.rolls == d.Tabu.Rolls || d.Tabu.Rolls == 0) && n.MachineOf(s.Source) == d.Tabu.Machine && slices.Equal(s.Setting, d.Tabu.Setting)
 	})
@@ -146,7 +148,8 @@ func (d *Dive) moves(n *master.Node) []move {
 	if len(first) > 0 {
 		moves = append(moves, first)
 	}
-	bulk, columns := d.Style.Bulk, 0.0
+	bulk := d.Style.Bulk
+	columns := 0.0
 	if d.Rounding.crowded(n.Live()) {
 		bulk = crowdedBulk
 	}
@@ -197,7 +200,8 @@ func fitted(p *model.Subproblem, c *model.Column) model.Column {
 // RoundDown cuts the whole rolls of a solved node, and fills the rest greedily.
 // With many items that loses little, and a dive would take long.
 func RoundDown(builder *greedy.Builder, n *master.Node) method.Solution {
-	rest, runs := n.Clone(), method.Solution{}
+	rest := n.Clone()
+	runs := method.Solution{}
 	for k := range n.LP.Columns {
 		c := fitted(rest, &n.LP.Columns[k])
 		rolls := min(int(c.Value*n.RollsOf(&c)+model.WholeTolerance), rest.Available(c.Source))

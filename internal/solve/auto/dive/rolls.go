@@ -7,7 +7,12 @@ import (
 )
 
 // A dive by rolls solves its relaxations to rollTolerance of a roll. The rest are its Style.
-const rollTolerance, rollDiscrepancies, rollNoise, rollBulk = 0.005, 1, 0.2, 0.15
+const (
+	rollTolerance     = 0.005
+	rollDiscrepancies = 1
+	rollNoise         = 0.2
+	rollBulk          = 0.15
+)
 
 // ByRolls is the rounding where settings are free: the whole rolls at once, and then one at a time.
 type ByRolls struct{}

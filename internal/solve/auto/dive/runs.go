@@ -12,14 +12,18 @@ import (
 const (
 	// A dive by runs solves its relaxations to runTolerance of a setting, which it takes
 	// to be worth leastSetting of a roll at least.
-	runTolerance, leastSetting = 0.05, 0.05
-	runNoise, closingChance    = 0.3, 0.7
+	runTolerance  = 0.05
+	leastSetting  = 0.05
+	runNoise      = 0.3
+	closingChance = 0.7
 	// A run's merit goes with its length to the power lengthWeight, and gains
 	// finishingBonus for each item that it finishes.
-	lengthWeight, finishingBonus = 0.3, 1.5
+	lengthWeight   = 0.3
+	finishingBonus = 1.5
 	// overshootLoss is about the share of its cost that a roll loses when it is cut
 	// beyond those of the relaxation. The less likely of two lengths has secondChoice of the merit.
-	overshootLoss, secondChoice = 0.0005, 0.5
+	overshootLoss = 0.0005
+	secondChoice  = 0.5
 )
 
 // runStyles are the settings that a dive may enumerate, and its discrepancies. Exact
@@ -34,7 +38,8 @@ type ByRuns struct{}
 func (ByRuns) Style(m *model.Model, meter *effort.Meter) Style {
 	chosen := runStyles[m.Rigid]
 	style := Style{Discrepancies: chosen.discrepancies, Noise: runNoise, Closing: !m.Unit && meter.Random.Float64() < closingChance}
-	style.Tolerance, style.PoolLimit = runTolerance*max(m.SettingWorth, leastSetting*m.RollWorth), chosen.pool
+	style.Tolerance = runTolerance * max(m.SettingWorth, leastSetting*m.RollWorth)
+	style.PoolLimit = chosen.pool
 	return style
 }
 
@@ -49,7 +54,8 @@ func (ByRuns) steps(d *Dive, n *master.Node) (steps []step) {
 		if c.Value < model.WholeTolerance || c.Lanes == nil {
 			continue
 		}
-		fit, rolls := fitted(n.Subproblem, c), n.RollsOf(c)
+		fit := fitted(n.Subproblem, c)
+		rolls := n.RollsOf(c)
 		merit := min(c.Value, 1) * math.Pow(rolls, lengthWeight) * math.Exp(d.Style.Noise*d.Random.NormFloat64())
 		if c.Open != nil {
 			steps = append(steps, step{c, max(1, int(c.Value+model.WholeTolerance)), merit})
@@ -57,7 +63,8 @@ func (ByRuns) steps(d *Dive, n *master.Node) (steps []step) {
 		}
 		rules := &n.Problem.Machines[n.MachineOf(c.Source)]
 		cut := max(rules.MinRun, rules.RunMultiple*int(math.Round(c.Value*rolls/float64(rules.RunMultiple))))
-		own, used := n.Shorten(&fit, int(rolls+model.WholeTolerance)), n.Shorten(&fit, cut)
+		own := n.Shorten(&fit, int(rolls+model.WholeTolerance))
+		used := n.Shorten(&fit, cut)
 		if own == 0 {
 			continue
 		}

@@ -36,7 +36,8 @@ type way struct {
 // First returns the best solution of a few plain ways, or else the one that lacks least.
 func (b *Builder) First(p *model.Subproblem) method.Solution {
 	var best method.Solution
-	leastLeft, leastCost := math.Inf(1), math.Inf(1)
+	leastLeft := math.Inf(1)
+	leastCost := math.Inf(1)
 	for _, surplus := range []bool{true, false} {
 		// Where settings are free the relaxation comes soon, and any complete plan will do.
 		for k := 0; k < 2 && (leastLeft > 0 || (k > 0 && p.CountsSettings)); k++ {
@@ -47,7 +48,9 @@ func (b *Builder) First(p *model.Subproblem) method.Solution {
 			runs := f.fill()
 			rest := p.After(runs)
 			if left := rest.Shortfall(); left < leastLeft || (left == leastLeft && rest.Cost < leastCost) {
-				best, leastLeft, leastCost = runs, left, rest.Cost
+				best = runs
+				leastLeft = left
+				leastCost = rest.Cost
 			}
 		}
 	}
@@ -74,7 +77,8 @@ func (b *Builder) newFiller(p *model.Subproblem, how way) *filler {
 		wanted := f.Demands[i].Need
 		for count, value := range f.Surplus(i) {
 			if value > f.Items[i].UnitCost {
-				wanted, f.raised = wanted+count, true
+				wanted = wanted + count
+				f.raised = true
 			}
 		}
 		f.Raise(int32(i), wanted)
@@ -85,7 +89,9 @@ func (b *Builder) newFiller(p *model.Subproblem, how way) *filler {
 // fill returns the runs up to where the cost is least, once the firm quantities are met.
 func (f *filler) fill() method.Solution {
 	var runs method.Solution
-	mean, least, enough := f.meanSize(), math.Inf(1), 0
+	mean := f.meanSize()
+	least := math.Inf(1)
+	enough := 0
 	for {
 		if f.firm.Shortfall() == 0 {
 			if f.firm.Cost >= least {
@@ -93,7 +99,8 @@ func (f *filler) fill() method.Solution {
 			}
 			least = f.firm.Cost
 		}
-		if enough = len(runs); f.Stopped() || f.Shortfall() == 0 {
+		enough = len(runs)
+		if f.Stopped() || f.Shortfall() == 0 {
 			break
 		}
 		if f.evenly {
@@ -104,11 +111,13 @@ func (f *filler) fill() method.Solution {
 		if run.Rolls == 0 {
 			run = f.next(true)
 		}
-		if f.Work += f.packer.Work - before + int64(itemWork*len(f.Items)); run.Rolls == 0 {
+		f.Work += f.packer.Work - before + int64(itemWork*len(f.Items))
+		if run.Rolls == 0 {
 			break
 		}
 		for _, p := range []*model.Subproblem{f.Subproblem, f.firm} {
-			if p.Cut(run); p.CountsSettings {
+			p.Cut(run)
+			if p.CountsSettings {
 				p.Pay(run.Machine)
 			}
 		}

@@ -11,19 +11,24 @@ import (
 
 const (
 	// One setting gets settingWork, draws on sampledItems, and tries sampledFamilies.
-	settingWork, sampledItems, sampledFamilies = 30_000, 64, 8
+	settingWork     = 30_000
+	sampledItems    = 64
+	sampledFamilies = 8
 	// In rolls: what a setting is worth at least, and what the widest lane gains over others of the same size in all.
-	leastSetting, wideBonus = 0.05, 0.001
+	leastSetting = 0.05
+	wideBonus    = 0.001
 	// To finish an item saves about finishingWorth of a setting. Up to finishingShare
 	// of a sample are items that the run would finish.
-	finishingWorth, finishingShare = 0.5, 0.7
+	finishingWorth = 0.5
+	finishingShare = 0.7
 )
 
 // next returns the best run from the families that take the first item in need.
 func (f *filler) next(beyondNeed bool) method.Run {
 	first := int32(slices.IndexFunc(f.Demands, func(want model.Demand) bool { return want.Need > 0 }))
 	var best method.Run
-	most, tried := math.Inf(-1), 0
+	most := math.Inf(-1)
+	tried := 0
 	for k := 0; k < len(f.Families) && tried < sampledFamilies && first >= 0; k++ {
 		family := &f.Families[k]
 		if !slices.ContainsFunc(family.Lanes, func(lane model.FamilyLane) bool { return lane.Item == first }) {
@@ -42,7 +47,8 @@ func (f *filler) next(beyondNeed bool) method.Run {
 			}
 			if len(found) > 0 && gain > most {
 				if run := f.runOf(found[0].Setting, sample, sources[found[0].Stock]); run.Rolls > 0 {
-					best, most = run, gain
+					best = run
+					most = gain
 				}
 			}
 		}
@@ -136,14 +142,19 @@ func spread(items []int32, most int) []int32 {
 
 // state writes the search for a setting that runs for so many rolls, or unless finishing for more, in units of size.
 func (f *filler) state(sources, sample []int32, rolls int, beyondNeed bool) *knapsack.Problem {
-	machine, high := f.MachineOf(sources[0]), float64(f.High)
-	k, per := &knapsack.Problem{MinRun: rolls, MaxRun: method.Unlimited, Setup: f.settingWorth()}, 1
+	machine := f.MachineOf(sources[0])
+	high := float64(f.High)
+	k := &knapsack.Problem{MinRun: rolls, MaxRun: method.Unlimited, Setup: f.settingWorth()}
+	per := 1
 	if f.finishing {
-		k, per = &knapsack.Problem{MinRun: 1, MaxRun: 1}, rolls
+		k = &knapsack.Problem{MinRun: 1, MaxRun: 1}
+		per = rolls
 	}
 	widest := f.lean == 0 // is favoured, as it fits least well later
 	for _, i := range sample {
-		it, needed, size := &f.Items[i], f.lanesNeeded(i, sources[0]), float64(f.Items[i].Size)
+		it := &f.Items[i]
+		needed := f.lanesNeeded(i, sources[0])
+		size := float64(f.Items[i].Size)
 		lane := knapsack.Item{Size: it.Size, Uses: it.Uses[machine], Room: f.Demands[i].Room / f.Yield(i, sources[0]) / per}
 		if !beyondNeed {
 			lane.Room = min(lane.Room, needed/per)
@@ -180,7 +191,8 @@ func (f *filler) state(sources, sample []int32, rolls int, beyondNeed bool) *kna
 
 // runOf returns the longest run of some sampled lanes that overshoots no need by much.
 func (f *filler) runOf(lanes method.Lanes, sample []int32, source int32) method.Run {
-	machine, rolls := f.MachineOf(source), method.Unlimited
+	machine := f.MachineOf(source)
+	rolls := method.Unlimited
 	for k, lane := range lanes {
 		lanes[k].Item = sample[lane.Item]
 		if need := f.Demands[lanes[k].Item].Need; need > 0 {

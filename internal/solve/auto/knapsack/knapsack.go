@@ -78,7 +78,8 @@ type Solver struct {
 // no setting's gain exceeds. That number is tight unless the search, having
 // found something or spent the effort given, stopped early.
 func (s *Solver) Best(p *Problem, floor float64, want int, effort int64) ([]Found, float64) {
-	if s.calls++; s.calls%forgetEvery == 0 {
+	s.calls++
+	if s.calls%forgetEvery == 0 {
 		s.counting = false // what once blocked the search may be gone
 	}
 	s.mostCells = int(min(mostCells, effort*cellsPerWork))
@@ -91,7 +92,8 @@ func (s *Solver) Best(p *Problem, floor float64, want int, effort int64) ([]Foun
 		}
 		s.begin(floor, steps)
 		bound = min(bound, s.best())
-		spent, complete := steps-s.steps, s.steps > 0
+		spent := steps - s.steps
+		complete := s.steps > 0
 		s.Work += spent * stepWork
 		s.adapt(spent, complete)
 		if complete || last || len(s.found) > 0 {

@@ -10,13 +10,18 @@ import (
 )
 
 // The tests know the resources by their places.
-const pieces, narrow, widths = 0, 1, 2
+const (
+	pieces = 0
+	narrow = 1
+	widths = 2
+)
 
 func randomProblem(seed uint64) *Problem {
 	random := rand.New(rand.NewPCG(seed, 0))
 	sometimes := func(limit int) int32 { return []int32{method.Unlimited, int32(limit)}[random.IntN(2)] }
 	scale := []int64{1, 7, 100_003}[random.IntN(3)] // the last is too fine for an exact table
-	maxWidths, maxNarrow := sometimes(1+random.IntN(3)), sometimes(random.IntN(3))
+	maxWidths := sometimes(1 + random.IntN(3))
+	maxNarrow := sometimes(random.IntN(3))
 	p := &Problem{
 		MinRun: 1 + random.IntN(2), MaxRun: 2 + random.IntN(20), Setup: []float64{0, 0, 30, 200, -10}[random.IntN(5)],
 	}
@@ -30,7 +35,9 @@ func randomProblem(seed uint64) *Problem {
 		}
 		p.Items = append(p.Items, item)
 	}
-	if a, b := p.Items[0], p.Items[1]; random.IntN(3) == 0 {
+	a := p.Items[0]
+	b := p.Items[1]
+	if random.IntN(3) == 0 {
 		p.Items = append(p.Items, Item{
 			Size: a.Size + b.Size, Uses: method.Uses{2, a.Uses[narrow] + b.Uses[narrow], 1}, Widths: []int32{0, 1}, Room: 4, Value: a.Value + b.Value + 3,
 		})
@@ -54,7 +61,11 @@ func randomProblem(seed uint64) *Problem {
 
 // gain follows the package's definition word for word; it is −Inf for a setting that breaks a rule.
 func gain(p *Problem, counts []int, stock Stock) float64 {
-	size, pieceCount, narrowCount, run, value := int64(0), 0, 0, p.MaxRun, -stock.Price
+	size := int64(0)
+	pieceCount := 0
+	narrowCount := 0
+	run := p.MaxRun
+	value := -stock.Price
 	distinct := map[int32]bool{}
 	for i, count := range counts {
 		if count == 0 {
@@ -64,8 +75,11 @@ func gain(p *Problem, counts []int, stock Stock) float64 {
 		if count*stock.MinRun > item.Room || (item.Most > 0 && count > item.Most) {
 			return math.Inf(-1)
 		}
-		size, pieceCount, narrowCount = size+int64(count)*item.Size, pieceCount+count*int(item.Uses[pieces]), narrowCount+count*int(item.Uses[narrow])
-		run, value = min(run, item.Room/count), value+float64(count)*item.Value
+		size = size + int64(count)*item.Size
+		pieceCount = pieceCount + count*int(item.Uses[pieces])
+		narrowCount = narrowCount + count*int(item.Uses[narrow])
+		run = min(run, item.Room/count)
+		value = value + float64(count)*item.Value
 		if count <= len(item.Extra) {
 			value += item.Extra[count-1]
 		}
@@ -98,7 +112,8 @@ func gain(p *Problem, counts []int, stock Stock) float64 {
 
 // bruteForce returns the gains above floor, by stock and counts, and the greatest of them or else floor.
 func bruteForce(p *Problem, floor float64) (map[string]float64, float64) {
-	gains, best := map[string]float64{}, floor
+	gains := map[string]float64{}
+	best := floor
 	counts := make([]int, len(p.Items))
 	var try func(t, i int, space int64)
 	try = func(t, i int, space int64) {
@@ -107,7 +122,8 @@ func bruteForce(p *Problem, floor float64) (map[string]float64, float64) {
 				try(t, i+1, space)
 			}
 		} else if g := gain(p, counts, p.Stocks[t]); g > floor {
-			gains[fmt.Sprint(t, counts)], best = g, max(best, g)
+			gains[fmt.Sprint(t, counts)] = g
+			best = max(best, g)
 		}
 	}
 	for t, stock := range p.Stocks {
@@ -127,7 +143,8 @@ func key(p *Problem, f Found) string {
 func TestEveryKindOfTableAgreesWithBruteForce(t *testing.T) {
 	const plenty = 1e12
 	for seed := range uint64(1500) {
-		p, floor := randomProblem(seed), 1e-7
+		p := randomProblem(seed)
+		floor := 1e-7
 		if seed%5 == 0 {
 			floor = -150.5 // even worthless pieces beat it
 		}

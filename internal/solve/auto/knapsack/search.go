@@ -28,7 +28,8 @@ type lot struct {
 }
 
 func (l *lot) add(y *layer, count int32) {
-	l.size, l.value = l.size+int64(count)*y.Size, l.value+float64(count)*y.Value
+	l.size = l.size + int64(count)*y.Size
+	l.value = l.value + float64(count)*y.Value
 	l.use += int(count) * y.use
 }
 
@@ -48,7 +49,10 @@ const (
 const manyCounts = 100
 
 // The steps that are counted for entering a choice, and for a call of Problem.Exact.
-const takeSteps, exactSteps = 4, 10
+const (
+	takeSteps  = 4
+	exactSteps = 10
+)
 
 // mostCorrected is the settings whose exact value one search heeds. At the best prices
 // millions can tie but for that correction, and a bound without it is still valid.
@@ -83,9 +87,17 @@ type search struct {
 
 func (s *Solver) begin(floor float64, steps int64) {
 	n := len(s.p.Items)
-	s.floor, s.steps, s.limit, s.skipped, s.corrected = floor, steps, 0, false, 0
-	s.found, s.leader, s.blocked = s.found[:0], s.leader[:0], [len(method.Resources)]int{}
-	s.taken, s.shared, s.present = zeros(s.taken, n), zeros(s.shared, n), zeros(s.present, len(s.p.Rules))
+	s.floor = floor
+	s.steps = steps
+	s.limit = 0
+	s.skipped = false
+	s.corrected = 0
+	s.found = s.found[:0]
+	s.leader = s.leader[:0]
+	s.blocked = [len(method.Resources)]int{}
+	s.taken = zeros(s.taken, n)
+	s.shared = zeros(s.shared, n)
+	s.present = zeros(s.present, len(s.p.Rules))
 	s.member = slices.Grow(s.member[:0], n)[:n]
 	for i := range s.member {
 		s.member[i] = s.member[i][:0]
@@ -149,7 +161,12 @@ func (s *Solver) best() float64 {
 
 // A further setting gets one step for every diverseShare of the effort, within these
 // limits. An item that is in timesEach of them, or more if they have many lanes, is in no more.
-const diverseShare, leastDiverse, mostDiverse, timesEach = 500, 200, 600, 2
+const (
+	diverseShare = 500
+	leastDiverse = 200
+	mostDiverse  = 600
+	timesEach    = 2
+)
 
 // diversify adds settings that start otherwise and share few items with those
 // found, and returns the steps that it took.
@@ -160,7 +177,8 @@ func (s *Solver) diversify(floor float64, want int, effort int64) (spent int64) 
 	}
 	times := make([]int32, len(s.p.Items))
 	for empty := range s.stocks {
-		s.floor, s.steps = floor, math.MaxInt32
+		s.floor = floor
+		s.steps = math.MaxInt32
 		clear(times)
 		clear(s.taken)
 		s.listChoices(&empty)
@@ -175,11 +193,14 @@ func (s *Solver) diversify(floor float64, want int, effort int64) (spent int64) 
 			if s.taken[s.layers[start.layer].item] != 0 {
 				continue
 			}
-			s.floor, s.steps, s.grace = floor, stepsEach, true
+			s.floor = floor
+			s.steps = stepsEach
+			s.grace = true
 			s.take(&empty, start)
 			spent += stepsEach - s.steps
 			for _, lane := range s.leader {
-				if times[lane.Item]++; int(times[lane.Item]) >= timesEach+len(s.leader)/4 {
+				times[lane.Item]++
+				if int(times[lane.Item]) >= timesEach+len(s.leader)/4 {
 					s.taken[lane.Item] = barred
 				}
 			}
@@ -214,7 +235,8 @@ func (s *Solver) setting(path []method.Lane) method.Lanes {
 
 // consider keeps the setting of a state if it is allowed and beats the floor.
 func (s *Solver) consider(at *state) {
-	stock, gain := &s.p.Stocks[s.stock], at.value-at.charge
+	stock := &s.p.Stocks[s.stock]
+	gain := at.value - at.charge
 	if gain <= s.floor || stock.High-at.space < stock.Low {
 		return
 	}
@@ -233,12 +255,15 @@ func (s *Solver) consider(at *state) {
 		for _, lane := range s.path {
 			correction -= float64(lane.Count) * s.p.Items[lane.Item].Value
 		}
-		if s.corrected++; s.corrected <= mostCorrected || math.IsInf(correction, -1) {
+		s.corrected++
+		if s.corrected <= mostCorrected || math.IsInf(correction, -1) {
 			gain += correction
 		}
 	}
 	if gain > s.floor {
-		s.floor, s.leader, s.led = gain, append(s.leader[:0], s.path...), s.stock
+		s.floor = gain
+		s.leader = append(s.leader[:0], s.path...)
+		s.led = s.stock
 	}
 }
 
@@ -262,23 +287,27 @@ func (s *Solver) visit(at *state) {
 			s.take(at, next)
 		}
 	}
-	s.choices, s.grace = s.choices[:base], false
+	s.choices = s.choices[:base]
+	s.grace = false
 }
 
 // listChoices pushes the extensions of a state that may beat the floor.
 func (s *Solver) listChoices(at *state) {
-	rest, minRun := *at, s.p.Stocks[s.stock].MinRun
+	rest := *at
+	minRun := s.p.Stocks[s.stock].MinRun
 	for fits := true; rest.next > 0 && (s.steps > 0 || s.grace) && (!fits || s.reach(&rest) > s.floor); {
 		rest.next--
 		y := &s.layers[rest.next]
-		if fits = int64(y.low)*y.Size <= at.space; s.taken[y.item] != 0 {
+		fits = int64(y.low)*y.Size <= at.space
+		if s.taken[y.item] != 0 {
 			if s.taken[y.item] == inSetting {
 				rest.ahead.add(y, y.low-y.high-1)
 			}
 			continue
 		}
 		for count := y.low; count <= y.high && int64(count)*y.Size <= at.space && int(count)*minRun <= y.Room; count++ {
-			if s.steps--; count-y.low > manyCounts {
+			s.steps--
+			if count-y.low > manyCounts {
 				count = s.skipAhead(at, y, count)
 			}
 			var next state
@@ -318,7 +347,8 @@ func (at *state) lacks() int {
 
 // extend sets next to a state with count pieces from its layer next added, before penalties.
 func (s *Solver) extend(next, at *state, pieceCount int32) {
-	y, count := &s.layers[at.next], int(pieceCount)
+	y := &s.layers[at.next]
+	count := int(pieceCount)
 	charge := y.charge
 	if pieceCount > y.low && s.p.Setup > 0 {
 		charge = s.p.charge(y.Item, count)
@@ -326,11 +356,14 @@ func (s *Solver) extend(next, at *state, pieceCount int32) {
 	if charge < at.charge {
 		charge = at.charge
 	}
-	next.next, next.charge, next.ahead = at.next, charge, at.ahead
+	next.next = at.next
+	next.charge = charge
+	next.ahead = at.ahead
 	if y.low > 1 {
 		next.ahead.add(y, y.low-1)
 	}
-	next.space, next.value = at.space-int64(count)*y.Size, at.value+y.worth(count)
+	next.space = at.space - int64(count)*y.Size
+	next.value = at.value + y.worth(count)
 	fresh := int32(0) // widths that the setting gains
 	if y.Widths == nil && s.shared[y.item] == 0 {
 		fresh = 1
@@ -353,7 +386,8 @@ func (s *Solver) extend(next, at *state, pieceCount int32) {
 func (s *Solver) take(at *state, c choice) {
 	y := &s.layers[c.layer]
 	next := *at
-	next.next, next.ahead = int(c.layer), c.ahead
+	next.next = int(c.layer)
+	next.ahead = c.ahead
 	s.extend(&next, &next, c.count)
 	s.steps -= takeSteps
 	next.value -= s.mark(y, c.count, 1)
@@ -374,7 +408,8 @@ func (s *Solver) mark(y *layer, count, by int32) (penalty float64) {
 	for _, m := range s.member[y.item] {
 		if count >= m.count {
 			rule := &s.p.Rules[m.rule]
-			if s.present[m.rule] += by; int(s.present[m.rule]) == rule.Quorum {
+			s.present[m.rule] += by
+			if int(s.present[m.rule]) == rule.Quorum {
 				penalty += rule.Penalty
 			}
 		}

@@ -14,13 +14,17 @@ const (
 	fewestBuckets = 256
 	mostDoublings = 16
 	// A table has at most cellsPerWork for the effort allowed, and never more than mostCells: 32 MiB.
-	cellsPerWork, mostCells = 4, 4 << 20
+	cellsPerWork = 4
+	mostCells    = 4 << 20
 	// stepWork is the work of one step of the search; a cell of the table takes
 	// about a third of 1, and starting a layer takes layerWork.
-	stepWork, layerWork = 8, 250
+	stepWork  = 8
+	layerWork = 250
 	// A resource is worth a dimension once it has stopped a search so often. Every
 	// forgetEvery calls the table goes without, and every coarsenEvery it may shrink.
-	oftenBlocked, forgetEvery, coarsenEvery = 100, 64, 8
+	oftenBlocked = 100
+	forgetEvery  = 64
+	coarsenEvery = 8
 	// none stands in place of a resource.
 	none = -1
 )
@@ -61,11 +65,15 @@ type table struct {
 // build lays out the layers and fills the table.
 func (s *Solver) build(p *Problem, dropWorthless bool) {
 	t := &s.table
-	t.p, t.capacity, t.slope = p, 0, math.Inf(1)
-	slack, most := int64(0), method.Uses{}
+	t.p = p
+	t.capacity = 0
+	t.slope = math.Inf(1)
+	slack := int64(0)
+	most := method.Uses{}
 	for _, stock := range p.Stocks {
 		if !math.IsInf(stock.Price, 1) && stock.High >= stock.Low {
-			t.capacity, slack = max(t.capacity, stock.High), max(slack, stock.High-stock.Low)
+			t.capacity = max(t.capacity, stock.High)
+			slack = max(slack, stock.High-stock.Low)
 			t.slope = min(t.slope, max(0, stock.Price)/float64(stock.High))
 			for r := range most {
 				most[r] = max(most[r], stock.Most[r])
@@ -75,7 +83,8 @@ func (s *Solver) build(p *Problem, dropWorthless bool) {
 	t.layOut(&most, dropWorthless)
 
 	t.levels = 1
-	if t.counting = t.counting && int(most[t.resource]) < t.affordable(fewestBuckets/4); t.counting {
+	t.counting = t.counting && int(most[t.resource]) < t.affordable(fewestBuckets/4)
+	if t.counting {
 		t.levels += int(most[t.resource])
 	}
 	for l := range t.layers {
@@ -91,7 +100,8 @@ func (s *Solver) build(p *Problem, dropWorthless bool) {
 	t.buckets = int(t.capacity>>t.shift) + 1
 	t.plane = t.levels * t.buckets
 	size := (len(t.layers) + 1) * t.plane
-	t.cells, t.spare = slices.Grow(t.cells[:0], size)[:size], slices.Grow(t.spare[:0], t.plane)[:t.plane]
+	t.cells = slices.Grow(t.cells[:0], size)[:size]
+	t.spare = slices.Grow(t.spare[:0], t.plane)[:t.plane]
 
 	for c := range t.buckets {
 		t.cells[c] = math.Inf(-1)
@@ -144,7 +154,8 @@ func (t *table) layOut(allowed *method.Uses, dropWorthless bool) {
 // fill computes the plane above layer l and returns the passes that it took.
 func (t *table) fill(l int) int {
 	y := &t.layers[l]
-	below, above := t.cells[l*t.plane:(l+1)*t.plane], t.cells[(l+1)*t.plane:(l+2)*t.plane]
+	below := t.cells[l*t.plane : (l+1)*t.plane]
+	above := t.cells[(l+1)*t.plane : (l+2)*t.plane]
 	count := int(y.high - y.low + 1)
 	if width := t.countsWidths() && !t.bundled(y); width || len(y.Extra) > 0 {
 		keep := below
@@ -160,7 +171,9 @@ func (t *table) fill(l int) int {
 	}
 	// Lots of 1, 2, 4, … pieces make up every count.
 	passes := bits.Len(uint(count))
-	from, to, other := below, above, t.spare
+	from := below
+	to := above
+	other := t.spare
 	if passes%2 == 0 {
 		to, other = other, to
 	}
@@ -201,7 +214,8 @@ func (t *table) pass(dst, keep, src []float64, y *layer, k, use int) {
 	offset := min(int(size>>t.shift), t.buckets)
 	straddles := size&(1<<t.shift-1) != 0 && offset < t.buckets
 	for level := range t.levels {
-		at, end := level*t.buckets, (level+1)*t.buckets
+		at := level * t.buckets
+		end := (level + 1) * t.buckets
 		if level < use {
 			copy(dst[at:end], keep[at:end])
 			continue
@@ -233,7 +247,9 @@ func (s *Solver) adapt(steps int64, complete bool) {
 			s.fineness = max(0, min(s.fineness, bits.Len(uint(s.buckets/fewestBuckets)))-1)
 		}
 	case !s.counting && !s.triedResource && s.blocker() != none:
-		s.resource, s.counting, s.triedResource = s.blocker(), true, true
+		s.resource = s.blocker()
+		s.counting = true
+		s.triedResource = true
 	case s.shift > 0:
 		s.fineness = min(s.fineness+2, mostDoublings)
 	}
@@ -241,10 +257,12 @@ func (s *Solver) adapt(steps int64, complete bool) {
 
 // blocker returns the resource that most often stopped the last search, if any did often.
 func (s *Solver) blocker() int {
-	worst, count := none, oftenBlocked
+	worst := none
+	count := oftenBlocked
 	for r, n := range s.blocked {
 		if n > count {
-			worst, count = r, n
+			worst = r
+			count = n
 		}
 	}
 	return worst

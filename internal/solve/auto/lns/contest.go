@@ -13,10 +13,12 @@ const (
 const (
 	// Dives get diveWeight of the work of another kind, or rigidDiveWeight where quantities are
 	// exact: only a relaxation then sees which runs leave a rest that can be cut.
-	diveWeight, rigidDiveWeight = 0.4, 1.5
+	diveWeight      = 0.4
+	rigidDiveWeight = 1.5
 	// A kind's work also goes with its gains to the power gainPower, so that none is
 	// starved. Each gain makes those before count fading times less.
-	gainPower, fading = 0.6, 0.95
+	gainPower = 0.6
+	fading    = 0.95
 )
 
 // contest shares out the work among the kinds of step. A record's work is in units of its share.
@@ -36,7 +38,8 @@ func (c *contest) next(weights *[kinds]float64) int {
 }
 
 func (c *contest) record(kind int, work float64, gained bool) {
-	if c[kind].work += work / math.Pow(1+c[kind].gains, gainPower); gained {
+	c[kind].work += work / math.Pow(1+c[kind].gains, gainPower)
+	if gained {
 		for k := range c {
 			c[k].gains *= fading
 		}
@@ -56,7 +59,9 @@ func (s *Search) step() bool {
 	if !s.Root.Even() && len(s.unsettled()) > 0 {
 		weights[annealing] = 1
 	}
-	kind, start, home := s.contest.next(&weights), s.Work, s.home.Cost
+	kind := s.contest.next(&weights)
+	start := s.Work
+	home := s.home.Cost
 	[kinds]func(){dives: s.diveStep, refills: s.refill, annealing: s.anneal}[kind]()
 	s.contest.record(kind, float64(1+s.Work-start)/weights[kind], s.home.Cost < home)
 	return s.home.Cost < home

@@ -12,10 +12,12 @@ import (
 const (
 	// mostKinship is the most weight of the widths that a run shares with those freed, and
 	// mostLikeness that of a length unlike the first one's: runs of one length can trade lanes.
-	mostKinship, mostLikeness = 4, 20
+	mostKinship  = 4
+	mostLikeness = 20
 	// A run's loss against the root's prices counts in changes, or in lossPerRoll of a roll,
 	// on top of baseLoss.
-	lossPerRoll, baseLoss = 0.05, 0.3
+	lossPerRoll = 0.05
+	baseLoss    = 0.3
 	// weighWork is the work of weighing one setting once.
 	weighWork = 15
 )
@@ -32,7 +34,8 @@ func (s *Search) destroy(runs method.Solution, count int) (cut division) {
 				if !s.WholeRuns {
 					loose.Rolls = min(run.Rolls, 1+s.Random.IntN(1+2*count/len(groups)))
 				}
-				cut.freed, run.Rolls = append(cut.freed, loose), run.Rolls-loose.Rolls
+				cut.freed = append(cut.freed, loose)
+				run.Rolls = run.Rolls - loose.Rolls
 			}
 			if run.Rolls > 0 {
 				cut.kept = append(cut.kept, run)
@@ -47,13 +50,19 @@ func (s *Search) destroy(runs method.Solution, count int) (cut division) {
 // are short and so easy to absorb, and that lose much against the root's prices.
 func (s *Search) choose(groups []method.Solution, count int) []bool {
 	s.Spend(weighWork * count * len(groups))
-	taken, widths := make([]bool, len(groups)), make([]bool, len(s.Root.Items))
-	kinship, likeness := mostKinship*s.Random.Float64(), mostLikeness*s.Random.Float64()
-	base, sums, first := s.weigh(groups), make([]float64, len(groups)), 0
+	taken := make([]bool, len(groups))
+	widths := make([]bool, len(s.Root.Items))
+	kinship := mostKinship * s.Random.Float64()
+	likeness := mostLikeness * s.Random.Float64()
+	base := s.weigh(groups)
+	sums := make([]float64, len(groups))
+	first := 0
 	for range count {
 		total := 0.0
 		for k, group := range groups {
-			switch shared, rolls := float64(common(group[0].Setting, widths)), group.Rolls(); {
+			shared := float64(common(group[0].Setting, widths))
+			rolls := group.Rolls()
+			switch {
 			case taken[k]:
 			case shared == 0 && first > 0 && s.WholeRuns:
 				total += base[k] / (1 + likeness*math.Abs(float64(rolls-first))/float64(min(rolls, first)))
@@ -63,7 +72,8 @@ func (s *Search) choose(groups []method.Solution, count int) []bool {
 			sums[k] = total
 		}
 		k, _ := slices.BinarySearch(sums, total*(1-s.Random.Float64()))
-		taken[k], first = true, cmp.Or(first, groups[k].Rolls())
+		taken[k] = true
+		first = cmp.Or(first, groups[k].Rolls())
 		for _, lane := range groups[k][0].Setting {
 			widths[lane.Item] = true
 		}
@@ -82,13 +92,16 @@ func common(setting method.Lanes, widths []bool) int {
 }
 
 func (s *Search) weigh(groups []method.Solution) []float64 {
-	root, weights := s.Root, slices.Repeat([]float64{1}, len(groups))
-	brevity, blame := s.Random.Float64(), s.Random.Float64()
+	root := s.Root
+	weights := slices.Repeat([]float64{1}, len(groups))
+	brevity := s.Random.Float64()
+	blame := s.Random.Float64()
 	for k := 0; s.WholeRuns && k < len(groups); k++ {
 		loss := 0.0
 		for j, run := range groups[k] {
 			c := model.Column{Lanes: run.Lanes, Source: run.Source}
-			if loss += float64(run.Rolls) * root.Prices.ReducedCost(root.Subproblem, &c); j == 0 {
+			loss += float64(run.Rolls) * root.Prices.ReducedCost(root.Subproblem, &c)
+			if j == 0 {
 				loss += root.Prices.Setting(root.Subproblem, run.Machine)
 			}
 		}

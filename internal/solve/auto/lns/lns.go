@@ -18,11 +18,18 @@ import (
 
 // The work to spend on unfinished solutions for each unit spent on finished ones: where
 // changes cost money, with exact quantities and without; and where only a whole roll less is better.
-const repairRigid, repairLoose, repairRolls = 0.3, 0.03, 20
+const (
+	repairRigid = 0.3
+	repairLoose = 0.03
+	repairRolls = 20
+)
 
 // repairHopeful replaces the first while the unfinished solution has far fewer settings than the best.
 // Each item that it lacks is reckoned to take settingsPerItem.
-const settingsPerItem, repairHopeful = 0.8, 5
+const (
+	settingsPerItem = 0.8
+	repairHopeful   = 5
+)
 
 // Neighbourhood is what differs between the formulations.
 type Neighbourhood struct {
@@ -103,7 +110,8 @@ func (s *Search) Adopt(runs method.Solution) {
 	switch left := rest.Shortfall(); {
 	case !rest.Within():
 	case left > 0:
-		s.Partial, s.Shortfall = runs, left
+		s.Partial = runs
+		s.Shortfall = left
 		s.prospect = rest.Cost + left*rest.PerSize + rest.ChangeCost*min(math.Ceil(left/float64(rest.High)), settingsPerItem*float64(rest.Live()))
 	default:
 		s.Current = Scored{runs, rest.FinalCost(), s.Steps}
@@ -111,9 +119,12 @@ func (s *Search) Adopt(runs method.Solution) {
 			s.home = s.Current
 		}
 		if s.Current.Cost < rest.Below(s.Best.Cost) {
-			s.Best, s.Improved = s.Current, true
+			s.Best = s.Current
+			s.Improved = true
 			if s.Partial != nil && !s.Screen(s.Root.Child(func(p *model.Subproblem) { *p = *p.After(s.Partial) }), s.Cutoff()) {
-				s.Partial, s.Shortfall, s.failures = nil, math.Inf(1), 0
+				s.Partial = nil
+				s.Shortfall = math.Inf(1)
+				s.failures = 0
 			}
 		}
 	}
@@ -131,13 +142,16 @@ func (s *Search) AdoptIfBetter(runs method.Solution) {
 // Walk takes steps until the work is spent or the best solution has improved.
 func (s *Search) Walk(until int64) {
 	for best := s.Best.Cost; !s.Past(until) && s.Best.Cost == best; {
-		start, moved := s.Work, true
+		start := s.Work
+		moved := true
 		if s.restartIsDue() {
 			s.restart()
 		} else {
 			moved = s.step()
 		}
-		if s.walked, s.idle = s.walked+s.Work-start, s.idle+s.Work-start; moved {
+		s.walked = s.walked + s.Work - start
+		s.idle = s.idle + s.Work - start
+		if moved {
 			s.idle = 0
 		}
 	}
@@ -183,7 +197,8 @@ func (s *Search) explore(p *part, d *dive.Dive) {
 	if p == nil {
 		return
 	}
-	if d.From(p.root); d.Found {
+	d.From(p.root)
+	if d.Found {
 		s.Adopt(p.joined(d.Incumbent))
 	}
 }

@@ -12,9 +12,13 @@ import (
 const (
 	// A part has about mostOptional items that nothing asks for. Beside the stocks that
 	// it frees it has about spareStocks, and stocksPerRoll for each roll that they cannot cover.
-	mostOptional, spareStocks, stocksPerRoll = 25, 8, 3
+	mostOptional  = 25
+	spareStocks   = 8
+	stocksPerRoll = 3
 	// The work of making a part, and for each item and kept run of the whole.
-	partWork, itemWork, runWork = 3000, 30, 40
+	partWork = 3000
+	itemWork = 30
+	runWork  = 40
 )
 
 // part is what remains of a problem beside some runs that are kept, as a problem
@@ -48,7 +52,8 @@ func (s *Search) newPart(cut division, chance float64) *part {
 	prices.Excess = s.Root.Prices.Excess
 	var columns []model.Column
 	for _, run := range cut.freed {
-		run.Setting, run.Lanes = p.Inward(run.Setting), p.Inward(run.Lanes)
+		run.Setting = p.Inward(run.Setting)
+		run.Lanes = p.Inward(run.Lanes)
 		columns = append(columns, p.ColumnOf(run))
 	}
 	p.root = master.NewNode(p.Subproblem, prices, columns)
@@ -112,7 +117,8 @@ func (p *part) tabu(run method.Run) method.Run {
 func (p *part) joined(runs method.Solution) method.Solution {
 	all := slices.Clone(p.kept)
 	for _, run := range runs {
-		run.Setting, run.Lanes = p.Outward(run.Setting), p.Outward(run.Lanes)
+		run.Setting = p.Outward(run.Setting)
+		run.Lanes = p.Outward(run.Lanes)
 		all = append(all, run)
 	}
 	return all.Merged()

@@ -14,14 +14,23 @@ import (
 const (
 	// A refill frees about firstRefill settings, and never fewer than about leastRefill. The number moves by
 	// refillChange at a time, so that refillSuccess of them find a solution. Its logarithm has refillSpread.
-	firstRefill, leastRefill, refillChange, refillSuccess, refillSpread = 8, 4, 0.05, 0.2, 0.3
+	firstRefill   = 8
+	leastRefill   = 4
+	refillChange  = 0.05
+	refillSuccess = 0.2
+	refillSpread  = 0.3
 	// Its beam is from narrowRefill to wideRefill, and no wider than one for each widthWork so far.
-	narrowRefill, wideRefill, widthWork = 5, 100, 20 * effort.Millisecond
+	narrowRefill = 5
+	wideRefill   = 100
+	widthWork    = 20 * effort.Millisecond
 	// It gets refillWork at most. With tabuChance one freed run is tabu. It keeps to refillTemperature of the search's.
-	refillWork, tabuChance, refillTemperature = 200 * effort.Millisecond, 0.7, 0.5
+	refillWork        = 200 * effort.Millisecond
+	tabuChance        = 0.7
+	refillTemperature = 0.5
 	// Annealing gets annealWork for each lane of the settings, but no more than one part in
 	// annealGrowth of the work so far, so that easy problems end soon.
-	annealWork, annealGrowth = 1_300_000, 4
+	annealWork   = 1_300_000
+	annealGrowth = 4
 )
 
 // runBeam returns the solution of the whole that a beam search finds in a part, or nil.
@@ -29,7 +38,9 @@ func (s *Search) runBeam(p *part, task beam.Task) method.Solution {
 	if p == nil || len(p.Items) == 0 || !p.Tighten(task.Cutoff) {
 		return nil
 	}
-	task.Part, task.Join, task.Tabu.Lanes = p.Part, p.joined, p.Inward(task.Tabu.Lanes)
+	task.Part = p.Part
+	task.Join = p.joined
+	task.Tabu.Lanes = p.Inward(task.Tabu.Lanes)
 	return s.beam.Run(task)
 }
 
@@ -66,7 +77,8 @@ func (s *Search) unsettled() method.Solution {
 // anneal cools that.
 func (s *Search) anneal() {
 	s.Spend(partWork)
-	start, lanes := s.unsettled(), 0
+	start := s.unsettled()
+	lanes := 0
 	for _, group := range start.BySetting() {
 		for _, lane := range group[0].Lanes {
 			lanes += int(lane.Count)

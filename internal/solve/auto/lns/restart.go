@@ -14,19 +14,27 @@ import (
 const (
 	// The first restart comes after firstRestart of work. It may take as much as has gone
 	// before and restartAllowance. After each that fails the wait is restartBackoff times longer.
-	firstRestart, restartAllowance, restartBackoff = effort.Millisecond, 500 * effort.Millisecond, 3
+	firstRestart     = effort.Millisecond
+	restartAllowance = 500 * effort.Millisecond
+	restartBackoff   = 3
 	// Its beam is as wide as restartShare of the work so far pays for, within these limits. The
 	// upper one keeps its memory to some tens of megabytes.
-	restartShare, narrowestBeam, widestBeam = 1.0 / 30, 3, 10_000
+	restartShare  = 1.0 / 30
+	narrowestBeam = 3
+	widestBeam    = 10_000
 	// Until there is a solution it has planlessShare, never backs off, and each failure makes settings
 	// weigh more, as it is mostly a limit on them that is in the way.
 	planlessShare = 1.0 / 8
 	// The usual style moves by learning toward one whose solution is in the best third of the remembered last.
-	learning, remembered = 0.3, 6
+	learning   = 0.3
+	remembered = 6
 	// With more than restartItems, or restartYields of an item on a source, even the narrowest beam takes seconds.
-	restartItems, restartYields = 700, 500_000
+	restartItems  = 700
+	restartYields = 500_000
 	// The wait doubles with each unit of patience, which rises if the steps have gained since the last restart and else falls.
-	leastPatience, mostPatience, patienceStep = -2, 1, 0.5
+	leastPatience = -2
+	mostPatience  = 1
+	patienceStep  = 0.5
 	// The steps go on from the new solution if it is worse than the best by about restartReach of its settings at most.
 	restartReach = 0.08
 )
@@ -50,17 +58,22 @@ func (s *Search) restartIsDue() bool {
 
 // restart moves the search to a fresh solution, unless that is far worse than the best.
 func (s *Search) restart() {
-	r, start, task := &s.restarts, s.Work, s.restartTask()
-	runs, home := s.runBeam(s.newPart(division{}, 1), task), s.home
+	r := &s.restarts
+	start := s.Work
+	task := s.restartTask()
+	runs := s.runBeam(s.newPart(division{}, 1), task)
+	home := s.home
 	work := float64(s.Work - start)
 	if runs != nil || r.costs == nil { // one that the cutoff ends early says little
 		r.perWidth = work / float64(task.Width)
 	}
-	if s.home.Cost = math.Inf(1); runs != nil {
+	s.home.Cost = math.Inf(1)
+	if runs != nil {
 		s.Adopt(runs)
 	}
 	if !s.home.Found() {
-		if s.home = home; s.Best.Found() {
+		s.home = home
+		if s.Best.Found() {
 			r.failures++
 		} else if s.Root.Problem.LimitsSettings() {
 			r.style = r.style.Sterner()
@@ -76,13 +89,16 @@ func (s *Search) restart() {
 	}
 	reach := restartReach * s.Root.SettingWorth * float64(len(s.Best.Runs.BySetting()))
 	if s.home.Cost > s.Best.Cost+reach*s.Random.ExpFloat64() {
-		s.home, s.Current = s.Best, s.Best
+		s.home = s.Best
+		s.Current = s.Best
 	}
-	r.begun, r.wait = s.home.Cost, work*math.Exp2(r.patience)
+	r.begun = s.home.Cost
+	r.wait = work * math.Exp2(r.patience)
 }
 
 func (s *Search) restartTask() beam.Task {
-	r, share := &s.restarts, restartShare
+	r := &s.restarts
+	share := restartShare
 	task := beam.Task{Style: r.style.Near(s.Random), Width: narrowestBeam, Cutoff: s.ceiling, Until: s.Work + s.walked + restartAllowance}
 	if !s.Best.Found() {
 		share = planlessShare
@@ -106,5 +122,6 @@ func (r *restarts) learn(style beam.Style, cost float64) {
 	if 3*better < len(r.costs) {
 		r.style = r.style.Toward(style, learning)
 	}
-	r.failures, r.costs = 0, append(r.costs[max(0, len(r.costs)+1-remembered):], cost)
+	r.failures = 0
+	r.costs = append(r.costs[max(0, len(r.costs)+1-remembered):], cost)
 }

@@ -9,24 +9,35 @@ import (
 const (
 	// A whole dive gets diveWork, and as much again for every diveItems² of its items²; a step
 	// gets stepWork for each setting freed, or briefWork in all.
-	diveWork, diveItems = 300 * effort.Millisecond, 70
-	stepWork, briefWork = 10 * effort.Millisecond, 5 * effort.Millisecond
+	diveWork  = 300 * effort.Millisecond
+	diveItems = 70
+	stepWork  = 10 * effort.Millisecond
+	briefWork = 5 * effort.Millisecond
 	// Until there is a solution, each failed repair frees repairGrowth times more. It frees
 	// at least leastRepair of what it may, and has no discrepancies from plainRepair items on.
-	repairGrowth, leastRepair, plainRepair = 1.1, 0.3, 40
+	repairGrowth = 1.1
+	leastRepair  = 0.3
+	plainRepair  = 40
 	// optionalItems is the chance that a step includes an item that nothing asks it to.
 	optionalItems = 0.5
 	// The search goes home when it is furthest settings worse.
 	furthest = 1.5
 	// The temperature, in settings, starts at coldest, grows by as much every warmingSteps
 	// without a gain, and stops at hottest. A plan of more than shortPlan runs has more to lose.
-	coldest, warmingSteps, hottest, shortPlan = 0.15, 50, 0.5, 12
+	coldest      = 0.15
+	warmingSteps = 50
+	hottest      = 0.5
+	shortPlan    = 12
 	// Each size of step gets work in proportion to the root of its gains, so that none is
 	// starved, and to the size to one of these powers: large steps pay where quantities are exact.
-	favourLoose, favourRigid = -0.3, 1.2
+	favourLoose = -0.3
+	favourRigid = 1.2
 	// A size starts with sizeWork for its square. A step counts at most mostGain, in settings
 	// or in gainPerRoll of a roll. briefSize is the largest in a brief search.
-	sizeWork, mostGain, gainPerRoll, briefSize = 2e5, 3, 0.1, 8
+	sizeWork    = 2e5
+	mostGain    = 3
+	gainPerRoll = 0.1
+	briefSize   = 8
 )
 
 // stepSizes are the numbers of settings that a step may free.
@@ -39,7 +50,8 @@ type record struct{ work, gains float64 }
 // that fails, until it starts afresh.
 func (s *Search) Repair() {
 	var cut division
-	if s.failures++; s.Partial != nil {
+	s.failures++
+	if s.Partial != nil {
 		most := float64(s.FirstRepair + s.failures)
 		if !s.Best.Found() {
 			most = min(math.MaxInt32, (most+s.Shortfall/float64(s.Root.High))*math.Pow(repairGrowth, float64(s.failures)))
@@ -47,7 +59,8 @@ func (s *Search) Repair() {
 		cut = s.destroy(s.Partial, int(most*(leastRepair+(1-leastRepair)*s.Random.Float64())))
 	}
 	if len(cut.kept) == 0 {
-		s.Shortfall, s.failures = math.Inf(1), 0
+		s.Shortfall = math.Inf(1)
+		s.failures = 0
 	}
 	p := s.newPart(cut, 1)
 	if p == nil {
@@ -64,7 +77,8 @@ func (s *Search) Repair() {
 	if s.Root.ChangeCost > 0 && s.Steps == 1 {
 		d.Cutoff = s.ceiling // a fresh dive is the better start even when it costs more
 	}
-	if s.explore(p, d); !d.Found && d.Shortfall <= s.Shortfall+float64(s.Root.High) {
+	s.explore(p, d)
+	if !d.Found && d.Shortfall <= s.Shortfall+float64(s.Root.High) {
 		if runs, exists := d.Unfinished(); exists {
 			s.Adopt(p.joined(runs))
 		}
@@ -76,16 +90,20 @@ func (s *Search) Vary() {
 	m := s.Root.Model
 	s.Steps++
 	s.stayNearHome()
-	size, start, before := s.nextSize(), s.Work, s.home.Cost
+	size := s.nextSize()
+	start := s.Work
+	before := s.home.Cost
 	count := s.Scale * stepSizes[size]
 	cut := s.destroy(s.Current.Runs, count)
-	p, d := s.newPart(cut, optionalItems), s.newDive(m.Below(s.Current.Cost), stepWork*int64(count))
+	p := s.newPart(cut, optionalItems)
+	d := s.newDive(m.Below(s.Current.Cost), stepWork*int64(count))
 	if s.WholeRuns && len(cut.freed) > 0 && p != nil {
 		d.Cutoff = s.Current.Cost + m.Step/2 + s.temperature()*s.Random.ExpFloat64()
 		d.Tabu = p.tabu(cut.freed[s.Random.IntN(len(cut.freed))])
 	}
 	if s.Brief {
-		d.Style.Discrepancies, d.Until = 0, start+briefWork
+		d.Style.Discrepancies = 0
+		d.Until = start + briefWork
 	}
 	s.explore(p, d)
 	s.sizes[size].work += float64(s.Work - start)
@@ -108,7 +126,9 @@ func (s *Search) temperature() float64 {
 
 // nextSize returns the size of step that is most due.
 func (s *Search) nextSize() int {
-	best, least, favour := 0, math.Inf(1), favourLoose
+	best := 0
+	least := math.Inf(1)
+	favour := favourLoose
 	if s.Root.Rigid {
 		favour = favourRigid
 	}
@@ -118,7 +138,8 @@ func (s *Search) nextSize() int {
 		}
 		size := float64(stepSizes[k])
 		if due := (r.work + sizeWork*size*size) / math.Pow(size, favour) / math.Sqrt(1+r.gains); due < least {
-			best, least = k, due
+			best = k
+			least = due
 		}
 	}
 	return best

@@ -17,16 +17,23 @@ func (d *Dense) inverseColumn(row int) []float64 {
 func (d *Dense) factor(wanted []int32) {
 	m := d.rows
 	d.stride = (m + 3) &^ 3
-	d.inverse, d.basis = resize(d.inverse, m*d.stride), resize(d.basis, m)
-	d.dual, d.row, d.column = resize(d.dual, m), resize(d.row, m), resize(d.column, d.stride)
+	d.inverse = resize(d.inverse, m*d.stride)
+	d.basis = resize(d.basis, m)
+	d.dual = resize(d.dual, m)
+	d.row = resize(d.row, m)
+	d.column = resize(d.column, d.stride)
 	d.rowWeight = resize(d.rowWeight, m)
 	for i := range m {
-		d.inverse[i*d.stride+i], d.rowWeight[i] = 1, 1
-		d.basis[i], d.position[i], d.side[i] = int32(i), int32(i), 0
+		d.inverse[i*d.stride+i] = 1
+		d.rowWeight[i] = 1
+		d.basis[i] = int32(i)
+		d.position[i] = int32(i)
+		d.side[i] = 0
 	}
 	for _, j := range wanted {
 		d.loadColumn(int(j))
-		best, score := -1, 0.0
+		best := -1
+		score := 0.0
 		for i, basic := range d.basis {
 			size := math.Abs(d.column[i])
 			if int(basic) >= m || size < 1e-5 {
@@ -36,7 +43,8 @@ func (d *Dense) factor(wanted []int32) {
 				size *= 1e-6
 			}
 			if size > score {
-				best, score = i, size
+				best = i
+				score = size
 			}
 		}
 		if best >= 0 {
@@ -83,7 +91,9 @@ func (d *Dense) loadRow(r int) {
 func (d *Dense) exchange(r, j int, toUpper bool) {
 	const negligible = 1e-14
 	d.rest(int(d.basis[r]), toUpper)
-	d.basis[r], d.position[j], d.side[j] = int32(j), int32(r), 0
+	d.basis[r] = int32(j)
+	d.position[j] = int32(r)
+	d.side[j] = 0
 	pivot := 1 / d.column[r]
 	for i, v := range d.row {
 		column := d.inverseColumn(i)
@@ -100,7 +110,8 @@ func (d *Dense) exchange(r, j int, toUpper bool) {
 // refineValues corrects the basic variables so that the rows hold, and returns
 // the relative error that it found.
 func (d *Dense) refineValues() float64 {
-	residual, largest := d.row, 1.0
+	residual := d.row
+	largest := 1.0
 	clear(residual)
 	for j, value := range d.value {
 		if value != 0 {
@@ -127,14 +138,16 @@ func (d *Dense) refineValues() float64 {
 // refineDuals corrects the duals so that the basic variables price to zero,
 // reprices the rest, and returns the error that it found.
 func (d *Dense) refineDuals() float64 {
-	residual, worst := d.row, 0.0
+	residual := d.row
+	worst := 0.0
 	for i, j := range d.basis {
 		residual[i] = d.cost[j] - d.dot(int(j), d.dual)
 		worst = max(worst, math.Abs(residual[i]))
 	}
 	if worst > 1e-14 {
 		for i := range d.dual {
-			sum, column := 0.0, d.inverseColumn(i)[:len(residual)]
+			sum := 0.0
+			column := d.inverseColumn(i)[:len(residual)]
 			for k, r := range residual {
 				sum += r * column[k]
 			}

@@ -60,11 +60,20 @@ type entry struct {
 
 // Reset implements Solver.
 func (d *Dense) Reset() {
-	d.rows, d.started, d.tolerance = 0, false, 1e-9
-	d.start, d.entries = append(d.start[:0], 0), d.entries[:0]
-	d.cost, d.lower, d.upper = d.cost[:0], d.lower[:0], d.upper[:0]
-	d.value, d.reduced, d.side, d.position = d.value[:0], d.reduced[:0], d.side[:0], d.position[:0]
-	d.tight, d.hinted = d.tight[:0], d.hinted[:0]
+	d.rows = 0
+	d.started = false
+	d.tolerance = 1e-9
+	d.start = append(d.start[:0], 0)
+	d.entries = d.entries[:0]
+	d.cost = d.cost[:0]
+	d.lower = d.lower[:0]
+	d.upper = d.upper[:0]
+	d.value = d.value[:0]
+	d.reduced = d.reduced[:0]
+	d.side = d.side[:0]
+	d.position = d.position[:0]
+	d.tight = d.tight[:0]
+	d.hinted = d.hinted[:0]
 }
 
 // AddRow implements Solver.
@@ -95,9 +104,13 @@ func (d *Dense) AddColumn(cost, upper float64, rows []int32, values []float64, b
 func (d *Dense) addVariable(cost, lower, upper float64) int {
 	j := len(d.cost)
 	d.start = append(d.start, int32(len(d.entries)))
-	d.cost, d.lower, d.upper = append(d.cost, cost), append(d.lower, lower), append(d.upper, upper)
-	d.value, d.reduced = append(d.value, 0), append(d.reduced, 0)
-	d.side, d.position = append(d.side, 0), append(d.position, -1)
+	d.cost = append(d.cost, cost)
+	d.lower = append(d.lower, lower)
+	d.upper = append(d.upper, upper)
+	d.value = append(d.value, 0)
+	d.reduced = append(d.reduced, 0)
+	d.side = append(d.side, 0)
+	d.position = append(d.position, -1)
 	d.rest(j, math.IsInf(lower, -1))
 	return j
 }
@@ -107,18 +120,22 @@ func (d *Dense) rest(j int, atUpper bool) {
 	d.position[j] = -1
 	switch {
 	case d.lower[j] == d.upper[j]:
-		d.side[j], d.value[j] = 0, d.lower[j]
+		d.side[j] = 0
+		d.value[j] = d.lower[j]
 	case atUpper:
-		d.side[j], d.value[j] = -1, d.upper[j]
+		d.side[j] = -1
+		d.value[j] = d.upper[j]
 	default:
-		d.side[j], d.value[j] = 1, d.lower[j]
+		d.side[j] = 1
+		d.value[j] = d.lower[j]
 	}
 }
 
 // Solve implements Solver.
 func (d *Dense) Solve(ctx context.Context) (int64, error) {
 	d.work = 0
-	d.weight, d.along = resize(d.weight, len(d.cost)), resize(d.along, len(d.cost))
+	d.weight = resize(d.weight, len(d.cost))
+	d.along = resize(d.along, len(d.cost))
 	if !d.started {
 		d.started = true
 		d.factor(d.hinted)

@@ -53,7 +53,8 @@ func (h *HiGHS) Solve(ctx context.Context) (int64, error) {
 	case status != highs.Optimal:
 		return work, fmt.Errorf("%w: HiGHS ended %s", ErrStalled, status)
 	}
-	h.values, h.duals = h.model.Values(h.values), h.model.Duals(h.duals)
+	h.values = h.model.Values(h.values)
+	h.duals = h.model.Duals(h.duals)
 	return work, nil
 }
 

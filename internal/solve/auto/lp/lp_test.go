@@ -31,16 +31,19 @@ func randomProgramme(seed uint64, rows int) programme {
 	for i := range rows {
 		need := float64(1 + random.IntN(4))
 		bounds := [][2]float64{{need, need}, {need, math.Inf(1)}, {need, need + 2}, {math.Inf(-1), need}}[random.IntN(4)]
-		p.lower, p.upper = append(p.lower, bounds[0]), append(p.upper, bounds[1])
+		p.lower = append(p.lower, bounds[0])
+		p.upper = append(p.upper, bounds[1])
 		p.variables = append(p.variables, variable{cost: 8, upper: math.Inf(1), rows: []int32{int32(i)}, values: []float64{1}})
 	}
 	for range 4 * rows {
 		v := variable{cost: float64(1 + random.IntN(2)), upper: math.Inf(1), basic: random.IntN(4) == 0}
 		if random.IntN(8) == 0 {
-			v.cost, v.upper = -random.Float64(), float64(1+random.IntN(3))
+			v.cost = -random.Float64()
+			v.upper = float64(1 + random.IntN(3))
 		}
 		for _, row := range random.Perm(rows)[:1+random.IntN(min(rows, 5))] {
-			v.rows, v.values = append(v.rows, int32(row)), append(v.values, float64(1+random.IntN(2)))
+			v.rows = append(v.rows, int32(row))
+			v.values = append(v.values, float64(1+random.IntN(2)))
 		}
 		p.variables = append(p.variables, v)
 	}
@@ -67,9 +70,11 @@ func (p programme) solve(ctx context.Context, s lp.Solver) error {
 // certify checks that the values are feasible and that the duals prove them optimal.
 func (p programme) certify(s lp.Solver) error {
 	const tolerance = 1e-6
-	activity, dualObjective := make([]float64, len(p.lower)), 0.0
+	activity := make([]float64, len(p.lower))
+	dualObjective := 0.0
 	for j, v := range p.variables {
-		x, reduced := s.Value(j), v.cost
+		x := s.Value(j)
+		reduced := v.cost
 		for k, row := range v.rows {
 			activity[row] += x * v.values[k]
 			reduced -= s.Dual(row) * v.values[k]

@@ -36,7 +36,8 @@ func (d *Dense) primalSimplex(ctx context.Context) bool {
 		if math.IsInf(step, 1) {
 			return false
 		}
-		if stalled++; step > d.tolerance {
+		stalled++
+		if step > d.tolerance {
 			stalled = 0
 		}
 		d.move(q, direction*step)
@@ -53,11 +54,14 @@ func (d *Dense) primalSimplex(ctx context.Context) bool {
 
 // bestColumn returns the variable that improves the objective most steeply, or −1.
 func (d *Dense) bestColumn() int {
-	best, score := -1, 0.0
-	side, weight := d.side[:len(d.reduced)], d.weight[:len(d.reduced)]
+	best := -1
+	score := 0.0
+	side := d.side[:len(d.reduced)]
+	weight := d.weight[:len(d.reduced)]
 	for j, reduced := range d.reduced {
 		if reduced*side[j] < -dualTolerance && reduced*reduced >= score*weight[j] {
-			best, score = j, reduced*reduced/max(weight[j], 1)
+			best = j
+			score = reduced * reduced / max(weight[j], 1)
 		}
 	}
 	return best
@@ -69,21 +73,27 @@ func (d *Dense) bestColumn() int {
 func (d *Dense) blockingRow(direction, own float64, shake int) (int, float64) {
 	limit := own
 	for i, j := range d.basis {
-		rate, room := direction*d.column[i], d.value[j]-d.lower[j]
+		rate := direction * d.column[i]
+		room := d.value[j] - d.lower[j]
 		if rate < 0 {
-			rate, room = -rate, d.upper[j]-d.value[j]
+			rate = -rate
+			room = d.upper[j] - d.value[j]
 		}
-		if room = math.Abs(room) + d.tolerance/2; room < limit*rate && rate > pivotTolerance {
+		room = math.Abs(room) + d.tolerance/2
+		if room < limit*rate && rate > pivotTolerance {
 			limit = room / rate
 		}
 	}
 	if limit == own {
 		return -1, own
 	}
-	best, score, step := -1, 0.0, 0.0
+	best := -1
+	score := 0.0
+	step := 0.0
 	for i, j := range d.basis {
 		rate := direction * d.column[i]
-		size, room := math.Abs(rate), d.value[j]-d.lower[j]
+		size := math.Abs(rate)
+		room := d.value[j] - d.lower[j]
 		if rate < 0 {
 			room = d.upper[j] - d.value[j]
 		}
@@ -95,7 +105,9 @@ func (d *Dense) blockingRow(direction, own float64, shake int) (int, float64) {
 			merit = min(size, 0.01) * jitter(shake*d.rows+i)
 		}
 		if merit > score {
-			best, score, step = i, merit, max(0, room)/size
+			best = i
+			score = merit
+			step = max(0, room) / size
 		}
 	}
 	return best, step
@@ -112,7 +124,8 @@ func (d *Dense) move(q int, by float64) {
 // primalUpdate renews duals, reduced costs and weights for a pivot on (r, q).
 func (d *Dense) primalUpdate(r, q int) {
 	pivot := d.column[r]
-	step, weight := d.reduced[q]/pivot, min(d.weight[q], 1e8)/(pivot*pivot)
+	step := d.reduced[q] / pivot
+	weight := min(d.weight[q], 1e8) / (pivot * pivot)
 	for j, side := range d.side {
 		if side != 0 {
 			along := d.dot(j, d.row)
@@ -148,9 +161,11 @@ func (d *Dense) dualSimplex(ctx context.Context) bool {
 			return true
 		}
 		leaving := d.basis[r]
-		target, direction := d.lower[leaving], -1.0
+		target := d.lower[leaving]
+		direction := -1.0
 		if d.value[leaving] > d.upper[leaving] {
-			target, direction = d.upper[leaving], 1
+			target = d.upper[leaving]
+			direction = 1
 		}
 		d.loadRow(r)
 		q := d.enteringColumn(direction)
@@ -177,14 +192,16 @@ func (d *Dense) dualSimplex(ctx context.Context) bool {
 
 // worstRow returns the basis position most steeply out of its bounds, or −1.
 func (d *Dense) worstRow() int {
-	best, score := -1, 0.0
+	best := -1
+	score := 0.0
 	for i, j := range d.basis {
 		excess := d.lower[j] - d.value[j]
 		if excess <= d.tolerance {
 			excess = d.value[j] - d.upper[j]
 		}
 		if excess > d.tolerance && excess*excess > score*d.rowWeight[i] {
-			best, score = i, excess*excess/d.rowWeight[i]
+			best = i
+			score = excess * excess / d.rowWeight[i]
 		}
 	}
 	return best
@@ -200,15 +217,18 @@ func (d *Dense) enteringColumn(direction float64) int {
 			continue
 		}
 		d.along[j] = d.dot(j, d.row)
-		rate, room := d.along[j]*side*direction, math.Abs(d.reduced[j])+slack
+		rate := d.along[j] * side * direction
+		room := math.Abs(d.reduced[j]) + slack
 		if room < limit*rate && rate > pivotTolerance {
 			limit = room / rate
 		}
 	}
-	best, size := -1, pivotTolerance
+	best := -1
+	size := pivotTolerance
 	for j, along := range d.along {
 		if rate := along * d.side[j] * direction; math.Abs(d.reduced[j]) <= limit*rate && rate > size {
-			best, size = j, rate
+			best = j
+			size = rate
 		}
 	}
 	d.work += int64(len(d.entries) + 12*len(d.cost) + 20*d.rows)

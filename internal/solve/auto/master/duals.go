@@ -17,10 +17,12 @@ func (s *Solver) Duals(n *Node) *pricing.Prices {
 	if !n.Tighten(math.Inf(1)) {
 		return nil
 	}
-	m, duals := &s.master, pricing.NewPrices(n.Subproblem)
+	m := &s.master
+	duals := pricing.NewPrices(n.Subproblem)
 	s.restate(s.solverFor(n), n, formulation{penalty: 1})
 	for before := -1; len(m.columns) > before; {
-		if before = len(m.columns); s.solveMaster(duals) != nil {
+		before = len(m.columns)
+		if s.solveMaster(duals) != nil {
 			return nil
 		}
 		s.priceKnapsack(duals, duals, Options{})

@@ -20,15 +20,21 @@ const (
 	converged = 1e-6
 	// A column is worth adding at these reduced costs, as shares of the LP's scale.
 	// They lie well outside the tolerances of HiGHS and of the dense simplex.
-	sparseUndercut, denseUndercut = 1e-8, 1e-10
+	sparseUndercut = 1e-8
+	denseUndercut  = 1e-10
 	// The work that one knapsack may take: in a dive; in one where the last roll may
 	// hang on a perfect fit; and for a bound.
-	quickPricing, packingPricing, exactPricing = 1e5, 1e6, 2e8
+	quickPricing   = 1e5
+	packingPricing = 1e6
+	exactPricing   = 2e8
 	// A round asks for roundColumns, and one more for every rowsPerColumn rows.
-	roundColumns, rowsPerColumn = 5, 4
+	roundColumns  = 5
+	rowsPerColumn = 4
 	// A master with more than crowdedPerRow columns a row, beyond crowdedColumns, is
 	// written afresh with keptPerRow.
-	crowdedColumns, crowdedPerRow, keptPerRow = 200, 6, 2
+	crowdedColumns = 200
+	crowdedPerRow  = 6
+	keptPerRow     = 2
 	// From crowdedRows on, an inexact relaxation has a fast-growing tolerance: it
 	// converges slowly, and is solved again soon.
 	crowdedRows = 100
@@ -36,23 +42,28 @@ const (
 	seedCost = 0.2
 	// The finishing rows are priced on finishingSamples samples of run lengths before all
 	// are tried. A column must gain finishingMargin of a setting's worth, and in a sample ten times that.
-	finishingSamples, finishingMargin = 4, 0.002
+	finishingSamples = 4
+	finishingMargin  = 0.002
 	// The bound loses the margin once for each setting that there may be, but no more than finishingLoss of one.
 	finishingLoss = 0.01
 	// The work of writing a column, and of reading a row.
-	columnWork, rowWork = 150, 100
+	columnWork = 150
+	rowWork    = 100
 )
 
 // generate alternates between the master and pricing, and leaves the last solution in the node.
 func (s *Solver) generate(solver lp.Solver, n *Node, cutoff float64, how Options, f formulation) (State, error) {
 	m := &s.master
 	s.restate(solver, n, f)
-	duals, best := pricing.NewPrices(n.Subproblem), s.Bound(n.Subproblem, n.Prices)
+	duals := pricing.NewPrices(n.Subproblem)
+	best := s.Bound(n.Subproblem, n.Prices)
 	for round := 0; ; round++ {
 		if err := s.solveMaster(duals); err != nil {
 			return Stuck, err
 		}
-		objective, before, rows := m.objective(), len(m.columns), len(m.rowScale)
+		objective := m.objective()
+		before := len(m.columns)
+		rows := len(m.rowScale)
 		enough := 0.0
 		if !how.Exact {
 			crowd := float64(rows) / crowdedRows
@@ -65,12 +76,14 @@ func (s *Solver) generate(solver lp.Solver, n *Node, cutoff float64, how Options
 		} else if (objective-best > enough && !hurried) || (how.Exact && n.Pool == nil) {
 			best = s.price(n, duals, best, how)
 		}
-		if n.Bound = max(n.Bound, best); n.Bound >= cutoff {
+		n.Bound = max(n.Bound, best)
+		if n.Bound >= cutoff {
 			return state, nil
 		}
 		if len(m.columns) == before || before > crowdedColumns+crowdedPerRow*rows {
 			added := slices.Clone(m.columns[before:])
-			if s.record(n, duals, before, keptPerRow*rows); len(added) == 0 {
+			s.record(n, duals, before, keptPerRow*rows)
+			if len(added) == 0 {
 				return state, nil
 			}
 			n.LP.Columns = append(n.LP.Columns, added...)
@@ -93,12 +106,14 @@ func (s *Solver) solveMaster(duals *pricing.Prices) error {
 	m := &s.master
 	for !s.Stopped() {
 		work, err := m.lp.Solve(s.Ctx)
-		if s.Work += work + rowWork*int64(len(duals.Item)); err != nil {
+		s.Work += work + rowWork*int64(len(duals.Item))
+		if err != nil {
 			return err
 		}
 		m.readPrices(duals)
 		before := len(m.columns)
-		if s.Opens(m.p, duals, s.undercutting(duals)); len(m.columns) == before {
+		s.Opens(m.p, duals, s.undercutting(duals))
+		if len(m.columns) == before {
 			return nil
 		}
 	}
@@ -124,7 +139,8 @@ func (s *Solver) undercutting(duals *pricing.Prices) pricing.Offer {
 // price adds columns that undercut the duals to the master. It keeps in the node
 // the prices that give the best bound, and returns that bound.
 func (s *Solver) price(n *Node, duals *pricing.Prices, best float64, how Options) float64 {
-	m, p := &s.master, n.Subproblem
+	m := &s.master
+	p := n.Subproblem
 	try := func(prices *pricing.Prices) {
 		switch {
 		case n.Pool != nil:
@@ -135,7 +151,8 @@ func (s *Solver) price(n *Node, duals *pricing.Prices, best float64, how Options
 			s.priceKnapsack(prices, duals, how)
 		}
 		if bound := s.Bound(p, prices); bound > best || math.IsInf(n.Prices.Excess, 1) {
-			best, n.Prices = bound, prices.For(p)
+			best = bound
+			n.Prices = prices.For(p)
 		}
 	}
 	before := len(m.columns)
@@ -165,10 +182,13 @@ func (s *Solver) priceKnapsack(prices, duals *pricing.Prices, how Options) {
 // priceFinishing samples run lengths while that yields columns. Then it tries
 // them all, which bounds the excess.
 func (s *Solver) priceFinishing(duals *pricing.Prices) {
-	m, offer := &s.master, s.undercutting(duals)
-	margin, before := finishingMargin*m.p.SettingWorth, len(m.columns)
+	m := &s.master
+	offer := s.undercutting(duals)
+	margin := finishingMargin * m.p.SettingWorth
+	before := len(m.columns)
 	for k := 0; k < finishingSamples && len(m.p.Lengths) == 0; k++ {
-		if s.SampleRuns(m.p, duals, 10*margin, offer); len(m.columns) > before+len(m.p.Items)/rowsPerColumn {
+		s.SampleRuns(m.p, duals, 10*margin, offer)
+		if len(m.columns) > before+len(m.p.Items)/rowsPerColumn {
 			return
 		}
 	}
@@ -179,7 +199,8 @@ func (s *Solver) priceFinishing(duals *pricing.Prices) {
 
 // restate writes the master afresh, with those of the node's columns that still fit.
 func (s *Solver) restate(solver lp.Solver, n *Node, f formulation) {
-	m, p := &s.master, n.Subproblem
+	m := &s.master
+	p := n.Subproblem
 	m.state(solver, p, f, n.LP)
 	s.Spend(columnWork*len(n.LP.Columns) + len(n.LP.Columns)*n.Pool.Len()/2)
 	known := 0 // opens that the columns know of

@@ -26,12 +26,15 @@ func (g *Goal) Harvest(n *Node) {
 	}
 	if left := end.Shortfall(); left > 0 {
 		if g.furthest == nil || left <= g.Shortfall {
-			g.furthest, g.Shortfall = &Node{Subproblem: end, LP: n.LP}, left
+			g.furthest = &Node{Subproblem: end, LP: n.LP}
+			g.Shortfall = left
 		}
 		return
 	}
 	if runs, cost, whole := end.Runs(n.LP.Columns); whole && cost < g.Cutoff {
-		g.Found, g.Incumbent, g.Cutoff = true, runs, n.Below(cost)
+		g.Found = true
+		g.Incumbent = runs
+		g.Cutoff = n.Below(cost)
 	}
 }
 

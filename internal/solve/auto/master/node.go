@@ -50,7 +50,8 @@ func NewNode(p *model.Subproblem, prices *pricing.Prices, columns []model.Column
 // Child returns the node that follows from a decision.
 func (n *Node) Child(decide func(*model.Subproblem)) *Node {
 	c := *n
-	c.Subproblem, c.State = n.Clone(), Fresh
+	c.Subproblem = n.Clone()
+	c.State = Fresh
 	decide(c.Subproblem)
 	c.Prices = n.Prices.Inherit(n.Subproblem, c.Subproblem)
 	c.Depth++
@@ -70,7 +71,9 @@ func (n *Node) HasSolution() bool { return n.State == Solved || n.State == Inter
 // StartFrom replaces the columns that the next relaxation starts from.
 func (n *Node) StartFrom(columns []model.Column) {
 	start := *n.LP
-	start.Columns, n.LP, n.State = columns, &start, Fresh
+	n.LP = &start
+	start.Columns = columns
+	n.State = Fresh
 }
 
 // Binds reports whether a limit binds in the solution, or carries a price.

@@ -26,7 +26,8 @@ func (r *restricted) artificial() bool {
 // readPrices fills prices from the LP's duals.
 func (r *restricted) readPrices(prices *pricing.Prices) {
 	for k, row := range r.row.All {
-		if prices.All[k] = 0; row != noRow {
+		prices.All[k] = 0
+		if row != noRow {
 			prices.All[k] = r.lp.Dual(row) * r.costScale / r.rowScale[row]
 		}
 	}
@@ -66,7 +67,8 @@ func (r *restricted) solution(duals *pricing.Prices, columns, keep int) *Solutio
 	costs, dearest := r.reducedCosts(duals, columns, keep)
 	s.Columns = make([]model.Column, 0, len(r.rowScale))
 	for j, c := range r.columns[:columns] {
-		c.Value, c.Basic = r.lp.Value(r.firstColumn+j), r.lp.Basic(r.firstColumn+j)
+		c.Value = r.lp.Value(r.firstColumn + j)
+		c.Basic = r.lp.Basic(r.firstColumn + j)
 		if c.Basic || keep >= columns || (costs != nil && costs[j] < dearest) || (c.Open != nil && c.Open.Booked()) {
 			s.Columns = append(s.Columns, c)
 			s.count(p, &c)

@@ -14,12 +14,16 @@ const (
 	denseRows = 600
 	// Artificial variables that stay in a solution are made so many times dearer, up
 	// to the harshest penalty, until they leave or the bound shows that they cannot.
-	penaltyGrowth, harshestPenalty = 40, 1e9
+	penaltyGrowth   = 40
+	harshestPenalty = 1e9
 	// The work of setting up a node, and for each of its items.
-	nodeWork, itemWork = 3000, 150
+	nodeWork = 3000
+	itemWork = 150
 	// Enumeration is tried only one time in enumerationRetry after it has failed
 	// hopelessFailures times for as many items; a success takes back failuresForgiven.
-	hopelessFailures, enumerationRetry, failuresForgiven = 12, 16, 4
+	hopelessFailures = 12
+	enumerationRetry = 16
+	failuresForgiven = 4
 )
 
 // Options say how far to take a relaxation.
@@ -58,9 +62,11 @@ func (s *Solver) Relax(n *Node, cutoff float64, how Options) bool {
 		return false
 	}
 	n.State = Stuck
-	solver, spare := s.solverFor(n), lp.Solver(&s.sparse)
+	solver := s.solverFor(n)
+	spare := lp.Solver(&s.sparse)
 	if how.HiGHS || solver == spare {
-		solver, spare = &s.sparse, &s.dense
+		solver = &s.sparse
+		spare = &s.dense
 	}
 	f := formulation{finishing: how.Finishing || n.Pool != nil, penalty: 1}
 	for f.penalty < harshestPenalty && !s.Stopped() {
@@ -107,7 +113,8 @@ func (s *Solver) reduce(n *Node, cutoff float64, poolLimit int) bool {
 	}
 	if live := n.Live(); n.Pool == nil && poolLimit > 0 && live < len(s.failures) &&
 		(s.failures[live] < hopelessFailures || s.Random.IntN(enumerationRetry) == 0) {
-		if n.Pool = s.Enumerate(n.Subproblem, n.Prices, gap, poolLimit); n.Pool != nil {
+		n.Pool = s.Enumerate(n.Subproblem, n.Prices, gap, poolLimit)
+		if n.Pool != nil {
 			s.failures[live] = max(0, s.failures[live]-failuresForgiven)
 		} else {
 			s.failures[live] = min(hopelessFailures, s.failures[live]+1)
@@ -116,7 +123,8 @@ func (s *Solver) reduce(n *Node, cutoff float64, poolLimit int) bool {
 	if n.Pool == nil {
 		return true
 	}
-	if n.Pool = s.Reduce(n.Subproblem, n.Prices, n.Pool, gap); n.Pool == nil {
+	n.Pool = s.Reduce(n.Subproblem, n.Prices, n.Pool, gap)
+	if n.Pool == nil {
 		n.Bound = math.Inf(1)
 	}
 	return n.Pool != nil

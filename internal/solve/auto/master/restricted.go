@@ -66,9 +66,13 @@ type artificial struct {
 
 // state writes the LP without its columns, and takes hints on its basis from a solution.
 func (r *restricted) state(solver lp.Solver, p *model.Subproblem, f formulation, start *Solution) {
-	r.lp, r.p, r.formulation = solver, p, f
+	r.lp = solver
+	r.p = p
+	r.formulation = f
 	r.lp.Reset()
-	r.columns, r.rowScale, r.artificials = r.columns[:0], r.rowScale[:0], r.artificials[:0]
+	r.columns = r.columns[:0]
+	r.rowScale = r.rowScale[:0]
+	r.artificials = r.artificials[:0]
 	r.row.Reset(p)
 	r.hint.Reset(p)
 	r.hint.Copy(&start.tight)
@@ -108,7 +112,8 @@ func (r *restricted) state(solver lp.Solver, p *model.Subproblem, f formulation,
 func (r *restricted) addItemRows() {
 	p := r.p
 	for i, want := range p.Demands {
-		need, lane := float64(want.Need), float64(p.Items[i].MostYield)
+		need := float64(want.Need)
+		lane := float64(p.Items[i].MostYield)
 		switch {
 		case want.Room == 0:
 			r.row.Item[i] = noRow
@@ -153,7 +158,8 @@ func (r *restricted) addCountingRows(run float64) {
 		r.row.Open[k] = r.addRange(open.Rolls, implied, 1, r.hint.Open[k])
 	}
 	for k, limit := range p.Limits {
-		if r.row.Limit[k] = noRow; limit.Most > 0 { // else it bars the columns
+		r.row.Limit[k] = noRow
+		if limit.Most > 0 { // else it bars the columns
 			r.row.Limit[k] = r.addRange(model.Range{Hi: limit.Most}, method.Unlimited, 1, r.hint.Limit[k])
 		}
 	}
@@ -174,7 +180,8 @@ func (r *restricted) addCutRows() {
 
 // addRange adds a row, unless it has no lower bound and its upper one is implied.
 func (r *restricted) addRange(within model.Range, implied int, scale float64, tight bool) int32 {
-	lower, upper := math.Inf(-1), math.Inf(1)
+	lower := math.Inf(-1)
+	upper := math.Inf(1)
 	if within.Lo > 0 {
 		lower = float64(within.Lo)
 	}
@@ -199,7 +206,8 @@ func (r *restricted) addRow(lower, upper, scale, unit float64, tight bool) int32
 // put gives the next variable an entry in a row, if the row exists.
 func (r *restricted) put(row int32, value float64) {
 	if row != noRow && value != 0 {
-		r.rows, r.values = append(r.rows, row), append(r.values, value/r.rowScale[row])
+		r.rows = append(r.rows, row)
+		r.values = append(r.values, value/r.rowScale[row])
 	}
 }
 
@@ -214,17 +222,20 @@ func (r *restricted) putSetting(machine int32) float64 {
 
 func (r *restricted) addVariable(cost, upper float64, basic bool) int {
 	index := r.lp.AddColumn(cost/r.costScale, upper, r.rows, r.values, basic)
-	r.rows, r.values = r.rows[:0], r.values[:0]
+	r.rows = r.rows[:0]
+	r.values = r.values[:0]
 	return index
 }
 
 // add adds a column, unless a limit bars it.
 func (r *restricted) add(c model.Column) {
-	p, rolls := r.p, r.p.RollsOf(&c)
+	p := r.p
+	rolls := r.p.RollsOf(&c)
 	for k := range p.Limits {
 		if limit := &p.Limits[k]; limit.Applies(c.Lanes) {
 			if limit.Most == 0 {
-				r.rows, r.values = r.rows[:0], r.values[:0]
+				r.rows = r.rows[:0]
+				r.values = r.values[:0]
 				return
 			}
 			r.put(r.row.Limit[k], 1)

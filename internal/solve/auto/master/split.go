@@ -12,7 +12,8 @@ func (n *Node) Split(value float64, count func(*model.Subproblem) *model.Range) 
 	possible := true
 	down := n.Child(func(p *model.Subproblem) {
 		r := count(p)
-		possible, r.Hi = r.Lo <= floor && floor < r.Hi, floor
+		possible = r.Lo <= floor && floor < r.Hi
+		r.Hi = floor
 	})
 	if !possible {
 		return nil // the LP is out by more than its tolerance

@@ -18,7 +18,8 @@ type Class struct {
 
 // ClassOf returns the class of a setting on a machine, or nil if it fits no source.
 func (m *Model) ClassOf(machine int32, setting method.Lanes) *Class {
-	size, uses := m.Size(setting), m.uses(machine, setting)
+	size := m.Size(setting)
+	uses := m.uses(machine, setting)
 	var buffer [64]byte
 	key := buffer[:0]
 	for g := range m.Groups {
@@ -33,9 +34,11 @@ func (m *Model) ClassOf(machine int32, setting method.Lanes) *Class {
 	for rest := key; len(rest) > 0; rest = rest[4:] {
 		g := int32(binary.LittleEndian.Uint32(rest))
 		class.Line = m.Families[m.Groups[g].Family].Line
-		class.Groups, class.Sources = append(class.Groups, g), append(class.Sources, m.Groups[g].Sources...)
+		class.Sources = append(class.Sources, m.Groups[g].Sources...)
+		class.Groups = append(class.Groups, g)
 	}
-	m.classes[string(key)], m.Classes = class, append(m.Classes, class)
+	m.classes[string(key)] = class
+	m.Classes = append(m.Classes, class)
 	return class
 }
 

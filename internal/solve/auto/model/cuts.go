@@ -50,10 +50,12 @@ func (p *Subproblem) CutsOf(item int32) []int32 {
 func (p *Subproblem) AddCuts(cuts ...Cut) {
 	for k := 0; k < len(p.Cuts) && len(cuts) > 0; k++ {
 		if p.Cuts[k].Entries == nil {
-			p.Cuts[k], cuts = cuts[0], cuts[1:]
+			p.Cuts[k] = cuts[0]
+			cuts = cuts[1:]
 		}
 	}
-	p.Cuts, p.cutsOf = append(p.Cuts, cuts...), make([][]int32, len(p.Items))
+	p.Cuts = append(p.Cuts, cuts...)
+	p.cutsOf = make([][]int32, len(p.Items))
 	for k, cut := range p.Cuts {
 		if cut.Entries != nil {
 			p.cutsOf[cut.Item] = append(p.cutsOf[cut.Item], int32(k))

@@ -16,7 +16,8 @@ type fixed struct {
 
 // Shorten returns the most rolls, up to those wanted, that Fix can cut with a column's lanes.
 func (p *Subproblem) Shorten(c *Column, wanted int) int {
-	machine, most := p.MachineOf(c.Source), min(wanted, p.Available(c.Source))
+	machine := p.MachineOf(c.Source)
+	most := min(wanted, p.Available(c.Source))
 	open := p.OpenOf(machine, c.Setting)
 	switch {
 	case open != nil && open.Optional && p.Settings[machine].allowed == 0:
@@ -71,11 +72,13 @@ func (p *Subproblem) Fit(c *Column) method.Lanes {
 	if p.RunLimit(c.Lanes, c.Source, 1) == 1 || (p.Unit && !p.Covering) {
 		return c.Lanes
 	}
-	source, lanes := &p.Problem.Sources[c.Source], method.Lanes{}
+	source := &p.Problem.Sources[c.Source]
+	lanes := method.Lanes{}
 	place := func(i, count int32) int32 {
 		if yield := p.Items[i].Yield(source); yield > 0 {
 			if fits := int32(min(int(count), p.Demands[i].Room/yield-int(lanes.Count(i)))); fits > 0 {
-				lanes, count = lanes.Plus(i, fits), count-fits
+				lanes = lanes.Plus(i, fits)
+				count = count - fits
 			}
 		}
 		return count
@@ -169,7 +172,8 @@ func (p *Subproblem) Raise(i int32, units int) {
 		p.Cost -= float64(count) * value
 		left -= count
 	}
-	want.Need, want.sold = units, want.sold+extra
+	want.Need = units
+	want.sold = want.sold + extra
 }
 
 // After returns what remains of a root once some merged runs are cut. Their settings
@@ -183,7 +187,9 @@ func (p *Subproblem) After(runs method.Solution) *Subproblem {
 		return rest
 	}
 	for _, group := range runs.BySetting() {
-		machine, setting, rolls := group[0].Machine, group[0].Setting, group.Rolls()
+		machine := group[0].Machine
+		setting := group[0].Setting
+		rolls := group.Rolls()
 		if open := p.OpenOf(machine, setting); open != nil {
 			rest.extend(&rest.Opens[open.Index], rolls)
 			continue
@@ -220,14 +226,17 @@ func (p *Subproblem) Adapt(c *Column) bool {
 			return false
 		}
 		if p.Covering {
-			c.Setting, c.Lanes, c.Basic = fitted, fitted, c.Basic && len(p.Limits) == 0
+			c.Setting = fitted
+			c.Lanes = fitted
+			c.Basic = c.Basic && len(p.Limits) == 0
 			c.Open = nil
 		} else if slices.ContainsFunc(c.Lanes, func(lane method.Lane) bool { return p.Demands[lane.Item].Room == 0 }) {
 			c.Lanes = fitted
 		}
 	}
 	if open := p.OpenOf(p.MachineOf(c.Source), c.Setting); open != nil {
-		c.Open, c.Run = open.Opening, 0
+		c.Open = open.Opening
+		c.Run = 0
 		return open.Rolls.Hi > 0
 	}
 	if c.Run > 0 {

@@ -18,18 +18,23 @@ type Part struct {
 // that can be drawn on. It takes p apart, which must have no booked rolls, and
 // reports false if an open setting that lacks rolls has no place in it.
 func (p *Subproblem) Restrict(widths []bool) (*Part, bool) {
-	whole, m := p.Model, *p.Model
-	part, opens := &Part{Subproblem: p}, p.Opens
+	whole := p.Model
+	m := *p.Model
+	part := &Part{Subproblem: p}
+	opens := p.Opens
 	m.Items = nil
 	for i, it := range whole.Items {
 		if widths[it.Lead] {
 			part.Whole = append(part.Whole, int32(i))
 			lead, _ := slices.BinarySearch(part.Whole, it.Lead)
-			it.Lead, p.Demands[len(m.Items)] = int32(lead), p.Demands[i]
+			it.Lead = int32(lead)
+			p.Demands[len(m.Items)] = p.Demands[i]
 			m.Items = append(m.Items, it)
 		}
 	}
-	p.Model, p.Demands, p.Opens = &m, p.Demands[:len(m.Items)], nil
+	p.Model = &m
+	p.Demands = p.Demands[:len(m.Items)]
+	p.Opens = nil
 	m.arrange(p)
 	for _, open := range opens {
 		var class *Class
@@ -74,8 +79,10 @@ func (p Pair) Lanes() method.Lanes { return method.Lanes{}.Plus(p[0], 1).Plus(p[
 // Tie decides that so many pairs lie each on a roll of its own, and makes them a
 // new last item: a bundle. The model must be a Unit one, with no open settings.
 func (p *Subproblem) Tie(pair Pair, count int) {
-	m, id := *p.Model, int32(len(p.Items))
-	first, second := &m.Items[pair[0]], &m.Items[pair[1]]
+	m := *p.Model
+	id := int32(len(p.Items))
+	first := &m.Items[pair[0]]
+	second := &m.Items[pair[1]]
 	joint := &method.Item{Size: first.Size + second.Size, Yields: slices.Clone(first.Yields), Uses: slices.Clone(first.Uses)}
 	for mount, yield := range second.Yields {
 		joint.Yields[mount] = min(joint.Yields[mount], yield)
@@ -101,7 +108,8 @@ func (p *Subproblem) Tie(pair Pair, count int) {
 	bundle := Item{Item: joint, Lead: id, UnitCost: first.UnitCost + second.UnitCost}
 	p.Limits = p.limitsAfterTie(pair, id, count)
 	for _, i := range pair {
-		if bundle.Parts = append(bundle.Parts, m.Items[i].Parts...); m.Items[i].Parts == nil {
+		bundle.Parts = append(bundle.Parts, m.Items[i].Parts...)
+		if m.Items[i].Parts == nil {
 			bundle.Parts = append(bundle.Parts, i)
 		}
 		p.remove(i, count)
@@ -111,7 +119,8 @@ func (p *Subproblem) Tie(pair Pair, count int) {
 		p.Limits = append(p.Limits, Limit{Members: Pair{id, id}.Lanes(), Quorum: 1})
 	}
 	m.Items = append(slices.Clip(m.Items), bundle)
-	p.Model, p.Demands = &m, append(p.Demands, Demand{Need: count, Room: count})
+	p.Model = &m
+	p.Demands = append(p.Demands, Demand{Need: count, Room: count})
 	m.arrange(p)
 }
 

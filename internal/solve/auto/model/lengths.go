@@ -12,7 +12,8 @@ type Length struct {
 func (p *Subproblem) LengthFrom(from int) *Range {
 	at := slices.IndexFunc(p.Lengths, func(l Length) bool { return l.From == from })
 	if at < 0 {
-		at, p.Lengths = len(p.Lengths), append(p.Lengths, Length{from, Range{0, unlimited}})
+		at = len(p.Lengths)
+		p.Lengths = append(p.Lengths, Length{from, Range{0, unlimited}})
 	}
 	return &p.Lengths[at].Range
 }
@@ -40,13 +41,15 @@ func (p *Subproblem) spans() []Range {
 	}
 	limits := slices.SortedFunc(slices.Values(p.Lengths), func(a, b Length) int { return a.From - b.From })
 	var spans []Range
-	most, from := p.Settings[p.AllSettings()].Hi, 1
+	most := p.Settings[p.AllSettings()].Hi
+	from := 1
 	for k, limit := range limits {
 		longer := slices.MaxFunc(limits[k:], func(a, b Length) int { return a.Lo - b.Lo }).Lo
 		if most > longer {
 			spans = append(spans, Range{from, limit.From - 1})
 		}
-		most, from = min(most, limit.Hi), limit.From
+		most = min(most, limit.Hi)
+		from = limit.From
 	}
 	if most > 0 {
 		spans = append(spans, Range{from, Endless})

@@ -68,7 +68,9 @@ func New(p *method.Problem) *Subproblem {
 		want := Demand{Need: it.Min, Room: it.Min}
 		for _, tier := range it.Item.Tiers {
 			if tier.Value > 0 || !m.Covering {
-				it.Tiers, want.Room, m.Rigid = append(it.Tiers, tier), want.Room+tier.Count, false
+				it.Tiers = append(it.Tiers, tier)
+				want.Room = want.Room + tier.Count
+				m.Rigid = false
 			}
 		}
 		root.Demands = append(root.Demands, want)

@@ -149,10 +149,13 @@ func (p *Subproblem) book(class *Class, lanes method.Lanes, rolls int) *Opening 
 	at := slices.IndexFunc(p.Opens, func(open Open) bool { return open.Class == class && slices.Equal(open.Costs, costs) })
 	if at < 0 {
 		open := p.open(class, nil)
-		at, open.Costs, open.Rolls.Hi = open.Index, slices.Clone(costs), 0
+		at = open.Index
+		open.Costs = slices.Clone(costs)
+		open.Rolls.Hi = 0
 	}
 	open := &p.Opens[at]
-	open.Rolls.Lo, open.Rolls.Hi = open.Rolls.Lo+rolls, open.Rolls.Hi+rolls
+	open.Rolls.Lo = open.Rolls.Lo + rolls
+	open.Rolls.Hi = open.Rolls.Hi + rolls
 	return open.Opening
 }
 

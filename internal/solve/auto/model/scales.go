@@ -15,7 +15,10 @@ const (
 
 // Under a limit on the settings, one is reckoned worth at least these shares of a
 // roll, and of the material that an average setting must cut.
-const worthPerRoll, worthPerMaterial = 0.25, 0.005
+const (
+	worthPerRoll     = 0.25
+	worthPerMaterial = 0.005
+)
 
 // Scales are the sizes of a problem's amounts, and the tolerances that follow.
 type Scales struct {
@@ -51,7 +54,8 @@ func (s *Scales) RollsSetTheCost() bool {
 func (m *Model) measure(root *Subproblem) {
 	m.shortestRun = unlimited
 	for _, machine := range m.Problem.Machines {
-		m.ChangeCost, m.shortestRun = max(m.ChangeCost, machine.ChangeCost), min(m.shortestRun, machine.MinRun)
+		m.ChangeCost = max(m.ChangeCost, machine.ChangeCost)
+		m.shortestRun = min(m.shortestRun, machine.MinRun)
 	}
 	m.measureSources()
 	money := m.RollWorth + m.ChangeCost*float64(len(m.Items))
@@ -64,7 +68,8 @@ func (m *Model) measure(root *Subproblem) {
 		}
 	}
 	step := m.Problem.Step.Float64()
-	if m.Step = max(step, min(finestStep*money, method.Precision/2)); m.Step == 0 {
+	m.Step = max(step, min(finestStep*money, method.Precision/2))
+	if m.Step == 0 {
 		m.Step = 1 // every plan costs nothing
 	}
 	if loose := min(proofTolerance*money, method.Precision/2); loose > step {
@@ -82,7 +87,9 @@ func (m *Model) measure(root *Subproblem) {
 }
 
 func (m *Model) measureSources() {
-	m.Cheapest, m.PerSize, m.Low = math.MaxFloat64, math.MaxFloat64, math.MaxInt64
+	m.Cheapest = math.MaxFloat64
+	m.PerSize = math.MaxFloat64
+	m.Low = math.MaxInt64
 	for i := range m.Items {
 		m.Items[i].UnitCost = math.MaxFloat64
 	}
@@ -90,8 +97,11 @@ func (m *Model) measureSources() {
 		for _, k := range group.Sources {
 			s := &m.Problem.Sources[k]
 			perSize := s.Cost / float64(s.High)
-			m.Cheapest, m.PerSize = min(m.Cheapest, s.Cost), min(m.PerSize, perSize+s.SizeCost)
-			m.Low, m.High, m.RollWorth = min(m.Low, s.Low), max(m.High, s.High), max(m.RollWorth, s.Cost+s.SizeCost*float64(s.High))
+			m.Cheapest = min(m.Cheapest, s.Cost)
+			m.PerSize = min(m.PerSize, perSize+s.SizeCost)
+			m.Low = min(m.Low, s.Low)
+			m.RollWorth = max(m.RollWorth, s.Cost+s.SizeCost*float64(s.High))
+			m.High = max(m.High, s.High)
 			for _, lane := range m.Families[group.Family].Lanes {
 				it := &m.Items[lane.Item]
 				it.UnitCost = min(it.UnitCost, (perSize*float64(it.Size)+it.Cost(s))/float64(it.Yield(s)))
@@ -100,7 +110,9 @@ func (m *Model) measureSources() {
 		}
 	}
 	if m.High == 0 {
-		m.Cheapest, m.PerSize, m.High = 0, 0, 1
+		m.Cheapest = 0
+		m.PerSize = 0
+		m.High = 1
 	}
 	for i := range m.Items {
 		if it := &m.Items[i]; it.UnitCost == math.MaxFloat64 {

@@ -91,7 +91,8 @@ func (p *Subproblem) deal(rolls Tally, tallies []Tally) {
 	}
 	setting := p.Opens[rolls.Open].Setting
 	for count := int(math.Round(rolls.Value)); count > 0; {
-		c, repeat := Column{Setting: setting, Source: rolls.Source}, count
+		c := Column{Setting: setting, Source: rolls.Source}
+		repeat := count
 		for _, lane := range setting {
 			peers := p.Items[lane.Item].Peers
 			for k, i := range peers {
@@ -100,7 +101,8 @@ func (p *Subproblem) deal(rolls Tally, tallies []Tally) {
 					take = min(take, int32(left[i]))
 				}
 				if take > 0 {
-					c.Lanes, lane.Count = c.Lanes.Plus(i, take), lane.Count-take
+					c.Lanes = c.Lanes.Plus(i, take)
+					lane.Count = lane.Count - take
 				}
 				if take > 0 && len(peers) > 1 {
 					repeat = min(repeat, max(1, left[i]/int(take)))
@@ -127,12 +129,14 @@ func (p *Subproblem) Runs(columns []Column) (runs method.Solution, cost float64,
 				return nil, 0, false
 			}
 			t.Value = math.Round(t.Value)
-			shares, cost = append(shares, t), cost+t.Value*p.CostOf(&Column{Open: opening, Source: t.Source})
+			shares = append(shares, t)
+			cost = cost + t.Value*p.CostOf(&Column{Open: opening, Source: t.Source})
 		}
 	}
 	for f := p.fixed; f != nil; f = f.before {
 		run := f.Run
-		run.Setting, run.Lanes = p.unbundle(run.Setting), p.unbundle(run.Lanes)
+		run.Setting = p.unbundle(run.Setting)
+		run.Lanes = p.unbundle(run.Lanes)
 		if f.booked == nil {
 			runs = append(runs, run)
 			continue
@@ -140,8 +144,11 @@ func (p *Subproblem) Runs(columns []Column) (runs method.Solution, cost float64,
 		for k := range shares {
 			if share := &shares[k]; share.Open == f.booked.Index && min(run.Rolls, int(share.Value)) > 0 {
 				part := run
-				part.Source, part.Rolls = share.Source, min(run.Rolls, int(share.Value))
-				runs, run.Rolls, share.Value = append(runs, part), run.Rolls-part.Rolls, share.Value-float64(part.Rolls)
+				part.Source = share.Source
+				part.Rolls = min(run.Rolls, int(share.Value))
+				runs = append(runs, part)
+				share.Value = share.Value - float64(part.Rolls)
+				run.Rolls = run.Rolls - part.Rolls
 			}
 		}
 		if run.Rolls > 0 {

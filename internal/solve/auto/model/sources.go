@@ -81,11 +81,16 @@ func (s *sources) LineOf(source int32) int32 {
 func (m *Model) arrange(p *Subproblem) {
 	all := m.Problem.Sources
 	m.sources = sources{RollsPerUnit: make([]float64, len(all)), GroupOf: make([]int32, len(all))}
-	m.classes, m.Classes, m.Unit = map[string]*Class{}, nil, true
+	m.classes = map[string]*Class{}
+	m.Classes = nil
+	m.Unit = true
 	peers := make([]int32, len(m.Items))
 	for i := range m.Items {
 		it := &m.Items[i]
-		peers[i], it.Peers, it.LeastYield, it.MostYield = int32(i), peers[i:i+1:i+1], math.MaxInt, 1
+		it.Peers = peers[i : i+1 : i+1]
+		peers[i] = int32(i)
+		it.LeastYield = math.MaxInt
+		it.MostYield = 1
 		if lead := &m.Items[it.Lead]; lead != it {
 			lead.Peers, it.Peers, m.Unit, m.Blurred = append(lead.Peers, int32(i)), nil, false, true
 		}
@@ -94,7 +99,8 @@ func (m *Model) arrange(p *Subproblem) {
 
 	var usable []int32
 	for k := range all {
-		if m.GroupOf[k] = -1; p.Available(int32(k)) > 0 {
+		m.GroupOf[k] = -1
+		if p.Available(int32(k)) > 0 {
 			usable = append(usable, int32(k))
 		}
 	}
@@ -102,7 +108,8 @@ func (m *Model) arrange(p *Subproblem) {
 		return cmp.Or(cmp.Compare(all[a].Machine, all[b].Machine), cmp.Compare(all[a].Low, all[b].Low))
 	})
 	for len(usable) > 0 {
-		first, end := &all[usable[0]], 1
+		first := &all[usable[0]]
+		end := 1
 		for high := first.High; end < len(usable) && all[usable[end]].Machine == first.Machine && all[usable[end]].Low <= high; end++ {
 			high = max(high, all[usable[end]].High)
 		}
@@ -111,21 +118,25 @@ func (m *Model) arrange(p *Subproblem) {
 	}
 	for i := range m.Items {
 		it := &m.Items[i]
-		it.LeastYield, m.Unit = min(it.LeastYield, it.MostYield), m.Unit && it.MostYield == 1
+		it.LeastYield = min(it.LeastYield, it.MostYield)
+		m.Unit = m.Unit && it.MostYield == 1
 	}
 }
 
 func (m *Model) addLine(members []int32) {
 	all := m.Problem.Sources
 	line := Line{Machine: all[members[0]].Machine, Sources: members, Even: true, FewestUnits: math.Inf(1)}
-	line.Least, line.Most = make([]float64, len(m.Items)), make([]float64, len(m.Items))
+	line.Least = make([]float64, len(m.Items))
+	line.Most = make([]float64, len(m.Items))
 	largest := make([]int, len(m.Items))
 	for i := range m.Items {
 		it := &m.Items[i]
 		for _, k := range members {
 			if yield := it.Yield(&all[k]); yield > 0 {
 				line.Even = line.Even && (largest[i] == 0 || largest[i] == yield)
-				largest[i], it.LeastYield, it.MostYield = max(largest[i], yield), min(it.LeastYield, yield), max(it.MostYield, yield)
+				largest[i] = max(largest[i], yield)
+				it.LeastYield = min(it.LeastYield, yield)
+				it.MostYield = max(it.MostYield, yield)
 			}
 		}
 	}
@@ -133,16 +144,20 @@ func (m *Model) addLine(members []int32) {
 	line.Single = !line.Even && len(members) <= fewSources
 	lanes := make([]FamilyLane, 0, len(m.Items))
 	for _, k := range members {
-		s, rolls := &all[k], float64(m.Problem.Machines[line.Machine].RunMultiple)
+		s := &all[k]
+		rolls := float64(m.Problem.Machines[line.Machine].RunMultiple)
 		if !line.Even {
 			rolls = 1 / m.bulk(s, largest)
 		}
-		m.RollsPerUnit[k], line.FewestUnits, line.MostUnits = rolls, min(line.FewestUnits, 1/rolls), max(line.MostUnits, 1/rolls)
+		m.RollsPerUnit[k] = rolls
+		line.FewestUnits = min(line.FewestUnits, 1/rolls)
+		line.MostUnits = max(line.MostUnits, 1/rolls)
 		lanes = lanes[:0]
 		for i := range m.Items {
 			if yield := rolls * float64(m.Items[i].Yield(s)); yield > 0 {
 				lanes = append(lanes, FamilyLane{int32(i), yield, yield, rolls * m.Items[i].Cost(s)})
-				line.Least[i], line.Most[i] = min(cmp.Or(line.Least[i], yield), yield), max(line.Most[i], yield)
+				line.Least[i] = min(cmp.Or(line.Least[i], yield), yield)
+				line.Most[i] = max(line.Most[i], yield)
 			}
 		}
 		if line.Single {
@@ -162,7 +177,8 @@ func (m *Model) bulk(s *method.Source, largest []int) float64 {
 	for i := range m.Items {
 		it := &m.Items[i]
 		if yield := it.Yield(s); yield > 0 {
-			share, items = share+float64(yield)/float64(largest[i]), items+1
+			share = share + float64(yield)/float64(largest[i])
+			items = items + 1
 		}
 		lanes += float64(it.Max / it.LeastYield)
 	}
@@ -184,15 +200,20 @@ func (m *Model) join(source int32, lanes []FamilyLane, from int) {
 	family := &m.Families[f]
 	for k, lane := range lanes {
 		if own := &family.Lanes[k]; *own != lane {
-			own.Least, own.Most, own.Cost, m.Blurred = min(own.Least, lane.Least), max(own.Most, lane.Most), min(own.Cost, lane.Cost), true
+			own.Least = min(own.Least, lane.Least)
+			own.Most = max(own.Most, lane.Most)
+			own.Cost = min(own.Cost, lane.Cost)
+			m.Blurred = true
 		}
 	}
 	deckle := m.Problem.Sources[source].Deckle
 	at := slices.IndexFunc(family.Groups, func(g int32) bool { return m.Groups[g].Deckle == deckle })
 	if at < 0 {
-		at, family.Groups = len(family.Groups), append(family.Groups, int32(len(m.Groups)))
+		at = len(family.Groups)
+		family.Groups = append(family.Groups, int32(len(m.Groups)))
 		m.Groups = append(m.Groups, Group{Deckle: deckle, Family: int32(f)})
 	}
 	g := family.Groups[at]
-	m.GroupOf[source], m.Groups[g].Sources = g, append(m.Groups[g].Sources, source)
+	m.GroupOf[source] = g
+	m.Groups[g].Sources = append(m.Groups[g].Sources, source)
 }

@@ -100,12 +100,15 @@ func (p *Subproblem) addMachines() {
 	if !p.CountsSettings {
 		return
 	}
-	machines, all := p.Problem.Machines, Range{0, p.Problem.MaxChanges}
+	machines := p.Problem.Machines
+	all := Range{0, p.Problem.MaxChanges}
 	for k, machine := range machines {
 		count := SettingCount{Range: Range{0, machine.MaxSettings}, allowed: machine.MaxSettings}
 		if machine.FirstFree {
-			count.Lo, count.MayIdle = 1, len(machines) > 1 || p.Shortfall() == 0
-			p.Cost, all.Hi = p.Cost-machine.ChangeCost, min(all.Hi+1, unlimited)
+			count.Lo = 1
+			count.MayIdle = len(machines) > 1 || p.Shortfall() == 0
+			p.Cost = p.Cost - machine.ChangeCost
+			all.Hi = min(all.Hi+1, unlimited)
 		}
 		p.Settings = append(p.Settings, count)
 		if machine.Mounted != nil {
@@ -127,9 +130,14 @@ func (p *Subproblem) AllSettings() int { return len(p.Settings) - 1 }
 // Clone returns a copy, to be changed by a decision.
 func (p *Subproblem) Clone() *Subproblem {
 	c := *p
-	c.Demands, c.Rolls, c.Settings = slices.Clone(p.Demands), slices.Clone(p.Rolls), slices.Clone(p.Settings)
-	c.Opens, c.Limits, c.Draws = slices.Clone(p.Opens), slices.Clone(p.Limits), slices.Clone(p.Draws)
-	c.Lengths, c.Cuts = slices.Clone(p.Lengths), slices.Clone(p.Cuts)
+	c.Demands = slices.Clone(p.Demands)
+	c.Rolls = slices.Clone(p.Rolls)
+	c.Settings = slices.Clone(p.Settings)
+	c.Opens = slices.Clone(p.Opens)
+	c.Limits = slices.Clone(p.Limits)
+	c.Draws = slices.Clone(p.Draws)
+	c.Lengths = slices.Clone(p.Lengths)
+	c.Cuts = slices.Clone(p.Cuts)
 	return &c
 }
 
@@ -162,12 +170,14 @@ func (p *Subproblem) AvailableIn(class *Class) int {
 // Surplus yields the counts and values of the units beyond an item's need.
 func (p *Subproblem) Surplus(i int) iter.Seq2[int, float64] {
 	return func(yield func(int, float64) bool) {
-		skip, left := p.Demands[i].sold, p.Demands[i].Room-p.Demands[i].Need
+		skip := p.Demands[i].sold
+		left := p.Demands[i].Room - p.Demands[i].Need
 		for _, tier := range p.Items[i].Tiers {
 			count := min(tier.Count-skip, left)
 			skip = max(0, skip-tier.Count)
 			if count > 0 {
-				if left -= count; !yield(count, tier.Value) {
+				left -= count
+				if !yield(count, tier.Value) {
 					return
 				}
 			}

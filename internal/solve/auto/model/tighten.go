@@ -46,29 +46,37 @@ func (p *Subproblem) Tighten(cutoff float64) bool {
 	var need, room, earnings, material float64
 	lanes := 0
 	for i := range p.Demands {
-		want, it := &p.Demands[i], &p.Items[i]
+		want := &p.Demands[i]
+		it := &p.Items[i]
 		least := it.LeastYield
 		if !p.Extensible && !p.Items[it.Lead].Shared() {
 			least *= p.shortestRun
 		}
 		if want.Room < least {
-			if want.Room = 0; want.Need > 0 {
+			want.Room = 0
+			if want.Need > 0 {
 				return false
 			}
 			continue
 		}
-		most, needed := want.Room, want.Need
+		most := want.Room
+		needed := want.Need
 		if it.MostYield > 1 {
-			most, needed = most/it.LeastYield, method.CeilDiv(needed, it.MostYield)
+			most = most / it.LeastYield
+			needed = method.CeilDiv(needed, it.MostYield)
 		}
-		need, room, lanes = need+float64(it.Size)*float64(needed), room+float64(it.Size)*float64(most), lanes+most
-		earnings, material = earnings+float64(most)*it.credit, material+float64(want.Need)*it.UnitCost
+		need = need + float64(it.Size)*float64(needed)
+		room = room + float64(it.Size)*float64(most)
+		lanes = lanes + most
+		earnings = earnings + float64(most)*it.credit
+		material = material + float64(want.Need)*it.UnitCost
 		for count, value := range p.Surplus(i) {
 			earnings += float64(count) * max(0, value)
 			material += float64(count) * min(0, it.UnitCost-value)
 		}
 	}
-	all, drawable := &p.Rolls[method.AllRolls], 0
+	all := &p.Rolls[method.AllRolls]
+	drawable := 0
 	for _, total := range p.Problem.Stocks {
 		drawable += p.Rolls[total].Hi
 	}
@@ -108,7 +116,8 @@ func (p *Subproblem) tightenOpens() (fewest int, possible bool) {
 		if open.Rolls.Lo > open.Rolls.Hi {
 			return 0, false
 		}
-		fewest, p.Extensible = fewest+open.Rolls.Lo, p.Extensible || open.Rolls.Hi > 0
+		fewest = fewest + open.Rolls.Lo
+		p.Extensible = p.Extensible || open.Rolls.Hi > 0
 	}
 	return fewest, true
 }
@@ -133,13 +142,17 @@ func (p *Subproblem) tightenSettings(budget float64, mustCut bool) bool {
 	if !p.CountsSettings {
 		return true
 	}
-	machines, all := p.Problem.Machines, &p.Settings[p.AllSettings()]
-	fewest, most := 0, 0
+	machines := p.Problem.Machines
+	all := &p.Settings[p.AllSettings()]
+	fewest := 0
+	most := 0
 	for m, machine := range machines {
-		budget, fewest = budget-machine.ChangeCost*float64(p.Settings[m].Lo), fewest+p.Settings[m].Lo
+		budget = budget - machine.ChangeCost*float64(p.Settings[m].Lo)
+		fewest = fewest + p.Settings[m].Lo
 	}
 	for m, machine := range machines {
-		count, runs := &p.Settings[m], min(p.MostRolls, p.leastHi(machine.Totals))/machine.MinRun
+		count := &p.Settings[m]
+		runs := min(p.MostRolls, p.leastHi(machine.Totals)) / machine.MinRun
 		if count.MayIdle {
 			runs++
 		}
@@ -176,14 +189,16 @@ func (p *Subproblem) look() {
 }
 
 func (p *Subproblem) viewFrom(line *Line) View {
-	machine, both := &p.Problem.Machines[line.Machine], make([]int, 2*len(p.Items))
+	machine := &p.Problem.Machines[line.Machine]
+	both := make([]int, 2*len(p.Items))
 	v := View{Room: both[:len(p.Items)], Need: both[len(p.Items):]}
 	units := 0.0
 	for _, source := range line.Sources {
 		units += float64(p.Supply(source)) / p.RollsPerUnit[source]
 	}
 	rolls := min(p.MostRolls, p.leastHi(machine.Totals))
-	v.MinRun, v.MaxRun = int(math.Round(float64(machine.MinRun)*line.FewestUnits)), int(min(units, float64(rolls)*line.MostUnits)*(1+1e-14))
+	v.MinRun = int(math.Round(float64(machine.MinRun) * line.FewestUnits))
+	v.MaxRun = int(min(units, float64(rolls)*line.MostUnits) * (1 + 1e-14))
 	if p.CountsSettings && min(p.Settings[line.Machine].Hi, p.Settings[p.AllSettings()].Hi) == 0 {
 		v.MaxRun = 0
 	}
@@ -194,10 +209,12 @@ func (p *Subproblem) viewFrom(line *Line) View {
 			case line.Most[i] == 0 && want.Need > 0:
 				need = Endless
 			case line.Most[i] > 0 && want.Room > 0:
-				room, need = room+float64(want.Room)/line.Least[i], need+float64(want.Need)/line.Most[i]
+				room = room + float64(want.Room)/line.Least[i]
+				need = need + float64(want.Need)/line.Most[i]
 			}
 		}
-		if v.Room[w] = int(min(Endless, room*(1+1e-14))); p.Needy[w] {
+		v.Room[w] = int(min(Endless, room*(1+1e-14)))
+		if p.Needy[w] {
 			v.Need[w] = int(math.Ceil(min(Endless, need*(1-1e-14))))
 		}
 	}

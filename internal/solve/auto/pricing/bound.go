@@ -14,7 +14,10 @@ const relativeError = 1e-14
 // less all that the variables can undercut them by.
 func (pr *Pricer) Bound(p *model.Subproblem, prices *Prices) float64 {
 	var sum, size float64
-	add := func(term float64) { sum, size = sum+term, size+math.Abs(term) }
+	add := func(term float64) {
+		sum = sum + term
+		size = size + math.Abs(term)
+	}
 	within := func(price float64, r model.Range, most int) {
 		if price != 0 {
 			add(min(price*float64(r.Lo), price*float64(min(r.Hi, most))))
@@ -76,17 +79,21 @@ func CapSurplus(p *model.Subproblem, prices *Prices, gap float64) bool {
 	const slack = 1e-6 // of a unit, against rounding
 	capped := false
 	for i := range p.Demands {
-		want, left, units := &p.Demands[i], gap, 0.0
+		want := &p.Demands[i]
+		left := gap
+		units := 0.0
 		for count, value := range p.Surplus(i) {
 			loss := max(0, prices.Item[i]-value)
 			if loss*float64(count) > left {
 				units += left / loss
 				break
 			}
-			units, left = units+float64(count), left-loss*float64(count)
+			units = units + float64(count)
+			left = left - loss*float64(count)
 		}
 		if room := want.Need + int(units+slack); room < want.Room {
-			want.Room, capped = room, true
+			want.Room = room
+			capped = true
 		}
 	}
 	return capped

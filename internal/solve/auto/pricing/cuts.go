@@ -40,19 +40,22 @@ type rewards [][]float64
 // loadRewards fills the tariff's rewards, if some cut has a price.
 func (pr *Pricer) loadRewards(p *model.Subproblem, prices *Prices) {
 	t := &pr.tariff
-	if t.rewards = t.rewards[:0]; !prices.Cutting() {
+	t.rewards = t.rewards[:0]
+	if !prices.Cutting() {
 		return
 	}
 	t.paid = t.paid[:0]
 	for l := range p.Lines {
-		view, own := &p.Views[l], make(rewards, len(p.Items))
+		view := &p.Views[l]
+		own := make(rewards, len(p.Items))
 		longest := longestRun(view)
 		for w, room := range view.Room {
 			from := len(t.paid)
 			t.paid = append(t.paid, make([]float64, 1+min(room, longest*int(p.High/p.Items[w].Size)))...)
 			own[w] = t.paid[from:]
 			for made := range own[w] {
-				if own[w][made] = prices.Finish[w]; made < view.Need[w] {
+				own[w][made] = prices.Finish[w]
+				if made < view.Need[w] {
 					own[w][made] /= 2
 				}
 			}
@@ -94,7 +97,8 @@ func (r rewards) bestRun(e *entry, perUnit float64) (best int, least float64) {
 	least = math.Inf(1)
 	for run := e.lo; run <= e.hi; run++ {
 		if cost := r.cost(e.setting, perUnit, run); cost < least {
-			best, least = run, cost
+			best = run
+			least = cost
 		}
 	}
 	return best, least

@@ -11,7 +11,9 @@ import (
 
 const (
 	// The work that enumerating may take: to start, and for each setting allowed. Then that of each found.
-	startWork, allowedWork, foundWork = 20_000, 400, 150
+	startWork   = 20_000
+	allowedWork = 400
+	foundWork   = 150
 	// hashBase mixes the lanes of a setting; it is the 64-bit FNV prime.
 	hashBase = 1099511628211
 )
@@ -22,13 +24,15 @@ func (pr *Pricer) Enumerate(p *model.Subproblem, prices *Prices, gap float64, li
 	if math.IsInf(gap, 1) {
 		return nil
 	}
-	pool, byRun := &Pool{}, len(p.Lengths) > 0 || prices.Cutting() || slices.ContainsFunc(prices.Finish, func(price float64) bool { return price > 0 })
+	pool := &Pool{}
+	byRun := len(p.Lengths) > 0 || prices.Cutting() || slices.ContainsFunc(prices.Finish, func(price float64) bool { return price > 0 })
 	var seen map[uint64]int32 // the first entry with each hash, if a setting can come twice
 	if byRun || len(p.Groups) > len(p.Lines) {
 		seen = map[uint64]int32{}
 	}
 	list := func(k *knapsack.Problem, family *model.Family, floor float64) bool {
-		line, before := &p.Lines[family.Line], pr.solver.Work
+		line := &p.Lines[family.Line]
+		before := pr.solver.Work
 		found, all := pr.solver.All(k, floor-negligible*p.Money()/line.MostUnits, limit, startWork+allowedWork*int64(limit))
 		pr.Work += pr.solver.Work - before + foundWork*int64(len(found))
 		for j := 0; all && j < len(found); j++ {
@@ -67,7 +71,8 @@ func (pool *Pool) add(p *model.Subproblem, line int32, setting method.Lanes, see
 		}
 		seen[hash] = int32(len(pool.entries)) // a repeat that slips through does no harm
 	}
-	class, unused := p.ClassOf(p.Lines[line].Machine, setting), math.Nextafter32(float32(p.High-p.Size(setting)), 0)
+	class := p.ClassOf(p.Lines[line].Machine, setting)
+	unused := math.Nextafter32(float32(p.High-p.Size(setting)), 0)
 	longest := p.Views[line].RunLimit(setting)
 	for _, span := range p.Spans {
 		if lo := max(span.Lo, p.Views[line].MinRun); lo <= min(span.Hi, longest) {

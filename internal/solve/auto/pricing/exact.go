@@ -16,19 +16,24 @@ const laneWork = 8
 // it pays for one. That is −Inf if the width's items lack the room for them all.
 func bestItem(p *model.Subproblem, prices *Prices, lane method.Lane, source int32, open *model.Opening) (int32, float64) {
 	s := &p.Problem.Sources[source]
-	best, most, fitting := lane.Item, math.Inf(-1), 0
+	best := lane.Item
+	most := math.Inf(-1)
+	fitting := 0
 	for _, i := range p.Items[lane.Item].Peers {
 		it := &p.Items[i]
-		yield, room := it.Yield(s), p.Demands[i].Room
+		yield := it.Yield(s)
+		room := p.Demands[i].Room
 		if yield == 0 || yield > room {
 			continue
 		}
-		if fitting += int(lane.Count); yield*int(lane.Count) > room {
+		fitting += int(lane.Count)
+		if yield*int(lane.Count) > room {
 			fitting -= int(lane.Count) - room/yield
 		}
 		worth := float64(yield)*prices.Item[i] - it.Cost(s) + drawPrice(p, prices, open, source, i)
 		if worth > most {
-			best, most = i, worth
+			best = i
+			most = worth
 		}
 	}
 	if fitting < int(lane.Count) {
@@ -87,10 +92,12 @@ func (pr *Pricer) rollCost(p *model.Subproblem, prices *Prices, setting []method
 // cheapest returns the source on which one unit of a setting's run has the least
 // reduced cost, and that cost; or −1 and +Inf.
 func (pr *Pricer) cheapest(p *model.Subproblem, prices *Prices, setting []method.Lane, sources []int32) (int32, float64) {
-	best, least := int32(-1), math.Inf(1)
+	best := int32(-1)
+	least := math.Inf(1)
 	for _, source := range sources {
 		if cost := pr.rollCost(p, prices, setting, source, nil) * p.RollsPerUnit[source]; cost < least {
-			best, least = source, cost
+			best = source
+			least = cost
 		}
 	}
 	return best, least
@@ -100,16 +107,20 @@ func (pr *Pricer) cheapest(p *model.Subproblem, prices *Prices, setting []method
 // the setting's own row; +Inf if none can be cut. If offer is not nil, it gets
 // each column that is better than all before it and undercuts that row.
 func (pr *Pricer) priceOpen(p *model.Subproblem, prices *Prices, open *model.Open, offer Offer) float64 {
-	least, own := math.Inf(1), prices.Open[open.Index]
+	least := math.Inf(1)
+	own := prices.Open[open.Index]
 	for k, source := range open.Class.Sources {
-		c, cost := model.Column{Setting: open.Setting, Lanes: open.Setting, Open: open.Opening, Source: source}, math.Inf(1)
+		c := model.Column{Setting: open.Setting, Lanes: open.Setting, Open: open.Opening, Source: source}
+		cost := math.Inf(1)
 		if !open.Booked() {
 			cost = pr.rollCost(p, prices, open.Setting, source, open.Opening) - prices.ofLimits(p, &c)
 		} else if p.Supply(source) > 0 {
 			cost = open.Costs[k] - prices.ofTotals(p.Problem.Sources[source].Supply)
 		}
-		if cost -= drawPrice(p, prices, open.Opening, source, model.Any); cost < least {
-			if least = cost; offer != nil && cost < own {
+		cost -= drawPrice(p, prices, open.Opening, source, model.Any)
+		if cost < least {
+			least = cost
+			if offer != nil && cost < own {
 				c.Lanes = lanesFor(p, prices, open.Setting, source, open.Opening)
 				offer(c)
 			}

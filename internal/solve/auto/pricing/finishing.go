@@ -15,10 +15,14 @@ const (
 	// FinishingItems is the most items for which that is quick enough.
 	FinishingItems = 80
 	// One run length gets this much work in a sample and for a bound, and yields this many columns.
-	sampledWork, boundingWork, runColumns = 50_000, 500_000, 3
+	sampledWork  = 50_000
+	boundingWork = 500_000
+	runColumns   = 3
 	// A sample has sampledRuns lengths, and one more for every itemsPerSample items.
 	// They are chosen to finish a width with about sampledLanes lanes beyond the first.
-	sampledRuns, itemsPerSample, sampledLanes = 3, 16, 1.5
+	sampledRuns    = 3
+	itemsPerSample = 16
+	sampledLanes   = 1.5
 )
 
 // SampleRuns offers columns of a few run lengths, drawn at random, that undercut
@@ -58,8 +62,11 @@ func (pr *Pricer) eachRun(p *model.Subproblem, prices *Prices, choose chooser, v
 		if k == nil {
 			continue
 		}
-		view, setting := &p.Views[p.Families[f].Line], k.Setup
-		k.Setup, k.MinRun, k.Exact = 0, 1, nil
+		view := &p.Views[p.Families[f].Line]
+		setting := k.Setup
+		k.Setup = 0
+		k.MinRun = 1
+		k.Exact = nil
 		for t := range k.Stocks {
 			k.Stocks[t].MinRun = 0
 		}
@@ -76,14 +83,16 @@ func (pr *Pricer) eachRun(p *model.Subproblem, prices *Prices, choose chooser, v
 
 // stateRun restates the items of a family's knapsack for one run length.
 func (pr *Pricer) stateRun(p *model.Subproblem, prices *Prices, k *knapsack.Problem, f, run int) {
-	t, line := &pr.tariff, p.Families[f].Line
+	t := &pr.tariff
+	line := p.Families[f].Line
 	view := &p.Views[line]
 	t.extras = t.extras[:0]
 	for w, worth := range t.lane[f] {
 		if math.IsInf(worth, -1) {
 			continue
 		}
-		it, from := &k.Items[w], len(t.extras)
+		it := &k.Items[w]
+		from := len(t.extras)
 		it.Room = view.Room[w] / run
 		for count := 1; count <= it.Room && int64(count)*it.Size <= p.High; count++ {
 			if len(t.rewards) > 0 {
@@ -103,7 +112,8 @@ type chooser func(*model.Subproblem, *model.View) []int
 // be least. Between them it changes in a straight line, except as far as a cut reaches.
 func turningRuns(p *model.Subproblem, view *model.View) []int {
 	longest := longestRun(view)
-	runs, every := []int{view.MinRun, longest}, 0
+	runs := []int{view.MinRun, longest}
+	every := 0
 	for _, cut := range p.Cuts {
 		if cut.Entries != nil {
 			every = max(every, len(cut.ByUnits))
@@ -140,7 +150,8 @@ func (pr *Pricer) sampleRuns(p *model.Subproblem, view *model.View) []int {
 		if len(p.Cuts) > 0 && pr.Random.IntN(2) == 0 {
 			run = 1 + pr.Random.IntN(max(1, run))
 		}
-		if run = max(min(run, view.MaxRun), view.MinRun); view.Room[w] > 0 && p.MayRun(run) && !slices.Contains(runs, run) {
+		run = max(min(run, view.MaxRun), view.MinRun)
+		if view.Room[w] > 0 && p.MayRun(run) && !slices.Contains(runs, run) {
 			runs = append(runs, run)
 		}
 	}

@@ -9,7 +9,10 @@ import (
 )
 
 // The work of reduced-cost fixing, for each entry seen and each kept.
-const seenWork, keptWork = 15, 40
+const (
+	seenWork = 15
+	keptWork = 40
+)
 
 // Pool lists every new run that a solution under the cutoff can have. Pricing is
 // then a pass over a list, which shrinks with each decision. A pool never changes,
@@ -42,7 +45,8 @@ func (pool *Pool) Runs(each int) (runs int) {
 
 // Without returns the pool without the runs from lo to hi of one setting on a machine.
 func (pool *Pool) Without(p *model.Subproblem, machine int32, setting method.Lanes, lo, hi int) *Pool {
-	class, rest := p.ClassOf(machine, setting), &Pool{slices.Grow(slices.Clone(pool.entries), 1)}
+	class := p.ClassOf(machine, setting)
+	rest := &Pool{slices.Grow(slices.Clone(pool.entries), 1)}
 	for k, e := range pool.entries {
 		if e.setting[0] != setting[0] || e.hi < lo || e.lo > hi || e.class != class.Index || !slices.Equal(e.setting, setting) {
 			continue
@@ -62,8 +66,10 @@ func (pr *Pricer) Reduce(p *model.Subproblem, prices *Prices, pool *Pool, gap fl
 	s := &pr.scratch
 	pr.loadClasses(p, prices)
 	s.held = append(s.held[:0], make([]bool, len(p.Items))...)
-	kept, held := s.kept[:0], s.held
-	needy, last := 0, p.Settings[p.AllSettings()].Hi == 1
+	kept := s.kept[:0]
+	held := s.held
+	needy := 0
+	last := p.Settings[p.AllSettings()].Hi == 1
 	for _, is := range p.Needy {
 		if is {
 			needy++
@@ -72,7 +78,9 @@ func (pr *Pricer) Reduce(p *model.Subproblem, prices *Prices, pool *Pool, gap fl
 next:
 	for _, e := range pool.entries {
 		class := &s.classes[e.class]
-		lo, hi, room := e.lo, min(e.hi, class.longest), class.view.Room
+		lo := e.lo
+		hi := min(e.hi, class.longest)
+		room := class.view.Room
 		if last && len(e.setting) < needy {
 			continue
 		}
@@ -93,7 +101,8 @@ next:
 		if lo > hi {
 			continue
 		}
-		if e.lo, e.hi = class.affordable(prices, e.setting, lo, hi, gap+prices.ofLength(p, lo)); e.lo > e.hi {
+		e.lo, e.hi = class.affordable(prices, e.setting, lo, hi, gap+prices.ofLength(p, lo))
+		if e.lo > e.hi {
 			continue
 		}
 		kept = append(kept, e)
@@ -119,7 +128,8 @@ func lastRun(p *model.Subproblem, class *pricedClass, setting method.Lanes, need
 	}
 	for _, lane := range setting {
 		if need := class.view.Need[lane.Item]; need > 0 {
-			run, needy = max(run, method.CeilDiv(need, int(lane.Count))), needy-1
+			run = max(run, method.CeilDiv(need, int(lane.Count)))
+			needy = needy - 1
 		}
 	}
 	if needy > 0 {
@@ -132,15 +142,18 @@ func lastRun(p *model.Subproblem, class *pricedClass, setting method.Lanes, need
 func (class *pricedClass) affordable(prices *Prices, setting method.Lanes, lo, hi int, gap float64) (int, int) {
 	const slack = 1e-6 // of a unit of run, against rounding
 	perUnit, _ := class.cost(setting)
-	bonus, earliest := 0.0, model.Endless
-	if gap -= class.setting; class.rewards != nil {
+	bonus := 0.0
+	earliest := model.Endless
+	gap -= class.setting
+	if class.rewards != nil {
 		return class.rewards.affordable(setting, perUnit, lo, hi, gap)
 	}
 	for _, lane := range setting {
 		if half := prices.Finish[lane.Item] / 2; half > 0 {
 			gap += half
 			if need := class.view.Need[lane.Item]; hi*int(lane.Count) >= need {
-				bonus, earliest = bonus+half, min(earliest, method.CeilDiv(need, int(lane.Count)))
+				bonus = bonus + half
+				earliest = min(earliest, method.CeilDiv(need, int(lane.Count)))
 			}
 		}
 	}

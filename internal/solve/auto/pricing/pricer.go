@@ -48,26 +48,35 @@ func (pr *Pricer) load(p *model.Subproblem, prices *Prices) {
 		first := p.Groups[p.Families[f].Groups[0]].Sources[0] // the only one, if a draw covers it
 		for _, lane := range p.Families[f].Lanes {
 			lane.Cost -= drawPrice(p, prices, nil, first, lane.Item) * p.RollsPerUnit[first]
-			if price, w := prices.Item[lane.Item], p.Items[lane.Item].Lead; p.Demands[lane.Item].Room > 0 {
+			price := prices.Item[lane.Item]
+			w := p.Items[lane.Item].Lead
+			if p.Demands[lane.Item].Room > 0 {
 				worth[w] = max(worth[w], max(price*lane.Least, price*lane.Most)-lane.Cost)
 			}
 		}
 		t.lane[f] = worth
 	}
-	t.roll, t.source, t.smallest = t.roll[:0], t.source[:0], t.smallest[:0]
+	t.roll = t.roll[:0]
+	t.source = t.source[:0]
+	t.smallest = t.smallest[:0]
 	for g := range p.Groups {
-		least, cheapest, rolls := math.Inf(1), int32(-1), 0.0
+		least := math.Inf(1)
+		cheapest := int32(-1)
+		rolls := 0.0
 		for _, k := range p.Groups[g].Sources {
 			if p.Available(k) == 0 {
 				continue
 			}
 			source := &p.Problem.Sources[k]
 			if price := (source.Cost - prices.ofTotals(source.Totals)) * p.RollsPerUnit[k]; price < least {
-				least, cheapest = price, k
+				least = price
+				cheapest = k
 			}
 			rolls = max(rolls, p.RollsPerUnit[k])
 		}
-		t.roll, t.source, t.smallest = append(t.roll, least), append(t.source, cheapest), append(t.smallest, int(min(model.Endless, 1/rolls)))
+		t.roll = append(t.roll, least)
+		t.source = append(t.source, cheapest)
+		t.smallest = append(t.smallest, int(min(model.Endless, 1/rolls)))
 	}
 	pr.loadRewards(p, prices)
 	pr.Spend(5*len(p.Families)*len(p.Items) + 10*len(p.GroupOf))
@@ -76,8 +85,10 @@ func (pr *Pricer) load(p *model.Subproblem, prices *Prices) {
 // state writes the knapsack of one family at the loaded tariff, with each setting
 // made cheaper by relief. It returns nil if the family can start no run.
 func (pr *Pricer) state(p *model.Subproblem, prices *Prices, f int, relief float64) *knapsack.Problem {
-	family, k := &p.Families[f], &pr.problem
-	line, view := &p.Lines[family.Line], &p.Views[family.Line]
+	family := &p.Families[f]
+	k := &pr.problem
+	line := &p.Lines[family.Line]
+	view := &p.Views[family.Line]
 	if view.MaxRun < view.MinRun {
 		return nil
 	}
@@ -89,7 +100,8 @@ func (pr *Pricer) state(p *model.Subproblem, prices *Prices, f int, relief float
 		it := &p.Items[w]
 		item := knapsack.Item{Size: it.Size, Uses: it.Uses[line.Machine], Widths: slices.Compact(slices.Clone(it.Parts))}
 		if !math.IsInf(worth, -1) {
-			item.Room, item.Value = view.Room[w], worth
+			item.Room = view.Room[w]
+			item.Value = worth
 		}
 		k.Items = append(k.Items, item)
 	}
@@ -160,7 +172,8 @@ func (pr *Pricer) Knapsack(p *model.Subproblem, prices *Prices, want int, work i
 		for _, one := range found {
 			run := 0
 			if p.CountsSettings {
-				if run = k.MinRun; k.Setup >= 0 {
+				run = k.MinRun
+				if k.Setup >= 0 {
 					run = p.Views[family.Line].RunLimit(one.Setting)
 				}
 			}

@@ -26,7 +26,8 @@ func NewByRow[T any](p *model.Subproblem) ByRow[T] {
 
 // Reset makes r zeros for the rows of a subproblem, in its old memory if they fit.
 func (r *ByRow[T]) Reset(p *model.Subproblem) {
-	sizes, total := [...]int{len(p.Items), len(p.Items), len(p.Rolls), len(p.Settings), len(p.Opens), len(p.Limits), len(p.Draws), len(p.Lengths), len(p.Cuts)}, 0
+	sizes := [...]int{len(p.Items), len(p.Items), len(p.Rolls), len(p.Settings), len(p.Opens), len(p.Limits), len(p.Draws), len(p.Lengths), len(p.Cuts)}
+	total := 0
 	for _, size := range sizes {
 		total += size
 	}
@@ -34,7 +35,8 @@ func (r *ByRow[T]) Reset(p *model.Subproblem) {
 	clear(r.All)
 	rest := r.All
 	for k, family := range r.families() {
-		*family, rest = rest[:sizes[k]], rest[sizes[k]:]
+		*family = rest[:sizes[k]]
+		rest = rest[sizes[k]:]
 	}
 }
 
@@ -82,7 +84,8 @@ func MaterialPrices(p *model.Subproblem) *Prices {
 // SettingPrices are MaterialPrices that also charge each width in need its share of
 // a change, as it must be in some setting. They are for a tightened subproblem.
 func SettingPrices(p *model.Subproblem) *Prices {
-	prices, cheapest := MaterialPrices(p), p.ChangeCost
+	prices := MaterialPrices(p)
+	cheapest := p.ChangeCost
 	for _, machine := range p.Problem.Machines {
 		cheapest = min(cheapest, machine.ChangeCost)
 	}
@@ -180,7 +183,8 @@ func (prices *Prices) ReducedCost(p *model.Subproblem, c *model.Column) float64 
 	if c.Run == 0 {
 		return perRoll
 	}
-	once, view := prices.Setting(p, p.MachineOf(c.Source))-prices.ofLength(p, c.Run), &p.Views[p.LineOf(c.Source)]
+	once := prices.Setting(p, p.MachineOf(c.Source)) - prices.ofLength(p, c.Run)
+	view := &p.Views[p.LineOf(c.Source)]
 	for _, lane := range c.Setting {
 		once -= prices.Finish[lane.Item] * view.Finishing(lane, c.Run)
 	}
@@ -199,7 +203,8 @@ func (prices *Prices) ofLimits(p *model.Subproblem, c *model.Column) float64 {
 	sum := 0.0
 	for k, price := range prices.Limit {
 		if limit := &p.Limits[k]; (price != 0 || limit.Most == 0) && limit.Applies(c.Lanes) {
-			if sum += price; limit.Most == 0 {
+			sum += price
+			if limit.Most == 0 {
 				return math.Inf(-1)
 			}
 		}

@@ -10,7 +10,9 @@ import (
 
 const (
 	// The work of a first look at an entry, and of a close one.
-	glanceWork, closeWork, lengthWork = 18, 30, 5
+	glanceWork = 18
+	closeWork  = 30
+	lengthWork = 5
 	// shortlisted is the reduced cost, in changes, below which an entry is looked at again first.
 	shortlisted = 0.1
 )
@@ -51,9 +53,11 @@ type candidate struct {
 func (pr *Pricer) loadClasses(p *model.Subproblem, prices *Prices) {
 	pr.load(p, prices)
 	s := &pr.scratch
-	s.classes, s.options = s.classes[:0], s.options[:0]
+	s.classes = s.classes[:0]
+	s.options = s.options[:0]
 	for _, class := range p.Classes {
-		line, first := &p.Lines[class.Line], len(s.options)
+		line := &p.Lines[class.Line]
+		first := len(s.options)
 		for _, g := range class.Groups {
 			own := option{pr.tariff.roll[g], pr.tariff.lane[p.Groups[g].Family], pr.tariff.source[g]}
 			at := slices.IndexFunc(s.options[first:], func(o option) bool { return &o.lane[0] == &own.lane[0] })
@@ -83,7 +87,8 @@ func (pr *Pricer) loadClasses(p *model.Subproblem, prices *Prices) {
 // cost returns a lower bound on the reduced cost of one unit of a setting's run,
 // and the source that has it. It is exact unless the model is blurred.
 func (class *pricedClass) cost(setting method.Lanes) (float64, int32) {
-	least, source := math.Inf(1), int32(-1)
+	least := math.Inf(1)
+	source := int32(-1)
 	for k := range class.options {
 		o := &class.options[k]
 		cost := o.roll
@@ -91,7 +96,8 @@ func (class *pricedClass) cost(setting method.Lanes) (float64, int32) {
 			cost -= float64(lane.Count) * o.lane[lane.Item]
 		}
 		if cost < least {
-			least, source = cost, o.source
+			least = cost
+			source = o.source
 		}
 	}
 	return least, source
@@ -110,7 +116,8 @@ func (pr *Pricer) Seed(p *model.Subproblem, prices *Prices, pool *Pool, below fl
 func (pr *Pricer) Scan(p *model.Subproblem, prices *Prices, pool *Pool, below float64, offer Offer) {
 	s := &pr.scratch
 	if len(s.shortlist) < len(pool.entries)/2 {
-		if pr.scan(p, prices, s.shortlist, below, nil); pr.offerCandidates(p, prices, offer) {
+		pr.scan(p, prices, s.shortlist, below, nil)
+		if pr.offerCandidates(p, prices, offer) {
 			return
 		}
 	}
@@ -158,7 +165,8 @@ func (pr *Pricer) scan(p *model.Subproblem, prices *Prices, entries []entry, bel
 			source, perUnit = pr.cheapest(p, prices, e.setting, p.Classes[e.class].Sources)
 			run, cost = class.bestRun(prices, e, perUnit)
 		}
-		if least = min(least, cost+once); cost+once < slot.cost {
+		least = min(least, cost+once)
+		if cost+once < slot.cost {
 			*slot = candidate{e, run, source, cost + once}
 		}
 	}
@@ -182,19 +190,23 @@ func (class *pricedClass) bestRun(prices *Prices, e *entry, perUnit float64) (in
 		}
 		return cost
 	}
-	best, least := e.hi, costOf(e.hi)
+	best := e.hi
+	least := costOf(e.hi)
 	if perUnit <= 0 || e.lo == e.hi {
 		return best, least
 	}
 	if cost := costOf(e.lo); cost < least {
-		best, least = e.lo, cost
+		best = e.lo
+		least = cost
 	}
 	for _, lane := range e.setting {
-		need, count := needs[lane.Item], int(lane.Count)
+		need := needs[lane.Item]
+		count := int(lane.Count)
 		if e.lo*count < need && need <= (e.hi-1)*count && prices.Finish[lane.Item] > 0 {
 			run := method.CeilDiv(need, count)
 			if cost := costOf(run); cost < least {
-				best, least = run, cost
+				best = run
+				least = cost
 			}
 		}
 	}

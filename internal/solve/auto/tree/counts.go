@@ -52,7 +52,8 @@ func fractionalCounts(counts []count, item int32, parts []part, weight float64) 
 	sum := 0.0
 	for k, p := range parts {
 		shorter := 0
-		if sum += p.value; k+1 < len(parts) {
+		sum += p.value
+		if k+1 < len(parts) {
 			shorter = parts[k+1].units
 		}
 		if f := model.Fraction(sum); p.units > shorter && f > leastFraction {

@@ -14,7 +14,10 @@ const (
 	leastViolation = 0.1
 	// Each slows the pricing, so a node has at most mostRounds rounds and mostLimits
 	// limits, beyond its depth. A round adds roundCuts, and itemCuts on one item.
-	mostRounds, mostLimits, roundCuts, itemCuts = 10, 80, 20, 2
+	mostRounds = 10
+	mostLimits = 80
+	roundCuts  = 20
+	itemCuts   = 2
 	// tripleWork is the work of looking at three items.
 	tripleWork = 20
 )
@@ -45,19 +48,23 @@ func separate(s *master.Solver, n *master.Node) *master.Node {
 		var vacant []int // a cut that is dropped leaves its row to the next
 		for k, limit := range p.Limits {
 			if limit.Implied && !n.Binds(k) {
-				p.Limits[k], vacant = model.Limit{Quorum: 1, Most: method.Unlimited, Implied: true}, append(vacant, k)
+				p.Limits[k] = model.Limit{Quorum: 1, Most: method.Unlimited, Implied: true}
+				vacant = append(vacant, k)
 			}
 		}
-		added, times := 0, make([]int, len(p.Items))
+		added := 0
+		times := make([]int, len(p.Items))
 		for _, t := range violated {
 			if added == roundCuts || slices.ContainsFunc(t.items[:], func(i int32) bool { return times[i] >= itemCuts }) {
 				continue
 			}
 			cut := model.Limit{Quorum: 2, Most: 1, Implied: true}
 			for _, i := range t.items {
-				cut.Members, times[i] = append(cut.Members, method.Lane{Item: i, Count: 1}), times[i]+1
+				cut.Members = append(cut.Members, method.Lane{Item: i, Count: 1})
+				times[i] = times[i] + 1
 			}
-			if added++; added <= len(vacant) {
+			added++
+			if added <= len(vacant) {
 				p.Limits[vacant[added-1]] = cut
 			} else {
 				p.Limits = append(p.Limits, cut)

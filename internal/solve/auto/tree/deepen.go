@@ -10,10 +10,13 @@ import (
 const (
 	// Steps are in settings. The first is firstStep. One with too many columns shrinks by
 	// stepShrink, and below leastStep its node is given up.
-	firstStep, stepShrink, leastStep = 0.2, 4, 0.03
+	firstStep  = 0.2
+	stepShrink = 4
+	leastStep  = 0.03
 	// Each probe repeats the one before, so a step aims at probeGrowth times its work.
 	// It changes by the factor stepChange.
-	probeGrowth, stepChange = 3, 1.4
+	probeGrowth = 3
+	stepChange  = 1.4
 	// The last step may be lastStep times as long, to save one more probe.
 	lastStep = 2
 	// probeLimit is the most settings that a probe enumerates.
@@ -30,9 +33,11 @@ type probe struct {
 
 // startProbe begins the next step on a solved node, and reports whether it could.
 func (t *Tree) startProbe(s *master.Solver, n *master.Node, cutoff float64) bool {
-	p, start := t.probed[n], s.Work
+	p := t.probed[n]
+	start := s.Work
 	if p == nil {
-		if p = (&probe{node: n, step: firstStep}); t.probed == nil {
+		p = (&probe{node: n, step: firstStep})
+		if t.probed == nil {
 			t.probed = map[*master.Node]*probe{}
 		}
 		t.probed[n] = p
@@ -42,10 +47,14 @@ func (t *Tree) startProbe(s *master.Solver, n *master.Node, cutoff float64) bool
 	}
 	for ; p.step >= leastStep; p.step /= stepShrink {
 		root := n.Copy()
-		p.cutoff, p.tree = min(cutoff, n.Bound+p.step*n.SettingWorth), Tree{Branching: &OnRuns{}}
-		if root.Pool = s.Enumerate(n.Subproblem, n.Prices, p.cutoff-s.Bound(n.Subproblem, n.Prices), probeLimit); root.Pool != nil {
+		p.cutoff = min(cutoff, n.Bound+p.step*n.SettingWorth)
+		p.tree = Tree{Branching: &OnRuns{}}
+		root.Pool = s.Enumerate(n.Subproblem, n.Prices, p.cutoff-s.Bound(n.Subproblem, n.Prices), probeLimit)
+		if root.Pool != nil {
 			p.tree.Push(root)
-			t.probe, p.before, p.work = p, p.work, s.Work-start
+			t.probe = p
+			p.before = p.work
+			p.work = s.Work - start
 			return true
 		}
 	}
@@ -54,12 +63,17 @@ func (t *Tree) startProbe(s *master.Solver, n *master.Node, cutoff float64) bool
 
 // deepen works on the probe. Once that has ended, its node goes back with the higher bound.
 func (t *Tree) deepen(s *master.Solver, g *master.Goal) {
-	p, start := t.probe, s.Work
+	p := t.probe
+	start := s.Work
 	own := &master.Goal{Cutoff: min(p.cutoff, g.Cutoff), Until: g.Until}
-	if p.tree.Grow(s, own); own.Found {
-		g.Found, g.Incumbent, g.Cutoff = true, own.Incumbent, own.Cutoff
+	p.tree.Grow(s, own)
+	if own.Found {
+		g.Found = true
+		g.Incumbent = own.Incumbent
+		g.Cutoff = own.Cutoff
 	}
-	if p.work += s.Work - start; !p.tree.Idle(own.Cutoff) {
+	p.work += s.Work - start
+	if !p.tree.Idle(own.Cutoff) {
 		return
 	}
 	reached := min(own.Cutoff, p.tree.Bound(own.Cutoff))
@@ -68,7 +82,9 @@ func (t *Tree) deepen(s *master.Solver, g *master.Goal) {
 	} else if p.before > 0 {
 		p.step /= stepChange
 	}
-	t.probe, p.tree, p.node.Bound = nil, Tree{}, max(p.node.Bound, reached)
+	t.probe = nil
+	p.tree = Tree{}
+	p.node.Bound = max(p.node.Bound, reached)
 	if reached < own.Cutoff {
 		t.park(p.node, g.Cutoff)
 	} else {

@@ -11,13 +11,16 @@ import (
 // splitOpenRun branches on the rolls of an open setting, where its machine does not allow their number.
 func splitOpenRun(n *master.Node) []*master.Node {
 	for k := range n.Opens {
-		open, rolls := &n.Opens[k], n.LP.Activity.Open[k]
+		open := &n.Opens[k]
+		rolls := n.LP.Activity.Open[k]
 		if open.Booked() || (open.Optional && rolls < model.WholeTolerance) {
 			continue
 		}
-		below, above := n.RunBelow(open, int(rolls+model.WholeTolerance)), n.RunAbove(open, int(math.Ceil(rolls-model.WholeTolerance)))
+		below := n.RunBelow(open, int(rolls+model.WholeTolerance))
+		above := n.RunAbove(open, int(math.Ceil(rolls-model.WholeTolerance)))
 		if open.Optional {
-			below, above = 0, n.RunAbove(open, 1)
+			below = 0
+			above = n.RunAbove(open, 1)
 		}
 		if below < above {
 			return []*master.Node{
@@ -61,7 +64,8 @@ func splitTally(n *master.Node, tallies []model.Tally) []*master.Node {
 			merit++
 		}
 		if merit > score {
-			best, score = t, merit
+			best = t
+			score = merit
 		}
 	}
 	return n.Split(best.Value, func(p *model.Subproblem) *model.Range {
@@ -71,7 +75,8 @@ func splitTally(n *master.Node, tallies []model.Tally) []*master.Node {
 			if best.Item != model.Any {
 				most = p.Demands[best.Item].Room / p.Yield(best.Item, best.Source)
 			}
-			at, p.Draws = len(p.Draws), append(p.Draws, model.Draw{Open: best.Open, Source: best.Source, Item: best.Item})
+			at = len(p.Draws)
+			p.Draws = append(p.Draws, model.Draw{Open: best.Open, Source: best.Source, Item: best.Item})
 			p.Draws[at].Hi = max(most, int(best.Value)+1) // so that the side above can be proved empty
 		}
 		return &p.Draws[at].Range

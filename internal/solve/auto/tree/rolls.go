@@ -12,7 +12,10 @@ import (
 
 // Wide pairs decide the most: a pair's merit goes with its share of the deckle to
 // the power pairWidth. One on a whole number of rolls has only wholePair of that share.
-const pairWidth, wholePair = 10, 1e-9
+const (
+	pairWidth = 10
+	wholePair = 1e-9
+)
 
 // OnRolls is the branching where settings are free: on the totals and quantities,
 // then by cutting planes and on pairs of lanes, and last on the rolls of one setting.
@@ -69,12 +72,15 @@ func splitPair(n *master.Node) []*master.Node {
 	apart := n.Child(func(p *model.Subproblem) {
 		p.Limits = append(p.Limits, model.Limit{Members: lanes, Quorum: len(lanes), Most: rolls - 1})
 	})
-	tied, both := n.Child(func(p *model.Subproblem) { p.Tie(pair, rolls) }), model.Limit{Members: lanes, Quorum: len(lanes)}
+	tied := n.Child(func(p *model.Subproblem) { p.Tie(pair, rolls) })
+	both := model.Limit{Members: lanes, Quorum: len(lanes)}
 	columns := slices.Clone(n.LP.Columns)
 	for k, old := range n.LP.Columns {
 		if both.Applies(old.Lanes) {
 			bundled := slices.Clone(old.Lanes).Plus(pair[0], -1).Plus(pair[1], -1).Plus(int32(len(n.Items)), 1)
-			columns[k].Setting, columns[k].Lanes, old.Basic = bundled, bundled, false
+			columns[k].Setting = bundled
+			columns[k].Lanes = bundled
+			old.Basic = false
 			columns = append(columns, old)
 		}
 	}
@@ -84,7 +90,8 @@ func splitPair(n *master.Node) []*master.Node {
 
 // choosePair returns a pair from a fractional column, and the rolls that hold it; or 0.
 func choosePair(n *master.Node) (best model.Pair, rolls float64) {
-	together, fractional := map[model.Pair]float64{}, map[model.Pair]bool{}
+	together := map[model.Pair]float64{}
+	fractional := map[model.Pair]bool{}
 	for _, c := range n.LP.Columns {
 		if c.Value < model.WholeTolerance {
 			continue
@@ -106,7 +113,9 @@ func choosePair(n *master.Node) (best model.Pair, rolls float64) {
 		share := float64(n.Size(method.Lanes{{Item: pair[0], Count: 1}, {Item: pair[1], Count: 1}})) / float64(n.High)
 		f := model.Fraction(count)
 		if merit := wholePair*share + math.Pow(share, pairWidth)*f*(1-f); cmp.Or(cmp.Compare(merit, score), slices.Compare(pair[:], best[:])) > 0 {
-			best, rolls, score = pair, count, merit
+			best = pair
+			rolls = count
+			score = merit
 		}
 	}
 	return best, rolls

@@ -14,9 +14,11 @@ import (
 const (
 	// A cut must be violated by leastBreach. For another round to follow, one must gain leastGain
 	// of a setting times the square of its level: deep in the tree a branch gains more in the time.
-	leastBreach, leastGain = 0.05, 0.001
+	leastBreach = 0.05
+	leastGain   = 0.001
 	// A divisor goes into its limit mostQuotient times at most. About divisorsTried are tried.
-	mostQuotient, divisorsTried = 20, 400
+	mostQuotient  = 20
+	divisorsTried = 400
 	// mostLanes is the largest limit, in lanes, that is rounded. Every shorter run must then be priced.
 	mostLanes = 400
 	// entryWork is the work of rounding one part.
@@ -55,7 +57,8 @@ type rounding struct {
 
 func (r rounding) entry(units int) float64 {
 	halves := 2 * min(units, r.limit)
-	whole, over := float64(halves/r.divisor), halves%r.divisor
+	whole := float64(halves / r.divisor)
+	over := halves % r.divisor
 	if r.covers {
 		rest := (2*r.limit-1)%r.divisor + 1
 		return whole + float64(min(over, rest))/float64(rest)
@@ -66,14 +69,17 @@ func (r rounding) entry(units int) float64 {
 
 // mostViolated gives a rounding the divisor with which some parts violate it most, and reports whether they do.
 func (r *rounding) mostViolated(meter *effort.Meter, parts []part) bool {
-	best, worst := 0, leastBreach
+	best := 0
+	worst := leastBreach
 	for r.divisor = 2 * r.limit; r.divisor >= max(2, 2*r.limit/mostQuotient); r.divisor -= 1 + 2*r.limit/divisorsTried {
 		breach := r.entry(r.limit)
 		for _, p := range parts {
 			breach -= p.value * r.entry(p.units)
 		}
-		if meter.Spend(entryWork * len(parts)); breach > worst {
-			best, worst = r.divisor, breach
+		meter.Spend(entryWork * len(parts))
+		if breach > worst {
+			best = r.divisor
+			worst = breach
 		}
 	}
 	r.divisor = best
@@ -113,6 +119,8 @@ func roundParts(s *master.Solver, n *master.Node) []*master.Node {
 		}
 		p.AddCuts(violated...)
 	})
-	child.Depth, child.Rounds, child.Uncut = n.Depth, n.Rounds+1, n.LP.Objective
+	child.Depth = n.Depth
+	child.Rounds = n.Rounds + 1
+	child.Uncut = n.LP.Objective
 	return []*master.Node{child}
 }

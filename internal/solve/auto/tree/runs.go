@@ -11,13 +11,18 @@ const (
 	// poolLimit is the most settings that the tree enumerates.
 	poolLimit = 150_000
 	// A modest pool has at most modestSettings, and modestRuns with up to countedLengths of each setting.
-	modestSettings, modestRuns, countedLengths = 3000, 6000, 50
+	modestSettings = 3000
+	modestRuns     = 6000
+	countedLengths = 50
 	// NarrowGap is a gap, in rolls, at which whole quantities decide the proof.
 	NarrowGap = 0.15
 	// Strong branching tries strongTrials quantities. It reckons that a search shrinks
 	// exponentially, at strongSteepness, as its gap closes, and is content with a size of
 	// strongEnough. After trials that fail it waits ever longer, up to longestWait nodes.
-	strongTrials, strongSteepness, strongEnough, longestWait = 4, 20, 0.2, 64
+	strongTrials    = 4
+	strongSteepness = 20
+	strongEnough    = 0.2
+	longestWait     = 64
 	// A column is chosen by its value to this power, times the square of its rolls:
 	// few settings can run long, so the long runs are soon used up.
 	valueWeight = 0.7
@@ -58,11 +63,14 @@ func (b *OnRuns) Branch(s *master.Solver, n *master.Node, cutoff float64) []*mas
 
 // pooled returns the node with a pool, or nil if that would be too large.
 func (b *OnRuns) pooled(s *master.Solver, n *master.Node, cutoff float64) []*master.Node {
-	child, gap, limit := n.Copy(), cutoff-s.Bound(n.Subproblem, n.Prices), poolLimit
+	child := n.Copy()
+	gap := cutoff - s.Bound(n.Subproblem, n.Prices)
+	limit := poolLimit
 	if b.Modest {
 		limit = modestSettings
 	}
-	if child.Pool = s.Enumerate(n.Subproblem, n.Prices, gap, limit); child.Pool == nil {
+	child.Pool = s.Enumerate(n.Subproblem, n.Prices, gap, limit)
+	if child.Pool == nil {
 		return nil
 	}
 	if b.Modest && n.Even() && s.Reduce(n.Subproblem, n.Prices, child.Pool, gap).Runs(countedLengths) > modestRuns {
@@ -79,14 +87,16 @@ func splitColumn(n *master.Node) []*master.Node {
 	for k := range n.LP.Columns {
 		if c := &n.LP.Columns[k]; c.Run > 0 && c.Value >= unused {
 			if merit := math.Pow(min(c.Value, 1), valueWeight) * n.RollsOf(c) * n.RollsOf(c); merit > score {
-				best, score = c, merit
+				best = c
+				score = merit
 			}
 		}
 	}
 	if best == nil {
 		return nil
 	}
-	machine, without := n.MachineOf(best.Source), n.Copy()
+	machine := n.MachineOf(best.Source)
+	without := n.Copy()
 	isOpen := n.OpenOf(machine, best.Setting) != nil
 	if !isOpen && n.Definite(n.ClassOf(machine, best.Setting), best.Setting) {
 		with := n.Child(func(p *model.Subproblem) { p.Fix(best, int(math.Round(n.RollsOf(best)))) })
@@ -94,7 +104,8 @@ func splitColumn(n *master.Node) []*master.Node {
 		with.Pool = without.Pool
 		return []*master.Node{without, with}
 	}
-	if without.Pool = n.Pool.Without(n.Subproblem, machine, best.Setting, 0, model.Endless); isOpen {
+	without.Pool = n.Pool.Without(n.Subproblem, machine, best.Setting, 0, model.Endless)
+	if isOpen {
 		return []*master.Node{without} // to set it up again gains nothing
 	}
 	return []*master.Node{without, opened(without, best)}
@@ -103,7 +114,8 @@ func splitColumn(n *master.Node) []*master.Node {
 // strongQuantity branches on a quantity if that promises a smaller search. It does
 // when the gap is narrow beside the worth of a lane. Otherwise it tries a few.
 func (b *OnRuns) strongQuantity(s *master.Solver, n *master.Node, cutoff float64) []*master.Node {
-	items, gap := fractionalQuantities(n), cutoff-n.Bound
+	items := fractionalQuantities(n)
+	gap := cutoff - n.Bound
 	switch {
 	case len(items) == 0:
 		return nil
@@ -116,20 +128,23 @@ func (b *OnRuns) strongQuantity(s *master.Solver, n *master.Node, cutoff float64
 	var best []*master.Node
 	smallest := 1.0
 	for _, i := range items[:min(len(items), strongTrials)] {
-		children, size := splitQuantity(n, i), 0.0
+		children := splitQuantity(n, i)
+		size := 0.0
 		for _, child := range children {
 			if size < smallest && s.Relax(child, cutoff, master.Options{Exact: true}) {
 				size += math.Exp(-strongSteepness * (child.Bound - n.Bound) / gap)
 			}
 		}
 		if size < smallest {
-			best, smallest = children, size
+			best = children
+			smallest = size
 		}
 		if smallest < strongEnough {
 			break
 		}
 	}
-	if b.waited = 0; best == nil {
+	b.waited = 0
+	if best == nil {
 		b.wait = min(longestWait, 2*b.wait+1)
 	} else {
 		b.wait = b.wait * 2 / 3

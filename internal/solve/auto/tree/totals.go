@@ -33,7 +33,8 @@ func splitAnyTotal(n *master.Node) []*master.Node {
 
 // splitSettings branches on the number of settings, in all and then on a machine.
 func splitSettings(n *master.Node) []*master.Node {
-	values, k := n.LP.Activity.Settings, n.AllSettings()
+	values := n.LP.Activity.Settings
+	k := n.AllSettings()
 	if model.Fraction(values[k]) == 0 {
 		k = leastWhole(values)
 	}

@@ -14,7 +14,12 @@ const (
 	// mostMemory is the size, in bytes, beyond which a tree goes depth first.
 	mostMemory = 60 << 20
 	// The bytes of a node, and of each of its prices, items, columns, cuts and pooled settings.
-	nodeBytes, priceBytes, itemBytes, columnBytes, cutBytes, entryBytes = 900, 30, 60, 100, 100, 48
+	nodeBytes   = 900
+	priceBytes  = 30
+	itemBytes   = 60
+	columnBytes = 100
+	cutBytes    = 100
+	entryBytes  = 48
 	// overtime is how far one relaxation may run past the goal's limit. It grows with each that does.
 	overtime = 500 * effort.Millisecond
 	// retryShare is the share of their gap by which the cutoff must fall before parked nodes are tried again.
@@ -93,7 +98,8 @@ func (t *Tree) Push(n *master.Node) {
 		return
 	}
 	memory := nodeBytes + priceBytes*len(n.Prices.All) + itemBytes*len(n.Items) + columnBytes*len(n.LP.Columns) + cutBytes*len(n.Cuts) + entryBytes*n.Pool.Len()
-	t.serial, t.memory = t.serial+1, t.memory+memory
+	t.serial = t.serial + 1
+	t.memory = t.memory + memory
 	heap.Push(&t.open, queued{n, rank(n), t.serial, memory})
 }
 
@@ -187,7 +193,8 @@ func (t *Tree) relax(s *master.Solver, n *master.Node, g *master.Goal) bool {
 	switch {
 	case n.Bound >= g.Cutoff:
 	case n.State == master.Interrupted || n.State == master.Fresh:
-		n.State, t.overtime = master.Fresh, 2*t.overtime+overtime
+		n.State = master.Fresh
+		t.overtime = 2*t.overtime + overtime
 		t.Push(n)
 	case rank(n) > before && len(t.stack) == 0 && n.Undecided():
 		t.Push(n) // another node may now come first

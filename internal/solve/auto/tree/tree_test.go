@@ -47,7 +47,9 @@ func alone(t *testing.T, b *trim.Batch, boundOnly bool, watch func(*master.Node)
 		}
 		return want
 	}
-	s, root, tree := master.NewSolver(effort.New(t.Context(), 0)), rootOf(p), Tree{Branching: OnRolls{}, BoundOnly: boundOnly}
+	s := master.NewSolver(effort.New(t.Context(), 0))
+	root := rootOf(p)
+	tree := Tree{Branching: OnRolls{}, BoundOnly: boundOnly}
 	defer s.Close()
 	if boundOnly {
 		tree.Branching = OnCounts{}
@@ -67,7 +69,8 @@ func alone(t *testing.T, b *trim.Batch, boundOnly bool, watch func(*master.Node)
 			watch(open.Node)
 		}
 	}
-	got, tracker := math.Inf(1), method.NewTracker(p, nil)
+	got := math.Inf(1)
+	tracker := method.NewTracker(p, nil)
 	if g.Found {
 		if err := tracker.Offer(g.Incumbent); err != nil {
 			t.Fatalf("%s: %v\n%s", b.ID, err, b.Canonical())
@@ -93,7 +96,8 @@ func TestTheTreeAloneFindsTheOptimum(t *testing.T) {
 	for _, size := range []solvetest.Size{solvetest.Small, solvetest.Long, solvetest.Mixed, solvetest.Dense, solvetest.Books, solvetest.Shifts, solvetest.Everything} {
 		for seed := range seeds(150) {
 			alone(t, solvetest.Random(size, 1_000_000+seed), false, func(n *master.Node) {
-				opens, draws = opens || len(n.Opens) > 0, draws || len(n.Draws) > 0
+				opens = opens || len(n.Opens) > 0
+				draws = draws || len(n.Draws) > 0
 			})
 		}
 	}

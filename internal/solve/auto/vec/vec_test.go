@@ -18,15 +18,19 @@ func TestFastLoopsMatchThePlainOnesToTheBit(t *testing.T) {
 	}
 	for n := range 20 {
 		// One more than is used, to see that nothing beyond the end changes.
-		keep, src, x := numbers(n+1), numbers(n+1), random.NormFloat64()
-		got, want := slices.Clone(keep), slices.Clone(keep)
+		keep := numbers(n + 1)
+		src := numbers(n + 1)
+		x := random.NormFloat64()
+		got := slices.Clone(keep)
+		want := slices.Clone(keep)
 		AddScaled(got[:n], src, x)
 		addScaledPlain(want[:n], src[:n], x)
 		if !slices.Equal(got, want) {
 			t.Errorf("AddScaled of %d: got %v, want %v", n, got, want)
 		}
 
-		src[0], keep[n/2] = math.Inf(-1), math.Inf(-1)
+		src[0] = math.Inf(-1)
+		keep[n/2] = math.Inf(-1)
 		MaxPlus(got[:n], keep, src, x)
 		maxPlusPlain(want[:n], keep[:n], src[:n], x)
 		if !slices.Equal(got, want) {
