@@ -8,7 +8,7 @@ import (
 	"sync"
 	"time"
 
-	"github.com/deckle/deckle/internal/desk"
+	"github.com/deckle/deckle/internal/dispatch"
 	"github.com/deckle/deckle/internal/queue"
 	"github.com/deckle/deckle/store"
 	"github.com/deckle/deckle/trim"
@@ -44,7 +44,7 @@ func (w *worker) handle(ctx context.Context, d *queue.Delivery, taken slot) {
 	w.metrics.busySlots.Inc()
 	stopHeartbeat := d.KeepAlive()
 	j := &job{worker: w, delivery: d}
-	j.message, j.refusal = desk.Read(d.Message)
+	j.message, j.refusal = dispatch.Read(d.Message)
 	j.log = w.log.With("batch_id", fmt.Sprintf("%.200s", j.message.BatchID), "sequence", d.Sequence)
 	finished := make(chan struct{})
 	j.freeSlot = sync.OnceFunc(func() {
@@ -157,7 +157,7 @@ func (j *job) endTurn(ctx context.Context, cause error) {
 
 func (j *job) announce(ctx context.Context, stored *store.Result) error {
 	return persist(ctx, j.log, "cannot announce the result", func(ctx context.Context) error {
-		err := j.queue.Announce(ctx, j.delivery.Message, desk.Announcement(stored))
+		err := j.queue.Announce(ctx, j.delivery.Message, dispatch.Announcement(stored))
 		if errors.Is(err, queue.ErrNotKept) {
 			// Only acknowledgements make room on a full server, so waiting would never end.
 			j.log.Warn("the result is in the database, but NATS did not keep it", "error", err)

@@ -10,7 +10,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/deckle/deckle/internal/desk"
+	"github.com/deckle/deckle/internal/dispatch"
 	"github.com/deckle/deckle/internal/report"
 	"github.com/deckle/deckle/store"
 	"github.com/deckle/deckle/trim"
@@ -50,7 +50,7 @@ func newListCommand() *cobra.Command {
 
 func statusNames() string {
 	var names []string
-	for _, status := range desk.Statuses {
+	for _, status := range dispatch.Statuses {
 		names = append(names, string(status))
 	}
 	return strings.Join(names, ", ")
@@ -62,16 +62,16 @@ func (c *listCommand) run(cmd *cobra.Command, _ []string) error {
 		return err
 	}
 	filter := store.Filter{Scope: scope, Status: trim.Status(strings.ToLower(c.status)), Search: c.search, Limit: int(c.limit)}
-	if filter.Status != "" && !slices.Contains(desk.Statuses, filter.Status) {
+	if filter.Status != "" && !slices.Contains(dispatch.Statuses, filter.Status) {
 		return badInput(fmt.Errorf("--status %q: choose one of %s", c.status, statusNames()))
 	}
 	shortened := !cmd.Flags().Changed("limit") && !c.json && styleOf(cmd.OutOrStdout()).Columns > 0
 	if shortened {
 		filter.Limit = terminalRows
 	}
-	return withDesk(cmd, func(d desk.Desk, noQueue error) error {
+	return withDispatch(cmd, func(d dispatch.Service, noQueue error) error {
 		entries, err := d.List(cmd.Context(), filter)
-		if err != nil && !errors.As(err, new(desk.QueueError)) {
+		if err != nil && !errors.As(err, new(dispatch.QueueError)) {
 			return err
 		}
 		noQueue = cmp.Or(noQueue, err)
@@ -88,7 +88,7 @@ func (c *listCommand) run(cmd *cobra.Command, _ []string) error {
 	})
 }
 
-func (c *listCommand) print(cmd *cobra.Command, entries []desk.Entry) error {
+func (c *listCommand) print(cmd *cobra.Command, entries []dispatch.Entry) error {
 	switch {
 	case c.json:
 		for _, entry := range entries {

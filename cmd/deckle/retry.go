@@ -6,7 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/deckle/deckle/internal/desk"
+	"github.com/deckle/deckle/internal/dispatch"
 )
 
 func init() { commands = append(commands, newRetryCommand) }
@@ -39,7 +39,7 @@ func retry(cmd *cobra.Command, ids []string) error {
 	}
 	defer q.Close()
 
-	sent, err := desk.Desk{Store: db, Queue: q}.Retry(ctx, ids...)
+	sent, err := dispatch.Service{Store: db, Queue: q}.Retry(ctx, ids...)
 	for _, id := range sent {
 		fmt.Fprintf(cmd.OutOrStdout(), "Queued %q again\n", id)
 	}

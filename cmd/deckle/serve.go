@@ -14,7 +14,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/deckle/deckle/internal/desk"
+	"github.com/deckle/deckle/internal/dispatch"
 	"github.com/deckle/deckle/internal/queue"
 	"github.com/deckle/deckle/internal/web"
 	"github.com/deckle/deckle/internal/web/planner"
@@ -153,7 +153,7 @@ func (s settings) runWeb(ctx context.Context, listener net.Listener) error {
 	}
 	defer q.Close()
 	server, err := web.New(web.Config{
-		Desk: desk.Desk{Store: db, Queue: q}, Tokens: s.tokens(), Hosts: s.hosts(), Logger: log,
+		Dispatch: dispatch.Service{Store: db, Queue: q}, Tokens: s.tokens(), Hosts: s.hosts(), Logger: log,
 		Limits: web.Limits{Rate: s.RequestRate, Streams: s.MaxStreams},
 	}, mounts...)
 	if err != nil {

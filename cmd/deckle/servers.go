@@ -7,7 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/deckle/deckle/internal/desk"
+	"github.com/deckle/deckle/internal/dispatch"
 	"github.com/deckle/deckle/internal/queue"
 	"github.com/deckle/deckle/internal/report"
 	"github.com/deckle/deckle/store"
@@ -106,9 +106,9 @@ func explainSchema(err error) error {
 	return err
 }
 
-// withDesk runs a command on the database and the queue. If NATS cannot be
-// reached, the desk has no Queue, and noQueue says why.
-func withDesk(cmd *cobra.Command, run func(d desk.Desk, noQueue error) error) error {
+// withDispatch runs a command on the database and the queue. If NATS cannot be
+// reached, the service has no Queue, and noQueue says why.
+func withDispatch(cmd *cobra.Command, run func(d dispatch.Service, noQueue error) error) error {
 	s, err := loadSettings()
 	if err != nil {
 		return err
@@ -116,10 +116,10 @@ func withDesk(cmd *cobra.Command, run func(d desk.Desk, noQueue error) error) er
 	return withStore(cmd, func(db *store.Store) error {
 		q, err := s.connectQueue()
 		if err != nil {
-			return run(desk.Desk{Store: db}, desk.QueueError{Cause: err})
+			return run(dispatch.Service{Store: db}, dispatch.QueueError{Cause: err})
 		}
 		defer q.Close()
-		return run(desk.Desk{Store: db, Queue: q}, nil)
+		return run(dispatch.Service{Store: db, Queue: q}, nil)
 	})
 }
 

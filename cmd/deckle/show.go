@@ -8,7 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/deckle/deckle/internal/desk"
+	"github.com/deckle/deckle/internal/dispatch"
 	"github.com/deckle/deckle/internal/report"
 	"github.com/deckle/deckle/store"
 	"github.com/deckle/deckle/trim"
@@ -20,9 +20,9 @@ type showCommand struct {
 	output   outputFlags
 	revision uint16
 
-	desk    desk.Desk
-	coming  map[string]desk.Entry
-	noQueue error // why coming is not known
+	dispatch dispatch.Service
+	coming   map[string]dispatch.Entry
+	noQueue  error // why coming is not known
 }
 
 func newShowCommand() *cobra.Command {
@@ -36,8 +36,8 @@ func newShowCommand() *cobra.Command {
 		Example: "  deckle show mill\n  deckle show mill --html mill.html\n  deckle show mill --choose 2",
 		Args:    cobra.MinimumNArgs(1),
 		RunE: func(cmd *cobra.Command, ids []string) error {
-			return withDesk(cmd, func(d desk.Desk, noQueue error) error {
-				c.desk = d
+			return withDispatch(cmd, func(d dispatch.Service, noQueue error) error {
+				c.dispatch = d
 				c.noQueue = noQueue
 				return c.run(cmd, ids)
 			})
@@ -51,7 +51,7 @@ func newShowCommand() *cobra.Command {
 func (c *showCommand) run(cmd *cobra.Command, ids []string) error {
 	ctx, cancel := context.WithTimeout(cmd.Context(), 2*adviceTimeout)
 	defer cancel()
-	coming, err := c.desk.Coming(ctx, ids...)
+	coming, err := c.dispatch.Coming(ctx, ids...)
 	c.coming = coming
 	c.noQueue = cmp.Or(c.noQueue, err)
 	for _, id := range ids {
@@ -77,7 +77,7 @@ func underway(status trim.Status) string {
 }
 
 func (c *showCommand) result(ctx context.Context, id string) (report.Result, error) {
-	result, err := report.Stored(ctx, c.desk.Store, id, int(c.revision))
+	result, err := report.Stored(ctx, c.dispatch.Store, id, int(c.revision))
 	if errors.Is(err, store.ErrNotFound) {
 		err = c.explainAbsence(ctx, id)
 	}
@@ -85,7 +85,7 @@ func (c *showCommand) result(ctx context.Context, id string) (report.Result, err
 }
 
 func (c *showCommand) explainAbsence(ctx context.Context, id string) error {
-	last, _ := c.desk.Store.List(ctx, store.Filter{BatchIDs: []string{id}}) // it fails on an id that the database cannot hold
+	last, _ := c.dispatch.Store.List(ctx, store.Filter{BatchIDs: []string{id}}) // it fails on an id that the database cannot hold
 	coming, isComing := c.coming[id]
 	switch {
 	case len(last) > 0 && last[0].Status != store.Withdrawn:

@@ -10,7 +10,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/deckle/deckle/internal/desk"
+	"github.com/deckle/deckle/internal/dispatch"
 	"github.com/deckle/deckle/internal/queue"
 	"github.com/deckle/deckle/store"
 	"github.com/deckle/deckle/trim"
@@ -31,12 +31,12 @@ type submitCommand struct {
 	urgent, wait bool
 	timeout      time.Duration
 
-	desk desk.Desk
-	told map[desk.Replacement]bool
+	dispatch dispatch.Service
+	told     map[dispatch.Replacement]bool
 }
 
 func newSubmitCommand() *cobra.Command {
-	c := &submitCommand{input: inputFlags{needsID: true}, told: map[desk.Replacement]bool{}}
+	c := &submitCommand{input: inputFlags{needsID: true}, told: map[dispatch.Replacement]bool{}}
 	cmd := &cobra.Command{
 		Use:   "submit FILE...",
 		Short: "Publish batches for the workers to solve",
@@ -81,17 +81,17 @@ func (c *submitCommand) run(cmd *cobra.Command, paths []string) error {
 	if err != nil {
 		return err
 	}
-	c.desk.Queue, err = s.openQueue(cmd.Context())
+	c.dispatch.Queue, err = s.openQueue(cmd.Context())
 	if err != nil {
 		return err
 	}
-	defer c.desk.Queue.Close()
+	defer c.dispatch.Queue.Close()
 	// Publishing needs no database, so one that is missing or misnamed is a fault only where it is needed.
 	noStore := errNoDatabase
 	if s.DatabaseURL != "" {
-		c.desk.Store, noStore = store.Open(cmd.Context(), s.DatabaseURL)
+		c.dispatch.Store, noStore = store.Open(cmd.Context(), s.DatabaseURL)
 		if noStore == nil {
-			defer c.desk.Store.Close()
+			defer c.dispatch.Store.Close()
 		}
 	}
 	if cmd.Flags().Changed("cut") {
@@ -145,23 +145,23 @@ func (c *submitCommand) prepare(cmd *cobra.Command, batch *trim.Batch) error {
 	if k := c.output.choose; k > batch.Alternatives {
 		return fmt.Errorf("--choose %d needs --alternatives %[1]d or more", k)
 	}
-	return desk.Check(batch)
+	return dispatch.Check(batch)
 }
 
 // warn names what could lose these batches, and what they would replace.
 func (c *submitCommand) warn(cmd *cobra.Command, batches []*trim.Batch) {
 	ctx, cancel := context.WithTimeout(cmd.Context(), adviceTimeout)
 	defer cancel()
-	risks, _ := c.desk.Queue.Risks(ctx) // a publisher need not be allowed to look
+	risks, _ := c.dispatch.Queue.Risks(ctx) // a publisher need not be allowed to look
 	for _, risk := range risks {
 		advise(cmd, "warning: %s", risk)
 	}
-	for _, replacement := range c.desk.Replaces(ctx, batches) {
+	for _, replacement := range c.dispatch.Replaces(ctx, batches) {
 		c.tell(cmd, replacement)
 	}
 }
 
-func (c *submitCommand) tell(cmd *cobra.Command, r desk.Replacement) {
+func (c *submitCommand) tell(cmd *cobra.Command, r dispatch.Replacement) {
 	if !c.told[r] {
 		c.told[r] = true
 		advise(cmd, "Batch %q of %s replaces the one of %s in every report. To keep both, give each day its own id, "+
@@ -171,7 +171,7 @@ func (c *submitCommand) tell(cmd *cobra.Command, r desk.Replacement) {
 
 func (c *submitCommand) publish(ctx context.Context, batches []*trim.Batch, queued func(queue.Ticket) error) error {
 	for i, batch := range batches {
-		ticket, err := c.desk.Queue.Publish(ctx, batch, c.urgent)
+		ticket, err := c.dispatch.Queue.Publish(ctx, batch, c.urgent)
 		if err != nil {
 			return fmt.Errorf("stopped at %q, with %d of %d queued: %w", batch.ID, i, len(batches), err)
 		}

@@ -9,7 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/deckle/deckle/internal/desk"
+	"github.com/deckle/deckle/internal/dispatch"
 	"github.com/deckle/deckle/internal/replan"
 	"github.com/deckle/deckle/trim"
 )
@@ -30,7 +30,7 @@ func (c *submitCommand) lock(cmd *cobra.Command, batches []*trim.Batch, noStore 
 		return err
 	}
 	for _, batch := range batches {
-		if err := desk.Check(batch); err != nil { // it has grown
+		if err := dispatch.Check(batch); err != nil { // it has grown
 			return badInput(err)
 		}
 	}
@@ -62,8 +62,8 @@ func (c *submitCommand) storedPlans(cmd *cobra.Command, batches []*trim.Batch) (
 	}
 	var missing []error
 	for _, id := range ids {
-		stored, err := c.desk.LastPlan(cmd.Context(), id)
-		if errors.Is(err, desk.ErrNoPlan) {
+		stored, err := c.dispatch.LastPlan(cmd.Context(), id)
+		if errors.Is(err, dispatch.ErrNoPlan) {
 			missing = append(missing, err)
 			continue
 		}
@@ -79,7 +79,7 @@ func (c *submitCommand) storedPlans(cmd *cobra.Command, batches []*trim.Batch) (
 	for _, err := range missing {
 		advise(cmd, "Nothing is locked where %v.", err)
 	}
-	coming, _ := c.desk.Coming(cmd.Context(), ids...) // only for advice
+	coming, _ := c.dispatch.Coming(cmd.Context(), ids...) // only for advice
 	for _, id := range slices.Sorted(maps.Keys(coming)) {
 		advise(cmd, "A newer revision of %q is on its way. This one will replace it.", id)
 	}

@@ -10,7 +10,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/deckle/deckle/internal/desk"
+	"github.com/deckle/deckle/internal/dispatch"
 	"github.com/deckle/deckle/internal/queue"
 	"github.com/deckle/deckle/store"
 	"github.com/deckle/deckle/trim"
@@ -27,7 +27,7 @@ func (c *submitCommand) publishAndWait(cmd *cobra.Command, batches []*trim.Batch
 	if c.output.quiet {
 		onProgress = nil
 	}
-	follower, err := c.desk.Follow(ctx, batches, onProgress)
+	follower, err := c.dispatch.Follow(ctx, batches, onProgress)
 	if err != nil {
 		return err
 	}
@@ -46,7 +46,7 @@ func (c *submitCommand) publishAndWait(cmd *cobra.Command, batches []*trim.Batch
 		defer cancel()
 	}
 	defer time.AfterFunc(patience, func() {
-		if c.desk.Queue.Unattended(ctx) {
+		if c.dispatch.Queue.Unattended(ctx) {
 			cmd.PrintErrln("Still waiting: no worker seems to be running. Start one with 'deckle worker'.")
 		}
 	}).Stop()
@@ -74,7 +74,7 @@ func explainWait(ctx context.Context, ticket queue.Ticket, err error) error {
 	switch {
 	case ctx.Err() != nil:
 		return fmt.Errorf("stopped waiting for %q (%w); it stays queued, and 'deckle show' will have its result", ticket.BatchID, err)
-	case errors.Is(err, desk.ErrLost):
+	case errors.Is(err, dispatch.ErrLost):
 		return fmt.Errorf("batch %q: %w; run 'deckle doctor', and submit it again", ticket.BatchID, err)
 	}
 	return fmt.Errorf("batch %q: %w; with the right DECKLE_DATABASE_URL, 'deckle show' has what was stored", ticket.BatchID, err)
@@ -82,7 +82,7 @@ func explainWait(ctx context.Context, ticket queue.Ticket, err error) error {
 
 func (c *submitCommand) print(cmd *cobra.Command, batch *trim.Batch, result queue.Result) error {
 	if result.ReplacedDate != "" {
-		c.tell(cmd, desk.NewReplacement(batch, result.ReplacedDate))
+		c.tell(cmd, dispatch.NewReplacement(batch, result.ReplacedDate))
 	}
 	if result.Plan.Status != store.Withdrawn {
 		return c.output.write(cmd, batch, result.Plan)

@@ -6,7 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/deckle/deckle/internal/desk"
+	"github.com/deckle/deckle/internal/dispatch"
 )
 
 func init() { commands = append(commands, newWithdrawCommand) }
@@ -19,7 +19,7 @@ func newWithdrawCommand() *cobra.Command {
 deckle.revisions. Nothing is deleted: submitting the batch again brings it back.`,
 		Args: cobra.MinimumNArgs(1),
 		RunE: func(cmd *cobra.Command, ids []string) error {
-			return withDesk(cmd, func(d desk.Desk, noQueue error) error {
+			return withDispatch(cmd, func(d dispatch.Service, noQueue error) error {
 				if noQueue != nil { // a message that is still queued would bring the batch back
 					return noQueue
 				}

@@ -7,7 +7,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/deckle/deckle/internal/desk"
+	"github.com/deckle/deckle/internal/dispatch"
 	"github.com/deckle/deckle/store"
 )
 
@@ -18,7 +18,7 @@ type Listing struct {
 }
 
 // NewListing words an entry.
-func NewListing(e desk.Entry) Listing {
+func NewListing(e dispatch.Entry) Listing {
 	l := Listing{
 		ID: plain(e.BatchID), Status: string(e.Status), Revision: unlessZero(e.Revision), Date: e.Date, Published: clock(e.Published.Local()),
 		Trim: fixed(e.TrimPercent, 3, "%"), Labels: labelList(e.Labels), Reason: plain(strings.Join(strings.Fields(e.Reason), " ")),
@@ -34,7 +34,7 @@ func NewListing(e desk.Entry) Listing {
 }
 
 // List writes a row for each batch.
-func List(w io.Writer, entries []desk.Entry) error {
+func List(w io.Writer, entries []dispatch.Entry) error {
 	g := newGrid("Batch", "Status", ">Revision", "Date", "Published", ">Rolls", ">Trim", ">Profit", "Labels", "Reason")
 	for _, e := range entries {
 		l := NewListing(e)

@@ -10,7 +10,7 @@ import (
 
 	"github.com/danielgtaylor/huma/v2"
 
-	"github.com/deckle/deckle/internal/desk"
+	"github.com/deckle/deckle/internal/dispatch"
 	"github.com/deckle/deckle/store"
 	"github.com/deckle/deckle/trim"
 )
@@ -68,7 +68,7 @@ func (s *Server) submitBatch(ctx context.Context, in *submitInput) (*answer, err
 		switch result, err := s.Await(waiting, batch, ticket, nil); {
 		case err == nil:
 			return &answer{http.StatusOK, resultPath(batch.ID), result}, nil
-		case errors.Is(err, desk.ErrLost):
+		case errors.Is(err, dispatch.ErrLost):
 			return nil, Refuse(http.StatusServiceUnavailable, "Send the batch again: %v.", err)
 		}
 	}
@@ -89,8 +89,8 @@ func (in *listInput) Resolve(ctx huma.Context) []error {
 }
 
 type listOutput struct {
-	Link string       `header:"Link" doc:"The following page, with rel=\"next\", if there is one."`
-	Body []desk.Entry `nullable:"false"`
+	Link string           `header:"Link" doc:"The following page, with rel=\"next\", if there is one."`
+	Body []dispatch.Entry `nullable:"false"`
 }
 
 func (s *Server) listBatches(ctx context.Context, in *listInput) (*listOutput, error) {
@@ -101,7 +101,7 @@ func (s *Server) listBatches(ctx context.Context, in *listInput) (*listOutput, e
 	if page.partial { // a program would take a waiting batch for a lost one
 		return nil, Refuse(http.StatusServiceUnavailable, "The queue (NATS) cannot be read, so the list would lack the waiting batches.")
 	}
-	out := &listOutput{Body: append([]desk.Entry{}, page.entries...)}
+	out := &listOutput{Body: append([]dispatch.Entry{}, page.entries...)}
 	if page.next != "" {
 		query := in.address.Query()
 		query.Set("after", page.next)
@@ -122,10 +122,10 @@ type resultInput struct {
 func (s *Server) getResult(ctx context.Context, in *resultInput) (*answer, error) {
 	var noQueue error
 	if in.Revision == 0 { // the queue comes first: what leaves it meanwhile is in the database by then
-		var coming map[string]desk.Entry
+		var coming map[string]dispatch.Entry
 		noQueue = s.queueUp()
 		if noQueue == nil {
-			coming, noQueue = s.Desk.Coming(ctx, in.ID)
+			coming, noQueue = s.Dispatch.Coming(ctx, in.ID)
 		}
 		if entry, found := coming[in.ID]; found {
 			return &answer{http.StatusAccepted, resultPath(in.ID), entry}, nil
@@ -134,14 +134,14 @@ func (s *Server) getResult(ctx context.Context, in *resultInput) (*answer, error
 	if noQueue != nil { // the stored result may not be the last word
 		return nil, noQueue
 	}
-	stored, err := s.Desk.Store.Result(ctx, in.ID, in.Revision)
+	stored, err := s.Dispatch.Store.Result(ctx, in.ID, in.Revision)
 	if err == nil {
-		return &answer{Status: http.StatusOK, Body: desk.Announcement(stored)}, nil
+		return &answer{Status: http.StatusOK, Body: dispatch.Announcement(stored)}, nil
 	}
 	if !errors.Is(err, store.ErrNotFound) {
 		return nil, err
 	}
-	switch last, _ := s.Desk.Store.List(ctx, store.Filter{BatchIDs: []string{in.ID}}); { // it fails on an id that the database cannot hold
+	switch last, _ := s.Dispatch.Store.List(ctx, store.Filter{BatchIDs: []string{in.ID}}); { // it fails on an id that the database cannot hold
 	case len(last) > 0 && last[0].Status == store.Withdrawn:
 		return nil, Refuse(http.StatusGone, "Batch %.100q was withdrawn. Submitting it again brings it back.", in.ID)
 	case in.Revision > 0:

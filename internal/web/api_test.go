@@ -13,7 +13,7 @@ import (
 
 	"github.com/santhosh-tekuri/jsonschema/v6"
 
-	"github.com/deckle/deckle/internal/desk"
+	"github.com/deckle/deckle/internal/dispatch"
 	"github.com/deckle/deckle/internal/queue"
 	"github.com/deckle/deckle/internal/web"
 	"github.com/deckle/deckle/internal/web/webtest"
@@ -187,7 +187,7 @@ func TestPagesOfTheListHoldEachBatchOnce(t *testing.T) {
 		var got []string
 		for next := "/api/batches?limit=2&" + query.Encode(); next != ""; {
 			reply := expect(t, rig.Send("GET", next, ""), 200)
-			var page []desk.Entry
+			var page []dispatch.Entry
 			webtest.Must(t, json.Unmarshal([]byte(reply.Body), &page))
 			for _, e := range page {
 				got = append(got, e.BatchID)

@@ -6,7 +6,7 @@ import (
 	"net/url"
 	"strconv"
 
-	"github.com/deckle/deckle/internal/desk"
+	"github.com/deckle/deckle/internal/dispatch"
 	"github.com/deckle/deckle/internal/queue"
 	"github.com/deckle/deckle/internal/report"
 	"github.com/deckle/deckle/store"
@@ -38,7 +38,7 @@ func (s *Server) mountBatches() {
 		if err := s.queueUp(); err != nil {
 			return err
 		}
-		sent, err := s.Desk.Retry(r.Context(), r.Form["id"]...)
+		sent, err := s.Dispatch.Retry(r.Context(), r.Form["id"]...)
 		if err == nil {
 			backToList(w, r, "retried", strconv.Itoa(len(sent)))
 		}
@@ -93,7 +93,7 @@ func (s *Server) showBatches(w http.ResponseWriter, r *http.Request) error {
 		ListQuery: ListQuery{scopeQuery(r), query.Get("q"), query.Get("status"), query.Get("after")},
 		Done:      doneWords(query), CanWrite: CanWrite(r),
 	}
-	for _, status := range desk.Statuses {
+	for _, status := range dispatch.Statuses {
 		p.Statuses = append(p.Statuses, statusName{status, statusWords[status]})
 	}
 	p.Filtered = p.Search+p.Status+p.From+p.To+p.After != "" || len(p.Labels) > 0
@@ -127,7 +127,7 @@ func (s *Server) fillBatches(ctx context.Context, p *batchesPage) (next string, 
 		return "", err
 	}
 	if !found.partial {
-		if backlog, err := s.Desk.Queue.Backlog(ctx); err == nil {
+		if backlog, err := s.Dispatch.Queue.Backlog(ctx); err == nil {
 			p.Queue = &backlog
 		}
 	}
@@ -137,7 +137,7 @@ func (s *Server) fillBatches(ctx context.Context, p *batchesPage) (next string, 
 			e.Status == trim.Failed, e.Status != store.Withdrawn,
 		})
 	}
-	p.Failed, err = s.Desk.Store.CountFailed(ctx)
+	p.Failed, err = s.Dispatch.Store.CountFailed(ctx)
 	return found.next, err
 }
 

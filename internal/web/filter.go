@@ -10,7 +10,7 @@ import (
 	"time"
 	"unicode/utf8"
 
-	"github.com/deckle/deckle/internal/desk"
+	"github.com/deckle/deckle/internal/dispatch"
 	"github.com/deckle/deckle/internal/manual"
 	"github.com/deckle/deckle/store"
 	"github.com/deckle/deckle/trim"
@@ -70,8 +70,8 @@ func (q ListQuery) filter() (f store.Filter, err error) {
 	if err != nil {
 		return f, err
 	}
-	if f.Status != "" && !slices.Contains(desk.Statuses, f.Status) {
-		return f, Refuse(http.StatusBadRequest, "Status %q is not one of %v.", q.Status, desk.Statuses)
+	if f.Status != "" && !slices.Contains(dispatch.Statuses, f.Status) {
+		return f, Refuse(http.StatusBadRequest, "Status %q is not one of %v.", q.Status, dispatch.Statuses)
 	}
 	if utf8.RuneCountInString(q.Search) > maxSearch {
 		return f, Refuse(http.StatusBadRequest, "A search has at most %d characters.", maxSearch)
@@ -89,7 +89,7 @@ func (q ListQuery) filter() (f store.Filter, err error) {
 
 // listing is one page of the list.
 type listing struct {
-	entries []desk.Entry
+	entries []dispatch.Entry
 	next    string // the After of the following page, if there is one
 	partial bool   // the queue could not be read, so it holds only what is stored
 }
@@ -100,10 +100,10 @@ func (s *Server) list(ctx context.Context, q ListQuery, limit int) (page listing
 		return page, err
 	}
 	filter.Limit = limit + 1
-	d := s.reachableDesk()
+	d := s.reachable()
 	page.entries, err = d.List(ctx, filter)
 	page.partial = d.Queue == nil
-	if errors.As(err, new(desk.QueueError)) {
+	if errors.As(err, new(dispatch.QueueError)) {
 		s.Log.WarnContext(ctx, "the list lacks the queue", "error", err)
 		page.partial = true
 		err = nil
@@ -116,12 +116,12 @@ func (s *Server) list(ctx context.Context, q ListQuery, limit int) (page listing
 	return page, err
 }
 
-// reachableDesk does without a queue that is down, where asking it would only time out.
-func (s *Server) reachableDesk() desk.Desk {
+// reachable does without a queue that is down, where asking it would only time out.
+func (s *Server) reachable() dispatch.Service {
 	if s.queueUp() != nil {
-		return desk.Desk{Store: s.Desk.Store}
+		return dispatch.Service{Store: s.Dispatch.Store}
 	}
-	return s.Desk
+	return s.Dispatch
 }
 
 // withdraw returns a 404 for an id that neither server knows.
@@ -129,7 +129,7 @@ func (s *Server) withdraw(ctx context.Context, id string) error {
 	if err := s.queueUp(); err != nil { // a message that is still queued would bring the batch back
 		return err
 	}
-	unknown, err := s.Desk.Withdraw(ctx, id)
+	unknown, err := s.Dispatch.Withdraw(ctx, id)
 	if len(unknown) > 0 {
 		return unknownBatch(id)
 	}

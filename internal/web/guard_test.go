@@ -82,7 +82,7 @@ func TestNoSecretIsLoggedOrShown(t *testing.T) {
 	link := web.Link("", webtest.Token)
 	cookie := cookieOf(t, rig.Send("GET", link, ""))
 	shown := expect(t, rig.Send("POST", "/signin", "token="+webtest.Token+"x"), 401).Body
-	rig.Desk.Store.Close()
+	rig.Dispatch.Store.Close()
 	shown += expect(t, rig.Send("GET", "/batches?token="+webtest.Token, "", "Cookie", cookie.Name+"="+cookie.Value), 503, "Postgres").Body
 	logged, err := os.ReadFile(log.Name())
 	if err != nil || !strings.Contains(string(logged), "a request failed") {

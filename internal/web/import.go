@@ -54,7 +54,7 @@ func (s *Server) mountImport() {
 		if p.Fault != "" || !r.Form.Has("import") {
 			return show(w, r, p)
 		}
-		receipt, err := s.Desk.Store.ImportManual(r.Context(), records)
+		receipt, err := s.Dispatch.Store.ImportManual(r.Context(), records)
 		if err != nil {
 			return err
 		}

@@ -15,7 +15,7 @@ import (
 	"github.com/danielgtaylor/huma/v2/adapters/humago"
 
 	"github.com/deckle/deckle/docs"
-	"github.com/deckle/deckle/internal/desk"
+	"github.com/deckle/deckle/internal/dispatch"
 	"github.com/deckle/deckle/internal/queue"
 	"github.com/deckle/deckle/trim"
 )
@@ -57,7 +57,7 @@ func (s *Server) mountAPI() {
 	schemas.RegisterTypeAlias(reflect.TypeFor[trim.Decimal](), reflect.TypeFor[float64]())
 	schemas.RegisterTypeAlias(reflect.TypeFor[trim.Width](), reflect.TypeFor[float64]())
 	result := describeResult(schemas)
-	entry := schemaOf[desk.Entry](schemas)
+	entry := schemaOf[dispatch.Entry](schemas)
 
 	register(s, api, s.submitBatch, huma.Operation{
 		OperationID: "submit-batch", Method: http.MethodPost, Path: "/api/batches", Summary: "Submit a batch",

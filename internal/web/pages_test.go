@@ -78,7 +78,7 @@ func TestTheListInChromium(t *testing.T) {
 	rig.NATS.Stop()
 	b.See("The queue (NATS) cannot be read", "crashed")
 	b.Look("batches-no-queue")
-	rig.Desk.Store.Close()
+	rig.Dispatch.Store.Close()
 	b.See("may be out of date")
 	b.Open("/batches")
 	b.See("The database (Postgres) does not answer")

@@ -27,7 +27,7 @@ func (s *Server) mountReport() {
 			if err != nil {
 				return err
 			}
-			study, err := s.Desk.Store.Study(r.Context(), scope, step)
+			study, err := s.Dispatch.Store.Study(r.Context(), scope, step)
 			if err != nil {
 				return err
 			}
@@ -76,7 +76,7 @@ func (s *Server) showReport(w http.ResponseWriter, r *http.Request) error {
 	if !slices.Contains(p.Steps, step) {
 		p.Steps = append(p.Steps, step)
 	}
-	study, err := s.Desk.Store.Study(r.Context(), scope, step)
+	study, err := s.Dispatch.Store.Study(r.Context(), scope, step)
 	if err != nil {
 		return err
 	}
@@ -86,7 +86,7 @@ func (s *Server) showReport(w http.ResponseWriter, r *http.Request) error {
 }
 
 func (s *Server) suggestLabels(ctx context.Context, p *reportPage) error {
-	newest, err := s.Desk.Store.List(ctx, store.Filter{Limit: labelSample})
+	newest, err := s.Dispatch.Store.List(ctx, store.Filter{Limit: labelSample})
 	steps := map[manual.Step]bool{}
 	labels := map[string]bool{}
 	for _, e := range newest {

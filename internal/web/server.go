@@ -14,7 +14,7 @@ import (
 	"net/http"
 	"time"
 
-	"github.com/deckle/deckle/internal/desk"
+	"github.com/deckle/deckle/internal/dispatch"
 )
 
 const (
@@ -29,17 +29,17 @@ const (
 
 // Config says what a Server serves, and to whom.
 type Config struct {
-	Desk   desk.Desk
-	Tokens Tokens
-	Hosts  []string // the names by which it is reached, besides localhost and its own address
-	Limits Limits
-	Logger *slog.Logger
+	Dispatch dispatch.Service
+	Tokens   Tokens
+	Hosts    []string // the names by which it is reached, besides localhost and its own address
+	Limits   Limits
+	Logger   *slog.Logger
 }
 
 // Server is an http.Handler. Mount all handlers before it serves.
 type Server struct {
-	Desk desk.Desk
-	Log  *slog.Logger
+	Dispatch dispatch.Service
+	Log      *slog.Logger
 
 	tokens           Tokens
 	hosts            []string
@@ -57,7 +57,7 @@ func New(config Config, mounts ...func(*Server)) (*Server, error) {
 	}
 	limits := config.Limits.withDefaults()
 	s := &Server{
-		Desk: config.Desk, Log: cmp.Or(config.Logger, slog.Default()),
+		Dispatch: config.Dispatch, Log: cmp.Or(config.Logger, slog.Default()),
 		tokens: config.Tokens, hosts: config.Hosts, mux: http.NewServeMux(),
 		rates: newRates(limits.Rate), streams: make(slots, limits.Streams), uploads: make(slots, limits.Uploads),
 	}
@@ -134,9 +134,9 @@ func (s *Server) serverDown(ctx context.Context) string {
 	ctx, cancel := context.WithTimeout(ctx, 2*time.Second)
 	defer cancel()
 	switch {
-	case s.Desk.Store.Ping(ctx) != nil:
+	case s.Dispatch.Store.Ping(ctx) != nil:
 		return "The database (Postgres)"
-	case s.Desk.Queue.Connected() != nil:
+	case s.Dispatch.Queue.Connected() != nil:
 		return "The queue (NATS)"
 	}
 	return ""

@@ -4,7 +4,7 @@ import (
 	"context"
 	"net/http"
 
-	"github.com/deckle/deckle/internal/desk"
+	"github.com/deckle/deckle/internal/dispatch"
 	"github.com/deckle/deckle/internal/queue"
 	"github.com/deckle/deckle/internal/report"
 	"github.com/deckle/deckle/trim"
@@ -18,13 +18,13 @@ func (s *Server) Submit(ctx context.Context, b *trim.Batch, urgent bool) (queue.
 	if err := b.Validate(); err != nil {
 		return queue.Ticket{}, err
 	}
-	if err := desk.Check(b); err != nil { // of a valid batch, only the size can be wrong
+	if err := dispatch.Check(b); err != nil { // of a valid batch, only the size can be wrong
 		return queue.Ticket{}, Refuse(http.StatusRequestEntityTooLarge, "With its defaults written out, %v.", err)
 	}
 	if err := s.queueUp(); err != nil {
 		return queue.Ticket{}, err
 	}
-	ticket, err := s.Desk.Queue.Publish(ctx, b, urgent)
+	ticket, err := s.Dispatch.Queue.Publish(ctx, b, urgent)
 	if err != nil {
 		return ticket, Refuse(http.StatusServiceUnavailable, "The batch may not be queued (%v). Sending it again is safe.", err)
 	}
@@ -33,7 +33,7 @@ func (s *Server) Submit(ctx context.Context, b *trim.Batch, urgent bool) (queue.
 
 // queueUp refuses at once what would otherwise wait for NATS to come back.
 func (s *Server) queueUp() error {
-	if s.Desk.Queue.Connected() != nil {
+	if s.Dispatch.Queue.Connected() != nil {
 		return Refuse(http.StatusServiceUnavailable, "The queue (NATS) does not answer, so nothing was done. Try again shortly.")
 	}
 	return nil
@@ -43,14 +43,14 @@ func (s *Server) queueUp() error {
 // another server submitted it. onProgress, unless it is nil, gets each better
 // plan's figures on another goroutine.
 func (s *Server) Await(ctx context.Context, b *trim.Batch, ticket queue.Ticket, onProgress func(queue.Progress)) (queue.Result, error) {
-	follower, err := s.Desk.Follow(ctx, []*trim.Batch{b}, onProgress)
+	follower, err := s.Dispatch.Follow(ctx, []*trim.Batch{b}, onProgress)
 	if err != nil {
 		return queue.Result{}, err
 	}
 	defer follower.Stop()
 	// A result is stored before it is announced, so one that the follower has missed is found here.
-	if stored, _ := s.Desk.Store.AnswerTo(ctx, b, ticket.Sequence); stored != nil {
-		result := desk.Announcement(stored)
+	if stored, _ := s.Dispatch.Store.AnswerTo(ctx, b, ticket.Sequence); stored != nil {
+		result := dispatch.Announcement(stored)
 		result.Sequence = ticket.Sequence
 		result.Urgent = ticket.Urgent
 		return result, nil
@@ -60,5 +60,5 @@ func (s *Server) Await(ctx context.Context, b *trim.Batch, ticket queue.Ticket, 
 
 // Read returns a stored revision, or the current one for 0, ready for package report to draw.
 func (s *Server) Read(ctx context.Context, batchID string, revision int) (report.Result, error) {
-	return report.Stored(ctx, s.Desk.Store, batchID, revision)
+	return report.Stored(ctx, s.Dispatch.Store, batchID, revision)
 }

@@ -11,7 +11,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/deckle/deckle/internal/desk"
+	"github.com/deckle/deckle/internal/dispatch"
 	"github.com/deckle/deckle/internal/queue"
 	"github.com/deckle/deckle/internal/sequence"
 	"github.com/deckle/deckle/internal/version"
@@ -130,7 +130,7 @@ func (p planner) accept(ctx context.Context, b *bench) error {
 	if err != nil {
 		return err
 	}
-	if err := p.Desk.Queue.Announce(ctx, queue.Message{Published: time.Now()}, desk.Announcement(stored)); err != nil {
+	if err := p.Dispatch.Queue.Announce(ctx, queue.Message{Published: time.Now()}, dispatch.Announcement(stored)); err != nil {
 		p.Log.WarnContext(ctx, "an accepted plan is in the database, but was not announced", "error", err)
 	}
 	return nil

@@ -69,7 +69,7 @@ func (p planner) showBatch(w http.ResponseWriter, r *http.Request) error {
 	}
 	var coming trim.Status
 	if b.step == nil || b.step.ID == 0 {
-		entries, err := p.Desk.List(ctx, store.Filter{BatchIDs: []string{id}})
+		entries, err := p.Dispatch.List(ctx, store.Filter{BatchIDs: []string{id}})
 		switch {
 		case len(entries) > 0 && slices.Contains([]trim.Status{store.Waiting, store.Solving, store.Withdrawn}, entries[0].Status):
 			coming = entries[0].Status

@@ -138,9 +138,9 @@ func (p planner) solve(ctx context.Context, b *bench, title string, setup store.
 		return err
 	}
 	ctx = context.WithoutCancel(ctx) // or a closed tab would leave a step that no worker hears of
-	err := p.Desk.Queue.Connected()
+	err := p.Dispatch.Queue.Connected()
 	if err == nil {
-		err = p.Desk.Queue.PublishStep(ctx, step.ID)
+		err = p.Dispatch.Queue.PublishStep(ctx, step.ID)
 	}
 	if err == nil {
 		return nil

@@ -26,7 +26,7 @@ func layPlan(v visitor, id string, count int) {
 	step := &store.DeskStep{StepSetup: store.StepSetup{Batch: b}}
 	step.Plan, err = trim.Price(b, patterns)
 	webtest.Must(v.t, err)
-	webtest.Must(v.t, v.Desk.Store.PushStep(v.t.Context(), 0, step))
+	webtest.Must(v.t, v.Dispatch.Store.PushStep(v.t.Context(), 0, step))
 }
 
 // BenchmarkEdit times one edit: pricing, storing and checking it, and the page

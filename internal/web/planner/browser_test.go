@@ -252,7 +252,7 @@ func TestABatchThatIsOnlyInTheQueue(t *testing.T) {
 
 func revisions(t *testing.T, rig *webtest.Rig, id string) int {
 	t.Helper()
-	list, err := rig.Desk.Store.Revisions(t.Context(), id)
+	list, err := rig.Dispatch.Store.Revisions(t.Context(), id)
 	webtest.Must(t, err)
 	return len(list)
 }

@@ -73,7 +73,7 @@ func (v visitor) do(id, verb string, pairs ...string) {
 
 func (v visitor) stored(id string) *store.Result {
 	v.t.Helper()
-	result, err := v.Desk.Store.Result(v.t.Context(), id, 0)
+	result, err := v.Dispatch.Store.Result(v.t.Context(), id, 0)
 	webtest.Must(v.t, err)
 	return result
 }
@@ -87,10 +87,10 @@ func (v visitor) want(reply webtest.Reply, status int, text string) {
 
 func TestOnlyAnAcceptedPlanCounts(t *testing.T) {
 	v := newVisitor(t)
-	webtest.Must(t, v.Desk.Store.SetBaseline(t.Context(), store.Scope{}, trim.NewDecimal(20, 0)))
+	webtest.Must(t, v.Dispatch.Store.SetBaseline(t.Context(), store.Scope{}, trim.NewDecimal(20, 0)))
 	counted := func(want int) {
 		t.Helper()
-		list, err := v.Desk.List(t.Context(), store.Filter{})
+		list, err := v.Dispatch.List(t.Context(), store.Filter{})
 		webtest.Must(t, err)
 		if compared := compared(t, v.DatabaseURL); len(list) != want || compared != want {
 			t.Fatalf("%d batches are listed and %d compared, want %d", len(list), compared, want)
@@ -150,7 +150,7 @@ func TestABatchFromTheQueueCanBeEdited(t *testing.T) {
 	submit()
 	v.await("q", "Revision 4, in force")
 
-	_, err = v.Desk.Withdraw(t.Context(), "q")
+	_, err = v.Dispatch.Withdraw(t.Context(), "q")
 	webtest.Must(t, err)
 	v.await("q", "was withdrawn")
 }
@@ -178,7 +178,7 @@ func TestASolveCanEndWithoutAWorkerOrAQueue(t *testing.T) {
 	v.do("alone", "stop")
 	v.await("alone", "stopped before it had a plan")
 	v.NATS.Stop()
-	webtest.Eventually(t, "the loss of the queue", func() bool { return v.Desk.Queue.Connected() != nil })
+	webtest.Eventually(t, "the loss of the queue", func() bool { return v.Dispatch.Queue.Connected() != nil })
 	v.do("alone", "solve")
 	v.await("alone", "did not take it")
 }
@@ -256,7 +256,7 @@ func TestSavedMachinesAndSplitBatches(t *testing.T) {
 	v.follow(v.post(draft, "do", "delete-machine"))
 	v.want(v.post(draft, "machine", "Old Betty"), http.StatusBadRequest, "no longer saved")
 
-	webtest.Must(t, v.Desk.Store.ClearDesk(t.Context(), 0))
+	webtest.Must(t, v.Dispatch.Store.ClearDesk(t.Context(), 0))
 	v.want(v.Send(http.MethodGet, draft, ""), http.StatusNotFound, "no such draft")
 	if strings.Contains(v.page("/"), "Planned the orders") {
 		t.Error("old steps were not cleared")

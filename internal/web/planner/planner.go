@@ -38,7 +38,7 @@ type planner struct {
 
 // Mount adds the planner's pages to a server.
 func Mount(s *web.Server) {
-	p := planner{s, s.Desk.Store}
+	p := planner{s, s.Dispatch.Store}
 	s.Static(files)
 	s.Handle("GET /{$}", p.showStart)
 	s.Handle("POST /drafts", p.createDraft)

@@ -16,7 +16,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/deckle/deckle/internal/desk"
+	"github.com/deckle/deckle/internal/dispatch"
 	"github.com/deckle/deckle/internal/local/localtest"
 	"github.com/deckle/deckle/internal/queue"
 	"github.com/deckle/deckle/internal/web"
@@ -72,7 +72,7 @@ func Start(t testing.TB, mounts ...func(*web.Server)) *Rig {
 	return On(t, localtest.NATS(t), localtest.Database(t), web.Config{}, mounts...)
 }
 
-// On runs a web server on given servers, as those of another rig. It fills in config's Desk and Tokens.
+// On runs a web server on given servers, as those of another rig. It fills in config's Dispatch and Tokens.
 func On(t testing.TB, nats *localtest.NATSServer, databaseURL string, config web.Config, mounts ...func(*web.Server)) *Rig {
 	t.Helper()
 	if config.Logger == nil {
@@ -87,7 +87,7 @@ func On(t testing.TB, nats *localtest.NATSServer, databaseURL string, config web
 	Must(t, err)
 	t.Cleanup(q.Close)
 	Must(t, q.Prepare(t.Context()))
-	config.Desk = desk.Desk{Store: db, Queue: q}
+	config.Dispatch = dispatch.Service{Store: db, Queue: q}
 	config.Tokens = web.Tokens{Full: Token, Read: ReadToken}
 	server, err := web.New(config, mounts...)
 	Must(t, err)

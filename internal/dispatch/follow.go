@@ -1,4 +1,4 @@
-package desk
+package dispatch
 
 import (
 	"cmp"
@@ -29,18 +29,18 @@ var (
 // Follower waits for the results of batches. It does without a Store, unless a
 // result is too large for a message or its announcement is lost.
 type Follower struct {
-	desk  Desk
-	watch *queue.Watch
+	service Service
+	watch   *queue.Watch
 }
 
 // Follow starts to listen for the batches. Call it before publishing them.
 // onProgress, unless it is nil, gets each better plan's figures, on another goroutine.
-func (d Desk) Follow(ctx context.Context, batches []*trim.Batch, onProgress func(queue.Progress)) (*Follower, error) {
-	watch, err := d.Queue.Watch(ctx, idsOf(batches), onProgress)
+func (s Service) Follow(ctx context.Context, batches []*trim.Batch, onProgress func(queue.Progress)) (*Follower, error) {
+	watch, err := s.Queue.Watch(ctx, idsOf(batches), onProgress)
 	if err != nil {
 		return nil, err
 	}
-	return &Follower{d, watch}, nil
+	return &Follower{s, watch}, nil
 }
 
 // Stop ends the listening.
@@ -57,14 +57,14 @@ func (f *Follower) Await(ctx context.Context, b *trim.Batch, ticket queue.Ticket
 			return queue.Result{}, ctx.Err()
 		case <-time.After(lookEvery):
 		}
-		if held, err := f.desk.Queue.Holds(ctx, ticket); held || err != nil { // an outage is waited out, like a long queue
+		if held, err := f.service.Queue.Holds(ctx, ticket); held || err != nil { // an outage is waited out, like a long queue
 			missed = 0
 			continue
 		}
-		if f.desk.Store == nil {
+		if f.service.Store == nil {
 			continue
 		}
-		switch stored, err := f.desk.Store.AnswerTo(ctx, b, ticket.Sequence); {
+		switch stored, err := f.service.Store.AnswerTo(ctx, b, ticket.Sequence); {
 		case stored != nil:
 			result := Announcement(stored)
 			result.Sequence = ticket.Sequence
@@ -87,10 +87,10 @@ func (f *Follower) complete(ctx context.Context, b *trim.Batch, result queue.Res
 		return result, nil
 	}
 	const tooLarge = "its plan is too large for a message"
-	if f.desk.Store == nil {
+	if f.service.Store == nil {
 		return result, errors.New(tooLarge + ", and there is no database to read it from")
 	}
-	stored, err := f.desk.Store.AnswerTo(ctx, b, result.Sequence)
+	stored, err := f.service.Store.AnswerTo(ctx, b, result.Sequence)
 	if stored == nil {
 		return result, fmt.Errorf(tooLarge+", and cannot be read from the database: %w", cmp.Or(err, store.ErrNotFound))
 	}

@@ -1,4 +1,4 @@
-package desk
+package dispatch
 
 import (
 	"bytes"
@@ -37,20 +37,20 @@ func NewReplacement(b *trim.Batch, replacedDate string) Replacement {
 // Replaces returns those of the batches that, published now, would replace one
 // of another day in every report. It is advice, so it passes over what it cannot
 // find out, and does without a Store.
-func (d Desk) Replaces(ctx context.Context, batches []*trim.Batch) (found []Replacement) {
+func (s Service) Replaces(ctx context.Context, batches []*trim.Batch) (found []Replacement) {
 	type earlier struct {
 		batch *trim.Batch
 		date  string
 	}
 	last := map[string]earlier{}
-	recent, _ := d.queued(ctx, recentMessages, idsOf(batches)...)
+	recent, _ := s.queued(ctx, recentMessages, idsOf(batches)...)
 	for _, m := range recent {
 		last[m.BatchID] = earlier{m.Batch, dayOf(m.Batch, m.Published)}
 	}
 	for _, b := range batches {
 		before, known := last[b.ID]
-		if !known && d.Store != nil {
-			if stored, err := d.Store.Result(ctx, b.ID, 0); err == nil {
+		if !known && s.Store != nil {
+			if stored, err := s.Store.Result(ctx, b.ID, 0); err == nil {
 				before = earlier{stored.Batch, stored.Date}
 			}
 		}
@@ -76,10 +76,10 @@ var ErrNoPlan = errors.New("no plan is stored")
 
 // LastPlan returns the plan that was last in force for a batch: that of its
 // current revision or, if that has none, of the latest one before it.
-func (d Desk) LastPlan(ctx context.Context, batchID string) (*store.Result, error) {
-	result, err := d.Store.Result(ctx, batchID, 0)
+func (s Service) LastPlan(ctx context.Context, batchID string) (*store.Result, error) {
+	result, err := s.Store.Result(ctx, batchID, 0)
 	for err == nil && !result.Plan.Status.HasPlan() && result.Revision > 1 {
-		result, err = d.Store.Result(ctx, batchID, result.Revision-1)
+		result, err = s.Store.Result(ctx, batchID, result.Revision-1)
 	}
 	if errors.Is(err, store.ErrNotFound) || err == nil && !result.Plan.Status.HasPlan() {
 		return nil, fmt.Errorf("%w for batch %q", ErrNoPlan, batchID)

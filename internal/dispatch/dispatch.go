@@ -1,8 +1,8 @@
-// Package desk is what people and programs do with a running Deckle: submit
+// Package dispatch is what people and programs do with a running Deckle: submit
 // batches and follow them, list them, look one up, and withdraw one. It joins
 // what the queue and the database each know. It prints nothing, so a command
 // and a web page can share it.
-package desk
+package dispatch
 
 import (
 	"context"
@@ -14,8 +14,8 @@ import (
 	"github.com/deckle/deckle/store"
 )
 
-// Desk is safe for concurrent use. Each method says which server it can do without.
-type Desk struct {
+// Service is safe for concurrent use. Each method says which server it can do without.
+type Service struct {
 	Queue *queue.Queue
 	Store *store.Store
 }
@@ -41,9 +41,9 @@ type queued struct {
 
 // queued returns the messages for some batches, or for all if none is named, in
 // order of publication. Unless newest is 0, it looks only at so many.
-func (d Desk) queued(ctx context.Context, newest int, batchIDs ...string) (found []queued, err error) {
+func (s Service) queued(ctx context.Context, newest int, batchIDs ...string) (found []queued, err error) {
 	var mu sync.Mutex
-	err = d.Queue.Waiting(ctx, newest, func(raw queue.Message) {
+	err = s.Queue.Waiting(ctx, newest, func(raw queue.Message) {
 		if raw.Step != 0 {
 			return // a planner's try is no batch
 		}
@@ -67,15 +67,15 @@ func messages(list []queued) []store.Message {
 
 // Withdraw stops or skips the solves of batches, and takes them out of the
 // views. It returns the ids that neither server knows.
-func (d Desk) Withdraw(ctx context.Context, batchIDs ...string) (unknown []string, err error) {
+func (s Service) Withdraw(ctx context.Context, batchIDs ...string) (unknown []string, err error) {
 	// The queue comes first: what leaves it meanwhile is in the database by then.
-	all, err := d.queued(ctx, 0, batchIDs...)
+	all, err := s.queued(ctx, 0, batchIDs...)
 	if err != nil {
 		return nil, err
 	}
 	for _, id := range batchIDs {
 		own := slices.DeleteFunc(messages(all), func(m store.Message) bool { return m.BatchID != id })
-		if err := d.Store.Withdraw(ctx, id, own); errors.Is(err, store.ErrNotFound) {
+		if err := s.Store.Withdraw(ctx, id, own); errors.Is(err, store.ErrNotFound) {
 			unknown = append(unknown, id)
 		} else if err != nil {
 			return unknown, err
@@ -83,8 +83,8 @@ func (d Desk) Withdraw(ctx context.Context, batchIDs ...string) (unknown []strin
 	}
 	// Those who wait need not do so until a worker has reached these messages, and says the same.
 	for _, m := range all {
-		if claim, err := d.Store.Claim(ctx, m.Message); err == nil && claim.Answer != nil {
-			_ = d.Queue.Announce(ctx, m.raw, Announcement(claim.Answer))
+		if claim, err := s.Store.Claim(ctx, m.Message); err == nil && claim.Answer != nil {
+			_ = s.Queue.Announce(ctx, m.raw, Announcement(claim.Answer))
 		}
 	}
 	return unknown, nil

@@ -1,4 +1,4 @@
-package desk
+package dispatch
 
 import (
 	"context"
@@ -32,9 +32,9 @@ func (e QueueError) Unwrap() error { return e.Cause }
 
 // List returns batches, the newest first. One that is on its way stands in
 // place of its earlier result. Without a Queue it lists only what is stored.
-func (d Desk) List(ctx context.Context, f store.Filter) ([]Entry, error) {
+func (s Service) List(ctx context.Context, f store.Filter) ([]Entry, error) {
 	// The queue comes first: what leaves it meanwhile is in the database by then.
-	coming, partial := d.Coming(ctx, f.BatchIDs...)
+	coming, partial := s.Coming(ctx, f.BatchIDs...)
 	if partial != nil && !errors.As(partial, new(QueueError)) {
 		return nil, partial
 	}
@@ -42,7 +42,7 @@ func (d Desk) List(ctx context.Context, f store.Filter) ([]Entry, error) {
 	if limit > 0 {
 		f.Limit += len(coming)
 	}
-	stored, err := d.Store.List(ctx, f)
+	stored, err := s.Store.List(ctx, f)
 	if err != nil {
 		return nil, err
 	}
@@ -62,18 +62,18 @@ func (d Desk) List(ctx context.Context, f store.Filter) ([]Entry, error) {
 
 // Coming returns, by id, the batches for which a first or a newer result is on
 // its way: those named, or all if none is.
-func (d Desk) Coming(ctx context.Context, batchIDs ...string) (map[string]Entry, error) {
-	if d.Queue == nil {
+func (s Service) Coming(ctx context.Context, batchIDs ...string) (map[string]Entry, error) {
+	if s.Queue == nil {
 		return nil, nil
 	}
-	list, err := d.queued(ctx, 0, batchIDs...)
+	list, err := s.queued(ctx, 0, batchIDs...)
 	if err != nil {
 		return nil, QueueError{err}
 	}
 	if len(list) == 0 {
 		return nil, nil
 	}
-	statuses, err := d.Store.Outlook(ctx, messages(list))
+	statuses, err := s.Store.Outlook(ctx, messages(list))
 	coming := map[string]Entry{}
 	for i, status := range statuses {
 		if m := list[i]; status != "" {
