@@ -25,6 +25,7 @@ linters:
     - gocritic
     - gocyclo
     - intrange
+    - lll
     - misspell
     - nilerr
     - nolintlint
@@ -41,6 +42,14 @@ linters:
       statements: 60
     gocyclo:
       min-complexity: 25
+    gocritic:
+      enabled-checks: [ruleguard] # beside the default ones
+      settings:
+        ruleguard:
+          rules: ${base-path}/internal/lint/rules.go
+          failOn: all # rules that do not load would otherwise pass everything
+    lll:
+      line-length: 140
     nolintlint:
       require-explanation: true
       require-specific: true
@@ -72,6 +81,15 @@ linters:
             - {pkg: github.com/deckle/deckle/solve, desc: "reading, queueing, storing and showing need no solver"}
             - {pkg: github.com/deckle/deckle/internal/highs, desc: "reading, queueing, storing and showing need no solver"}
             - {pkg: github.com/deckle/deckle/internal/isolate, desc: "reading, queueing, storing and showing need no solver"}
+        report:
+          files: ["**/internal/report/**", "!$test"]
+          deny:
+            - {pkg: github.com/deckle/deckle/store, desc: a report shows what it is given}
+        desk:
+          files: ["**/internal/desk/**"]
+          deny:
+            - {pkg: net/http, desc: "commands and pages share the planner's service, so it knows no HTTP"}
+            - {pkg: github.com/deckle/deckle/internal/web, desc: "the pages call the planner's service, never the reverse"}
         native:
           files: ["$all", "!**/internal/highs/**"]
           deny:
@@ -92,3 +110,5 @@ linters:
     rules:
       - path: _test\.go
         linters: [funlen, unparam]
+      - path: _test\.go
+        text: "ruleguard: (do not search an error's text|the solver embeds no fields)"
