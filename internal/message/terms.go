@@ -1,0 +1,77 @@
+package message
+
+import (
+	"regexp"
+	"strconv"
+	"strings"
+)
+
+// Field is a field or a place in a batch or a plan, by its JSON name or path:
+// "max_pieces", "web.grammage_gsm", "stock[2]" or "orders[3].width".
+type Field string
+
+func (f Field) String() string { return string(f) }
+
+// Pattern is a pattern of a plan, counted from 1.
+type Pattern int
+
+func (p Pattern) String() string { return "pattern " + strconv.Itoa(int(p)) }
+
+// Order is an order, by its id.
+type Order string
+
+func (o Order) String() string {
+	const longest = 60 // letters
+	id := string(o)
+	if letters := []rune(id); len(letters) > longest {
+		id = string(letters[:longest]) + "…"
+	}
+	return "order " + strconv.Quote(id)
+}
+
+// Choice is one thing that the user settles, with its value: the decimal mark, or
+// the meaning of a column. It is a flag on the command line, and a button on a page.
+type Choice struct {
+	Option string `json:"option"`
+	Value  string `json:"value"`
+}
+
+var needsNoQuotes = regexp.MustCompile(`^[\pL\pN_.%+/-]*$`)
+
+// String spells the choice as a flag.
+func (c Choice) String() string {
+	flag := "--" + c.Option + " "
+	value := c.Value
+	if field, column, paired := strings.Cut(value, "="); paired && needsNoQuotes.MatchString(field) {
+		flag += field + "="
+		value = column
+	}
+	if !needsNoQuotes.MatchString(value) {
+		value = Quote(value)
+	}
+	return strings.TrimSpace(flag + value)
+}
+
+// Option is a choice whose value only the user knows. It is a flag on the command
+// line, and the name of a control on a page.
+type Option struct {
+	Name        string
+	Placeholder string // that stands for the value after the flag, such as WIDTH; it may be empty
+}
+
+// Choice returns the option with its placeholder for a value.
+func (o Option) Choice() Choice { return Choice{Option: o.Name, Value: o.Placeholder} }
+
+func (o Option) String() string { return o.Choice().String() }
+
+// Quote shows a user's text inside a message.
+func Quote(text string) string {
+	const longest = 60 // bytes
+	if len(text) > longest {
+		text = strings.ToValidUTF8(text[:longest], "") + "…"
+	}
+	if strings.Contains(text, `"`) && strconv.CanBackquote(text) {
+		return "'" + text + "'"
+	}
+	return strconv.Quote(text)
+}
