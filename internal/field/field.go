@@ -1,0 +1,114 @@
+// Package field declares each field of a batch once: its name, type and limits,
+// what people call it, and how it is loosened when a batch has no plan.
+//
+// Decoding, validation, inheritance, the canonical bytes, the JSON schema,
+// spreadsheets, flags, the form and explain all loop over these tables. A field's
+// value lies in the member of a trim struct that has its name as JSON tag, where
+// Get and Set reach it. So this package need not know trim, and trim can import it.
+package field
+
+import (
+	"cmp"
+	"slices"
+)
+
+// Field is the declaration of one field.
+type Field struct {
+	Name  string // in JSON
+	Type  Type
+	Label string // what a planner calls it, as on a form
+	About string // a sentence or two, for the schema
+
+	Required bool
+	Positive bool // 0 is refused
+	Most     int  // where it differs from the type's limit
+	// Neutral is a count that says no more than the field's absence, as a shortest
+	// run of 1. The canonical form leaves it out.
+	Neutral int
+	Choices []string // of a Choice; the first is the default
+	// Implied says that the default of a Choice is held as empty text.
+	Implied   bool
+	Example   string // explains a Share to someone who wrote a percentage
+	InsteadOf *Field // only one of the two may be given
+	Refers    *Field // the list whose ids a field of the type IDs names
+
+	Parts Table  // of an Object, or of each item of a List
+	Noun  string // for one item of a List
+
+	// Headers are the names that a spreadsheet may have for it, and Units what they
+	// may be measured in, both as words.txt spells them. Fields whose headers
+	// compete with those of others have them ranked in that file instead.
+	Headers, Units string
+	Meaning        string // within a sentence, where "the" and the label will not do
+	Option         Option
+
+	object *Field // that it is a part of
+}
+
+// Option offers a field as a flag, and on the planner's form.
+type Option struct {
+	Name  string // of the flag; empty if there is none
+	Usage string // the flag's help, with the name of its value in back quotes
+	Hint  string // an example, for the form
+	Today bool   // tomorrow it differs, so it is not saved with a machine
+}
+
+// object declares a field whose value has these parts.
+func object(f Field, parts ...*Field) *Field {
+	f.Type = Object
+	f.Parts = parts
+	for _, part := range parts {
+		part.object = &f
+	}
+	return &f
+}
+
+// Object returns the field that this one is a part of, or nil.
+func (f *Field) Object() *Field { return f.object }
+
+// Path returns the name, after that of its object if it is a part: "narrow.below".
+func (f *Field) Path() string {
+	if f.object == nil {
+		return f.Name
+	}
+	return f.object.Path() + "." + f.Name
+}
+
+// Max returns the greatest number, the most bytes of text or the most items that the field may hold.
+func (f *Field) Max() int {
+	if f.Refers != nil {
+		return f.Refers.Max()
+	}
+	return cmp.Or(f.Most, typeLimits[f.Type])
+}
+
+// Table lists the fields of one object, in the order in which they are read.
+type Table []*Field
+
+// Leaves returns the fields with each object replaced by its parts.
+func (t Table) Leaves() Table {
+	var leaves Table
+	for _, f := range t {
+		if f.Type == Object {
+			leaves = append(leaves, f.Parts.Leaves()...)
+		} else {
+			leaves = append(leaves, f)
+		}
+	}
+	return leaves
+}
+
+// Find returns the field or the part that has this Path, or nil.
+func (t Table) Find(path string) *Field {
+	for _, f := range slices.Concat(t, t.Leaves()) {
+		if f.Path() == path {
+			return f
+		}
+	}
+	return nil
+}
+
+// Without returns the table less these fields.
+func (t Table) Without(fields ...*Field) Table {
+	return slices.DeleteFunc(slices.Clone(t), func(f *Field) bool { return slices.Contains(fields, f) })
+}

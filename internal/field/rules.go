@@ -1,0 +1,117 @@
+package field
+
+// Rules are the slitter rules. A batch gives them to each of its machines that has none of its own.
+var Rules = Table{ChangeCost, MaxWidthsPerPattern, Narrow, MinPieces, MinRun, RunMultiple, MaxSettings, CurrentSetting, Schedule}
+
+// The rules on one pattern.
+var (
+	MaxWidthsPerPattern = &Field{
+		Name: "max_widths_per_pattern", Type: Limit,
+		Label:   "Most widths in a setting",
+		About:   "Most different widths in a setting.",
+		Headers: "maxwidthsperpattern maxwidths",
+	}
+	Narrow = object(Field{
+		Name:  "narrow",
+		Label: "Narrow pieces",
+		About: "At most max_per_pattern pieces narrower than below in a pattern.",
+	}, NarrowBelow, MaxNarrow)
+	NarrowBelow = &Field{
+		Name: "below", Type: Width, Required: true, Positive: true,
+		Label:   "Narrow below",
+		Meaning: "the width below which a piece is narrow",
+		Headers: "narrowbelow", Units: "length",
+	}
+	MaxNarrow = &Field{
+		Name: "max_per_pattern", Type: Count, Required: true,
+		Label:   "Most narrow pieces",
+		Headers: "narrowmaxperpattern maxnarrow",
+	}
+	MinPieces = &Field{
+		Name: "min_pieces", Type: Count, Neutral: 1,
+		Label:   "Fewest pieces across",
+		About:   "Fewest pieces in a pattern.",
+		Headers: "minpieces minimumpieces minslits minlanes", Units: "pieces",
+		Option: Option{Name: "min-pieces", Usage: "least `number` of pieces across a raw roll"},
+	}
+)
+
+// The rules on settings and their runs.
+var (
+	ChangeCost = &Field{
+		Name: "change_cost", Type: Money,
+		Label:   "Cost of a change",
+		About:   "Cost of one change of the knife setting.",
+		Headers: "changecost changeovercost setupcost knifechangecost costperchange", Units: "money",
+		Option: Option{Name: "change-cost", Usage: "`cost` of one change of the knives"},
+	}
+	MinRun = &Field{
+		Name: "min_run", Type: Count, Neutral: 1,
+		Label:   "Shortest run",
+		About:   "Fewest raw rolls cut with any one setting.",
+		Headers: "minrun minimumrun", Units: "pieces",
+		Option: Option{Name: "min-run", Usage: "least `number` of raw rolls cut with one setting"},
+	}
+	RunMultiple = &Field{
+		Name: "run_multiple", Type: Limit, Neutral: 1,
+		Label:   "Runs in multiples of",
+		About:   "The raw rolls of each setting are a multiple of this.",
+		Meaning: "the multiple of each run",
+		Headers: "runmultiple setsperjumbo setsinajumbo", Units: "pieces",
+		Option: Option{
+			Name:  "run-multiple",
+			Usage: "cut each setting on a multiple of this `number` of raw rolls, such as the sets in a jumbo",
+		},
+	}
+	MaxSettings = &Field{
+		Name: "max_settings", Type: Limit,
+		Label:   "Most settings",
+		About:   "Most settings on a machine.",
+		Headers: "maxsettings",
+	}
+	CurrentSetting = &Field{
+		Name: "current_setting", Type: Widths,
+		Label:   "On the knives now",
+		About:   "The widths on the knives now, from left to right.",
+		Meaning: "the widths on the knives now",
+		Headers: "currentsetting currentsetup currentpattern currentknives knivesnow settingnow", Units: "length",
+		Option: Option{
+			Name:  "current-setting",
+			Usage: "`widths` on the knives now, from left to right, such as 1450+1450+900",
+			Hint:  "900+900+650",
+			Today: true,
+		},
+	}
+)
+
+// The clock.
+var (
+	Schedule = object(Field{
+		Name:  "schedule",
+		Label: "Schedule",
+		About: "Puts the plan on the clock.",
+	}, Start, MinutesPerRoll, MinutesPerChange)
+	Start = &Field{
+		Name: "start", Type: Time, Required: true,
+		Label:   "Start of cutting",
+		Headers: "start starttime",
+		Option: Option{
+			Name:  "start",
+			Usage: "`time` at which the machine's schedule starts, such as \"2026-06-01 06:00\"",
+			Hint:  "2026-06-01 06:00",
+			Today: true,
+		},
+	}
+	MinutesPerRoll = &Field{
+		Name: "minutes_per_roll", Type: Minutes, Required: true,
+		Label:   "Minutes for a raw roll",
+		Headers: "minutesperroll scheduleminutesperroll",
+		Option:  Option{Name: "minutes-per-roll", Usage: "`minutes` to cut one raw roll, for the schedule"},
+	}
+	MinutesPerChange = &Field{
+		Name: "minutes_per_change", Type: Minutes,
+		Label:   "Minutes for a change",
+		Headers: "minutesperchange scheduleminutesperchange",
+		Option:  Option{Name: "minutes-per-change", Usage: "`minutes` to change the knives, for the schedule"},
+	}
+)
