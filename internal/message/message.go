@@ -30,7 +30,8 @@ const Syntax Kind = "syntax"
 type Message struct {
 	kind     Kind
 	text     string
-	sentence *sentence // a pointer keeps a Message comparable
+	sentence *sentence // pointers keep a Message comparable
+	plain    *Message
 }
 
 type sentence struct {
@@ -46,21 +47,34 @@ func (k Kind) New(format string, args ...any) Message {
 	return Message{kind: k, text: fmt.Errorf(format, args...).Error(), sentence: &sentence{format, args}}
 }
 
+// Plainly gives a message a second sentence, for planners, where other words for
+// its terms would not be enough.
+func (m Message) Plainly(format string, args ...any) Message {
+	m.plain = new(New(format, args...))
+	return m
+}
+
 // Text returns a message that is the same in every wording.
 func Text(text string) Message { return Message{text: text} }
 
 // Of returns the message of an error: the error itself, what its method Message
 // returns, or else its text. To keep the arguments of a wrapped message, wrap it with New.
 func Of(err error) Message {
-	switch err := err.(type) { //nolint:errorlint // what is wrapped lacks the words around it
-	case nil:
-		return Message{}
+	m, _ := within(err)
+	return m
+}
+
+// within returns the message that an argument is or has.
+func within(arg any) (Message, bool) {
+	switch arg := arg.(type) {
 	case Message:
-		return err
+		return arg, true
 	case interface{ Message() Message }:
-		return err.Message()
+		return arg.Message(), true
+	case error:
+		return Text(arg.Error()), true
 	}
-	return Text(err.Error())
+	return Message{}, false
 }
 
 // Join puts a separator between those of the parts that say something.
@@ -129,8 +143,8 @@ func All[T any](m Message) []T {
 		if wanted, is := arg.(T); is {
 			found = append(found, wanted)
 		}
-		if inner, is := arg.(error); is {
-			found = append(found, All[T](Of(inner))...)
+		if inner, is := within(arg); is {
+			found = append(found, All[T](inner)...)
 		}
 	}
 	return found

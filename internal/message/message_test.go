@@ -64,3 +64,20 @@ func TestAMessageIsItsTextInJSON(t *testing.T) {
 		t.Errorf("got %s, %v; want %s", got, err, want)
 	}
 }
+
+type kerf struct{}
+
+func (kerf) String() string { return "kerf" }
+func (kerf) Plain() string  { return "the cut's width" }
+
+func TestAMessageMayKnowThePlannersWordsItself(t *testing.T) {
+	advice := message.New("set %s to 0", kerf{}).Plainly("ignore %s", kerf{})
+	m := message.New("%s is too wide%s; %s", kerf{}, message.Syntax.New(" (see --help)"), advice)
+
+	if got, want := m.String(), "kerf is too wide (see --help); set kerf to 0"; got != want {
+		t.Errorf("on the command line: got %s, want %s", got, want)
+	}
+	if got, want := m.In(message.Plain), "the cut's width is too wide; ignore the cut's width"; got != want {
+		t.Errorf("on a page: got %s, want %s", got, want)
+	}
+}

@@ -52,6 +52,11 @@ func (c Choice) String() string {
 	return strings.TrimSpace(flag + value)
 }
 
+// Given is a choice that the user has made already, so no page offers it. Its value may be left out.
+type Given Choice
+
+func (g Given) String() string { return Choice(g).String() }
+
 // Option is a choice whose value only the user knows. It is a flag on the command
 // line, and the name of a control on a page.
 type Option struct {
@@ -59,10 +64,13 @@ type Option struct {
 	Placeholder string // that stands for the value after the flag, such as WIDTH; it may be empty
 }
 
-// Choice returns the option with its placeholder for a value.
-func (o Option) Choice() Choice { return Choice{Option: o.Name, Value: o.Placeholder} }
+// As returns the option with a placeholder.
+func (o Option) As(placeholder string) Option { return Option{Name: o.Name, Placeholder: placeholder} }
 
-func (o Option) String() string { return o.Choice().String() }
+// With returns the choice of a value for the option.
+func (o Option) With(value string) Choice { return Choice{Option: o.Name, Value: value} }
+
+func (o Option) String() string { return o.With(o.Placeholder).String() }
 
 // Quote shows a user's text inside a message.
 func Quote(text string) string {
