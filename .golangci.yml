@@ -58,9 +58,17 @@ linters:
     depguard:
       rules:
         domain:
-          files: ["**/trim/*.go", "!$test"]
+          files: ["**/trim/*.go", "**/internal/field/*.go", "**/internal/message/*.go", "!$test"]
+          list-mode: lax
+          allow:
+            - github.com/deckle/deckle/internal/field
+            - github.com/deckle/deckle/internal/message
           deny:
-            - {pkg: github.com/deckle/deckle, desc: "trim imports nothing of ours, so the checker shares no code with the solvers"}
+            - {pkg: github.com/deckle/deckle, desc: "trim imports only its fields and messages, so the checker shares no code with the solvers"}
+        independent:
+          files: ["**/internal/solve/**", "**/internal/solvetest/**", "!$test"]
+          deny:
+            - {pkg: github.com/deckle/deckle/internal/rules, desc: "the solvers and the oracle work out the rules for themselves, so that each tests the other"}
         solver:
           files:
             - "**/solve/**" # the public package and internal/solve
