@@ -11,6 +11,13 @@ import (
 	"github.com/deckle/deckle/trim"
 )
 
+// The defaults of Config, which its fields explain.
+const (
+	defaultTimeLimit    = 10 * time.Second
+	defaultMaxTimeLimit = 10 * time.Minute
+	defaultMaxAttempts  = 3
+)
+
 // Config says how a worker runs. Only DatabaseURL and NATS.URL are required.
 type Config struct {
 	DatabaseURL string
@@ -65,9 +72,9 @@ func (c Config) withDefaults() (Config, error) {
 	}
 	c.Threads = cmp.Or(c.Threads, 1)
 	c.Concurrency = cmp.Or(c.Concurrency, max(1, usableCores(os.DirFS("/"))/c.Threads))
-	c.TimeLimit = cmp.Or(c.TimeLimit, 10*time.Second)
-	c.MaxTimeLimit = cmp.Or(c.MaxTimeLimit, 10*time.Minute)
-	c.MaxAttempts = cmp.Or(c.MaxAttempts, 3)
+	c.TimeLimit = cmp.Or(c.TimeLimit, defaultTimeLimit)
+	c.MaxTimeLimit = cmp.Or(c.MaxTimeLimit, defaultMaxTimeLimit)
+	c.MaxAttempts = cmp.Or(c.MaxAttempts, defaultMaxAttempts)
 	c.Logger = cmp.Or(c.Logger, slog.Default())
 	return c, nil
 }

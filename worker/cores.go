@@ -39,10 +39,12 @@ func cpuQuotas(root fs.FS) (quotas []int) {
 		for group := path.Join("/", fields[2]); ; group = path.Dir(group) {
 			limit := read("sys/fs/cgroup", group, "cpu.max")
 			if isV1 {
-				limit = read("sys/fs/cgroup/cpu", group, "cpu.cfs_quota_us") + " " + read("sys/fs/cgroup/cpu", group, "cpu.cfs_period_us")
+				dir := path.Join("sys/fs/cgroup/cpu", group)
+				limit = read(dir, "cpu.cfs_quota_us") + " " + read(dir, "cpu.cfs_period_us")
 			}
 			var quota, period int
-			if _, err := fmt.Sscan(limit, &quota, &period); err == nil && quota > 0 && period > 0 {
+			_, err := fmt.Sscan(limit, &quota, &period)
+			if err == nil && quota > 0 && period > 0 {
 				quotas = append(quotas, quota/period)
 			}
 			if group == "/" {

@@ -10,8 +10,15 @@ import (
 	"github.com/prometheus/client_golang/prometheus/promhttp"
 )
 
-// probeTimeout is how long a server has to answer on behalf of a probe or a scrape.
-const probeTimeout = 3 * time.Second
+const (
+	// probeTimeout is how long a server has to answer on behalf of a probe or a scrape.
+	probeTimeout = 3 * time.Second
+	// headerTimeout frees the connection of a client that never finishes its request.
+	headerTimeout = 10 * time.Second
+	// recentClaim is how long a failed claim keeps the worker unready. Its batch
+	// comes back every retryDelay, so a fault that lasts is always recent.
+	recentClaim = 3 * retryDelay
+)
 
 // serveHTTP serves until stop is called. The worker is unready once running has ended.
 func (w *worker) serveHTTP(running context.Context) (stop func()) {
@@ -28,7 +35,7 @@ func (w *worker) serveHTTP(running context.Context) (stop func()) {
 			fmt.Fprintln(out, "ok")
 		}
 	})
-	server := &http.Server{Handler: mux, ReadHeaderTimeout: 10 * time.Second}
+	server := &http.Server{Handler: mux, ReadHeaderTimeout: headerTimeout}
 	w.log.Info("serving health and metrics", "address", w.config.Listener.Addr().String())
 	done := make(chan struct{})
 	go func() {
@@ -51,9 +58,9 @@ func (w *worker) ready(ctx context.Context) error {
 	if _, err := w.queue.Backlog(ctx); err != nil {
 		missing = append(missing, errors.New("waiting for NATS"))
 	}
-	// A batch that cannot be claimed comes back every retryDelay, so a fault that lasts is always recent.
 	failed := w.claimFailed.Load()
-	if failed != nil && time.Since(*failed) < 3*retryDelay || !w.databaseIsUp.Load() || w.store.Ping(ctx) != nil {
+	cannotClaim := failed != nil && time.Since(*failed) < recentClaim
+	if cannotClaim || !w.databaseIsUp.Load() || w.store.Ping(ctx) != nil {
 		missing = append(missing, errors.New("waiting for Postgres"))
 	}
 	for range w.unstored.Range {

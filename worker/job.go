@@ -21,6 +21,10 @@ const (
 	databaseTimeout = time.Minute
 	// releaseTimeout is all that a stopping worker spends on returning a turn.
 	releaseTimeout = 2 * time.Second
+	// loggedIDLength cuts short the id of a rejected message, which can be of any length.
+	loggedIDLength = 200
+	// loggedReasonLength keeps a log line readable. The database has the whole reason.
+	loggedReasonLength = 500
 )
 
 // job is one delivery on its way through the worker.
@@ -45,7 +49,7 @@ func (w *worker) handle(ctx context.Context, d *queue.Delivery, taken slot) {
 	stopHeartbeat := d.KeepAlive()
 	j := &job{worker: w, delivery: d}
 	j.message, j.refusal = dispatch.Read(d.Message)
-	j.log = w.log.With("batch_id", fmt.Sprintf("%.200s", j.message.BatchID), "sequence", d.Sequence)
+	j.log = w.batchLog(j.message.BatchID).With("sequence", d.Sequence)
 	finished := make(chan struct{})
 	j.freeSlot = sync.OnceFunc(func() {
 		taken.awaitFinish()
@@ -62,6 +66,11 @@ func (w *worker) handle(ctx context.Context, d *queue.Delivery, taken slot) {
 	w.held.Delete(d.ID())
 	close(finished)
 	j.settle(ctx, err)
+}
+
+// batchLog returns the log for the lines about one batch.
+func (w *worker) batchLog(id string) *slog.Logger {
+	return w.log.With("batch_id", fmt.Sprintf("%.*s", loggedIDLength, id))
 }
 
 // settle tells the queue what became of the batch.
@@ -101,7 +110,10 @@ func (j *job) answer(ctx context.Context) error {
 		j.freeSlot()
 		j.metrics.duplicates.Inc()
 		j.log.Info("already stored; answering again", "revision", result.Revision)
-	} else if result, err = j.produce(ctx); err != nil {
+		return j.announce(ctx, result)
+	}
+	result, err = j.produce(ctx)
+	if err != nil {
 		return err
 	}
 	return j.announce(ctx, result)
@@ -175,7 +187,7 @@ func (j *job) logStored(ctx context.Context, result *store.Result) {
 		attributes = append(attributes, slog.String("profit", plan.Profit.String()), slog.Float64("seconds", plan.Seconds))
 	}
 	if plan.Reason != "" {
-		attributes = append(attributes, slog.String("reason", fmt.Sprintf("%.500s", plan.Reason)))
+		attributes = append(attributes, slog.String("reason", fmt.Sprintf("%.*s", loggedReasonLength, plan.Reason)))
 	}
 	if plan.Status == trim.Failed {
 		level = slog.LevelError

@@ -8,8 +8,10 @@ import (
 )
 
 const (
+	// firstPause is short, as most faults are a dropped connection. Each further pause doubles.
 	firstPause = 100 * time.Millisecond
-	longPause  = 2 * time.Second
+	// longPause is the most, and so how late a worker may be in seeing that a server is back.
+	longPause = 2 * time.Second
 	// logEvery keeps a long outage from flooding the log.
 	logEvery = 30 * time.Second
 )

@@ -35,7 +35,7 @@ func (j *job) decide(ctx context.Context) (*trim.Plan, error) {
 		return j.noPlan(trim.Rejected, j.refusal.Error()), nil
 	}
 	if j.claim.Lost >= maxLost {
-		return j.noPlan(trim.Failed, fmt.Sprintf("%d workers died or fell silent while they had this batch", j.claim.Lost)), nil
+		return j.lostTooOften(j.claim.Lost), nil
 	}
 	attempt := j.claim.Failures + 1
 	options := solve.Options{TimeLimit: j.config.timeLimit(j.message.Batch), Threads: j.config.Threads}
@@ -73,6 +73,10 @@ func (j *job) noPlan(status trim.Status, reason string) *trim.Plan {
 	return plan
 }
 
+func (j *job) lostTooOften(workers int) *trim.Plan {
+	return j.noPlan(trim.Failed, fmt.Sprintf("%d workers died or fell silent while they had this batch", workers))
+}
+
 // solve runs the solver, publishes its progress, and stops it if the batch is withdrawn.
 func (j *job) solve(ctx context.Context, options solve.Options) (*trim.Plan, error) {
 	var beside sync.WaitGroup
@@ -100,7 +104,8 @@ func (j *job) solve(ctx context.Context, options solve.Options) (*trim.Plan, err
 	})
 	beside.Go(func() {
 		every(solving, attendEvery, func() {
-			if withdrawn, _ := j.store.Attend(solving, j.claim); withdrawn { // a solve goes on while the database is away
+			withdrawn, _ := j.store.Attend(solving, j.claim) // a solve goes on while the database is away
+			if withdrawn {
 				stop(errWithdrawn)
 			}
 		})

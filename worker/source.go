@@ -53,7 +53,8 @@ func (s *source) prepare(ctx context.Context) error {
 }
 
 func (s *source) openQueue(ctx context.Context) error {
-	if s.consumer != nil && time.Since(s.openedAt) < reopenEvery || s.queue.Closed() {
+	isFresh := s.consumer != nil && time.Since(s.openedAt) < reopenEvery
+	if isFresh || s.queue.Closed() {
 		return nil
 	}
 	if s.consumer == nil {

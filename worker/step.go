@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"strings"
 	"sync"
 	"sync/atomic"
@@ -32,7 +31,7 @@ func (j *job) solveStep(ctx context.Context) error {
 	}
 	j.message.BatchID = step.BatchID
 	j.message.Batch = step.Batch
-	j.log = j.worker.log.With("batch_id", fmt.Sprintf("%.200s", step.BatchID), "step", step.ID)
+	j.log = j.batchLog(step.BatchID).With("step", step.ID)
 	j.log.Info("solving for the desk", "attempt", step.Starts)
 	outcome, err := j.decideStep(ctx, step)
 	if err != nil {
@@ -47,7 +46,7 @@ func (j *job) solveStep(ctx context.Context) error {
 // the solver, since the planner is there to ask for one.
 func (j *job) decideStep(ctx context.Context, step *store.DeskStep) (outcome store.StepOutcome, err error) {
 	if step.Starts > maxLost {
-		return store.StepOutcome{Plan: j.noPlan(trim.Failed, fmt.Sprintf("%d workers died or fell silent while they had this batch", maxLost))}, nil
+		return store.StepOutcome{Plan: j.lostTooOften(maxLost)}, nil
 	}
 	outcome, err = j.searchStep(ctx, step)
 	switch {
@@ -75,7 +74,10 @@ func (j *job) decideStep(ctx context.Context, step *store.DeskStep) (outcome sto
 func hasPlan(p *trim.Plan) bool { return p != nil && p.Status.HasPlan() }
 
 func beats(p, other *trim.Plan) bool {
-	return hasPlan(p) && (!hasPlan(other) || p.Profit.Cmp(other.Profit) > 0)
+	if !hasPlan(p) {
+		return false
+	}
+	return !hasPlan(other) || p.Profit.Cmp(other.Profit) > 0
 }
 
 // searchStep solves until the time is up or the planner has seen enough.
@@ -90,7 +92,8 @@ func (j *job) searchStep(ctx context.Context, step *store.DeskStep) (store.StepO
 	better.Store(&store.StepOutcome{Plan: step.Plan, TimeLimit: options.TimeLimit})
 	beside.Go(func() {
 		every(solving, progressEvery, func() {
-			if enough, _ := j.store.AttendStep(solving, step.ID, better.Swap(nil)); enough { // a solve goes on while the database is away
+			enough, _ := j.store.AttendStep(solving, step.ID, better.Swap(nil)) // a solve goes on while the database is away
+			if enough {
 				stop()
 			}
 		})

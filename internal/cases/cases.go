@@ -67,7 +67,10 @@ func list(path string) (dir string, files []string, err error) {
 		return "", nil, err
 	}
 	for _, entry := range entries {
-		if name := entry.Name(); !entry.IsDir() && name[0] != '.' && strings.EqualFold(filepath.Ext(name), ".json") {
+		name := entry.Name()
+		isHidden := name[0] == '.'
+		isJSON := strings.EqualFold(filepath.Ext(name), ".json")
+		if isJSON && !isHidden && !entry.IsDir() {
 			files = append(files, name)
 		}
 	}

@@ -100,7 +100,9 @@ func TestCopiesBesideTheProgramComeBeforeTheCache(t *testing.T) {
 	cache := t.TempDir()
 	t.Setenv("XDG_CACHE_HOME", cache)
 	places := HiGHS.places()
-	if places[0] != HiGHS.Path(filepath.Join(programDirs()[0], "deps")) || places[len(places)-1] != HiGHS.Path(filepath.Join(cache, "deckle")) {
+	besideProgram := HiGHS.Path(filepath.Join(programDirs()[0], "deps"))
+	inCache := HiGHS.Path(filepath.Join(cache, "deckle"))
+	if places[0] != besideProgram || places[len(places)-1] != inCache {
 		t.Errorf("the places are %v", places)
 	}
 	if slices.ContainsFunc(places, func(path string) bool { return !filepath.IsAbs(path) }) {

@@ -18,6 +18,8 @@ import (
 // ErrMissing means that a part is in none of the usual places.
 var ErrMissing = errors.New("not found")
 
+const mendSetting = "correct it, or unset it and run 'deckle doctor --fix'"
+
 // FindHiGHS returns the path of the HiGHS library: the setting if there is
 // one, else a copy beside the program, in the user's cache or on the system.
 func FindHiGHS(setting string) (string, error) {
@@ -27,7 +29,7 @@ func FindHiGHS(setting string) (string, error) {
 				return filepath.Abs(path)
 			}
 		}
-		return "", fmt.Errorf("DECKLE_HIGHS_LIBRARY names %q, where there is no HiGHS library: correct it, or unset it and run 'deckle doctor --fix'", setting)
+		return "", fmt.Errorf("DECKLE_HIGHS_LIBRARY names %q, where there is no HiGHS library: %s", setting, mendSetting)
 	}
 	places := HiGHS.places()
 	for _, dir := range slices.Concat(programDirs(), systemLibraryDirs()) {
@@ -36,7 +38,8 @@ func FindHiGHS(setting string) (string, error) {
 	if i := slices.IndexFunc(places, isFile); i >= 0 {
 		return filepath.Abs(places[i])
 	}
-	return "", fmt.Errorf("the HiGHS solver was %w: run 'deckle doctor --fix', or set DECKLE_HIGHS_LIBRARY to its %s", ErrMissing, highsLibrary)
+	return "", fmt.Errorf("the HiGHS solver was %w: run 'deckle doctor --fix', or set DECKLE_HIGHS_LIBRARY to its %s",
+		ErrMissing, highsLibrary)
 }
 
 // FindPostgres returns the folder that holds the programs initdb and postgres,
@@ -48,13 +51,14 @@ func FindPostgres(setting string) (string, error) {
 				return filepath.Abs(dir)
 			}
 		}
-		return "", fmt.Errorf("DECKLE_POSTGRES_BIN names %q, where there are no initdb and postgres: correct it, or unset it and run 'deckle doctor --fix'", setting)
+		return "", fmt.Errorf("DECKLE_POSTGRES_BIN names %q, where there are no initdb and postgres: %s", setting, mendSetting)
 	}
 	places := append(Postgres.places(), systemPostgresDirs()...)
 	if i := slices.IndexFunc(places, holdsPostgres); i >= 0 {
 		return filepath.Abs(places[i])
 	}
-	return "", fmt.Errorf("a Postgres server was %w: run 'deckle doctor --fix', or set DECKLE_POSTGRES_BIN to the folder of its initdb", ErrMissing)
+	return "", fmt.Errorf("a Postgres server was %w: run 'deckle doctor --fix', or set DECKLE_POSTGRES_BIN to the folder of its initdb",
+		ErrMissing)
 }
 
 // CacheDir returns the folder in the user's cache that holds fetched parts.
@@ -92,7 +96,8 @@ func (p Part) places() []string {
 // temporary folder and so look in the clone that they were built from. An
 // installed program must not lean on a clone that may be deleted.
 func isTransient() bool {
-	return testing.Testing() || slices.ContainsFunc(programDirs(), func(dir string) bool { return strings.Contains(dir, "/go-build") })
+	isGoRun := slices.ContainsFunc(programDirs(), func(dir string) bool { return strings.Contains(dir, "/go-build") })
+	return testing.Testing() || isGoRun
 }
 
 // programDirs holds the running program's folder, where that is known.

@@ -22,7 +22,8 @@ func examineQueue(ctx context.Context, config queue.Config) (findings []finding)
 		return []finding{found("", fmt.Errorf("%w; start the server, or correct DECKLE_NATS_URL", err))}
 	}
 	if err := q.Rehearse(ctx); err != nil {
-		findings = append(findings, found("", fmt.Errorf("%w; raise the limits of the account or the server ('nats account info' shows them)", err)))
+		err = fmt.Errorf("%w; raise the limits of the account or the server ('nats account info' shows them)", err)
+		findings = append(findings, found("", err))
 	}
 	risks, err := q.Risks(ctx)
 	if err != nil {

@@ -43,13 +43,16 @@ func TestOrderBooksReachTheViewsAndASheet(t *testing.T) {
 		}
 
 		own := " WHERE batch_id = '" + id + "'"
-		r.awaitRows(fmt.Sprintf(`SELECT profit = %s, round(trim_kg, 3) = %s, material_unit, abs(100 * trim_kg / material_kg - trim_percent) < 1e-6
+		r.awaitRows(fmt.Sprintf(`SELECT profit = %s, round(trim_kg, 3) = %s, material_unit,
+				abs(100 * trim_kg / material_kg - trim_percent) < 1e-6
 			FROM deckle.results`+own, plan.Profit, plan.TrimKg), "true true kg true")
-		r.awaitRows(`SELECT sum(rolls), abs(sum(trim_kg) - `+plan.TrimKg.String()+`) < 0.001 FROM deckle.patterns`+own, fmt.Sprint(plan.Rolls, " true"))
+		r.awaitRows(`SELECT sum(rolls), abs(sum(trim_kg) - `+plan.TrimKg.String()+`) < 0.001 FROM deckle.patterns`+own,
+			fmt.Sprint(plan.Rolls, " true"))
 		r.awaitRows(`SELECT sum(revenue) = `+plan.Revenue.String()+` FROM deckle.order_fulfilment`+own, "true")
 		for i, order := range b.Orders {
 			made := plan.Production[i]
-			r.awaitRows(fmt.Sprintf(`SELECT customer, quantity, amount = %s, shortfall_amount = %s FROM deckle.order_fulfilment%s AND order_id = '%s'`,
+			r.awaitRows(fmt.Sprintf(`SELECT customer, quantity, amount = %s, shortfall_amount = %s
+				FROM deckle.order_fulfilment%s AND order_id = '%s'`,
 				made.Amount, made.Shortfall, own, order.ID), strings.TrimSpace(fmt.Sprint(order.Customer, " ", made.Quantity, " true true")))
 		}
 		r.awaitRows(`SELECT manual_trim_percent = `+b.Manual.TrimPercent.String()+` FROM deckle.trim_comparison`+own, "true")
@@ -79,7 +82,8 @@ func TestPlanningAgainFromAStoredPlan(t *testing.T) {
 	rush := tempFile(t, shift("b", `, {"id": "rush", "width": 10, "min": 3}`))
 	expectText(t, &r.run("submit", "--cut=2", rush).expectExit(2).stderr, `no plan is stored for batch "b"`)
 	first := r.plan("submit", "--wait", tempFile(t, shift("b", "")))
-	r.run("submit", "--wait", tempFile(t, shift("b", `, {"width": 999, "min": 1}`))).expectExit(3) // a slip, which leaves the first plan in force
+	slip := tempFile(t, shift("b", `, {"width": 999, "min": 1}`))
+	r.run("submit", "--wait", slip).expectExit(3) // which leaves the first plan in force
 
 	const locked = `SELECT machine, sum(rolls) FROM deckle.patterns WHERE locked AND batch_id = '%s' GROUP BY 1 ORDER BY 1`
 	again := r.plan("submit", "--wait", "--cut=2", rush)
@@ -89,7 +93,8 @@ func TestPlanningAgainFromAStoredPlan(t *testing.T) {
 	}
 	r.plan("submit", "--wait", "--cut=north=3", "--after=b", "--id=other", rush)
 	r.awaitRows(fmt.Sprintf(locked, "other"), "north 3")
-	r.plan("submit", "--wait", "--cut=1", "--after", tempFile(t, r.run("show", "b", "--json").expectExit(0).stdout.String()), "--id=filed", rush)
+	filed := tempFile(t, r.run("show", "b", "--json").expectExit(0).stdout.String())
+	r.plan("submit", "--wait", "--cut=1", "--after", filed, "--id=filed", rush)
 	r.awaitRows(fmt.Sprintf(locked, "filed"), "north 1", "south 1")
 
 	gone := tempFile(t, strings.NewReplacer(`"id": "a"`, `"id": "x"`, `"id": "b", "width"`, `"id": "y", "width"`).Replace(shift("b", "")))
@@ -103,7 +108,8 @@ func TestAlternativesComeBackAndCanBeChosen(t *testing.T) {
 	r := newRig(t)
 	r.worker()
 	results := r.listen()
-	data := `{"id": "b", "stock": [{"width": 100}], "orders": [{"width": 50, "min": 2, "max": 9}, {"width": 25, "min": 4, "max": 9}, {"width": 20, "min": 5, "max": 9}]}`
+	data := `{"id": "b", "stock": [{"width": 100}],
+		"orders": [{"width": 50, "min": 2, "max": 9}, {"width": 25, "min": 4, "max": 9}, {"width": 20, "min": 5, "max": 9}]}`
 	plan := r.plan("submit", "--wait", "--alternatives=2", tempFile(t, data))
 	if heard := r.hear(results).Plan; len(plan.Alternatives) == 0 || len(heard.Alternatives) != len(plan.Alternatives) {
 		t.Fatalf("printed %d alternatives, and announced %d", len(plan.Alternatives), len(heard.Alternatives))

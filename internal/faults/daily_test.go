@@ -114,11 +114,15 @@ func TestWithdrawStopsSkipsAndHidesUntilABatchIsPublishedAgain(t *testing.T) {
 	r.expectList("waiting withdrawn", "solving withdrawn", "stored withdrawn")
 	expectText(t, &r.run("show", "stored").expectExit(2).stderr, "was withdrawn")
 	expectSolves(t, worker, 1)
-	for _, view := range r.rows(`SELECT viewname FROM pg_views WHERE schemaname = 'deckle' AND viewname NOT IN ('revisions', 'baselines', 'messages')`) {
+	const views = `SELECT viewname FROM pg_views WHERE schemaname = 'deckle' AND viewname NOT IN ('revisions', 'baselines', 'messages')`
+	for _, view := range r.rows(views) {
 		r.awaitRows(`SELECT count(*) FROM deckle.`+view, "0")
 	}
 
-	r.run("submit", "--wait", tempFile(t, batch("stored", 1)), tempFile(t, batch("solving", 2)), tempFile(t, batch("waiting", 4))).expectExit(0)
+	stored := tempFile(t, batch("stored", 1))
+	solving := tempFile(t, batch("solving", 2))
+	changed := tempFile(t, batch("waiting", 4))
+	r.run("submit", "--wait", stored, solving, changed).expectExit(0)
 	r.expectEnd("solving 1 optimal 2 1 current", "stored 1 optimal 1 1 current", "waiting 1 withdrawn 1", "waiting 2 optimal 4 1 current")
 	expectSolves(t, worker, 3)
 }
@@ -140,9 +144,10 @@ func TestPruneKeepsWhatReportsNeed(t *testing.T) {
 	t.Parallel()
 	r := newRig(t)
 	r.worker()
-	for _, data := range []string{dated("old", "2025-12-31", 1), dated("old", "2025-12-31", 2), dated("new", "2026-01-01", 3), dated("new", "2026-01-01", 4)} {
-		r.publish(data)
-	}
+	r.publish(dated("old", "2025-12-31", 1))
+	r.publish(dated("old", "2025-12-31", 2))
+	r.publish(dated("new", "2026-01-01", 3))
+	r.publish(dated("new", "2026-01-01", 4))
 	r.awaitEmptyQueue()
 	r.run("history", "baseline", "set", "15").expectExit(0)
 	report := r.run("report").expectExit(0).stdout.String()
@@ -150,7 +155,9 @@ func TestPruneKeepsWhatReportsNeed(t *testing.T) {
 	for _, dryRun := range []string{"--dry-run", "--dry-run=false"} {
 		expectText(t, &r.run("prune", "--before", "2026", dryRun).expectExit(0).stdout, "1 superseded revision, and 1 raw message")
 	}
-	r.awaitRows(`SELECT batch_id, revision, message IS NULL FROM deckle.revision JOIN deckle.revision_document ON revision_id = id ORDER BY 1, 2`,
+	r.awaitRows(`
+		SELECT batch_id, revision, message IS NULL
+		FROM deckle.revision JOIN deckle.revision_document ON revision_id = id ORDER BY 1, 2`,
 		"new 1 false", "new 2 false", "old 2 true")
 	expectText(t, &r.run("report").expectExit(0).stdout, report)
 	r.run("show", "old").expectExit(0)

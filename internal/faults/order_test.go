@@ -33,7 +33,8 @@ func TestADuplicateIsAnsweredAgainAndStoredOnce(t *testing.T) {
 	r := newRig(t)
 	worker := r.worker()
 	results := r.listen()
-	for _, spelling := range []string{batch("b", 4), `{"orders":[{"min":4,"max":4,"width":90.0}],"unit":"mm","stock":[{"width":100}],"id":"b"}`} {
+	const respelled = `{"orders":[{"min":4,"max":4,"width":90.0}],"unit":"mm","stock":[{"width":100}],"id":"b"}`
+	for _, spelling := range []string{batch("b", 4), respelled} {
 		sequence := r.publish(spelling)
 		if result := r.hear(results); result.Sequence != sequence || result.Revision != 1 || result.Plan.Rolls != 4 {
 			t.Errorf("message %d was answered with %+v", sequence, result)

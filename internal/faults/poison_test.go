@@ -69,7 +69,9 @@ func TestABatchOverTheMemoryLimitIsStoredWithTheCause(t *testing.T) {
 	worker := r.worker("DECKLE_MEMORY_LIMIT=1MiB", "DECKLE_MAX_ATTEMPTS=1")
 	r.publish(hardBatch(t, "hog", 0))
 	// Whether it has a plan by then depends on the machine.
-	r.awaitRows(`SELECT status = CASE WHEN rolls > 0 THEN 'feasible' ELSE 'failed' END, reason LIKE '%memory limit%' FROM deckle.results`, "true true")
+	r.awaitRows(`
+		SELECT status = CASE WHEN rolls > 0 THEN 'feasible' ELSE 'failed' END, reason LIKE '%memory limit%'
+		FROM deckle.results`, "true true")
 	worker.awaitPage("/metrics", "\ndeckle_solver_failures_total 1\n").awaitReady()
 }
 

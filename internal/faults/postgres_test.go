@@ -39,7 +39,9 @@ func TestEveryCommandWorksThroughPgBouncer(t *testing.T) {
 					t.Errorf("a worker had trouble:\n%s", worker.stderr.String())
 				}
 			}
-			r.awaitRows(`SELECT count(*) FROM pg_locks JOIN pg_database d ON d.oid = database WHERE locktype = 'advisory' AND datname = current_database()`, "0")
+			r.awaitRows(`
+				SELECT count(*) FROM pg_locks JOIN pg_database d ON d.oid = database
+				WHERE locktype = 'advisory' AND datname = current_database()`, "0")
 		})
 	}
 }
@@ -117,7 +119,8 @@ func TestOptionsOfTheDatabaseURL(t *testing.T) {
 	url := localtest.Database(t)
 	for option, exit := range map[string]int{
 		"connect_timeout=9": 0, "application_name=x": 0, "target_session_attrs=read-write": 0, "options=-c%20work_mem%3D8MB": 0,
-		"statement_timeout=60s": 0, "pool_max_conns=2": 0, "keepalives=1": 1, "hostaddr=127.0.0.1": 1, "tcp_user_timeout=9000": 0, "gssencmode=disable": 1,
+		"statement_timeout=60s": 0, "pool_max_conns=2": 0, "keepalives=1": 1, "hostaddr=127.0.0.1": 1,
+		"tcp_user_timeout=9000": 0, "gssencmode=disable": 1,
 	} {
 		if got := start(t, append(r.settings, fmt.Sprintf("DECKLE_DATABASE_URL=%s&%s", url, option)), "migrate").exitCode(); got != exit {
 			t.Errorf("with %s the exit code is %d", option, got)

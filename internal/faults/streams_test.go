@@ -89,7 +89,11 @@ func TestEverySettingThatCanLoseABatchIsNamed(t *testing.T) {
 			must(t, q.Prepare(t.Context()))
 			risks, err := q.Risks(t.Context())
 			must(t, err)
-			if (want == "") != (len(risks) == 0) || len(risks) > 1 || want != "" && (risks[0].Loses != loses || !strings.Contains(risks[0].String(), want)) {
+			asWanted := len(risks) == 0
+			if want != "" {
+				asWanted = len(risks) == 1 && risks[0].Loses == loses && strings.Contains(risks[0].String(), want)
+			}
+			if !asWanted {
 				t.Errorf("found %q", risks)
 			}
 		})

@@ -98,7 +98,8 @@ func (r *relay) report(plan *trim.Plan) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	wait := reportInterval - time.Since(r.sentAt)
-	if wait <= 0 || plan.Status.HasPlan() && !r.hasPlan {
+	isFirstPlan := plan.Status.HasPlan() && !r.hasPlan
+	if wait <= 0 || isFirstPlan {
 		r.write(reply{Plan: plan})
 		return
 	}

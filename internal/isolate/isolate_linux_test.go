@@ -83,7 +83,8 @@ func misbehave(ctx context.Context, b *trim.Batch, options solve.Options, report
 
 // beParent prints the id of a busy child, and waits to be killed.
 func beParent(library string) {
-	_, err := New(Config{Library: library}).Solve(context.Background(), batch("hang"), unhurried, func(plan *trim.Plan) { fmt.Println(plan.Nodes) })
+	printChild := func(plan *trim.Plan) { fmt.Println(plan.Nodes) }
+	_, err := New(Config{Library: library}).Solve(context.Background(), batch("hang"), unhurried, printChild)
 	die(err)
 }
 
@@ -260,10 +261,14 @@ func TestAnOrderBookAndItsAlternativesCrossIntact(t *testing.T) {
 		"stock": [{"width": 1000}], "machines": [{"id": "M", "max_rolls": 5, "change_cost": 0}], "change_cost": 9,
 		"orders": [{"width": 300, "length_m": 500, "measure": "kg", "min": 40, "price": 5, "shortfall_cost": 0, "machines": ["M"], "group": "G"}],
 		"locked": [{"rolls": 1, "remnant": 200, "pieces": [{"order": "1"}]}],
-		"manual": {"patterns": [{"rolls": 1, "remnant": 200, "locked": true, "pieces": [{"order": "1"}]}, {"rolls": 1, "pieces": [{"order": "1", "count": 3}]}]}}`)
+		"manual": {"patterns": [{"rolls": 1, "remnant": 200, "locked": true, "pieces": [{"order": "1"}]},
+			{"rolls": 1, "pieces": [{"order": "1", "count": 3}]}]}}`)
 	plan, err := newSolver(t, 0).Solve(t.Context(), b, unhurried, nil)
-	if err != nil || plan.Reason != string(b.Canonical()) || len(plan.Alternatives) != 1 || plan.Alternatives[0].Production[0].Shortfall.String() != "28" {
-		t.Errorf("got %+v, %v", plan, err)
+	if err != nil || plan.Reason != string(b.Canonical()) || len(plan.Alternatives) != 1 {
+		t.Fatalf("got %+v, %v", plan, err)
+	}
+	if shortfall := plan.Alternatives[0].Production[0].Shortfall; shortfall.String() != "28" {
+		t.Errorf("the alternative is %s short", shortfall)
 	}
 }
 

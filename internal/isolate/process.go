@@ -13,8 +13,15 @@ import (
 )
 
 // The search makes many short-lived nodes, so a child collects garbage lazily
-// until its heap nears this size.
-const softHeapLimit = 300 << 20
+// until its heap nears a limit.
+const (
+	// heapGrowth is the percentage by which the heap grows between collections.
+	heapGrowth = 300
+	// softHeapLimit is where the collector stops being lazy.
+	softHeapLimit = 300 << 20
+	// heapPercent is the heap's share of a memory limit. HiGHS needs the rest.
+	heapPercent = 75
+)
 
 // process is a child, as its parent sees it.
 type process struct {
@@ -48,9 +55,9 @@ func command(config Config) (*exec.Cmd, error) {
 	env = append(env, libraryVariable+"="+config.Library)
 	heap := int64(softHeapLimit)
 	if config.MemoryLimit > 0 {
-		heap = min(heap, config.MemoryLimit/4*3) // HiGHS needs the rest
+		heap = min(heap, config.MemoryLimit/100*heapPercent)
 	}
-	env = append(env, "GOGC=300", "GOMEMLIMIT="+strconv.FormatInt(heap, 10))
+	env = append(env, "GOGC="+strconv.Itoa(heapGrowth), "GOMEMLIMIT="+strconv.FormatInt(heap, 10))
 	return &exec.Cmd{Path: path, Args: []string{processName}, Env: env, SysProcAttr: childAttributes()}, nil
 }
 
@@ -166,7 +173,7 @@ func (p *process) death() error {
 type firstLines struct{ text []byte }
 
 func (f *firstLines) Write(data []byte) (int, error) {
-	const room = 300
+	const room = 300 // bytes: enough for the cause, and short enough for a plan's reason
 	f.text = append(f.text, data[:min(len(data), room-len(f.text))]...)
 	return len(data), nil
 }

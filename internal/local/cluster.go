@@ -32,6 +32,12 @@ const (
 	// already open, so it needs no right to enter those above, such as root's
 	// home, and none of them has to be opened up.
 	inherited = "/proc/self/fd/3"
+
+	// quotedLines of a failed program's output hold Postgres's error with its detail and hint.
+	quotedLines = 4
+
+	// pollInterval is short beside the time that a server takes to start or stop.
+	pollInterval = 25 * time.Millisecond
 )
 
 // cluster is a locked folder with the data, password and log of one Postgres,
@@ -161,7 +167,8 @@ func (c *cluster) prepare(ctx context.Context, throwaway bool) error {
 	case err != nil:
 		return err
 	case made != strconv.Itoa(major):
-		return fmt.Errorf("%s was made by Postgres %s, and %s is Postgres %d: set DECKLE_POSTGRES_BIN to a Postgres %[2]s, or use another data folder",
+		return fmt.Errorf("%s was made by Postgres %s, and %s is Postgres %d: "+
+			"set DECKLE_POSTGRES_BIN to a Postgres %[2]s, or use another data folder",
 			c.path("data"), made, c.bin, major)
 	}
 	return nil
@@ -195,7 +202,7 @@ func withOutput(err error, output string) error {
 	if lines[0] == "" {
 		return err
 	}
-	return fmt.Errorf("%w: %s", err, strings.Join(lines[max(0, len(lines)-4):], "; "))
+	return fmt.Errorf("%w: %s", err, strings.Join(lines[max(0, len(lines)-quotedLines):], "; "))
 }
 
 // poll calls done until it reports true or fails, or ctx ends.
@@ -207,7 +214,7 @@ func poll(ctx context.Context, done func() (bool, error)) error {
 		select {
 		case <-ctx.Done():
 			return ctx.Err()
-		case <-time.After(25 * time.Millisecond):
+		case <-time.After(pollInterval):
 		}
 	}
 }

@@ -96,7 +96,8 @@ func claim(ctx context.Context, dir string) (*os.File, error) {
 		return nil, fmt.Errorf("use the data folder: %w", err)
 	}
 	// Running holds the lock for a moment, as does a process being killed.
-	patience, cancel := context.WithTimeout(ctx, time.Second)
+	const moment = time.Second
+	patience, cancel := context.WithTimeout(ctx, moment)
 	defer cancel()
 	err = poll(patience, func() (bool, error) { return tryLock(lock, syscall.LOCK_EX) })
 	if errors.Is(err, context.DeadlineExceeded) {

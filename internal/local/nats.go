@@ -11,8 +11,12 @@ import (
 	"github.com/nats-io/nats-server/v2/server"
 )
 
-// startTimeout leaves room for a server to recover a large store.
-const startTimeout = 5 * time.Minute
+const (
+	// startTimeout leaves room for a server to recover a large store.
+	startTimeout = 5 * time.Minute
+	// fatalPoll is how soon a start that has failed is noticed.
+	fatalPoll = 100 * time.Millisecond
+)
 
 // NATS is a running NATS server with JetStream.
 type NATS struct {
@@ -50,7 +54,7 @@ func StartNATS(options *server.Options) (*NATS, error) {
 
 func (n *NATS) await(fatal fatalLog) error {
 	for deadline := time.Now().Add(startTimeout); time.Now().Before(deadline); {
-		ready := n.server.ReadyForConnections(100 * time.Millisecond)
+		ready := n.server.ReadyForConnections(fatalPoll)
 		select {
 		case err := <-fatal:
 			return err

@@ -16,9 +16,12 @@ const (
 	lastPort  = 32000
 )
 
+// portDraws is enough to find a free port even where nine in ten are taken.
+const portDraws = 200
+
 // FreePort returns a loopback port on which nothing listens.
 func FreePort() (int, error) {
-	for range 200 {
+	for range portDraws {
 		if port := firstPort + rand.IntN(lastPort-firstPort); isFree(port) {
 			return port, nil
 		}

@@ -131,7 +131,7 @@ func (p *Postgres) await(ctx context.Context) error {
 			return true, conn.Close(ctx)
 		}
 		refusal = err
-		if failure := (*pgconn.PgError)(nil); errors.As(err, &failure) && failure.Code == invalidPassword {
+		if failure, ok := errors.AsType[*pgconn.PgError](err); ok && failure.Code == invalidPassword {
 			return false, err
 		}
 		return false, nil

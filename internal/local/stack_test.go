@@ -53,7 +53,8 @@ func TestServersArePrivate(t *testing.T) {
 	conn := must(pgx.Connect(t.Context(), s.DatabaseURL))
 	defer conn.Close(t.Context())
 	var listens string
-	err := conn.QueryRow(t.Context(), "SELECT current_setting('listen_addresses') || current_setting('unix_socket_directories')").Scan(&listens)
+	const query = "SELECT current_setting('listen_addresses') || current_setting('unix_socket_directories')"
+	err := conn.QueryRow(t.Context(), query).Scan(&listens)
 	if err != nil || listens != loopback || !strings.HasPrefix(s.nats.server.Addr().String(), loopback+":") {
 		t.Errorf("Postgres listens on %q (%v), and NATS on %s", listens, err, s.nats.server.Addr())
 	}
@@ -124,7 +125,12 @@ func TestFoldersThatDoNotFitAreLeftAlone(t *testing.T) {
 
 func TestRunningIgnoresWhatAKilledStackLeft(t *testing.T) {
 	t.Setenv("XDG_DATA_HOME", t.TempDir())
-	want := Endpoints{NATSURL: "nats://a:b@127.0.0.1:1", DatabaseURL: "postgres://a:b@127.0.0.1:2/c?d=e", WebURL: "http://127.0.0.1:3", Token: "f="}
+	want := Endpoints{
+		NATSURL:     "nats://a:b@127.0.0.1:1",
+		DatabaseURL: "postgres://a:b@127.0.0.1:2/c?d=e",
+		WebURL:      "http://127.0.0.1:3",
+		Token:       "f=",
+	}
 	s := Stack{Endpoints: want, Dir: must(DefaultDir())}
 	lock := must(claim(t.Context(), s.Dir))
 	if err := s.Announce(); err != nil {

@@ -37,7 +37,10 @@ func (q *Queue) Backlog(ctx context.Context) (backlog Backlog, err error) {
 // Unattended reports whether it is certain that no worker is running.
 func (q *Queue) Unattended(ctx context.Context) bool {
 	backlog, err := q.Backlog(ctx)
-	return isMissing(err) || err == nil && backlog.Taken == 0 && backlog.IdleWorkers == 0
+	if err != nil {
+		return isMissing(err)
+	}
+	return backlog.Taken == 0 && backlog.IdleWorkers == 0
 }
 
 // Holds reports whether a batch may still be answered: it is neither acknowledged nor dropped.
@@ -64,8 +67,9 @@ func (f *feed) outstanding(ctx context.Context) ([]uint64, error) {
 	if f.consumer != nil {
 		c := f.consumer.CachedInfo()
 		first = max(first, c.AckFloor.Stream+1)
+		caughtUp := c.NumPending == 0 && c.NumAckPending == 0
 		// A work queue says exactly what is left, even while its consumer lags.
-		if info.Config.Retention != jetstream.WorkQueuePolicy && c.NumPending == 0 && c.NumAckPending == 0 {
+		if info.Config.Retention != jetstream.WorkQueuePolicy && caughtUp {
 			return nil, nil
 		}
 	}

@@ -33,14 +33,18 @@ func hasCode(err error, codes ...jetstream.ErrorCode) bool {
 
 // isOutOfRoom reports whether a message, or a stream's byte limit, is more than the server can take.
 func isOutOfRoom(err error) bool {
-	return hasCode(err, codeAccountFull, codeServerFull, codeStorageFull, codeMessageTooLarge, codeStreamFull, codeMaxBytesTooLarge) ||
-		hasCode(err, codeNoPeers) && strings.Contains(err.Error(), "insufficient storage")
+	if hasCode(err, codeNoPeers) {
+		//nolint:gocritic // A cluster has one code for every reason why no server fits, and tells them apart only in words.
+		return strings.Contains(err.Error(), "insufficient storage")
+	}
+	return hasCode(err, codeAccountFull, codeServerFull, codeStorageFull, codeMessageTooLarge, codeStreamFull, codeMaxBytesTooLarge)
 }
 
 // isRefusal reports whether the server turned a request down, as it will again.
 func isRefusal(err error) bool {
 	refusal, ok := errors.AsType[*jetstream.APIError](err)
-	return ok && refusal.Code == http.StatusBadRequest || isOutOfRoom(err)
+	isBadRequest := ok && refusal.Code == http.StatusBadRequest
+	return isBadRequest || isOutOfRoom(err)
 }
 
 // isMissing reports whether a stream or a consumer has not been made yet.

@@ -17,6 +17,11 @@ const (
 	retryHeader = "Deckle-Retry"
 	// stepHeader names a step at the planner's desk that waits for a solve.
 	stepHeader = "Deckle-Step"
+
+	// publishAttempts, which the client makes a quarter of a second apart, outlast the election of a new leader.
+	publishAttempts = 40
+	// publishTimeout leaves room for those attempts, and for the answer to the last.
+	publishTimeout = 3 * requestTimeout
 )
 
 // Ticket names a published batch. Urgent and ordinary batches may lie in two
@@ -51,15 +56,16 @@ func (q *Queue) Retry(ctx context.Context, data []byte) error {
 // no batch, or a worker that knows no steps would store the try as a result.
 func (q *Queue) PublishStep(ctx context.Context, id int64) error {
 	_, err := q.openFeed(ctx, urgent, 0)
-	_, err = q.publish(ctx, &nats.Msg{Subject: trackOf(err == nil).subject, Header: nats.Header{stepHeader: {strconv.FormatInt(id, 10)}}})
+	isUrgent := err == nil
+	header := nats.Header{stepHeader: {strconv.FormatInt(id, 10)}}
+	_, err = q.publish(ctx, &nats.Msg{Subject: trackOf(isUrgent).subject, Header: header})
 	return err
 }
 
 func (q *Queue) publish(ctx context.Context, msg *nats.Msg) (uint64, error) {
-	// The attempts outlast the election of a new leader.
-	ctx, cancel := context.WithTimeout(ctx, 3*requestTimeout)
+	ctx, cancel := context.WithTimeout(ctx, publishTimeout)
 	defer cancel()
-	ack, err := q.js.PublishMsg(ctx, msg, jetstream.WithRetryAttempts(40))
+	ack, err := q.js.PublishMsg(ctx, msg, jetstream.WithRetryAttempts(publishAttempts))
 	switch {
 	case err == nil:
 		return ack.Sequence, nil

@@ -29,8 +29,16 @@ const (
 	UrgentConsumerName = "deckle-urgent"
 )
 
-// requestTimeout is how long a server has to answer one request.
-const requestTimeout = 5 * time.Second
+const (
+	// requestTimeout is how long a server has to answer one request.
+	requestTimeout = 5 * time.Second
+	// reconnectWait is shorter than the client's own, as a finished solve may be waiting to be announced.
+	reconnectWait = 500 * time.Millisecond
+	// pingInterval finds a dead connection within half a minute. The client's own takes minutes.
+	pingInterval = 10 * time.Second
+	// closeTimeout is all that a stopping program waits for a server that does not answer.
+	closeTimeout = time.Second
+)
 
 // Config says how to reach NATS.
 type Config struct {
@@ -81,8 +89,8 @@ func connect(config Config, options ...nats.Option) (*Queue, error) {
 	options = append(options,
 		nats.Name("deckle"),
 		nats.MaxReconnects(-1),
-		nats.ReconnectWait(500*time.Millisecond),
-		nats.PingInterval(10*time.Second),
+		nats.ReconnectWait(reconnectWait),
+		nats.PingInterval(pingInterval),
 		// An acknowledgement held back during an outage could reach another stream than it was meant for.
 		nats.ReconnectBufSize(-1),
 	)
@@ -147,6 +155,6 @@ func (q *Queue) Closed() bool { return q.conn.IsClosed() }
 
 // Close sends what is waiting to be sent, and disconnects.
 func (q *Queue) Close() {
-	_ = q.conn.FlushTimeout(time.Second) // a batch whose hand-back is lost is redelivered anyway
+	_ = q.conn.FlushTimeout(closeTimeout) // a batch whose hand-back is lost is redelivered anyway
 	q.conn.Close()
 }

@@ -15,7 +15,12 @@ func TestAResultShedsItsAlternativesPatternsBeforeItsOwn(t *testing.T) {
 		truncated                          bool
 		patterns, alternatives, theirLists int
 	}
-	for limit, want := range map[int]kept{100_000: {false, 100, 3, 300}, 10_000: {true, 100, 3, 0}, 3000: {true, 0, 3, 0}, 600: {true, 0, 0, 0}} {
+	for limit, want := range map[int]kept{
+		100_000: {false, 100, 3, 300},
+		10_000:  {true, 100, 3, 0},
+		3000:    {true, 0, 3, 0},
+		600:     {true, 0, 0, 0},
+	} {
 		data, err := Result{Plan: &plan}.encode(limit)
 		var result Result
 		if err != nil || len(data) > limit || json.Unmarshal(data, &result) != nil {

@@ -91,7 +91,9 @@ func (r *risks) ofBatches(s jetstream.StreamConfig, t track) {
 	r.add(s.AllowRollup, hinders, edit+"--no-allow-rollup",
 		"the stream lets one message with a Nats-Rollup header drop all waiting batches (allow_rollup_hdrs)")
 	r.add(s.Sealed, hinders, remake, "the stream is sealed, so it takes no batches")
-	r.add(s.Retention == jetstream.LimitsPolicy && s.Discard == jetstream.DiscardNew && limited, hinders, remake,
+	keepsAnswered := s.Retention == jetstream.LimitsPolicy
+	refusesAtLimit := limited && s.Discard == jetstream.DiscardNew
+	r.add(keepsAnswered && refusesAtLimit, hinders, remake,
 		"the stream keeps answered batches (limits retention), so at its limit it refuses new ones for good")
 	r.add(takes(s.Subjects, ResultSubject), hinders, edit+"--subjects "+BatchSubject+","+UrgentSubject,
 		"the stream holds results beside batches, so they pile up in it and count toward its limits")

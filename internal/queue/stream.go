@@ -24,6 +24,12 @@ var (
 const (
 	// leastRoom is the free storage below which a stream is not worth making.
 	leastRoom = 64 << 10
+	// keepResultsFor serves a listener that was away overnight. Older results are in the database.
+	keepResultsFor = 24 * time.Hour
+	// mostResults bounds the server's index, which the byte limit does not where results are small.
+	mostResults = 100_000
+	// clusterReplicas is the fewest with which a stream outlives the loss of a server.
+	clusterReplicas = 3
 	// unlimitedResults describes the stream of results of a release that set no byte limit.
 	unlimitedResults = "Deckle's recent results, for listeners that were away"
 )
@@ -72,8 +78,8 @@ func resultConfig() jetstream.StreamConfig {
 		Name:        ResultStream,
 		Description: "Deckle's latest results, for listeners that were away",
 		Subjects:    []string{ResultSubject},
-		MaxAge:      24 * time.Hour,
-		MaxMsgs:     100_000,
+		MaxAge:      keepResultsFor,
+		MaxMsgs:     mostResults,
 		MaxBytes:    resultAllowance.most,
 	}
 }
@@ -87,7 +93,8 @@ func (q *Queue) resultStream(ctx context.Context) (jetstream.Stream, error) {
 	if err != nil {
 		return nil, err
 	}
-	if config := stream.CachedInfo().Config; config.Description == unlimitedResults && config.MaxBytes <= 0 {
+	config := stream.CachedInfo().Config
+	if config.Description == unlimitedResults && config.MaxBytes <= 0 {
 		config.Description = resultConfig().Description
 		if limited, err := q.limit(ctx, config, resultAllowance, q.js.UpdateStream); err == nil { // or else Risks names it
 			return limited, nil
@@ -119,7 +126,7 @@ func (q *Queue) stream(ctx context.Context, config jetstream.StreamConfig, room 
 
 // create makes a stream, and gives way wherever the server or the account demands it.
 func (q *Queue) create(ctx context.Context, config jetstream.StreamConfig, room allowance) (stream jetstream.Stream, err error) {
-	config.Replicas = cmp.Or(q.config.Replicas, 3)
+	config.Replicas = cmp.Or(q.config.Replicas, clusterReplicas)
 	for {
 		if config.MaxBytes > 0 {
 			stream, err = q.limit(ctx, config, room, q.js.CreateStream)

@@ -92,9 +92,11 @@ func (f *feed) get(ctx context.Context, sequences []uint64, visit func(Message))
 func (f *feed) checkReadable() error {
 	q := f.queue
 	info := f.stream.CachedInfo()
-	local, _ := q.conn.ConnectedServerJetStream()
-	local = local && (q.config.Domain == "" || q.config.Domain == q.conn.ConnectedDomain())
-	if local || info.Config.AllowDirect || int64(info.State.Bytes)*4/3+headerRoom < q.conn.MaxPayload() {
+	hasJetStream, _ := q.conn.ConnectedServerJetStream()
+	isOwnDomain := q.config.Domain == "" || q.config.Domain == q.conn.ConnectedDomain()
+	isLocal := hasJetStream && isOwnDomain
+	fitsAsBase64 := int64(info.State.Bytes)*4/3+headerRoom < q.conn.MaxPayload()
+	if isLocal || info.Config.AllowDirect || fitsAsBase64 {
 		return nil
 	}
 	return fmt.Errorf("behind a leaf node, that needs direct access: nats stream edit %s --allow-direct", info.Config.Name)

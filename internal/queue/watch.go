@@ -11,8 +11,12 @@ import (
 	"github.com/nats-io/nats.go/jetstream"
 )
 
-// streamCheck is how often a watch looks whether the stream of results was made again.
-const streamCheck = time.Second
+const (
+	// streamCheck is how often a watch looks whether the stream of results was made again.
+	streamCheck = time.Second
+	// resultsAtOnce bounds a watch's memory: a result can be a megabyte, and the client would fetch 500.
+	resultsAtOnce = 32
+)
 
 // Watch collects the results of chosen batches in two ways. A subscription
 // hears those that the stream of results has no room for. The stream has those
@@ -103,7 +107,7 @@ func (w *Watch) read(ctx context.Context, stream jetstream.Stream, from uint64) 
 	if err != nil {
 		return nil
 	}
-	reading, err := consumer.Consume(func(msg jetstream.Msg) { w.collect(msg.Data()) }, jetstream.PullMaxMessages(32))
+	reading, err := consumer.Consume(func(msg jetstream.Msg) { w.collect(msg.Data()) }, jetstream.PullMaxMessages(resultsAtOnce))
 	if err != nil {
 		return nil
 	}
