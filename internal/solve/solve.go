@@ -27,6 +27,8 @@ type Options struct {
 	KeepOrder bool
 	// Unexplained leaves an infeasible batch without a reason, for a caller that looks for one itself.
 	Unexplained bool
+	// Params, if not nil, replace the tuning of auto. They are for benchmarks and tests in this process.
+	Params *auto.Params `json:"-"`
 }
 
 // Solve returns the best plan that it finds before the time limit or the end of
@@ -39,7 +41,7 @@ func Solve(ctx context.Context, b *trim.Batch, options Options, onImprove func(*
 		ctx, cancel = context.WithTimeout(ctx, options.TimeLimit)
 		defer cancel()
 	}
-	plan, err := search(ctx, b, options.Threads, onImprove)
+	plan, err := search(ctx, b, options, onImprove)
 	switch {
 	case err != nil:
 		return nil, err
@@ -87,7 +89,7 @@ func inCuttingOrder(ctx context.Context, b *trim.Batch, plan *trim.Plan) (*trim.
 	return ordered, nil
 }
 
-func search(ctx context.Context, b *trim.Batch, threads int, onImprove func(*trim.Plan)) (*trim.Plan, error) {
+func search(ctx context.Context, b *trim.Batch, options Options, onImprove func(*trim.Plan)) (*trim.Plan, error) {
 	if b.Method == trim.Assignment {
 		if err := assignment.Refuse(b); err != nil {
 			return nil, err
@@ -107,7 +109,7 @@ func search(ctx context.Context, b *trim.Batch, threads int, onImprove func(*tri
 	if b.Method == trim.Assignment {
 		err = assignment.Solve(ctx, problem, tracker)
 	} else {
-		err = auto.Solve(ctx, problem, tracker, threads)
+		err = auto.Solve(ctx, problem, tracker, auto.Options{Threads: options.Threads, Params: options.Params})
 	}
 	return tracker.Result(), err
 }
@@ -119,7 +121,7 @@ func anyPlan(ctx context.Context, b *trim.Batch) (*trim.Plan, error) {
 	trial := *b
 	trial.Method = trim.Auto
 	trial.Alternatives = 0
-	return search(ctx, &trial, 1, func(plan *trim.Plan) {
+	return search(ctx, &trial, Options{}, func(plan *trim.Plan) {
 		if plan.Status.HasPlan() {
 			stop()
 		}

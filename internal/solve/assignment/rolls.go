@@ -47,16 +47,16 @@ func shapeOf(p *method.Problem) shape {
 	emptiest := int64(math.MaxInt64)
 	available := 0.0
 	for _, source := range p.Sources {
-		pieces := min(source.High/narrowest, int64(total.maxPieces))
-		for r, most := range source.Most {
+		pieces := min(source.Deckle.MaxSize/narrowest, int64(total.maxPieces))
+		for r, most := range source.Deckle.Most {
 			if !method.Resources[r].PerWidth && !slices.ContainsFunc(p.Items, func(item method.Item) bool { return item.Uses[0][r] == 0 }) {
 				pieces = min(pieces, int64(most))
 			}
 		}
 		s.pieces = append(s.pieces, int(pieces))
-		widest = max(widest, source.High)
+		widest = max(widest, source.Deckle.MaxSize)
 		mostPieces = max(mostPieces, pieces)
-		emptiest = min(emptiest, max(source.Low, narrowest))
+		emptiest = min(emptiest, max(source.Deckle.MinSize, narrowest))
 		available += float64(p.Totals[p.Stocks[source.Stock]])
 	}
 	if mostPieces == 0 {
@@ -83,13 +83,13 @@ func mergedRolls(p *method.Problem, total totals) float64 {
 	}
 	tightest := p.Sources[0].Deckle
 	for _, source := range p.Sources {
-		tightest.High = min(tightest.High, source.High)
-		for r, most := range source.Most {
+		tightest.MaxSize = min(tightest.MaxSize, source.Deckle.MaxSize)
+		for r, most := range source.Deckle.Most {
 			tightest.Most[r] = min(tightest.Most[r], most)
 		}
 	}
 	heavy := func(amount float64, allowance int64) int { return floor(amount / float64(allowance/2+1)) }
-	rolls := 1 + heavy(total.maxSize, tightest.High)
+	rolls := 1 + heavy(total.maxSize, tightest.MaxSize)
 	for r, most := range tightest.Most {
 		rolls += heavy(total.maxUse[r], int64(most))
 	}

@@ -11,8 +11,8 @@ import (
 func (m *model) addResources(j int) {
 	sources := m.problem.Sources
 	for r, resource := range method.Resources {
-		hasLeast := slices.ContainsFunc(sources, func(s method.Source) bool { return s.Least[r] > 0 })
-		hasMost := slices.ContainsFunc(sources, func(s method.Source) bool { return s.Most[r] != method.Unlimited })
+		hasLeast := slices.ContainsFunc(sources, func(s method.Source) bool { return s.Deckle.Least[r] > 0 })
+		hasMost := slices.ContainsFunc(sources, func(s method.Source) bool { return s.Deckle.Most[r] != method.Unlimited })
 		if !hasLeast && !hasMost {
 			continue
 		}
@@ -30,11 +30,11 @@ func (m *model) addResources(j int) {
 			}
 		}
 		for t, source := range sources {
-			allowed := min(int64(source.Most[r]), largest*int64(max(m.pieces[t], exactBelow)))
-			if source.Most[r] == method.Unlimited {
+			allowed := min(int64(source.Deckle.Most[r]), largest*int64(max(m.pieces[t], exactBelow)))
+			if source.Deckle.Most[r] == method.Unlimited {
 				allowed = largest * int64(m.pieces[t])
 			}
-			least = append(least, term{-int64(source.Least[r]), m.y[j][t]})
+			least = append(least, term{-int64(source.Deckle.Least[r]), m.y[j][t]})
 			most = append(most, term{-allowed, m.y[j][t]})
 		}
 		if hasMost {

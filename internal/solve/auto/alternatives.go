@@ -64,15 +64,15 @@ func findFewest(ctx context.Context, p *method.Problem, tracker *method.Tracker)
 	runs, _, _ := tracker.Best()
 	// The variants lift max_settings, so this says which of their solutions are plans.
 	limits := model.New(p.WithMaxChanges(tracker.Result().Changes))
-	cost := max(limits.ChangeCost, fewestStart*limits.Money())
+	cost := max(limits.ChangeCost, fewestStart*limits.CostScale())
 	for round := range fewestRounds {
 		turn, cancel := shareOf(ctx, 1/float64(fewestRounds-round))
-		solver := master.NewSolver(effort.New(turn, uint64(round)))
+		solver := master.NewSolver(effort.New(turn, uint64(round)), master.DefaultParams())
 		s := lns.New(solver, model.New(p.WithChangeCost(cost)), byRuns{}.neighbourhood())
 		var err error
-		for s.Adopt(runs); err == nil && !s.Past(roundWork); {
+		for s.Adopt(runs); err == nil && !s.Solver.Meter.Past(roundWork); {
 			s.Walk(roundWork)
-			if limits.After(s.Best.Runs).Within() {
+			if limits.After(s.Best.Runs).WithinLimits() {
 				runs = s.Best.Runs
 				err = tracker.Offer(s.Best.Runs)
 			}

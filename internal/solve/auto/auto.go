@@ -17,9 +17,25 @@ import (
 	"github.com/deckle/deckle/internal/solve/method"
 )
 
+// Params are the tuning.
+type Params struct{ WorkLimit int64 }
+
+// DefaultParams returns the tuning that Deckle runs with.
+func DefaultParams() *Params { return &Params{} }
+
+// Options say how to search.
+type Options struct {
+	Threads int     // 0 means 1
+	Params  *Params // nil means DefaultParams
+}
+
 // Solve searches, on the given number of threads, until the tracker is done or
 // the context ends. Alternatives leave the main plan half of the time.
-func Solve(ctx context.Context, p *method.Problem, tracker *method.Tracker, threads int) error {
+func Solve(ctx context.Context, p *method.Problem, tracker *method.Tracker, options Options) error {
+	threads := options.Threads
+	if options.Params != nil {
+		ctx = context.WithValue(ctx, Params{}, options.Params.WorkLimit)
+	}
 	if p.Batch.Alternatives == 0 {
 		return solve(ctx, p, tracker, threads)
 	}
@@ -52,9 +68,12 @@ func solve(ctx context.Context, p *method.Problem, tracker *method.Tracker, thre
 
 // optimise runs the search that proves, and beside it threads−1 that only look for plans.
 func optimise(ctx context.Context, p *method.Problem, tracker *method.Tracker, threads int) error {
-	parts := p.Parts()
+	parts := p.Components()
 	lead := newPortfolio(ctx, p, parts, tracker, 0)
-	defer lead.Close()
+	defer lead.solver.Close()
+	if limit, _ := ctx.Value(Params{}).(int64); limit > 0 {
+		lead.solver.Meter.LimitTo(limit)
+	}
 	if !lead.open() {
 		return lead.finish()
 	}
@@ -64,11 +83,11 @@ func optimise(ctx context.Context, p *method.Problem, tracker *method.Tracker, t
 	for k := 1; k < threads; k++ {
 		helper := newPortfolio(helping, p, parts, tracker, uint64(k))
 		for j, s := range helper.searches {
-			s.Root.Prices = lead.searches[j].Root.Prices.For(s.Root.Subproblem)
+			s.lns.Root.Prices = lead.searches[j].lns.Root.Prices.For(s.lns.Root.Subproblem)
 			lead.searches[j].threads = threads
 		}
 		group.Go(func() error {
-			defer helper.Close()
+			defer helper.solver.Close()
 			for helper.exchange() {
 				helper.due().improve()
 			}

@@ -26,7 +26,7 @@ func solveUntil(t *testing.T, b *trim.Batch, enough func(*trim.Plan) bool) *trim
 			stop()
 		}
 	})
-	if err := Solve(ctx, p, tracker, 1); err != nil {
+	if err := Solve(ctx, p, tracker, Options{}); err != nil {
 		t.Fatal(err)
 	}
 	return tracker.Result()

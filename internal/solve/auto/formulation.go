@@ -39,7 +39,7 @@ func (byRolls) treeShare(_, manyItems bool) share {
 }
 
 func (byRolls) neighbourhood() lns.Neighbourhood {
-	return lns.Neighbourhood{Rounding: dive.ByRolls{}, Scale: 2, FirstRepair: 10, ManyItems: dive.ManyItems}
+	return lns.Neighbourhood{Rounding: dive.ByRolls{Params: dive.DefaultParams()}, Scale: 2, FirstRepair: 10, ManyItems: dive.ManyItems}
 }
 
 // byRuns has a column for a setting together with its run length (Vanderbeck 2000).
@@ -61,5 +61,5 @@ func (byRuns) treeShare(proofIsNear, manyItems bool) share {
 }
 
 func (byRuns) neighbourhood() lns.Neighbourhood {
-	return lns.Neighbourhood{Rounding: dive.ByRuns{}, WholeRuns: true, Scale: 1, FirstRepair: 3, ManyItems: manyByRuns}
+	return lns.Neighbourhood{Rounding: dive.ByRuns{Params: dive.DefaultParams()}, WholeRuns: true, Scale: 1, FirstRepair: 3, ManyItems: manyByRuns}
 }

@@ -19,18 +19,18 @@ const (
 // they weigh little beside a roll. That search is far better at saving the last
 // roll, and its bound holds here too.
 func (s *search) startFromFreeChanges() {
-	root := s.Root
-	p := s.Root.Problem
-	if !root.CountsSettings || !root.Unit || root.ChangeCost*float64(len(root.Items)) > lightChanges*root.RollWorth ||
+	root := s.lns.Root
+	p := s.lns.Root.Subproblem.Problem
+	if !root.Subproblem.CountsSettings || !root.Subproblem.UnitYields || root.Subproblem.ChangeCost*float64(len(root.Subproblem.Items)) > lightChanges*root.Subproblem.RollWorth ||
 		slices.ContainsFunc(p.Machines, func(m method.Machine) bool { return m.MinRun > 1 }) {
 		return
 	}
-	free := newSearch(s.Solver, model.New(p.WithChangeCost(0)))
+	free := newSearch(s.lns.Solver, model.New(p.WithChangeCost(0)))
 	free.guess()
 	free.relaxRoot()
 	free.run(freeWork)
-	if free.Best.Found() {
-		s.Adopt(fewerSettings(s.Solver, p, free.Best.Runs))
-		s.bound = max(s.bound, min(free.bound, free.Best.Cost-root.Noise))
+	if free.lns.Best.Found() {
+		s.lns.Adopt(fewerSettings(s.lns.Solver, p, free.lns.Best.Runs))
+		s.bound = max(s.bound, min(free.bound, free.lns.Best.Cost-root.Subproblem.RoundingError))
 	}
 }

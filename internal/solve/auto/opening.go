@@ -36,10 +36,10 @@ const (
 
 // guess pits a quick solution against a quick bound, which settles many easy problems.
 func (s *search) guess() {
-	s.Adopt(nil)
-	s.Adopt(s.Greedy.First(s.Root.Subproblem))
-	if n := s.Root.Copy(); s.Screen(n, s.Cutoff()) {
-		s.bound = max(n.Bound, s.Bound(n.Subproblem, pricing.SettingPrices(n.Subproblem)))
+	s.lns.Adopt(nil)
+	s.lns.Adopt(s.lns.Greedy.Build(s.lns.Root.Subproblem))
+	if n := s.lns.Root.Copy(); s.lns.Solver.Presolve(n, s.lns.Cutoff()) {
+		s.bound = max(n.Bound, s.lns.Solver.Pricer.LagrangianBound(n.Subproblem, pricing.SettingPrices(n.Subproblem)))
 	} else {
 		s.bound = math.Inf(1)
 	}
@@ -48,26 +48,26 @@ func (s *search) guess() {
 // completeGuess repairs a guess that left lanes over, unless a dive from the
 // relaxation would be quicker.
 func (s *search) completeGuess() {
-	if len(s.Root.Items) <= fewItems && s.Shortfall > farShort*float64(s.Root.High) {
+	if len(s.lns.Root.Subproblem.Items) <= fewItems && s.lns.UnmetSize > farShort*float64(s.lns.Root.Subproblem.MaxSize) {
 		return
 	}
 	repairs := guessRepairs
-	until := s.Work + guessWork
-	if len(s.Root.Items) > dive.ManyItems {
+	until := s.lns.Solver.Meter.Work + guessWork
+	if len(s.lns.Root.Subproblem.Items) > dive.ManyItems {
 		repairs = crowdedGuessRepairs
-		until = s.Work + crowdedGuessWork
+		until = s.lns.Solver.Meter.Work + crowdedGuessWork
 	}
-	for ; repairs > 0 && !s.Past(until) && !s.Best.Found() && len(s.Partial) > 0 && !s.closed(); repairs-- {
-		s.Repair()
+	for ; repairs > 0 && !s.lns.Solver.Meter.Past(until) && !s.lns.Best.Found() && len(s.lns.Partial) > 0 && !s.closed(); repairs-- {
+		s.lns.Repair()
 	}
 }
 
 // startedRoot returns the root, to be relaxed from the columns of the best runs so far.
 func (s *search) startedRoot() *master.Node {
-	n := s.Root.Copy()
+	n := s.lns.Root.Copy()
 	columns := []model.Column(nil)
-	for _, run := range slices.Concat(s.Best.Runs, s.Partial) {
-		columns = append(columns, n.ColumnOf(run))
+	for _, run := range slices.Concat(s.lns.Best.Runs, s.lns.Partial) {
+		columns = append(columns, n.Subproblem.ColumnOf(run))
 	}
 	n.StartFrom(columns)
 	return n
@@ -76,11 +76,11 @@ func (s *search) startedRoot() *master.Node {
 // sketchRoot rounds an unfinished relaxation, where the finished one is seconds away.
 // That one starts afresh, as it converges more slowly from here.
 func (s *search) sketchRoot() {
-	if s.Root.CountsSettings || s.Root.Live() <= dive.ManyItems {
+	if s.lns.Root.Subproblem.CountsSettings || s.lns.Root.Subproblem.LiveItems() <= dive.ManyItems {
 		return
 	}
 	n := s.startedRoot()
-	if s.Relax(n, s.Cutoff(), master.Options{HiGHS: true, Until: s.Work + sketchWork, Tolerance: rootTolerance * n.RollWorth}) && n.HasSolution() {
+	if s.lns.Solver.Relax(n, s.lns.Cutoff(), master.Options{HiGHS: true, Until: s.lns.Solver.Meter.Work + sketchWork, Tolerance: rootTolerance * n.Subproblem.RollWorth}) && n.HasSolution() {
 		s.bound = max(s.bound, n.Bound)
 		s.roundDown(n)
 	}
@@ -90,47 +90,47 @@ func (s *search) sketchRoot() {
 // trees. It returns the relaxation's cost, or NaN if that was not reached.
 func (s *search) relaxRoot() float64 {
 	n := s.startedRoot()
-	start := s.Work
-	live := n.Live()
-	if n.CountsSettings && live > s.ManyItems {
-		s.proving.Push(n) // the neighbourhood search has the better use for the first seconds
+	start := s.lns.Solver.Meter.Work
+	live := n.Subproblem.LiveItems()
+	if n.Subproblem.CountsSettings && live > s.lns.Neighbourhood.ManyItems {
+		s.trees.proving.Push(n) // the neighbourhood search has the better use for the first seconds
 		return math.NaN()
 	}
 	// A cutoff ends column generation early, which only a large model needs.
-	cutoff := n.Ceiling()
+	cutoff := n.Subproblem.CostCeiling()
 	how := master.Options{Exact: true, HiGHS: true, Until: start + rootWork}
 	if live > fewItems {
-		cutoff = s.Cutoff()
+		cutoff = s.lns.Cutoff()
 		how.Exact = live <= dive.ManyItems
-		how.Tolerance = rootTolerance * n.RollWorth
+		how.Tolerance = rootTolerance * n.Subproblem.RollWorth
 	}
-	open := s.Relax(n, cutoff, how)
+	open := s.lns.Solver.Relax(n, cutoff, how)
 	s.bound = max(s.bound, n.Bound)
 	if !open {
 		return math.NaN()
 	}
 	relaxed := math.NaN()
-	if n.HasSolution() && n.LP.Objective-n.Bound < reachedWithin*n.Money() {
+	if n.HasSolution() && n.LP.Objective-n.Bound < reachedWithin*n.Subproblem.CostScale() {
 		relaxed = n.LP.Objective
 	}
-	s.Root.Prices = n.Prices
-	s.Root.LP = n.LP
-	if s.Best.Found() || len(n.Items) <= dive.ManyItems {
-		s.Partial = nil // a dive from the relaxation is the better start
+	s.lns.Root.Prices = n.Prices
+	s.lns.Root.LP = n.LP
+	if s.lns.Best.Found() || len(n.Subproblem.Items) <= dive.ManyItems {
+		s.lns.Partial = nil // a dive from the relaxation is the better start
 	}
-	tiny := func(it model.Item) bool { return n.High > boundingLanes*it.Size }
-	if n.SettingWorth > 0 && live <= pricing.FinishingItems && !slices.ContainsFunc(n.Items, tiny) {
-		s.plantBounding(n.Copy())
+	tiny := func(it model.Item) bool { return n.Subproblem.MaxSize > boundingLanes*it.Size }
+	if n.Subproblem.SettingWorth > 0 && live <= pricing.FinishingItems && !slices.ContainsFunc(n.Subproblem.Items, tiny) {
+		s.trees.plantBounding(n.Copy())
 	}
 	if live > dive.ManyItems {
-		s.treeWork = s.Work - start
-		s.RepairWork = s.Work - start
+		s.treeWork = s.lns.Solver.Meter.Work - start
+		s.lns.RepairWork = s.lns.Solver.Meter.Work - start
 		s.roundDown(n)
 	}
 	if !how.Exact || n.State != master.Solved {
 		n.State = master.Fresh
 	}
-	s.proving.Push(n)
+	s.trees.proving.Push(n)
 	return relaxed
 }
 
@@ -138,9 +138,9 @@ func (s *search) roundDown(n *master.Node) {
 	if !n.HasSolution() {
 		return
 	}
-	before := s.Best.Cost
-	s.Adopt(dive.RoundDown(s.Greedy, n))
-	for until := s.Work + roundingWork; s.Best.Cost == before && s.Partial != nil && !s.Past(until); {
-		s.Repair()
+	before := s.lns.Best.Cost
+	s.lns.Adopt(dive.RoundDown(s.lns.Greedy, n))
+	for until := s.lns.Solver.Meter.Work + roundingWork; s.lns.Best.Cost == before && s.lns.Partial != nil && !s.lns.Solver.Meter.Past(until); {
+		s.lns.Repair()
 	}
 }

@@ -24,9 +24,9 @@ const (
 // portfolio is one thread's searches, one for each independent part of a problem.
 // It trades plans and bounds with the tracker.
 type portfolio struct {
-	*master.Solver
+	solver   *master.Solver
 	problem  *method.Problem
-	parts    []method.Part
+	parts    []method.Component
 	searches []*search
 
 	tracker   *method.Tracker
@@ -35,22 +35,22 @@ type portfolio struct {
 	err       error
 }
 
-func newPortfolio(ctx context.Context, p *method.Problem, parts []method.Part, tracker *method.Tracker, seed uint64) *portfolio {
-	f := &portfolio{Solver: master.NewSolver(effort.New(ctx, seed)), problem: p, parts: parts, tracker: tracker, seen: math.Inf(1)}
+func newPortfolio(ctx context.Context, p *method.Problem, parts []method.Component, tracker *method.Tracker, seed uint64) *portfolio {
+	f := &portfolio{solver: master.NewSolver(effort.New(ctx, seed), master.DefaultParams()), problem: p, parts: parts, tracker: tracker, seen: math.Inf(1)}
 	for _, part := range parts {
-		f.searches = append(f.searches, newSearch(f.Solver, model.New(part.Problem)))
+		f.searches = append(f.searches, newSearch(f.solver, model.New(part.Problem)))
 	}
 	return f
 }
 
 // exchange trades plans and bounds with the tracker, and reports whether to go on.
 func (f *portfolio) exchange() bool {
-	f.tracker.AddNodes(f.Nodes)
-	f.Nodes = 0
+	f.tracker.AddNodes(f.solver.Meter.Nodes)
+	f.solver.Meter.Nodes = 0
 	if best, cost, found := f.tracker.Best(); found && cost < f.seen {
 		f.seen = cost
 		for k, s := range f.searches {
-			s.AdoptIfBetter(f.parts[k].Own(best))
+			s.lns.AdoptIfBetter(f.parts[k].FromWhole(best))
 		}
 	}
 	bound := 0.0
@@ -58,14 +58,14 @@ func (f *portfolio) exchange() bool {
 	infeasible := false
 	for _, s := range f.searches {
 		closed = closed && s.closed()
-		infeasible = infeasible || (s.closed() && !s.Best.Found())
+		infeasible = infeasible || (s.closed() && !s.lns.Best.Found())
 		if s.closed() {
-			bound += s.Best.Cost - s.Root.Noise
+			bound += s.lns.Best.Cost - s.lns.Root.Subproblem.RoundingError
 		} else {
-			bound += s.bound - s.Root.Noise
+			bound += s.bound - s.lns.Root.Subproblem.RoundingError
 		}
 	}
-	if closed || f.Work >= f.nextOffer {
+	if closed || f.solver.Meter.Work >= f.nextOffer {
 		f.offer()
 	}
 	switch {
@@ -76,22 +76,22 @@ func (f *portfolio) exchange() bool {
 	default:
 		f.tracker.Tighten(bound)
 	}
-	return !f.tracker.Done() && !f.Stopped()
+	return !f.tracker.Done() && !f.solver.Meter.Stopped()
 }
 
 // offer gives the tracker the parts' best solutions, if each has one and some are new.
 func (f *portfolio) offer() {
-	if f.err != nil || slices.ContainsFunc(f.searches, func(s *search) bool { return !s.Best.Found() }) ||
-		!slices.ContainsFunc(f.searches, func(s *search) bool { return s.Improved }) {
+	if f.err != nil || slices.ContainsFunc(f.searches, func(s *search) bool { return !s.lns.Best.Found() }) ||
+		!slices.ContainsFunc(f.searches, func(s *search) bool { return s.lns.Improved }) {
 		return
 	}
 	var all method.Solution
 	for k, s := range f.searches {
-		all = f.parts[k].AddTo(f.problem, all, s.Best.Runs)
-		s.Improved = false
+		all = f.parts[k].AddTo(f.problem, all, s.lns.Best.Runs)
+		s.lns.Improved = false
 	}
 	f.err = f.tracker.Offer(all)
-	f.nextOffer = f.Work + offerWork*int64(len(all))
+	f.nextOffer = f.solver.Meter.Work + offerWork*int64(len(all))
 }
 
 // finish offers what has been held back.
@@ -103,7 +103,7 @@ func (f *portfolio) finish() error {
 // each takes the same step in every search that is still open.
 func (f *portfolio) each(step func(*search)) bool {
 	for _, s := range f.searches {
-		if !s.closed() && !f.Stopped() {
+		if !s.closed() && !f.solver.Meter.Stopped() {
 			step(s)
 		}
 	}
@@ -118,7 +118,7 @@ func (f *portfolio) open() bool {
 		s.guess()
 	}
 	goOn := f.exchange() && f.each((*search).completeGuess) && f.each((*search).sketchRoot)
-	if small := len(f.problem.Items) <= smallItems && f.Work < smallWork; !goOn && (f.err != nil || !small) {
+	if small := len(f.problem.Items) <= smallItems && f.solver.Meter.Work < smallWork; !goOn && (f.err != nil || !small) {
 		return false
 	}
 	relaxed := 0.0
@@ -136,8 +136,8 @@ func (f *portfolio) due() *search {
 	var next *search
 	least := math.Inf(1)
 	for _, s := range f.searches {
-		had := float64(s.treeWork+s.walkWork) / float64(1+len(s.Root.Items))
-		if s.Best.Found() {
+		had := float64(s.treeWork+s.walkWork) / float64(1+len(s.lns.Root.Subproblem.Items))
+		if s.lns.Best.Found() {
 			had += math.MaxInt32
 		}
 		if had < least && !s.closed() {

@@ -20,10 +20,10 @@ const (
 // search solves one model by turns: the neighbourhood search finds solutions, and a
 // tree raises the bound until it meets the best of them.
 type search struct {
-	*lns.Search
-	formulation
-	trees
-	bound float64 // no solution under the cutoff costs less
+	lns         *lns.Search
+	formulation formulation
+	trees       trees
+	bound       float64 // no solution under the cutoff costs less
 
 	threads int // in all; only this one has trees, so it does their share for the others too
 
@@ -33,25 +33,25 @@ type search struct {
 func newSearch(solver *master.Solver, root *model.Subproblem) *search {
 	f := formulationOf(root.Model)
 	return &search{
-		Search: lns.New(solver, root, f.neighbourhood()), formulation: f, bound: math.Inf(-1), threads: 1,
-		trees: trees{proving: tree.Tree{Branching: f.branching()}},
+		lns: lns.New(solver, root, f.neighbourhood()), formulation: f, bound: math.Inf(-1), threads: 1,
+		trees: trees{proving: tree.Tree{Params: tree.DefaultParams(), Branching: f.branching()}},
 	}
 }
 
 // run takes steps until there is a proof, or so much work is spent.
 func (s *search) run(work int64) {
-	for until := s.Work + work; !s.Past(until) && !s.closed(); {
+	for until := s.lns.Solver.Meter.Work + work; !s.lns.Solver.Meter.Past(until) && !s.closed(); {
 		s.step()
 	}
 }
 
 // closed reports whether the best solution is proved optimal, or that there is none.
-func (s *search) closed() bool { return s.bound >= s.Cutoff() }
+func (s *search) closed() bool { return s.bound >= s.lns.Cutoff() }
 
 // step gives one turn to the neighbourhood search or to a tree.
 func (s *search) step() {
 	t, due := s.nextTree()
-	if t.Idle(s.Cutoff()) || float64(s.treeWork) >= due*float64(s.treeWork+s.walkWork) {
+	if t.Idle(s.lns.Cutoff()) || float64(s.treeWork) >= due*float64(s.treeWork+s.walkWork) {
 		s.improve()
 	} else {
 		s.grow(t)
@@ -60,15 +60,15 @@ func (s *search) step() {
 
 // grow works on a tree for one turn.
 func (s *search) grow(t *tree.Tree) {
-	start := s.Work
-	g := &master.Goal{Cutoff: s.Cutoff(), Until: start + s.turn()}
-	t.Grow(s.Solver, g)
-	s.treeWork += s.Work - start
+	start := s.lns.Solver.Meter.Work
+	g := &master.Goal{Cutoff: s.lns.Cutoff(), Until: start + s.turn()}
+	t.Grow(s.lns.Solver, g)
+	s.treeWork += s.lns.Solver.Meter.Work - start
 	if g.Found {
-		s.Adopt(g.Incumbent.Merged())
+		s.lns.Adopt(g.Incumbent.Merged())
 	}
 	s.bound = max(s.bound, t.Bound(g.Cutoff))
-	s.mark(s.treeWork, s.bound)
+	s.trees.mark(s.treeWork, s.bound)
 }
 
 func (s *search) turn() int64 {
@@ -77,7 +77,7 @@ func (s *search) turn() int64 {
 
 // improve looks for solutions for one turn.
 func (s *search) improve() {
-	start := s.Work
-	s.Walk(start + s.turn())
-	s.walkWork += s.Work - start
+	start := s.lns.Solver.Meter.Work
+	s.lns.Walk(start + s.turn())
+	s.walkWork += s.lns.Solver.Meter.Work - start
 }

@@ -77,17 +77,17 @@ func (t ties) settle(ctx context.Context, p *method.Problem, tracker *method.Tra
 	if !found {
 		return nil
 	}
-	solver := master.NewSolver(effort.New(ctx, 0))
+	solver := master.NewSolver(effort.New(ctx, 0), master.DefaultParams())
 	defer solver.Close()
 	// A plan with another amount of material sets a new share to beat.
-	for until, before := t.trimWork, math.Inf(1); solver.Work < until && tracker.Result().TrimPercent < before; {
+	for until, before := t.trimWork, math.Inf(1); solver.Meter.Work < until && tracker.Result().TrimPercent < before; {
 		plan := tracker.Result()
 		penalised, losing := p.WithTrimPenalty(plan)
 		before = plan.TrimPercent
 		if !losing {
 			break
 		}
-		if err := tracker.Offer(polish(solver, penalised, best, until-solver.Work)); err != nil {
+		if err := tracker.Offer(polish(solver, penalised, best, until-solver.Meter.Work)); err != nil {
 			return err
 		}
 		best, _, _ = tracker.Best()
@@ -101,30 +101,30 @@ func (t ties) settle(ctx context.Context, p *method.Problem, tracker *method.Tra
 // polish searches a variant of a problem for at most so much work, starting from a solution.
 func polish(solver *master.Solver, variant *method.Problem, start method.Solution, work int64) method.Solution {
 	s := newSearch(solver, model.New(variant))
-	s.Adopt(start)
-	if !s.Best.Found() {
+	s.lns.Adopt(start)
+	if !s.lns.Best.Found() {
 		return start
 	}
-	s.Brief = len(variant.Items) > fewItems
-	if !s.Brief {
-		s.proving.Push(s.Root.Copy())
+	s.lns.Brief = len(variant.Items) > fewItems
+	if !s.lns.Brief {
+		s.trees.proving.Push(s.lns.Root.Copy())
 	}
-	defer s.LimitTo(work)()
-	for gained, cost := int64(0), s.Best.Cost; !s.Stopped() && !s.closed(); {
-		if s.Best.Cost < cost {
+	defer s.lns.Solver.Meter.LimitTo(work)()
+	for gained, cost := int64(0), s.lns.Best.Cost; !s.lns.Solver.Meter.Stopped() && !s.closed(); {
+		if s.lns.Best.Cost < cost {
 			gained = s.walkWork
-			cost = s.Best.Cost
+			cost = s.lns.Best.Cost
 		}
 		switch {
-		case s.walkWork-gained <= max(gained, int64(patienceShare*float64(work)), runPatience*int64(len(s.Best.Runs))):
+		case s.walkWork-gained <= max(gained, int64(patienceShare*float64(work)), runPatience*int64(len(s.lns.Best.Runs))):
 			s.improve()
-		case s.treeWork < leastTreeWork && !s.proving.Idle(s.Cutoff()):
-			s.grow(&s.proving)
+		case s.treeWork < leastTreeWork && !s.trees.proving.Idle(s.lns.Cutoff()):
+			s.grow(&s.trees.proving)
 		default:
-			return s.Best.Runs
+			return s.lns.Best.Runs
 		}
 	}
-	return s.Best.Runs
+	return s.lns.Best.Runs
 }
 
 // fewerSettings returns a solution that makes the same from no more rolls of any

@@ -44,9 +44,9 @@ type trees struct {
 }
 
 func (t *trees) plantBounding(root *master.Node) {
-	t.bounding = tree.Tree{Branching: tree.OnCounts{}, BoundOnly: true}
+	t.bounding = tree.Tree{Params: tree.DefaultParams(), Branching: tree.OnCounts{}, BoundOnly: true}
 	t.bounding.Push(root)
-	t.proving.Branching = &tree.OnRuns{Modest: true}
+	t.proving.Branching = &tree.OnRuns{SmallPoolsOnly: true}
 	t.modest = true
 }
 
@@ -60,27 +60,27 @@ func (t *trees) mark(work int64, bound float64) {
 
 // nextTree returns the tree to work on, and the share of the work that the trees should have had.
 func (s *search) nextTree() (*tree.Tree, float64) {
-	cutoff := s.Cutoff()
-	setting := s.Root.SettingWorth
-	gap := s.Best.Cost - s.bound
-	planless := !s.Best.Found()
-	near := planless || gap <= nearGap*setting || gap < tree.NarrowGap*s.Root.RollWorth
+	cutoff := s.lns.Cutoff()
+	setting := s.lns.Root.Subproblem.SettingWorth
+	gap := s.lns.Best.Cost - s.bound
+	planless := !s.lns.Best.Found()
+	near := planless || gap <= nearGap*setting || gap < tree.NarrowGap*s.lns.Root.Subproblem.RollWorth
 	isClose := gap <= closeGap*setting
-	if s.modest && s.proving.Blocked(cutoff) && (s.bounding.Idle(cutoff) || (s.treeWork > boundingTrial && (planless || isClose))) {
-		s.proving.Branching = &tree.OnRuns{}
-		s.modest = false
-		s.largeUntil = s.treeWork + largePoolTrial
-		s.proving.Retry()
+	if s.trees.modest && s.trees.proving.Blocked(cutoff) && (s.trees.bounding.Idle(cutoff) || (s.treeWork > boundingTrial && (planless || isClose))) {
+		s.trees.proving.Branching = &tree.OnRuns{}
+		s.trees.modest = false
+		s.trees.largeUntil = s.treeWork + largePoolTrial
+		s.trees.proving.Retry()
 	}
-	promising := s.treeWork <= provingTrial || planless || (near && (s.modest || s.treeWork < s.largeUntil))
-	t := &s.bounding
+	promising := s.treeWork <= provingTrial || planless || (near && (s.trees.modest || s.treeWork < s.trees.largeUntil))
+	t := &s.trees.bounding
 	due := stalledShare
 	switch {
-	case t.Idle(cutoff) || (promising && !s.proving.Blocked(cutoff) && !s.proving.Idle(cutoff)):
-		t = &s.proving
-		due = s.treeShare(near, len(s.Root.Items) > s.ManyItems)
-	case isClose || s.treeWork < boundingTrial || (gap <= farGap*setting && s.bound > s.older+leastPace*setting):
+	case t.Idle(cutoff) || (promising && !s.trees.proving.Blocked(cutoff) && !s.trees.proving.Idle(cutoff)):
+		t = &s.trees.proving
+		due = s.formulation.treeShare(near, len(s.lns.Root.Subproblem.Items) > s.lns.Neighbourhood.ManyItems)
+	case isClose || s.treeWork < boundingTrial || (gap <= farGap*setting && s.bound > s.trees.older+leastPace*setting):
 		due = risingShare
 	}
-	return t, min(mostTreeShare, float64(s.threads)*(due.fresh+due.stale*s.Staleness()))
+	return t, min(mostTreeShare, float64(s.threads)*(due.fresh+due.stale*s.lns.Staleness()))
 }

@@ -2,27 +2,27 @@ package method
 
 import "slices"
 
-// Part is some items of a problem as a problem of their own. No roll, setting or
+// Component is some items of a problem as a problem of their own. No roll, setting or
 // limit ties them to the others, so the parts' costs and bounds add up.
-type Part struct {
-	*Problem
+type Component struct {
+	Problem        *Problem
 	items, sources []int32 // their numbers in the whole; nil if the part is the whole
 }
 
-// Parts divides a problem as far as it can, for instance by the lengths of its sets.
-func (p *Problem) Parts() []Part {
+// Components divides a problem as far as it can, for instance by the lengths of its sets.
+func (p *Problem) Components() []Component {
 	root := p.connect()
 	first := slices.IndexFunc(p.Items, func(item Item) bool { return item.Min > 0 })
 	if first < 0 || !slices.ContainsFunc(root[:len(p.Items)], func(r int) bool { return r != root[first] }) {
-		return []Part{{Problem: p}}
+		return []Component{{Problem: p}}
 	}
 	// The first part is sure to cut something, so the free first setting is its own.
-	parts := []Part{{}}
+	parts := []Component{{}}
 	at := map[int]int{root[first]: 0}
 	for k, r := range root[:len(p.Items)+len(p.Sources)] {
 		if _, known := at[r]; !known && k < len(p.Items) {
 			at[r] = len(parts)
-			parts = append(parts, Part{})
+			parts = append(parts, Component{})
 		}
 		if part := &parts[at[r]]; k < len(p.Items) {
 			part.items = append(part.items, int32(k))
@@ -75,7 +75,7 @@ func (p *Problem) connect() []int {
 	return root
 }
 
-func (part *Part) restate(whole *Problem, first bool) {
+func (part *Component) restate(whole *Problem, first bool) {
 	p := *whole
 	p.Items, p.Sources, p.Machines, part.Problem = nil, nil, slices.Clone(whole.Machines), &p
 	leads := map[int32]int32{}
@@ -97,7 +97,7 @@ func (part *Part) restate(whole *Problem, first bool) {
 }
 
 // inward renumbers lanes of the whole, or returns nil if they are not all the part's.
-func (part *Part) inward(lanes Lanes) Lanes {
+func (part *Component) inward(lanes Lanes) Lanes {
 	var own Lanes
 	for _, lane := range lanes {
 		at, found := slices.BinarySearch(part.items, lane.Item)
@@ -117,8 +117,8 @@ func (p *Problem) settingOf(lanes Lanes) (setting Lanes) {
 	return setting
 }
 
-// Own returns the part's share of a merged solution of the whole.
-func (part *Part) Own(s Solution) Solution {
+// FromWhole returns the part's share of a merged solution of the whole.
+func (part *Component) FromWhole(s Solution) Solution {
 	if part.items == nil {
 		return s
 	}
@@ -127,7 +127,7 @@ func (part *Part) Own(s Solution) Solution {
 		if at, found := slices.BinarySearch(part.sources, run.Source); found {
 			run.Source = int32(at)
 			run.Lanes = part.inward(run.Lanes)
-			run.Setting = part.settingOf(run.Lanes)
+			run.Setting = part.Problem.settingOf(run.Lanes)
 			own = append(own, run)
 		}
 	}
@@ -135,7 +135,7 @@ func (part *Part) Own(s Solution) Solution {
 }
 
 // AddTo adds a solution of the part to one of the whole.
-func (part *Part) AddTo(whole *Problem, all, own Solution) Solution {
+func (part *Component) AddTo(whole *Problem, all, own Solution) Solution {
 	for _, run := range own {
 		if part.items != nil {
 			run.Source = part.sources[run.Source]

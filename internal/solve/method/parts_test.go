@@ -22,7 +22,7 @@ func TestOnlyWhatSharesNothingIsSearchedApart(t *testing.T) {
 		stock + `"orders": [` + a + `,` + b + `, {"width": 9, "min": 0, "max": 3}]}`:   1, // a filler goes with both
 		`{"stock": [{"width": 100, "available": 9}], "orders": [` + a + `,` + b + `]}`: 1,
 	} {
-		if got := len(method.New(solvetest.Batch(t, batch)).Parts()); got != want {
+		if got := len(method.New(solvetest.Batch(t, batch)).Components()); got != want {
 			t.Errorf("%s: %d parts, want %d", batch, got, want)
 		}
 	}

@@ -18,7 +18,7 @@ const mostSourceTotals = 100
 type Source struct {
 	Machine, Stock, Mount int32
 	Classes               Classes
-	Deckle
+	Deckle                Deckle
 
 	Cost     float64 // of a roll without lanes
 	SizeCost float64 // of each unit of size that the lanes take from the remnant
@@ -32,8 +32,8 @@ type Source struct {
 // Deckle is what a raw roll allows across its width: lanes whose sizes add up to
 // between Low and High, and whose uses add up to between Least and Most.
 type Deckle struct {
-	Low, High   int64 // Low ≥ 1
-	Least, Most Uses
+	MinSize, MaxSize int64 // Low ≥ 1
+	Least, Most      Uses
 }
 
 // Takes reports whether lanes of this size and these uses are allowed.
@@ -43,7 +43,7 @@ func (d *Deckle) Takes(size int64, uses *Uses) bool {
 			return false
 		}
 	}
-	return d.Low <= size && size <= d.High
+	return d.MinSize <= size && size <= d.MaxSize
 }
 
 // remnant is the strip beside a source's lanes. It takes all the width that they
@@ -132,24 +132,24 @@ func (r *restater) addSource(s Source, roll *rawRoll) {
 	r.amounts = append(r.amounts, cost)
 	s.Cost = cost.Float64()
 	s.material = roll.material.Float64()
-	s.Low = max(1, int64(CeilDiv(stock.MinUsed+b.Kerf, r.grid)))
-	s.High = int64((stock.MaxUsed + b.Kerf) / r.grid)
+	s.Deckle.MinSize = max(1, int64(CeilDiv(stock.MinUsed+b.Kerf, r.grid)))
+	s.Deckle.MaxSize = int64((stock.MaxUsed + b.Kerf) / r.grid)
 	for k, resource := range Resources {
 		least, most := resource.Range(machine, stock)
-		s.Least[k] = int32(least)
-		s.Most[k] = int32(min(most, Unlimited))
+		s.Deckle.Least[k] = int32(least)
+		s.Deckle.Most[k] = int32(min(most, Unlimited))
 	}
 	r.addIfOpen(s)
 	if b.Remnant == nil {
 		return
 	}
 
-	s.Low = 1
-	s.High = int64((stock.MaxUsed - b.Remnant.MinWidth) / r.grid)
+	s.Deckle.MinSize = 1
+	s.Deckle.MaxSize = int64((stock.MaxUsed - b.Remnant.MinWidth) / r.grid)
 	for k, resource := range Resources {
-		s.Least[k] = max(0, s.Least[k]-int32(resource.Remnant))
-		if s.Most[k] != Unlimited {
-			s.Most[k] -= int32(resource.Remnant)
+		s.Deckle.Least[k] = max(0, s.Deckle.Least[k]-int32(resource.Remnant))
+		if s.Deckle.Most[k] != Unlimited {
+			s.Deckle.Most[k] -= int32(resource.Remnant)
 		}
 	}
 	worth := new(big.Rat).Quo(ratOf(b.Remnant.Worth.Mul(roll.cost)), ratOf(stock.Width.Decimal()))
@@ -174,12 +174,12 @@ func (s *Source) creditRemnant(perWidth float64) {
 }
 
 func (r *restater) addIfOpen(s Source) {
-	for k, most := range s.Most {
-		if most < s.Least[k] {
+	for k, most := range s.Deckle.Most {
+		if most < s.Deckle.Least[k] {
 			return
 		}
 	}
-	if s.Low <= s.High {
+	if s.Deckle.MinSize <= s.Deckle.MaxSize {
 		r.Sources = append(r.Sources, s)
 	}
 }

@@ -91,7 +91,7 @@ func (a *annealer) intN(n int) int {
 
 func newAnnealer(meter *effort.Meter, root *master.Node, start method.Solution) *annealer {
 	a := &annealer{state: newState(root, start), seed: meter.Random.Uint64()}
-	for _, line := range root.Lines {
+	for _, line := range root.Subproblem.Clusters {
 		a.usable = append(a.usable, line.Sources...)
 	}
 	a.shift = bits.Len64(uint64(a.demands[a.bySize[len(a.bySize)-1]].size / (fitBuckets - 1)))
@@ -106,13 +106,25 @@ func newAnnealer(meter *effort.Meter, root *master.Node, start method.Solution) 
 	return a
 }
 
-// Cool anneals from some runs, which need not be complete, for so much work. It
+// Task is one cooling.
+type Task struct {
+	Root   *master.Node
+	Start  method.Solution
+	Work   int64
+	Cutoff float64
+}
+
+// Run anneals from some runs, which need not be complete, for so much work. It
 // returns the best solution under the cutoff that it met, or nil.
-func Cool(meter *effort.Meter, root *master.Node, start method.Solution, work int64, cutoff float64) (best method.Solution) {
+func Run(meter *effort.Meter, _ *Params, task Task) (best method.Solution) {
+	root := task.Root
+	start := task.Start
+	work := task.Work
+	cutoff := task.Cutoff
 	a := newAnnealer(meter, root, start)
 	roll := 0.0
 	for _, run := range start {
-		roll += float64(run.Rolls) * root.Problem.Sources[run.Source].Cost / float64(start.Rolls())
+		roll += float64(run.Rolls) * root.Subproblem.Problem.Sources[run.Source].Cost / float64(start.Rolls())
 	}
 	roll *= math.Exp(spread * (2*meter.Random.Float64() - 1))
 	heat := leastSlotHeat + (mostSlotHeat-leastSlotHeat)*meter.Random.Float64()
@@ -127,7 +139,7 @@ func Cool(meter *effort.Meter, root *master.Node, start method.Solution, work in
 			if a.move() && a.feasible() {
 				if cost := a.cost(); cost < cutoff {
 					best = a.runs()
-					cutoff = root.Below(cost)
+					cutoff = root.Subproblem.CutoffFor(cost)
 				}
 			}
 		}

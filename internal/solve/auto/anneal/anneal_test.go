@@ -20,12 +20,12 @@ func cool(t *testing.T, b *trim.Batch, work int64) (before, after *trim.Plan) {
 	p := method.New(b)
 	meter := effort.New(t.Context(), 0)
 	root := model.New(p)
-	start := (&greedy.Builder{Meter: meter}).First(root)
+	start := greedy.New(meter, greedy.DefaultParams()).Build(root)
 	if p.Infeasible || len(start) == 0 {
 		return nil, nil
 	}
 	planOf := func(runs method.Solution) *trim.Plan {
-		if rest := root.After(runs); runs == nil || !rest.Within() || rest.Shortfall() > 0 {
+		if rest := root.After(runs); runs == nil || !rest.WithinLimits() || rest.UnmetSize() > 0 {
 			return nil
 		}
 		tracker := method.NewTracker(p, nil)
@@ -34,7 +34,7 @@ func cool(t *testing.T, b *trim.Batch, work int64) (before, after *trim.Plan) {
 		}
 		return tracker.Result()
 	}
-	return planOf(start), planOf(Cool(meter, master.NewNode(root, pricing.MaterialPrices(root), nil), start, work, math.Inf(1)))
+	return planOf(start), planOf(Run(meter, DefaultParams(), Task{Root: master.NewNode(root, pricing.MaterialPrices(root), nil), Start: start, Work: work, Cutoff: math.Inf(1)}))
 }
 
 func TestEveryPlanThatAnnealingFindsPassesTheCheck(t *testing.T) {

@@ -72,19 +72,19 @@ type state struct {
 
 func newState(root *master.Node, runs method.Solution) *state {
 	s := &state{
-		root: root.Subproblem, sources: root.Problem.Sources, yields: make([][]int, len(root.Problem.Sources)),
-		drawn: make([]int, len(root.Rolls)), setups: make([]int, len(root.Problem.Machines)),
+		root: root.Subproblem, sources: root.Subproblem.Problem.Sources, yields: make([][]int, len(root.Subproblem.Problem.Sources)),
+		drawn: make([]int, len(root.Subproblem.Rolls)), setups: make([]int, len(root.Subproblem.Problem.Machines)),
 	}
-	for i, want := range root.Demands {
-		it := &root.Items[i]
+	for i, want := range root.Subproblem.Demands {
+		it := &root.Subproblem.Items[i]
 		s.demands = append(s.demands, demand{need: want.Need, room: want.Room, size: it.Size, tiers: it.Tiers, material: max(it.UnitCost, root.Prices.Item[i]), weight: firstWeight})
 		s.bySize = append(s.bySize, int32(i))
 	}
 	slices.SortStableFunc(s.bySize, func(a, b int32) int { return cmp.Compare(s.demands[a].size, s.demands[b].size) })
 	for k := range s.sources {
-		s.yields[k] = make([]int, len(root.Items))
-		for i := range root.Items {
-			s.yields[k][i] = root.Items[i].Yield(&s.sources[k])
+		s.yields[k] = make([]int, len(root.Subproblem.Items))
+		for i := range root.Subproblem.Items {
+			s.yields[k][i] = root.Subproblem.Items[i].Yield(&s.sources[k])
 		}
 	}
 	for _, run := range runs {
@@ -158,9 +158,9 @@ func (s *state) span(portions []portion) (low, high int64, perSize float64) {
 	high = model.Endless
 	for _, p := range portions {
 		from := &s.sources[p.source]
-		low = max(low, from.Low)
-		high = min(high, from.High)
-		perSize += float64(p.rolls) * from.Cost / float64(from.High)
+		low = max(low, from.Deckle.MinSize)
+		high = min(high, from.Deckle.MaxSize)
+		perSize += float64(p.rolls) * from.Cost / float64(from.Deckle.MaxSize)
 	}
 	return low, high, perSize
 }
@@ -178,7 +178,7 @@ func (s *state) takes(machine int32, portions []portion, lanes []int32) bool {
 	}
 	for _, p := range portions {
 		from := &s.sources[p.source]
-		if p.rolls < 0 || !from.Takes(from.High, &uses) || slices.ContainsFunc(lanes, func(i int32) bool { return s.yields[p.source][i] == 0 }) {
+		if p.rolls < 0 || !from.Deckle.Takes(from.Deckle.MaxSize, &uses) || slices.ContainsFunc(lanes, func(i int32) bool { return s.yields[p.source][i] == 0 }) {
 			return false
 		}
 	}

@@ -70,13 +70,13 @@ func (a *atlas) solve(s *master.Solver, cut func() method.Solution) *pricing.Pri
 		for _, run := range cut() {
 			rest.Cut(run)
 		}
-		for i, want := range a.free.Demands { // a plane must hold for every roll, not just those that still fit
+		for i, want := range a.free.Subproblem.Demands { // a plane must hold for every roll, not just those that still fit
 			rest.Demands[i].Room = want.Room
 		}
 	})
-	start := s.Work
+	start := s.Meter.Work
 	prices := s.Duals(n)
-	a.credit -= s.Work - start
+	a.credit -= s.Meter.Work - start
 	if prices == nil {
 		return nil
 	}

@@ -32,23 +32,24 @@ const (
 
 // Task is one search.
 type Task struct {
-	*model.Part // tightened
+	Restriction *model.Restriction // tightened
 	// Join turns runs of the part into runs of the whole, with those that it leaves out.
 	Join func(method.Solution) method.Solution
 
-	Style  Style
-	Width  int
-	Cutoff float64
-	Until  int64      // the work at which to give up
-	Tabu   method.Run // must not be repeated, so that the search finds something new
+	Weights Weights
+	Width   int
+	Cutoff  float64
+	Until   int64      // the work at which to give up
+	Tabu    method.Run // must not be repeated, so that the search finds something new
 }
 
 // Search belongs to one model and one thread. It keeps its planes from task to task.
 type Search struct {
-	*master.Solver
-	atlas atlas
+	params *Params
+	solver *master.Solver
+	atlas  atlas
 
-	Task
+	task    Task
 	worth   float64 // of a setting
 	items   []outlook
 	keys    []uint64 // by item, at random
@@ -68,17 +69,17 @@ type Search struct {
 }
 
 // New returns a search for parts of a root.
-func New(solver *master.Solver, root *model.Subproblem) *Search {
-	return &Search{Solver: solver, atlas: atlas{root: root}}
+func New(solver *master.Solver, root *model.Subproblem, params *Params) *Search {
+	return &Search{params: params, solver: solver, atlas: atlas{root: root}}
 }
 
 // Run returns the best solution of the whole that it finds under the cutoff, or nil.
 func (s *Search) Run(task Task) method.Solution {
-	start := s.Work
+	start := s.solver.Meter.Work
 	level := s.begin(task)
 	first := s.meanLeft(level)
-	for depth := 0; len(level) > 0 && depth < s.Settings[s.AllSettings()].Hi; depth++ {
-		s.Style.rescale(s, first, s.meanLeft(level))
+	for depth := 0; len(level) > 0 && depth < s.task.Restriction.Subproblem.Settings[s.task.Restriction.Subproblem.AllSettings()].Hi; depth++ {
+		s.task.Weights.rescale(s, first, s.meanLeft(level))
 		s.extend(level)
 		if s.learn(s.next) > remakeAt*s.worth {
 			s.extend(level)
@@ -87,40 +88,40 @@ func (s *Search) Run(task Task) method.Solution {
 		for _, parent := range level {
 			parent.tally = tally{}
 		}
-		level = slices.DeleteFunc(s.next, func(c *state) bool { return s.cheapest(c)+s.ChangeCost >= s.Cutoff })
+		level = slices.DeleteFunc(s.next, func(c *state) bool { return s.cheapest(c)+s.task.Restriction.Subproblem.ChangeCost >= s.task.Cutoff })
 	}
-	s.atlas.earn(s.Work - start)
+	s.atlas.earn(s.solver.Meter.Work - start)
 	if s.best == nil {
 		return nil
 	}
-	return s.Join(s.runs(s.best))
+	return s.task.Join(s.runs(s.best))
 }
 
 // begin sets up a task, and returns the level with nothing cut.
 func (s *Search) begin(task Task) []*state {
-	s.Task = task
+	s.task = task
 	s.best = nil
-	s.worth = max(task.SettingWorth, leastWorth*task.Money())
+	s.worth = max(task.Restriction.Subproblem.SettingWorth, leastWorth*task.Restriction.Subproblem.CostScale())
 	s.items = s.items[:0]
 	s.keys = s.keys[:0]
-	for i := range s.Items {
-		s.items = append(s.items, newOutlook(s.Subproblem, i))
-		s.keys = append(s.keys, s.Random.Uint64())
+	for i := range s.task.Restriction.Subproblem.Items {
+		s.items = append(s.items, newOutlook(s.task.Restriction.Subproblem, i))
+		s.keys = append(s.keys, s.solver.Meter.Random.Uint64())
 	}
-	s.reset(len(s.Items))
+	s.reset(len(s.task.Restriction.Subproblem.Items))
 	s.stock()
-	s.planes = newPlanes(s.Subproblem)
-	for _, prices := range s.atlas.known(s.Solver) {
+	s.planes = newPlanes(s.task.Restriction.Subproblem)
+	for _, prices := range s.atlas.known(s.solver) {
 		s.addPlane(prices)
 	}
-	level := []*state{{cost: s.FinalCost(), changes: s.FinalCost(), tally: s.newTally(nil)}}
+	level := []*state{{cost: s.task.Restriction.Subproblem.FinalCost(), changes: s.task.Restriction.Subproblem.FinalCost(), tally: s.newTally(nil)}}
 	level[0].floor, _ = s.floorOf(level[0])
 	s.learn(level)
 	_, plane := s.floorOf(level[0])
 	for i := range s.items {
 		s.items[i].aim = s.planes.aims[i][plane]
 	}
-	s.Style.weigh(s)
+	s.task.Weights.weigh(s)
 	return level
 }
 
@@ -128,10 +129,10 @@ func (s *Search) begin(task Task) []*state {
 func (s *Search) extend(level []*state) {
 	s.next = nil
 	s.threshold = math.Inf(1)
-	s.each = max(leastEach, s.Width/len(level)/lotsEach)
+	s.each = max(leastEach, s.task.Width/len(level)/lotsEach)
 	for _, parent := range level {
 		s.expand(parent)
-		if s.Past(s.Until) {
+		if s.solver.Meter.Past(s.task.Until) {
 			s.next = nil
 			return
 		}
@@ -144,7 +145,7 @@ func (s *Search) extend(level []*state) {
 
 // thin keeps the best of the next level, and of states that have made the same only one.
 func (s *Search) thin() {
-	s.Spend(sortWork * len(s.next))
+	s.solver.Meter.Spend(sortWork * len(s.next))
 	slices.SortStableFunc(s.next, byEstimate)
 	seen := make(map[uint64]bool, len(s.next))
 	kept := s.next[:0]
@@ -154,7 +155,7 @@ func (s *Search) thin() {
 		}
 		seen[c.key] = true
 		kept = append(kept, c)
-		if len(kept) == s.Width {
+		if len(kept) == s.task.Width {
 			s.threshold = c.estimate
 			break
 		}
@@ -173,7 +174,7 @@ func (s *Search) learn(level []*state) float64 {
 	before := level[0].estimate
 	for range mostLessons {
 		best := level[0]
-		prices := s.atlas.solve(s.Solver, func() method.Solution { return s.Join(s.runs(best)) })
+		prices := s.atlas.solve(s.solver, func() method.Solution { return s.task.Join(s.runs(best)) })
 		if prices == nil || s.floorAt(best, prices) < best.floor+leastLesson*s.worth {
 			break
 		}
@@ -198,5 +199,5 @@ func (s *Search) meanLeft(level []*state) float64 {
 	for _, c := range level {
 		bulk += s.left(c) / float64(len(level))
 	}
-	return max(bulk, float64(s.High)) / float64(len(s.items))
+	return max(bulk, float64(s.task.Restriction.Subproblem.MaxSize)) / float64(len(s.items))
 }

@@ -22,19 +22,19 @@ func search(t *testing.T, b *trim.Batch, task Task) (*trim.Plan, method.Solution
 	if p.Infeasible || !root.CountsSettings || !root.Tighten(math.Inf(1)) {
 		return nil, nil
 	}
-	solver := master.NewSolver(effort.New(t.Context(), 0))
+	solver := master.NewSolver(effort.New(t.Context(), 0), master.DefaultParams())
 	defer solver.Close()
-	task.Part, _ = root.Clone().Restrict(slices.Repeat([]bool{true}, len(root.Items)))
+	task.Restriction, _ = root.Clone().Restrict(slices.Repeat([]bool{true}, len(root.Items)))
 	task.Join = method.Solution.Merged
-	task.Cutoff = root.Ceiling()
+	task.Cutoff = root.CostCeiling()
 	if task.Until == 0 {
 		task.Until = math.MaxInt64
 	}
-	if !task.Tighten(task.Cutoff) {
+	if !task.Restriction.Subproblem.Tighten(task.Cutoff) {
 		return nil, nil
 	}
-	runs := New(solver, root).Run(task)
-	if runs == nil || !root.After(runs).Within() {
+	runs := New(solver, root, DefaultParams()).Run(task)
+	if runs == nil || !root.After(runs).WithinLimits() {
 		return nil, nil
 	}
 	tracker := method.NewTracker(p, nil)

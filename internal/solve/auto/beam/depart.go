@@ -73,7 +73,7 @@ func (s *Search) explore(rent, bound float64, space int64) {
 	if s.wanted < spare*s.each {
 		s.usual += usualWeight * (lastPass - s.usual)
 	}
-	s.Spend(stepWork * (stepsEach*s.each - s.steps))
+	s.solver.Meter.Spend(stepWork * (stepsEach*s.each - s.steps))
 }
 
 // list finds the departures that lose less than allowed, and the uses of the first choice.
@@ -85,7 +85,7 @@ func (s *Search) list(allowed float64) {
 		i := offer.item
 		options := s.options[offer.from:offer.to]
 		chosen := s.counts[i]
-		lane := &s.Items[i].Uses[s.lot.machine]
+		lane := &s.task.Restriction.Subproblem.Items[i].Uses[s.lot.machine]
 		best := 0.0
 		for _, o := range options {
 			if o.count == chosen {
@@ -111,7 +111,7 @@ func (s *Search) list(allowed float64) {
 			s.uses[r] += use
 		}
 	}
-	s.Spend(2*gainWork*len(s.options) + listWork*(len(s.adds)+len(s.drops)))
+	s.solver.Meter.Spend(2*gainWork*len(s.options) + listWork*(len(s.adds)+len(s.drops)))
 }
 
 // insert adds to a list that is in order of loss, and drops its last if it is full.
@@ -178,7 +178,7 @@ func (s *Search) visit(adds, drops []departure, loss float64, space int64, depth
 
 func (s *Search) consider(loss float64, space int64) {
 	switch {
-	case loss >= s.most || loss < s.least || !s.lot.Takes(s.lot.High-space, &s.uses):
+	case loss >= s.most || loss < s.least || !s.lot.Takes(s.lot.MaxSize-space, &s.uses):
 	case !s.propose(s.bound + loss):
 		s.steps -= failedSteps
 	default:

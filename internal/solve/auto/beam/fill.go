@@ -61,8 +61,8 @@ func (s *Search) fill() bool {
 	memory := s.lastRent()
 	rent := *memory * s.lot.bulk
 	gain, reach := s.weigh(rent)
-	if reach < s.lot.Low || before-gain >= s.threshold {
-		return reach >= s.lot.Low
+	if reach < s.lot.MinSize || before-gain >= s.threshold {
+		return reach >= s.lot.MinSize
 	}
 	best := s.settleRent(rent, before-s.threshold)
 	*memory = best.rent / s.lot.bulk
@@ -76,11 +76,11 @@ func (s *Search) fill() bool {
 func (s *Search) lastRent() *float64 {
 	like := s.lot.portions[0]
 	if len(s.lot.portions) > 1 {
-		like = portion{int32(s.lot.High % rentSlots), len(s.lot.portions)}
+		like = portion{int32(s.lot.MaxSize % rentSlots), len(s.lot.portions)}
 	}
 	rent := &s.rents[(like.rolls+sourceStride*int(like.source))%rentSlots]
 	if *rent == 0 {
-		*rent = s.lot.cost / s.lot.bulk / float64(s.lot.High)
+		*rent = s.lot.cost / s.lot.bulk / float64(s.lot.MaxSize)
 	}
 	return rent
 }
@@ -98,7 +98,7 @@ func (s *Search) weigh(rent float64) (gain float64, reach int64) {
 		o := &s.items[i]
 		made := parent.made[i]
 		step := lot.times * lot.yields[i]
-		if step == 0 || step > o.room-made || o.size > lot.High {
+		if step == 0 || step > o.room-made || o.size > lot.MaxSize {
 			continue
 		}
 		// The parent's plane may price the item otherwise than its outlook does.
@@ -108,9 +108,9 @@ func (s *Search) weigh(rent float64) (gain float64, reach int64) {
 		best := 0.0
 		cost := float64(lot.times) * lot.costs[i]
 		size := int64(0)
-		for count := 1; count*step <= o.room-made && size+o.size <= lot.High && len(options)-from < 2*endCounts; count++ {
+		for count := 1; count*step <= o.room-made && size+o.size <= lot.MaxSize && len(options)-from < 2*endCounts; count++ {
 			if count == endCounts {
-				count = max(count, min((o.room-made)/step, int(lot.High/o.size), left/step+1)-endCounts)
+				count = max(count, min((o.room-made)/step, int(lot.MaxSize/o.size), left/step+1)-endCounts)
 			}
 			size = int64(count) * o.size
 			own := parent.toGo[i] - o.toGo(made+count*step) + premium*float64(min(count*step, left)) - float64(count)*cost
@@ -126,8 +126,8 @@ func (s *Search) weigh(rent float64) (gain float64, reach int64) {
 	}
 	s.options = options
 	s.offers = offers
-	s.Spend(lotWork + len(parent.live) + gainWork*len(options))
-	return gain + rent*float64(lot.High), reach
+	s.solver.Meter.Spend(lotWork + len(parent.live) + gainWork*len(options))
+	return gain + rent*float64(lot.MaxSize), reach
 }
 
 // choice is the best counts at some rent: their gain with the rent of the whole deckle, and the space that they leave.
@@ -135,7 +135,7 @@ type choice struct{ rent, gain, space float64 }
 
 // choose sets the counts.
 func (s *Search) choose(rent float64) choice {
-	c := choice{rent, rent * float64(s.lot.High), float64(s.lot.High)}
+	c := choice{rent, rent * float64(s.lot.MaxSize), float64(s.lot.MaxSize)}
 	for _, offer := range s.offers {
 		best := 0.0
 		size := 0.0
@@ -151,7 +151,7 @@ func (s *Search) choose(rent float64) choice {
 		c.gain = c.gain + best
 		c.space = c.space - size
 	}
-	s.Spend(rentWork * len(s.options))
+	s.solver.Meter.Spend(rentWork * len(s.options))
 	return c
 }
 
@@ -159,7 +159,7 @@ func (s *Search) choose(rent float64) choice {
 // planes. It gives up once the gain is no more than enough.
 func (s *Search) settleRent(rent, enough float64) choice {
 	var low, high choice // the last that left too little space, and too much
-	step := rentStep * s.worth / float64(s.lot.High)
+	step := rentStep * s.worth / float64(s.lot.MaxSize)
 	least := math.Inf(-1)
 	for round := 1; ; round++ {
 		c := s.choose(rent)

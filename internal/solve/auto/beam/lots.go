@@ -58,26 +58,26 @@ type lot struct {
 }
 
 func (s *Search) newSupply() supply {
-	return supply{make([]int, len(s.Items)), make([]float64, len(s.Items))}
+	return supply{make([]int, len(s.task.Restriction.Subproblem.Items)), make([]float64, len(s.task.Restriction.Subproblem.Items))}
 }
 
 // stock lists the sources, and the mixes: sets of them that differ only in how much a roll holds.
 func (s *Search) stock() {
 	s.shelves, s.mixes, s.lot.mixed = s.shelves[:0], s.mixes[:0], s.newSupply()
-	for _, line := range s.Lines {
+	for _, line := range s.task.Restriction.Subproblem.Clusters {
 		first := len(s.mixes)
 		for _, k := range line.Sources {
 			own := s.shelfOf(k)
-			source := &s.Problem.Sources[k]
+			source := &s.task.Restriction.Subproblem.Problem.Sources[k]
 			if own.bulk == 0 {
 				continue
 			}
 			s.shelves = append(s.shelves, own)
-			if line.Even {
+			if line.Uniform {
 				continue
 			}
 			at := slices.IndexFunc(s.mixes[first:], func(mix []shelf) bool {
-				other := &s.Problem.Sources[mix[0].source]
+				other := &s.task.Restriction.Subproblem.Problem.Sources[mix[0].source]
 				return other.Deckle == source.Deckle && other.Classes == source.Classes
 			})
 			if at < 0 {
@@ -91,25 +91,25 @@ func (s *Search) stock() {
 }
 
 func (s *Search) shelfOf(k int32) shelf {
-	source := &s.Problem.Sources[k]
+	source := &s.task.Restriction.Subproblem.Problem.Sources[k]
 	own := shelf{supply: s.newSupply(), source: k}
 	items := 0.0
-	for i := range s.Items {
-		if yield := s.Items[i].Yield(source); yield > 0 {
+	for i := range s.task.Restriction.Subproblem.Items {
+		if yield := s.task.Restriction.Subproblem.Items[i].Yield(source); yield > 0 {
 			own.yields[i] = yield
-			own.costs[i] = s.Items[i].Cost(source)
-			own.bulk = own.bulk + float64(yield)/float64(s.Items[i].MostYield)
+			own.costs[i] = s.task.Restriction.Subproblem.Items[i].Cost(source)
+			own.bulk = own.bulk + float64(yield)/float64(s.task.Restriction.Subproblem.Items[i].MostYield)
 			items = items + 1
 		}
 	}
-	s.Spend(3 * itemWork * len(s.Items))
-	own.bulk *= float64(source.High) / max(1, items)
+	s.solver.Meter.Spend(3 * itemWork * len(s.task.Restriction.Subproblem.Items))
+	own.bulk *= float64(source.Deckle.MaxSize) / max(1, items)
 	return own
 }
 
 // tryLots fills each lot that is worth a try when so much bulk is left.
 func (s *Search) tryLots(bulk float64) {
-	for k := 0; k < len(s.shelves) && !s.Past(s.Until); k++ {
+	for k := 0; k < len(s.shelves) && !s.solver.Meter.Past(s.task.Until); k++ {
 		s.tryRuns(&s.shelves[k], longestRun*bulk)
 	}
 	for _, mix := range s.mixes {
@@ -119,11 +119,11 @@ func (s *Search) tryLots(bulk float64) {
 
 // empty starts a lot for rolls like those of a source, and reports whether its machine may have another setting.
 func (s *Search) empty(source int32) bool {
-	from := &s.Problem.Sources[source]
+	from := &s.task.Restriction.Subproblem.Problem.Sources[source]
 	lot := &s.lot
-	count := &s.Settings[from.Machine]
+	count := &s.task.Restriction.Subproblem.Settings[from.Machine]
 	setups := s.parent.setups[from.Machine]
-	lot.change = s.Problem.Machines[from.Machine].ChangeCost
+	lot.change = s.task.Restriction.Subproblem.Problem.Machines[from.Machine].ChangeCost
 	if count.MayIdle && setups == 0 {
 		lot.change = 0
 	}
@@ -139,7 +139,7 @@ func (s *Search) empty(source int32) bool {
 
 // add puts more rolls in the lot.
 func (s *Search) add(from *shelf, rolls int) {
-	source := &s.Problem.Sources[from.source]
+	source := &s.task.Restriction.Subproblem.Problem.Sources[from.source]
 	lot := &s.lot
 	if last := len(lot.portions) - 1; last >= 0 && lot.portions[last].source == from.source {
 		lot.portions[last].rolls += rolls
@@ -158,17 +158,17 @@ func (s *Search) add(from *shelf, rolls int) {
 // available returns the rolls that the parent can draw from a source.
 func (s *Search) available(source int32) int {
 	most := method.Unlimited
-	for _, total := range s.Problem.Sources[source].Totals {
-		most = min(most, s.Rolls[total].Hi-s.parent.drawn[total])
+	for _, total := range s.task.Restriction.Subproblem.Problem.Sources[source].Totals {
+		most = min(most, s.task.Restriction.Subproblem.Rolls[total].Hi-s.parent.drawn[total])
 	}
 	return most
 }
 
 // tryRuns fills runs of one source, up to about so much bulk.
 func (s *Search) tryRuns(from *shelf, bulk float64) {
-	machine := s.MachineOf(from.source)
-	rules := &s.Problem.Machines[machine]
-	longest := s.WholeRun(machine, min(s.available(from.source), rules.MinRun+1+int(min(method.Unlimited, bulk/from.bulk))))
+	machine := s.task.Restriction.Subproblem.MachineOf(from.source)
+	rules := &s.task.Restriction.Subproblem.Problem.Machines[machine]
+	longest := s.task.Restriction.Subproblem.WholeRun(machine, min(s.available(from.source), rules.MinRun+1+int(min(method.Unlimited, bulk/from.bulk))))
 	if longest == 0 || !s.empty(from.source) {
 		return
 	}
@@ -200,9 +200,9 @@ func (s *Search) runLengths(from *shelf, rules *method.Machine, longest int) []i
 			lengths = append(lengths, min(max(rolls, rules.MinRun), longest))
 		}
 	}
-	s.Spend(lengthWork * len(lengths))
+	s.solver.Meter.Spend(lengthWork * len(lengths))
 	if len(lengths) > finishingLengths {
-		s.Random.Shuffle(len(lengths), func(a, b int) { lengths[a], lengths[b] = lengths[b], lengths[a] })
+		s.solver.Meter.Random.Shuffle(len(lengths), func(a, b int) { lengths[a], lengths[b] = lengths[b], lengths[a] })
 		lengths = lengths[:finishingLengths]
 	}
 	lengths = append(lengths, rules.MinRun)
@@ -220,7 +220,7 @@ func (s *Search) tryMixes(mix []shelf, bulk float64) {
 				left = append(left, &mix[k])
 			}
 		}
-		s.Spend(itemWork * len(mix))
+		s.solver.Meter.Spend(itemWork * len(mix))
 		lot.shelves = left
 		if len(left) < 2 {
 			return
@@ -228,7 +228,7 @@ func (s *Search) tryMixes(mix []shelf, bulk float64) {
 		lot.supply = lot.mixed
 		lot.times = 1
 		for rolls, fillable := 0, true; fillable && len(left) > 0 && lot.bulk < bulk; {
-			at := s.Random.IntN(len(left))
+			at := s.solver.Meter.Random.IntN(len(left))
 			more := min(s.available(left[at].source), 1+int(bulk/left[at].bulk)/mixedLots)
 			if more == 0 {
 				left = slices.Delete(left, at, at+1)
@@ -236,7 +236,7 @@ func (s *Search) tryMixes(mix []shelf, bulk float64) {
 			}
 			s.mixIn(left[at], more)
 			rolls += more
-			if len(lot.portions) > 1 && s.WholeRun(lot.machine, rolls) == rolls {
+			if len(lot.portions) > 1 && s.task.Restriction.Subproblem.WholeRun(lot.machine, rolls) == rolls {
 				tries = tries - 1
 				fillable = s.fill()
 			}
@@ -264,7 +264,7 @@ func (s *Search) mixIn(from *shelf, rolls int) {
 			lot.costs[i] = lot.costs[i] + float64(rolls)*from.costs[i]
 		}
 	}
-	s.Spend(lotWork + 2*len(from.yields))
+	s.solver.Meter.Spend(lotWork + 2*len(from.yields))
 	s.add(from, rolls)
 	s.draw(s.parent.drawn, from.source, rolls)
 }

@@ -27,7 +27,7 @@ func newPlanes(p *model.Subproblem) planes {
 // addPlane adds one in prices of the whole.
 func (s *Search) addPlane(prices *pricing.Prices) {
 	p := &s.planes
-	for k, i := range s.Whole {
+	for k, i := range s.task.Restriction.WholeIndex {
 		p.item[k] = append(p.item[k], prices.Item[i])
 		p.aims[k] = append(p.aims[k], s.items[k].aimAt(prices.Item[i]))
 	}
@@ -36,23 +36,23 @@ func (s *Search) addPlane(prices *pricing.Prices) {
 	}
 	p.own = append(p.own, 0)
 	p.child = append(p.child, 0)
-	s.Spend(5 * itemWork * (len(p.item) + len(p.total)))
+	s.solver.Meter.Spend(5 * itemWork * (len(p.item) + len(p.total)))
 }
 
 // undrawn returns the rolls of a total that a state could still use.
 func (s *Search) undrawn(c *state, total int) float64 {
-	return float64(min(s.Rolls[total].Hi, s.Fillable) - c.drawn[total])
+	return float64(min(s.task.Restriction.Subproblem.Rolls[total].Hi, s.task.Restriction.Subproblem.Fillable) - c.drawn[total])
 }
 
 // floorAt returns a state's bound by one plane in prices of the whole.
 func (s *Search) floorAt(c *state, prices *pricing.Prices) (floor float64) {
-	for k, i := range s.Whole {
+	for k, i := range s.task.Restriction.WholeIndex {
 		floor += s.items[k].floorAt(s.items[k].aimAt(prices.Item[i]), c.made[k])
 	}
 	for total, price := range prices.Rolls {
 		floor += price * s.undrawn(c, total)
 	}
-	s.Spend(3 * itemWork * len(s.Whole))
+	s.solver.Meter.Spend(3 * itemWork * len(s.task.Restriction.WholeIndex))
 	return floor
 }
 
@@ -66,7 +66,7 @@ func (s *Search) floorOf(c *state) (float64, int) {
 	for total, prices := range p.total {
 		vec.AddScaled(p.own, prices, s.undrawn(c, total))
 	}
-	s.Spend((len(p.item) + len(p.total)) * (itemWork + len(p.own)))
+	s.solver.Meter.Spend((len(p.item) + len(p.total)) * (itemWork + len(p.own)))
 	floor := highest(p.own)
 	return floor, max(0, slices.Index(p.own, floor))
 }
@@ -91,22 +91,22 @@ func (s *Search) advance(i, made, units int) {
 	child := s.planes.child
 	if made+units <= s.items[i].need {
 		vec.AddScaled(child, s.planes.item[i], -float64(units))
-		s.Spend(len(child) / 4)
+		s.solver.Meter.Spend(len(child) / 4)
 		return
 	}
 	s.addFloors(child, i, made, -1)
 	s.addFloors(child, i, made+units, 1)
-	s.Spend(2 * len(child))
+	s.solver.Meter.Spend(2 * len(child))
 }
 
 // floorAfter returns the child's highest bound, once it has drawn some rolls.
 func (s *Search) floorAfter(portions []portion) float64 {
 	for _, p := range portions {
-		for _, total := range s.Problem.Sources[p.source].Totals {
+		for _, total := range s.task.Restriction.Subproblem.Problem.Sources[p.source].Totals {
 			vec.AddScaled(s.planes.child, s.planes.total[total], -float64(p.rolls))
 		}
 	}
-	s.Spend(len(portions) * len(s.planes.child))
+	s.solver.Meter.Spend(len(portions) * len(s.planes.child))
 	return highest(s.planes.child)
 }
 

@@ -37,16 +37,16 @@ type tally struct{ made, drawn, setups []int }
 
 // newTally returns a copy of a tally, or with nil an empty one.
 func (s *Search) newTally(from *tally) tally {
-	items := len(s.Items)
-	totals := len(s.Items) + len(s.Rolls)
-	all := make([]int, totals+len(s.Settings))
+	items := len(s.task.Restriction.Subproblem.Items)
+	totals := len(s.task.Restriction.Subproblem.Items) + len(s.task.Restriction.Subproblem.Rolls)
+	all := make([]int, totals+len(s.task.Restriction.Subproblem.Settings))
 	t := tally{all[:items], all[items:totals], all[totals:]}
 	if from != nil {
 		copy(t.made, from.made)
 		copy(t.drawn, from.drawn)
 		copy(t.setups, from.setups)
 	}
-	s.Spend(stateWork + 2*len(all))
+	s.solver.Meter.Spend(stateWork + 2*len(all))
 	return t
 }
 
@@ -55,15 +55,15 @@ func (s *Search) count(c *state) {
 	c.tally = s.newTally(&c.before.tally)
 	for _, p := range c.portions {
 		for _, lane := range c.lanes {
-			c.made[lane.Item] += p.rolls * int(lane.Count) * s.Yield(lane.Item, p.source)
+			c.made[lane.Item] += p.rolls * int(lane.Count) * s.task.Restriction.Subproblem.Yield(lane.Item, p.source)
 		}
 		s.draw(c.drawn, p.source, p.rolls)
 	}
-	c.setups[s.MachineOf(c.portions[0].source)]++
+	c.setups[s.task.Restriction.Subproblem.MachineOf(c.portions[0].source)]++
 }
 
 func (s *Search) draw(drawn []int, source int32, rolls int) {
-	for _, total := range s.Problem.Sources[source].Totals {
+	for _, total := range s.task.Restriction.Subproblem.Problem.Sources[source].Totals {
 		drawn[total] += rolls
 	}
 }
@@ -80,7 +80,7 @@ func (s *Search) left(c *state) (bulk float64) {
 func (s *Search) runs(last *state) (runs method.Solution) {
 	for c := last; c != nil; c = c.before {
 		for _, p := range c.portions {
-			runs = append(runs, method.Run{Setting: s.SettingOf(c.lanes), Lanes: c.lanes, Machine: s.MachineOf(p.source), Source: p.source, Rolls: p.rolls})
+			runs = append(runs, method.Run{Setting: s.task.Restriction.Subproblem.SettingOf(c.lanes), Lanes: c.lanes, Machine: s.task.Restriction.Subproblem.MachineOf(p.source), Source: p.source, Rolls: p.rolls})
 		}
 	}
 	return runs
@@ -131,7 +131,7 @@ func (s *Search) expand(c *state) {
 			e.live = append(e.live, int32(i))
 		}
 	}
-	s.Spend(5 * itemWork * len(s.items))
+	s.solver.Meter.Spend(5 * itemWork * len(s.items))
 	c.estimate = s.outlay(c) + e.burden
 	if bulk := s.left(c); bulk > 0 {
 		s.tryLots(bulk)
@@ -169,26 +169,26 @@ func (s *Search) propose(promised float64) bool {
 			needy += o.size
 		}
 	}
-	s.Spend(stateWork + itemWork*len(s.items))
+	s.solver.Meter.Spend(stateWork + itemWork*len(s.items))
 	s.lanes, c.floor = lanes, s.floorAfter(lot.portions)
 	c.estimate = s.outlay(&c) + burden
 
-	solves := needy == 0 && c.cost-surplus < s.Cutoff
-	goesOn := c.estimate < s.threshold && s.cheapest(&c)+s.ChangeCost*float64(max(1, method.CeilDiv(needy, s.High))) < s.Cutoff
-	tabu := lot.machine == s.Tabu.Machine && lot.portions[0].rolls == s.Tabu.Rolls && slices.Equal(lanes, s.Tabu.Lanes)
+	solves := needy == 0 && c.cost-surplus < s.task.Cutoff
+	goesOn := c.estimate < s.threshold && s.cheapest(&c)+s.task.Restriction.Subproblem.ChangeCost*float64(max(1, method.CeilDiv(needy, s.task.Restriction.Subproblem.MaxSize))) < s.task.Cutoff
+	tabu := lot.machine == s.task.Tabu.Machine && lot.portions[0].rolls == s.task.Tabu.Rolls && slices.Equal(lanes, s.task.Tabu.Lanes)
 	if tabu || (!solves && !goesOn) {
 		return false
 	}
 	kept := c
 	kept.lanes = slices.Clone(lanes)
 	kept.portions = slices.Clone(lot.portions)
-	s.Spend(keepWork)
+	s.solver.Meter.Spend(keepWork)
 	if solves {
-		s.best, s.Cutoff = &kept, s.Below(c.cost-surplus)
+		s.best, s.task.Cutoff = &kept, s.task.Restriction.Subproblem.CutoffFor(c.cost-surplus)
 	}
 	if goesOn {
 		s.next = append(s.next, &kept)
-		if len(s.next) > s.Width+s.Width/2 {
+		if len(s.next) > s.task.Width+s.task.Width/2 {
 			s.thin()
 		}
 	}

@@ -33,9 +33,9 @@ const (
 	slopeSpread = 0.6
 )
 
-// Style says how far the burdens stray from the usual, mostly by logarithms. What suits
+// Weights says how far the burdens stray from the usual, mostly by logarithms. What suits
 // differs from batch to batch: the scale by a factor of fifty.
-type Style [8]float64
+type Weights [8]float64
 
 // The places in a Style.
 const (
@@ -49,8 +49,8 @@ const (
 	bySize
 )
 
-// Near returns a style drawn at random around this one.
-func (st Style) Near(random *rand.Rand) Style {
+// Perturbed returns a style drawn at random around this one.
+func (st Weights) Perturbed(_ *Params, random *rand.Rand) Weights {
 	st[scale] += scaleSpread * random.NormFloat64()
 	for k := scale + 1; k < len(st); k++ {
 		st[k] += styleSpread * random.NormFloat64()
@@ -59,15 +59,15 @@ func (st Style) Near(random *rand.Rand) Style {
 }
 
 // Toward returns the style a share of the way to another.
-func (st Style) Toward(other Style, share float64) Style {
+func (st Weights) Toward(other Weights, share float64) Weights {
 	for k := range st {
 		st[k] += share * (other[k] - st[k])
 	}
 	return st
 }
 
-// Sterner returns the style with heavier burdens, up to a limit.
-func (st Style) Sterner() Style {
+// Heavier returns the style with heavier burdens, up to a limit.
+func (st Weights) Heavier(_ *Params) Weights {
 	const (
 		step = 0.25
 		most = 3
@@ -77,15 +77,15 @@ func (st Style) Sterner() Style {
 }
 
 // unit returns the mean size of a search's items, and what a burden of 1 costs.
-func (st *Style) unit(s *Search) (size, money float64) {
+func (st *Weights) unit(s *Search) (size, money float64) {
 	for i := range s.items {
 		size += float64(s.items[i].size) / float64(len(s.items))
 	}
-	return size, math.Exp(st[scale]) * s.worth * size / float64(s.High)
+	return size, math.Exp(st[scale]) * s.worth * size / float64(s.task.Restriction.Subproblem.MaxSize)
 }
 
 // weigh sets the burdens that hold for a whole search.
-func (st *Style) weigh(s *Search) {
+func (st *Weights) weigh(s *Search) {
 	size, money := st.unit(s)
 	for i := range s.items {
 		o := &s.items[i]
@@ -98,7 +98,7 @@ func (st *Style) weigh(s *Search) {
 }
 
 // rescale sets the burdens of the remainders, from the mean bulk at first and now.
-func (st *Style) rescale(s *Search, first, now float64) {
+func (st *Weights) rescale(s *Search, first, now float64) {
 	size, money := st.unit(s)
 	mean := math.Pow(now, following) * math.Pow(first, 1-following)
 	level := usualLinear * math.Exp(st[linear])

@@ -27,9 +27,9 @@ const (
 
 // Rounding is a way to turn a relaxation's columns into moves.
 type Rounding interface {
-	// Style draws a way of diving. No one way is best on all batches, and a mix
+	// Strategy draws a way of diving. No one way is best on all batches, and a mix
 	// does as well as the best.
-	Style(m *model.Model, meter *effort.Meter) Style
+	Strategy(m *model.Model, meter *effort.Meter) Strategy
 	// steps returns the single steps worth trying, and sure a move to try before them all.
 	steps(d *Dive, n *master.Node) []step
 	sure(n *master.Node) move
@@ -37,9 +37,9 @@ type Rounding interface {
 	crowded(items int) bool
 }
 
-// Style says how a dive chooses.
-type Style struct {
-	master.Options
+// Strategy says how a dive chooses.
+type Strategy struct {
+	Relaxation    master.Options
 	Discrepancies int     // times to take a move other than the best (Harvey and Ginsberg 1995)
 	Noise         float64 // in ranking the moves
 	// Closing gives a setting on an even line no more rolls than one move cuts. It can then be
@@ -60,10 +60,11 @@ type move []step
 
 // Dive is one dive toward a goal.
 type Dive struct {
-	*master.Solver
-	*master.Goal
+	Params   *Params
+	Solver   *master.Solver
+	Goal     *master.Goal
 	Rounding Rounding
-	Style    Style
+	Strategy Strategy
 	// Tabu is a run that the dive must not repeat, so that it finds something new.
 	// With no rolls it stands for all runs of its setting.
 	Tabu method.Run
@@ -71,28 +72,28 @@ type Dive struct {
 
 // From relaxes a node and dives below it.
 func (d *Dive) From(n *master.Node) {
-	open := d.Relax(n, d.Cutoff, d.Style.Options)
-	if open && d.Tabu.Setting != nil && n.Pool != nil && n.ClassOf(d.Tabu.Machine, d.Tabu.Setting) != nil {
+	open := d.Solver.Relax(n, d.Goal.Cutoff, d.Strategy.Relaxation)
+	if open && d.Tabu.Setting != nil && n.Pool != nil && n.Subproblem.ClassOf(d.Tabu.Machine, d.Tabu.Setting) != nil {
 		lo := 0
 		hi := model.Endless
 		if d.Tabu.Rolls > 0 {
-			lo = d.Tabu.Rolls / n.Problem.Machines[d.Tabu.Machine].RunMultiple
+			lo = d.Tabu.Rolls / n.Subproblem.Problem.Machines[d.Tabu.Machine].RunMultiple
 			hi = lo
 		}
 		n.Pool = n.Pool.Without(n.Subproblem, d.Tabu.Machine, d.Tabu.Setting, lo, hi)
-		open = d.Relax(n, d.Cutoff, d.Style.Options)
+		open = d.Solver.Relax(n, d.Goal.Cutoff, d.Strategy.Relaxation)
 	}
 	if open {
-		d.descend(n, d.Style.Discrepancies)
+		d.descend(n, d.Strategy.Discrepancies)
 	}
 }
 
 func (d *Dive) descend(n *master.Node, discrepancies int) {
-	d.Harvest(n)
-	if !n.HasSolution() || n.Bound >= d.Cutoff || d.Past(d.Until) {
+	d.Goal.TakeIncumbent(n)
+	if !n.HasSolution() || n.Bound >= d.Goal.Cutoff || d.Solver.Meter.Past(d.Goal.Until) {
 		return
 	}
-	if (n.Depth == 0 && !n.RollsSetTheCost()) || (n.Rolls[method.AllRolls].Lo == 0 && cramped(n)) {
+	if (n.Depth == 0 && !n.Subproblem.RollsSetTheCost()) || (n.Subproblem.Rolls[method.AllRolls].Lo == 0 && cramped(n)) {
 		if children := n.SplitRolls(method.AllRolls); children != nil {
 			d.descendEither(children, discrepancies)
 			return
@@ -109,20 +110,20 @@ func (d *Dive) descend(n *master.Node, discrepancies int) {
 		default:
 			failures--
 		}
-		if failures == 0 || discrepancies < 0 || n.Bound >= d.Cutoff || d.Past(d.Until) {
+		if failures == 0 || discrepancies < 0 || n.Bound >= d.Goal.Cutoff || d.Solver.Meter.Past(d.Goal.Until) {
 			return
 		}
 	}
 }
 
 func (d *Dive) relaxed(n *master.Node) bool {
-	return d.Relax(n, d.Cutoff, d.Style.Options) && n.HasSolution()
+	return d.Solver.Relax(n, d.Goal.Cutoff, d.Strategy.Relaxation) && n.HasSolution()
 }
 
 // cramped reports whether the lanes could barely fill the relaxation's rolls,
 // rounded up, to their least engagement.
 func cramped(n *master.Node) bool {
-	return float64(n.Fillable) < math.Ceil(n.LP.Activity.Rolls[method.AllRolls])+1 && n.Low > 1
+	return float64(n.Subproblem.Fillable) < math.Ceil(n.LP.Activity.Rolls[method.AllRolls])+1 && n.Subproblem.MinSize > 1
 }
 
 // descendEither relaxes nodes and dives into the most promising, and into the others as discrepancies.
@@ -141,16 +142,16 @@ func (d *Dive) moves(n *master.Node) []move {
 	steps := d.Rounding.steps(d, n)
 	first := d.Rounding.sure(n)
 	steps = slices.DeleteFunc(steps, func(s step) bool {
-		return (s.rolls == d.Tabu.Rolls || d.Tabu.Rolls == 0) && n.MachineOf(s.Source) == d.Tabu.Machine && slices.Equal(s.Setting, d.Tabu.Setting)
+		return (s.rolls == d.Tabu.Rolls || d.Tabu.Rolls == 0) && n.Subproblem.MachineOf(s.Source) == d.Tabu.Machine && slices.Equal(s.Setting, d.Tabu.Setting)
 	})
 	slices.SortStableFunc(steps, func(a, b step) int { return cmp.Compare(b.merit, a.merit) })
 	var moves []move
 	if len(first) > 0 {
 		moves = append(moves, first)
 	}
-	bulk := d.Style.Bulk
+	bulk := d.Strategy.Bulk
 	columns := 0.0
-	if d.Rounding.crowded(n.Live()) {
+	if d.Rounding.crowded(n.Subproblem.LiveItems()) {
 		bulk = crowdedBulk
 	}
 	for _, c := range n.LP.Columns {
@@ -175,7 +176,7 @@ func (d *Dive) apply(n *master.Node, m move) *master.Node {
 			c := fitted(p, s.Column)
 			if rolls := p.Shorten(&c, s.rolls); rolls > 0 {
 				p.Fix(&c, rolls)
-				if open := p.OpenOf(p.MachineOf(c.Source), c.Setting); open != nil && c.Open == nil && d.Style.Closing && p.Lines[open.Class.Line].Even {
+				if open := p.OpenOf(p.MachineOf(c.Source), c.Setting); open != nil && c.Open == nil && d.Strategy.Closing && p.Clusters[open.Class.Cluster].Uniform {
 					open.Rolls.Hi = open.Rolls.Lo
 				}
 				moved = true
@@ -191,7 +192,7 @@ func (d *Dive) apply(n *master.Node, m move) *master.Node {
 // fitted returns a column with each lane given to an item of its width that has room.
 func fitted(p *model.Subproblem, c *model.Column) model.Column {
 	fit := *c
-	if !p.Unit {
+	if !p.UnitYields {
 		fit.Lanes = p.Fit(c)
 	}
 	return fit
@@ -200,19 +201,19 @@ func fitted(p *model.Subproblem, c *model.Column) model.Column {
 // RoundDown cuts the whole rolls of a solved node, and fills the rest greedily.
 // With many items that loses little, and a dive would take long.
 func RoundDown(builder *greedy.Builder, n *master.Node) method.Solution {
-	rest := n.Clone()
+	rest := n.Subproblem.Clone()
 	runs := method.Solution{}
 	for k := range n.LP.Columns {
 		c := fitted(rest, &n.LP.Columns[k])
-		rolls := min(int(c.Value*n.RollsOf(&c)+model.WholeTolerance), rest.Available(c.Source))
-		if run := rest.RunOf(&c, n.WholeRun(n.MachineOf(c.Source), rest.RunLimit(c.Lanes, c.Source, rolls))); run.Rolls > 0 {
+		rolls := min(int(c.Value*n.Subproblem.RollsOf(&c)+model.WholeTolerance), rest.Available(c.Source))
+		if run := rest.RunOf(&c, n.Subproblem.WholeRun(n.Subproblem.MachineOf(c.Source), rest.RunLimit(c.Lanes, c.Source, rolls))); run.Rolls > 0 {
 			rest.Cut(run)
 			runs = append(runs, run)
 		}
 	}
-	for i, want := range n.Demands { // the relaxation has chosen the quantities
+	for i, want := range n.Subproblem.Demands { // the relaxation has chosen the quantities
 		planned := want.Need + int(n.LP.Activity.Item[i]) - (want.Room - rest.Demands[i].Room)
 		rest.Raise(int32(i), min(planned, rest.Demands[i].Room))
 	}
-	return append(runs, builder.First(rest)...).Merged()
+	return append(runs, builder.Build(rest)...).Merged()
 }

@@ -15,11 +15,11 @@ const (
 )
 
 // ByRolls is the rounding where settings are free: the whole rolls at once, and then one at a time.
-type ByRolls struct{}
+type ByRolls struct{ Params *Params }
 
-// Style implements Rounding.
-func (ByRolls) Style(m *model.Model, _ *effort.Meter) Style {
-	return Style{Options: master.Options{Tolerance: rollTolerance * m.RollWorth}, Discrepancies: rollDiscrepancies, Noise: rollNoise, Bulk: rollBulk}
+// Strategy implements Rounding.
+func (ByRolls) Strategy(m *model.Model, _ *effort.Meter) Strategy {
+	return Strategy{Relaxation: master.Options{Tolerance: rollTolerance * m.RollWorth}, Discrepancies: rollDiscrepancies, Noise: rollNoise, Bulk: rollBulk}
 }
 
 func (ByRolls) crowded(items int) bool { return items > ManyItems }
@@ -27,7 +27,7 @@ func (ByRolls) crowded(items int) bool { return items > ManyItems }
 func (ByRolls) steps(d *Dive, n *master.Node) (steps []step) {
 	for k := range n.LP.Columns {
 		if c := &n.LP.Columns[k]; c.Value >= model.WholeTolerance {
-			steps = append(steps, step{c, 1, min(c.Value, 1) + d.Style.Noise*d.Random.Float64()})
+			steps = append(steps, step{c, 1, min(c.Value, 1) + d.Strategy.Noise*d.Solver.Meter.Random.Float64()})
 		}
 	}
 	return steps

@@ -32,14 +32,14 @@ var runStyles = map[bool]struct{ pool, discrepancies int }{false: {1000, 2}, tru
 
 // ByRuns is the rounding where settings count: one run at a time, those first
 // that are long and finish their items.
-type ByRuns struct{}
+type ByRuns struct{ Params *Params }
 
-// Style implements Rounding.
-func (ByRuns) Style(m *model.Model, meter *effort.Meter) Style {
-	chosen := runStyles[m.Rigid]
-	style := Style{Discrepancies: chosen.discrepancies, Noise: runNoise, Closing: !m.Unit && meter.Random.Float64() < closingChance}
-	style.Tolerance = runTolerance * max(m.SettingWorth, leastSetting*m.RollWorth)
-	style.PoolLimit = chosen.pool
+// Strategy implements Rounding.
+func (ByRuns) Strategy(m *model.Model, meter *effort.Meter) Strategy {
+	chosen := runStyles[m.ExactDemand]
+	style := Strategy{Discrepancies: chosen.discrepancies, Noise: runNoise, Closing: !m.UnitYields && meter.Random.Float64() < closingChance}
+	style.Relaxation.Tolerance = runTolerance * max(m.SettingWorth, leastSetting*m.RollWorth)
+	style.Relaxation.PoolLimit = chosen.pool
 	return style
 }
 
@@ -55,28 +55,28 @@ func (ByRuns) steps(d *Dive, n *master.Node) (steps []step) {
 			continue
 		}
 		fit := fitted(n.Subproblem, c)
-		rolls := n.RollsOf(c)
-		merit := min(c.Value, 1) * math.Pow(rolls, lengthWeight) * math.Exp(d.Style.Noise*d.Random.NormFloat64())
+		rolls := n.Subproblem.RollsOf(c)
+		merit := min(c.Value, 1) * math.Pow(rolls, lengthWeight) * math.Exp(d.Strategy.Noise*d.Solver.Meter.Random.NormFloat64())
 		if c.Open != nil {
 			steps = append(steps, step{c, max(1, int(c.Value+model.WholeTolerance)), merit})
 			continue
 		}
-		rules := &n.Problem.Machines[n.MachineOf(c.Source)]
+		rules := &n.Subproblem.Problem.Machines[n.Subproblem.MachineOf(c.Source)]
 		cut := max(rules.MinRun, rules.RunMultiple*int(math.Round(c.Value*rolls/float64(rules.RunMultiple))))
-		own := n.Shorten(&fit, int(rolls+model.WholeTolerance))
-		used := n.Shorten(&fit, cut)
+		own := n.Subproblem.Shorten(&fit, int(rolls+model.WholeTolerance))
+		used := n.Subproblem.Shorten(&fit, cut)
 		if own == 0 {
 			continue
 		}
 		for _, lane := range fit.Lanes {
-			if need := n.Demands[lane.Item].Need; need > 0 && own*int(lane.Count)*n.Yield(lane.Item, c.Source) >= need {
+			if need := n.Subproblem.Demands[lane.Item].Need; need > 0 && own*int(lane.Count)*n.Subproblem.Yield(lane.Item, c.Source) >= need {
 				merit *= finishingBonus
 			}
 		}
 		switch {
 		case used == own:
 			steps = append(steps, step{c, own, merit})
-		case float64(own-used)*n.RollWorth*overshootLoss > n.SettingWorth:
+		case float64(own-used)*n.Subproblem.RollWorth*overshootLoss > n.Subproblem.SettingWorth:
 			steps = append(steps, step{c, own, secondChoice * merit}, step{c, used, merit})
 		default:
 			steps = append(steps, step{c, own, merit}, step{c, used, secondChoice * merit})

@@ -22,8 +22,14 @@ const (
 
 // Builder holds the working memory of one thread.
 type Builder struct {
-	*effort.Meter
-	packer knapsack.Solver
+	Meter  *effort.Meter
+	params *Params
+	packer *knapsack.Solver
+}
+
+// New returns a builder that counts its work on a meter.
+func New(meter *effort.Meter, params *Params) *Builder {
+	return &Builder{Meter: meter, params: params, packer: knapsack.New(params.Knapsack)}
 }
 
 // way is how a filler chooses. By default it places the widest lanes first, which
@@ -33,8 +39,8 @@ type way struct {
 	evenly  bool // keep the narrow lanes from being left with nothing to make up a roll
 }
 
-// First returns the best solution of a few plain ways, or else the one that lacks least.
-func (b *Builder) First(p *model.Subproblem) method.Solution {
+// Build returns the best solution of a few plain ways, or else the one that lacks least.
+func (b *Builder) Build(p *model.Subproblem) method.Solution {
 	var best method.Solution
 	leastLeft := math.Inf(1)
 	leastCost := math.Inf(1)
@@ -47,7 +53,7 @@ func (b *Builder) First(p *model.Subproblem) method.Solution {
 			}
 			runs := f.fill()
 			rest := p.After(runs)
-			if left := rest.Shortfall(); left < leastLeft || (left == leastLeft && rest.Cost < leastCost) {
+			if left := rest.UnmetSize(); left < leastLeft || (left == leastLeft && rest.Cost < leastCost) {
 				best = runs
 				leastLeft = left
 				leastCost = rest.Cost
@@ -93,14 +99,14 @@ func (f *filler) fill() method.Solution {
 	least := math.Inf(1)
 	enough := 0
 	for {
-		if f.firm.Shortfall() == 0 {
+		if f.firm.UnmetSize() == 0 {
 			if f.firm.Cost >= least {
 				break
 			}
 			least = f.firm.Cost
 		}
 		enough = len(runs)
-		if f.Stopped() || f.Shortfall() == 0 {
+		if f.Meter.Stopped() || f.UnmetSize() == 0 {
 			break
 		}
 		if f.evenly {
@@ -111,14 +117,14 @@ func (f *filler) fill() method.Solution {
 		if run.Rolls == 0 {
 			run = f.next(true)
 		}
-		f.Work += f.packer.Work - before + int64(itemWork*len(f.Items))
+		f.Meter.Work += f.packer.Work - before + int64(itemWork*len(f.Items))
 		if run.Rolls == 0 {
 			break
 		}
 		for _, p := range []*model.Subproblem{f.Subproblem, f.firm} {
 			p.Cut(run)
 			if p.CountsSettings {
-				p.Pay(run.Machine)
+				p.PayChange(run.Machine)
 			}
 		}
 		runs = append(runs, run)
@@ -132,5 +138,5 @@ func (f *filler) meanSize() float64 {
 	for i, want := range f.Demands {
 		lanes += float64(want.Need) / float64(f.Items[i].MostYield)
 	}
-	return f.Shortfall() / max(1, lanes)
+	return f.UnmetSize() / max(1, lanes)
 }

@@ -61,7 +61,7 @@ func (f *filler) settingWorth() float64 {
 	if !f.CountsSettings {
 		return 0
 	}
-	return float64(f.High) * max(leastSetting, f.ChangeCost/f.Money())
+	return float64(f.MaxSize) * max(leastSetting, f.ChangeCost/f.CostScale())
 }
 
 // runLengths returns those to try: the ones that meet an item's need with one lane or two, and the shortest.
@@ -82,12 +82,12 @@ func (f *filler) lanesNeeded(item, source int32) int {
 // drawOn returns sources of a family that all yield the same: the cheapest of each
 // group, or on an uneven line the one whose lane comes nearest to an item's need.
 func (f *filler) drawOn(family *model.Family, item int32) []int32 {
-	line := &f.Lines[family.Line]
+	line := &f.Clusters[family.Cluster]
 	if f.CountsSettings && min(f.Settings[line.Machine].Hi, f.Settings[f.AllSettings()].Hi) <= 0 {
 		return nil
 	}
 	misfit := func(source int32) float64 {
-		if line.Even {
+		if line.Uniform {
 			return f.Problem.Sources[source].Cost
 		}
 		return math.Abs(float64(f.Demands[item].Need - f.Yield(item, source)))
@@ -95,7 +95,7 @@ func (f *filler) drawOn(family *model.Family, item int32) []int32 {
 	var sources []int32
 	for _, g := range family.Groups {
 		first := len(sources)
-		if !line.Even {
+		if !line.Uniform {
 			first = 0
 		}
 		for _, source := range f.Groups[g].Sources {
@@ -143,7 +143,7 @@ func spread(items []int32, most int) []int32 {
 // state writes the search for a setting that runs for so many rolls, or unless finishing for more, in units of size.
 func (f *filler) state(sources, sample []int32, rolls int, beyondNeed bool) *knapsack.Problem {
 	machine := f.MachineOf(sources[0])
-	high := float64(f.High)
+	high := float64(f.MaxSize)
 	k := &knapsack.Problem{MinRun: rolls, MaxRun: method.Unlimited, Setup: f.settingWorth()}
 	per := 1
 	if f.finishing {
@@ -161,7 +161,7 @@ func (f *filler) state(sources, sample []int32, rolls int, beyondNeed bool) *kna
 		}
 		if needed > 0 {
 			lane.Value = size*(1+wideBonus*size/high) + f.lean*high
-			for count := 1; f.finishing && count <= lane.Room && int64(count)*it.Size <= f.High; count++ {
+			for count := 1; f.finishing && count <= lane.Room && int64(count)*it.Size <= f.MaxSize; count++ {
 				extra := 0.0
 				if count*rolls >= needed {
 					extra = finishingWorth * f.settingWorth() / float64(rolls)
@@ -180,9 +180,9 @@ func (f *filler) state(sources, sample []int32, rolls int, beyondNeed bool) *kna
 	}
 	for _, source := range sources {
 		s := &f.Problem.Sources[source]
-		price := float64(s.High)
-		if f.PerSize > 0 && f.Unit && !s.KeepsRemnant() {
-			price = s.Cost / f.PerSize
+		price := float64(s.Deckle.MaxSize)
+		if f.LeastCostPerSize > 0 && f.UnitYields && !s.KeepsRemnant() {
+			price = s.Cost / f.LeastCostPerSize
 		}
 		k.Stocks = append(k.Stocks, knapsack.Stock{Deckle: s.Deckle, Price: price})
 	}

@@ -31,7 +31,7 @@ type Item struct {
 
 // Stock takes the settings that its deckle allows. One whose Price is +Inf is left out.
 type Stock struct {
-	method.Deckle
+	Deckle method.Deckle
 	Price  float64
 	MinRun int // if not 0, a longer one than the problem's
 }
@@ -66,6 +66,7 @@ type Found struct {
 // Solver solves one problem after another, and learns from each how fine a
 // table pays. Its zero value is ready.
 type Solver struct {
+	params *Params
 	// Work counts the effort spent, in roughly nanoseconds but the same on every run.
 	Work int64
 
@@ -128,7 +129,7 @@ func (p *Problem) closed() bool {
 		}
 	}
 	for _, stock := range p.Stocks {
-		if !math.IsInf(stock.Price, 1) && (stock.Low > smallest || stock.Price < 0 || stock.Least != method.Uses{}) {
+		if !math.IsInf(stock.Price, 1) && (stock.Deckle.MinSize > smallest || stock.Price < 0 || stock.Deckle.Least != method.Uses{}) {
 			return false
 		}
 	}
@@ -172,3 +173,6 @@ func (item *Item) fitting(left *method.Uses, most int) int {
 	}
 	return most
 }
+
+// New returns a solver for one thread.
+func New(params *Params) *Solver { return &Solver{params: params} }

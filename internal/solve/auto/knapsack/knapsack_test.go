@@ -45,7 +45,7 @@ func randomProblem(seed uint64) *Problem {
 	for range 1 + random.IntN(2) {
 		high := 80 + random.Int64N(60)
 		low := []int64{1, (high - random.Int64N(20)) * scale}[random.IntN(2)]
-		deckle := method.Deckle{Low: low, High: high * scale, Most: method.Uses{sometimes(2 + random.IntN(4)), maxNarrow, maxWidths}}
+		deckle := method.Deckle{MinSize: low, MaxSize: high * scale, Most: method.Uses{sometimes(2 + random.IntN(4)), maxNarrow, maxWidths}}
 		deckle.Least[pieces] = []int32{0, 0, 3}[random.IntN(3)]
 		p.Stocks = append(p.Stocks, Stock{deckle, float64(high) * (1.1*random.Float64() - 0.1), 3 * random.IntN(2)})
 	}
@@ -101,7 +101,7 @@ func gain(p *Problem, counts []int, stock Stock) float64 {
 			value -= rule.Penalty
 		}
 	}
-	if !stock.Takes(size, &method.Uses{pieces: int32(pieceCount), narrow: int32(narrowCount), widths: int32(len(distinct))}) || run < p.MinRun {
+	if !stock.Deckle.Takes(size, &method.Uses{pieces: int32(pieceCount), narrow: int32(narrowCount), widths: int32(len(distinct))}) || run < p.MinRun {
 		return math.Inf(-1)
 	}
 	if p.Setup < 0 {
@@ -127,7 +127,7 @@ func bruteForce(p *Problem, floor float64) (map[string]float64, float64) {
 		}
 	}
 	for t, stock := range p.Stocks {
-		try(t, 0, stock.High)
+		try(t, 0, stock.Deckle.MaxSize)
 	}
 	return gains, best
 }
@@ -196,7 +196,7 @@ func TestAPieceThatFitsThousandsOfTimesStillFillsTheRoll(t *testing.T) {
 	const many = method.Unlimited
 	p := &Problem{
 		Items:  []Item{{Size: 10, Room: many, Value: 10}, {Size: 13, Room: many, Value: 13}},
-		Stocks: []Stock{{Deckle: method.Deckle{Low: 4_999_990, High: 5_000_000}}},
+		Stocks: []Stock{{Deckle: method.Deckle{MinSize: 4_999_990, MaxSize: 5_000_000}}},
 		MinRun: 1, MaxRun: 1,
 	}
 	var s Solver

@@ -118,14 +118,14 @@ func zeros(s []int32, n int) []int32 {
 // stocks yields the empty setting on each stock in turn.
 func (s *Solver) stocks(yield func(state) bool) {
 	for t, stock := range s.p.Stocks {
-		if math.IsInf(stock.Price, 1) || stock.High < stock.Low {
+		if math.IsInf(stock.Price, 1) || stock.Deckle.MaxSize < stock.Deckle.MinSize {
 			continue
 		}
 		s.stock = t
 		empty := state{
-			next: len(s.layers), space: stock.High, value: -stock.Price,
+			next: len(s.layers), space: stock.Deckle.MaxSize, value: -stock.Price,
 			charge: min(0, s.p.Setup/float64(s.p.MinRun)),
-			left:   stock.Most,
+			left:   stock.Deckle.Most,
 		}
 		if !yield(empty) {
 			return
@@ -237,11 +237,11 @@ func (s *Solver) setting(path []method.Lane) method.Lanes {
 func (s *Solver) consider(at *state) {
 	stock := &s.p.Stocks[s.stock]
 	gain := at.value - at.charge
-	if gain <= s.floor || stock.High-at.space < stock.Low {
+	if gain <= s.floor || stock.Deckle.MaxSize-at.space < stock.Deckle.MinSize {
 		return
 	}
-	for r, least := range stock.Least {
-		if stock.Most[r]-at.left[r] < least {
+	for r, least := range stock.Deckle.Least {
+		if stock.Deckle.Most[r]-at.left[r] < least {
 			return
 		}
 	}

@@ -71,12 +71,12 @@ func (s *Solver) build(p *Problem, dropWorthless bool) {
 	slack := int64(0)
 	most := method.Uses{}
 	for _, stock := range p.Stocks {
-		if !math.IsInf(stock.Price, 1) && stock.High >= stock.Low {
-			t.capacity = max(t.capacity, stock.High)
-			slack = max(slack, stock.High-stock.Low)
-			t.slope = min(t.slope, max(0, stock.Price)/float64(stock.High))
+		if !math.IsInf(stock.Price, 1) && stock.Deckle.MaxSize >= stock.Deckle.MinSize {
+			t.capacity = max(t.capacity, stock.Deckle.MaxSize)
+			slack = max(slack, stock.Deckle.MaxSize-stock.Deckle.MinSize)
+			t.slope = min(t.slope, max(0, stock.Price)/float64(stock.Deckle.MaxSize))
 			for r := range most {
-				most[r] = max(most[r], stock.Most[r])
+				most[r] = max(most[r], stock.Deckle.Most[r])
 			}
 		}
 	}

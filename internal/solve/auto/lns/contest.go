@@ -50,19 +50,19 @@ func (c *contest) record(kind int, work float64, gained bool) {
 // step takes the kind of step that is most due, and reports whether it gained.
 func (s *Search) step() bool {
 	weights := [kinds]float64{dives: diveWeight}
-	if s.Root.Rigid {
+	if s.Root.Subproblem.ExactDemand {
 		weights[dives] = rigidDiveWeight
 	}
-	if s.WholeRuns && !s.Brief && len(s.Current.Runs) > 1 {
+	if s.Neighbourhood.WholeRuns && !s.Brief && len(s.Current.Runs) > 1 {
 		weights[refills] = 1
 	}
-	if !s.Root.Even() && len(s.unsettled()) > 0 {
+	if !s.Root.Subproblem.Uniform() && len(s.unsettled()) > 0 {
 		weights[annealing] = 1
 	}
 	kind := s.contest.next(&weights)
-	start := s.Work
+	start := s.Solver.Meter.Work
 	home := s.home.Cost
 	[kinds]func(){dives: s.diveStep, refills: s.refill, annealing: s.anneal}[kind]()
-	s.contest.record(kind, float64(1+s.Work-start)/weights[kind], s.home.Cost < home)
+	s.contest.record(kind, float64(1+s.Solver.Meter.Work-start)/weights[kind], s.home.Cost < home)
 	return s.home.Cost < home
 }

@@ -31,8 +31,8 @@ func (s *Search) destroy(runs method.Solution, count int) (cut division) {
 	for k, taken := range s.choose(groups, min(count, len(groups))) {
 		for _, run := range groups[k] {
 			if loose := run; taken {
-				if !s.WholeRuns {
-					loose.Rolls = min(run.Rolls, 1+s.Random.IntN(1+2*count/len(groups)))
+				if !s.Neighbourhood.WholeRuns {
+					loose.Rolls = min(run.Rolls, 1+s.Solver.Meter.Random.IntN(1+2*count/len(groups)))
 				}
 				cut.freed = append(cut.freed, loose)
 				run.Rolls = run.Rolls - loose.Rolls
@@ -49,11 +49,11 @@ func (s *Search) destroy(runs method.Solution, count int) (cut division) {
 // favours those that share widths with the ones before or are as long as the first, that
 // are short and so easy to absorb, and that lose much against the root's prices.
 func (s *Search) choose(groups []method.Solution, count int) []bool {
-	s.Spend(weighWork * count * len(groups))
+	s.Solver.Meter.Spend(weighWork * count * len(groups))
 	taken := make([]bool, len(groups))
-	widths := make([]bool, len(s.Root.Items))
-	kinship := mostKinship * s.Random.Float64()
-	likeness := mostLikeness * s.Random.Float64()
+	widths := make([]bool, len(s.Root.Subproblem.Items))
+	kinship := mostKinship * s.Solver.Meter.Random.Float64()
+	likeness := mostLikeness * s.Solver.Meter.Random.Float64()
 	base := s.weigh(groups)
 	sums := make([]float64, len(groups))
 	first := 0
@@ -64,14 +64,14 @@ func (s *Search) choose(groups []method.Solution, count int) []bool {
 			rolls := group.Rolls()
 			switch {
 			case taken[k]:
-			case shared == 0 && first > 0 && s.WholeRuns:
+			case shared == 0 && first > 0 && s.Neighbourhood.WholeRuns:
 				total += base[k] / (1 + likeness*math.Abs(float64(rolls-first))/float64(min(rolls, first)))
 			default:
 				total += base[k] * (1 + kinship*shared*shared)
 			}
 			sums[k] = total
 		}
-		k, _ := slices.BinarySearch(sums, total*(1-s.Random.Float64()))
+		k, _ := slices.BinarySearch(sums, total*(1-s.Solver.Meter.Random.Float64()))
 		taken[k] = true
 		first = cmp.Or(first, groups[k].Rolls())
 		for _, lane := range groups[k][0].Setting {
@@ -94,9 +94,9 @@ func common(setting method.Lanes, widths []bool) int {
 func (s *Search) weigh(groups []method.Solution) []float64 {
 	root := s.Root
 	weights := slices.Repeat([]float64{1}, len(groups))
-	brevity := s.Random.Float64()
-	blame := s.Random.Float64()
-	for k := 0; s.WholeRuns && k < len(groups); k++ {
+	brevity := s.Solver.Meter.Random.Float64()
+	blame := s.Solver.Meter.Random.Float64()
+	for k := 0; s.Neighbourhood.WholeRuns && k < len(groups); k++ {
 		loss := 0.0
 		for j, run := range groups[k] {
 			c := model.Column{Lanes: run.Lanes, Source: run.Source}
@@ -105,7 +105,7 @@ func (s *Search) weigh(groups []method.Solution) []float64 {
 				loss += root.Prices.Setting(root.Subproblem, run.Machine)
 			}
 		}
-		loss = max(0, loss) / max(root.ChangeCost, lossPerRoll*root.RollWorth, root.Step)
+		loss = max(0, loss) / max(root.Subproblem.ChangeCost, lossPerRoll*root.Subproblem.RollWorth, root.Subproblem.Step)
 		weights[k] = math.Pow(float64(groups[k].Rolls()), -brevity) * math.Pow(baseLoss+loss, blame)
 	}
 	return weights

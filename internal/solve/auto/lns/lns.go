@@ -45,11 +45,11 @@ type Neighbourhood struct {
 
 // Search is one walk through the solutions of a problem.
 type Search struct {
-	*master.Solver
-	Neighbourhood
-	Greedy  *greedy.Builder
-	Root    *master.Node // with the prices and columns of its relaxation
-	ceiling float64
+	Solver        *master.Solver
+	Neighbourhood Neighbourhood
+	Greedy        *greedy.Builder
+	Root          *master.Node // with the prices and columns of its relaxation
+	ceiling       float64
 
 	Best     Scored
 	Improved bool // Best has changed
@@ -57,7 +57,7 @@ type Search struct {
 	home     Scored // the best since the last restart
 
 	Partial   method.Solution
-	Shortfall float64 // of Partial; +Inf while there is none
+	UnmetSize float64 // of Partial; +Inf while there is none
 	prospect  float64 // about what it will cost
 	failures  int     // to repair it, in a row
 
@@ -88,14 +88,14 @@ func New(solver *master.Solver, root *model.Subproblem, n Neighbourhood) *Search
 	none := Scored{Cost: math.Inf(1)}
 	root.Tighten(math.Inf(1)) // for its views; the search finds out if that fails
 	return &Search{
-		Solver: solver, Neighbourhood: n, Greedy: &greedy.Builder{Meter: solver.Meter},
-		Root: master.NewNode(root, pricing.MaterialPrices(root), nil), ceiling: root.Ceiling(),
-		Best: none, Current: none, home: none, Shortfall: math.Inf(1), refillSize: firstRefill, beam: beam.New(solver, root),
+		Solver: solver, Neighbourhood: n, Greedy: greedy.New(solver.Meter, greedy.DefaultParams()),
+		Root: master.NewNode(root, pricing.MaterialPrices(root), nil), ceiling: root.CostCeiling(),
+		Best: none, Current: none, home: none, UnmetSize: math.Inf(1), refillSize: firstRefill, beam: beam.New(solver, root, beam.DefaultParams()),
 	}
 }
 
 // Cutoff returns the cost that a better solution must stay below.
-func (s *Search) Cutoff() float64 { return min(s.ceiling, s.Root.Below(s.Best.Cost)) }
+func (s *Search) Cutoff() float64 { return min(s.ceiling, s.Root.Subproblem.CutoffFor(s.Best.Cost)) }
 
 // Staleness is near 0 just after a gain, and nears 1 as the steps without one mount up.
 func (s *Search) Staleness() float64 {
@@ -106,24 +106,24 @@ func (s *Search) Staleness() float64 {
 // Adopt moves the search to some merged runs: as its solution if they are
 // complete, and else as its unfinished one.
 func (s *Search) Adopt(runs method.Solution) {
-	rest := s.Root.After(runs)
-	switch left := rest.Shortfall(); {
-	case !rest.Within():
+	rest := s.Root.Subproblem.After(runs)
+	switch left := rest.UnmetSize(); {
+	case !rest.WithinLimits():
 	case left > 0:
 		s.Partial = runs
-		s.Shortfall = left
-		s.prospect = rest.Cost + left*rest.PerSize + rest.ChangeCost*min(math.Ceil(left/float64(rest.High)), settingsPerItem*float64(rest.Live()))
+		s.UnmetSize = left
+		s.prospect = rest.Cost + left*rest.LeastCostPerSize + rest.ChangeCost*min(math.Ceil(left/float64(rest.MaxSize)), settingsPerItem*float64(rest.LiveItems()))
 	default:
 		s.Current = Scored{runs, rest.FinalCost(), s.Steps}
-		if s.Current.Cost < rest.Below(s.home.Cost) {
+		if s.Current.Cost < rest.CutoffFor(s.home.Cost) {
 			s.home = s.Current
 		}
-		if s.Current.Cost < rest.Below(s.Best.Cost) {
+		if s.Current.Cost < rest.CutoffFor(s.Best.Cost) {
 			s.Best = s.Current
 			s.Improved = true
-			if s.Partial != nil && !s.Screen(s.Root.Child(func(p *model.Subproblem) { *p = *p.After(s.Partial) }), s.Cutoff()) {
+			if s.Partial != nil && !s.Solver.Presolve(s.Root.Child(func(p *model.Subproblem) { *p = *p.After(s.Partial) }), s.Cutoff()) {
 				s.Partial = nil
-				s.Shortfall = math.Inf(1)
+				s.UnmetSize = math.Inf(1)
 				s.failures = 0
 			}
 		}
@@ -132,7 +132,7 @@ func (s *Search) Adopt(runs method.Solution) {
 
 // AdoptIfBetter is Adopt for a solution from elsewhere, which the search takes only if it is its best.
 func (s *Search) AdoptIfBetter(runs method.Solution) {
-	if s.Root.After(runs).FinalCost() < s.Cutoff() {
+	if s.Root.Subproblem.After(runs).FinalCost() < s.Cutoff() {
 		improved := s.Improved
 		s.Adopt(runs)
 		s.Improved = improved
@@ -141,16 +141,16 @@ func (s *Search) AdoptIfBetter(runs method.Solution) {
 
 // Walk takes steps until the work is spent or the best solution has improved.
 func (s *Search) Walk(until int64) {
-	for best := s.Best.Cost; !s.Past(until) && s.Best.Cost == best; {
-		start := s.Work
+	for best := s.Best.Cost; !s.Solver.Meter.Past(until) && s.Best.Cost == best; {
+		start := s.Solver.Meter.Work
 		moved := true
 		if s.restartIsDue() {
 			s.restart()
 		} else {
 			moved = s.step()
 		}
-		s.walked = s.walked + s.Work - start
-		s.idle = s.idle + s.Work - start
+		s.walked = s.walked + s.Solver.Meter.Work - start
+		s.idle = s.idle + s.Solver.Meter.Work - start
 		if moved {
 			s.idle = 0
 		}
@@ -159,7 +159,7 @@ func (s *Search) Walk(until int64) {
 
 // diveStep repairs or varies, as each is due.
 func (s *Search) diveStep() {
-	start := s.Work
+	start := s.Solver.Meter.Work
 	switch {
 	case s.Steps == 0 && !s.Brief && (!s.crowded() || s.Partial != nil):
 		s.Steps++
@@ -167,22 +167,22 @@ func (s *Search) diveStep() {
 	case !s.Best.Found() || s.RepairWork < 0:
 		s.Steps++
 		s.Repair()
-		s.RepairWork += s.Work - start
+		s.RepairWork += s.Solver.Meter.Work - start
 	default:
 		s.Vary()
-		s.RepairWork -= int64(float64(s.Work-start) * s.repairShare())
+		s.RepairWork -= int64(float64(s.Solver.Meter.Work-start) * s.repairShare())
 	}
 }
 
-func (s *Search) crowded() bool { return len(s.Root.Items) > s.ManyItems }
+func (s *Search) crowded() bool { return len(s.Root.Subproblem.Items) > s.Neighbourhood.ManyItems }
 
 func (s *Search) repairShare() float64 {
-	switch m := s.Root.Model; {
-	case s.Brief || (s.WholeRuns && s.crowded()):
+	switch m := s.Root.Subproblem.Model; {
+	case s.Brief || (s.Neighbourhood.WholeRuns && s.crowded()):
 		return 0 // a dive from nothing would take all the time
-	case m.Rigid && m.ChangeCost > 0 && s.Partial != nil && s.prospect < s.Best.Cost:
+	case m.ExactDemand && m.ChangeCost > 0 && s.Partial != nil && s.prospect < s.Best.Cost:
 		return repairHopeful
-	case m.ChangeCost > 0 && m.Rigid:
+	case m.ChangeCost > 0 && m.ExactDemand:
 		return repairRigid
 	case m.ChangeCost > 0:
 		return repairLoose
@@ -198,14 +198,14 @@ func (s *Search) explore(p *part, d *dive.Dive) {
 		return
 	}
 	d.From(p.root)
-	if d.Found {
-		s.Adopt(p.joined(d.Incumbent))
+	if d.Goal.Found {
+		s.Adopt(p.joined(d.Goal.Incumbent))
 	}
 }
 
 func (s *Search) newDive(cutoff float64, work int64) *dive.Dive {
-	return &dive.Dive{
-		Solver: s.Solver, Goal: &master.Goal{Cutoff: cutoff, Until: s.Work + work},
-		Rounding: s.Rounding, Style: s.Rounding.Style(s.Root.Model, s.Meter),
+	return &dive.Dive{Params: dive.DefaultParams(),
+		Solver: s.Solver, Goal: &master.Goal{Cutoff: cutoff, Until: s.Solver.Meter.Work + work},
+		Rounding: s.Neighbourhood.Rounding, Strategy: s.Neighbourhood.Rounding.Strategy(s.Root.Subproblem.Model, s.Solver.Meter),
 	}
 }

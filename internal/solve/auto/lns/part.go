@@ -24,27 +24,27 @@ const (
 // part is what remains of a problem beside some runs that are kept, as a problem
 // of its own with only the items and stocks that it may cut.
 type part struct {
-	*model.Part
-	root *master.Node
-	kept method.Solution
+	restriction *model.Restriction
+	root        *master.Node
+	kept        method.Solution
 }
 
 // newPart returns the part beside the kept runs, or nil if it can have no solution.
 // It has the widths that are in need or freed, and each other that has room with the given chance.
 func (s *Search) newPart(cut division, chance float64) *part {
-	rest := s.Root.After(cut.kept)
-	s.Spend(partWork + itemWork*(len(rest.Items)+len(rest.Rolls)) + runWork*len(cut.kept))
+	rest := s.Root.Subproblem.After(cut.kept)
+	s.Solver.Meter.Spend(partWork + itemWork*(len(rest.Items)+len(rest.Rolls)) + runWork*len(cut.kept))
 	if len(cut.kept) > 0 {
-		chance = min(chance, mostOptional/float64(rest.Live()))
+		chance = min(chance, mostOptional/float64(rest.LiveItems()))
 		s.dropStocks(rest, cut.freed)
 	}
 	restricted, possible := rest.Restrict(s.chooseWidths(rest, cut.freed, chance))
 	if !possible {
 		return nil
 	}
-	p := &part{Part: restricted, kept: cut.kept}
-	prices := pricing.NewPrices(p.Subproblem)
-	for k, i := range p.Whole {
+	p := &part{restriction: restricted, kept: cut.kept}
+	prices := pricing.NewPrices(p.restriction.Subproblem)
+	for k, i := range p.restriction.WholeIndex {
 		prices.Item[k] = s.Root.Prices.Item[i]
 	}
 	copy(prices.Rolls, s.Root.Prices.Rolls)
@@ -52,11 +52,11 @@ func (s *Search) newPart(cut division, chance float64) *part {
 	prices.Excess = s.Root.Prices.Excess
 	var columns []model.Column
 	for _, run := range cut.freed {
-		run.Setting = p.Inward(run.Setting)
-		run.Lanes = p.Inward(run.Lanes)
-		columns = append(columns, p.ColumnOf(run))
+		run.Setting = p.restriction.FromWhole(run.Setting)
+		run.Lanes = p.restriction.FromWhole(run.Lanes)
+		columns = append(columns, p.restriction.Subproblem.ColumnOf(run))
 	}
-	p.root = master.NewNode(p.Subproblem, prices, columns)
+	p.root = master.NewNode(p.restriction.Subproblem, prices, columns)
 	return p
 }
 
@@ -77,7 +77,7 @@ func (s *Search) chooseWidths(rest *model.Subproblem, freed method.Solution, cha
 	}
 	for i, want := range rest.Demands {
 		if lead := rest.Items[i].Lead; !widths[lead] {
-			widths[lead] = want.Need > 0 || (want.Room > 0 && s.Random.Float64() < chance)
+			widths[lead] = want.Need > 0 || (want.Room > 0 && s.Solver.Meter.Random.Float64() < chance)
 		}
 	}
 	return widths
@@ -91,9 +91,9 @@ func (s *Search) dropStocks(rest *model.Subproblem, freed method.Solution) {
 			others = append(others, total)
 		}
 	}
-	wanted := spareStocks + stocksPerRoll*max(0, rest.Shortfall()/float64(rest.High)-float64(freed.Rolls()))
+	wanted := spareStocks + stocksPerRoll*max(0, rest.UnmetSize()/float64(rest.MaxSize)-float64(freed.Rolls()))
 	for _, total := range others {
-		if wanted < float64(len(others)) && s.Random.Float64()*float64(len(others)) > wanted {
+		if wanted < float64(len(others)) && s.Solver.Meter.Random.Float64()*float64(len(others)) > wanted {
 			rest.Rolls[total].Hi = 0
 		}
 	}
@@ -106,8 +106,8 @@ func (p *part) startFrom(whole *master.Node) {
 
 // tabu returns a freed run as one that a dive must not repeat.
 func (p *part) tabu(run method.Run) method.Run {
-	run.Setting = p.Inward(run.Setting)
-	if !p.Definite(p.ClassOf(run.Machine, run.Setting), run.Setting) {
+	run.Setting = p.restriction.FromWhole(run.Setting)
+	if !p.restriction.Subproblem.Definite(p.restriction.Subproblem.ClassOf(run.Machine, run.Setting), run.Setting) {
 		run.Rolls = 0
 	}
 	return run
@@ -117,8 +117,8 @@ func (p *part) tabu(run method.Run) method.Run {
 func (p *part) joined(runs method.Solution) method.Solution {
 	all := slices.Clone(p.kept)
 	for _, run := range runs {
-		run.Setting = p.Outward(run.Setting)
-		run.Lanes = p.Outward(run.Lanes)
+		run.Setting = p.restriction.ToWhole(run.Setting)
+		run.Lanes = p.restriction.ToWhole(run.Lanes)
 		all = append(all, run)
 	}
 	return all.Merged()

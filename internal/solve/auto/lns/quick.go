@@ -35,12 +35,12 @@ const (
 
 // runBeam returns the solution of the whole that a beam search finds in a part, or nil.
 func (s *Search) runBeam(p *part, task beam.Task) method.Solution {
-	if p == nil || len(p.Items) == 0 || !p.Tighten(task.Cutoff) {
+	if p == nil || len(p.restriction.Subproblem.Items) == 0 || !p.restriction.Subproblem.Tighten(task.Cutoff) {
 		return nil
 	}
-	task.Part = p.Part
+	task.Restriction = p.restriction
 	task.Join = p.joined
-	task.Tabu.Lanes = p.Inward(task.Tabu.Lanes)
+	task.Tabu.Lanes = p.restriction.FromWhole(task.Tabu.Lanes)
 	return s.beam.Run(task)
 }
 
@@ -49,14 +49,14 @@ func (s *Search) refill() {
 	s.Steps++
 	s.stayNearHome()
 	settings := len(s.Current.Runs.BySetting())
-	cut := s.destroy(s.Current.Runs, max(1, min(settings-1, 1+int(s.refillSize*math.Exp(refillSpread*s.Random.NormFloat64())))))
+	cut := s.destroy(s.Current.Runs, max(1, min(settings-1, 1+int(s.refillSize*math.Exp(refillSpread*s.Solver.Meter.Random.NormFloat64())))))
 	task := beam.Task{
-		Style: s.restarts.style.Near(s.Random), Until: s.Work + refillWork,
-		Width:  min(int(narrowRefill*math.Pow(wideRefill/narrowRefill, s.Random.Float64())), 2+int(s.walked/widthWork)),
-		Cutoff: min(s.ceiling, s.Current.Cost+s.Root.Step/2+refillTemperature*s.temperature()*s.Random.ExpFloat64()),
+		Weights: s.restarts.style.Perturbed(beam.DefaultParams(), s.Solver.Meter.Random), Until: s.Solver.Meter.Work + refillWork,
+		Width:  min(int(narrowRefill*math.Pow(wideRefill/narrowRefill, s.Solver.Meter.Random.Float64())), 2+int(s.walked/widthWork)),
+		Cutoff: min(s.ceiling, s.Current.Cost+s.Root.Subproblem.Step/2+refillTemperature*s.temperature()*s.Solver.Meter.Random.ExpFloat64()),
 	}
-	if s.Random.Float64() < tabuChance {
-		task.Tabu = cut.freed[s.Random.IntN(len(cut.freed))]
+	if s.Solver.Meter.Random.Float64() < tabuChance {
+		task.Tabu = cut.freed[s.Solver.Meter.Random.IntN(len(cut.freed))]
 	}
 	change := -refillSuccess
 	if runs := s.runBeam(s.newPart(cut, 1), task); runs != nil {
@@ -76,7 +76,7 @@ func (s *Search) unsettled() method.Solution {
 
 // anneal cools that.
 func (s *Search) anneal() {
-	s.Spend(partWork)
+	s.Solver.Meter.Spend(partWork)
 	start := s.unsettled()
 	lanes := 0
 	for _, group := range start.BySetting() {
@@ -84,8 +84,8 @@ func (s *Search) anneal() {
 			lanes += int(lane.Count)
 		}
 	}
-	work := min(annealWork*int64(lanes), effort.Millisecond+s.Work/annealGrowth)
-	if runs := anneal.Cool(s.Meter, s.Root, start, work, s.Cutoff()); runs != nil {
+	work := min(annealWork*int64(lanes), effort.Millisecond+s.Solver.Meter.Work/annealGrowth)
+	if runs := anneal.Run(s.Solver.Meter, anneal.DefaultParams(), anneal.Task{Root: s.Root, Start: start, Work: work, Cutoff: s.Cutoff()}); runs != nil {
 		s.Adopt(runs)
 	}
 }

@@ -41,7 +41,7 @@ const (
 
 // restarts is what the search has learned from them.
 type restarts struct {
-	style    beam.Style
+	style    beam.Weights
 	costs    []float64 // of the last
 	perWidth float64   // work
 	begun    float64   // the cost from which the steps last went on
@@ -51,19 +51,19 @@ type restarts struct {
 }
 
 func (s *Search) restartIsDue() bool {
-	items := len(s.Root.Items)
-	return s.WholeRuns && !s.Brief && items <= restartItems && items*len(s.Root.Problem.Sources) <= restartYields &&
+	items := len(s.Root.Subproblem.Items)
+	return s.Neighbourhood.WholeRuns && !s.Brief && items <= restartItems && items*len(s.Root.Subproblem.Problem.Sources) <= restartYields &&
 		s.walked > firstRestart && float64(s.idle) >= s.restarts.wait
 }
 
 // restart moves the search to a fresh solution, unless that is far worse than the best.
 func (s *Search) restart() {
 	r := &s.restarts
-	start := s.Work
+	start := s.Solver.Meter.Work
 	task := s.restartTask()
 	runs := s.runBeam(s.newPart(division{}, 1), task)
 	home := s.home
-	work := float64(s.Work - start)
+	work := float64(s.Solver.Meter.Work - start)
 	if runs != nil || r.costs == nil { // one that the cutoff ends early says little
 		r.perWidth = work / float64(task.Width)
 	}
@@ -75,20 +75,20 @@ func (s *Search) restart() {
 		s.home = home
 		if s.Best.Found() {
 			r.failures++
-		} else if s.Root.Problem.LimitsSettings() {
-			r.style = r.style.Sterner()
+		} else if s.Root.Subproblem.Problem.LimitsSettings() {
+			r.style = r.style.Heavier(beam.DefaultParams())
 		}
 		r.wait = work * math.Pow(restartBackoff, r.failures)
 		return
 	}
-	r.learn(task.Style, s.home.Cost)
+	r.learn(task.Weights, s.home.Cost)
 	if home.Cost < r.begun {
 		r.patience = min(mostPatience, r.patience+patienceStep)
 	} else {
 		r.patience = max(leastPatience, r.patience-patienceStep)
 	}
-	reach := restartReach * s.Root.SettingWorth * float64(len(s.Best.Runs.BySetting()))
-	if s.home.Cost > s.Best.Cost+reach*s.Random.ExpFloat64() {
+	reach := restartReach * s.Root.Subproblem.SettingWorth * float64(len(s.Best.Runs.BySetting()))
+	if s.home.Cost > s.Best.Cost+reach*s.Solver.Meter.Random.ExpFloat64() {
 		s.home = s.Best
 		s.Current = s.Best
 	}
@@ -99,7 +99,7 @@ func (s *Search) restart() {
 func (s *Search) restartTask() beam.Task {
 	r := &s.restarts
 	share := restartShare
-	task := beam.Task{Style: r.style.Near(s.Random), Width: narrowestBeam, Cutoff: s.ceiling, Until: s.Work + s.walked + restartAllowance}
+	task := beam.Task{Weights: r.style.Perturbed(beam.DefaultParams(), s.Solver.Meter.Random), Width: narrowestBeam, Cutoff: s.ceiling, Until: s.Solver.Meter.Work + s.walked + restartAllowance}
 	if !s.Best.Found() {
 		share = planlessShare
 	}
@@ -107,12 +107,12 @@ func (s *Search) restartTask() beam.Task {
 		task.Width += int(min(widestBeam, share*float64(s.walked)/r.perWidth))
 	}
 	if len(r.costs) >= remembered/2 { // a solution that is worse than all of late teaches nothing
-		task.Cutoff = min(task.Cutoff, slices.Max(r.costs)+s.Root.SettingWorth)
+		task.Cutoff = min(task.Cutoff, slices.Max(r.costs)+s.Root.Subproblem.SettingWorth)
 	}
 	return task
 }
 
-func (r *restarts) learn(style beam.Style, cost float64) {
+func (r *restarts) learn(style beam.Weights, cost float64) {
 	better := 0
 	for _, other := range r.costs {
 		if other < cost {

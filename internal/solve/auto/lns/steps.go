@@ -52,34 +52,34 @@ func (s *Search) Repair() {
 	var cut division
 	s.failures++
 	if s.Partial != nil {
-		most := float64(s.FirstRepair + s.failures)
+		most := float64(s.Neighbourhood.FirstRepair + s.failures)
 		if !s.Best.Found() {
-			most = min(math.MaxInt32, (most+s.Shortfall/float64(s.Root.High))*math.Pow(repairGrowth, float64(s.failures)))
+			most = min(math.MaxInt32, (most+s.UnmetSize/float64(s.Root.Subproblem.MaxSize))*math.Pow(repairGrowth, float64(s.failures)))
 		}
-		cut = s.destroy(s.Partial, int(most*(leastRepair+(1-leastRepair)*s.Random.Float64())))
+		cut = s.destroy(s.Partial, int(most*(leastRepair+(1-leastRepair)*s.Solver.Meter.Random.Float64())))
 	}
 	if len(cut.kept) == 0 {
-		s.Shortfall = math.Inf(1)
+		s.UnmetSize = math.Inf(1)
 		s.failures = 0
 	}
 	p := s.newPart(cut, 1)
 	if p == nil {
 		return
 	}
-	items := len(p.Items)
-	if len(cut.kept) == 0 && items == len(s.Root.Items) && s.Root.LP.Columns != nil {
+	items := len(p.restriction.Subproblem.Items)
+	if len(cut.kept) == 0 && items == len(s.Root.Subproblem.Items) && s.Root.LP.Columns != nil {
 		p.startFrom(s.Root)
 	}
 	d := s.newDive(s.Cutoff(), diveWork*int64(1+items*items/(diveItems*diveItems)))
-	if items > plainRepair || s.WholeRuns {
-		d.Style.Discrepancies = 0
+	if items > plainRepair || s.Neighbourhood.WholeRuns {
+		d.Strategy.Discrepancies = 0
 	}
-	if s.Root.ChangeCost > 0 && s.Steps == 1 {
-		d.Cutoff = s.ceiling // a fresh dive is the better start even when it costs more
+	if s.Root.Subproblem.ChangeCost > 0 && s.Steps == 1 {
+		d.Goal.Cutoff = s.ceiling // a fresh dive is the better start even when it costs more
 	}
 	s.explore(p, d)
-	if !d.Found && d.Shortfall <= s.Shortfall+float64(s.Root.High) {
-		if runs, exists := d.Unfinished(); exists {
+	if !d.Goal.Found && d.Goal.UnmetSize <= s.UnmetSize+float64(s.Root.Subproblem.MaxSize) {
+		if runs, exists := d.Goal.Partial(); exists {
 			s.Adopt(p.joined(runs))
 		}
 	}
@@ -87,33 +87,33 @@ func (s *Search) Repair() {
 
 // Vary looks for another solution near the current one.
 func (s *Search) Vary() {
-	m := s.Root.Model
+	m := s.Root.Subproblem.Model
 	s.Steps++
 	s.stayNearHome()
 	size := s.nextSize()
-	start := s.Work
+	start := s.Solver.Meter.Work
 	before := s.home.Cost
-	count := s.Scale * stepSizes[size]
+	count := s.Neighbourhood.Scale * stepSizes[size]
 	cut := s.destroy(s.Current.Runs, count)
 	p := s.newPart(cut, optionalItems)
-	d := s.newDive(m.Below(s.Current.Cost), stepWork*int64(count))
-	if s.WholeRuns && len(cut.freed) > 0 && p != nil {
-		d.Cutoff = s.Current.Cost + m.Step/2 + s.temperature()*s.Random.ExpFloat64()
-		d.Tabu = p.tabu(cut.freed[s.Random.IntN(len(cut.freed))])
+	d := s.newDive(m.CutoffFor(s.Current.Cost), stepWork*int64(count))
+	if s.Neighbourhood.WholeRuns && len(cut.freed) > 0 && p != nil {
+		d.Goal.Cutoff = s.Current.Cost + m.Step/2 + s.temperature()*s.Solver.Meter.Random.ExpFloat64()
+		d.Tabu = p.tabu(cut.freed[s.Solver.Meter.Random.IntN(len(cut.freed))])
 	}
 	if s.Brief {
-		d.Style.Discrepancies = 0
-		d.Until = start + briefWork
+		d.Strategy.Discrepancies = 0
+		d.Goal.Until = start + briefWork
 	}
 	s.explore(p, d)
-	s.sizes[size].work += float64(s.Work - start)
+	s.sizes[size].work += float64(s.Solver.Meter.Work - start)
 	if gain := before - s.home.Cost; gain > 0 {
 		s.sizes[size].gains += min(mostGain, gain/max(m.SettingWorth, m.Step, gainPerRoll*m.RollWorth))
 	}
 }
 
 func (s *Search) stayNearHome() {
-	if s.Current.Cost > s.home.Cost+furthest*s.Root.SettingWorth {
+	if s.Current.Cost > s.home.Cost+furthest*s.Root.Subproblem.SettingWorth {
 		s.Current = s.home
 	}
 }
@@ -121,7 +121,7 @@ func (s *Search) stayNearHome() {
 // temperature is how much worse a solution the search will typically accept.
 func (s *Search) temperature() float64 {
 	warmth := min(hottest, coldest*(1+float64(s.Steps-s.home.Step)/warmingSteps))
-	return s.Root.SettingWorth * warmth * min(1, shortPlan/float64(len(s.home.Runs)))
+	return s.Root.Subproblem.SettingWorth * warmth * min(1, shortPlan/float64(len(s.home.Runs)))
 }
 
 // nextSize returns the size of step that is most due.
@@ -129,7 +129,7 @@ func (s *Search) nextSize() int {
 	best := 0
 	least := math.Inf(1)
 	favour := favourLoose
-	if s.Root.Rigid {
+	if s.Root.Subproblem.ExactDemand {
 		favour = favourRigid
 	}
 	for k, r := range s.sizes {

@@ -12,9 +12,9 @@ const dualsPerRow = 4
 // Duals returns those of a node's relaxation, or nil if it has none. They guide a heuristic, and
 // prove nothing. Where the node has no solution they are steep, and point to the cause.
 func (s *Solver) Duals(n *Node) *pricing.Prices {
-	s.Nodes++
-	s.Spend(nodeWork + itemWork*len(n.Items))
-	if !n.Tighten(math.Inf(1)) {
+	s.Meter.Nodes++
+	s.Meter.Spend(nodeWork + itemWork*len(n.Subproblem.Items))
+	if !n.Subproblem.Tighten(math.Inf(1)) {
 		return nil
 	}
 	m := &s.master

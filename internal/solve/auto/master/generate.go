@@ -56,7 +56,7 @@ func (s *Solver) generate(solver lp.Solver, n *Node, cutoff float64, how Options
 	m := &s.master
 	s.restate(solver, n, f)
 	duals := pricing.NewPrices(n.Subproblem)
-	best := s.Bound(n.Subproblem, n.Prices)
+	best := s.Pricer.LagrangianBound(n.Subproblem, n.Prices)
 	for round := 0; ; round++ {
 		if err := s.solveMaster(duals); err != nil {
 			return Stuck, err
@@ -69,9 +69,9 @@ func (s *Solver) generate(solver lp.Solver, n *Node, cutoff float64, how Options
 			crowd := float64(rows) / crowdedRows
 			enough = min(how.Tolerance*max(1, crowd*crowd*crowd), (cutoff-objective)/4)
 		}
-		hurried := !how.Exact && n.CountsSettings && round >= diveRounds && objective < cutoff && !m.artificial()
+		hurried := !how.Exact && n.Subproblem.CountsSettings && round >= diveRounds && objective < cutoff && !m.artificial()
 		state := Solved
-		if how.Until > 0 && s.Work > how.Until && round > 0 {
+		if how.Until > 0 && s.Meter.Work > how.Until && round > 0 {
 			state = Interrupted
 		} else if (objective-best > enough && !hurried) || (how.Exact && n.Pool == nil) {
 			best = s.price(n, duals, best, how)
@@ -96,7 +96,7 @@ func (s *Solver) record(n *Node, duals *pricing.Prices, columns, keep int) {
 	if n.Pool != nil {
 		keep = 0 // the pool has them
 	} else if keep < columns {
-		s.Spend(rowWork * columns)
+		s.Meter.Spend(rowWork * columns)
 	}
 	n.LP = s.master.solution(duals, columns, keep)
 }
@@ -104,15 +104,15 @@ func (s *Solver) record(n *Node, duals *pricing.Prices, columns, keep int) {
 // solveMaster solves the master, with all the columns of open settings that it wants, and reads its duals.
 func (s *Solver) solveMaster(duals *pricing.Prices) error {
 	m := &s.master
-	for !s.Stopped() {
-		work, err := m.lp.Solve(s.Ctx)
-		s.Work += work + rowWork*int64(len(duals.Item))
+	for !s.Meter.Stopped() {
+		work, err := m.lp.Solve(s.Meter.Ctx)
+		s.Meter.Work += work + rowWork*int64(len(duals.Item))
 		if err != nil {
 			return err
 		}
 		m.readPrices(duals)
 		before := len(m.columns)
-		s.Opens(m.p, duals, s.undercutting(duals))
+		s.Pricer.PriceOpenSettings(m.p, duals, s.undercutting(duals))
 		if len(m.columns) == before {
 			return nil
 		}
@@ -144,19 +144,19 @@ func (s *Solver) price(n *Node, duals *pricing.Prices, best float64, how Options
 	try := func(prices *pricing.Prices) {
 		switch {
 		case n.Pool != nil:
-			s.Scan(p, prices, n.Pool, -s.undercut(), m.add)
-		case m.finishing:
+			s.Pricer.PriceFromPool(p, prices, n.Pool, -s.undercut(), m.add)
+		case m.formulation.finishing:
 			s.priceFinishing(prices)
 		default:
 			s.priceKnapsack(prices, duals, how)
 		}
-		if bound := s.Bound(p, prices); bound > best || math.IsInf(n.Prices.Excess, 1) {
+		if bound := s.Pricer.LagrangianBound(p, prices); bound > best || math.IsInf(n.Prices.Excess, 1) {
 			best = bound
 			n.Prices = prices.For(p)
 		}
 	}
 	before := len(m.columns)
-	if !m.finishing && m.objective()-best > converged*p.Money() {
+	if !m.formulation.finishing && m.objective()-best > converged*p.CostScale() {
 		between := duals.For(p)
 		for k, centre := range n.Prices.All {
 			between.All[k] += smoothing * (centre - between.All[k])
@@ -173,10 +173,10 @@ func (s *Solver) priceKnapsack(prices, duals *pricing.Prices, how Options) {
 	work := int64(quickPricing)
 	if p := s.master.p; how.Exact {
 		work = exactPricing
-	} else if p.Unit && !p.CountsSettings {
+	} else if p.UnitYields && !p.CountsSettings {
 		work = packingPricing
 	}
-	s.Knapsack(s.master.p, prices, roundColumns+len(s.master.rowScale)/rowsPerColumn, work, s.undercutting(duals))
+	s.Pricer.PriceByKnapsack(s.master.p, prices, roundColumns+len(s.master.rowScale)/rowsPerColumn, work, s.undercutting(duals))
 }
 
 // priceFinishing samples run lengths while that yields columns. Then it tries
@@ -186,14 +186,14 @@ func (s *Solver) priceFinishing(duals *pricing.Prices) {
 	offer := s.undercutting(duals)
 	margin := finishingMargin * m.p.SettingWorth
 	before := len(m.columns)
-	for k := 0; k < finishingSamples && len(m.p.Lengths) == 0; k++ {
-		s.SampleRuns(m.p, duals, 10*margin, offer)
+	for k := 0; k < finishingSamples && len(m.p.RunCounts) == 0; k++ {
+		s.Pricer.SampleRuns(m.p, duals, 10*margin, offer)
 		if len(m.columns) > before+len(m.p.Items)/rowsPerColumn {
 			return
 		}
 	}
 	if len(m.columns) == before {
-		s.AllRuns(m.p, duals, min(margin, finishingLoss*m.p.SettingWorth/float64(1+m.p.Settings[m.p.AllSettings()].Hi)), offer)
+		s.Pricer.AllRuns(m.p, duals, min(margin, finishingLoss*m.p.SettingWorth/float64(1+m.p.Settings[m.p.AllSettings()].Hi)), offer)
 	}
 }
 
@@ -202,7 +202,7 @@ func (s *Solver) restate(solver lp.Solver, n *Node, f formulation) {
 	m := &s.master
 	p := n.Subproblem
 	m.state(solver, p, f, n.LP)
-	s.Spend(columnWork*len(n.LP.Columns) + len(n.LP.Columns)*n.Pool.Len()/2)
+	s.Meter.Spend(columnWork*len(n.LP.Columns) + len(n.LP.Columns)*n.Pool.Len()/2)
 	known := 0 // opens that the columns know of
 	for _, c := range n.LP.Columns {
 		if c.Open != nil {
@@ -213,7 +213,7 @@ func (s *Solver) restate(solver lp.Solver, n *Node, f formulation) {
 		}
 	}
 	for _, open := range p.Opens[known:] {
-		if open.Booked() {
+		if open.Unsourced() {
 			for _, source := range open.Class.Sources {
 				if p.Supply(source) > 0 {
 					m.add(model.Column{Open: open.Opening, Source: source})
@@ -222,6 +222,6 @@ func (s *Solver) restate(solver lp.Solver, n *Node, f formulation) {
 		}
 	}
 	if n.Pool != nil {
-		s.Seed(p, n.Prices, n.Pool, seedCost*p.ChangeCost+s.undercut(), m.add)
+		s.Pricer.Seed(p, n.Prices, n.Pool, seedCost*p.ChangeCost+s.undercut(), m.add)
 	}
 }

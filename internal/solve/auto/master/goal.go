@@ -12,37 +12,37 @@ type Goal struct {
 
 	// furthest is the node with the least left to cut, and Shortfall what that is.
 	furthest  *Node
-	Shortfall float64
+	UnmetSize float64
 }
 
-// Harvest takes the solution that a node's relaxation holds, if it holds one.
-func (g *Goal) Harvest(n *Node) {
+// TakeIncumbent takes the solution that a node's relaxation holds, if it holds one.
+func (g *Goal) TakeIncumbent(n *Node) {
 	if !n.HasSolution() {
 		return
 	}
-	end := n.Settle(n.LP.Columns)
-	if end != n.Subproblem && !end.Within() {
+	end := n.Subproblem.Settle(n.LP.Columns)
+	if end != n.Subproblem && !end.WithinLimits() {
 		return
 	}
-	if left := end.Shortfall(); left > 0 {
-		if g.furthest == nil || left <= g.Shortfall {
+	if left := end.UnmetSize(); left > 0 {
+		if g.furthest == nil || left <= g.UnmetSize {
 			g.furthest = &Node{Subproblem: end, LP: n.LP}
-			g.Shortfall = left
+			g.UnmetSize = left
 		}
 		return
 	}
 	if runs, cost, whole := end.Runs(n.LP.Columns); whole && cost < g.Cutoff {
 		g.Found = true
 		g.Incumbent = runs
-		g.Cutoff = n.Below(cost)
+		g.Cutoff = n.Subproblem.CutoffFor(cost)
 	}
 }
 
-// Unfinished returns the runs that came nearest to a solution, if there are any.
-func (g *Goal) Unfinished() (method.Solution, bool) {
+// Partial returns the runs that came nearest to a solution, if there are any.
+func (g *Goal) Partial() (method.Solution, bool) {
 	if g.furthest == nil {
 		return nil, false
 	}
-	runs, _, whole := g.furthest.Runs(g.furthest.LP.Columns)
+	runs, _, whole := g.furthest.Subproblem.Runs(g.furthest.LP.Columns)
 	return runs, whole
 }

@@ -11,15 +11,15 @@ import (
 
 // Node is a subproblem with what its relaxation has shown. Trees and dives both consist of nodes.
 type Node struct {
-	*model.Subproblem
-	Bound  float64         // no solution under the cutoff costs less
-	Prices *pricing.Prices // that gave the bound
-	LP     *Solution       // until the node is solved: where to start from
-	Pool   *pricing.Pool   // nil unless the columns have been enumerated
-	State  State
-	Depth  int
-	Uncut  float64 // the objective before the last of them
-	Rounds int     // of cutting planes, down to here
+	Subproblem          *model.Subproblem
+	Bound               float64         // no solution under the cutoff costs less
+	Prices              *pricing.Prices // that gave the bound
+	LP                  *Solution       // until the node is solved: where to start from
+	Pool                *pricing.Pool   // nil unless the columns have been enumerated
+	State               State
+	Depth               int
+	ObjectiveBeforeCuts float64 // the objective before the last of them
+	CutRounds           int     // of cutting planes, down to here
 }
 
 // State says how far a node's relaxation has got.
@@ -50,7 +50,7 @@ func NewNode(p *model.Subproblem, prices *pricing.Prices, columns []model.Column
 // Child returns the node that follows from a decision.
 func (n *Node) Child(decide func(*model.Subproblem)) *Node {
 	c := *n
-	c.Subproblem = n.Clone()
+	c.Subproblem = n.Subproblem.Clone()
 	c.State = Fresh
 	decide(c.Subproblem)
 	c.Prices = n.Prices.Inherit(n.Subproblem, c.Subproblem)
@@ -76,8 +76,10 @@ func (n *Node) StartFrom(columns []model.Column) {
 	n.State = Fresh
 }
 
-// Binds reports whether a limit binds in the solution, or carries a price.
-func (n *Node) Binds(limit int) bool { return n.LP.tight.Limit[limit] || n.Prices.Limit[limit] != 0 }
+// SubsetRowBinds reports whether a limit binds in the solution, or carries a price.
+func (n *Node) SubsetRowBinds(limit int) bool {
+	return n.LP.tight.SubsetRow[limit] || n.Prices.SubsetRow[limit] != 0
+}
 
 // CutBinds is Binds for a cut.
 func (n *Node) CutBinds(cut int) bool { return n.LP.tight.Cut[cut] || n.Prices.Cut[cut] != 0 }

@@ -37,8 +37,8 @@ func (r *restricted) readPrices(prices *pricing.Prices) {
 	for k, price := range prices.Cut {
 		prices.Cut[k] = max(0, price)
 	}
-	for k, price := range prices.Limit {
-		prices.Limit[k] = min(0, price)
+	for k, price := range prices.SubsetRow {
+		prices.SubsetRow[k] = min(0, price)
 	}
 	prices.Excess = math.Inf(1)
 }
@@ -69,7 +69,7 @@ func (r *restricted) solution(duals *pricing.Prices, columns, keep int) *Solutio
 	for j, c := range r.columns[:columns] {
 		c.Value = r.lp.Value(r.firstColumn + j)
 		c.Basic = r.lp.Basic(r.firstColumn + j)
-		if c.Basic || keep >= columns || (costs != nil && costs[j] < dearest) || (c.Open != nil && c.Open.Booked()) {
+		if c.Basic || keep >= columns || (costs != nil && costs[j] < dearest) || (c.Open != nil && c.Open.Unsourced()) {
 			s.Columns = append(s.Columns, c)
 			s.count(p, &c)
 		}

@@ -38,7 +38,9 @@ type Options struct {
 
 // Solver relaxes one node after another. It belongs to one thread, and must be closed.
 type Solver struct {
-	*pricing.Pricer
+	Meter  *effort.Meter
+	Pricer *pricing.Pricer
+	params *Params
 	master restricted
 	dense  lp.Dense
 	sparse lp.HiGHS
@@ -48,7 +50,9 @@ type Solver struct {
 }
 
 // NewSolver returns a solver that counts its work on a meter.
-func NewSolver(meter *effort.Meter) *Solver { return &Solver{Pricer: &pricing.Pricer{Meter: meter}} }
+func NewSolver(meter *effort.Meter, params *Params) *Solver {
+	return &Solver{Meter: meter, Pricer: pricing.New(meter, params.Pricing), params: params}
+}
 
 // Close frees what HiGHS holds.
 func (s *Solver) Close() { s.sparse.Close() }
@@ -56,9 +60,9 @@ func (s *Solver) Close() { s.sparse.Close() }
 // Relax solves a node's relaxation, and reports whether the node may hold a
 // solution under the cutoff.
 func (s *Solver) Relax(n *Node, cutoff float64, how Options) bool {
-	s.Nodes++
-	s.Spend(nodeWork + itemWork*len(n.Items))
-	if !s.Screen(n, cutoff) || !s.reduce(n, cutoff, how.PoolLimit) {
+	s.Meter.Nodes++
+	s.Meter.Spend(nodeWork + itemWork*len(n.Subproblem.Items))
+	if !s.Presolve(n, cutoff) || !s.reduce(n, cutoff, how.PoolLimit) {
 		return false
 	}
 	n.State = Stuck
@@ -69,7 +73,7 @@ func (s *Solver) Relax(n *Node, cutoff float64, how Options) bool {
 		spare = &s.dense
 	}
 	f := formulation{finishing: how.Finishing || n.Pool != nil, penalty: 1}
-	for f.penalty < harshestPenalty && !s.Stopped() {
+	for f.penalty < harshestPenalty && !s.Meter.Stopped() {
 		state, err := s.generate(solver, n, cutoff, how, f)
 		switch {
 		case n.Bound >= cutoff:
@@ -93,13 +97,13 @@ func (s *Solver) Relax(n *Node, cutoff float64, how Options) bool {
 	return true
 }
 
-// Screen applies the tests that need no LP, and reports whether the node passes.
-func (s *Solver) Screen(n *Node, cutoff float64) bool {
-	if !n.Tighten(cutoff) {
+// Presolve applies the tests that need no LP, and reports whether the node passes.
+func (s *Solver) Presolve(n *Node, cutoff float64) bool {
+	if !n.Subproblem.Tighten(cutoff) {
 		n.Bound = math.Inf(1)
 		return false
 	}
-	s.inherited = s.Bound(n.Subproblem, n.Prices)
+	s.inherited = s.Pricer.LagrangianBound(n.Subproblem, n.Prices)
 	n.Bound = max(n.Bound, s.inherited)
 	return n.Bound < cutoff
 }
@@ -107,13 +111,13 @@ func (s *Solver) Screen(n *Node, cutoff float64) bool {
 // reduce gives a screened node a pool if it can, and fixes surplus and columns by their reduced cost.
 func (s *Solver) reduce(n *Node, cutoff float64, poolLimit int) bool {
 	gap := cutoff - s.inherited
-	if n.CountsSettings && pricing.CapSurplus(n.Subproblem, n.Prices, gap) && !n.Tighten(cutoff) {
+	if n.Subproblem.CountsSettings && pricing.CapSurplus(n.Subproblem, n.Prices, gap) && !n.Subproblem.Tighten(cutoff) {
 		n.Bound = math.Inf(1)
 		return false
 	}
-	if live := n.Live(); n.Pool == nil && poolLimit > 0 && live < len(s.failures) &&
-		(s.failures[live] < hopelessFailures || s.Random.IntN(enumerationRetry) == 0) {
-		n.Pool = s.Enumerate(n.Subproblem, n.Prices, gap, poolLimit)
+	if live := n.Subproblem.LiveItems(); n.Pool == nil && poolLimit > 0 && live < len(s.failures) &&
+		(s.failures[live] < hopelessFailures || s.Meter.Random.IntN(enumerationRetry) == 0) {
+		n.Pool = s.Pricer.Enumerate(n.Subproblem, n.Prices, gap, poolLimit)
 		if n.Pool != nil {
 			s.failures[live] = max(0, s.failures[live]-failuresForgiven)
 		} else {
@@ -123,7 +127,7 @@ func (s *Solver) reduce(n *Node, cutoff float64, poolLimit int) bool {
 	if n.Pool == nil {
 		return true
 	}
-	n.Pool = s.Reduce(n.Subproblem, n.Prices, n.Pool, gap)
+	n.Pool = s.Pricer.FixByReducedCost(n.Subproblem, n.Prices, n.Pool, gap)
 	if n.Pool == nil {
 		n.Bound = math.Inf(1)
 	}
@@ -131,9 +135,9 @@ func (s *Solver) reduce(n *Node, cutoff float64, poolLimit int) bool {
 }
 
 func (s *Solver) solverFor(n *Node) lp.Solver {
-	rows := n.Live()
-	for _, rolls := range n.Rolls {
-		if rolls.Hi > 0 && rolls.Hi < n.Fillable {
+	rows := n.Subproblem.LiveItems()
+	for _, rolls := range n.Subproblem.Rolls {
+		if rolls.Hi > 0 && rolls.Hi < n.Subproblem.Fillable {
 			rows++
 		}
 	}

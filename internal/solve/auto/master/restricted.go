@@ -34,9 +34,9 @@ const (
 // Each row that must be filled has an artificial variable at a high cost, which
 // keeps the LP feasible.
 type restricted struct {
-	lp lp.Solver
-	p  *model.Subproblem
-	formulation
+	lp          lp.Solver
+	p           *model.Subproblem
+	formulation formulation
 
 	row       pricing.ByRow[int32]
 	hint      pricing.ByRow[bool]
@@ -87,7 +87,7 @@ func (r *restricted) state(solver lp.Solver, p *model.Subproblem, f formulation,
 
 	for _, a := range r.artificials {
 		r.put(a.row, r.rowScale[a.row])
-		r.addVariable(artificialCost*f.penalty*p.Money()*a.count, math.Inf(1), false)
+		r.addVariable(artificialCost*f.penalty*p.CostScale()*a.count, math.Inf(1), false)
 	}
 	r.firstColumn = len(r.artificials)
 	for i, row := range r.row.Item {
@@ -120,12 +120,12 @@ func (r *restricted) addItemRows() {
 		case p.CountsSettings:
 			r.row.Item[i] = r.addRow(need, need, float64(want.Room), lane, true)
 		case p.Covering:
-			r.row.Item[i] = r.addRow(need, math.Inf(1), 1, 1, r.hint.Item[i] || p.Items[i].Parts != nil)
+			r.row.Item[i] = r.addRow(need, math.Inf(1), 1, 1, r.hint.Item[i] || p.Items[i].Bundled != nil)
 		default:
 			r.row.Item[i] = r.addRow(need, need, lane, lane, true)
 		}
 		r.row.Finish[i] = noRow
-		if r.finishing && p.Needy[i] && (want.Room > 1 || p.Items[i].Shared()) {
+		if r.formulation.finishing && p.NeedsSetting[i] && (want.Room > 1 || p.Items[i].Shared()) {
 			r.row.Finish[i] = r.addRow(1, math.Inf(1), 1, 1, r.hint.Finish[i])
 		}
 	}
@@ -137,7 +137,7 @@ func (r *restricted) addCountingRows(run float64) {
 	for total, rolls := range p.Rolls {
 		implied := beyond
 		if total != method.AllRolls {
-			implied = min(p.Rolls[method.AllRolls].Hi, beyond) + p.Booked
+			implied = min(p.Rolls[method.AllRolls].Hi, beyond) + p.UnsourcedRolls
 		}
 		if rolls.Hi == 0 {
 			implied = 0 // no column draws on it
@@ -147,8 +147,8 @@ func (r *restricted) addCountingRows(run float64) {
 	for m, count := range p.Settings {
 		r.row.Settings[m] = r.addRange(count.Range, method.Unlimited, 1, r.hint.Settings[m])
 	}
-	for k, limit := range p.Lengths {
-		r.row.Length[k] = r.addRange(limit.Range, method.Unlimited, 1, r.hint.Length[k])
+	for k, limit := range p.RunCounts {
+		r.row.RunCount[k] = r.addRange(limit.Range, method.Unlimited, 1, r.hint.RunCount[k])
 	}
 	for k, open := range p.Opens {
 		implied := method.Unlimited
@@ -157,14 +157,14 @@ func (r *restricted) addCountingRows(run float64) {
 		}
 		r.row.Open[k] = r.addRange(open.Rolls, implied, 1, r.hint.Open[k])
 	}
-	for k, limit := range p.Limits {
-		r.row.Limit[k] = noRow
+	for k, limit := range p.SubsetRows {
+		r.row.SubsetRow[k] = noRow
 		if limit.Most > 0 { // else it bars the columns
-			r.row.Limit[k] = r.addRange(model.Range{Hi: limit.Most}, method.Unlimited, 1, r.hint.Limit[k])
+			r.row.SubsetRow[k] = r.addRange(model.Range{Hi: limit.Most}, method.Unlimited, 1, r.hint.SubsetRow[k])
 		}
 	}
-	for k, draw := range p.Draws {
-		r.row.Draw[k] = r.addRange(draw.Range, method.Unlimited, 1, r.hint.Draw[k])
+	for k, draw := range p.SourceBounds {
+		r.row.SourceBound[k] = r.addRange(draw.Range, method.Unlimited, 1, r.hint.SourceBound[k])
 	}
 }
 
@@ -172,7 +172,7 @@ func (r *restricted) addCountingRows(run float64) {
 func (r *restricted) addCutRows() {
 	for k, cut := range r.p.Cuts {
 		r.row.Cut[k] = noRow
-		if r.finishing && cut.Entries != nil && r.p.Undecided() {
+		if r.formulation.finishing && cut.Entries != nil && r.p.Undecided() {
 			r.row.Cut[k] = r.addRow(cut.Least, math.Inf(1), 1, 1, r.hint.Cut[k])
 		}
 	}
@@ -231,14 +231,14 @@ func (r *restricted) addVariable(cost, upper float64, basic bool) int {
 func (r *restricted) add(c model.Column) {
 	p := r.p
 	rolls := r.p.RollsOf(&c)
-	for k := range p.Limits {
-		if limit := &p.Limits[k]; limit.Applies(c.Lanes) {
+	for k := range p.SubsetRows {
+		if limit := &p.SubsetRows[k]; limit.Applies(c.Lanes) {
 			if limit.Most == 0 {
 				r.rows = r.rows[:0]
 				r.values = r.values[:0]
 				return
 			}
-			r.put(r.row.Limit[k], 1)
+			r.put(r.row.SubsetRow[k], 1)
 		}
 	}
 	for _, lane := range c.Lanes {
@@ -251,24 +251,24 @@ func (r *restricted) add(c model.Column) {
 	if c.Open != nil {
 		r.put(r.row.Open[c.Open.Index], 1)
 	}
-	for k := range p.Draws {
-		r.put(r.row.Draw[k], rolls*p.Draws[k].Entry(&c))
+	for k := range p.SourceBounds {
+		r.put(r.row.SourceBound[k], rolls*p.SourceBounds[k].Entry(&c))
 	}
 	if c.Run > 0 {
-		view := &p.Views[p.LineOf(c.Source)]
+		view := &p.WidthDemands[p.ClusterOf(c.Source)]
 		for _, lane := range c.Setting {
 			r.put(r.row.Finish[lane.Item], view.Finishing(lane, c.Run))
 		}
 		for _, lane := range c.Lanes {
 			for _, k := range p.CutsOf(lane.Item) {
 				if row := r.row.Cut[k]; row != noRow {
-					r.put(row, p.Cuts[k].Of(p.PartOf(&c, lane)))
+					r.put(row, p.Cuts[k].Of(p.OutputOf(&c, lane)))
 				}
 			}
 		}
-		for k, limit := range p.Lengths {
+		for k, limit := range p.RunCounts {
 			if c.Run >= limit.From {
-				r.put(r.row.Length[k], 1)
+				r.put(r.row.RunCount[k], 1)
 			}
 		}
 		cost += r.putSetting(p.MachineOf(c.Source))

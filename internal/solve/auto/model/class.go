@@ -7,17 +7,17 @@ import (
 	"github.com/deckle/deckle/internal/solve/method"
 )
 
-// Class is the sources of one machine that some setting fits. Going from one of
+// SourceClass is the sources of one machine that some setting fits. Going from one of
 // them to another is no change.
-type Class struct {
+type SourceClass struct {
 	Index   int32 // into Model.Classes
-	Line    int32
+	Cluster int32
 	Groups  []int32
 	Sources []int32
 }
 
 // ClassOf returns the class of a setting on a machine, or nil if it fits no source.
-func (m *Model) ClassOf(machine int32, setting method.Lanes) *Class {
+func (m *Model) ClassOf(machine int32, setting method.Lanes) *SourceClass {
 	size := m.Size(setting)
 	uses := m.uses(machine, setting)
 	var buffer [64]byte
@@ -30,10 +30,10 @@ func (m *Model) ClassOf(machine int32, setting method.Lanes) *Class {
 	if known := m.classes[string(key)]; known != nil || len(key) == 0 {
 		return known
 	}
-	class := &Class{Index: int32(len(m.Classes))}
+	class := &SourceClass{Index: int32(len(m.Classes))}
 	for rest := key; len(rest) > 0; rest = rest[4:] {
 		g := int32(binary.LittleEndian.Uint32(rest))
-		class.Line = m.Families[m.Groups[g].Family].Line
+		class.Cluster = m.Families[m.Groups[g].Family].Cluster
 		class.Sources = append(class.Sources, m.Groups[g].Sources...)
 		class.Groups = append(class.Groups, g)
 	}
@@ -42,16 +42,16 @@ func (m *Model) ClassOf(machine int32, setting method.Lanes) *Class {
 	return class
 }
 
-func (m *Model) takes(g *Group, machine int32, setting method.Lanes, size int64, uses *method.Uses) bool {
+func (m *Model) takes(g *DeckleGroup, machine int32, setting method.Lanes, size int64, uses *method.Uses) bool {
 	source := &m.Problem.Sources[g.Sources[0]]
-	if source.Machine != machine || !g.Takes(size, uses) {
+	if source.Machine != machine || !g.Deckle.Takes(size, uses) {
 		return false
 	}
 	if len(m.Families[g.Family].Lanes) == len(m.Items) {
 		return true
 	}
 	for _, lane := range setting {
-		if !slices.ContainsFunc(m.Items[lane.Item].Peers, func(i int32) bool { return m.Items[i].Yield(source) > 0 }) {
+		if !slices.ContainsFunc(m.Items[lane.Item].SameWidth, func(i int32) bool { return m.Items[i].Yield(source) > 0 }) {
 			return false
 		}
 	}
@@ -73,7 +73,7 @@ func (m *Model) uses(machine int32, setting method.Lanes) (uses method.Uses) {
 
 // Definite reports whether a setting yields the same however its rolls are cut,
 // so that its run length alone says what it makes.
-func (m *Model) Definite(class *Class, setting method.Lanes) bool {
-	return m.Unit || m.Lines[class.Line].Even &&
+func (m *Model) Definite(class *SourceClass, setting method.Lanes) bool {
+	return m.UnitYields || m.Clusters[class.Cluster].Uniform &&
 		!slices.ContainsFunc(setting, func(lane method.Lane) bool { return m.Items[lane.Item].Shared() })
 }

@@ -25,16 +25,16 @@ type Entries struct {
 // Of returns the entry of a part.
 func (e *Entries) Of(units int) float64 { return e.ByUnits[min(units, len(e.ByUnits)-1)] }
 
-// Even reports whether every line is, so that the length of a run says what its lanes yield.
-func (m *Model) Even() bool {
-	return !slices.ContainsFunc(m.Lines, func(line Line) bool { return !line.Even })
+// Uniform reports whether every line is, so that the length of a run says what its lanes yield.
+func (m *Model) Uniform() bool {
+	return !slices.ContainsFunc(m.Clusters, func(line Cluster) bool { return !line.Uniform })
 }
 
-// HasParts reports whether an item of an even model can have cuts: no other has its width.
-func (m *Model) HasParts(item int32) bool { return len(m.Items[item].Peers) == 1 }
+// SoleOfWidth reports whether an item of an even model can have cuts: no other has its width.
+func (m *Model) SoleOfWidth(item int32) bool { return len(m.Items[item].SameWidth) == 1 }
 
-// PartOf returns the units that a column with a run makes of an item that has parts.
-func (m *Model) PartOf(c *Column, lane method.Lane) int {
+// OutputOf returns the units that a column with a run makes of an item that has parts.
+func (m *Model) OutputOf(c *Column, lane method.Lane) int {
 	return int(m.RollsOf(c)) * int(lane.Count) * m.Yield(lane.Item, c.Source)
 }
 

@@ -69,7 +69,7 @@ func (p *Subproblem) RunLimit(lanes method.Lanes, source int32, most int) int {
 // Fit returns a column's lanes with those that their item has no room for moved
 // to others of the same width, as far as these have room. A covering column drops the rest.
 func (p *Subproblem) Fit(c *Column) method.Lanes {
-	if p.RunLimit(c.Lanes, c.Source, 1) == 1 || (p.Unit && !p.Covering) {
+	if p.RunLimit(c.Lanes, c.Source, 1) == 1 || (p.UnitYields && !p.Covering) {
 		return c.Lanes
 	}
 	source := &p.Problem.Sources[c.Source]
@@ -86,7 +86,7 @@ func (p *Subproblem) Fit(c *Column) method.Lanes {
 	for _, lane := range c.Lanes {
 		left := place(lane.Item, lane.Count)
 		for _, needy := range []bool{true, false} {
-			for _, peer := range p.Items[p.Items[lane.Item].Lead].Peers {
+			for _, peer := range p.Items[p.Items[lane.Item].Lead].SameWidth {
 				if (p.Demands[peer].Need > 0) == needy {
 					left = place(peer, left)
 				}
@@ -120,9 +120,9 @@ func (p *Subproblem) Fix(c *Column, rolls int) {
 }
 
 // fixRun cuts all the rolls of a definite setting. If they have a choice of sources, it books them.
-func (p *Subproblem) fixRun(class *Class, run method.Run) {
+func (p *Subproblem) fixRun(class *SourceClass, run method.Run) {
 	rules := &p.Problem.Machines[run.Machine]
-	p.Pay(run.Machine)
+	p.PayChange(run.Machine)
 	p.countRun(run.Rolls / rules.RunMultiple)
 	p.countParts(run)
 	if len(class.Sources) == 1 {
@@ -143,8 +143,8 @@ func (p *Subproblem) produce(run method.Run, totals []int32) {
 	for _, total := range totals {
 		p.Rolls[total].spend(run.Rolls)
 	}
-	for k := range p.Limits {
-		if limit := &p.Limits[k]; limit.Most != unlimited && limit.Applies(run.Lanes) {
+	for k := range p.SubsetRows {
+		if limit := &p.SubsetRows[k]; limit.Most != unlimited && limit.Applies(run.Lanes) {
 			limit.Most = max(0, limit.Most-run.Rolls)
 		}
 	}
@@ -194,9 +194,9 @@ func (p *Subproblem) After(runs method.Solution) *Subproblem {
 			rest.extend(&rest.Opens[open.Index], rolls)
 			continue
 		}
-		rest.Pay(machine)
+		rest.PayChange(machine)
 		short := p.WholeRun(machine, rolls) != rolls
-		if short || (!p.Lines[p.LineOf(group[0].Source)].Even && !slices.ContainsFunc(setting, rest.lacksRoom)) {
+		if short || (!p.Clusters[p.ClusterOf(group[0].Source)].Uniform && !slices.ContainsFunc(setting, rest.lacksRoom)) {
 			rest.extend(rest.open(p.ClassOf(machine, setting), setting), rolls)
 		}
 	}
@@ -206,7 +206,7 @@ func (p *Subproblem) After(runs method.Solution) *Subproblem {
 // lacksRoom reports whether the items of a width cannot take so many lanes more.
 func (p *Subproblem) lacksRoom(lane method.Lane) bool {
 	lanes := 0
-	for _, i := range p.Items[lane.Item].Peers {
+	for _, i := range p.Items[lane.Item].SameWidth {
 		lanes += p.Demands[i].Room / p.Items[i].LeastYield
 	}
 	return lanes < int(lane.Count)
@@ -214,7 +214,7 @@ func (p *Subproblem) lacksRoom(lane method.Lane) bool {
 
 // Adapt makes a column of an ancestor fit a tightened subproblem, and reports whether it could.
 func (p *Subproblem) Adapt(c *Column) bool {
-	if c.Open != nil && c.Open.Booked() {
+	if c.Open != nil && c.Open.Unsourced() {
 		return p.Supply(c.Source) > 0
 	}
 	if p.Available(c.Source) == 0 {
@@ -228,7 +228,7 @@ func (p *Subproblem) Adapt(c *Column) bool {
 		if p.Covering {
 			c.Setting = fitted
 			c.Lanes = fitted
-			c.Basic = c.Basic && len(p.Limits) == 0
+			c.Basic = c.Basic && len(p.SubsetRows) == 0
 			c.Open = nil
 		} else if slices.ContainsFunc(c.Lanes, func(lane method.Lane) bool { return p.Demands[lane.Item].Room == 0 }) {
 			c.Lanes = fitted
@@ -240,7 +240,7 @@ func (p *Subproblem) Adapt(c *Column) bool {
 		return open.Rolls.Hi > 0
 	}
 	if c.Run > 0 {
-		view := &p.Views[p.LineOf(c.Source)]
+		view := &p.WidthDemands[p.ClusterOf(c.Source)]
 		c.Run = min(c.Run, view.RunLimit(c.Setting))
 		return c.Run >= view.MinRun && (c.Basic || p.MayRun(c.Run))
 	}

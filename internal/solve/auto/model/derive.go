@@ -8,25 +8,25 @@ import (
 
 // This file has the two ways in which a subproblem gets a model of its own.
 
-// Part is a subproblem that has only some of the items of a larger one.
-type Part struct {
-	*Subproblem
-	Whole []int32 // by item: its number in the larger one
+// Restriction is a subproblem that has only some of the items of a larger one.
+type Restriction struct {
+	Subproblem *Subproblem
+	WholeIndex []int32 // by item: its number in the larger one
 }
 
 // Restrict returns the part with only the chosen widths, and with only the sources
 // that can be drawn on. It takes p apart, which must have no booked rolls, and
 // reports false if an open setting that lacks rolls has no place in it.
-func (p *Subproblem) Restrict(widths []bool) (*Part, bool) {
+func (p *Subproblem) Restrict(widths []bool) (*Restriction, bool) {
 	whole := p.Model
 	m := *p.Model
-	part := &Part{Subproblem: p}
+	part := &Restriction{Subproblem: p}
 	opens := p.Opens
 	m.Items = nil
 	for i, it := range whole.Items {
 		if widths[it.Lead] {
-			part.Whole = append(part.Whole, int32(i))
-			lead, _ := slices.BinarySearch(part.Whole, it.Lead)
+			part.WholeIndex = append(part.WholeIndex, int32(i))
+			lead, _ := slices.BinarySearch(part.WholeIndex, it.Lead)
 			it.Lead = int32(lead)
 			p.Demands[len(m.Items)] = p.Demands[i]
 			m.Items = append(m.Items, it)
@@ -37,12 +37,12 @@ func (p *Subproblem) Restrict(widths []bool) (*Part, bool) {
 	p.Opens = nil
 	m.arrange(p)
 	for _, open := range opens {
-		var class *Class
+		var class *SourceClass
 		if !slices.ContainsFunc(open.Setting, func(lane method.Lane) bool { return !widths[lane.Item] }) {
-			class = m.ClassOf(whole.Lines[open.Class.Line].Machine, part.Inward(open.Setting))
+			class = m.ClassOf(whole.Clusters[open.Class.Cluster].Machine, part.FromWhole(open.Setting))
 		}
 		if class != nil {
-			open.Opening = &Opening{Index: len(p.Opens), Class: class, Setting: part.Inward(open.Setting)}
+			open.Opening = &Opening{Index: len(p.Opens), Class: class, Setting: part.FromWhole(open.Setting)}
 			p.Opens = append(p.Opens, open)
 		} else if open.Rolls.Lo > 0 {
 			return nil, false
@@ -51,21 +51,21 @@ func (p *Subproblem) Restrict(widths []bool) (*Part, bool) {
 	return part, true
 }
 
-// Inward renumbers lanes of the whole for the part.
-func (p *Part) Inward(lanes method.Lanes) method.Lanes {
+// FromWhole renumbers lanes of the whole for the part.
+func (p *Restriction) FromWhole(lanes method.Lanes) method.Lanes {
 	lanes = slices.Clone(lanes)
 	for k, lane := range lanes {
-		at, _ := slices.BinarySearch(p.Whole, lane.Item)
+		at, _ := slices.BinarySearch(p.WholeIndex, lane.Item)
 		lanes[k].Item = int32(at)
 	}
 	return lanes
 }
 
-// Outward renumbers lanes of the part for the whole.
-func (p *Part) Outward(lanes method.Lanes) method.Lanes {
+// ToWhole renumbers lanes of the part for the whole.
+func (p *Restriction) ToWhole(lanes method.Lanes) method.Lanes {
 	lanes = slices.Clone(lanes)
 	for k, lane := range lanes {
-		lanes[k].Item = p.Whole[lane.Item]
+		lanes[k].Item = p.WholeIndex[lane.Item]
 	}
 	return lanes
 }
@@ -76,9 +76,9 @@ type Pair [2]int32
 // Lanes returns the pair as lanes.
 func (p Pair) Lanes() method.Lanes { return method.Lanes{}.Plus(p[0], 1).Plus(p[1], 1) }
 
-// Tie decides that so many pairs lie each on a roll of its own, and makes them a
+// Bundle decides that so many pairs lie each on a roll of its own, and makes them a
 // new last item: a bundle. The model must be a Unit one, with no open settings.
-func (p *Subproblem) Tie(pair Pair, count int) {
+func (p *Subproblem) Bundle(pair Pair, count int) {
 	m := *p.Model
 	id := int32(len(p.Items))
 	first := &m.Items[pair[0]]
@@ -106,17 +106,17 @@ func (p *Subproblem) Tie(pair Pair, count int) {
 		}
 	}
 	bundle := Item{Item: joint, Lead: id, UnitCost: first.UnitCost + second.UnitCost}
-	p.Limits = p.limitsAfterTie(pair, id, count)
+	p.SubsetRows = p.limitsAfterTie(pair, id, count)
 	for _, i := range pair {
-		bundle.Parts = append(bundle.Parts, m.Items[i].Parts...)
-		if m.Items[i].Parts == nil {
-			bundle.Parts = append(bundle.Parts, i)
+		bundle.Bundled = append(bundle.Bundled, m.Items[i].Bundled...)
+		if m.Items[i].Bundled == nil {
+			bundle.Bundled = append(bundle.Bundled, i)
 		}
 		p.remove(i, count)
 	}
-	slices.Sort(bundle.Parts)
+	slices.Sort(bundle.Bundled)
 	if count > 1 {
-		p.Limits = append(p.Limits, Limit{Members: Pair{id, id}.Lanes(), Quorum: 1})
+		p.SubsetRows = append(p.SubsetRows, SubsetRow{Members: Pair{id, id}.Lanes(), Quorum: 1})
 	}
 	m.Items = append(slices.Clip(m.Items), bundle)
 	p.Model = &m
@@ -125,10 +125,10 @@ func (p *Subproblem) Tie(pair Pair, count int) {
 }
 
 // limitsAfterTie carries the limits over to a new bundle, where that is valid.
-func (p *Subproblem) limitsAfterTie(pair Pair, bundle int32, count int) []Limit {
-	limits := slices.Clone(p.Limits)
+func (p *Subproblem) limitsAfterTie(pair Pair, bundle int32, count int) []SubsetRow {
+	limits := slices.Clone(p.SubsetRows)
 	inside := func(member method.Lane) bool { return member.Item == pair[0] || member.Item == pair[1] }
-	for k, old := range p.Limits {
+	for k, old := range p.SubsetRows {
 		at := slices.IndexFunc(old.Members, inside)
 		if at < 0 || old.Members[at].Count > 1 || slices.ContainsFunc(old.Members[at+1:], inside) {
 			continue

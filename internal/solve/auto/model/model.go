@@ -24,23 +24,23 @@ type Model struct {
 	// Covering says that any lane can be left out of any pattern, so that columns
 	// may cover more than is wanted.
 	Covering bool
-	// Rigid says that every quantity is exact, which leaves small changes no room.
-	Rigid bool
-	// Unit says that every lane yields one unit, and no two items share a width.
-	Unit bool
+	// ExactDemand says that every quantity is exact, which leaves small changes no room.
+	ExactDemand bool
+	// UnitYields says that every lane yields one unit, and no two items share a width.
+	UnitYields bool
 
 	sources
-	classes map[string]*Class
-	Classes []*Class // made so far
+	classes map[string]*SourceClass
+	Classes []*SourceClass // made so far
 }
 
 // Item is one of the problem's items, or a bundle of lanes that branching has tied together.
 type Item struct {
 	*method.Item
-	Lead  int32
-	Peers []int32 // of a lead: the items of its width, itself first
-	Tiers []method.Tier
-	Parts []int32 // of a bundle: its lanes' items, with repeats
+	Lead      int32
+	SameWidth []int32 // of a lead: the items of its width, itself first
+	Tiers     []method.Tier
+	Bundled   []int32 // of a bundle: its lanes' items, with repeats
 
 	LeastYield, MostYield int     // of a lane, over the sources
 	UnitCost              float64 // the least that the material of a unit costs
@@ -48,7 +48,7 @@ type Item struct {
 }
 
 // Shared reports whether a lead's lanes can go to several items.
-func (it *Item) Shared() bool { return len(it.Peers) > 1 }
+func (it *Item) Shared() bool { return len(it.SameWidth) > 1 }
 
 // New returns the subproblem that asks for all of a problem.
 func New(p *method.Problem) *Subproblem {
@@ -61,8 +61,8 @@ func New(p *method.Problem) *Subproblem {
 		m.Items = append(m.Items, Item{Item: &p.Items[i], Lead: p.Items[i].Lead})
 	}
 	m.arrange(root)
-	m.Covering = !m.CountsSettings && m.Unit && !slices.ContainsFunc(m.Groups, func(g Group) bool { return !m.closed(&g) })
-	m.Rigid = true
+	m.Covering = !m.CountsSettings && m.UnitYields && !slices.ContainsFunc(m.Groups, func(g DeckleGroup) bool { return !m.closed(&g) })
+	m.ExactDemand = true
 	for i := range m.Items {
 		it := &m.Items[i]
 		want := Demand{Need: it.Min, Room: it.Min}
@@ -70,7 +70,7 @@ func New(p *method.Problem) *Subproblem {
 			if tier.Value > 0 || !m.Covering {
 				it.Tiers = append(it.Tiers, tier)
 				want.Room = want.Room + tier.Count
-				m.Rigid = false
+				m.ExactDemand = false
 			}
 		}
 		root.Demands = append(root.Demands, want)
@@ -81,21 +81,21 @@ func New(p *method.Problem) *Subproblem {
 }
 
 // closed reports whether a group takes every part of a pattern that it takes, at no more cost.
-func (m *Model) closed(g *Group) bool {
+func (m *Model) closed(g *DeckleGroup) bool {
 	source := &m.Problem.Sources[g.Sources[0]]
-	return slices.Max(g.Least[:]) <= 1 && !source.KeepsRemnant() && !slices.ContainsFunc(m.Items, func(it Item) bool {
+	return slices.Max(g.Deckle.Least[:]) <= 1 && !source.KeepsRemnant() && !slices.ContainsFunc(m.Items, func(it Item) bool {
 		return it.Yield(source) > 0 && (it.Costs != nil || !g.admitsAlone(&it, source.Machine))
 	})
 }
 
 // admitsAlone reports whether one lane of an item meets the lower limits by itself.
-func (g *Group) admitsAlone(it *Item, machine int32) bool {
-	for k, least := range g.Least {
+func (g *DeckleGroup) admitsAlone(it *Item, machine int32) bool {
+	for k, least := range g.Deckle.Least {
 		if it.Uses[machine][k] < least {
 			return false
 		}
 	}
-	return it.Size >= g.Low
+	return it.Size >= g.Deckle.MinSize
 }
 
 // Size returns the size of some lanes.
@@ -145,15 +145,15 @@ func (m *Model) SettingOf(lanes method.Lanes) method.Lanes {
 
 // unbundle restates lanes that may hold bundles in terms of the problem's items.
 func (m *Model) unbundle(lanes method.Lanes) method.Lanes {
-	if m.Items[lanes[len(lanes)-1].Item].Parts == nil { // bundles come last
+	if m.Items[lanes[len(lanes)-1].Item].Bundled == nil { // bundles come last
 		return lanes
 	}
 	var flat method.Lanes
 	for _, lane := range lanes {
-		if m.Items[lane.Item].Parts == nil {
+		if m.Items[lane.Item].Bundled == nil {
 			flat = flat.Plus(lane.Item, lane.Count)
 		}
-		for _, part := range m.Items[lane.Item].Parts {
+		for _, part := range m.Items[lane.Item].Bundled {
 			flat = flat.Plus(part, lane.Count)
 		}
 	}

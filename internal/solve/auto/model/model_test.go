@@ -39,8 +39,8 @@ func TestCoilsOfAnyWeightArePricedTogether(t *testing.T) {
 	}
 	p := rootOf(t, `{"change_cost": 1, "stock": [`+strings.Join(coils, ",")+`],
 		"orders": [{"width": 170, "min": 9000, "measure": "kg"}, {"width": 95, "min": 7000, "measure": "kg"}]}`)
-	if len(p.Lines) != 1 || p.Lines[0].Even || len(p.Families) != 1 || len(p.Groups) != 2 {
-		t.Errorf("%d lines, %d families and %d groups; want one uneven line, one family and a group for each width", len(p.Lines), len(p.Families), len(p.Groups))
+	if len(p.Clusters) != 1 || p.Clusters[0].Uniform || len(p.Families) != 1 || len(p.Groups) != 2 {
+		t.Errorf("%d lines, %d families and %d groups; want one uneven line, one family and a group for each width", len(p.Clusters), len(p.Families), len(p.Groups))
 	}
 }
 
@@ -51,7 +51,7 @@ func TestOneSettingOnTwoCoilsIsPaidForOnce(t *testing.T) {
 	for source := range int32(2) {
 		p.Fix(&Column{Setting: lanes, Lanes: lanes, Source: source}, 1)
 	}
-	if p.Shortfall() != 0 || p.FinalCost() != 7+1+2 {
-		t.Errorf("%v left to cut at a cost of %v, want none at 10", p.Shortfall(), p.FinalCost())
+	if p.UnmetSize() != 0 || p.FinalCost() != 7+1+2 {
+		t.Errorf("%v left to cut at a cost of %v, want none at 10", p.UnmetSize(), p.FinalCost())
 	}
 }

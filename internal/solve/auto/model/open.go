@@ -20,19 +20,19 @@ type Open struct {
 // Opening is the part of an Open that does not change.
 type Opening struct {
 	Index   int
-	Class   *Class
+	Class   *SourceClass
 	Setting method.Lanes
 	// Costs is set instead of Setting for booked rolls, which have been taken off
 	// the demands and lack only their source. It has their cost on each of the class's.
 	Costs []float64
 }
 
-// Booked reports whether only the sources are open.
-func (o *Opening) Booked() bool { return o.Setting == nil }
+// Unsourced reports whether only the sources are open.
+func (o *Opening) Unsourced() bool { return o.Setting == nil }
 
-// Draw limits the rolls of one source in an open setting or, unless Item is Any,
+// SourceBound limits the rolls of one source in an open setting or, unless Item is Any,
 // the lanes of one item on those rolls. If Open is Any, it counts all of the source's rolls.
-type Draw struct {
+type SourceBound struct {
 	Open         int
 	Source, Item int32
 	Range
@@ -42,12 +42,12 @@ type Draw struct {
 const Any = -1
 
 // Covers reports whether the draw counts rolls of a source, in an open setting or in none.
-func (d *Draw) Covers(open *Opening, source int32) bool {
+func (d *SourceBound) Covers(open *Opening, source int32) bool {
 	return d.Source == source && (d.Open == Any || (open != nil && open.Index == d.Open))
 }
 
 // Entry returns what one roll of a column adds to the draw.
-func (d *Draw) Entry(c *Column) float64 {
+func (d *SourceBound) Entry(c *Column) float64 {
 	switch {
 	case !d.Covers(c.Open, c.Source):
 		return 0
@@ -57,7 +57,7 @@ func (d *Draw) Entry(c *Column) float64 {
 	return float64(c.Lanes.Count(d.Item))
 }
 
-func (p *Subproblem) open(class *Class, setting method.Lanes) *Open {
+func (p *Subproblem) open(class *SourceClass, setting method.Lanes) *Open {
 	p.Opens = append(p.Opens, Open{Opening: &Opening{Index: len(p.Opens), Class: class, Setting: setting}, Rolls: Range{0, unlimited}})
 	return &p.Opens[len(p.Opens)-1]
 }
@@ -72,13 +72,13 @@ func (p *Subproblem) OpenOf(machine int32, setting method.Lanes) *Open {
 	return nil
 }
 
-func (p *Subproblem) machineOfOpen(open *Open) int32 { return p.Lines[open.Class.Line].Machine }
+func (p *Subproblem) machineOfOpen(open *Open) int32 { return p.Clusters[open.Class.Cluster].Machine }
 
 // OpenSetting opens a setting. Where settings count it pays for it, and it must then be cut.
 func (p *Subproblem) OpenSetting(machine int32, setting method.Lanes) *Open {
 	open := p.open(p.ClassOf(machine, setting), setting)
 	if p.CountsSettings {
-		p.Pay(machine)
+		p.PayChange(machine)
 		p.countOpened()
 		p.countOpenParts(setting)
 		open.Rolls.Lo = p.Problem.Machines[machine].MinRun
@@ -86,8 +86,8 @@ func (p *Subproblem) OpenSetting(machine int32, setting method.Lanes) *Open {
 	return open
 }
 
-// Pay takes one change on a machine into the cost and the counts.
-func (p *Subproblem) Pay(machine int32) {
+// PayChange takes one change on a machine into the cost and the counts.
+func (p *Subproblem) PayChange(machine int32) {
 	p.Cost += p.Problem.Machines[machine].ChangeCost
 	p.Settings[machine].spend(1)
 	p.Settings[machine].MayIdle = false
@@ -140,7 +140,7 @@ func (p *Subproblem) extend(open *Open, rolls int) {
 }
 
 // book adds rolls to those of a class that lack only their source.
-func (p *Subproblem) book(class *Class, lanes method.Lanes, rolls int) *Opening {
+func (p *Subproblem) book(class *SourceClass, lanes method.Lanes, rolls int) *Opening {
 	var buffer [8]float64
 	costs := buffer[:0]
 	for _, source := range class.Sources {
@@ -161,7 +161,7 @@ func (p *Subproblem) book(class *Class, lanes method.Lanes, rolls int) *Opening 
 
 // CostOf returns the cost of one roll of a column.
 func (m *Model) CostOf(c *Column) float64 {
-	if c.Open != nil && c.Open.Booked() {
+	if c.Open != nil && c.Open.Unsourced() {
 		return c.Open.Costs[slices.Index(c.Open.Class.Sources, c.Source)]
 	}
 	return m.RollCost(c.Source, c.Lanes)
@@ -169,7 +169,7 @@ func (m *Model) CostOf(c *Column) float64 {
 
 // TotalsOf returns the totals that a column's rolls are still to be taken off.
 func (m *Model) TotalsOf(c *Column) []int32 {
-	if c.Open != nil && c.Open.Booked() {
+	if c.Open != nil && c.Open.Unsourced() {
 		return m.Problem.Sources[c.Source].Supply
 	}
 	return m.Problem.Sources[c.Source].Totals

@@ -22,9 +22,9 @@ const (
 
 // Scales are the sizes of a problem's amounts, and the tolerances that follow.
 type Scales struct {
-	Step      float64 // a better solution is better by this at least
-	Tolerance float64 // by which a proof may miss a step that is too fine
-	Noise     float64 // of a cost, from rounding
+	Step          float64 // a better solution is better by this at least
+	Tolerance     float64 // by which a proof may miss a step that is too fine
+	RoundingError float64 // of a cost, from rounding
 
 	RollWorth  float64 // the most money that one roll or lane moves
 	ChangeCost float64 // on the dearest machine
@@ -32,23 +32,23 @@ type Scales struct {
 	// or something like it where only their number is limited.
 	SettingWorth float64
 
-	Cheapest    float64 // cost of a roll
-	PerSize     float64 // least cost of a unit of size
-	Low, High   int64   // sizes of a pattern, over all sources
-	shortestRun int     // that any machine allows
+	LeastRollCost    float64 // cost of a roll
+	LeastCostPerSize float64 // least cost of a unit of size
+	MinSize, MaxSize int64   // sizes of a pattern, over all sources
+	shortestRun      int     // that any machine allows
 }
 
-// Below returns the cutoff for solutions better than one of the given cost.
-func (s *Scales) Below(cost float64) float64 { return cost - s.Step + s.Noise }
+// CutoffFor returns the cutoff for solutions better than one of the given cost.
+func (s *Scales) CutoffFor(cost float64) float64 { return cost - s.Step + s.RoundingError }
 
-// Money is the scale of the costs; it is never 0.
-func (s *Scales) Money() float64 { return max(s.RollWorth+s.ChangeCost, s.Step) }
+// CostScale is the scale of the costs; it is never 0.
+func (s *Scales) CostScale() float64 { return max(s.RollWorth+s.ChangeCost, s.Step) }
 
 // RollsSetTheCost reports whether the cost is the number of rolls alone, or does
 // not depend on it. Rounding the bound then does as much as fixing that number,
 // which would leave the relaxation indifferent to waste.
 func (s *Scales) RollsSetTheCost() bool {
-	return s.RollWorth == 0 || (s.ChangeCost == 0 && s.RollWorth == s.Cheapest && s.Step >= s.Cheapest)
+	return s.RollWorth == 0 || (s.ChangeCost == 0 && s.RollWorth == s.LeastRollCost && s.Step >= s.LeastRollCost)
 }
 
 func (m *Model) measure(root *Subproblem) {
@@ -75,33 +75,33 @@ func (m *Model) measure(root *Subproblem) {
 	if loose := min(proofTolerance*money, method.Precision/2); loose > step {
 		m.Tolerance = loose
 	}
-	m.Noise = min(m.Step/2, sumError*money+proofTolerance*m.Step)
+	m.RoundingError = min(m.Step/2, sumError*money+proofTolerance*m.Step)
 
 	m.SettingWorth = m.ChangeCost
 	for _, count := range root.Settings {
 		if count.Hi != unlimited {
-			material := m.PerSize * root.Shortfall() / float64(max(1, count.Hi))
+			material := m.LeastCostPerSize * root.UnmetSize() / float64(max(1, count.Hi))
 			m.SettingWorth = max(m.SettingWorth, worthPerRoll*m.RollWorth, m.Step, worthPerMaterial*material)
 		}
 	}
 }
 
 func (m *Model) measureSources() {
-	m.Cheapest = math.MaxFloat64
-	m.PerSize = math.MaxFloat64
-	m.Low = math.MaxInt64
+	m.LeastRollCost = math.MaxFloat64
+	m.LeastCostPerSize = math.MaxFloat64
+	m.MinSize = math.MaxInt64
 	for i := range m.Items {
 		m.Items[i].UnitCost = math.MaxFloat64
 	}
 	for _, group := range m.Groups {
 		for _, k := range group.Sources {
 			s := &m.Problem.Sources[k]
-			perSize := s.Cost / float64(s.High)
-			m.Cheapest = min(m.Cheapest, s.Cost)
-			m.PerSize = min(m.PerSize, perSize+s.SizeCost)
-			m.Low = min(m.Low, s.Low)
-			m.RollWorth = max(m.RollWorth, s.Cost+s.SizeCost*float64(s.High))
-			m.High = max(m.High, s.High)
+			perSize := s.Cost / float64(s.Deckle.MaxSize)
+			m.LeastRollCost = min(m.LeastRollCost, s.Cost)
+			m.LeastCostPerSize = min(m.LeastCostPerSize, perSize+s.SizeCost)
+			m.MinSize = min(m.MinSize, s.Deckle.MinSize)
+			m.RollWorth = max(m.RollWorth, s.Cost+s.SizeCost*float64(s.Deckle.MaxSize))
+			m.MaxSize = max(m.MaxSize, s.Deckle.MaxSize)
 			for _, lane := range m.Families[group.Family].Lanes {
 				it := &m.Items[lane.Item]
 				it.UnitCost = min(it.UnitCost, (perSize*float64(it.Size)+it.Cost(s))/float64(it.Yield(s)))
@@ -109,10 +109,10 @@ func (m *Model) measureSources() {
 			}
 		}
 	}
-	if m.High == 0 {
-		m.Cheapest = 0
-		m.PerSize = 0
-		m.High = 1
+	if m.MaxSize == 0 {
+		m.LeastRollCost = 0
+		m.LeastCostPerSize = 0
+		m.MaxSize = 1
 	}
 	for i := range m.Items {
 		if it := &m.Items[i]; it.UnitCost == math.MaxFloat64 {

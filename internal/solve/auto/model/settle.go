@@ -74,7 +74,7 @@ func (p *Subproblem) Settle(columns []Column) *Subproblem {
 		}
 	}
 	for _, t := range tallies {
-		if t.Item == Any && !p.Opens[t.Open].Booked() {
+		if t.Item == Any && !p.Opens[t.Open].Unsourced() {
 			end.deal(t, tallies)
 		}
 	}
@@ -94,7 +94,7 @@ func (p *Subproblem) deal(rolls Tally, tallies []Tally) {
 		c := Column{Setting: setting, Source: rolls.Source}
 		repeat := count
 		for _, lane := range setting {
-			peers := p.Items[lane.Item].Peers
+			peers := p.Items[lane.Item].SameWidth
 			for k, i := range peers {
 				take := lane.Count
 				if k < len(peers)-1 {
@@ -124,7 +124,7 @@ func (p *Subproblem) Runs(columns []Column) (runs method.Solution, cost float64,
 	cost = p.FinalCost()
 	var shares []Tally
 	for _, t := range p.Tallies(columns) {
-		if opening := p.Opens[t.Open].Opening; opening.Booked() {
+		if opening := p.Opens[t.Open].Opening; opening.Unsourced() {
 			if Fraction(t.Value) > 0 {
 				return nil, 0, false
 			}

@@ -23,28 +23,28 @@ const (
 
 // sources arranges the sources that can still be drawn on, at three levels.
 type sources struct {
-	Lines    []Line
+	Clusters []Cluster
 	Families []Family
-	Groups   []Group
+	Groups   []DeckleGroup
 
 	// By source. A run's length is in units of RollsPerUnit rolls: the run multiple
 	// on an even line, and elsewhere so small that a larger roll has more units.
 	RollsPerUnit []float64
 	GroupOf      []int32 // −1 if it cannot be drawn on
 
-	// Blurred says that the figures of a line or a family may flatter some of its sources.
-	Blurred   bool
-	laneCosts bool
+	// Approximate says that the figures of a line or a family may flatter some of its sources.
+	Approximate bool
+	laneCosts   bool
 }
 
-// Line is sources of one machine that can share settings with each other, and with no others.
-type Line struct {
+// Cluster is sources of one machine that can share settings with each other, and with no others.
+type Cluster struct {
 	Machine int32
 	Sources []int32
-	// Even says that an item's lanes yield the same on all of them.
-	Even bool
-	// Single says that each of its sources is a family by itself.
-	Single bool
+	// Uniform says that an item's lanes yield the same on all of them.
+	Uniform bool
+	// FamilyPerSource says that each of its sources is a family by itself.
+	FamilyPerSource bool
 	// Least and Most are what a lane yields in one unit of run, by item; 0 if it is barred.
 	Least, Most []float64
 	// FewestUnits and MostUnits are those of one roll.
@@ -54,9 +54,9 @@ type Line struct {
 // Family is sources of one line on which each lane yields and costs the same for
 // each unit of run, so that one knapsack prices them all.
 type Family struct {
-	Line   int32
-	Lanes  []FamilyLane
-	Groups []int32
+	Cluster int32
+	Lanes   []FamilyLane
+	Groups  []int32
 }
 
 // FamilyLane is what a lane yields, and costs at least, in one unit of run.
@@ -65,34 +65,34 @@ type FamilyLane struct {
 	Least, Most, Cost float64
 }
 
-// Group is the sources of one family that have the same deckle.
-type Group struct {
-	method.Deckle
+// DeckleGroup is the sources of one family that have the same deckle.
+type DeckleGroup struct {
+	Deckle  method.Deckle
 	Family  int32
 	Sources []int32
 }
 
-// LineOf returns the line of a source that can be drawn on.
-func (s *sources) LineOf(source int32) int32 {
-	return s.Families[s.Groups[s.GroupOf[source]].Family].Line
+// ClusterOf returns the line of a source that can be drawn on.
+func (s *sources) ClusterOf(source int32) int32 {
+	return s.Families[s.Groups[s.GroupOf[source]].Family].Cluster
 }
 
 // arrange fills in all that follows from the items, and from the sources that p can draw on.
 func (m *Model) arrange(p *Subproblem) {
 	all := m.Problem.Sources
 	m.sources = sources{RollsPerUnit: make([]float64, len(all)), GroupOf: make([]int32, len(all))}
-	m.classes = map[string]*Class{}
+	m.classes = map[string]*SourceClass{}
 	m.Classes = nil
-	m.Unit = true
+	m.UnitYields = true
 	peers := make([]int32, len(m.Items))
 	for i := range m.Items {
 		it := &m.Items[i]
-		it.Peers = peers[i : i+1 : i+1]
+		it.SameWidth = peers[i : i+1 : i+1]
 		peers[i] = int32(i)
 		it.LeastYield = math.MaxInt
 		it.MostYield = 1
 		if lead := &m.Items[it.Lead]; lead != it {
-			lead.Peers, it.Peers, m.Unit, m.Blurred = append(lead.Peers, int32(i)), nil, false, true
+			lead.SameWidth, it.SameWidth, m.UnitYields, m.Approximate = append(lead.SameWidth, int32(i)), nil, false, true
 		}
 		m.laneCosts = m.laneCosts || it.Costs != nil
 	}
@@ -105,13 +105,13 @@ func (m *Model) arrange(p *Subproblem) {
 		}
 	}
 	slices.SortStableFunc(usable, func(a, b int32) int {
-		return cmp.Or(cmp.Compare(all[a].Machine, all[b].Machine), cmp.Compare(all[a].Low, all[b].Low))
+		return cmp.Or(cmp.Compare(all[a].Machine, all[b].Machine), cmp.Compare(all[a].Deckle.MinSize, all[b].Deckle.MinSize))
 	})
 	for len(usable) > 0 {
 		first := &all[usable[0]]
 		end := 1
-		for high := first.High; end < len(usable) && all[usable[end]].Machine == first.Machine && all[usable[end]].Low <= high; end++ {
-			high = max(high, all[usable[end]].High)
+		for high := first.Deckle.MaxSize; end < len(usable) && all[usable[end]].Machine == first.Machine && all[usable[end]].Deckle.MinSize <= high; end++ {
+			high = max(high, all[usable[end]].Deckle.MaxSize)
 		}
 		m.addLine(usable[:end:end])
 		usable = usable[end:]
@@ -119,13 +119,13 @@ func (m *Model) arrange(p *Subproblem) {
 	for i := range m.Items {
 		it := &m.Items[i]
 		it.LeastYield = min(it.LeastYield, it.MostYield)
-		m.Unit = m.Unit && it.MostYield == 1
+		m.UnitYields = m.UnitYields && it.MostYield == 1
 	}
 }
 
 func (m *Model) addLine(members []int32) {
 	all := m.Problem.Sources
-	line := Line{Machine: all[members[0]].Machine, Sources: members, Even: true, FewestUnits: math.Inf(1)}
+	line := Cluster{Machine: all[members[0]].Machine, Sources: members, Uniform: true, FewestUnits: math.Inf(1)}
 	line.Least = make([]float64, len(m.Items))
 	line.Most = make([]float64, len(m.Items))
 	largest := make([]int, len(m.Items))
@@ -133,7 +133,7 @@ func (m *Model) addLine(members []int32) {
 		it := &m.Items[i]
 		for _, k := range members {
 			if yield := it.Yield(&all[k]); yield > 0 {
-				line.Even = line.Even && (largest[i] == 0 || largest[i] == yield)
+				line.Uniform = line.Uniform && (largest[i] == 0 || largest[i] == yield)
 				largest[i] = max(largest[i], yield)
 				it.LeastYield = min(it.LeastYield, yield)
 				it.MostYield = max(it.MostYield, yield)
@@ -141,12 +141,12 @@ func (m *Model) addLine(members []int32) {
 		}
 	}
 	firstFamily := len(m.Families)
-	line.Single = !line.Even && len(members) <= fewSources
+	line.FamilyPerSource = !line.Uniform && len(members) <= fewSources
 	lanes := make([]FamilyLane, 0, len(m.Items))
 	for _, k := range members {
 		s := &all[k]
 		rolls := float64(m.Problem.Machines[line.Machine].RunMultiple)
-		if !line.Even {
+		if !line.Uniform {
 			rolls = 1 / m.bulk(s, largest)
 		}
 		m.RollsPerUnit[k] = rolls
@@ -160,14 +160,14 @@ func (m *Model) addLine(members []int32) {
 				line.Most[i] = max(line.Most[i], yield)
 			}
 		}
-		if line.Single {
+		if line.FamilyPerSource {
 			firstFamily = len(m.Families)
 		}
 		m.join(k, lanes, firstFamily)
 		m.laneCosts = m.laneCosts || s.KeepsRemnant()
-		m.Blurred = m.Blurred || s.KeepsRemnant() || !line.Even
+		m.Approximate = m.Approximate || s.KeepsRemnant() || !line.Uniform
 	}
-	m.Lines = append(m.Lines, line)
+	m.Clusters = append(m.Clusters, line)
 }
 
 // bulk returns the units of run in one roll of an uneven line. Any whole number
@@ -195,7 +195,7 @@ func (m *Model) join(source int32, lanes []FamilyLane, from int) {
 		f++
 	}
 	if f == len(m.Families) {
-		m.Families = append(m.Families, Family{Line: int32(len(m.Lines)), Lanes: slices.Clone(lanes)})
+		m.Families = append(m.Families, Family{Cluster: int32(len(m.Clusters)), Lanes: slices.Clone(lanes)})
 	}
 	family := &m.Families[f]
 	for k, lane := range lanes {
@@ -203,7 +203,7 @@ func (m *Model) join(source int32, lanes []FamilyLane, from int) {
 			own.Least = min(own.Least, lane.Least)
 			own.Most = max(own.Most, lane.Most)
 			own.Cost = min(own.Cost, lane.Cost)
-			m.Blurred = true
+			m.Approximate = true
 		}
 	}
 	deckle := m.Problem.Sources[source].Deckle
@@ -211,7 +211,7 @@ func (m *Model) join(source int32, lanes []FamilyLane, from int) {
 	if at < 0 {
 		at = len(family.Groups)
 		family.Groups = append(family.Groups, int32(len(m.Groups)))
-		m.Groups = append(m.Groups, Group{Deckle: deckle, Family: int32(f)})
+		m.Groups = append(m.Groups, DeckleGroup{Deckle: deckle, Family: int32(f)})
 	}
 	g := family.Groups[at]
 	m.GroupOf[source] = g

@@ -10,20 +10,20 @@ import (
 // Subproblem is what remains of a problem after some decisions.
 type Subproblem struct {
 	*Model
-	Demands  []Demand       // by item
-	Rolls    []Range        // by total: raw rolls that are still to be drawn
-	Settings []SettingCount // by machine, and then of all machines if there are several
-	Opens    []Open
-	Limits   []Limit
-	Draws    []Draw
-	Lengths  []Length
-	Cuts     []Cut
-	cutsOf   [][]int32 // by item
+	Demands      []Demand       // by item
+	Rolls        []Range        // by total: raw rolls that are still to be drawn
+	Settings     []SettingCount // by machine, and then of all machines if there are several
+	Opens        []Open
+	SubsetRows   []SubsetRow
+	SourceBounds []SourceBound
+	RunCounts    []RunCount
+	Cuts         []Cut
+	cutsOf       [][]int32 // by item
 
 	Cost  float64 // of the decisions so far
 	fixed *fixed
 
-	Reach // set by Tighten
+	Implied // set by Tighten
 }
 
 // Demand is what remains of an item.
@@ -52,8 +52,8 @@ type SettingCount struct {
 	allowed int // by max_settings, which counts the setting on the knives too
 }
 
-// Limit allows at most Most of the rolls that hold Quorum or more of the Members.
-type Limit struct {
+// SubsetRow allows at most Most of the rolls that hold Quorum or more of the Members.
+type SubsetRow struct {
 	Members method.Lanes
 	Quorum  int
 	Most    int
@@ -61,7 +61,7 @@ type Limit struct {
 }
 
 // Applies reports whether a roll with these lanes counts toward the limit.
-func (l *Limit) Applies(lanes method.Lanes) bool {
+func (l *SubsetRow) Applies(lanes method.Lanes) bool {
 	present := 0
 	for _, member := range l.Members {
 		if lanes.Count(member.Item) >= member.Count {
@@ -106,7 +106,7 @@ func (p *Subproblem) addMachines() {
 		count := SettingCount{Range: Range{0, machine.MaxSettings}, allowed: machine.MaxSettings}
 		if machine.FirstFree {
 			count.Lo = 1
-			count.MayIdle = len(machines) > 1 || p.Shortfall() == 0
+			count.MayIdle = len(machines) > 1 || p.UnmetSize() == 0
 			p.Cost = p.Cost - machine.ChangeCost
 			all.Hi = min(all.Hi+1, unlimited)
 		}
@@ -134,9 +134,9 @@ func (p *Subproblem) Clone() *Subproblem {
 	c.Rolls = slices.Clone(p.Rolls)
 	c.Settings = slices.Clone(p.Settings)
 	c.Opens = slices.Clone(p.Opens)
-	c.Limits = slices.Clone(p.Limits)
-	c.Draws = slices.Clone(p.Draws)
-	c.Lengths = slices.Clone(p.Lengths)
+	c.SubsetRows = slices.Clone(p.SubsetRows)
+	c.SourceBounds = slices.Clone(p.SourceBounds)
+	c.RunCounts = slices.Clone(p.RunCounts)
 	c.Cuts = slices.Clone(p.Cuts)
 	return &c
 }
@@ -159,12 +159,12 @@ func (p *Subproblem) leastHi(totals []int32) int {
 }
 
 // AvailableIn returns a limit on the rolls that can be drawn from all of a class.
-func (p *Subproblem) AvailableIn(class *Class) int {
+func (p *Subproblem) AvailableIn(class *SourceClass) int {
 	sum := 0
 	for _, source := range class.Sources {
 		sum += p.Supply(source)
 	}
-	return min(sum, p.leastHi(p.Problem.Machines[p.Lines[class.Line].Machine].Totals))
+	return min(sum, p.leastHi(p.Problem.Machines[p.Clusters[class.Cluster].Machine].Totals))
 }
 
 // Surplus yields the counts and values of the units beyond an item's need.
@@ -185,22 +185,22 @@ func (p *Subproblem) Surplus(i int) iter.Seq2[int, float64] {
 	}
 }
 
-// Shortfall returns the least total size of the lanes that must still be cut.
-func (p *Subproblem) Shortfall() float64 {
+// UnmetSize returns the least total size of the lanes that must still be cut.
+func (p *Subproblem) UnmetSize() float64 {
 	sum := 0.0
 	for i, want := range p.Demands {
 		sum += float64(want.Need) * float64(p.Items[i].Size) / float64(p.Items[i].MostYield)
 	}
 	for _, open := range p.Opens {
-		if !open.Booked() && open.Rolls.Lo > 0 {
+		if !open.Unsourced() && open.Rolls.Lo > 0 {
 			sum = max(sum, float64(open.Rolls.Lo)*float64(p.Size(open.Setting)))
 		}
 	}
 	return sum
 }
 
-// Live counts the items that may still be cut.
-func (p *Subproblem) Live() int {
+// LiveItems counts the items that may still be cut.
+func (p *Subproblem) LiveItems() int {
 	count := 0
 	for _, want := range p.Demands {
 		if want.Room > 0 {
@@ -210,8 +210,8 @@ func (p *Subproblem) Live() int {
 	return count
 }
 
-// Within reports whether the decisions so far have passed no upper limit.
-func (p *Subproblem) Within() bool {
+// WithinLimits reports whether the decisions so far have passed no upper limit.
+func (p *Subproblem) WithinLimits() bool {
 	idle := 0
 	for m, count := range p.Settings {
 		if count.MayIdle {
@@ -221,7 +221,7 @@ func (p *Subproblem) Within() bool {
 			return false
 		}
 	}
-	return !slices.ContainsFunc(p.Lengths, func(l Length) bool { return l.Hi < 0 }) &&
+	return !slices.ContainsFunc(p.RunCounts, func(l RunCount) bool { return l.Hi < 0 }) &&
 		!slices.ContainsFunc(p.Rolls, func(r Range) bool { return r.Hi < 0 }) &&
 		!slices.ContainsFunc(p.Demands, func(d Demand) bool { return d.Room < 0 })
 }

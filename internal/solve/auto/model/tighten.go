@@ -12,25 +12,25 @@ const slack = 1e-9
 // Endless is a run length that no run reaches.
 const Endless = 1 << 50
 
-// Reach is how far a solution under the cutoff can go.
-type Reach struct {
-	Fillable  int     // rolls that the items could fill at most
-	MostRolls int     // besides the booked ones
-	Booked    int     // rolls
-	Waste     float64 // the most size that MostRolls can leave unused
-	// Views are by line. Needy marks the widths that only a new setting can finish.
-	Views []View
-	Needy []bool
-	// Spans are the lengths that a new run may have.
-	Spans []Range
+// Implied is how far a solution under the cutoff can go.
+type Implied struct {
+	Fillable       int     // rolls that the items could fill at most
+	MostRolls      int     // besides the booked ones
+	UnsourcedRolls int     // rolls
+	Waste          float64 // the most size that MostRolls can leave unused
+	// WidthDemands are by line. Needy marks the widths that only a new setting can finish.
+	WidthDemands []WidthDemand
+	NeedsSetting []bool
+	// RunRanges are the lengths that a new run may have.
+	RunRanges []Range
 	// Extensible says that some open setting can take more rolls.
 	Extensible bool
 }
 
-// View is the demands as the new runs of one line see them: by width, in lanes
+// WidthDemand is the demands as the new runs of one line see them: by width, in lanes
 // times units of run. No run gives more than Room, and none that gives less than
 // Need finishes the width.
-type View struct {
+type WidthDemand struct {
 	Room, Need     []int
 	MinRun, MaxRun int // there is no new run if MaxRun is the smaller
 }
@@ -38,9 +38,9 @@ type View struct {
 // Tighten narrows the ranges by what the demands and the cutoff imply, and reports
 // whether a solution under the cutoff may remain.
 func (p *Subproblem) Tighten(cutoff float64) bool {
-	p.Reach = Reach{}
+	p.Implied = Implied{}
 	fewest, possible := p.tightenOpens()
-	if !possible || !p.Within() {
+	if !possible || !p.WithinLimits() {
 		return false
 	}
 	var need, room, earnings, material float64
@@ -81,17 +81,17 @@ func (p *Subproblem) Tighten(cutoff float64) bool {
 		drawable += p.Rolls[total].Hi
 	}
 	if drawable < unlimited {
-		all.Hi = min(all.Hi, drawable-p.Booked)
+		all.Hi = min(all.Hi, drawable-p.UnsourcedRolls)
 	}
-	p.Fillable = int(min(float64(lanes), room/float64(p.Low)*(1+slack)))
+	p.Fillable = int(min(float64(lanes), room/float64(p.MinSize)*(1+slack)))
 	p.MostRolls = min(p.Fillable, all.Hi)
-	fewest = max(fewest, all.Lo, int(math.Ceil(min(unlimited, need/float64(p.High)*(1-slack)))))
-	budget := cutoff - p.Cost - p.bookedCost() + p.Noise
-	if p.Cheapest > 0 {
-		p.MostRolls = int(math.Floor(max(-1, min(float64(p.MostRolls), (budget+earnings)/p.Cheapest*(1+slack)))))
+	fewest = max(fewest, all.Lo, int(math.Ceil(min(unlimited, need/float64(p.MaxSize)*(1-slack)))))
+	budget := cutoff - p.Cost - p.bookedCost() + p.RoundingError
+	if p.LeastRollCost > 0 {
+		p.MostRolls = int(math.Floor(max(-1, min(float64(p.MostRolls), (budget+earnings)/p.LeastRollCost*(1+slack)))))
 	}
-	p.Waste = float64(p.MostRolls)*float64(p.High)*(1+slack) - need
-	budget += 10*sumError*(earnings+math.Abs(material)) - max(material, float64(fewest)*p.Cheapest-earnings)
+	p.Waste = float64(p.MostRolls)*float64(p.MaxSize)*(1+slack) - need
+	budget += 10*sumError*(earnings+math.Abs(material)) - max(material, float64(fewest)*p.LeastRollCost-earnings)
 	if fewest > p.MostRolls || !p.tightenSettings(budget, fewest > 0) {
 		return false
 	}
@@ -104,8 +104,8 @@ func (p *Subproblem) Tighten(cutoff float64) bool {
 func (p *Subproblem) tightenOpens() (fewest int, possible bool) {
 	for k := range p.Opens {
 		open := &p.Opens[k]
-		if open.Booked() {
-			p.Booked += open.Rolls.Hi
+		if open.Unsourced() {
+			p.UnsourcedRolls += open.Rolls.Hi
 			continue
 		}
 		for _, lane := range open.Setting {
@@ -126,7 +126,7 @@ func (p *Subproblem) tightenOpens() (fewest int, possible bool) {
 func (p *Subproblem) bookedCost() float64 {
 	sum := 0.0
 	for _, open := range p.Opens {
-		if open.Booked() {
+		if open.Unsourced() {
 			least := math.Inf(1)
 			for _, cost := range open.Costs {
 				least = min(least, cost)
@@ -171,27 +171,27 @@ func (p *Subproblem) tightenSettings(budget float64, mustCut bool) bool {
 
 // look fills the views.
 func (p *Subproblem) look() {
-	p.Needy, p.Spans = make([]bool, len(p.Items)), p.spans()
+	p.NeedsSetting, p.RunRanges = make([]bool, len(p.Items)), p.spans()
 	for i, want := range p.Demands {
 		if want.Need > 0 && p.CountsSettings {
-			p.Needy[p.Items[i].Lead] = true
+			p.NeedsSetting[p.Items[i].Lead] = true
 		}
 	}
 	for _, open := range p.Opens {
 		for _, lane := range open.Setting {
-			p.Needy[lane.Item] = p.Needy[lane.Item] && open.Rolls.Hi == 0
+			p.NeedsSetting[lane.Item] = p.NeedsSetting[lane.Item] && open.Rolls.Hi == 0
 		}
 	}
-	p.Views = make([]View, len(p.Lines))
-	for l := range p.Lines {
-		p.Views[l] = p.viewFrom(&p.Lines[l])
+	p.WidthDemands = make([]WidthDemand, len(p.Clusters))
+	for l := range p.Clusters {
+		p.WidthDemands[l] = p.viewFrom(&p.Clusters[l])
 	}
 }
 
-func (p *Subproblem) viewFrom(line *Line) View {
+func (p *Subproblem) viewFrom(line *Cluster) WidthDemand {
 	machine := &p.Problem.Machines[line.Machine]
 	both := make([]int, 2*len(p.Items))
-	v := View{Room: both[:len(p.Items)], Need: both[len(p.Items):]}
+	v := WidthDemand{Room: both[:len(p.Items)], Need: both[len(p.Items):]}
 	units := 0.0
 	for _, source := range line.Sources {
 		units += float64(p.Supply(source)) / p.RollsPerUnit[source]
@@ -204,7 +204,7 @@ func (p *Subproblem) viewFrom(line *Line) View {
 	}
 	for w := range p.Items {
 		var room, need float64
-		for _, i := range p.Items[w].Peers {
+		for _, i := range p.Items[w].SameWidth {
 			switch want := &p.Demands[i]; {
 			case line.Most[i] == 0 && want.Need > 0:
 				need = Endless
@@ -214,7 +214,7 @@ func (p *Subproblem) viewFrom(line *Line) View {
 			}
 		}
 		v.Room[w] = int(min(Endless, room*(1+1e-14)))
-		if p.Needy[w] {
+		if p.NeedsSetting[w] {
 			v.Need[w] = int(math.Ceil(min(Endless, need*(1-1e-14))))
 		}
 	}
@@ -223,7 +223,7 @@ func (p *Subproblem) viewFrom(line *Line) View {
 
 // Finishing returns a run's entry in a width's finishing row, which must add up to
 // 1: the need is met by one run, or by two at least.
-func (v *View) Finishing(lane method.Lane, run int) float64 {
+func (v *WidthDemand) Finishing(lane method.Lane, run int) float64 {
 	if run*int(lane.Count) >= v.Need[lane.Item] {
 		return 1
 	}
@@ -231,7 +231,7 @@ func (v *View) Finishing(lane method.Lane, run int) float64 {
 }
 
 // RunLimit returns the longest run of a setting.
-func (v *View) RunLimit(setting method.Lanes) int {
+func (v *WidthDemand) RunLimit(setting method.Lanes) int {
 	run := v.MaxRun
 	for _, lane := range setting {
 		if room := v.Room[lane.Item]; run*int(lane.Count) > room {
@@ -241,9 +241,9 @@ func (v *View) RunLimit(setting method.Lanes) int {
 	return run
 }
 
-// Ceiling returns a cost above that of every solution.
-func (p *Subproblem) Ceiling() float64 {
-	sum := p.FinalCost() + p.Money()
+// CostCeiling returns a cost above that of every solution.
+func (p *Subproblem) CostCeiling() float64 {
+	sum := p.FinalCost() + p.CostScale()
 	for i, want := range p.Demands {
 		sum += float64(want.Room/p.Items[i].LeastYield) * (p.RollWorth + p.ChangeCost)
 		for count, value := range p.Surplus(i) {

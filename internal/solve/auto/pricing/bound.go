@@ -9,10 +9,10 @@ import (
 // relativeError covers the rounding of a bound's sum and that of the pricing.
 const relativeError = 1e-14
 
-// Bound returns a lower bound on the cost of a tightened subproblem's solutions
+// LagrangianBound returns a lower bound on the cost of a tightened subproblem's solutions
 // under the cutoff. It is the Lagrangian: the right-hand sides at these prices,
 // less all that the variables can undercut them by.
-func (pr *Pricer) Bound(p *model.Subproblem, prices *Prices) float64 {
+func (pr *Pricer) LagrangianBound(p *model.Subproblem, prices *Prices) float64 {
 	var sum, size float64
 	add := func(term float64) {
 		sum = sum + term
@@ -28,7 +28,7 @@ func (pr *Pricer) Bound(p *model.Subproblem, prices *Prices) float64 {
 	for i := range p.Demands {
 		want := &p.Demands[i]
 		add(prices.Item[i] * float64(want.Need))
-		if p.Needy[i] {
+		if p.NeedsSetting[i] {
 			add(prices.Finish[i])
 		}
 		if want.Room > want.Need {
@@ -44,13 +44,13 @@ func (pr *Pricer) Bound(p *model.Subproblem, prices *Prices) float64 {
 		}
 		least := pr.priceOpen(p, prices, open, nil)
 		if !math.IsInf(least, 1) {
-			within(least, open.Rolls, p.MostRolls+p.Booked)
+			within(least, open.Rolls, p.MostRolls+p.UnsourcedRolls)
 		} else if open.Rolls.Lo > 0 {
 			return least // no source is left for them
 		}
 	}
 	for total, rolls := range p.Rolls {
-		within(prices.Rolls[total], rolls, p.Fillable+p.Booked)
+		within(prices.Rolls[total], rolls, p.Fillable+p.UnsourcedRolls)
 	}
 	for m, count := range p.Settings {
 		within(prices.Settings[m], count.Range, count.Hi)
@@ -58,17 +58,17 @@ func (pr *Pricer) Bound(p *model.Subproblem, prices *Prices) float64 {
 			add(min(0, prices.Setting(p, int32(m))))
 		}
 	}
-	for k, price := range prices.Limit {
-		add(price * float64(p.Limits[k].Most))
+	for k, price := range prices.SubsetRow {
+		add(price * float64(p.SubsetRows[k].Most))
 	}
-	for k, price := range prices.Length {
-		within(price, p.Lengths[k].Range, p.Settings[p.AllSettings()].Hi)
+	for k, price := range prices.RunCount {
+		within(price, p.RunCounts[k].Range, p.Settings[p.AllSettings()].Hi)
 	}
 	for k, price := range prices.Cut {
 		add(price * p.Cuts[k].Least)
 	}
-	for k, price := range prices.Draw {
-		within(price, p.Draws[k].Range, p.Draws[k].Hi)
+	for k, price := range prices.SourceBound {
+		within(price, p.SourceBounds[k].Range, p.SourceBounds[k].Hi)
 	}
 	return sum - prices.Excess - size*relativeError*math.Sqrt(float64(len(p.Items)))
 }

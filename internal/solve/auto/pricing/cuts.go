@@ -17,15 +17,15 @@ const mostRunLengths = 2000
 
 // FewRunLengths reports whether a tightened subproblem has so few that cuts can be priced.
 func FewRunLengths(p *model.Subproblem) bool {
-	for l := range p.Views {
-		if longestRun(&p.Views[l]) > mostRunLengths {
+	for l := range p.WidthDemands {
+		if longestRun(&p.WidthDemands[l]) > mostRunLengths {
 			return false
 		}
 	}
 	return true
 }
 
-func longestRun(view *model.View) int {
+func longestRun(view *model.WidthDemand) int {
 	longest := 0
 	for _, room := range view.Room {
 		longest = max(longest, room)
@@ -41,17 +41,17 @@ type rewards [][]float64
 func (pr *Pricer) loadRewards(p *model.Subproblem, prices *Prices) {
 	t := &pr.tariff
 	t.rewards = t.rewards[:0]
-	if !prices.Cutting() {
+	if !prices.HasCutPrice() {
 		return
 	}
 	t.paid = t.paid[:0]
-	for l := range p.Lines {
-		view := &p.Views[l]
+	for l := range p.Clusters {
+		view := &p.WidthDemands[l]
 		own := make(rewards, len(p.Items))
 		longest := longestRun(view)
 		for w, room := range view.Room {
 			from := len(t.paid)
-			t.paid = append(t.paid, make([]float64, 1+min(room, longest*int(p.High/p.Items[w].Size)))...)
+			t.paid = append(t.paid, make([]float64, 1+min(room, longest*int(p.MaxSize/p.Items[w].Size)))...)
 			own[w] = t.paid[from:]
 			for made := range own[w] {
 				own[w][made] = prices.Finish[w]
@@ -61,11 +61,11 @@ func (pr *Pricer) loadRewards(p *model.Subproblem, prices *Prices) {
 			}
 			for _, k := range p.CutsOf(int32(w)) {
 				if price := prices.Cut[k]; price > 0 {
-					reward(own[w], &p.Cuts[k], int(p.Lines[l].Most[w]), price)
-					pr.Spend(10 + len(own[w])/2)
+					reward(own[w], &p.Cuts[k], int(p.Clusters[l].Most[w]), price)
+					pr.meter.Spend(10 + len(own[w])/2)
 				}
 			}
-			pr.Spend(10 + len(own[w]))
+			pr.meter.Spend(10 + len(own[w]))
 		}
 		t.rewards = append(t.rewards, own)
 	}

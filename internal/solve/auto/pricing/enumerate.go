@@ -25,18 +25,18 @@ func (pr *Pricer) Enumerate(p *model.Subproblem, prices *Prices, gap float64, li
 		return nil
 	}
 	pool := &Pool{}
-	byRun := len(p.Lengths) > 0 || prices.Cutting() || slices.ContainsFunc(prices.Finish, func(price float64) bool { return price > 0 })
+	byRun := len(p.RunCounts) > 0 || prices.HasCutPrice() || slices.ContainsFunc(prices.Finish, func(price float64) bool { return price > 0 })
 	var seen map[uint64]int32 // the first entry with each hash, if a setting can come twice
-	if byRun || len(p.Groups) > len(p.Lines) {
+	if byRun || len(p.Groups) > len(p.Clusters) {
 		seen = map[uint64]int32{}
 	}
 	list := func(k *knapsack.Problem, family *model.Family, floor float64) bool {
-		line := &p.Lines[family.Line]
+		line := &p.Clusters[family.Cluster]
 		before := pr.solver.Work
-		found, all := pr.solver.All(k, floor-negligible*p.Money()/line.MostUnits, limit, startWork+allowedWork*int64(limit))
-		pr.Work += pr.solver.Work - before + foundWork*int64(len(found))
+		found, all := pr.solver.All(k, floor-negligible*p.CostScale()/line.MostUnits, limit, startWork+allowedWork*int64(limit))
+		pr.meter.Work += pr.solver.Work - before + foundWork*int64(len(found))
 		for j := 0; all && j < len(found); j++ {
-			pool.add(p, family.Line, found[j].Setting, seen)
+			pool.add(p, family.Cluster, found[j].Setting, seen)
 		}
 		return all && len(pool.entries) <= limit
 	}
@@ -66,16 +66,16 @@ func (pool *Pool) add(p *model.Subproblem, line int32, setting method.Lanes, see
 			hash = (hash*hashBase^uint64(lane.Item))*hashBase ^ uint64(lane.Count)
 		}
 		at, known := seen[hash]
-		if known && int(at) < len(pool.entries) && p.Classes[pool.entries[at].class].Line == line && slices.Equal(pool.entries[at].setting, setting) {
+		if known && int(at) < len(pool.entries) && p.Classes[pool.entries[at].class].Cluster == line && slices.Equal(pool.entries[at].setting, setting) {
 			return
 		}
 		seen[hash] = int32(len(pool.entries)) // a repeat that slips through does no harm
 	}
-	class := p.ClassOf(p.Lines[line].Machine, setting)
-	unused := math.Nextafter32(float32(p.High-p.Size(setting)), 0)
-	longest := p.Views[line].RunLimit(setting)
-	for _, span := range p.Spans {
-		if lo := max(span.Lo, p.Views[line].MinRun); lo <= min(span.Hi, longest) {
+	class := p.ClassOf(p.Clusters[line].Machine, setting)
+	unused := math.Nextafter32(float32(p.MaxSize-p.Size(setting)), 0)
+	longest := p.WidthDemands[line].RunLimit(setting)
+	for _, span := range p.RunRanges {
+		if lo := max(span.Lo, p.WidthDemands[line].MinRun); lo <= min(span.Hi, longest) {
 			pool.entries = append(pool.entries, entry{setting, lo, span.Hi, class.Index, unused})
 		}
 	}

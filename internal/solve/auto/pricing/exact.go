@@ -19,7 +19,7 @@ func bestItem(p *model.Subproblem, prices *Prices, lane method.Lane, source int3
 	best := lane.Item
 	most := math.Inf(-1)
 	fitting := 0
-	for _, i := range p.Items[lane.Item].Peers {
+	for _, i := range p.Items[lane.Item].SameWidth {
 		it := &p.Items[i]
 		yield := it.Yield(s)
 		room := p.Demands[i].Room
@@ -45,9 +45,9 @@ func bestItem(p *model.Subproblem, prices *Prices, lane method.Lane, source int3
 // drawPrice is what the draws pay for a lane of an item on a source, or with Any for the roll.
 func drawPrice(p *model.Subproblem, prices *Prices, open *model.Opening, source, item int32) float64 {
 	sum := 0.0
-	for k := range p.Draws {
-		if d := &p.Draws[k]; d.Item == item && d.Covers(open, source) {
-			sum += prices.Draw[k]
+	for k := range p.SourceBounds {
+		if d := &p.SourceBounds[k]; d.Item == item && d.Covers(open, source) {
+			sum += prices.SourceBound[k]
 		}
 	}
 	return sum
@@ -85,7 +85,7 @@ func (pr *Pricer) rollCost(p *model.Subproblem, prices *Prices, setting []method
 		_, worth := bestItem(p, prices, lane, source, open)
 		cost -= float64(lane.Count) * worth
 	}
-	pr.Spend(laneWork * len(setting))
+	pr.meter.Spend(laneWork * len(setting))
 	return cost
 }
 
@@ -112,7 +112,7 @@ func (pr *Pricer) priceOpen(p *model.Subproblem, prices *Prices, open *model.Ope
 	for k, source := range open.Class.Sources {
 		c := model.Column{Setting: open.Setting, Lanes: open.Setting, Open: open.Opening, Source: source}
 		cost := math.Inf(1)
-		if !open.Booked() {
+		if !open.Unsourced() {
 			cost = pr.rollCost(p, prices, open.Setting, source, open.Opening) - prices.ofLimits(p, &c)
 		} else if p.Supply(source) > 0 {
 			cost = open.Costs[k] - prices.ofTotals(p.Problem.Sources[source].Supply)
@@ -129,8 +129,8 @@ func (pr *Pricer) priceOpen(p *model.Subproblem, prices *Prices, open *model.Ope
 	return least
 }
 
-// Opens offers columns of the open settings.
-func (pr *Pricer) Opens(p *model.Subproblem, prices *Prices, offer Offer) {
+// PriceOpenSettings offers columns of the open settings.
+func (pr *Pricer) PriceOpenSettings(p *model.Subproblem, prices *Prices, offer Offer) {
 	for k := range p.Opens {
 		if p.Opens[k].Rolls.Hi > 0 {
 			pr.priceOpen(p, prices, &p.Opens[k], offer)

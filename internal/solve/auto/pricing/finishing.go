@@ -62,7 +62,7 @@ func (pr *Pricer) eachRun(p *model.Subproblem, prices *Prices, choose chooser, v
 		if k == nil {
 			continue
 		}
-		view := &p.Views[p.Families[f].Line]
+		view := &p.WidthDemands[p.Families[f].Cluster]
 		setting := k.Setup
 		k.Setup = 0
 		k.MinRun = 1
@@ -73,7 +73,7 @@ func (pr *Pricer) eachRun(p *model.Subproblem, prices *Prices, choose chooser, v
 		for _, run := range choose(p, view) {
 			pr.stateRun(p, prices, k, f, run)
 			own := setting - prices.ofLength(p, run)
-			if pr.Stopped() || !visit(k, &p.Families[f], run, own) {
+			if pr.meter.Stopped() || !visit(k, &p.Families[f], run, own) {
 				return false
 			}
 		}
@@ -84,8 +84,8 @@ func (pr *Pricer) eachRun(p *model.Subproblem, prices *Prices, choose chooser, v
 // stateRun restates the items of a family's knapsack for one run length.
 func (pr *Pricer) stateRun(p *model.Subproblem, prices *Prices, k *knapsack.Problem, f, run int) {
 	t := &pr.tariff
-	line := p.Families[f].Line
-	view := &p.Views[line]
+	line := p.Families[f].Cluster
+	view := &p.WidthDemands[line]
 	t.extras = t.extras[:0]
 	for w, worth := range t.lane[f] {
 		if math.IsInf(worth, -1) {
@@ -94,7 +94,7 @@ func (pr *Pricer) stateRun(p *model.Subproblem, prices *Prices, k *knapsack.Prob
 		it := &k.Items[w]
 		from := len(t.extras)
 		it.Room = view.Room[w] / run
-		for count := 1; count <= it.Room && int64(count)*it.Size <= p.High; count++ {
+		for count := 1; count <= it.Room && int64(count)*it.Size <= p.MaxSize; count++ {
 			if len(t.rewards) > 0 {
 				t.extras = append(t.extras, t.rewards[line][w][count*run]/float64(run))
 			} else if prices.Finish[w] > 0 {
@@ -106,11 +106,11 @@ func (pr *Pricer) stateRun(p *model.Subproblem, prices *Prices, k *knapsack.Prob
 }
 
 // chooser picks run lengths.
-type chooser func(*model.Subproblem, *model.View) []int
+type chooser func(*model.Subproblem, *model.WidthDemand) []int
 
 // turningRuns returns the run lengths at which some setting's reduced cost can
 // be least. Between them it changes in a straight line, except as far as a cut reaches.
-func turningRuns(p *model.Subproblem, view *model.View) []int {
+func turningRuns(p *model.Subproblem, view *model.WidthDemand) []int {
 	longest := longestRun(view)
 	runs := []int{view.MinRun, longest}
 	every := 0
@@ -119,14 +119,14 @@ func turningRuns(p *model.Subproblem, view *model.View) []int {
 			every = max(every, len(cut.ByUnits))
 		}
 	}
-	for _, span := range p.Spans {
+	for _, span := range p.RunRanges {
 		runs = append(runs, span.Lo, span.Hi)
 	}
 	for run := view.MinRun; run <= min(every, longest); run++ {
 		runs = append(runs, run)
 	}
 	for w, room := range view.Room {
-		for count := 1; count*view.MinRun <= room && int64(count)*p.Items[w].Size <= p.High; count++ {
+		for count := 1; count*view.MinRun <= room && int64(count)*p.Items[w].Size <= p.MaxSize; count++ {
 			runs = append(runs, room/count, method.CeilDiv(view.Need[w], count))
 		}
 	}
@@ -136,19 +136,19 @@ func turningRuns(p *model.Subproblem, view *model.View) []int {
 }
 
 // sampleRuns draws a few run lengths that would finish some width, and under cuts also shorter ones.
-func (pr *Pricer) sampleRuns(p *model.Subproblem, view *model.View) []int {
+func (pr *Pricer) sampleRuns(p *model.Subproblem, view *model.WidthDemand) []int {
 	const triesEach = 10
-	count := method.CeilDiv(sampledRuns+p.Live()/itemsPerSample, len(p.Families))
+	count := method.CeilDiv(sampledRuns+p.LiveItems()/itemsPerSample, len(p.Families))
 	var runs []int
 	for tries := 0; len(runs) < count && tries < triesEach*count+len(p.Items); tries++ {
-		w := pr.Random.IntN(len(p.Items))
-		lanes := 1 + int(sampledLanes*pr.Random.ExpFloat64())
+		w := pr.meter.Random.IntN(len(p.Items))
+		lanes := 1 + int(sampledLanes*pr.meter.Random.ExpFloat64())
 		run := view.Room[w] / lanes
-		if view.Need[w] > 0 && pr.Random.IntN(2) == 0 {
+		if view.Need[w] > 0 && pr.meter.Random.IntN(2) == 0 {
 			run = method.CeilDiv(view.Need[w], lanes)
 		}
-		if len(p.Cuts) > 0 && pr.Random.IntN(2) == 0 {
-			run = 1 + pr.Random.IntN(max(1, run))
+		if len(p.Cuts) > 0 && pr.meter.Random.IntN(2) == 0 {
+			run = 1 + pr.meter.Random.IntN(max(1, run))
 		}
 		run = max(min(run, view.MaxRun), view.MinRun)
 		if view.Room[w] > 0 && p.MayRun(run) && !slices.Contains(runs, run) {

@@ -60,9 +60,9 @@ func (pool *Pool) Without(p *model.Subproblem, machine int32, setting method.Lan
 	return rest
 }
 
-// Reduce is reduced-cost fixing. It returns the columns that fit what remains and
+// FixByReducedCost is reduced-cost fixing. It returns the columns that fit what remains and
 // whose reduced cost is below gap, or nil if some width in need has none.
-func (pr *Pricer) Reduce(p *model.Subproblem, prices *Prices, pool *Pool, gap float64) *Pool {
+func (pr *Pricer) FixByReducedCost(p *model.Subproblem, prices *Prices, pool *Pool, gap float64) *Pool {
 	s := &pr.scratch
 	pr.loadClasses(p, prices)
 	s.held = append(s.held[:0], make([]bool, len(p.Items))...)
@@ -70,7 +70,7 @@ func (pr *Pricer) Reduce(p *model.Subproblem, prices *Prices, pool *Pool, gap fl
 	held := s.held
 	needy := 0
 	last := p.Settings[p.AllSettings()].Hi == 1
-	for _, is := range p.Needy {
+	for _, is := range p.NeedsSetting {
 		if is {
 			needy++
 		}
@@ -111,8 +111,8 @@ next:
 		}
 	}
 	s.kept = kept
-	pr.Spend(seenWork*len(pool.entries) + keptWork*len(kept))
-	for w, needy := range p.Needy {
+	pr.meter.Spend(seenWork*len(pool.entries) + keptWork*len(kept))
+	for w, needy := range p.NeedsSetting {
 		if needy && !held[w] {
 			return nil
 		}

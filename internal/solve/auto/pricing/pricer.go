@@ -18,11 +18,17 @@ type Offer func(model.Column)
 
 // Pricer holds the working memory of one thread.
 type Pricer struct {
-	*effort.Meter
-	solver  knapsack.Solver
+	meter   *effort.Meter
+	params  *Params
+	solver  *knapsack.Solver
 	problem knapsack.Problem
 	tariff  tariff
 	scratch scratch
+}
+
+// New returns a pricer that counts its work on a meter.
+func New(meter *effort.Meter, params *Params) *Pricer {
+	return &Pricer{meter: meter, params: params, solver: knapsack.New(params.Knapsack)}
 }
 
 // tariff is prices as they apply to one unit of run.
@@ -79,7 +85,7 @@ func (pr *Pricer) load(p *model.Subproblem, prices *Prices) {
 		t.smallest = append(t.smallest, int(min(model.Endless, 1/rolls)))
 	}
 	pr.loadRewards(p, prices)
-	pr.Spend(5*len(p.Families)*len(p.Items) + 10*len(p.GroupOf))
+	pr.meter.Spend(5*len(p.Families)*len(p.Items) + 10*len(p.GroupOf))
 }
 
 // state writes the knapsack of one family at the loaded tariff, with each setting
@@ -87,8 +93,8 @@ func (pr *Pricer) load(p *model.Subproblem, prices *Prices) {
 func (pr *Pricer) state(p *model.Subproblem, prices *Prices, f int, relief float64) *knapsack.Problem {
 	family := &p.Families[f]
 	k := &pr.problem
-	line := &p.Lines[family.Line]
-	view := &p.Views[family.Line]
+	line := &p.Clusters[family.Cluster]
+	view := &p.WidthDemands[family.Cluster]
 	if view.MaxRun < view.MinRun {
 		return nil
 	}
@@ -98,29 +104,29 @@ func (pr *Pricer) state(p *model.Subproblem, prices *Prices, f int, relief float
 	}
 	for w, worth := range pr.tariff.lane[f] {
 		it := &p.Items[w]
-		item := knapsack.Item{Size: it.Size, Uses: it.Uses[line.Machine], Widths: slices.Compact(slices.Clone(it.Parts))}
+		item := knapsack.Item{Size: it.Size, Uses: it.Uses[line.Machine], Widths: slices.Compact(slices.Clone(it.Bundled))}
 		if !math.IsInf(worth, -1) {
 			item.Room = view.Room[w]
 			item.Value = worth
 		}
 		k.Items = append(k.Items, item)
 	}
-	for j := 0; p.Blurred && j < len(family.Lanes); j++ { // the view's room may be that of other families
+	for j := 0; p.Approximate && j < len(family.Lanes); j++ { // the view's room may be that of other families
 		i := family.Lanes[j].Item
 		k.Items[p.Items[i].Lead].Most += p.Demands[i].Room / p.Items[i].LeastYield
 	}
 	for _, g := range family.Groups {
 		stock := knapsack.Stock{Deckle: p.Groups[g].Deckle, Price: pr.tariff.roll[g]}
-		if !line.Even {
+		if !line.Uniform {
 			stock.MinRun = pr.tariff.smallest[g]
 		}
 		if p.CountsSettings {
-			stock.Low = max(stock.Low, int64(max(0, float64(p.High)-p.Waste/float64(p.Problem.Machines[line.Machine].MinRun))))
+			stock.Deckle.MinSize = max(stock.Deckle.MinSize, int64(max(0, float64(p.MaxSize)-p.Waste/float64(p.Problem.Machines[line.Machine].MinRun))))
 		}
 		k.Stocks = append(k.Stocks, stock)
 	}
-	for r, limit := range p.Limits {
-		penalty := -prices.Limit[r]
+	for r, limit := range p.SubsetRows {
+		penalty := -prices.SubsetRow[r]
 		if limit.Most == 0 {
 			penalty = math.Inf(1)
 		}
@@ -129,7 +135,7 @@ func (pr *Pricer) state(p *model.Subproblem, prices *Prices, f int, relief float
 		}
 	}
 	// Where settings are free, an open one would be found again without its draws.
-	if barOpen := !p.CountsSettings && len(p.Opens) > 0; barOpen || p.Blurred {
+	if barOpen := !p.CountsSettings && len(p.Opens) > 0; barOpen || p.Approximate {
 		k.Exact = func(lanes []method.Lane, stock int) float64 {
 			if barOpen && p.OpenOf(line.Machine, slices.SortedFunc(slices.Values(lanes), byItem)) != nil {
 				return math.Inf(-1)
@@ -147,13 +153,13 @@ func byItem(a, b method.Lane) int { return int(a.Item - b.Item) }
 func (pr *Pricer) best(k *knapsack.Problem, floor float64, want int, work int64) ([]knapsack.Found, float64) {
 	before := pr.solver.Work
 	found, gain := pr.solver.Best(k, floor, want, work)
-	pr.Work += pr.solver.Work - before
+	pr.meter.Work += pr.solver.Work - before
 	return found, gain
 }
 
-// Knapsack offers about want new columns, and bounds the excess of the prices. It
+// PriceByKnapsack offers about want new columns, and bounds the excess of the prices. It
 // leaves out the finishing rows, and gives each family so much work at most.
-func (pr *Pricer) Knapsack(p *model.Subproblem, prices *Prices, want int, work int64, offer Offer) {
+func (pr *Pricer) PriceByKnapsack(p *model.Subproblem, prices *Prices, want int, work int64, offer Offer) {
 	pr.load(p, prices)
 	excess := 0.0
 	for f := range p.Families {
@@ -161,20 +167,20 @@ func (pr *Pricer) Knapsack(p *model.Subproblem, prices *Prices, want int, work i
 		if k == nil {
 			continue
 		}
-		if f > 0 && pr.Stopped() {
+		if f > 0 && pr.meter.Stopped() {
 			prices.Excess = math.Inf(1)
 			return
 		}
 		family := &p.Families[f]
-		units := p.Lines[family.Line].MostUnits
-		found, gain := pr.best(k, negligible*p.Money()/units, max(2, want/len(p.Families)), work)
+		units := p.Clusters[family.Cluster].MostUnits
+		found, gain := pr.best(k, negligible*p.CostScale()/units, max(2, want/len(p.Families)), work)
 		excess = max(excess, gain*units*float64(p.MostRolls))
 		for _, one := range found {
 			run := 0
 			if p.CountsSettings {
 				run = k.MinRun
 				if k.Setup >= 0 {
-					run = p.Views[family.Line].RunLimit(one.Setting)
+					run = p.WidthDemands[family.Cluster].RunLimit(one.Setting)
 				}
 			}
 			pr.offerOn(p, prices, one.Setting, family.Groups[one.Stock], run, offer)
@@ -186,7 +192,7 @@ func (pr *Pricer) Knapsack(p *model.Subproblem, prices *Prices, want int, work i
 // offerOn offers a setting on the best source of a group.
 func (pr *Pricer) offerOn(p *model.Subproblem, prices *Prices, setting method.Lanes, group int32, run int, offer Offer) {
 	source := pr.tariff.source[group]
-	if p.Blurred {
+	if p.Approximate {
 		source, _ = pr.cheapest(p, prices, setting, p.Groups[group].Sources)
 	}
 	if source >= 0 {

@@ -14,7 +14,7 @@ import (
 type ByRow[T any] struct {
 	All []T // the slices below lie in it
 
-	Item, Finish, Rolls, Settings, Open, Limit, Draw, Length, Cut []T
+	Item, Finish, Rolls, Settings, Open, SubsetRow, SourceBound, RunCount, Cut []T
 }
 
 // NewByRow returns zeros for the rows of a subproblem.
@@ -26,7 +26,7 @@ func NewByRow[T any](p *model.Subproblem) ByRow[T] {
 
 // Reset makes r zeros for the rows of a subproblem, in its old memory if they fit.
 func (r *ByRow[T]) Reset(p *model.Subproblem) {
-	sizes := [...]int{len(p.Items), len(p.Items), len(p.Rolls), len(p.Settings), len(p.Opens), len(p.Limits), len(p.Draws), len(p.Lengths), len(p.Cuts)}
+	sizes := [...]int{len(p.Items), len(p.Items), len(p.Rolls), len(p.Settings), len(p.Opens), len(p.SubsetRows), len(p.SourceBounds), len(p.RunCounts), len(p.Cuts)}
 	total := 0
 	for _, size := range sizes {
 		total += size
@@ -41,7 +41,7 @@ func (r *ByRow[T]) Reset(p *model.Subproblem) {
 }
 
 func (r *ByRow[T]) families() [9]*[]T {
-	return [...]*[]T{&r.Item, &r.Finish, &r.Rolls, &r.Settings, &r.Open, &r.Limit, &r.Draw, &r.Length, &r.Cut}
+	return [...]*[]T{&r.Item, &r.Finish, &r.Rolls, &r.Settings, &r.Open, &r.SubsetRow, &r.SourceBound, &r.RunCount, &r.Cut}
 }
 
 // Copy takes the values of another subproblem's rows, which begin with the same ones.
@@ -92,9 +92,9 @@ func SettingPrices(p *model.Subproblem) *Prices {
 	for m := range min(len(p.Settings), len(p.Problem.Machines)) {
 		prices.Settings[m] -= cheapest
 	}
-	for w, needy := range p.Needy {
+	for w, needy := range p.NeedsSetting {
 		if needy {
-			prices.Finish[w] = cheapest * float64(p.Items[w].Size) / float64(p.High)
+			prices.Finish[w] = cheapest * float64(p.Items[w].Size) / float64(p.MaxSize)
 		}
 	}
 	return prices
@@ -131,16 +131,16 @@ func (prices *Prices) Inherit(parent, child *model.Subproblem) *Prices {
 	return c
 }
 
-// Cutting reports whether some cut has a price.
-func (prices *Prices) Cutting() bool {
+// HasCutPrice reports whether some cut has a price.
+func (prices *Prices) HasCutPrice() bool {
 	return slices.ContainsFunc(prices.Cut, func(price float64) bool { return price > 0 })
 }
 
 // ofLength is what a run pays toward the limits on the lengths.
 func (prices *Prices) ofLength(p *model.Subproblem, run int) float64 {
 	sum := 0.0
-	for k, price := range prices.Length {
-		if run >= p.Lengths[k].From {
+	for k, price := range prices.RunCount {
+		if run >= p.RunCounts[k].From {
 			sum += price
 		}
 	}
@@ -174,8 +174,8 @@ func (prices *Prices) ReducedCost(p *model.Subproblem, c *model.Column) float64 
 	for _, lane := range c.Lanes {
 		perRoll -= float64(int(lane.Count)*p.Yield(lane.Item, c.Source)) * prices.Item[lane.Item]
 	}
-	for k := range p.Draws {
-		perRoll -= prices.Draw[k] * p.Draws[k].Entry(c)
+	for k := range p.SourceBounds {
+		perRoll -= prices.SourceBound[k] * p.SourceBounds[k].Entry(c)
 	}
 	if c.Open != nil {
 		return perRoll - prices.Open[c.Open.Index]
@@ -184,14 +184,14 @@ func (prices *Prices) ReducedCost(p *model.Subproblem, c *model.Column) float64 
 		return perRoll
 	}
 	once := prices.Setting(p, p.MachineOf(c.Source)) - prices.ofLength(p, c.Run)
-	view := &p.Views[p.LineOf(c.Source)]
+	view := &p.WidthDemands[p.ClusterOf(c.Source)]
 	for _, lane := range c.Setting {
 		once -= prices.Finish[lane.Item] * view.Finishing(lane, c.Run)
 	}
 	for _, lane := range c.Lanes {
 		for _, k := range p.CutsOf(lane.Item) {
 			if price := prices.Cut[k]; price > 0 {
-				once -= price * p.Cuts[k].Of(p.PartOf(c, lane))
+				once -= price * p.Cuts[k].Of(p.OutputOf(c, lane))
 			}
 		}
 	}
@@ -201,8 +201,8 @@ func (prices *Prices) ReducedCost(p *model.Subproblem, c *model.Column) float64 
 // ofLimits is what a roll pays toward the limits; −Inf if one bars it.
 func (prices *Prices) ofLimits(p *model.Subproblem, c *model.Column) float64 {
 	sum := 0.0
-	for k, price := range prices.Limit {
-		if limit := &p.Limits[k]; (price != 0 || limit.Most == 0) && limit.Applies(c.Lanes) {
+	for k, price := range prices.SubsetRow {
+		if limit := &p.SubsetRows[k]; (price != 0 || limit.Most == 0) && limit.Applies(c.Lanes) {
 			sum += price
 			if limit.Most == 0 {
 				return math.Inf(-1)

@@ -31,8 +31,8 @@ type pricedClass struct {
 	options []option // one for each family that has a roll to give
 	setting float64  // the price of one more
 	longest int      // run that its sources allow
-	line    *model.Line
-	view    *model.View
+	line    *model.Cluster
+	view    *model.WidthDemand
 	rewards rewards // nil unless a cut has a price
 }
 
@@ -56,7 +56,7 @@ func (pr *Pricer) loadClasses(p *model.Subproblem, prices *Prices) {
 	s.classes = s.classes[:0]
 	s.options = s.options[:0]
 	for _, class := range p.Classes {
-		line := &p.Lines[class.Line]
+		line := &p.Clusters[class.Cluster]
 		first := len(s.options)
 		for _, g := range class.Groups {
 			own := option{pr.tariff.roll[g], pr.tariff.lane[p.Groups[g].Family], pr.tariff.source[g]}
@@ -73,14 +73,14 @@ func (pr *Pricer) loadClasses(p *model.Subproblem, prices *Prices) {
 		for _, source := range class.Sources {
 			units += float64(p.Supply(source)) / p.RollsPerUnit[source]
 		}
-		view := &p.Views[class.Line]
+		view := &p.WidthDemands[class.Cluster]
 		longest := int(min(float64(view.MaxRun), units*(1+negligible)))
 		priced := pricedClass{s.options[first:], prices.Setting(p, line.Machine), longest, line, view, nil}
 		if len(pr.tariff.rewards) > 0 {
-			priced.rewards = pr.tariff.rewards[class.Line]
+			priced.rewards = pr.tariff.rewards[class.Cluster]
 		}
 		s.classes = append(s.classes, priced)
-		pr.Spend(5 * len(class.Sources))
+		pr.meter.Spend(5 * len(class.Sources))
 	}
 }
 
@@ -111,9 +111,9 @@ func (pr *Pricer) Seed(p *model.Subproblem, prices *Prices, pool *Pool, below fl
 	pr.scratch.shortlist = pr.scratch.shortlist[:0]
 }
 
-// Scan is Seed for a later round. It looks at the whole pool, and so bounds the
+// PriceFromPool is Seed for a later round. It looks at the whole pool, and so bounds the
 // excess, only when the entries that looked good before yield nothing.
-func (pr *Pricer) Scan(p *model.Subproblem, prices *Prices, pool *Pool, below float64, offer Offer) {
+func (pr *Pricer) PriceFromPool(p *model.Subproblem, prices *Prices, pool *Pool, below float64, offer Offer) {
 	s := &pr.scratch
 	if len(s.shortlist) < len(pool.entries)/2 {
 		pr.scan(p, prices, s.shortlist, below, nil)
@@ -137,7 +137,7 @@ func (pr *Pricer) scan(p *model.Subproblem, prices *Prices, entries []entry, bel
 	for range p.Items {
 		s.candidates = append(s.candidates, candidate{cost: below})
 	}
-	pr.Spend(glanceWork * len(entries))
+	pr.meter.Spend(glanceWork * len(entries))
 	least := max(0, below)
 	near := least + shortlisted*p.ChangeCost
 	for k := range entries {
@@ -146,7 +146,7 @@ func (pr *Pricer) scan(p *model.Subproblem, prices *Prices, entries []entry, bel
 		perUnit, source := class.cost(e.setting)
 		once := class.setting - prices.ofLength(p, e.lo)
 		if class.rewards != nil {
-			pr.Spend(lengthWork * (e.hi - e.lo))
+			pr.meter.Spend(lengthWork * (e.hi - e.lo))
 		} else {
 			for _, lane := range e.setting {
 				once -= prices.Finish[lane.Item]
@@ -155,13 +155,13 @@ func (pr *Pricer) scan(p *model.Subproblem, prices *Prices, entries []entry, bel
 				continue // even if it finished all its widths
 			}
 		}
-		pr.Spend(closeWork)
+		pr.meter.Spend(closeWork)
 		run, cost := class.bestRun(prices, e, perUnit)
 		if cost+once < near && nearly != nil {
 			*nearly = append(*nearly, *e)
 		}
 		slot := &s.candidates[e.setting[uint32(k)%uint32(len(e.setting))].Item]
-		if p.Blurred && cost+once < max(slot.cost, least) {
+		if p.Approximate && cost+once < max(slot.cost, least) {
 			source, perUnit = pr.cheapest(p, prices, e.setting, p.Classes[e.class].Sources)
 			run, cost = class.bestRun(prices, e, perUnit)
 		}

@@ -29,10 +29,10 @@ type OnCounts struct{}
 func (OnCounts) Branch(s *master.Solver, n *master.Node, _ float64) []*master.Node {
 	cut := func(n *master.Node) []*master.Node { return roundParts(s, n) }
 	order := []split{splitSettings, cut, splitRolls, splitCount}
-	if n.Step >= n.SettingWorth { // rounding the bound then counts the settings
+	if n.Subproblem.Step >= n.Subproblem.SettingWorth { // rounding the bound then counts the settings
 		order = []split{splitRolls, cut, splitCount, splitSettings}
-	} else if settings := n.LP.Activity.Settings[n.AllSettings()]; n.Rounds == 0 ||
-		roundsAhead*(n.LP.Objective-n.Uncut) > (math.Ceil(settings)-settings)*n.SettingWorth {
+	} else if settings := n.LP.Activity.Settings[n.Subproblem.AllSettings()]; n.CutRounds == 0 ||
+		roundsAhead*(n.LP.Objective-n.ObjectiveBeforeCuts) > (math.Ceil(settings)-settings)*n.Subproblem.SettingWorth {
 		order = slices.Insert(order, 0, cut)
 	}
 	return firstOf(n, order...)
@@ -72,9 +72,9 @@ func countsOf(n *master.Node) []count {
 	}
 	counts := fractionalCounts(nil, model.Any, runs, 1)
 	for i, parts := range partsOf(n) {
-		it := &n.Items[i]
+		it := &n.Subproblem.Items[i]
 		parts = slices.DeleteFunc(parts, func(part) bool { return it.MostYield > coarseYield })
-		counts = fractionalCounts(counts, int32(i), parts, partMerit*float64(it.Size)/float64(n.High)/float64(it.MostYield))
+		counts = fractionalCounts(counts, int32(i), parts, partMerit*float64(it.Size)/float64(n.Subproblem.MaxSize)/float64(it.MostYield))
 	}
 	return counts
 }
@@ -82,7 +82,7 @@ func countsOf(n *master.Node) []count {
 // split rounds a count down and up.
 func (c *count) split(n *master.Node) []*master.Node {
 	if c.item == model.Any {
-		return n.Split(c.value, func(p *model.Subproblem) *model.Range { return p.LengthFrom(c.from) })
+		return n.Split(c.value, func(p *model.Subproblem) *model.Range { return p.RunsFrom(c.from) })
 	}
 	side := func(entry, least float64) *master.Node {
 		entries := &model.Entries{Item: c.item, ByUnits: append(make([]float64, c.from), entry)}
@@ -93,7 +93,7 @@ func (c *count) split(n *master.Node) []*master.Node {
 
 // splitCount returns the children of the most promising count.
 func splitCount(n *master.Node) []*master.Node {
-	if !n.Even() { // on an uneven line, deepening gains more
+	if !n.Subproblem.Uniform() { // on an uneven line, deepening gains more
 		return nil
 	}
 	counts := countsOf(n)
@@ -103,7 +103,7 @@ func splitCount(n *master.Node) []*master.Node {
 	best := slices.MaxFunc(counts, func(a, b count) int { return cmp.Compare(a.merit, b.merit) })
 	children := best.split(n)
 	for _, child := range children {
-		child.Uncut = math.Inf(-1) // it gets a round of cuts
+		child.ObjectiveBeforeCuts = math.Inf(-1) // it gets a round of cuts
 	}
 	return children
 }

@@ -33,22 +33,22 @@ type triple struct {
 // (Jepsen, Petersen, Spoorendonk and Pisinger 2008).
 func separate(s *master.Solver, n *master.Node) *master.Node {
 	active := 0
-	for _, limit := range n.Limits {
+	for _, limit := range n.Subproblem.SubsetRows {
 		active += min(1, len(limit.Members))
 	}
-	if n.Rounds >= mostRounds+n.Depth || active > mostLimits+n.Depth {
+	if n.CutRounds >= mostRounds+n.Depth || active > mostLimits+n.Depth {
 		return nil
 	}
-	n.Rounds++
+	n.CutRounds++
 	violated := violatedTriples(s, n)
 	if len(violated) == 0 {
 		return nil
 	}
 	child := n.Child(func(p *model.Subproblem) {
 		var vacant []int // a cut that is dropped leaves its row to the next
-		for k, limit := range p.Limits {
-			if limit.Implied && !n.Binds(k) {
-				p.Limits[k] = model.Limit{Quorum: 1, Most: method.Unlimited, Implied: true}
+		for k, limit := range p.SubsetRows {
+			if limit.Implied && !n.SubsetRowBinds(k) {
+				p.SubsetRows[k] = model.SubsetRow{Quorum: 1, Most: method.Unlimited, Implied: true}
 				vacant = append(vacant, k)
 			}
 		}
@@ -58,16 +58,16 @@ func separate(s *master.Solver, n *master.Node) *master.Node {
 			if added == roundCuts || slices.ContainsFunc(t.items[:], func(i int32) bool { return times[i] >= itemCuts }) {
 				continue
 			}
-			cut := model.Limit{Quorum: 2, Most: 1, Implied: true}
+			cut := model.SubsetRow{Quorum: 2, Most: 1, Implied: true}
 			for _, i := range t.items {
 				cut.Members = append(cut.Members, method.Lane{Item: i, Count: 1})
 				times[i] = times[i] + 1
 			}
 			added++
 			if added <= len(vacant) {
-				p.Limits[vacant[added-1]] = cut
+				p.SubsetRows[vacant[added-1]] = cut
 			} else {
-				p.Limits = append(p.Limits, cut)
+				p.SubsetRows = append(p.SubsetRows, cut)
 			}
 		}
 	})
@@ -79,10 +79,10 @@ func separate(s *master.Solver, n *master.Node) *master.Node {
 func violatedTriples(s *master.Solver, n *master.Node) []triple {
 	columns := n.LP.Columns
 	// holders[i] are the fractional columns that hold the single lane of item i.
-	holders := make([][]int32, len(n.Items))
+	holders := make([][]int32, len(n.Subproblem.Items))
 	for k, c := range columns {
 		for _, lane := range c.Lanes {
-			if model.Fraction(c.Value) > 0 && n.Demands[lane.Item].Room == 1 {
+			if model.Fraction(c.Value) > 0 && n.Subproblem.Demands[lane.Item].Room == 1 {
 				holders[lane.Item] = append(holders[lane.Item], int32(k))
 			}
 		}
@@ -100,7 +100,7 @@ func violatedTriples(s *master.Solver, n *master.Node) []triple {
 		}
 		slices.Sort(neighbours)
 		neighbours = slices.Compact(neighbours)
-		s.Spend(tripleWork * len(neighbours) * len(neighbours))
+		s.Meter.Spend(tripleWork * len(neighbours) * len(neighbours))
 		for a, second := range neighbours {
 			for _, third := range neighbours[a+1:] {
 				if rolls := heldTwice(columns, holders[first], holders[second], holders[third]); rolls > 1+leastViolation {

@@ -34,7 +34,7 @@ type probe struct {
 // startProbe begins the next step on a solved node, and reports whether it could.
 func (t *Tree) startProbe(s *master.Solver, n *master.Node, cutoff float64) bool {
 	p := t.probed[n]
-	start := s.Work
+	start := s.Meter.Work
 	if p == nil {
 		p = (&probe{node: n, step: firstStep})
 		if t.probed == nil {
@@ -42,19 +42,19 @@ func (t *Tree) startProbe(s *master.Solver, n *master.Node, cutoff float64) bool
 		}
 		t.probed[n] = p
 	}
-	if gap := (cutoff - n.Bound) / n.SettingWorth; gap < p.step*lastStep {
+	if gap := (cutoff - n.Bound) / n.Subproblem.SettingWorth; gap < p.step*lastStep {
 		p.step = gap * lastStep
 	}
 	for ; p.step >= leastStep; p.step /= stepShrink {
 		root := n.Copy()
-		p.cutoff = min(cutoff, n.Bound+p.step*n.SettingWorth)
-		p.tree = Tree{Branching: &OnRuns{}}
-		root.Pool = s.Enumerate(n.Subproblem, n.Prices, p.cutoff-s.Bound(n.Subproblem, n.Prices), probeLimit)
+		p.cutoff = min(cutoff, n.Bound+p.step*n.Subproblem.SettingWorth)
+		p.tree = Tree{Params: t.Params, Branching: &OnRuns{}}
+		root.Pool = s.Pricer.Enumerate(n.Subproblem, n.Prices, p.cutoff-s.Pricer.LagrangianBound(n.Subproblem, n.Prices), probeLimit)
 		if root.Pool != nil {
 			p.tree.Push(root)
 			t.probe = p
 			p.before = p.work
-			p.work = s.Work - start
+			p.work = s.Meter.Work - start
 			return true
 		}
 	}
@@ -64,7 +64,7 @@ func (t *Tree) startProbe(s *master.Solver, n *master.Node, cutoff float64) bool
 // deepen works on the probe. Once that has ended, its node goes back with the higher bound.
 func (t *Tree) deepen(s *master.Solver, g *master.Goal) {
 	p := t.probe
-	start := s.Work
+	start := s.Meter.Work
 	own := &master.Goal{Cutoff: min(p.cutoff, g.Cutoff), Until: g.Until}
 	p.tree.Grow(s, own)
 	if own.Found {
@@ -72,7 +72,7 @@ func (t *Tree) deepen(s *master.Solver, g *master.Goal) {
 		g.Incumbent = own.Incumbent
 		g.Cutoff = own.Cutoff
 	}
-	p.work += s.Work - start
+	p.work += s.Meter.Work - start
 	if !p.tree.Idle(own.Cutoff) {
 		return
 	}

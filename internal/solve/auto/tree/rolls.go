@@ -32,7 +32,7 @@ func (OnRolls) Branch(s *master.Solver, n *master.Node, _ float64) []*master.Nod
 	if items := fractionalQuantities(n); items != nil {
 		return splitQuantity(n, items[0])
 	}
-	if n.Unit && len(n.Opens) == 0 {
+	if n.Subproblem.UnitYields && len(n.Subproblem.Opens) == 0 {
 		if child := separate(s, n); child != nil {
 			return []*master.Node{child}
 		}
@@ -68,16 +68,16 @@ func splitPair(n *master.Node) []*master.Node {
 	}
 	lanes := pair.Lanes()
 	// Covering columns can hold a pair more often than it is wanted.
-	rolls := n.RunLimit(lanes, 0, max(1, int(math.Ceil(together-model.WholeTolerance))))
+	rolls := n.Subproblem.RunLimit(lanes, 0, max(1, int(math.Ceil(together-model.WholeTolerance))))
 	apart := n.Child(func(p *model.Subproblem) {
-		p.Limits = append(p.Limits, model.Limit{Members: lanes, Quorum: len(lanes), Most: rolls - 1})
+		p.SubsetRows = append(p.SubsetRows, model.SubsetRow{Members: lanes, Quorum: len(lanes), Most: rolls - 1})
 	})
-	tied := n.Child(func(p *model.Subproblem) { p.Tie(pair, rolls) })
-	both := model.Limit{Members: lanes, Quorum: len(lanes)}
+	tied := n.Child(func(p *model.Subproblem) { p.Bundle(pair, rolls) })
+	both := model.SubsetRow{Members: lanes, Quorum: len(lanes)}
 	columns := slices.Clone(n.LP.Columns)
 	for k, old := range n.LP.Columns {
 		if both.Applies(old.Lanes) {
-			bundled := slices.Clone(old.Lanes).Plus(pair[0], -1).Plus(pair[1], -1).Plus(int32(len(n.Items)), 1)
+			bundled := slices.Clone(old.Lanes).Plus(pair[0], -1).Plus(pair[1], -1).Plus(int32(len(n.Subproblem.Items)), 1)
 			columns[k].Setting = bundled
 			columns[k].Lanes = bundled
 			old.Basic = false
@@ -110,7 +110,7 @@ func choosePair(n *master.Node) (best model.Pair, rolls float64) {
 		if !fractional[pair] {
 			continue
 		}
-		share := float64(n.Size(method.Lanes{{Item: pair[0], Count: 1}, {Item: pair[1], Count: 1}})) / float64(n.High)
+		share := float64(n.Subproblem.Size(method.Lanes{{Item: pair[0], Count: 1}, {Item: pair[1], Count: 1}})) / float64(n.Subproblem.MaxSize)
 		f := model.Fraction(count)
 		if merit := wholePair*share + math.Pow(share, pairWidth)*f*(1-f); cmp.Or(cmp.Compare(merit, score), slices.Compare(pair[:], best[:])) > 0 {
 			best = pair

@@ -33,15 +33,15 @@ type part struct {
 
 // partsOf returns those of a solved node by item, for the items that can have cuts.
 func partsOf(n *master.Node) [][]part {
-	parts := make([][]part, len(n.Items))
-	if !n.Even() || !pricing.FewRunLengths(n.Subproblem) {
+	parts := make([][]part, len(n.Subproblem.Items))
+	if !n.Subproblem.Uniform() || !pricing.FewRunLengths(n.Subproblem) {
 		return parts
 	}
 	for k := range n.LP.Columns {
 		c := &n.LP.Columns[k]
 		for _, lane := range c.Lanes {
-			if c.Run > 0 && c.Value > unused && n.HasParts(lane.Item) {
-				parts[lane.Item] = append(parts[lane.Item], part{n.PartOf(c, lane), c.Value})
+			if c.Run > 0 && c.Value > unused && n.Subproblem.SoleOfWidth(lane.Item) {
+				parts[lane.Item] = append(parts[lane.Item], part{n.Subproblem.OutputOf(c, lane), c.Value})
 			}
 		}
 	}
@@ -97,13 +97,13 @@ func (r rounding) cut(item int) model.Cut {
 // roundParts returns the node with a round of cuts in place of those that no longer bind,
 // or nil if it finds none or the last round gained too little.
 func roundParts(s *master.Solver, n *master.Node) []*master.Node {
-	if n.Rounds > 0 && n.LP.Objective < n.Uncut+leastGain*float64((1+n.Depth)*(1+n.Depth))*n.SettingWorth {
+	if n.CutRounds > 0 && n.LP.Objective < n.ObjectiveBeforeCuts+leastGain*float64((1+n.Depth)*(1+n.Depth))*n.Subproblem.SettingWorth {
 		return nil
 	}
 	var violated []model.Cut
 	for i, parts := range partsOf(n) {
-		for _, r := range []rounding{{covers: true, limit: n.Demands[i].Need}, {limit: n.Demands[i].Room}} {
-			if parts != nil && (n.Needy[i] || !r.covers) && r.limit <= mostLanes*min(n.Items[i].LeastYield, coarseYield) && r.mostViolated(s.Meter, parts) {
+		for _, r := range []rounding{{covers: true, limit: n.Subproblem.Demands[i].Need}, {limit: n.Subproblem.Demands[i].Room}} {
+			if parts != nil && (n.Subproblem.NeedsSetting[i] || !r.covers) && r.limit <= mostLanes*min(n.Subproblem.Items[i].LeastYield, coarseYield) && r.mostViolated(s.Meter, parts) {
 				violated = append(violated, r.cut(i))
 			}
 		}
@@ -120,7 +120,7 @@ func roundParts(s *master.Solver, n *master.Node) []*master.Node {
 		p.AddCuts(violated...)
 	})
 	child.Depth = n.Depth
-	child.Rounds = n.Rounds + 1
-	child.Uncut = n.LP.Objective
+	child.CutRounds = n.CutRounds + 1
+	child.ObjectiveBeforeCuts = n.LP.Objective
 	return []*master.Node{child}
 }

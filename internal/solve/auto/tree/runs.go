@@ -33,8 +33,8 @@ const (
 // OnRuns is the branching where settings count: on the totals, then on whether a
 // run or a setting is cut, and last on the rolls of the open settings.
 type OnRuns struct {
-	// Modest takes on only pools that it can hope to search in seconds.
-	Modest bool
+	// SmallPoolsOnly takes on only pools that it can hope to search in seconds.
+	SmallPoolsOnly bool
 
 	wait, waited int // nodes between trials of strong branching
 }
@@ -44,7 +44,7 @@ func (b *OnRuns) Branch(s *master.Solver, n *master.Node, cutoff float64) []*mas
 	if children := splitRolls(n); children != nil {
 		return children
 	}
-	if n.Undecided() {
+	if n.Subproblem.Undecided() {
 		if children := splitSettings(n); children != nil {
 			return children
 		}
@@ -64,16 +64,16 @@ func (b *OnRuns) Branch(s *master.Solver, n *master.Node, cutoff float64) []*mas
 // pooled returns the node with a pool, or nil if that would be too large.
 func (b *OnRuns) pooled(s *master.Solver, n *master.Node, cutoff float64) []*master.Node {
 	child := n.Copy()
-	gap := cutoff - s.Bound(n.Subproblem, n.Prices)
+	gap := cutoff - s.Pricer.LagrangianBound(n.Subproblem, n.Prices)
 	limit := poolLimit
-	if b.Modest {
+	if b.SmallPoolsOnly {
 		limit = modestSettings
 	}
-	child.Pool = s.Enumerate(n.Subproblem, n.Prices, gap, limit)
+	child.Pool = s.Pricer.Enumerate(n.Subproblem, n.Prices, gap, limit)
 	if child.Pool == nil {
 		return nil
 	}
-	if b.Modest && n.Even() && s.Reduce(n.Subproblem, n.Prices, child.Pool, gap).Runs(countedLengths) > modestRuns {
+	if b.SmallPoolsOnly && n.Subproblem.Uniform() && s.Pricer.FixByReducedCost(n.Subproblem, n.Prices, child.Pool, gap).Runs(countedLengths) > modestRuns {
 		return nil
 	}
 	return []*master.Node{child}
@@ -86,7 +86,7 @@ func splitColumn(n *master.Node) []*master.Node {
 	score := 0.0
 	for k := range n.LP.Columns {
 		if c := &n.LP.Columns[k]; c.Run > 0 && c.Value >= unused {
-			if merit := math.Pow(min(c.Value, 1), valueWeight) * n.RollsOf(c) * n.RollsOf(c); merit > score {
+			if merit := math.Pow(min(c.Value, 1), valueWeight) * n.Subproblem.RollsOf(c) * n.Subproblem.RollsOf(c); merit > score {
 				best = c
 				score = merit
 			}
@@ -95,11 +95,11 @@ func splitColumn(n *master.Node) []*master.Node {
 	if best == nil {
 		return nil
 	}
-	machine := n.MachineOf(best.Source)
+	machine := n.Subproblem.MachineOf(best.Source)
 	without := n.Copy()
-	isOpen := n.OpenOf(machine, best.Setting) != nil
-	if !isOpen && n.Definite(n.ClassOf(machine, best.Setting), best.Setting) {
-		with := n.Child(func(p *model.Subproblem) { p.Fix(best, int(math.Round(n.RollsOf(best)))) })
+	isOpen := n.Subproblem.OpenOf(machine, best.Setting) != nil
+	if !isOpen && n.Subproblem.Definite(n.Subproblem.ClassOf(machine, best.Setting), best.Setting) {
+		with := n.Child(func(p *model.Subproblem) { p.Fix(best, int(math.Round(n.Subproblem.RollsOf(best)))) })
 		without.Pool = n.Pool.Without(n.Subproblem, machine, best.Setting, best.Run, best.Run)
 		with.Pool = without.Pool
 		return []*master.Node{without, with}
@@ -119,9 +119,9 @@ func (b *OnRuns) strongQuantity(s *master.Solver, n *master.Node, cutoff float64
 	switch {
 	case len(items) == 0:
 		return nil
-	case n.Undecided() && gap < NarrowGap*n.RollWorth:
+	case n.Subproblem.Undecided() && gap < NarrowGap*n.Subproblem.RollWorth:
 		return splitQuantity(n, items[0])
-	case !n.Undecided() && b.waited < b.wait:
+	case !n.Subproblem.Undecided() && b.waited < b.wait:
 		b.waited++
 		return nil
 	}

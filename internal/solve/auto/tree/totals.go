@@ -18,10 +18,10 @@ const coarseYield = 16
 // splitRolls branches on the number of rolls, in all and then by any other total.
 // Under a least engagement the number can matter even where its cost does not.
 func splitRolls(n *master.Node) []*master.Node {
-	if n.RollsSetTheCost() && (n.Covering || n.Low == 1) && len(n.Families) == 1 {
+	if n.Subproblem.RollsSetTheCost() && (n.Subproblem.Covering || n.Subproblem.MinSize == 1) && len(n.Subproblem.Families) == 1 {
 		return nil
 	}
-	if children := n.SplitRolls(method.AllRolls); children != nil || !n.Undecided() || (n.CountsSettings && len(n.Problem.Stocks) > fewStocks) {
+	if children := n.SplitRolls(method.AllRolls); children != nil || !n.Subproblem.Undecided() || (n.Subproblem.CountsSettings && len(n.Subproblem.Problem.Stocks) > fewStocks) {
 		return children
 	}
 	return splitAnyTotal(n)
@@ -34,7 +34,7 @@ func splitAnyTotal(n *master.Node) []*master.Node {
 // splitSettings branches on the number of settings, in all and then on a machine.
 func splitSettings(n *master.Node) []*master.Node {
 	values := n.LP.Activity.Settings
-	k := n.AllSettings()
+	k := n.Subproblem.AllSettings()
 	if model.Fraction(values[k]) == 0 {
 		k = leastWhole(values)
 	}
@@ -54,7 +54,7 @@ func leastWhole(values []float64) int {
 
 // splitQuantity branches on the quantity of an item.
 func splitQuantity(n *master.Node, i int32) []*master.Node {
-	floor := n.Demands[i].Need + int(n.LP.Activity.Item[i])
+	floor := n.Subproblem.Demands[i].Need + int(n.LP.Activity.Item[i])
 	return []*master.Node{
 		n.Child(func(p *model.Subproblem) { p.Demands[i].Room = floor }),
 		n.Child(func(p *model.Subproblem) { p.Raise(i, floor+1) }),
@@ -66,7 +66,7 @@ func fractionalQuantities(n *master.Node) []int32 {
 	var items []int32
 	surplus := n.LP.Activity.Item
 	for i, units := range surplus {
-		if model.Fraction(units) > 0 && n.Items[i].MostYield <= coarseYield {
+		if model.Fraction(units) > 0 && n.Subproblem.Items[i].MostYield <= coarseYield {
 			items = append(items, int32(i))
 		}
 	}

@@ -48,6 +48,7 @@ func firstOf(n *master.Node, splits ...split) []*master.Node {
 // Tree is a search that can be put down and taken up again. Its nodes together
 // hold every solution under the cutoff.
 type Tree struct {
+	Params    *Params
 	Branching Branching
 	// BoundOnly marks a tree that can do without a pool. Its relaxations have the
 	// finishing rows, and it deepens the nodes that it cannot divide.
@@ -65,7 +66,7 @@ type Tree struct {
 }
 
 type queued struct {
-	*master.Node
+	node   *master.Node
 	rank   float64
 	serial int
 	memory int
@@ -89,15 +90,17 @@ func (q *queue) Pop() any {
 }
 
 // rank is a node's bound in whole steps; among equals the newest goes first.
-func rank(n *master.Node) float64 { return math.Ceil((n.Bound - n.Noise) / n.Step) }
+func rank(n *master.Node) float64 {
+	return math.Ceil((n.Bound - n.Subproblem.RoundingError) / n.Subproblem.Step)
+}
 
 // Push adds a node. Below a fixed run the search goes depth first.
 func (t *Tree) Push(n *master.Node) {
-	if !n.Undecided() || t.memory > mostMemory {
+	if !n.Subproblem.Undecided() || t.memory > mostMemory {
 		t.stack = append(t.stack, n)
 		return
 	}
-	memory := nodeBytes + priceBytes*len(n.Prices.All) + itemBytes*len(n.Items) + columnBytes*len(n.LP.Columns) + cutBytes*len(n.Cuts) + entryBytes*n.Pool.Len()
+	memory := nodeBytes + priceBytes*len(n.Prices.All) + itemBytes*len(n.Subproblem.Items) + columnBytes*len(n.LP.Columns) + cutBytes*len(n.Subproblem.Cuts) + entryBytes*n.Pool.Len()
 	t.serial = t.serial + 1
 	t.memory = t.memory + memory
 	heap.Push(&t.open, queued{n, rank(n), t.serial, memory})
@@ -115,7 +118,7 @@ func (t *Tree) pop() *master.Node {
 	first := t.open[0]
 	heap.Pop(&t.open)
 	t.memory -= first.memory
-	return first.Node
+	return first.node
 }
 
 // Bound returns the least cost of a solution under the cutoff: +Inf if there is none.
@@ -125,7 +128,7 @@ func (t *Tree) Bound(cutoff float64) float64 {
 		least = t.probe.node.Bound
 	}
 	for _, q := range t.open {
-		least = min(least, q.Bound)
+		least = min(least, q.node.Bound)
 	}
 	for _, nodes := range [][]*master.Node{t.stack, t.parked} {
 		for _, n := range nodes {
@@ -141,7 +144,7 @@ func (t *Tree) Bound(cutoff float64) float64 {
 // park sets aside a node that cannot be divided. One that is all but closed is
 // dropped: only the tolerances of the LP keep it open.
 func (t *Tree) park(n *master.Node, cutoff float64) {
-	if n.Bound >= cutoff-n.Tolerance {
+	if n.Bound >= cutoff-n.Subproblem.Tolerance {
 		return
 	}
 	t.parked = append(t.parked, n)
@@ -168,7 +171,7 @@ func (t *Tree) Grow(s *master.Solver, g *master.Goal) {
 		}
 		t.parked = nil
 	}
-	for !s.Past(g.Until) {
+	for !s.Meter.Past(g.Until) {
 		if t.probe != nil {
 			t.deepen(s, g)
 			continue
@@ -189,14 +192,14 @@ func (t *Tree) relax(s *master.Solver, n *master.Node, g *master.Goal) bool {
 	if !s.Relax(n, g.Cutoff, master.Options{Exact: true, Finishing: t.BoundOnly, Until: g.Until + overtime + t.overtime}) {
 		return false
 	}
-	g.Harvest(n)
+	g.TakeIncumbent(n)
 	switch {
 	case n.Bound >= g.Cutoff:
 	case n.State == master.Interrupted || n.State == master.Fresh:
 		n.State = master.Fresh
 		t.overtime = 2*t.overtime + overtime
 		t.Push(n)
-	case rank(n) > before && len(t.stack) == 0 && n.Undecided():
+	case rank(n) > before && len(t.stack) == 0 && n.Subproblem.Undecided():
 		t.Push(n) // another node may now come first
 	default:
 		return true

@@ -47,26 +47,26 @@ func alone(t *testing.T, b *trim.Batch, boundOnly bool, watch func(*master.Node)
 		}
 		return want
 	}
-	s := master.NewSolver(effort.New(t.Context(), 0))
+	s := master.NewSolver(effort.New(t.Context(), 0), master.DefaultParams())
 	root := rootOf(p)
-	tree := Tree{Branching: OnRolls{}, BoundOnly: boundOnly}
+	tree := Tree{Params: DefaultParams(), Branching: OnRolls{}, BoundOnly: boundOnly}
 	defer s.Close()
 	if boundOnly {
 		tree.Branching = OnCounts{}
-	} else if root.CountsSettings {
+	} else if root.Subproblem.CountsSettings {
 		tree.Branching = &OnRuns{}
 	}
 	tree.Push(root)
-	g := &master.Goal{Cutoff: root.Ceiling()}
+	g := &master.Goal{Cutoff: root.Subproblem.CostCeiling()}
 	const mostBounding = 100 * effort.Millisecond // where there is no plan, deepening would take long to reach the ceiling
-	for !tree.Idle(g.Cutoff) && (!boundOnly || s.Work < mostBounding) {
-		g.Until = s.Work
+	for !tree.Idle(g.Cutoff) && (!boundOnly || s.Meter.Work < mostBounding) {
+		g.Until = s.Meter.Work
 		tree.Grow(s, g)
 		if bound := tree.Bound(g.Cutoff); want < g.Cutoff-method.Precision && bound > want+1e-9 {
 			t.Fatalf("%s: the bound %v has passed the optimum %v\n%s", b.ID, bound, want, b.Canonical())
 		}
 		for _, open := range tree.open {
-			watch(open.Node)
+			watch(open.node)
 		}
 	}
 	got := math.Inf(1)
@@ -96,8 +96,8 @@ func TestTheTreeAloneFindsTheOptimum(t *testing.T) {
 	for _, size := range []solvetest.Size{solvetest.Small, solvetest.Long, solvetest.Mixed, solvetest.Dense, solvetest.Books, solvetest.Shifts, solvetest.Everything} {
 		for seed := range seeds(150) {
 			alone(t, solvetest.Random(size, 1_000_000+seed), false, func(n *master.Node) {
-				opens = opens || len(n.Opens) > 0
-				draws = draws || len(n.Draws) > 0
+				opens = opens || len(n.Subproblem.Opens) > 0
+				draws = draws || len(n.Subproblem.SourceBounds) > 0
 			})
 		}
 	}
@@ -128,9 +128,9 @@ func TestCutsAndPairsLoseNoSolution(t *testing.T) {
 	var cuts, bundles, apart bool
 	for seed := range seeds(150) {
 		alone(t, packing(seed), false, func(n *master.Node) {
-			cuts = cuts || slices.ContainsFunc(n.Limits, func(l model.Limit) bool { return l.Implied })
-			apart = apart || slices.ContainsFunc(n.Limits, func(l model.Limit) bool { return !l.Implied })
-			bundles = bundles || n.Items[len(n.Items)-1].Parts != nil
+			cuts = cuts || slices.ContainsFunc(n.Subproblem.SubsetRows, func(l model.SubsetRow) bool { return l.Implied })
+			apart = apart || slices.ContainsFunc(n.Subproblem.SubsetRows, func(l model.SubsetRow) bool { return !l.Implied })
+			bundles = bundles || n.Subproblem.Items[len(n.Subproblem.Items)-1].Bundled != nil
 		})
 	}
 	if !cuts || !bundles || !apart {
@@ -145,15 +145,15 @@ func TestTheBoundingTreeAloneTightensTheBoundAndKeepsItValid(t *testing.T) {
 	for seed := range seeds(uint64(*boundingSeeds)) {
 		b := solvetest.Random(sizes[seed%uint64(len(sizes))], seed)
 		plain := rootOf(method.New(b))
-		if plain.SettingWorth == 0 || plain.Problem.Infeasible {
+		if plain.Subproblem.SettingWorth == 0 || plain.Subproblem.Problem.Infeasible {
 			continue
 		}
-		s := master.NewSolver(effort.New(t.Context(), 0))
-		open := s.Relax(plain, plain.Ceiling(), master.Options{Exact: true})
+		s := master.NewSolver(effort.New(t.Context(), 0), master.DefaultParams())
+		open := s.Relax(plain, plain.Subproblem.CostCeiling(), master.Options{Exact: true})
 		s.Close()
 		bound := alone(t, b, true, func(n *master.Node) {
-			lengths += len(n.Lengths)
-			for _, cut := range n.Cuts {
+			lengths += len(n.Subproblem.RunCounts)
+			for _, cut := range n.Subproblem.Cuts {
 				if cut.Entries != nil && cut.Implied {
 					cuts++
 				} else if cut.Entries != nil {
@@ -161,7 +161,7 @@ func TestTheBoundingTreeAloneTightensTheBoundAndKeepsItValid(t *testing.T) {
 				}
 			}
 		})
-		if open && bound > plain.Bound+plain.SettingWorth/10 {
+		if open && bound > plain.Bound+plain.Subproblem.SettingWorth/10 {
 			tighter++
 		}
 	}
