@@ -13,8 +13,8 @@ LINT_DIR     := $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/deckle/golangci-lint-$(LI
 DENO_VERSION := 2.9.8
 DENO_DIR     := $(dir $(LINT_DIR))deno-$(DENO_VERSION)
 
-# The last release, whose exported names must keep working.
-RELEASE         := 48388d7
+# The releases, whose exported names must keep working.
+RELEASES        := 48388d7 d991115
 APIDIFF_VERSION := v0.0.0-20261211212107-2c960c75c82f
 APIDIFF_DIR     := $(dir $(LINT_DIR))apidiff-$(APIDIFF_VERSION)
 
@@ -31,7 +31,10 @@ BATCHES  ?= 2000
 
 export CGO_ENABLED := 0
 
-.PHONY: build run test race lint lint-scripts apidiff fuzz soak bench bench-peers bench-scale bench-queue dist deps highs chromium pgbouncer clean help
+# 'make lint' runs go vet, which each run of the tests would otherwise repeat.
+GO_TEST := go test -vet=off
+
+.PHONY: build run test race lint lint-scripts apidiff hunt fuzz soak bench bench-heuristics bench-peers bench-scale bench-queue dist deps highs chromium pgbouncer clean help
 
 build: highs ## Build bin/deckle
 	go build $(BUILDFLAGS) -ldflags '$(LDFLAGS)' -o bin/deckle ./cmd/deckle
@@ -40,10 +43,10 @@ run: build deps ## Take the example mill batch through NATS, a worker and Postgr
 	@sh examples/run.sh bin/deckle .deckle/mill.html
 
 test: deps chromium pgbouncer $(NATS_PY) ## Run the tests (PKG=./store for one package)
-	go test -timeout 30m $(PKG)
+	$(GO_TEST) -timeout 30m $(PKG)
 
 race: deps chromium pgbouncer $(NATS_PY) ## Run the tests under the race detector, which needs a C compiler
-	CGO_ENABLED=1 go test -race -timeout 45m $(PKG)
+	CGO_ENABLED=1 $(GO_TEST) -race -timeout 45m $(PKG)
 
 lint: $(LINT_DIR)/golangci-lint ## Run go vet and golangci-lint
 	go vet $(PKG)
@@ -58,11 +61,15 @@ lint-scripts: $(DENO_DIR)/bin/deno ## Lint the JavaScript of the pages and of th
 $(DENO_DIR)/bin/deno:
 	$(PIP_INSTALL) --only-binary :all: --target $(DENO_DIR) deno==$(DENO_VERSION)
 
-apidiff: $(APIDIFF_DIR)/apidiff ## Check that programs written for the last release still build
-	@.ci/apidiff $< $(RELEASE)
+apidiff: $(APIDIFF_DIR)/apidiff ## Check that programs written for a release still build
+	@.ci/apidiff $< $(RELEASES)
 
 $(APIDIFF_DIR)/apidiff:
 	GOBIN=$(APIDIFF_DIR) go install golang.org/x/exp/cmd/apidiff@$(APIDIFF_VERSION)
+
+hunt: highs ## Check the solver on many more random batches than 'make test' does
+	$(GO_TEST) -timeout 1h ./internal/solve -rounds 1
+	$(GO_TEST) -timeout 1h ./internal/solve/auto/tree -bounding-seeds 1000
 
 fuzz: deps ## Run each fuzz test for FUZZTIME
 	@set -e; for dir in $$(go list -f '{{.Dir}}' $(PKG)); do \
@@ -72,10 +79,13 @@ fuzz: deps ## Run each fuzz test for FUZZTIME
 	done
 
 soak: deps pgbouncer ## Send BATCHES messages through random faults, then audit the database (SEED=n repeats a run)
-	go test ./internal/faults -run '^TestSoak$$' -count=1 -v -timeout 3h -soak.batches=$(BATCHES) -soak.seed=$(SEED)
+	$(GO_TEST) ./internal/faults -run '^TestSoak$$' -count=1 -v -timeout 3h -soak.batches=$(BATCHES) -soak.seed=$(SEED)
 
 bench: build ## Solve the example cases and print a table (CASES=folder, ARGS=flags)
 	bin/deckle bench $(or $(CASES),$(addprefix examples/cases/,paper field mill books)) $(ARGS)
+
+bench-heuristics: highs ## Solve with each heuristic switched off in turn (CASES=folders, ARGS=flags)
+	go run ./internal/bench/heuristics $(ARGS) $(CASES)
 
 bench-peers: highs ## Compare with packingsolver, which needs Python 3.12 (CASES=folder)
 	go build -o bin/peers ./internal/bench/peers
@@ -112,4 +122,4 @@ clean: ## Remove what was built and fetched into this folder
 	rm -rf bin dist $(DEPS) .deckle/mill.html
 
 help: ## List these targets
-	@awk -F ':.*## ' '/^[a-z-]+:.*## / {printf "  %-12s %s\n", $$1, $$2}' Makefile
+	@awk -F ':.*## ' '/^[a-z-]+:.*## / {printf "  %-17s %s\n", $$1, $$2}' Makefile

@@ -37,7 +37,8 @@ var program = sync.OnceValues(func() (path string, err error) {
 	info, _ := debug.ReadBuildInfo()
 	race := slices.Contains(info.Settings, debug.BuildSetting{Key: "-race", Value: "true"})
 	path = filepath.Join(programDir, "deckle")
-	build := exec.Command("go", "build", fmt.Sprint("-race=", race), "-buildvcs=false", "-o", path, "../../cmd/deckle")
+	const noDebugInfo = "-ldflags=-w" // writing it is most of the linker's work
+	build := exec.Command("go", "build", fmt.Sprint("-race=", race), "-buildvcs=false", noDebugInfo, "-o", path, "../../cmd/deckle")
 	if output, err := build.CombinedOutput(); err != nil {
 		return "", fmt.Errorf("%w: %s", err, output)
 	}

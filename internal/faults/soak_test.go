@@ -18,7 +18,8 @@ import (
 )
 
 var (
-	soakBatches = flag.Int("soak.batches", 200, "how many messages the soak publishes")
+	// By default the soak strikes three faults. It takes 200 messages to meet every kind, as CI does with 'make soak'.
+	soakBatches = flag.Int("soak.batches", 3*leastBurst, "how many messages the soak publishes")
 	soakSeed    = flag.Uint64("soak.seed", 1, "the seed of its messages and faults; 0 draws one")
 )
 
@@ -132,7 +133,7 @@ func TestSoak(t *testing.T) {
 	s.pooler = localtest.PgBouncer(t, s.postgres.URL, 3)
 	s.rig = rigOn(t, s.nodes[0].URL+","+s.nodes[1].URL+","+s.nodes[2].URL, s.postgres.URL)
 
-	// Drawing without replacement puts every kind of fault into even a short run.
+	// Drawing without replacement puts every kind of fault into a run of leastBurst messages for each.
 	var bag []string
 	struck := map[string]int{}
 	for s.published < *soakBatches {
