@@ -13,7 +13,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/deckle/deckle/internal/batchfile"
+	"github.com/deckle/deckle/internal/intake"
 	"github.com/deckle/deckle/internal/sheet"
 	"github.com/deckle/deckle/internal/sheet/reading"
 	"github.com/deckle/deckle/trim"
@@ -74,7 +74,7 @@ func (f *inputFlags) load(cmd *cobra.Command, path string) ([]*trim.Batch, error
 		return nil, err
 	}
 	read := f.readOrders
-	if !file.IsTable() && batchfile.IsBatch(file.Name, file.Data) {
+	if intake.IsWhole(file) {
 		read = f.readBatch
 	}
 	batches, err := read(cmd, file)
@@ -93,22 +93,20 @@ func (f *inputFlags) readBatch(cmd *cobra.Command, file sheet.File) ([]*trim.Bat
 			return nil, fmt.Errorf("--%s is for spreadsheets, and %s is a whole batch: set it in the file", flag.name, file.Name)
 		}
 	}
-	account := &reading.Reading{File: file.Name}
-	batch, err := batchfile.Read(file.Data, cmd.Flag("encoding").Value.String(), account.Log(file.Name))
-	printReading(cmd, account)
+	batches, err := readAloud(cmd, intake.Request{Orders: file, Choices: choicesOf(cmd, formatFlags)})
 	if err != nil {
 		return nil, err
 	}
-	batch.ID, err = f.batchID(file, batch.ID)
-	return []*trim.Batch{batch}, err
+	batches[0].ID, err = f.batchID(file, batches[0].ID)
+	return batches, err
 }
 
-func (f *inputFlags) readOrders(cmd *cobra.Command, file sheet.File) (batches []*trim.Batch, err error) {
-	var request sheet.Request
-	request.ID, err = f.batchID(file, "")
+func (f *inputFlags) readOrders(cmd *cobra.Command, file sheet.File) ([]*trim.Batch, error) {
+	id, err := f.batchID(file, "")
 	if err != nil {
 		return nil, err
 	}
+	request := intake.Request{Orders: file, ID: id}
 	for _, c := range choicesOf(cmd, slices.Concat(formatFlags, orderFlags)) {
 		if c.Option != "stock" || !namesStockList(c.Value) {
 			request.Choices = append(request.Choices, c)
@@ -121,39 +119,29 @@ func (f *inputFlags) readOrders(cmd *cobra.Command, file sheet.File) (batches []
 		request.Stock = append(request.Stock, list)
 	}
 	for _, path := range f.machines {
-		if err := addMachine(cmd, &request, path); err != nil {
+		if path == "" {
+			continue
+		}
+		machine, err := readFile(cmd, path)
+		if err != nil {
 			return nil, err
 		}
+		request.Machines = append(request.Machines, machine)
 	}
-	batches, account, err := sheet.ReadOrders(file, request)
-	printReading(cmd, account)
-	return batches, err
+	return readAloud(cmd, request)
+}
+
+// readAloud reads the files, and tells how.
+func readAloud(cmd *cobra.Command, request intake.Request) ([]*trim.Batch, error) {
+	result, err := intake.Read(request)
+	printReading(cmd, &result.Machine)
+	printReading(cmd, result.Account)
+	return result.Batches, err
 }
 
 // namesStockList tells a file from a width, as the value of --stock.
 func namesStockList(value string) bool {
 	return sheet.File{Name: value}.IsTable() || strings.EqualFold(filepath.Ext(value), ".txt")
-}
-
-func addMachine(cmd *cobra.Command, request *sheet.Request, path string) error {
-	if path == "" {
-		return nil
-	}
-	file, err := readFile(cmd, path)
-	switch {
-	case err != nil:
-		return err
-	case file.IsTable(), namesStockList(path) && !batchfile.LooksLikeOne(file.Data):
-		request.Machine = append(request.Machine, file)
-		return nil
-	case request.Base != nil:
-		return fmt.Errorf("--machine %s: only one file of JSON or YAML can be given; list several machines in it under \"machines\"", path)
-	}
-	account := &reading.Reading{File: file.Name}
-	request.Base, err = batchfile.ReadMachine(file.Data, account.Log(file.Name))
-	request.BaseName = file.Name
-	printReading(cmd, account)
-	return err
 }
 
 func (f *inputFlags) batchID(file sheet.File, own string) (string, error) {

@@ -3,9 +3,15 @@ package main
 import (
 	"errors"
 	"fmt"
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
 
 	"github.com/spf13/cobra"
 
+	"github.com/deckle/deckle/internal/desk"
+	"github.com/deckle/deckle/internal/message"
 	"github.com/deckle/deckle/internal/replan"
 	"github.com/deckle/deckle/trim"
 )
@@ -13,7 +19,7 @@ import (
 // afterFlags plan the rest of a shift, from a file with the earlier plan.
 type afterFlags struct {
 	plan string
-	cut  replan.Cut
+	cut  cutFlag
 }
 
 func (f *afterFlags) register(cmd *cobra.Command) {
@@ -23,7 +29,9 @@ func (f *afterFlags) register(cmd *cobra.Command) {
 }
 
 func (f *afterFlags) lock(cmd *cobra.Command, batches []*trim.Batch) error {
-	switch after, cut := cmd.Flags().Changed("after"), cmd.Flags().Changed("cut"); {
+	after := cmd.Flags().Changed("after")
+	cut := cmd.Flags().Changed("cut")
+	switch {
 	case !after && !cut:
 		return nil
 	case !after:
@@ -39,11 +47,49 @@ func (f *afterFlags) lock(cmd *cobra.Command, batches []*trim.Batch) error {
 	if err != nil {
 		return badInput(fmt.Errorf("--after %s: %w", f.plan, err))
 	}
-	if err := replan.Lock(batches, earlier, f.cut); err != nil {
+	resumed, err := desk.Service{}.Resume(cmd.Context(), batches, desk.Resumption{Plans: earlier, Cut: replan.Cut(f.cut)})
+	if err != nil {
 		return badInput(err)
 	}
-	for _, warning := range replan.Warnings(batches, earlier) {
-		cmd.PrintErrln("warning:", warning)
+	adviseOf(cmd, resumed.Warnings)
+	return nil
+}
+
+func adviseOf(cmd *cobra.Command, warnings []message.Message) {
+	for _, warning := range warnings {
+		advise(cmd, "warning: %s", warning)
+	}
+}
+
+// cutFlag is the value of --cut: N for every machine, or NAME=N for the machine or batch of that id.
+type cutFlag replan.Cut
+
+func (c *cutFlag) Set(text string) error {
+	sign := strings.LastIndexByte(text, '=') // a name may hold one too
+	rolls, err := strconv.Atoi(strings.TrimSpace(text[sign+1:]))
+	switch {
+	case err != nil || rolls < 0 || sign == 0:
+		return errors.New("give a number of raw rolls, such as 3, or a machine and its number, such as north=3")
+	case sign < 0:
+		c.Each = rolls
+	case c.Named == nil:
+		c.Named = map[string]int{text[:sign]: rolls}
+	default:
+		c.Named[text[:sign]] = rolls
 	}
 	return nil
+}
+
+func (c *cutFlag) Type() string { return "N" }
+
+// String is empty while nothing has been cut.
+func (c *cutFlag) String() string {
+	var parts []string
+	if c.Each > 0 {
+		parts = append(parts, strconv.Itoa(c.Each))
+	}
+	for _, name := range slices.Sorted(maps.Keys(c.Named)) {
+		parts = append(parts, fmt.Sprintf("%s=%d", name, c.Named[name]))
+	}
+	return strings.Join(parts, " ")
 }

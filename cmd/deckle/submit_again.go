@@ -9,6 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/deckle/deckle/internal/desk"
 	"github.com/deckle/deckle/internal/dispatch"
 	"github.com/deckle/deckle/internal/replan"
 	"github.com/deckle/deckle/trim"
@@ -38,50 +39,37 @@ func (c *submitCommand) lock(cmd *cobra.Command, batches []*trim.Batch, noStore 
 }
 
 func (c *submitCommand) lockStored(cmd *cobra.Command, batches []*trim.Batch) error {
-	earlier, err := c.storedPlans(cmd, batches)
-	if err != nil {
-		return err
-	}
-	if err := replan.Lock(batches, earlier, c.after.cut); err != nil {
+	from := desk.Resumption{BatchID: c.after.plan, Cut: replan.Cut(c.after.cut)}
+	resumed, err := desk.Service{Store: c.dispatch.Store}.Resume(cmd.Context(), batches, from)
+	c.adviseOfSources(cmd, resumed)
+	refusal, refused := errors.AsType[*desk.Refusal](err)
+	switch {
+	case refused && refusal.Kind() == desk.NoEarlierPlan:
+		return badInput(fmt.Errorf("--cut: %w; --after names a plan's file or another batch's id", err))
+	case refused:
 		return badInput(err)
+	case err != nil:
+		return explainSchema(err)
 	}
-	for _, warning := range replan.Warnings(batches, earlier) {
-		advise(cmd, "warning: %s", warning)
-	}
+	adviseOf(cmd, resumed.Warnings)
 	return nil
 }
 
-// storedPlans passes over a batch that is new since then, unless all are.
-func (c *submitCommand) storedPlans(cmd *cobra.Command, batches []*trim.Batch) (plans []*trim.Plan, err error) {
-	ids := []string{c.after.plan}
-	if c.after.plan == "" {
-		ids = nil
-		for _, batch := range batches {
-			ids = append(ids, batch.ID)
-		}
+// adviseOfSources names the stored plans that the batches go on from.
+func (c *submitCommand) adviseOfSources(cmd *cobra.Command, resumed desk.Resumed) {
+	if len(resumed.From) == 0 {
+		return
 	}
-	var missing []error
-	for _, id := range ids {
-		stored, err := c.dispatch.LastPlan(cmd.Context(), id)
-		if errors.Is(err, dispatch.ErrNoPlan) {
-			missing = append(missing, err)
-			continue
-		}
-		if err != nil {
-			return nil, explainSchema(err)
-		}
-		advise(cmd, "Going on from revision %d of %q.", stored.Revision, id)
-		plans = append(plans, stored.Plan)
+	ids := slices.Clone(resumed.New)
+	for _, stored := range resumed.From {
+		advise(cmd, "Going on from revision %d of %q.", stored.Revision, stored.Plan.BatchID)
+		ids = append(ids, stored.Plan.BatchID)
 	}
-	if len(plans) == 0 {
-		return nil, badInput(fmt.Errorf("--cut: %w; --after names a plan's file or another batch's id", errors.Join(missing...)))
-	}
-	for _, err := range missing {
-		advise(cmd, "Nothing is locked where %v.", err)
+	for _, id := range resumed.New {
+		advise(cmd, "Nothing is locked where no plan is stored for batch %q.", id)
 	}
 	coming, _ := c.dispatch.Coming(cmd.Context(), ids...) // only for advice
 	for _, id := range slices.Sorted(maps.Keys(coming)) {
 		advise(cmd, "A newer revision of %q is on its way. This one will replace it.", id)
 	}
-	return plans, nil
 }

@@ -3,11 +3,9 @@ package dispatch
 import (
 	"bytes"
 	"context"
-	"errors"
 	"fmt"
 	"time"
 
-	"github.com/deckle/deckle/store"
 	"github.com/deckle/deckle/trim"
 )
 
@@ -69,20 +67,4 @@ func idsOf(batches []*trim.Batch) []string {
 		ids[i] = b.ID
 	}
 	return ids
-}
-
-// ErrNoPlan means that a batch has no stored plan to go on from.
-var ErrNoPlan = errors.New("no plan is stored")
-
-// LastPlan returns the plan that was last in force for a batch: that of its
-// current revision or, if that has none, of the latest one before it.
-func (s Service) LastPlan(ctx context.Context, batchID string) (*store.Result, error) {
-	result, err := s.Store.Result(ctx, batchID, 0)
-	for err == nil && !result.Plan.Status.HasPlan() && result.Revision > 1 {
-		result, err = s.Store.Result(ctx, batchID, result.Revision-1)
-	}
-	if errors.Is(err, store.ErrNotFound) || err == nil && !result.Plan.Status.HasPlan() {
-		return nil, fmt.Errorf("%w for batch %q", ErrNoPlan, batchID)
-	}
-	return result, err
 }

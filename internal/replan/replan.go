@@ -4,10 +4,11 @@
 package replan
 
 import (
-	"errors"
 	"fmt"
 	"slices"
 
+	"github.com/deckle/deckle/internal/message"
+	"github.com/deckle/deckle/internal/rules"
 	"github.com/deckle/deckle/trim"
 )
 
@@ -15,44 +16,50 @@ import (
 // Batches and plans are paired by id, but a lone batch takes a lone plan
 // whatever their ids. A batch that is new since then is left as it is. Every
 // error is the user's to mend.
-func Lock(batches []*trim.Batch, earlier []*trim.Plan, cut Cut) error {
+func Lock(batches []*trim.Batch, earlier []*trim.Plan, cut Cut) (warnings []message.Message, err error) {
 	plans, err := pair(batches, earlier)
 	if err != nil {
-		return err
+		return nil, err
 	}
 	if err := cut.check(longestLists(batches, plans)); err != nil {
-		return err
+		return nil, err
 	}
-	var faults []error
+	var faults []message.Message
 	for i, b := range batches {
-		if err := lock(b, firstRolls(b.ID, plans[i], cut)); err != nil {
-			faults = append(faults, fmt.Errorf("batch %q cannot follow its earlier plan: %w", b.ID, err))
-		}
+		faults = append(faults, message.Of(LockCut(b, firstRolls(b.ID, plans[i], cut))))
+		warnings = append(warnings, lockedFewer(b, plans[i])...)
 	}
-	return errors.Join(faults...)
+	if all := message.Join("\n", faults...); !all.IsZero() {
+		return nil, all
+	}
+	return warnings, nil
 }
 
-// Warnings names the machines on which Lock has locked fewer rolls than the
-// earlier plan had. That may be meant, but more often the count was taken from
-// where the last one ended, and those rolls would be cut twice.
-func Warnings(batches []*trim.Batch, earlier []*trim.Plan) (warnings []string) {
-	plans, err := pair(batches, earlier)
-	if err != nil {
-		return nil
+// LockCut puts the patterns that have been cut ahead of those that the batch locks itself.
+func LockCut(b *trim.Batch, cut []trim.Pattern) error {
+	if err := lock(b, cut); err != nil {
+		return message.New("batch %q cannot follow its earlier plan: %w", b.ID, err)
 	}
-	for i, b := range batches {
-		before := rollsByMachine(slices.DeleteFunc(slices.Clone(plans[i]), func(p trim.Pattern) bool { return !p.Locked }))
-		now := rollsByMachine(b.Locked)
-		for _, m := range b.Slitters() {
-			place := fmt.Sprintf("batch %q", b.ID)
-			if m.ID != "" {
-				place += fmt.Sprintf(", machine %q", m.ID)
-			}
-			if now[m.ID] < before[m.ID] {
-				warnings = append(warnings, fmt.Sprintf("%s: the earlier plan locked %d raw rolls and this one locks %d; --cut counts from the start of the shift",
-					place, before[m.ID], now[m.ID]))
-			}
+	return nil
+}
+
+// lockedFewer names the machines on which a batch locks fewer rolls than its
+// earlier plan did. That may be meant, but more often the count was taken from
+// where the last one ended, and those rolls would be cut twice.
+func lockedFewer(b *trim.Batch, earlier []trim.Pattern) (warnings []message.Message) {
+	before := rollsByMachine(slices.DeleteFunc(slices.Clone(earlier), func(p trim.Pattern) bool { return !p.Locked }))
+	now := rollsByMachine(b.Locked)
+	for _, m := range b.Slitters() {
+		if now[m.ID] >= before[m.ID] {
+			continue
 		}
+		place := fmt.Sprintf("batch %q", b.ID)
+		if m.ID != "" {
+			place += fmt.Sprintf(", machine %q", m.ID)
+		}
+		warnings = append(warnings, message.New(
+			"%s: the earlier plan locked %d raw rolls and this one locks %d; %s counts from the start of the shift",
+			place, before[m.ID], now[m.ID], cutOption))
 	}
 	return warnings
 }
@@ -79,16 +86,18 @@ func pair(batches []*trim.Batch, earlier []*trim.Plan) ([][]trim.Pattern, error)
 		switch {
 		case i < 0:
 		case len(plan.Patterns) == 0 && plan.Rolls > 0:
-			return nil, fmt.Errorf("the earlier plan of %q lacks its patterns; 'deckle show --json' gives it whole", plan.BatchID)
+			return nil, message.New("the earlier plan of %q lacks its patterns%s",
+				plan.BatchID, message.Syntax.New("; 'deckle show --json' gives it whole"))
 		case len(earlier) == 1 && !plan.Status.HasPlan():
-			return nil, fmt.Errorf("the earlier result of %q is %q, so it has no rolls to lock", plan.BatchID, plan.Status)
+			return nil, message.New("the earlier result of %q is %q, so it has no rolls to lock", plan.BatchID, plan.Status)
 		default:
 			patterns[i] = plan.Patterns
 			paired = true
 		}
 	}
 	if !paired {
-		return nil, fmt.Errorf("no earlier plan has the id of one of these batches; the plans are for %q, and --id renames a batch", names)
+		return nil, message.New("no earlier plan has the id of one of these batches; the plans are for %q, and %s renames a batch",
+			names, message.Option{Name: "id"})
 	}
 	return patterns, nil
 }
@@ -125,7 +134,6 @@ func firstRolls(batch string, patterns []trim.Pattern, cut Cut) []trim.Pattern {
 	return first
 }
 
-// lock puts the patterns that are done ahead of those that the batch locks itself.
 func lock(b *trim.Batch, done []trim.Pattern) error {
 	if len(done) == 0 {
 		return nil
@@ -135,7 +143,7 @@ func lock(b *trim.Batch, done []trim.Pattern) error {
 	}
 	var locked []trim.Pattern
 	for _, p := range done {
-		locked = append(locked, trim.Pattern{Machine: p.Machine, Stock: p.Stock, Rolls: p.Rolls, Pieces: p.Pieces, Remnant: p.Remnant})
+		locked = append(locked, AsLocked(p))
 	}
 	if err := checkAmounts(b, locked); err != nil {
 		return err
@@ -150,7 +158,7 @@ func stillToCut(own, done []trim.Pattern) []trim.Pattern {
 	own = slices.Clone(own)
 	for _, past := range done {
 		for i := range own {
-			if past.Locked && alike(own[i], past) {
+			if past.Locked && rules.SamePattern(own[i], past) {
 				rolls := min(own[i].Rolls, past.Rolls)
 				own[i].Rolls, past.Rolls = own[i].Rolls-rolls, past.Rolls-rolls
 			}
@@ -159,7 +167,7 @@ func stillToCut(own, done []trim.Pattern) []trim.Pattern {
 	return slices.DeleteFunc(own, func(p trim.Pattern) bool { return p.Rolls == 0 })
 }
 
-func alike(a, b trim.Pattern) bool {
-	return a.Machine == b.Machine && a.Stock == b.Stock && a.Remnant == b.Remnant &&
-		slices.EqualFunc(a.Pieces, b.Pieces, func(x, y trim.Piece) bool { return x.Order == y.Order && x.Count == y.Count })
+// AsLocked returns a pattern of a plan as a batch locks it: without what pricing has added.
+func AsLocked(p trim.Pattern) trim.Pattern {
+	return trim.Pattern{Machine: p.Machine, Stock: p.Stock, Rolls: p.Rolls, Pieces: p.Pieces, Remnant: p.Remnant}
 }

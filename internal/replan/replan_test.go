@@ -34,15 +34,7 @@ func earlierPlan(t *testing.T) *trim.Plan {
 	return plan
 }
 
-func cutOf(t *testing.T, flags string) (cut Cut) {
-	t.Helper()
-	for flag := range strings.FieldsSeq(flags) {
-		if err := cut.Set(flag); err != nil {
-			t.Fatal(err)
-		}
-	}
-	return cut
-}
+func on(name string, rolls int) Cut { return Cut{Named: map[string]int{name: rolls}} }
 
 func lockedOf(b *trim.Batch) string {
 	var runs []string
@@ -53,17 +45,17 @@ func lockedOf(b *trim.Batch) string {
 }
 
 func TestTheFirstRollsOfEachMachineAreLocked(t *testing.T) {
-	for flags, want := range map[string]string{
-		"0":         "",
-		"1":         "north 1×A, south 1×A",
-		"3":         "north 2×A, north 1×B, south 2×A",
-		"south=1":   "south 1×A",
-		"1 north=5": "north 2×A, north 3×B, south 1×A",
-		"monday=2":  "north 2×A, south 2×A",
+	for want, cut := range map[string]Cut{
+		"":                                {},
+		"north 1×A, south 1×A":            {Each: 1},
+		"north 2×A, north 1×B, south 2×A": {Each: 3},
+		"south 1×A":                       on("south", 1),
+		"north 2×A, north 3×B, south 1×A": {Each: 1, Named: map[string]int{"north": 5}},
+		"north 2×A, south 2×A":            on("monday", 2),
 	} {
 		b := twoMachines()
-		if err := Lock([]*trim.Batch{b}, []*trim.Plan{earlierPlan(t)}, cutOf(t, flags)); err != nil || lockedOf(b) != want {
-			t.Errorf("--cut %s locks %q (%v), want %q", flags, lockedOf(b), err, want)
+		if _, err := Lock([]*trim.Batch{b}, []*trim.Plan{earlierPlan(t)}, cut); err != nil || lockedOf(b) != want {
+			t.Errorf("%+v locks %q (%v), want %q", cut, lockedOf(b), err, want)
 		}
 	}
 }
@@ -74,18 +66,20 @@ func TestABatchsOwnLockedRollsCountOnce(t *testing.T) {
 	b.Locked = []trim.Pattern{run("north", 2, "A"), run("south", 1, "B")} // the second is new
 	plan.Patterns[0].Locked = true
 	want := "north 1×A, south 1×A, north 1×A, south 1×B"
-	if err := Lock([]*trim.Batch{b}, []*trim.Plan{plan}, cutOf(t, "1")); err != nil || lockedOf(b) != want {
+	if _, err := Lock([]*trim.Batch{b}, []*trim.Plan{plan}, Cut{Each: 1}); err != nil || lockedOf(b) != want {
 		t.Errorf("locked %q (%v), want %q", lockedOf(b), err, want)
 	}
 }
 
 func TestUnlockingRollsGetsAWarning(t *testing.T) {
-	for flags, want := range map[string]int{"1": 1, "south=2": 1, "2": 0} {
-		batches := []*trim.Batch{twoMachines()}
-		earlier := []*trim.Plan{earlierPlan(t)}
-		earlier[0].Patterns[0].Locked = true
-		if err := Lock(batches, earlier, cutOf(t, flags)); err != nil || len(Warnings(batches, earlier)) != want {
-			t.Errorf("--cut %s warns %q (%v)", flags, Warnings(batches, earlier), err)
+	for _, c := range []struct {
+		cut  Cut
+		want int
+	}{{Cut{Each: 1}, 1}, {on("south", 2), 1}, {Cut{Each: 2}, 0}} {
+		earlier := earlierPlan(t)
+		earlier.Patterns[0].Locked = true
+		if warnings, err := Lock([]*trim.Batch{twoMachines()}, []*trim.Plan{earlier}, c.cut); err != nil || len(warnings) != c.want {
+			t.Errorf("%+v warns %q (%v)", c.cut, warnings, err)
 		}
 	}
 }
@@ -96,14 +90,14 @@ func TestBatchesFindTheirPlans(t *testing.T) {
 	other := earlierPlan(t)
 	fresh.ID = "rush"
 	other.BatchID = "sunday"
-	err := Lock([]*trim.Batch{fresh, known}, []*trim.Plan{earlierPlan(t), other}, cutOf(t, "1"))
+	_, err := Lock([]*trim.Batch{fresh, known}, []*trim.Plan{earlierPlan(t), other}, Cut{Each: 1})
 	if err != nil || len(known.Locked) != 2 || len(fresh.Locked) != 0 {
 		t.Errorf("locked %q and %q: %v", lockedOf(known), lockedOf(fresh), err)
 	}
-	if err := Lock([]*trim.Batch{fresh}, []*trim.Plan{earlierPlan(t), other}, Cut{}); err == nil {
+	if _, err := Lock([]*trim.Batch{fresh}, []*trim.Plan{earlierPlan(t), other}, Cut{}); err == nil {
 		t.Error("a batch took one of two plans for other batches")
 	}
-	if err := Lock([]*trim.Batch{fresh}, []*trim.Plan{other}, cutOf(t, "1")); err != nil || len(fresh.Locked) != 2 {
+	if _, err := Lock([]*trim.Batch{fresh}, []*trim.Plan{other}, Cut{Each: 1}); err != nil || len(fresh.Locked) != 2 {
 		t.Errorf("a lone batch locked %q of a lone plan: %v", lockedOf(fresh), err)
 	}
 }
@@ -121,21 +115,16 @@ func TestConflictsAreNamed(t *testing.T) {
 		`machine "south" has cut rolls`:             func(b *trim.Batch, _ *trim.Plan, _ *Cut) { b.Machines = b.Machines[:1] },
 		`is "infeasible"`:                           func(_ *trim.Batch, p *trim.Plan, _ *Cut) { *p = trim.Plan{Status: trim.Infeasible} },
 		`lacks its patterns`:                        func(_ *trim.Batch, p *trim.Plan, _ *Cut) { p.Patterns = nil },
-		`no machine has more than 5`:                func(_ *trim.Batch, _ *trim.Plan, c *Cut) { *c = cutOf(t, "6") },
-		`3 raw rolls for "south"`:                   func(_ *trim.Batch, _ *trim.Plan, c *Cut) { *c = cutOf(t, "south=3") },
-		`"west", which is no machine`:               func(_ *trim.Batch, _ *trim.Plan, c *Cut) { *c = cutOf(t, "west=1") },
+		`no machine has more than 5`:                func(_ *trim.Batch, _ *trim.Plan, c *Cut) { *c = Cut{Each: 6} },
+		`3 raw rolls for "south"`:                   func(_ *trim.Batch, _ *trim.Plan, c *Cut) { *c = on("south", 3) },
+		`"west", which is no machine`:               func(_ *trim.Batch, _ *trim.Plan, c *Cut) { *c = on("west", 1) },
 	} {
 		b := twoMachines()
 		plan := earlierPlan(t)
-		cut := cutOf(t, "1")
+		cut := Cut{Each: 1}
 		change(b, plan, &cut)
-		if err := Lock([]*trim.Batch{b}, []*trim.Plan{plan}, cut); err == nil || strings.Count(err.Error(), want) != 1 {
+		if _, err := Lock([]*trim.Batch{b}, []*trim.Plan{plan}, cut); err == nil || strings.Count(err.Error(), want) != 1 {
 			t.Errorf("got %v, want %s once", err, want)
-		}
-	}
-	for _, flag := range []string{"", "-1", "=2", "north=", "1.5"} {
-		if err := new(Cut).Set(flag); err == nil {
-			t.Errorf("--cut %q is taken", flag)
 		}
 	}
 }

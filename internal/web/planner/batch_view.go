@@ -1,14 +1,18 @@
 package planner
 
 import (
+	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"net/http"
+	"net/url"
 	"slices"
 	"strconv"
 	"strings"
 	"time"
 
+	"github.com/deckle/deckle/internal/desk"
 	"github.com/deckle/deckle/internal/report"
 	"github.com/deckle/deckle/internal/web"
 	"github.com/deckle/deckle/store"
@@ -31,9 +35,9 @@ type batchView struct {
 	report.Parts
 	Step     *store.DeskStep
 	ID       string
-	Address  string // of the batch
-	Here     string // of this page of it
-	Action   string // of its forms
+	Address  string     // of the batch
+	Here     string     // of this page of it
+	query    url.Values // of its actions
 	CanWrite bool
 
 	HasPlan, Accepted, CanUndo, Withdrawn bool
@@ -44,7 +48,7 @@ type batchView struct {
 	MoreBreaches int
 	At           map[int][]string // what each pattern breaks
 	Elsewhere    []string         // what no single pattern breaks
-	Open         int              // the pattern being edited, or -1
+	Open         int              // the pattern being edited, or desk.NoPattern
 	Pages        []patternPage
 	Choices      *report.Comparison
 
@@ -62,39 +66,32 @@ type patternPage struct {
 
 func (p planner) showBatch(w http.ResponseWriter, r *http.Request) error {
 	ctx := r.Context()
-	id := r.URL.Query().Get("id")
-	b, err := p.openBench(ctx, id)
+	query := r.URL.Query()
+	id := query.Get("id")
+	state, err := p.desk.Open(ctx, id)
 	if err != nil {
 		return err
 	}
-	var coming trim.Status
-	if b.step == nil || b.step.ID == 0 {
-		entries, err := p.Dispatch.List(ctx, store.Filter{BatchIDs: []string{id}})
-		switch {
-		case len(entries) > 0 && slices.Contains([]trim.Status{store.Waiting, store.Solving, store.Withdrawn}, entries[0].Status):
-			coming = entries[0].Status
-		case b.step == nil && err != nil:
-			return err
-		case b.step == nil:
-			return store.ErrNotFound
-		}
+	coming, err := p.coming(ctx, state)
+	if err != nil {
+		return err
 	}
-	if b.step == nil {
+	if state.Step == nil {
 		return show(w, r, web.Batches, id, "absent.html", batchView{ID: id, Coming: coming})
 	}
-	origin, err := p.origin(ctx, b)
+	origin, err := p.desk.Origin(ctx, state)
 	if err != nil {
 		return err
 	}
-	v := newBatchView(b, origin)
+	v := newBatchView(state, origin)
 	v.CanWrite = web.CanWrite(r)
 	v.Coming = coming
-	at, _ := strconv.Atoi(r.URL.Query().Get("at")) // or else the first
-	if open, err := strconv.Atoi(r.URL.Query().Get("edit")); err == nil && v.CanWrite {
+	at, _ := strconv.Atoi(query.Get("at")) // or else the first
+	if open, err := strconv.Atoi(query.Get("edit")); err == nil && v.CanWrite {
 		v.Open = open
 		at = open
 	}
-	if b.step.Solving {
+	if state.Step.Solving {
 		v.turnTo(0, livePatterns)
 		return show(w, r, web.Batches, id, "solving.html", v)
 	}
@@ -102,12 +99,38 @@ func (p planner) showBatch(w http.ResponseWriter, r *http.Request) error {
 	return show(w, r, web.Batches, id, "batch.html", v)
 }
 
-func newBatchView(b *bench, origin *store.DeskStep) batchView {
-	step := b.step
+// coming tells of a batch with no work in hand whether it is on its way through
+// the queue, or withdrawn. It fails only if there is nothing else to show.
+func (p planner) coming(ctx context.Context, state *desk.State) (trim.Status, error) {
+	if state.Step != nil && state.Step.ID != 0 {
+		return "", nil
+	}
+	entries, err := p.server.Dispatch.List(ctx, store.Filter{BatchIDs: []string{state.BatchID}})
+	switch {
+	case len(entries) > 0 && slices.Contains([]trim.Status{store.Waiting, store.Solving, store.Withdrawn}, entries[0].Status):
+		return entries[0].Status, nil
+	case state.Step == nil:
+		return "", cmp.Or(err, store.ErrNotFound)
+	}
+	return "", nil
+}
+
+func newBatchView(state *desk.State, origin *store.DeskStep) batchView {
+	step := state.Step
 	v := batchView{
-		Step: step, ID: b.id, Address: web.BatchURL(b.id), Here: web.BatchURL(b.id), Action: web.BatchURL(b.id) + "&seen=" + b.version(),
-		HasPlan: b.hasPlan(), Accepted: b.isAccepted(), CanUndo: b.canUndo(), Current: b.current, Withdrawn: step.Revision > 0 && b.current == 0,
-		Open: -1, Steps: b.steps[:min(len(b.steps), shownSteps)], Revisions: b.revisions,
+		Step:      step,
+		ID:        state.BatchID,
+		Address:   web.BatchURL(state.BatchID),
+		Here:      web.BatchURL(state.BatchID),
+		query:     url.Values{"id": {state.BatchID}, "seen": {formatVersion(state.Version())}},
+		HasPlan:   state.HasPlan(),
+		Accepted:  state.IsAccepted(),
+		CanUndo:   state.CanUndo(),
+		Withdrawn: step.Revision > 0 && state.Current == 0,
+		Current:   state.Current,
+		Open:      desk.NoPattern,
+		Steps:     state.Steps[:min(len(state.Steps), shownSteps)],
+		Revisions: state.Revisions,
 	}
 	if step.Plan == nil {
 		return v
@@ -115,8 +138,8 @@ func newBatchView(b *bench, origin *store.DeskStep) batchView {
 	var ofOrders map[string]string
 	if v.HasPlan && !step.Solving {
 		ofOrders = v.check()
-		if sameCuts(origin.Batch.Locked, step.Batch.Locked) {
-			v.Choices = report.Compare(origin.Batch, origin.Plan, func(p *trim.Plan) bool { return sameCuts(p.Patterns, step.Plan.Patterns) })
+		if state.CanTakeFrom(origin) {
+			v.Choices = report.Compare(origin.Batch, origin.Plan, state.Shows)
 		}
 	}
 	shown := report.Result{Batch: step.Batch, Plan: new(*step.Plan)}
@@ -139,9 +162,10 @@ func (v *batchView) turnTo(pattern, size int) {
 		v.Pages = append(v.Pages, patternPage{from, fmt.Sprintf("%d–%d", from+1, min(from+size, count)), from == first})
 	}
 	v.Here = fmt.Sprint(v.Address, "&at=", first)
-	v.Action = fmt.Sprint(v.Action, "&at=", first)
+	v.query.Set("at", strconv.Itoa(first))
+	elsewhere := func(p report.PartRun) bool { return p.Index < first || p.Index >= first+size }
 	for i := range v.Lists {
-		v.Lists[i].Patterns = slices.DeleteFunc(v.Lists[i].Patterns, func(p report.PartRun) bool { return p.Index < first || p.Index >= first+size })
+		v.Lists[i].Patterns = slices.DeleteFunc(v.Lists[i].Patterns, elsewhere)
 	}
 	v.Lists = slices.DeleteFunc(v.Lists, func(list report.PartList) bool { return len(list.Patterns) == 0 })
 }
@@ -164,7 +188,7 @@ func (v *batchView) check() map[string]string {
 			named := func(name string) string {
 				return sentence(strings.Replace(found.Cause, fmt.Sprint("pattern ", i+1), name, 1))
 			}
-			listed = breach{named(patternName(v.Step.Plan.Patterns, i)), fmt.Sprintf("%s&at=%d#pattern-%[2]d", v.Address, i)}
+			listed = breach{named(desk.PatternName(v.Step.Plan.Patterns, i)), fmt.Sprintf("%s&at=%d#pattern-%[2]d", v.Address, i)}
 			v.At[i] = append(v.At[i], named("this pattern"))
 		} else if len(v.Elsewhere) < shownBreaches {
 			v.Elsewhere = append(v.Elsewhere, listed.Text)
@@ -180,6 +204,14 @@ func (v *batchView) check() map[string]string {
 		}
 	}
 	return ofOrders
+}
+
+// To returns the address of one of the batchActions, for the plan as this page shows it.
+func (v batchView) To(action string) (string, error) {
+	if batchActions[action] == nil {
+		return "", fmt.Errorf("a batch has no action %q", action)
+	}
+	return "/batch/" + action + "?" + v.query.Encode(), nil
 }
 
 // Broken counts the broken rules.

@@ -40,7 +40,7 @@ func BenchmarkEdit(b *testing.B) {
 			action := v.action(id)
 			for i := 0; b.Loop(); i++ {
 				page := v.page(v.follow(v.post(action, "do", "set", "pattern", "5", "rolls", strconv.Itoa(3+i%2))))
-				action = formAction.FindStringSubmatch(page)[1]
+				action = "/batch?" + formAction.FindStringSubmatch(page)[1]
 				b.ReportMetric(float64(len(page))/1024, "KiB/page")
 			}
 		})

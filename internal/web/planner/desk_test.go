@@ -19,7 +19,7 @@ import (
 
 const rows = "Order,Width,Rolls,Max\nA,900,6,9\nB,600,4,8\n"
 
-var formAction = regexp.MustCompile(`action="(/batch\?[^"]*)"`)
+var formAction = regexp.MustCompile(`formaction="/batch/[a-z/-]+\?([^"]*)"`)
 
 // visitor uses the pages as a browser without scripts does.
 type visitor struct {
@@ -63,7 +63,7 @@ func (v visitor) plan(id, rows string, more ...string) webtest.Reply {
 
 func (v visitor) action(id string) string {
 	v.t.Helper()
-	return formAction.FindStringSubmatch(v.page(web.BatchURL(id)))[1]
+	return "/batch?" + formAction.FindStringSubmatch(v.page(web.BatchURL(id)))[1]
 }
 
 func (v visitor) do(id, verb string, pairs ...string) {

@@ -1,13 +1,15 @@
 package planner
 
 import (
+	"fmt"
 	"net/http"
 	"slices"
 	"strings"
 
+	"github.com/deckle/deckle/internal/desk"
+	"github.com/deckle/deckle/internal/intake"
 	"github.com/deckle/deckle/internal/sheet/reading"
 	"github.com/deckle/deckle/internal/web"
-	"github.com/deckle/deckle/store"
 	"github.com/deckle/deckle/trim"
 )
 
@@ -20,7 +22,7 @@ var searchTimes = []struct {
 }{{0, "the usual time"}, {10, "10 seconds"}, {60, "1 minute"}, {180, "3 minutes"}, {600, "10 minutes"}}
 
 type draftView struct {
-	*draft
+	*desk.Draft
 	Whole, CanWrite bool
 	NeedsStock      bool
 
@@ -35,7 +37,7 @@ type draftView struct {
 	Saved                         []string
 	Times                         []filledOption
 
-	Replaces, CutRolls int // the revision of the same name, and what has been cut under it
+	Precedent desk.Precedent
 }
 
 type filledField struct {
@@ -51,60 +53,69 @@ type filledOption struct {
 }
 
 func (p planner) showDraft(w http.ResponseWriter, r *http.Request) error {
-	d, err := p.openDraft(r)
+	ctx := r.Context()
+	d, err := p.desk.Draft(ctx, r.PathValue("key"))
 	if err != nil {
 		return err
 	}
-	read := d.read()
+	read := d.Read()
 	v := newDraftView(d, read)
 	v.CanWrite = web.CanWrite(r)
-	v.Saved, err = p.db.KeptNames(r.Context(), store.Machines)
+	v.Saved, err = p.desk.Machines(ctx)
 	if err != nil {
 		return err
 	}
 	if !slices.Contains(v.Saved, d.Machine.Name) && d.Machine.Name != "" {
 		v.Saved = append(v.Saved, d.Machine.Name) // someone has deleted it, but the draft has its copy
 	}
-	for _, b := range read.batches {
-		earlier, err := p.openBench(r.Context(), b.ID)
-		if err != nil {
-			return err
-		}
-		v.Replaces = max(v.Replaces, earlier.current)
-		v.OrderCount = v.OrderCount + len(b.Orders)
-		for _, pattern := range earlier.cutPatterns() {
-			v.CutRolls += pattern.Rolls
-		}
+	v.Precedent, err = p.desk.Precedent(ctx, read.Batches)
+	if err != nil {
+		return err
 	}
 	return show(w, r, web.NewPlan, d.Orders.Name, "draft.html", v)
 }
 
-func newDraftView(d *draft, read result) draftView {
-	v := draftView{draft: d, Whole: d.isWhole(), Batches: len(read.batches)}
-	if v.Whole && len(read.batches) > 0 {
-		v.WholeOrders = read.batches[0].Orders
+// To returns the address of one of the draftActions.
+func (v draftView) To(action string) (string, error) {
+	if draftActions[action] == nil {
+		return "", fmt.Errorf("a draft has no action %q", action)
 	}
-	v.NeedsStock = slices.ContainsFunc(read.account.Notes, lacksStock)
+	return draftURL(v.Key) + "/" + action, nil
+}
+
+func lacksStock(n reading.Note) bool {
+	return n.Level == reading.Fault && slices.Contains(n.Choices, reading.Choice{Option: "stock", Value: "WIDTH"})
+}
+
+func newDraftView(d *desk.Draft, read intake.Result) draftView {
+	v := draftView{Draft: d, Whole: d.IsWhole(), Batches: len(read.Batches)}
+	for _, b := range read.Batches {
+		v.OrderCount += len(b.Orders)
+	}
+	if v.Whole && len(read.Batches) > 0 {
+		v.WholeOrders = read.Batches[0].Orders
+	}
+	v.NeedsStock = slices.ContainsFunc(read.Account.Notes, lacksStock)
 	if v.NeedsStock {
-		read.account = d.preview()
-	} else if !v.Whole && len(read.account.Tables) == 0 { // a slip in the machine's form stops the reader too
-		read.account.Tables = (&draft{Orders: d.Orders, Corrections: d.Corrections, Name: d.Name}).preview().Tables
+		read.Account = d.Preview()
+	} else if !v.Whole && len(read.Account.Tables) == 0 { // a slip in the machine's form stops the reader too
+		read.Account.Tables = (&desk.Draft{Orders: d.Orders, Corrections: d.Corrections, Name: d.Name}).Preview().Tables
 	}
 	lists := map[reading.Level]*[]note{reading.Fault: &v.Faults, reading.Warning: &v.Doubts, reading.Remark: &v.Remarks}
-	for _, n := range read.account.Notes {
+	for _, n := range read.Account.Notes {
 		if list := lists[n.Level]; len(*list) < shownNotes {
 			*list = append(*list, newNote(n, d.Orders.Name))
 		} else {
 			v.MoreNotes++
 		}
 	}
-	for _, t := range read.account.Tables {
-		v.Tables = append(v.Tables, newTableView(t, read.account.Notes))
+	for _, t := range read.Account.Tables {
+		v.Tables = append(v.Tables, newTableView(t, read.Account.Notes))
 	}
-	fill := func(fields []field, from choices) (filled []filledField) {
+	fill := func(fields []field, from desk.Choices) (filled []filledField) {
 		for _, f := range fields {
 			invalid := slices.ContainsFunc(v.Faults, func(n note) bool { return strings.HasPrefix(n.Place+n.Text, quoted(f.Label)) })
-			filled = append(filled, filledField{f, from.value(f.Option), invalid})
+			filled = append(filled, filledField{f, from.Value(f.Option), invalid})
 		}
 		return filled
 	}

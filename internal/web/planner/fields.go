@@ -1,12 +1,10 @@
 package planner
 
 import (
-	"net/url"
 	"slices"
 	"strings"
 
 	"github.com/deckle/deckle/internal/sheet/reading"
-	"github.com/deckle/deckle/internal/sheet/table"
 )
 
 // field is a choice of the table reader, as part of a form.
@@ -73,42 +71,6 @@ func fieldOf(option string) (field, bool) {
 		return allFields[i], true
 	}
 	return field{}, false
-}
-
-// choices holds at most one for each field, and for each column.
-type choices []reading.Choice
-
-func (list choices) value(option string) string {
-	if i := slices.IndexFunc(list, func(c reading.Choice) bool { return c.Option == option }); i >= 0 {
-		return list[i].Value
-	}
-	return ""
-}
-
-// with puts a choice in place of those that it contradicts. One without a value only removes.
-func (list choices) with(c reading.Choice) choices {
-	meaning, column, _ := strings.Cut(c.Value, "=")
-	list = slices.DeleteFunc(slices.Clone(list), func(earlier reading.Choice) bool {
-		if earlier.Option != c.Option || !isColumn(c) {
-			return earlier.Option == c.Option
-		}
-		itsMeaning, itsColumn, _ := strings.Cut(earlier.Value, "=")
-		return column != "" && itsColumn == column || itsMeaning == meaning && meaning != string(table.Ignored)
-	})
-	if c.Value == "" {
-		return list
-	}
-	return append(list, c)
-}
-
-// filled takes those of the fields that a form has.
-func (list choices) filled(form url.Values, fields ...[]field) choices {
-	for _, f := range slices.Concat(fields...) {
-		if value := strings.TrimSpace(form.Get(f.Name())); form.Has(f.Name()) && value != list.value(f.Option) {
-			list = list.with(reading.Choice{Option: f.Option, Value: value})
-		}
-	}
-	return list
 }
 
 // isColumn reports whether a choice gives a column its meaning, as FIELD=NAME.

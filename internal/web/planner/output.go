@@ -9,7 +9,6 @@ import (
 	"github.com/deckle/deckle/internal/report"
 	"github.com/deckle/deckle/internal/web"
 	"github.com/deckle/deckle/store"
-	"github.com/deckle/deckle/trim"
 )
 
 func (p planner) printSheet(w http.ResponseWriter, r *http.Request) error {
@@ -44,24 +43,23 @@ func (p planner) toPrint(r *http.Request) (report.Result, error) {
 	ctx := r.Context()
 	id := r.URL.Query().Get("id")
 	if revision, err := strconv.ParseInt(r.URL.Query().Get("revision"), 10, 32); err == nil {
-		return p.Read(ctx, id, int(revision))
+		return p.server.Read(ctx, id, int(revision))
 	}
-	b, err := p.openBench(ctx, id)
+	state, err := p.desk.Open(ctx, id)
 	switch {
 	case err != nil:
 		return report.Result{}, err
-	case b.step == nil:
+	case state.Step == nil:
 		return report.Result{}, store.ErrNotFound
-	case b.isAccepted():
-		return p.Read(ctx, id, b.current)
-	case b.step.Solving || !b.hasPlan():
-		return report.Result{}, web.Refuse(http.StatusConflict, "There is no finished plan to print yet.")
+	case state.IsAccepted():
+		return p.server.Read(ctx, id, state.Current)
 	}
-	if err := trim.Check(b.step.Batch, b.step.Plan); err != nil {
-		return report.Result{}, web.Refuse(http.StatusConflict, "A plan that breaks a rule cannot be printed: %v.", err)
+	if err := state.CheckPrintable(); err != nil {
+		return report.Result{}, web.Refuse(http.StatusConflict, "%v", explain(err))
 	}
+	batch := state.Step.Batch
 	labels := map[string]string{"draft": "not accepted"}
-	maps.Copy(labels, b.step.Batch.Labels)
-	b.step.Batch.Labels = labels
-	return report.NewResult(b.step.Batch, b.step.Plan), nil
+	maps.Copy(labels, batch.Labels)
+	batch.Labels = labels
+	return report.NewResult(batch, state.Step.Plan), nil
 }

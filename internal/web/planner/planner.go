@@ -1,27 +1,20 @@
 // Package planner is the planner's way through the web page: from an export to a
-// printed sheet.
-//
-// A draft holds the files and the choices from which batches are read. Planning
-// it puts a step on the stack of each batch, which a worker solves. Every edit
-// is one more step, and undoing takes it off. Only a step that is accepted
-// becomes a revision, and so counts in reports. All of this is in the database.
+// printed sheet. Each action is a route that reads its form and calls one
+// operation of package desk, which does the work.
 package planner
 
 import (
-	"context"
 	"embed"
-	"encoding/json"
+	"errors"
 	"html/template"
 	"net/http"
 	"strings"
 	"time"
 
+	"github.com/deckle/deckle/internal/desk"
 	"github.com/deckle/deckle/internal/web"
 	"github.com/deckle/deckle/store"
 )
-
-// keptDays is how long drafts and steps outlast their last use.
-const keptDays = 30
 
 //go:embed templates static
 var files embed.FS
@@ -32,22 +25,54 @@ var pages = web.NewPages(files, template.FuncMap{
 })
 
 type planner struct {
-	*web.Server
-	db *store.Store
+	server *web.Server
+	desk   desk.Service
 }
 
 // Mount adds the planner's pages to a server.
 func Mount(s *web.Server) {
-	p := planner{s, s.Dispatch.Store}
+	p := planner{server: s, desk: desk.Service{Store: s.Dispatch.Store, Queue: s.Dispatch.Queue, Log: s.Log}}
 	s.Static(files)
-	s.Handle("GET /{$}", p.showStart)
-	s.Handle("POST /drafts", p.createDraft)
-	s.Handle("GET /drafts/{key}", p.showDraft)
-	s.Handle("POST /drafts/{key}", p.changeDraft)
-	s.Handle("GET /batch", p.showBatch)
-	s.Handle("POST /batch", p.act)
-	s.Handle("GET /batch/sheet", p.printSheet)
-	s.Handle("GET /batch/workbook", p.downloadWorkbook)
+	p.handle("GET /{$}", p.showStart)
+	p.handle("POST /drafts", p.createDraft)
+	p.handle("GET /drafts/{key}", p.showDraft)
+	p.handle("GET /batch", p.showBatch)
+	p.handle("GET /batch/sheet", p.printSheet)
+	p.handle("GET /batch/workbook", p.downloadWorkbook)
+	for name, action := range draftActions {
+		p.handle("POST /drafts/{key}/"+name, p.onDraft(action))
+	}
+	for name, action := range batchActions {
+		p.handle("POST /batch/"+name, p.onBatch(action))
+	}
+	p.handle("POST /drafts/{key}", p.onDraftVerb)
+	p.handle("POST /batch", p.onBatchVerb)
+}
+
+// handle mounts a handler, and words for a planner what the desk refuses it.
+func (p planner) handle(pattern string, handler web.Handler) {
+	p.server.Handle(pattern, func(w http.ResponseWriter, r *http.Request) error { return explain(handler(w, r)) })
+}
+
+func explain(err error) error {
+	if errors.Is(err, store.ErrOvertaken) {
+		return web.Refuse(http.StatusConflict,
+			"This plan was changed elsewhere meanwhile, so nothing was done. Look at it as it is now, and try again.")
+	}
+	refusal, refused := errors.AsType[*desk.Refusal](err)
+	if !refused {
+		return err
+	}
+	text := sentence(refusal.Error())
+	switch refusal.Kind() {
+	case desk.NoSuchDraft:
+		return web.Refuse(http.StatusNotFound, "%s Start again under New plan.", text)
+	case desk.FaultyDraft:
+		return refuse("%s What it needs is listed at the top of the page.", text)
+	case desk.CannotFollow:
+		return refuse("%s Or tick “Start afresh”, or give the plan another name.", text)
+	}
+	return refuse("%s", text)
 }
 
 func show[View any](w http.ResponseWriter, r *http.Request, section web.Section, title, name string, view View) error {
@@ -74,20 +99,4 @@ func sentence(phrase string) string {
 		phrase = strings.ToUpper(phrase[:1]) + phrase[1:]
 	}
 	return strings.TrimSuffix(phrase, ".") + "."
-}
-
-func keep[T any](ctx context.Context, db *store.Store, shelf store.Shelf, name string, document T) error {
-	content, err := json.Marshal(document)
-	if err != nil {
-		return err
-	}
-	return db.Keep(ctx, shelf, name, content)
-}
-
-func kept[T any](ctx context.Context, db *store.Store, shelf store.Shelf, name string) (document T, err error) {
-	content, err := db.Kept(ctx, shelf, name)
-	if err == nil {
-		err = json.Unmarshal(content, &document)
-	}
-	return document, err
 }

@@ -1,21 +1,15 @@
 package planner
 
 import (
-	"cmp"
-	"crypto/rand"
-	"errors"
-	"io"
 	"net/http"
-	"path"
 	"slices"
 	"strings"
-	"time"
 
 	"github.com/deckle/deckle/examples"
+	"github.com/deckle/deckle/internal/desk"
 	"github.com/deckle/deckle/internal/sheet"
 	"github.com/deckle/deckle/internal/web"
 	"github.com/deckle/deckle/store"
-	"github.com/deckle/deckle/trim"
 )
 
 const recentBatches = 12
@@ -30,7 +24,7 @@ var offered = []example{
 }
 
 func (p planner) showStart(w http.ResponseWriter, r *http.Request) error {
-	recent, err := p.db.RecentSteps(r.Context(), recentBatches)
+	recent, err := p.desk.Recent(r.Context(), recentBatches)
 	if err != nil {
 		return err
 	}
@@ -41,55 +35,35 @@ func (p planner) showStart(w http.ResponseWriter, r *http.Request) error {
 	}{offered, recent, web.CanWrite(r)})
 }
 
-// createDraft starts from a file, pasted rows or an example.
 func (p planner) createDraft(w http.ResponseWriter, r *http.Request) error {
-	d, err := newDraft(r)
+	start, err := readNewDraft(form{r})
 	if err != nil {
 		return err
 	}
-	d.Headers = headersOf(d.read().account)
-	if d.Headers != "" {
-		if err := p.recall(r.Context(), d); err != nil {
-			return err
-		}
-	}
-	if d.isWhole() {
-		if own := d.readWhole().batches; len(own) == 1 {
-			d.Name = cmp.Or(own[0].ID, d.Name)
-			d.Date = cmp.Or(own[0].Date, d.Date)
-		}
-	}
-	if r.PostFormValue("example") != "" {
-		d.Name = "example " + d.Name
-	}
-	key := rand.Text()
-	if err := errors.Join(p.db.ClearDesk(r.Context(), keptDays), keep(r.Context(), p.db, store.Drafts, key, d)); err != nil {
+	draft, err := p.desk.CreateDraft(r.Context(), start)
+	if err != nil {
 		return err
 	}
-	return goTo(w, r, "/drafts/"+key)
+	return goTo(w, r, draftURL(draft.Key))
 }
 
-func newDraft(r *http.Request) (*draft, error) {
-	file, err := uploaded(r, "orders")
+// readNewDraft takes an example, a file or pasted rows.
+func readNewDraft(f form) (desk.NewDraft, error) {
+	file, err := f.file("orders")
 	if err != nil {
-		return nil, err
+		return desk.NewDraft{}, err
 	}
-	d := &draft{Date: time.Now().Format(time.DateOnly)}
-	chosen := slices.IndexFunc(offered, func(e example) bool { return e.Orders == r.PostFormValue("example") })
-	switch rows := r.PostFormValue("rows"); {
+	chosen := slices.IndexFunc(offered, func(e example) bool { return e.Orders == f.text("example") })
+	switch rows := f.text("rows"); {
 	case chosen >= 0:
-		d.Orders = *exampleFile(offered[chosen].Orders)
-		d.Machine.File = exampleFile(offered[chosen].machine)
+		e := offered[chosen]
+		return desk.NewDraft{Orders: *exampleFile(e.Orders), Machine: exampleFile(e.machine), Prefix: "example "}, nil
 	case file != nil:
-		d.Orders = *file
+		return desk.NewDraft{Orders: *file}, nil
 	case strings.TrimSpace(rows) != "":
-		d.Orders = sheet.File{Name: "pasted rows", Data: []byte(rows)}
-	default:
-		return nil, refuse("Choose a file, or paste some rows with their headers.")
+		return desk.NewDraft{Orders: sheet.File{Name: "pasted rows", Data: []byte(rows)}}, nil
 	}
-	// An export has the same name every day, and each day is a batch of its own.
-	d.Name = strings.TrimSuffix(d.Orders.Name, path.Ext(d.Orders.Name)) + " " + d.Date
-	return d, nil
+	return desk.NewDraft{}, refuse("Choose a file, or paste some rows with their headers.")
 }
 
 // exampleFile is nil for no name.
@@ -99,23 +73,4 @@ func exampleFile(name string) *sheet.File {
 		return nil
 	}
 	return &sheet.File{Name: name, Data: data}
-}
-
-// uploaded returns the file in a form's field, or nil.
-func uploaded(r *http.Request, field string) (*sheet.File, error) {
-	file, header, err := r.FormFile(field)
-	switch {
-	case errors.Is(err, http.ErrMissingFile), errors.Is(err, http.ErrNotMultipart):
-		return nil, nil
-	case errors.As(err, new(*http.MaxBytesError)):
-		return nil, err
-	case err != nil:
-		return nil, refuse("The form did not arrive whole. Send it again.")
-	}
-	defer file.Close()
-	if header.Size > trim.MaxFileBytes {
-		return nil, &http.MaxBytesError{Limit: web.MaxUpload}
-	}
-	data, err := io.ReadAll(file)
-	return &sheet.File{Name: strings.ToValidUTF8(header.Filename, "?"), Data: data}, err
 }

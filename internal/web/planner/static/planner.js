@@ -74,7 +74,8 @@ document.addEventListener("submit", (event) => {
   const { target: form, submitter } = event;
   if (!form.closest("#desk")) return;
   event.preventDefault();
-  if (!busy) load(form.action, { body: new FormData(form, submitter), nextId: submitter?.dataset.next });
+  const address = submitter?.getAttribute("formaction") ?? form.action;
+  if (!busy) load(address, { body: new FormData(form, submitter), nextId: submitter?.dataset.next });
 });
 
 document.addEventListener("change", ({ target }) => {

@@ -1,0 +1,47 @@
+package desk
+
+import (
+	"context"
+	"time"
+
+	"github.com/deckle/deckle/internal/dispatch"
+	"github.com/deckle/deckle/internal/queue"
+	"github.com/deckle/deckle/internal/version"
+	"github.com/deckle/deckle/store"
+	"github.com/deckle/deckle/trim"
+)
+
+// Accept makes the plan the batch's next revision, and tells those who follow
+// the results. A plan that is in force already stays as it is.
+func (s Service) Accept(ctx context.Context, seen Version) error {
+	state, err := s.openAt(ctx, seen, (*State).hasFinishedPlan)
+	if err != nil || state.IsAccepted() {
+		return err
+	}
+	if err := state.check("accepted"); err != nil {
+		return err
+	}
+	stored, err := s.Store.AcceptStep(ctx, state.Step, state.Current, store.Versions{Deckle: version.String()})
+	if err != nil {
+		return err
+	}
+	if err := s.Queue.Announce(ctx, queue.Message{Published: time.Now()}, dispatch.Announcement(stored)); err != nil {
+		s.Log.WarnContext(ctx, "an accepted plan is in the database, but was not announced", "error", err)
+	}
+	return nil
+}
+
+// CheckPrintable refuses a plan that is unfinished or breaks a rule, as someone might cut it.
+func (s *State) CheckPrintable() error {
+	if !s.hasFinishedPlan() {
+		return refuse(Unfinished, "there is no finished plan to print yet")
+	}
+	return s.check("printed")
+}
+
+func (s *State) check(purpose string) error {
+	if err := trim.Check(s.Step.Batch, s.Step.Plan); err != nil {
+		return refuse(BreaksRule, "a plan that breaks a rule cannot be %s: %w", purpose, err)
+	}
+	return nil
+}

@@ -1,0 +1,124 @@
+package desk
+
+import (
+	"cmp"
+	"context"
+	"crypto/rand"
+	"errors"
+	"path"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/deckle/deckle/internal/intake"
+	"github.com/deckle/deckle/internal/sheet"
+	"github.com/deckle/deckle/internal/sheet/reading"
+	"github.com/deckle/deckle/store"
+)
+
+// NewDraft is what a draft starts from.
+type NewDraft struct {
+	Orders  sheet.File
+	Machine *sheet.File
+	Prefix  string // of the plan's name
+}
+
+// CreateDraft stores a draft, with the corrections and the saved machine of the
+// last file that had its headers. It also clears away what is older than KeptDays.
+func (s Service) CreateDraft(ctx context.Context, start NewDraft) (*Draft, error) {
+	d := &Draft{Key: rand.Text(), Orders: start.Orders, Machine: Machine{File: start.Machine}, Date: time.Now().Format(time.DateOnly)}
+	// An export has the same name every day, and each day is a batch of its own.
+	d.Name = strings.TrimSuffix(d.Orders.Name, path.Ext(d.Orders.Name)) + " " + d.Date
+	first, err := intake.Read(d.request())
+	if err == nil && d.IsWhole() {
+		d.Name = cmp.Or(first.Batches[0].ID, d.Name)
+		d.Date = cmp.Or(first.Batches[0].Date, d.Date)
+	}
+	d.Name = start.Prefix + d.Name
+	d.Headers = headersOf(first.Account)
+	if err := s.recall(ctx, d); err != nil {
+		return nil, err
+	}
+	if err := s.Store.ClearDesk(ctx, KeptDays); err != nil {
+		return nil, err
+	}
+	return d, keep(ctx, s.Store, store.Drafts, d.Key, d)
+}
+
+// Draft returns the one that is stored under a key.
+func (s Service) Draft(ctx context.Context, key string) (*Draft, error) {
+	d, err := kept[Draft](ctx, s.Store, store.Drafts, key)
+	if errors.Is(err, store.ErrNotFound) {
+		return nil, refuse(NoSuchDraft, "there is no such draft. A draft is kept for %d days", KeptDays)
+	}
+	d.Key = key
+	return &d, err
+}
+
+// DraftUpdate is what a planner has settled. What is nil or empty stays as it is, but for Seconds.
+type DraftUpdate struct {
+	Stock, MachineFile *sheet.File
+	// A choice without a value takes its option back.
+	Corrections, Machine, Today []reading.Choice
+	Name, Date                  string
+	Seconds                     int
+}
+
+// UpdateDraft stores the draft with the changes, faulty or not.
+func (s Service) UpdateDraft(ctx context.Context, d *Draft, update DraftUpdate) error {
+	d.Name = cmp.Or(update.Name, d.Name)
+	d.Date = cmp.Or(update.Date, d.Date)
+	d.Seconds = update.Seconds
+	d.Machine.File = cmp.Or(update.MachineFile, d.Machine.File)
+	d.Stock = cmp.Or(update.Stock, d.Stock)
+	for _, c := range update.Corrections {
+		switch {
+		case c.Option != "stock-column":
+			d.Corrections = d.Corrections.with(c)
+		case d.Stock == nil:
+			d.Machine.Choices = d.Machine.Choices.with(c)
+		default:
+			d.Today = d.Today.with(c)
+		}
+	}
+	for _, c := range update.Machine {
+		d.Machine.Choices = d.Machine.Choices.with(c)
+	}
+	for _, c := range update.Today {
+		d.Today = d.Today.with(c)
+	}
+	if update.Stock != nil {
+		d.forgetStockColumns()
+	}
+	return s.save(ctx, d)
+}
+
+// forgetStockColumns is for when the stock list goes, as another may have other columns.
+func (d *Draft) forgetStockColumns() { d.Today = slices.DeleteFunc(d.Today, isColumn) }
+
+// RemoveStock takes the stock list out of a draft.
+func (s Service) RemoveStock(ctx context.Context, d *Draft) error {
+	d.Stock = nil
+	d.forgetStockColumns()
+	return s.save(ctx, d)
+}
+
+// RemoveMachineFile leaves a draft's machine with only what the planner has chosen.
+func (s Service) RemoveMachineFile(ctx context.Context, d *Draft) error {
+	d.Machine.File = nil
+	return s.save(ctx, d)
+}
+
+// ForgetCorrections clears them for the draft, and for later files with its headers.
+func (s Service) ForgetCorrections(ctx context.Context, d *Draft) error {
+	d.Corrections = nil
+	d.Recalled = false
+	return s.save(ctx, d)
+}
+
+func (s Service) save(ctx context.Context, d *Draft) error {
+	if err := keep(ctx, s.Store, store.Drafts, d.Key, d); err != nil {
+		return err
+	}
+	return s.remember(ctx, d)
+}

@@ -1,0 +1,110 @@
+// Package intake turns a user's files into batches: a whole batch in JSON or
+// YAML, or a table of orders with the files of its machine and its stock. It
+// tells which is which, so that a file means the same to a command and on a page.
+package intake
+
+import (
+	"errors"
+
+	"github.com/deckle/deckle/internal/batchfile"
+	"github.com/deckle/deckle/internal/message"
+	"github.com/deckle/deckle/internal/sheet"
+	"github.com/deckle/deckle/internal/sheet/reading"
+	"github.com/deckle/deckle/trim"
+)
+
+// Request is the files of one order book, and what the user has settled about them.
+// A whole batch needs only Orders, and heeds no choice but that of its encoding.
+type Request struct {
+	Orders   sheet.File
+	Machines []sheet.File // tables, and at most one file of JSON or YAML
+	Stock    []sheet.File // lists of what there is beside the machine's own
+	Choices  []reading.Choice
+	ID       string // of a table's batch, or the stem of each group's
+}
+
+// Result is what was read. There are no batches if the account has a fault.
+type Result struct {
+	Batches []*trim.Batch
+	// Account tells how the orders were read, as far as that got, and holds every fault.
+	Account *reading.Reading
+	// Machine tells how a machine's JSON or YAML was read. It is empty if there was none.
+	Machine reading.Reading
+}
+
+// IsWhole reports whether a file of orders is a batch in JSON or YAML, which needs no machine.
+func IsWhole(f sheet.File) bool { return !f.IsTable() && batchfile.IsBatch(f.Name, f.Data) }
+
+// Read returns the faults twice: in the account, each at its place, and together as the error.
+func Read(r Request) (Result, error) {
+	result := Result{Account: &reading.Reading{File: r.Orders.Name}}
+	read := result.readTable
+	if IsWhole(r.Orders) {
+		read = result.readWhole
+	}
+	err := read(r)
+	return result, err
+}
+
+func (result *Result) readWhole(r Request) error {
+	var encoding string
+	for _, c := range r.Choices {
+		if c.Option == "encoding" {
+			encoding = c.Value
+		}
+	}
+	log := result.Account.Log(r.Orders.Name)
+	batch, err := batchfile.Read(r.Orders.Data, encoding, log)
+	if err != nil {
+		refuseEach(log, err)
+		return err
+	}
+	result.Batches = []*trim.Batch{batch}
+	return nil
+}
+
+func (result *Result) readTable(r Request) (err error) {
+	request := sheet.Request{ID: r.ID, Stock: r.Stock, Choices: r.Choices}
+	for _, file := range r.Machines {
+		if err := result.addMachine(&request, file); err != nil {
+			refuseEach(result.Account.Log(file.Name), err)
+			return err
+		}
+	}
+	result.Batches, result.Account, err = sheet.ReadOrders(r.Orders, request)
+	return err
+}
+
+// addMachine takes a file for a table if its name or its form says so, or if it is nothing else.
+func (result *Result) addMachine(request *sheet.Request, file sheet.File) error {
+	if file.IsTable() {
+		request.Machine = append(request.Machine, file)
+		return nil
+	}
+	account := reading.Reading{File: file.Name}
+	base, err := batchfile.ReadMachine(file.Data, account.Log(file.Name))
+	isDocument := err == nil || IsWhole(file) || batchfile.LooksLikeOne(file.Data)
+	switch {
+	case !isDocument:
+		request.Machine = append(request.Machine, file)
+		return nil
+	case request.Base != nil:
+		return message.New("%s %s: only one file of JSON or YAML can be given; list several machines in it under %q",
+			message.Option{Name: "machine"}, file.Name, message.Field("machines"))
+	}
+	request.Base = base
+	request.BaseName = file.Name
+	result.Machine = account
+	return err
+}
+
+func refuseEach(log reading.Log, err error) {
+	faulty, is := errors.AsType[*trim.BatchError](err)
+	if !is {
+		log.Refuse(err)
+		return
+	}
+	for _, f := range faulty.Faults {
+		log.Fail(reading.Source{Place: reading.Place{File: log.File(), Name: f.Path}, Value: f.Value}, "%s", f.Cause)
+	}
+}

@@ -1,0 +1,126 @@
+package planner
+
+import (
+	"cmp"
+	"context"
+	"net/http"
+	"slices"
+	"strings"
+
+	"github.com/deckle/deckle/internal/desk"
+	"github.com/deckle/deckle/internal/sheet/reading"
+	"github.com/deckle/deckle/internal/web"
+)
+
+// draftAction is what a button on a draft's page does, once all that the form
+// says is stored. It returns the address to go to, or none for the draft's.
+type draftAction func(d desk.Service, f form, draft *desk.Draft) (next string, err error)
+
+// draftActions are mounted under /drafts/{key}/.
+var draftActions = map[string]draftAction{
+	"check":               pickMachine,
+	"plan":                planDraft,
+	"forget-corrections":  withPick(desk.Service.ForgetCorrections),
+	"remove-stock":        withPick(desk.Service.RemoveStock),
+	"remove-machine-file": withPick(desk.Service.RemoveMachineFile),
+	"save-machine": func(d desk.Service, f form, draft *desk.Draft) (string, error) {
+		return "", d.SaveMachine(f.request.Context(), draft, strings.TrimSpace(f.text("machine-name")))
+	},
+	"delete-machine": func(d desk.Service, f form, draft *desk.Draft) (string, error) {
+		return "", d.DeleteMachine(f.request.Context(), draft)
+	},
+}
+
+func draftURL(key string) string { return "/drafts/" + key }
+
+// onDraft stores the form first, so that nothing typed is lost if the action is refused.
+func (p planner) onDraft(action draftAction) web.Handler {
+	return func(w http.ResponseWriter, r *http.Request) error {
+		draft, err := p.desk.Draft(r.Context(), r.PathValue("key"))
+		if err != nil {
+			return err
+		}
+		update, err := readDraftUpdate(form{r})
+		if err != nil {
+			return err
+		}
+		if err := p.desk.UpdateDraft(r.Context(), draft, update); err != nil {
+			return err
+		}
+		next, err := action(p.desk, form{r}, draft)
+		if err != nil {
+			return err
+		}
+		return goTo(w, r, cmp.Or(next, draftURL(draft.Key)))
+	}
+}
+
+func readDraftUpdate(f form) (update desk.DraftUpdate, err error) {
+	update.Stock, err = f.file("stock-list")
+	if err != nil {
+		return update, err
+	}
+	update.MachineFile, err = f.file("machine-file")
+	if err != nil {
+		return update, err
+	}
+	update.Name = strings.TrimSpace(f.text("name"))
+	update.Date = f.text("date")
+	update.Seconds = max(f.number("seconds"), 0) // or else the usual
+	var choices []reading.Choice
+	for _, field := range allFields {
+		if f.has(field.Name()) {
+			choices = append(choices, reading.Choice{Option: field.Option, Value: strings.TrimSpace(f.text(field.Name()))})
+		}
+	}
+	for _, value := range f.request.PostForm["choose"] { // a button or a column's menu outranks the fields
+		if value != "" {
+			choices = append(choices, decode(value))
+		}
+	}
+	for _, c := range choices {
+		among := func(fields ...[]field) bool {
+			return slices.ContainsFunc(slices.Concat(fields...), func(f field) bool { return f.Option == c.Option })
+		}
+		switch {
+		case among(machineFields, moreMachineFields):
+			update.Machine = append(update.Machine, c)
+		case among(todayFields):
+			update.Today = append(update.Today, c)
+		default:
+			update.Corrections = append(update.Corrections, c)
+		}
+	}
+	return update, nil
+}
+
+// pickMachine heeds the menu of saved machines, which has no button of its own.
+func pickMachine(d desk.Service, f form, draft *desk.Draft) (string, error) {
+	if !f.has("machine") {
+		return "", nil
+	}
+	return "", d.PickMachine(f.request.Context(), draft, f.text("machine"))
+}
+
+func withPick(operation func(desk.Service, context.Context, *desk.Draft) error) draftAction {
+	return func(d desk.Service, f form, draft *desk.Draft) (string, error) {
+		if err := operation(d, f.request.Context(), draft); err != nil {
+			return "", err
+		}
+		return pickMachine(d, f, draft)
+	}
+}
+
+func planDraft(d desk.Service, f form, draft *desk.Draft) (string, error) {
+	if _, err := pickMachine(d, f, draft); err != nil {
+		return "", err
+	}
+	batchIDs, err := d.PlanDraft(f.request.Context(), draft, desk.PlanOptions{Afresh: f.has("afresh")})
+	switch {
+	case err != nil:
+		return "", err
+	case len(batchIDs) > 1:
+		return "/#recent", nil
+	}
+	return web.BatchURL(batchIDs[0]), nil
+}
