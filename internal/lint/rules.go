@@ -54,11 +54,13 @@ func searchedErrorText(m dsl.Matcher) {
 		Report(advice)
 }
 
-// In the solver, s.X must say which package X comes from. An embedded field is a
-// type alone on its line, or alone between the braces.
+// In the solver, s.X must say which package X comes from. The model is exempt: it embeds
+// only plain data that it extends. An embedded field is a type alone on its line, or
+// alone between the braces.
 func embeddedField(m dsl.Matcher) {
 	m.Match(`struct{ $*_ }`).
 		Where(m.File().PkgPath.Matches(`/internal/solve(/|$)`) &&
+			!m.File().PkgPath.Matches(`/auto/model$`) &&
 			m["$$"].Text.Matches(`(?m)(^\t+|^struct\{ )\*?[\w.]+(\[.*\])?( \}| +//.*)?$`)).
 		Report(`the solver embeds no fields: give each a name`)
 }
