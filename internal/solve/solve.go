@@ -5,6 +5,7 @@ package solve
 import (
 	"context"
 	"fmt"
+	"log/slog"
 	"slices"
 	"time"
 
@@ -29,7 +30,14 @@ type Options struct {
 	Unexplained bool
 	// Params, if not nil, replace the tuning of auto. They are for benchmarks and tests in this process.
 	Params *auto.Params `json:"-"`
+	// OnDropped is told of each plan that fails the check, a few times at most in one
+	// solve, and from any goroutine. The search goes on. Nil means LogDropped(nil).
+	OnDropped func(error) `json:"-"`
 }
+
+// LogDropped returns the usual OnDropped: a warning in the log, or with nil in
+// slog's default. Inside a test binary it panics, so that the test fails.
+func LogDropped(log *slog.Logger) func(error) { return method.LogDropped(log) }
 
 // Solve returns the best plan that it finds before the time limit or the end of
 // the context. It calls onImprove, if not nil, with each better plan or bound.
@@ -46,7 +54,7 @@ func Solve(ctx context.Context, b *trim.Batch, options Options, onImprove func(*
 	case err != nil:
 		return nil, err
 	case plan.Status == trim.Infeasible && !options.Unexplained:
-		plan.Reason = explain.Infeasible(ctx, b, anyPlan)
+		plan.Reason = explain.Infeasible(ctx, b, options.anyPlan)
 	case !options.KeepOrder:
 		plan, err = Finish(b, plan)
 		if err != nil {
@@ -60,10 +68,16 @@ func Solve(ctx context.Context, b *trim.Batch, options Options, onImprove func(*
 // Finish puts a plan and its alternatives in cutting order, and checks them again.
 // That takes a moment beyond the time limit, as the solve may have used it all.
 func Finish(b *trim.Batch, plan *trim.Plan) (*trim.Plan, error) {
+	return FinishContext(context.Background(), b, plan)
+}
+
+// FinishContext is Finish for a caller that cannot wait. Once ctx has ended it
+// settles for a quick cutting order, which still has its knives and times.
+func FinishContext(ctx context.Context, b *trim.Batch, plan *trim.Plan) (*trim.Plan, error) {
 	if !plan.Status.HasPlan() {
 		return plan, nil
 	}
-	ordered, err := inCuttingOrder(context.Background(), b, plan)
+	ordered, err := inCuttingOrder(ctx, b, plan)
 	if err == nil {
 		err = trim.Check(b, ordered)
 	}
@@ -73,6 +87,7 @@ func Finish(b *trim.Batch, plan *trim.Plan) (*trim.Plan, error) {
 	return ordered, nil
 }
 
+// inCuttingOrder sequences a plan and each of its alternatives.
 func inCuttingOrder(ctx context.Context, b *trim.Batch, plan *trim.Plan) (*trim.Plan, error) {
 	ordered, err := sequence.Order(ctx, b, plan)
 	if err != nil {
@@ -89,6 +104,7 @@ func inCuttingOrder(ctx context.Context, b *trim.Batch, plan *trim.Plan) (*trim.
 	return ordered, nil
 }
 
+// search runs the batch's method, and returns its best plan as the method left it.
 func search(ctx context.Context, b *trim.Batch, options Options, onImprove func(*trim.Plan)) (*trim.Plan, error) {
 	if b.Method == trim.Assignment {
 		if err := assignment.Refuse(b); err != nil {
@@ -97,13 +113,9 @@ func search(ctx context.Context, b *trim.Batch, options Options, onImprove func(
 	}
 	problem := method.New(b)
 	tracker := method.NewTracker(problem, onImprove)
-	if b.Manual != nil && len(b.Manual.Patterns) > 0 {
-		// A manual plan that breaks a rule is no start; the comparison flags it.
-		if plan, err := trim.Price(b, b.Manual.Patterns); err == nil && trim.Check(b, plan) == nil {
-			if err := tracker.Offer(problem.SolutionOf(plan.Patterns)); err != nil {
-				return nil, err
-			}
-		}
+	tracker.OnDropped = options.OnDropped
+	if patterns := validManualPatterns(b); patterns != nil {
+		tracker.Submit(problem.SolutionOf(patterns))
 	}
 	var err error
 	if b.Method == trim.Assignment {
@@ -114,14 +126,27 @@ func search(ctx context.Context, b *trim.Batch, options Options, onImprove func(
 	return tracker.Result(), err
 }
 
+// validManualPatterns returns the batch's manual plan as a warm start, or nil. One
+// that breaks a rule is no start, and is left for the comparison to flag.
+func validManualPatterns(b *trim.Batch) []trim.Pattern {
+	if b.Manual == nil || len(b.Manual.Patterns) == 0 {
+		return nil
+	}
+	plan, err := trim.Price(b, b.Manual.Patterns)
+	if err != nil || trim.Check(b, plan) != nil {
+		return nil
+	}
+	return plan.Patterns
+}
+
 // anyPlan searches until it has a plan, or a proof that there is none.
-func anyPlan(ctx context.Context, b *trim.Batch) (*trim.Plan, error) {
+func (o Options) anyPlan(ctx context.Context, b *trim.Batch) (*trim.Plan, error) {
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
 	trial := *b
 	trial.Method = trim.Auto
 	trial.Alternatives = 0
-	return search(ctx, &trial, Options{}, func(plan *trim.Plan) {
+	return search(ctx, &trial, Options{OnDropped: o.OnDropped}, func(plan *trim.Plan) {
 		if plan.Status.HasPlan() {
 			stop()
 		}

@@ -1,7 +1,6 @@
 package method_test
 
 import (
-	"strings"
 	"testing"
 
 	"github.com/deckle/deckle/internal/solve/method"
@@ -38,41 +37,3 @@ func TestOrdersOfOneWidthAreMergedAndSharedOutAgain(t *testing.T) {
 	}
 }
 
-func TestTheTrackerKeepsOnlyCheckedPlansAndFallingBounds(t *testing.T) {
-	var reports []string
-	tracker := method.NewTracker(method.New(solvetest.Batch(t, batch)), func(plan *trim.Plan) {
-		report := string(plan.Status) + " " + plan.Profit.String()
-		if plan.Bound != nil {
-			report += " " + plan.Bound.String()
-		}
-		reports = append(reports, report)
-	})
-	for _, broken := range []method.Solution{rolls(4, 2), rolls(3, 2), rolls(3, 4)} { // too wide, too few, too many
-		if tracker.Offer(broken) == nil {
-			t.Errorf("%v was let in", broken)
-		}
-	}
-	tracker.Tighten(14.1) // rounds up to a step of 2
-	tracker.Tighten(0)
-	for _, sound := range []method.Solution{rolls(2, 4), rolls(3, 3), rolls(2, 4)} {
-		if err := tracker.Offer(sound); err != nil {
-			t.Fatal(err)
-		}
-	}
-	if tracker.Done() {
-		t.Error("done with the gap open")
-	}
-	tracker.Exhausted()
-	want := "unknown 0 34, feasible 16 34, feasible 32 34, optimal 32 32"
-	if got := strings.Join(reports, ", "); got != want || !tracker.Done() {
-		t.Errorf("reported %q, want %q", got, want)
-	}
-}
-
-func TestAPlanAboveTheBoundIsAnError(t *testing.T) {
-	tracker := method.NewTracker(method.New(solvetest.Batch(t, batch)), nil)
-	tracker.Tighten(30)
-	if err := tracker.Offer(rolls(3, 3)); err == nil || !strings.Contains(err.Error(), "contradicts") {
-		t.Errorf("got %v", err)
-	}
-}

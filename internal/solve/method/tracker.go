@@ -4,36 +4,52 @@ import (
 	"cmp"
 	"fmt"
 	"math"
-	"math/big"
 	"sync"
 	"time"
 
 	"github.com/deckle/deckle/trim"
 )
 
-// Tracker keeps the best plan and the best bound of one solve. A plan gets in
+// Tracker keeps the incumbent and the best bound of one solve. A plan gets in
 // only by passing the exact check, and a bound only tightens. It is safe for
 // concurrent use.
+//
+// A plan that fails the check is dropped and reported, and the solve goes on. The
+// search may have pruned against that plan, so from then on the tracker takes no
+// bound and no proof. The bound that it has stays valid, since a search never
+// claims more than the cost of its own incumbent, and a later plan may still meet it.
 type Tracker struct {
-	problem *Problem
-	report  func(*trim.Plan)
-	start   time.Time
-	parent  *Tracker // of a limited one
+	// OnDropped is told why each plan or bound was dropped, up to maxDropReports
+	// times, from any goroutine. Set it before the first plan. Nil means LogDropped(nil).
+	OnDropped func(error)
 
-	mu         sync.Mutex
-	checked          // the best
-	front      front // nil unless the batch asks for alternatives
-	bound      *trim.Decimal
-	infeasible bool
-	relaxed    *float64
-	nodes      int64
-	size       *trim.Size
+	problem   *Problem
+	onImprove func(*trim.Plan)
+	start     time.Time
+	parent    *Tracker // set in a tracker that Limited returned
+
+	mu            sync.Mutex
+	best          checked       // its plan is nil until there is one
+	front         front         // nil unless the batch asks for alternatives
+	bound         *trim.Decimal // on the profit; nil until there is one
+	infeasible    bool          // it is proved that there is no plan
+	distrusted    bool          // something was dropped, so further proofs are ignored
+	dropReports   int
+	relaxedProfit *float64
+	nodes         int64
+	modelSize     *trim.Size
 }
 
-// NewTracker returns a tracker that calls report, if not nil, with each better
+// checked is a solution that has passed the check, with its plan.
+type checked struct {
+	plan     *trim.Plan
+	solution Solution
+}
+
+// NewTracker returns a tracker that calls onImprove, if not nil, with each better
 // plan or bound, one call at a time.
-func NewTracker(p *Problem, report func(*trim.Plan)) *Tracker {
-	t := &Tracker{problem: p, report: report, start: time.Now()}
+func NewTracker(p *Problem, onImprove func(*trim.Plan)) *Tracker {
+	t := &Tracker{problem: p, onImprove: onImprove, start: time.Now()}
 	if p.Batch.Alternatives > 0 {
 		t.front = front{}
 	}
@@ -46,98 +62,92 @@ func Compare(a, b *trim.Plan) int {
 	return cmp.Or(a.Profit.Cmp(b.Profit), cmp.Compare(b.TrimPercent, a.TrimPercent), cmp.Compare(b.Changes, a.Changes))
 }
 
-// Offer keeps a solution that is better than the best. The error says which rule it breaks.
-func (t *Tracker) Offer(s Solution) error {
+// Submit checks a solution, and keeps it if it is better than the best. It reports
+// false if the solution fails the check and is dropped; the search should then forget it.
+func (t *Tracker) Submit(s Solution) (valid bool) {
 	plan, err := trim.Price(t.problem.Batch, t.problem.Patterns(s))
 	if err == nil {
 		err = trim.Check(t.problem.Batch, plan)
 	}
 	if err != nil {
-		return fmt.Errorf("the solver's plan fails the check: %w", err)
+		t.drop(fmt.Errorf("the solver's plan fails the check: %w", err))
+		return false
 	}
-	return t.keep(checked{plan, s.Merged()})
+	t.keep(checked{plan: plan, solution: s.Merged()})
+	return true
 }
 
-func (t *Tracker) keep(c checked) error {
-	if t.parent != nil {
-		if err := t.parent.keep(c); err != nil {
-			return err
-		}
-	}
-	t.mu.Lock()
-	defer t.mu.Unlock()
-	if t.infeasible || (t.bound != nil && c.plan.Profit.Sub(*t.bound).Float64() > Precision) {
-		return fmt.Errorf("the solver's plan of profit %s contradicts its own bound", c.plan.Profit)
-	}
-	news := t.front != nil && t.front.keep(c)
-	if t.plan == nil || Compare(c.plan, t.plan) > 0 {
-		t.checked = c
-		news = true
-	}
-	if t.bound != nil && c.plan.Profit.Cmp(*t.bound) > 0 {
-		t.bound = &c.plan.Profit
-	}
-	if news {
-		t.announce()
+// Offer is Submit, for callers that end at a dropped plan.
+func (t *Tracker) Offer(s Solution) error {
+	if !t.Submit(s) {
+		return fmt.Errorf("the solver's plan of %d rolls fails the check", s.Rolls())
 	}
 	return nil
 }
 
-// Tighten records that no plan better than the best one costs less than the
-// given amount, which must already allow for rounding error. It is rounded
-// up to the problem's step.
-func (t *Tracker) Tighten(cost float64) {
-	if math.IsInf(cost, 0) || math.IsNaN(cost) {
-		return
+// keep records a checked plan, here and in the parent.
+func (t *Tracker) keep(c checked) {
+	if t.parent != nil {
+		t.parent.keep(c)
 	}
-	bound := t.problem.Firm
-	if step := t.problem.Step; step.Sign() > 0 {
-		steps := -cost / step.Float64()
-		// The nudge covers the error of the division itself.
-		whole, _ := big.NewFloat(math.Floor(steps + 1e-15*math.Abs(steps))).Int(nil)
-		bound = bound.Add(decimalOf(whole, 0).Mul(step))
-	}
-	t.mu.Lock()
-	defer t.mu.Unlock()
-	t.lower(bound)
-}
-
-// Exhausted records that the search is complete: the best plan is optimal, or
-// there is none.
-func (t *Tracker) Exhausted() {
-	t.mu.Lock()
-	defer t.mu.Unlock()
-	if t.plan != nil {
-		t.lower(t.plan.Profit)
-	} else if !t.infeasible {
-		t.infeasible = true
-		t.announce()
+	if refuted := t.record(c); refuted {
+		t.drop(fmt.Errorf("the solver's plan of profit %s contradicts its own bound, which is withdrawn", c.plan.Profit))
 	}
 }
 
-func (t *Tracker) lower(bound trim.Decimal) {
-	if t.plan != nil && bound.Cmp(t.plan.Profit) < 0 {
-		bound = t.plan.Profit
+// record stores a plan if it is news. It reports whether the plan refutes the
+// bound or the proof of infeasibility, which are then withdrawn.
+func (t *Tracker) record(c checked) (refuted bool) {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	farAboveBound := t.bound != nil && c.plan.Profit.Sub(*t.bound).Float64() > Precision
+	refuted = t.infeasible || farAboveBound
+	if refuted {
+		t.infeasible = false
+		t.bound = nil
+		t.distrusted = true
 	}
-	if t.bound == nil || bound.Cmp(*t.bound) < 0 {
-		t.bound = &bound
+	news := t.front != nil && t.front.keep(c)
+	if t.best.plan == nil || Compare(c.plan, t.best.plan) > 0 {
+		t.best = c
+		news = true
+	}
+	if t.bound != nil && c.plan.Profit.Cmp(*t.bound) > 0 {
+		t.bound = &c.plan.Profit // the bound missed by less than Precision
+	}
+	if news {
 		t.announce()
 	}
+	return refuted
+}
+
+// Best returns the best solution, which must not be changed, and its cost.
+func (t *Tracker) Best() (s Solution, cost float64, found bool) {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	if t.best.plan == nil {
+		return nil, math.Inf(1), false
+	}
+	return t.best.solution, t.problem.Firm.Sub(t.best.plan.Profit).Float64(), true
 }
 
 // SetRelaxed records the cost of the method's LP relaxation.
 func (t *Tracker) SetRelaxed(cost float64) {
-	profit := math.Round((t.problem.Firm.Float64()-cost)*1e6)/1e6 + 0 // + 0 turns −0 into 0
+	const millionths = 1e6 // money has six places
+	profit := math.Round((t.problem.Firm.Float64()-cost)*millionths) / millionths
+	if profit == 0 {
+		profit = 0 // never −0
+	}
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	t.relaxed = &profit
+	t.relaxedProfit = &profit
 }
 
 // SetSize records the size of the method's model.
 func (t *Tracker) SetSize(size trim.Size) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	t.size = &size
+	t.modelSize = &size
 }
 
 // AddNodes counts branch-and-bound nodes.
@@ -150,31 +160,6 @@ func (t *Tracker) AddNodes(n int64) {
 	t.nodes += n
 }
 
-// Best returns the best solution, which must not be changed, and its cost.
-func (t *Tracker) Best() (s Solution, cost float64, found bool) {
-	t.mu.Lock()
-	defer t.mu.Unlock()
-	if t.plan == nil {
-		return nil, math.Inf(1), false
-	}
-	return t.solution, t.problem.Firm.Sub(t.plan.Profit).Float64(), true
-}
-
-// Done reports whether there is a proof, or a plan within the batch's gap limit.
-func (t *Tracker) Done() bool {
-	t.mu.Lock()
-	defer t.mu.Unlock()
-	if t.plan == nil || t.bound == nil {
-		return t.infeasible
-	}
-	if limit := t.problem.Batch.GapLimit; limit > 0 {
-		plan := *t.plan
-		plan.SetBound(*t.bound)
-		return *plan.Gap <= limit
-	}
-	return t.bound.Equal(t.plan.Profit)
-}
-
 // Result returns the state of the solve as a plan.
 func (t *Tracker) Result() *trim.Plan {
 	t.mu.Lock()
@@ -182,20 +167,19 @@ func (t *Tracker) Result() *trim.Plan {
 	return t.snapshot()
 }
 
+// announce reports the state of the solve. The caller holds the lock.
 func (t *Tracker) announce() {
-	if t.report != nil {
-		t.report(t.snapshot())
+	if t.onImprove != nil {
+		t.onImprove(t.snapshot())
 	}
 }
 
+// snapshot is Result for a caller that holds the lock.
 func (t *Tracker) snapshot() *trim.Plan {
 	var plan trim.Plan
 	switch {
-	case t.plan != nil:
-		plan = *t.plan
-		if t.bound != nil {
-			plan.SetBound(*t.bound)
-		}
+	case t.best.plan != nil:
+		plan = t.withBound(t.best.plan)
 		if t.front != nil {
 			plan.Alternatives = t.alternatives()
 		}
@@ -209,9 +193,9 @@ func (t *Tracker) snapshot() *trim.Plan {
 	}
 	plan.BatchID = t.problem.Batch.ID
 	plan.Method = t.problem.Batch.Method
-	plan.RelaxedProfit = t.relaxed
+	plan.RelaxedProfit = t.relaxedProfit
 	plan.Nodes = t.nodes
-	plan.Model = t.size
+	plan.Model = t.modelSize
 	plan.Seconds = time.Since(t.start).Seconds()
 	return &plan
 }
