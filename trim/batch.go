@@ -14,6 +14,8 @@ const (
 	Assignment Method = "assignment"
 )
 
+// Each member of the structs below is declared in internal/field, under its JSON name.
+
 // Batch is one slitting problem with every default filled in. A limit of 0
 // means no limit, except for Stock.Available and Machine.MaxRolls. Decode reads
 // its JSON form as an equal batch.
@@ -51,6 +53,26 @@ type Batch struct {
 	Manual   *Manual   `json:"manual,omitempty"`
 	Web      *Web      `json:"web,omitempty"`
 	Schedule *Schedule `json:"schedule,omitempty"`
+}
+
+// Machine is one slitter. A limit of 0 means no limit, except for MaxRolls.
+type Machine struct {
+	ID        string  `json:"id"`
+	Stock     IDs     `json:"stock,omitzero"` // that it takes
+	RollCost  Decimal `json:"roll_cost,omitzero"`
+	MaxRolls  *int    `json:"max_rolls,omitempty"` // nil means no limit
+	MaxPieces int     `json:"max_pieces,omitempty"`
+
+	// Each of the rest is the batch's where it is nil or 0.
+	ChangeCost          *Decimal  `json:"change_cost,omitempty"`
+	MaxWidthsPerPattern int       `json:"max_widths_per_pattern,omitempty"`
+	Narrow              *Narrow   `json:"narrow,omitempty"`
+	MinPieces           int       `json:"min_pieces,omitempty"`
+	MinRun              int       `json:"min_run,omitempty"`
+	RunMultiple         int       `json:"run_multiple,omitempty"`
+	MaxSettings         int       `json:"max_settings,omitempty"`
+	CurrentSetting      []Width   `json:"current_setting,omitempty"`
+	Schedule            *Schedule `json:"schedule,omitempty"`
 }
 
 // Stock is one kind of raw roll.

@@ -3,6 +3,8 @@ package trim
 import (
 	"encoding/json"
 	"slices"
+
+	"github.com/deckle/deckle/internal/field"
 )
 
 // Canonical returns the batch as JSON. Batches of equal content give equal
@@ -10,8 +12,7 @@ import (
 // for a value that JSON cannot hold.
 func (b *Batch) Canonical() []byte {
 	normal := *b
-	normal.MinRun = unlessEqual(b.MinRun, 1)
-	normal.normalizeMachines()
+	normal.normalizeRules()
 	normal.normalizeLocked()
 	data, err := json.Marshal(&normal)
 	if err != nil {
@@ -20,43 +21,27 @@ func (b *Batch) Canonical() []byte {
 	return data
 }
 
-// normalizeMachines drops each value that only repeats its default. It writes to a copy of the list.
-func (b *Batch) normalizeMachines() {
-	b.MinPieces = unlessEqual(b.MinPieces, 1)
-	b.RunMultiple = unlessEqual(b.RunMultiple, 1)
+// normalizeRules drops each rule that says no more than its absence would. It writes to a copy of the machines.
+func (b *Batch) normalizeRules() {
 	b.Machines = slices.Clone(b.Machines)
-	for i := range b.Machines {
-		m := &b.Machines[i]
-		m.MinPieces = unlessEqual(m.MinPieces, max(b.MinPieces, 1))
-		m.MinRun = unlessEqual(m.MinRun, max(b.MinRun, 1))
-		m.RunMultiple = unlessEqual(m.RunMultiple, max(b.RunMultiple, 1))
-		m.MaxSettings = unlessEqual(m.MaxSettings, b.MaxSettings)
-		m.MaxWidthsPerPattern = unlessEqual(m.MaxWidthsPerPattern, b.MaxWidthsPerPattern)
-		if sameDecimal(m.ChangeCost, &b.ChangeCost) {
-			m.ChangeCost = nil
+	for _, rule := range field.Rules {
+		if isNeutral(rule, b) {
+			rule.Clear(b)
 		}
-		if m.Narrow != nil && b.Narrow != nil && *m.Narrow == *b.Narrow {
-			m.Narrow = nil
-		}
-		if slices.Equal(m.CurrentSetting, b.CurrentSetting) {
-			m.CurrentSetting = nil
-		}
-		if m.Schedule != nil && b.Schedule != nil && m.Schedule.equal(b.Schedule) {
-			m.Schedule = nil
+		for i := range b.Machines {
+			machine := &b.Machines[i]
+			if !rule.Given(machine) {
+				continue
+			}
+			if rule.Same(machine, b) || isNeutral(rule, machine) && !rule.Given(b) {
+				rule.Clear(machine)
+			}
 		}
 	}
 }
 
-func unlessEqual(value, usual int) int {
-	if value == usual {
-		return 0
-	}
-	return value
-}
-
-// equal counts the start's offset too, as a plan's times are written at it.
-func (s *Schedule) equal(t *Schedule) bool {
-	return s.Start.String() == t.Start.String() && s.MinutesPerRoll.Equal(t.MinutesPerRoll) && s.MinutesPerChange.Equal(t.MinutesPerChange)
+func isNeutral(rule *field.Field, owner any) bool {
+	return rule.Neutral != 0 && field.Get[int](rule, owner) == rule.Neutral
 }
 
 // normalizeLocked marks the locked patterns and drops what pricing works out. It writes to a copy of the list.

@@ -1,10 +1,13 @@
 package trim
 
 import (
-	"cmp"
 	"fmt"
 	"math"
 	"slices"
+
+	"github.com/deckle/deckle/internal/field"
+	"github.com/deckle/deckle/internal/finding"
+	"github.com/deckle/deckle/internal/message"
 )
 
 // Check reports, in a planner's words, each rule of the batch that a plan breaks
@@ -35,7 +38,7 @@ func checkNoPlan(p *Plan) error {
 
 type checker struct {
 	*index
-	breaches []Breach
+	breaches []finding.Breach
 }
 
 // plan checks all of a plan but its alternatives. It fails on one that has no price.
@@ -76,54 +79,59 @@ func (c *checker) alternatives(p *Plan) {
 		case other.Profit.Cmp(p.Profit) > 0:
 			own.fail("it earns more than the plan")
 		}
-		if err := cmp.Or(own.plan(other), own.err()); err != nil {
-			c.fail("alternative %d: %v", i+1, err)
+		if err := own.plan(other); err != nil {
+			c.fail("alternative %d: %w", i+1, err)
+		} else if len(own.breaches) > 0 {
+			c.fail("alternative %d: %w", i+1, newPlanError(own.breaches).summary())
 		}
 		changes = other.Changes
 	}
 }
 
 func (c *checker) fail(format string, args ...any) {
-	c.breaches = append(c.breaches, Breach{Cause: fmt.Sprintf(format, args...)})
+	c.breaches = append(c.breaches, finding.Breach{Cause: message.New(format, args...)})
 }
 
-// failAt is fail for one pattern, whose number is the format's first argument.
-func (c *checker) failAt(number int, format string, args ...any) {
-	c.breaches = append(c.breaches, Breach{Pattern: number, Cause: fmt.Sprintf(format, slices.Concat([]any{number}, args)...)})
+// failAt is fail for one pattern, which is the format's first argument.
+func (c *checker) failAt(number int, limits []finding.Limit, format string, args ...any) {
+	cause := message.New(format, slices.Concat([]any{message.Pattern(number)}, args)...)
+	c.breaches = append(c.breaches, finding.Breach{Pattern: number, Cause: cause, Limits: limits})
 }
 
 func (c *checker) err() error {
 	if len(c.breaches) == 0 {
 		return nil
 	}
-	return &PlanError{c.breaches}
+	return newPlanError(c.breaches)
 }
 
 func (c *checker) figures(stated, priced *Plan) {
 	for _, figure := range []struct {
-		name           string
+		name, label    string
 		stated, priced *Decimal
 	}{
-		{"profit", &stated.Profit, &priced.Profit},
-		{"revenue", &stated.Revenue, &priced.Revenue},
-		{"stock_cost", &stated.StockCost, &priced.StockCost},
-		{"changeover_cost", &stated.ChangeoverCost, &priced.ChangeoverCost},
-		{"disposal_cost", &stated.DisposalCost, &priced.DisposalCost},
-		{"machine_cost", stated.MachineCost, priced.MachineCost},
-		{"shortfall_cost", stated.ShortfallCost, priced.ShortfallCost},
-		{"remnant_value", stated.RemnantValue, priced.RemnantValue},
-		{"trim", &stated.Trim, &priced.Trim},
-		{"trim_kg", stated.TrimKg, priced.TrimKg},
-		{"rolls", new(whole(stated.Rolls)), new(whole(priced.Rolls))},
-		{"changes", new(whole(stated.Changes)), new(whole(priced.Changes))},
-		{"knife_moves", new(whole(stated.KnifeMoves)), new(whole(priced.KnifeMoves))},
+		{"profit", "Profit", &stated.Profit, &priced.Profit},
+		{"revenue", "Revenue", &stated.Revenue, &priced.Revenue},
+		{"stock_cost", "Cost of stock", &stated.StockCost, &priced.StockCost},
+		{"changeover_cost", "Cost of changes", &stated.ChangeoverCost, &priced.ChangeoverCost},
+		{"disposal_cost", "Cost of disposal", &stated.DisposalCost, &priced.DisposalCost},
+		{"machine_cost", "Cost of slitting", stated.MachineCost, priced.MachineCost},
+		{"shortfall_cost", "Cost of short delivery", stated.ShortfallCost, priced.ShortfallCost},
+		{"remnant_value", "Worth of remnants", stated.RemnantValue, priced.RemnantValue},
+		{"trim", "Trim", &stated.Trim, &priced.Trim},
+		{"trim_kg", "Weight of trim", stated.TrimKg, priced.TrimKg},
+		{"rolls", "Raw rolls", new(whole(stated.Rolls)), new(whole(priced.Rolls))},
+		{"changes", "Changes", new(whole(stated.Changes)), new(whole(priced.Changes))},
+		{"knife_moves", "Knife moves", new(whole(stated.KnifeMoves)), new(whole(priced.KnifeMoves))},
 	} {
 		if !sameDecimal(figure.stated, figure.priced) {
-			c.fail("%s is given as %s, but is %s", figure.name, orAbsent(figure.stated), orAbsent(figure.priced))
+			name := &field.Field{Name: figure.name, Label: figure.label}
+			c.fail("%s is given as %s, but is %s", name, orAbsent(figure.stated), orAbsent(figure.priced))
 		}
 	}
 	if !near(stated.TrimPercent, priced.TrimPercent) {
-		c.fail("trim_percent is given as %v, but is %v", stated.TrimPercent, priced.TrimPercent)
+		name := &field.Field{Name: "trim_percent", Label: "Share of trim"}
+		c.fail("%s is given as %v, but is %v", name, stated.TrimPercent, priced.TrimPercent)
 	}
 }
 
@@ -143,10 +151,10 @@ func (c *checker) details(stated, priced *Plan) {
 	for i, pattern := range stated.Patterns {
 		want := priced.Patterns[i]
 		if pattern.Trim != want.Trim || !slices.Equal(pattern.Pieces, want.Pieces) || !slices.Equal(pattern.Knives, want.Knives) {
-			c.fail("pattern %d states its widths, trim or knives wrongly", i+1)
+			c.fail("%s states its widths, trim or knives wrongly", message.Pattern(i+1))
 		}
 		if pattern.Machine != want.Machine || !pattern.LengthM.Equal(want.LengthM) {
-			c.fail("pattern %d states its machine or length wrongly", i+1)
+			c.fail("%s states its machine or length wrongly", message.Pattern(i+1))
 		}
 	}
 	if len(stated.Production) != len(priced.Production) {
@@ -155,14 +163,15 @@ func (c *checker) details(stated, priced *Plan) {
 	}
 	for i, want := range priced.Production {
 		if !stated.Production[i].equal(want) {
-			c.fail("the production of order %s is stated wrongly", quoted(want.Order))
+			c.fail("the production of %s is stated wrongly", message.Order(want.Order))
 		}
 	}
 }
 
 func (p Production) equal(q Production) bool {
-	return p.Order == q.Order && p.Quantity == q.Quantity && p.Surplus == q.Surplus && p.Finish.Equal(q.Finish) &&
-		sameDecimal(p.LateMinutes, q.LateMinutes) && sameDecimal(p.Amount, q.Amount) && sameDecimal(p.Shortfall, q.Shortfall)
+	sameRolls := p.Order == q.Order && p.Quantity == q.Quantity && p.Surplus == q.Surplus
+	sameTimes := p.Finish.Equal(q.Finish) && sameDecimal(p.LateMinutes, q.LateMinutes)
+	return sameRolls && sameTimes && sameDecimal(p.Amount, q.Amount) && sameDecimal(p.Shortfall, q.Shortfall)
 }
 
 func (c *checker) bound(p *Plan, profit Decimal) {

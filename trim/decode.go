@@ -1,14 +1,18 @@
 package trim
 
-import "strings"
+import (
+	"slices"
+
+	"github.com/deckle/deckle/internal/field"
+)
 
 // Decode reads a batch from JSON in UTF-8 or UTF-16, fills in the defaults and
 // validates it. ID and Date stay empty when absent, as their defaults depend on
 // where the batch came from. The error is a *BatchError with every fault.
 func Decode(data []byte) (*Batch, error) {
 	return decode(data, func(b *Batch, o *object) {
-		b.decodeStock(o.field("stock").required())
-		b.decodeOrders(o.field("orders").required())
+		b.decodeStock(o.field(field.Stocks).required())
+		b.decodeOrders(o.field(field.Orders).required())
 		b.fillDefaults()
 		b.decodePatterns(o)
 		o.close()
@@ -22,8 +26,8 @@ func Decode(data []byte) (*Batch, error) {
 // batch, and call Complete.
 func DecodeMachine(data []byte) (*Batch, error) {
 	return decode(data, func(b *Batch, o *object) {
-		b.decodeStock(o.field("stock"))
-		orders := o.field("orders")
+		b.decodeStock(o.field(field.Stocks))
+		orders := o.field(field.Orders)
 		orders.faults = new(faults)
 		b.decodeOrders(orders)
 		b.decodePatterns(o)
@@ -31,13 +35,16 @@ func DecodeMachine(data []byte) (*Batch, error) {
 	})
 }
 
+// decode reads all but the stock, the orders and the patterns, which build on that and are left to rest.
 func decode(data []byte, rest func(*Batch, *object)) (*Batch, error) {
 	raw, err := document(data)
 	if err != nil {
 		return nil, err
 	}
-	o := value{faults: new(faults), raw: raw}.object()
-	b := decodeHeading(o)
+	b := new(Batch)
+	o := value{faults: new(faults), raw: raw}.object(field.Batch)
+	o.read(b, slices.Concat(field.Heading, field.Material, field.Search, field.Rules))
+	b.decodeMachines(o.field(field.Machines))
 	rest(b, o)
 	if err := o.faults.err(); err != nil {
 		return nil, err
@@ -45,69 +52,30 @@ func decode(data []byte, rest func(*Batch, *object)) (*Batch, error) {
 	return b, nil
 }
 
-// decodeHeading reads all but the stock, the orders and the patterns, which build on it.
-func decodeHeading(o *object) *Batch {
-	b := &Batch{
-		ID:       o.field("id").text(),
-		Unit:     keyword(o.field("unit")),
-		Currency: o.field("currency").text(),
-		Date:     strings.TrimSpace(o.field("date").text()),
-		Labels:   decodeLabels(o.field("labels").object()),
-
-		TrimCost: o.field("trim_cost").number(),
-		Kerf:     o.field("kerf").width(),
-		Remnant:  optional(o.field("remnant"), decodeRemnant),
-		Web:      optional(o.field("web"), decodeWeb),
-
-		Alternatives:     o.field("alternatives").count(),
-		TimeLimitSeconds: decodeTimeLimit(o.field("time_limit_seconds")),
-		GapLimit:         o.field("gap_limit").number().Float64(),
-		Method:           Method(keyword(o.field("method"))),
-	}
-	b.decodeMachines(o)
-	o.field("$schema") // for editors
-	return b
-}
-
-func optional[T any](v value, decode func(*object) T) *T {
-	if !v.given() {
-		return nil
-	}
-	o := v.object()
-	defer o.close()
-	return new(decode(o))
-}
-
-func keyword(v value) string { return strings.ToLower(strings.TrimSpace(v.text())) }
-
-func decodeLabels(o *object) map[string]string {
-	labels := map[string]string{}
-	for _, key := range o.keys {
-		if v := o.field(key); v.given() {
-			labels[key] = v.text()
-		}
-	}
-	if len(labels) == 0 {
-		return nil
-	}
-	return labels
-}
-
-func decodeTimeLimit(v value) float64 {
-	seconds := v.number()
-	if v.given() && seconds.Sign() <= 0 {
-		v.fail("must be above 0; leave it out for the default")
-	}
-	return seconds.Float64()
-}
-
-func decodeWeb(o *object) Web {
-	return Web{
-		LengthM:     o.field("length_m").positive(),
-		GrammageGSM: o.field("grammage_gsm").required().number(),
+func (b *Batch) decodeMachines(v value) {
+	for o := range v.objects() {
+		var machine Machine
+		o.read(&machine, field.Machine)
+		b.Machines = append(b.Machines, machine)
 	}
 }
 
-func decodeRemnant(o *object) Remnant {
-	return Remnant{MinWidth: o.field("min_width").required().width(), Worth: o.field("worth").required().number()}
+func (b *Batch) decodeStock(v value) {
+	for o := range v.objects() {
+		var stock Stock
+		o.read(&stock, field.Stock)
+		stock.CostIsMaterial = !o.field(field.Cost).given() && !o.field(field.CostPerKg).given()
+		b.Stock = append(b.Stock, stock)
+	}
+}
+
+func (b *Batch) decodeOrders(v value) {
+	// Min and max may be given as weights, which the rest of the order turns into rolls.
+	plain := field.Order.Without(field.Min, field.Max, field.MinKg, field.MaxKg)
+	for o := range v.objects() {
+		var order Order
+		o.read(&order, plain)
+		order.Min, order.Max = b.decodeQuantities(o, &order)
+		b.Orders = append(b.Orders, order)
+	}
 }

@@ -1,9 +1,10 @@
 package trim
 
 import (
-	"cmp"
 	"slices"
 	"strconv"
+
+	"github.com/deckle/deckle/internal/field"
 )
 
 // openMax is an Order.Max that is left to its default.
@@ -27,9 +28,14 @@ func (b *Batch) Complete() error {
 
 // fillDefaults fills in all but the patterns. The batch need not be valid.
 func (b *Batch) fillDefaults() {
-	b.Unit = cmp.Or(b.Unit, "mm")
-	b.Method = cmp.Or(b.Method, Auto)
-	b.normalizeMachines()
+	for _, f := range field.Batch {
+		if f.Type == field.Choice && !f.Implied && !f.Given(b) {
+			field.Set(f, b, f.Choices[0])
+		}
+	}
+	minRun := b.MinRun // callers get a 1 back as they gave it; only the canonical bytes drop it
+	b.normalizeRules()
+	b.MinRun = minRun
 	for i := range b.Machines {
 		fillID(&b.Machines[i].ID, i)
 	}
@@ -59,7 +65,7 @@ func fillID(id *string, position int) {
 
 func (x *index) fillStock(s *Stock, given size) {
 	if s.MaxUsed == 0 {
-		s.MaxUsed = s.Width - 2*s.EdgeTrim
+		s.MaxUsed = s.usableWidth()
 	}
 	switch {
 	case s.CostPerKg != nil:
@@ -71,7 +77,7 @@ func (x *index) fillStock(s *Stock, given size) {
 	default:
 		s.Cost = x.gauge.rawRoll(s, x.gauge.raw(given, size{}), x.material).Material
 		s.CostIsMaterial = false
-		if s.Cost.Sign() < 0 || s.Cost.Cmp(whole(maxAmount)) > 0 { // the fault is the size's
+		if s.Cost.Sign() < 0 || s.Cost.Cmp(whole(field.MaxMoney)) > 0 { // the fault is the size's
 			s.Cost = Decimal{}
 		}
 	}
@@ -79,7 +85,7 @@ func (x *index) fillStock(s *Stock, given size) {
 
 // defaultMax leaves room for the lane that completes the order, whichever stock it is cut from.
 func (x *index) defaultMax(order *Order, stock []size) int {
-	if order.Min <= 0 || order.Min > maxCount {
+	if order.Min <= 0 || order.Min > field.MaxCount {
 		return order.Min
 	}
 	room := int((x.laneRange(order, stock).most + thousand - 1) / thousand)

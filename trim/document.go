@@ -4,10 +4,11 @@ import (
 	"bytes"
 	"encoding/json"
 	"errors"
-	"strings"
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding/unicode"
+
+	"github.com/deckle/deckle/internal/field"
 )
 
 // document returns data as one well-formed JSON object in UTF-8.
@@ -29,7 +30,8 @@ func document(data []byte) (json.RawMessage, error) {
 	case !json.Valid(data):
 		return nil, syntaxFault(data)
 	case body[0] != '{':
-		return nil, refusal(`a batch is one JSON object with "stock" and "orders", not %s`, clip(string(body), 30))
+		return nil, refusal("a batch is one JSON object with %s and %s, not %s",
+			field.Stocks.Quoted(), field.Orders.Quoted(), clip(string(body), 30))
 	}
 	return body, nil
 }
@@ -62,10 +64,32 @@ func syntaxFault(data []byte) error {
 		return refusal("not valid JSON: %v", err)
 	}
 	line, column := position(data, max(0, int(syntax.Offset)-1))
-	if strings.Contains(syntax.Error(), "max depth") {
+	if isTooDeep(data[:syntax.Offset]) {
 		return refusal("line %d, column %d: the JSON is nested too deeply", line, column)
 	}
 	return refusal("line %d, column %d: not valid JSON: %v", line, column, err)
+}
+
+// isTooDeep reports whether JSON that is cut off ends in one more bracket than encoding/json allows.
+func isTooDeep(start []byte) bool {
+	const deepest = 10_000
+	if !bytes.HasSuffix(start, []byte("[")) && !bytes.HasSuffix(start, []byte("{")) {
+		return false
+	}
+	decoder := json.NewDecoder(bytes.NewReader(start))
+	decoder.UseNumber()
+	for depth := 0; ; {
+		token, err := decoder.Token()
+		if err != nil {
+			return depth > deepest
+		}
+		switch token {
+		case json.Delim('['), json.Delim('{'):
+			depth++
+		case json.Delim(']'), json.Delim('}'):
+			depth--
+		}
+	}
 }
 
 func firstInvalid(data []byte) (offset int) {

@@ -6,6 +6,10 @@ import (
 	"strconv"
 	"strings"
 	"unicode"
+
+	"github.com/deckle/deckle/internal/field"
+	"github.com/deckle/deckle/internal/finding"
+	"github.com/deckle/deckle/internal/message"
 )
 
 // Fault is one thing wrong with a batch.
@@ -17,10 +21,11 @@ type Fault struct {
 
 // String gives the fault on one line that is safe to print.
 func (f Fault) String() string {
-	place := clip(f.Path, 200)
-	if f.Value != "" {
-		place = strings.TrimPrefix(place+" = "+clip(f.Value, 60), " = ")
+	place := clip(f.Path, keptRunes)
+	if place != "" && f.Value != "" {
+		place += " = "
 	}
+	place += clip(f.Value, shownRunes)
 	if place == "" {
 		return printable(f.Cause)
 	}
@@ -28,7 +33,39 @@ func (f Fault) String() string {
 }
 
 // BatchError says why a batch is refused.
-type BatchError struct{ Faults []Fault }
+type BatchError struct {
+	Faults []Fault
+
+	found *[]finding.Fault // the same as data; nil in a literal
+}
+
+func newBatchError(found ...finding.Fault) *BatchError {
+	e := &BatchError{found: &found}
+	for _, fault := range found {
+		e.Faults = append(e.Faults, faultOf(fault))
+	}
+	return e
+}
+
+func faultOf(found finding.Fault) Fault {
+	return Fault{Path: found.Path, Value: found.Value, Cause: found.Cause.String()}
+}
+
+// Unwrap returns an error for each fault.
+func (e *BatchError) Unwrap() []error {
+	each := make([]error, len(e.Faults))
+	for i, fault := range e.Faults {
+		if e.found != nil && i < len(*e.found) && faultOf((*e.found)[i]) == fault {
+			each[i] = (*e.found)[i]
+		} else {
+			each[i] = finding.Fault{Path: fault.Path, Value: fault.Value, Cause: message.Text(fault.Cause)}
+		}
+	}
+	return each
+}
+
+// Equal reports whether two errors list the same faults.
+func (e BatchError) Equal(other BatchError) bool { return slices.Equal(e.Faults, other.Faults) }
 
 // Error gives each fault on a line of its own, up to a hundred of them.
 func (e *BatchError) Error() string {
@@ -52,52 +89,63 @@ func (e *BatchError) Error() string {
 }
 
 // faults gathers what is wrong with a batch. It keeps only the first fault at
-// or below a path, so a value that could not be read is not also called too small.
+// or below a place, so a value that could not be read is not also called too small.
 type faults struct {
-	list  []Fault
+	list  []finding.Fault
 	paths map[string]bool
 }
 
-func (f *faults) add(path, value, cause string, args ...any) {
-	if len(f.list) >= maxFaults || f.covers(path) {
-		return
+func (f *faults) add(place field.Place, value, cause string, args ...any) {
+	if len(f.list) < maxFaults && !f.covers(place) {
+		f.record(place, value, message.New(cause, args...))
 	}
+}
+
+// record is add for a place that may have several faults.
+func (f *faults) record(place field.Place, value string, cause message.Message) {
 	if f.paths == nil {
 		f.paths = map[string]bool{}
 	}
+	path := place.String()
 	f.paths[path] = true
-	f.list = append(f.list, Fault{path, clip(value, 200), fmt.Sprintf(cause, args...)})
+	f.list = append(f.list, finding.Fault{Place: place, Path: path, Value: clip(value, keptRunes), Cause: cause})
 }
 
-// covers reports whether there is a fault at path or at one of its parents.
-func (f *faults) covers(path string) bool {
-	for !f.paths[path] {
-		end := strings.LastIndexAny(path, ".[")
-		if end < 0 {
+// covers reports whether there is a fault at a place, or at a field or an item that it lies in.
+func (f *faults) covers(place field.Place) bool {
+	if len(f.list) == 0 {
+		return false
+	}
+	for !f.paths[place.String()] {
+		if len(place) <= 1 {
 			return false
 		}
-		path = path[:end]
+		place = place[:len(place)-1]
 	}
 	return true
 }
 
-// coversAny reports whether there is a fault at one of these fields of the object at path.
-func (f *faults) coversAny(path string, fields ...string) bool {
-	return len(f.list) > 0 && slices.ContainsFunc(fields, func(field string) bool { return f.covers(path + "." + field) })
+// coversAny reports whether there is a fault at one of these fields of what stands at place.
+func (f *faults) coversAny(place field.Place, fields ...*field.Field) bool {
+	return len(f.list) > 0 && slices.ContainsFunc(fields, func(one *field.Field) bool { return f.covers(place.At(one)) })
 }
 
 func (f *faults) err() error {
 	if len(f.list) == 0 {
 		return nil
 	}
-	return &BatchError{f.list}
+	return newBatchError(f.list...)
 }
 
 func refusal(cause string, args ...any) error {
-	return &BatchError{[]Fault{{Cause: fmt.Sprintf(cause, args...)}}}
+	return newBatchError(finding.Fault{Cause: message.New(cause, args...)})
 }
 
-func indexed(path string, i int) string { return path + "[" + strconv.Itoa(i) + "]" }
+// How much of a user's text a fault holds.
+const (
+	keptRunes  = 200 // of a value or a path
+	shownRunes = 60  // of a value or a name within a line
+)
 
 func clip(text string, runes int) string {
 	for i := range text {
@@ -110,7 +158,7 @@ func clip(text string, runes int) string {
 }
 
 // quoted shows a user's name for something inside a message.
-func quoted(name string) string { return strconv.Quote(clip(name, 60)) }
+func quoted(name string) string { return strconv.Quote(clip(name, shownRunes)) }
 
 // printable escapes what would steer a terminal or split a log line.
 func printable(text string) string {

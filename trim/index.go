@@ -4,23 +4,30 @@ import (
 	"cmp"
 	"encoding/binary"
 	"slices"
+
+	"github.com/deckle/deckle/internal/field"
 )
 
 // index finds a batch's stock and orders by id, and holds what follows from the batch as a whole.
 type index struct {
-	batch         *Batch
-	stock, orders map[string]int
-	machines      []Machine
-	gauge         gauge
-	material      Material
-	measured      bool // some order is counted in metres or kilograms
-	mayEndShort   bool // some order has a shortfall cost
+	batch       *Batch
+	stock       map[string]int
+	orders      map[string]int
+	machines    []Machine
+	gauge       gauge
+	material    Material
+	measured    bool // some order is counted in metres or kilograms
+	mayEndShort bool // some order has a shortfall cost
 }
 
 func newIndex(b *Batch) *index {
 	x := &index{
-		batch: b, stock: make(map[string]int, len(b.Stock)), orders: make(map[string]int, len(b.Orders)),
-		machines: b.Slitters(), gauge: b.gauge(), material: b.Material(),
+		batch:    b,
+		stock:    make(map[string]int, len(b.Stock)),
+		orders:   make(map[string]int, len(b.Orders)),
+		machines: b.Slitters(),
+		gauge:    b.gauge(),
+		material: b.Material(),
 	}
 	for i := range b.Stock {
 		x.stock[b.Stock[i].ID] = i
@@ -32,6 +39,26 @@ func newIndex(b *Batch) *index {
 		x.mayEndShort = x.mayEndShort || order.ShortfallCost != nil
 	}
 	return x
+}
+
+func (x *index) stockPlace(i int) field.Place {
+	return field.Stocks.Place().Named(i, x.batch.Stock[i].ID)
+}
+
+func (x *index) orderPlace(i int) field.Place {
+	return field.Orders.Place().Named(i, x.batch.Orders[i].ID)
+}
+
+func (x *index) machinePlace(i int) field.Place {
+	return field.Machines.Place().Named(i, x.machines[i].ID)
+}
+
+// rulePlace returns where a machine's rule is written: with the machine, or else in the batch.
+func (x *index) rulePlace(machine int, rule *field.Field) field.Place {
+	if len(x.batch.Machines) > 0 && rule.Given(&x.batch.Machines[machine]) {
+		return x.machinePlace(machine).At(rule)
+	}
+	return rule.Place()
 }
 
 // setting is the multiset of widths on a roll, from the narrowest up. Its
@@ -49,6 +76,15 @@ func settingOf(pieces []Piece) setting {
 		s[len(s)-1].Count += piece.Count
 	}
 	return s
+}
+
+func (s setting) narrowerThan(width Width) (count int) {
+	for _, piece := range s {
+		if piece.Width < width {
+			count += piece.Count
+		}
+	}
+	return count
 }
 
 func (s setting) key() string {

@@ -1,10 +1,10 @@
 package trim
 
-import "slices"
+import (
+	"slices"
 
-// maxKnives is more than any slitter has. It keeps a plan's size from growing
-// with the number of pieces.
-const maxKnives = 1000
+	"github.com/deckle/deckle/internal/field"
+)
 
 // Knives returns a pattern's cut positions, from the left edge of the raw roll.
 // The first piece starts at the stock's edge trim, where a knife stands unless
@@ -34,7 +34,7 @@ func knives(left, kerf Width, pieces []Piece, remnant Width) []Width {
 	if left > 0 {
 		positions = append(positions, left)
 	}
-	room := maxKnives
+	room := field.MaxKnives
 	for _, piece := range pieces {
 		if piece.Count > room {
 			return nil

@@ -3,8 +3,10 @@ package trim
 import (
 	"bytes"
 	"encoding/json"
-	"slices"
+	"iter"
 	"strings"
+
+	"github.com/deckle/deckle/internal/field"
 )
 
 // value is one place in a well-formed JSON document. Reading it as the wrong
@@ -12,23 +14,24 @@ import (
 // finds the other faults. An absent value gives the zero value too.
 type value struct {
 	faults *faults
-	path   string
+	place  field.Place
 	raw    json.RawMessage
 }
 
-// object is a JSON object that knows which of its fields were asked for.
+// object is a JSON object, and the fields that it may have.
 type object struct {
 	value
+	fields  field.Table
 	keys    []string // in the document's order
 	members map[string]json.RawMessage
-	known   []string
 }
 
 func (v value) given() bool { return len(v.raw) > 0 && string(v.raw) != "null" }
 
 func (v value) fail(cause string, args ...any) {
-	shown := string(v.raw[:min(len(v.raw), 400)])
-	v.faults.add(v.path, strings.Join(strings.Fields(strings.ToValidUTF8(shown, "")), " "), cause, args...)
+	const shownBytes = 400 // more than a fault keeps
+	shown := strings.ToValidUTF8(string(v.raw[:min(len(v.raw), shownBytes)]), "")
+	v.faults.add(v.place, strings.Join(strings.Fields(shown), " "), cause, args...)
 }
 
 func (v value) required() value {
@@ -51,20 +54,20 @@ func (v value) open(bracket byte, kind string) *json.Decoder {
 	return decoder
 }
 
-func (v value) object() *object {
+func (v value) object(fields field.Table) *object {
 	const maxMembers = 1000
-	o := &object{value: v, members: map[string]json.RawMessage{}}
+	o := &object{value: v, fields: fields, members: map[string]json.RawMessage{}}
 	decoder := v.open('{', "an object, in { }")
 	for count := 0; decoder != nil && decoder.More(); count++ {
 		token, err := decoder.Token()
 		key, _ := token.(string)
 		var raw json.RawMessage
 		if err != nil || decoder.Decode(&raw) != nil || count == maxMembers {
-			v.faults.add(v.path, "", "has more than %d fields", maxMembers)
+			v.faults.add(v.place, "", "has more than %d fields", maxMembers)
 			break
 		}
 		if _, seen := o.members[key]; seen {
-			o.at(key, raw).fail("is given twice")
+			o.member(key, raw).fail("is given twice")
 			continue
 		}
 		o.keys = append(o.keys, key)
@@ -77,9 +80,9 @@ func (v value) object() *object {
 func (v value) list(limit int, noun string) []value {
 	var items []value
 	for decoder := v.open('[', "a list, in [ ]"); decoder != nil && decoder.More(); {
-		item := value{faults: v.faults, path: indexed(v.path, len(items))}
+		item := value{faults: v.faults, place: v.place.Item(len(items))}
 		if len(items) == limit || decoder.Decode(&item.raw) != nil {
-			v.faults.add(v.path, "", "is over the limit of %s %s", grouped(limit), noun)
+			v.faults.tooMany(v.place, limit, noun)
 			return nil
 		}
 		items = append(items, item)
@@ -87,26 +90,37 @@ func (v value) list(limit int, noun string) []value {
 	return items
 }
 
-func (o *object) at(key string, raw json.RawMessage) value {
-	if key == "" {
-		key = `""`
+// objects yields the items of a field that is a List, and closes each once it is read.
+func (v value) objects() iter.Seq[*object] {
+	return func(yield func(*object) bool) {
+		list := v.place.Field()
+		for _, item := range v.list(list.Max(), list.Noun) {
+			o := item.required().object(list.Parts)
+			if !yield(o) {
+				return
+			}
+			o.close()
+		}
 	}
-	if o.path == "" {
-		return value{o.faults, key, raw}
-	}
-	return value{o.faults, o.path + "." + key, raw}
 }
 
-func (o *object) field(name string) value {
-	o.known = append(o.known, name)
-	return o.at(name, o.members[name])
+func (o *object) field(f *field.Field) value {
+	return value{o.faults, o.place.At(f), o.members[f.Name]}
 }
 
-// close reports every field that was never asked for.
+// member is field for a key that the object may not know.
+func (o *object) member(key string, raw json.RawMessage) value {
+	if f := o.fields.Named(key); f != nil {
+		return value{o.faults, o.place.At(f), raw}
+	}
+	return value{o.faults, o.place.Key(key), raw}
+}
+
+// close reports every unknown field.
 func (o *object) close() {
 	for _, key := range o.keys {
-		if !slices.Contains(o.known, key) && len(o.faults.list) < maxFaults {
-			o.at(key, o.members[key]).fail("unknown field; %s", suggest(key, o.known))
+		if o.fields.Named(key) == nil && len(o.faults.list) < maxFaults {
+			o.member(key, o.members[key]).fail("unknown field%s", suggest(key, o.fields))
 		}
 	}
 }

@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
+
+	"github.com/deckle/deckle/internal/message"
 )
 
 // run is a copy of a pattern, with its ids looked up and its sizes worked out.
@@ -31,7 +33,7 @@ func (x *index) runs(patterns []Pattern) ([]run, error) {
 	for i, pattern := range patterns {
 		runs[i].Pattern = pattern
 		if err := x.resolve(&runs[i], &room); err != nil {
-			return nil, fmt.Errorf("pattern %d %w", i+1, err)
+			return nil, message.New("%s %w", message.Pattern(i+1), err)
 		}
 	}
 	return runs, nil
@@ -74,7 +76,8 @@ func (x *index) resolve(r *run, room *int) error {
 }
 
 func (x *index) resolvePieces(r *run, room *int) error {
-	r.Pieces, r.lanes = slices.Clone(r.Pieces), make([]lane, len(r.Pieces))
+	r.Pieces = slices.Clone(r.Pieces)
+	r.lanes = make([]lane, len(r.Pieces))
 	r.Trim = x.batch.Stock[r.stock].Width - r.Remnant
 	span := Width(math.MaxInt64 / 2)
 	for i := range r.Pieces {

@@ -1,47 +1,64 @@
 package trim
 
 import (
-	"fmt"
+	"cmp"
 	"slices"
 	"strings"
 
 	"github.com/agnivade/levenshtein"
+
+	"github.com/deckle/deckle/internal/field"
+	"github.com/deckle/deckle/internal/message"
 )
 
-// otherWords holds words that people use for a field and that look nothing like it.
-var otherWords = map[string]string{
-	"quantity": "min", "qty": "min", "demand": "min", "count": "min", "rolls": "min",
-	"size": "width", "name": "id", "items": "orders", "deadline": "due",
-	"unit": "measure", "client": "customer", "slitters": "machines",
-	"timeout": "time_limit_seconds", "setup_cost": "change_cost", "price": "cost",
+// suggest returns a clause that names the known field nearest to an unknown one, or else all of them.
+func suggest(unknown string, known field.Table) message.Message {
+	word := strings.ToLower(clip(strings.TrimSpace(unknown), shownRunes))
+	pieces := known.Named(field.StockPieces.Name)
+	width := known.Named(field.OrderWidth.Name)
+	length := known.Named(field.OrderLength.Name)
+	meansKnives := strings.Contains(word, "kniv") || strings.Contains(word, "knif")
+	switch {
+	case meansKnives && pieces != nil:
+		return message.New("; %s limits the pieces, not the knives: where both edges are trimmed, 6 knives cut 5 pieces", pieces.Quoted())
+	case word == "length" && width != nil && length != nil:
+		return message.New("; did you mean %s, across the roll, or %s, along it?", width.Quoted(), length.Quoted())
+	}
+	if meant := cmp.Or(mistakenFor(word, known), nearest(word, known)); meant != nil {
+		return message.New("; did you mean %s?", meant.Quoted())
+	}
+	names := make([]string, len(known))
+	for i, f := range known {
+		names[i] = f.Name
+	}
+	return message.Syntax.New("; the fields here are %s", strings.Join(names, ", "))
 }
 
-// suggest names the known field nearest to an unknown one, or else all of them.
-func suggest(unknown string, known []string) string {
-	word := strings.ToLower(clip(strings.TrimSpace(unknown), 60))
-	switch {
-	case slices.Contains(known, "max_pieces") && (strings.Contains(word, "kniv") || strings.Contains(word, "knif")):
-		return `"max_pieces" limits the pieces, not the knives: where both edges are trimmed, 6 knives cut 5 pieces`
-	case slices.Contains(known, "width") && slices.Contains(known, "length_m") && word == "length":
-		return `did you mean "width", across the roll, or "length_m", along it?`
+func mistakenFor(word string, known field.Table) *field.Field {
+	if i := slices.IndexFunc(known, func(f *field.Field) bool { return slices.Contains(f.OtherNames, word) }); i >= 0 {
+		return known[i]
 	}
-	nearest := ""
+	return nil
+}
+
+// nearest returns the field that a word is a misspelling or a part of, or nil.
+func nearest(word string, known field.Table) *field.Field {
+	const (
+		shortestPart = 3 // fewer letters are part of too many names
+		partDistance = 2 // a part counts as this many slips
+	)
+	var best *field.Field
 	least := len(word)/2 + 1
-	for _, name := range known {
-		distance := levenshtein.ComputeDistance(word, name)
-		if len(word) >= 3 && (strings.Contains(name, word) || strings.HasPrefix(word, name)) {
-			distance = min(distance, 2)
+	for _, f := range known {
+		distance := levenshtein.ComputeDistance(word, f.Name)
+		if len(word) >= shortestPart && (strings.Contains(f.Name, word) || strings.HasPrefix(word, f.Name)) {
+			distance = min(distance, partDistance)
 		}
-		if distance < least || distance == least && nearest == "" && distance < len(word) {
-			nearest = name
+		justNearEnough := best == nil && distance == least && distance < len(word)
+		if distance < least || justNearEnough {
+			best = f
 			least = distance
 		}
 	}
-	if slices.Contains(known, otherWords[word]) {
-		nearest = otherWords[word]
-	}
-	if nearest == "" {
-		return "the fields here are " + strings.Join(known, ", ")
-	}
-	return fmt.Sprintf("did you mean %q?", nearest)
+	return best
 }

@@ -69,7 +69,8 @@ func (x *index) use(r *run) Use {
 	}
 	lost := r.lostWidth()
 	kept := r.Remnant.Decimal()
-	use.LostKg, use.KeptKg = share(use.WeightKg, lost), share(use.WeightKg, kept)
+	use.LostKg = share(use.WeightKg, lost)
+	use.KeptKg = share(use.WeightKg, kept)
 	switch x.material {
 	case ByWidth:
 		use.Lost = lost
@@ -78,7 +79,8 @@ func (x *index) use(r *run) Use {
 		use.Lost = use.LostKg
 		use.Kept = use.KeptKg
 	case ByArea:
-		use.Lost, use.Kept = share(use.Material, lost), share(use.Material, kept)
+		use.Lost = share(use.Material, lost)
+		use.Kept = share(use.Material, kept)
 	}
 	if rule := x.batch.Remnant; rule != nil && r.Remnant > 0 {
 		use.RemnantValue.value, _ = rule.Worth.Mul(use.Cost).Mul(kept).value.QuoRem(width.value, Places)

@@ -1,10 +1,11 @@
 package trim
 
 import (
-	"maps"
 	"slices"
 	"strconv"
 	"time"
+
+	"github.com/deckle/deckle/internal/field"
 )
 
 // Validate reports every fault of a batch, as a *BatchError. It fills in no
@@ -16,177 +17,152 @@ func (b *Batch) Validate() error {
 	return found.err()
 }
 
+// The fields whose limits are checked together, in the order in which their faults are listed.
+var (
+	headingChecks = slices.Concat(field.Heading, field.Search).
+			EndingWith(field.Unit, field.Date, field.BatchLabels, field.Method, field.TimeLimit, field.Alternatives, field.GapLimit)
+	ruleChecks     = field.Rules.EndingWith(field.Narrow, field.CurrentSetting, field.Schedule)
+	materialChecks = slices.Concat(field.Material, ruleChecks).EndingWith(field.Remnant, field.Web)
+	machineChecks  = field.Machine.EndingWith(ruleChecks...)
+	stockChecks    = field.Stock.Without(field.MaxUsed).EndingWith(field.Available) // see validateEngagement
+	termChecks     = field.Terms.EndingWith(field.Due)
+)
+
+// validator checks what relates one field to another. The limits of each by itself come from its declaration.
+type validator struct {
+	*faults
+	ids map[*field.Field]map[string]field.Place // of each list, with the first item that has it
+}
+
 func (b *Batch) validate(f *faults) {
-	b.validateHeading(f)
-	stock := b.validateStock(f)
-	machines := b.validateMachines(f, stock)
-	b.validateOrders(f, stock, machines)
-	b.validateRules(f)
-	b.validateExtras(f)
+	v := validator{faults: f, ids: map[*field.Field]map[string]field.Place{}}
+	v.limits(b, nil, headingChecks...)
+	v.stock(b.Stock)
+	v.machines(b.Machines)
+	v.orders(b.Orders)
+	v.limits(b, nil, materialChecks...)
+	v.manual(b)
 	if len(b.Stock) > MaxStockItems || len(b.Orders) > MaxOrders || len(b.Machines) > MaxMachines {
 		return
 	}
 	x := newIndex(b)
 	x.validateDueTimes(f)
 	x.validateSizes(f)
-	x.validateLocked(f)
+	x.validateLocked(v)
 }
 
-func (b *Batch) validateHeading(f *faults) {
-	f.textUpTo("id", b.ID, maxIDBytes)
-	f.text("currency", b.Currency)
-	if _, known := tenthsOfMillimetrePer[b.Unit]; !known {
-		f.add("unit", quoted(b.Unit), "must be mm, cm, m or in")
+// item checks the id of an item of a list, and returns the item's place.
+func (v validator) item(list *field.Field, index int, id string) field.Place {
+	place := list.Place().Named(index, id)
+	idField := list.Parts.Named("id")
+	idPlace := list.Item(index).At(idField) // an id with a fault does not name its item
+	v.text(idPlace, id, idField.Max())
+	if v.ids[list] == nil {
+		v.ids[list] = map[string]field.Place{}
 	}
-	if b.Date != "" {
-		if day, err := time.Parse(time.DateOnly, b.Date); err != nil {
-			f.add("date", quoted(b.Date), "must be a day such as 2026-06-01")
-		} else if day.Year() < 1900 {
-			f.add("date", quoted(b.Date), "must not be before 1900")
-		}
+	switch owner, taken := v.ids[list][id]; {
+	case id == "":
+		v.add(idPlace, "", "is required")
+	case taken:
+		v.add(idPlace, quoted(id), "is also the id of %s", owner)
+	default:
+		v.ids[list][id] = list.Item(index)
 	}
-	if len(b.Labels) > maxLabels {
-		f.add("labels", "", "is over the limit of %d labels", maxLabels)
-	}
-	for _, key := range slices.Sorted(maps.Keys(b.Labels)) {
-		f.text("labels."+key, key)
-		f.text("labels."+key, b.Labels[key])
-	}
-	if b.Method != Auto && b.Method != Assignment {
-		f.add("method", quoted(string(b.Method)), "must be auto or assignment")
-	}
-	f.between("time_limit_seconds", b.TimeLimitSeconds, maxSeconds, "")
-	f.amount("alternatives", whole(b.Alternatives), MaxAlternatives)
-	f.between("gap_limit", b.GapLimit, 1, "; 0.01 is 1 %")
+	return place
 }
 
-// validateStock returns the path of each id.
-func (b *Batch) validateStock(f *faults) map[string]string {
-	if !f.length("stock", len(b.Stock), MaxStockItems, "stock") {
-		return nil
-	}
-	ids := map[string]string{}
-	for i, s := range b.Stock {
-		path := indexed("stock", i)
-		f.id(path, s.ID, ids)
-		f.positiveWidth(path+".width", s.Width)
-		f.width(path+".edge_trim", s.EdgeTrim)
-		f.width(path+".min_used", s.MinUsed)
-		f.count(path+".max_pieces", s.MaxPieces)
-		f.amount(path+".length_m", s.LengthM, maxSize)
-		f.amount(path+".weight_kg", s.WeightKg, maxSize)
-		f.amount(path+".cost", s.Cost, maxAmount)
-		f.optionalAmount(path+".cost_per_kg", s.CostPerKg)
-		f.optionalCount(path+".available", s.Available)
-		if !f.covers(path+".width") && !f.covers(path+".edge_trim") {
-			s.validateEngagement(f, path)
-		}
-	}
-	return ids
-}
-
-func (s Stock) validateEngagement(f *faults, path string) {
-	usable := s.Width - 2*s.EdgeTrim
-	switch {
-	case usable <= 0:
-		f.add(path+".edge_trim", s.EdgeTrim.String(), "at both edges leaves nothing of the width, %s", s.Width)
-	case s.MaxUsed <= 0:
-		f.add(path+".max_used", s.MaxUsed.String(), mustBePositive)
-	case s.MaxUsed > usable:
-		f.add(path+".max_used", s.MaxUsed.String(), "must not be above the width less its edge trim, %s", usable)
-	case s.MinUsed > s.MaxUsed:
-		f.add(path+".min_used", s.MinUsed.String(), "must not be above max_used, %s", s.MaxUsed)
-	}
-}
-
-func (b *Batch) validateOrders(f *faults, stock, machines map[string]string) {
-	if !f.length("orders", len(b.Orders), MaxOrders, "order") {
+func (v validator) stock(stock []Stock) {
+	if !v.length(field.Stocks, len(stock)) {
 		return
 	}
-	ids := map[string]string{}
-	for i, o := range b.Orders {
-		path := indexed("orders", i)
-		f.id(path, o.ID, ids)
-		f.positiveWidth(path+".width", o.Width)
-		f.amount(path+".length_m", o.LengthM, maxSize)
-		o.validateQuantities(f, path)
-		f.amount(path+".price", o.Price, maxAmount)
-		f.amount(path+".discount", o.Discount, maxAmount)
-		f.text(path+".group", o.Group)
-		f.text(path+".customer", o.Customer)
-		if !f.covers("stock") {
-			f.known(path+".stock", o.Stock, stock, "stock")
-		}
-		if !f.covers("machines") {
-			f.known(path+".machines", o.Machines, machines, "machine")
-		}
-		if !o.Due.IsZero() {
-			f.moment(path+".due", o.Due)
+	for i := range stock {
+		place := v.item(field.Stocks, i, stock[i].ID)
+		v.limits(&stock[i], place, stockChecks...)
+		if !v.coversAny(place, field.StockWidth, field.EdgeTrim) {
+			stock[i].validateEngagement(v.faults, place)
 		}
 	}
 }
 
-func (o Order) validateQuantities(f *faults, path string) {
-	if o.Measure != InRolls && o.Measure != InMetres && o.Measure != InKilograms {
-		f.add(path+".measure", quoted(string(o.Measure)), "must be rolls, m or kg")
+func (s Stock) validateEngagement(f *faults, place field.Place) {
+	usable := s.usableWidth()
+	switch {
+	case usable <= 0:
+		f.add(place.At(field.EdgeTrim), s.EdgeTrim.String(), "at both edges leaves nothing of the width, %s", s.Width)
+	case s.MaxUsed <= 0:
+		f.add(place.At(field.MaxUsed), s.MaxUsed.String(), mustBePositive)
+	case s.MaxUsed > usable:
+		f.add(place.At(field.MaxUsed), s.MaxUsed.String(), "must not be above the width less its edge trim, %s", usable)
+	case s.MinUsed > s.MaxUsed:
+		f.add(place.At(field.MinUsed), s.MinUsed.String(), mustNotBeAbove, field.MaxUsed, s.MaxUsed)
 	}
-	f.count(path+".min", o.Min)
-	if o.Max != o.Min {
-		f.count(path+".max", o.Max)
+}
+
+func (s Stock) usableWidth() Width { return s.Width - 2*s.EdgeTrim }
+
+func (v validator) machines(machines []Machine) {
+	if len(machines) == 0 || !v.length(field.Machines, len(machines)) {
+		return
+	}
+	for i := range machines {
+		machine := &machines[i]
+		place := v.item(field.Machines, i, machine.ID)
+		v.limits(machine, place, machineChecks...)
+		for _, rule := range field.Rules {
+			if rule.Ceiling == nil {
+				continue
+			}
+			count := field.Get[int](rule, machine)
+			if ceiling := field.Get[int](rule.Ceiling, machine); exceeds(count, ceiling) {
+				v.add(place.At(rule), strconv.Itoa(count), mustNotBeAbove, rule.Ceiling, ceiling)
+			}
+		}
+	}
+}
+
+func (v validator) orders(orders []Order) {
+	if !v.length(field.Orders, len(orders)) {
+		return
+	}
+	for i := range orders {
+		order := &orders[i]
+		place := v.item(field.Orders, i, order.ID)
+		v.limits(order, place, field.Product...)
+		v.quantities(order, place)
+		v.limits(order, place, termChecks...)
+	}
+}
+
+func (v validator) quantities(o *Order, place field.Place) {
+	v.limits(o, place, field.Min)
+	if o.Max != o.Min { // else one fault is enough
+		v.limits(o, place, field.Max)
 	}
 	if o.Max < o.Min {
-		f.add(path+".max", strconv.Itoa(o.Max), "must not be below min, %d", o.Min)
+		v.add(place.At(field.Max), strconv.Itoa(o.Max), "must not be below %s, %d", field.Min, o.Min)
 	}
-	f.optionalAmount(path+".shortfall_cost", o.ShortfallCost)
-	f.count(path+".least", o.Least)
+	v.limits(o, place, field.ShortfallCost, field.Least)
 	switch {
 	case o.Least <= 0:
 	case o.ShortfallCost == nil:
-		f.add(path+".least", strconv.Itoa(o.Least), `needs "shortfall_cost", which lets the order end below min`)
-	case o.Least > o.Min && !f.covers(path+".min"):
-		f.add(path+".least", strconv.Itoa(o.Least), "must not be above min, %d", o.Min)
+		v.add(place.At(field.Least), strconv.Itoa(o.Least),
+			"needs %s, which lets the order end below %s", field.ShortfallCost.Quoted(), field.Min)
+	case o.Least > o.Min && !v.coversAny(place, field.Min):
+		v.add(place.At(field.Least), strconv.Itoa(o.Least), mustNotBeAbove, field.Min, o.Min)
 	}
 }
 
-func (b *Batch) validateRules(f *faults) {
-	f.amount("trim_cost", b.TrimCost, maxAmount)
-	f.width("kerf", b.Kerf)
-	b.common().validateRules(f, "")
-	if b.Remnant != nil {
-		f.positiveWidth("remnant.min_width", b.Remnant.MinWidth)
-		f.between("remnant.worth", b.Remnant.Worth.Float64(), 1, "; 0.7 is 70 % of its cost")
-	}
-}
-
-func (b *Batch) validateExtras(f *faults) {
-	if web := b.Web; web != nil {
-		f.amount("web.length_m", web.LengthM, maxAmount)
-		f.positiveAmount("web.grammage_gsm", web.GrammageGSM)
-	}
-	if b.Manual != nil {
-		b.Manual.validate(f)
-	}
-}
-
-func (m *Manual) validate(f *faults) {
-	if (m.Patterns == nil) == (m.TrimPercent == nil) {
-		f.add("manual", "", "needs either patterns or trim_percent")
-	}
-	if m.TrimPercent != nil {
-		f.amount("manual.trim_percent", *m.TrimPercent, 100)
-	}
-	for i, pattern := range m.Patterns {
-		pattern.validate(f, indexed("manual.patterns", i))
-	}
-}
-
-func (p Pattern) validate(f *faults, path string) {
-	f.text(path+".stock", p.Stock)
-	f.text(path+".machine", p.Machine)
-	f.count(path+".rolls", p.Rolls)
-	f.width(path+".remnant", p.Remnant)
-	for j, piece := range p.Pieces {
-		f.text(indexed(path+".pieces", j)+".order", piece.Order)
-		f.count(indexed(path+".pieces", j)+".count", piece.Count)
+// validateDueTimes wants a clock on every machine that may cut an order with a due time.
+func (x *index) validateDueTimes(f *faults) {
+	for i := range x.batch.Orders {
+		order := &x.batch.Orders[i]
+		if order.Due.IsZero() {
+			continue
+		}
+		lacksClock := func(m Machine) bool { return m.Schedule == nil && order.Machines.Allows(m.ID) }
+		if m := slices.IndexFunc(x.machines, lacksClock); m >= 0 {
+			f.add(x.orderPlace(i).At(field.Due), order.Due.Format(time.RFC3339),
+				"needs %s%s, which puts the plan on the clock", field.Schedule.Quoted(), x.machines[m].on())
+		}
 	}
 }

@@ -1,9 +1,10 @@
 package trim
 
 import (
-	"fmt"
 	"slices"
-	"strings"
+
+	"github.com/deckle/deckle/internal/field"
+	"github.com/deckle/deckle/internal/message"
 )
 
 // lack is why an order cannot be measured on a stock.
@@ -16,7 +17,7 @@ const (
 	lacksKilograms      // the order is in kilograms, and the raw roll has no weight
 	lacksSetLength      // a set has no material, as its order has no length
 	laneIsTooSmall      // it gives less than a thousandth
-	laneIsTooLarge      // it gives more than maxSize
+	laneIsTooLarge      // it gives more than field.MaxSize
 	rawRollIsTooLarge
 )
 
@@ -31,7 +32,7 @@ func (x *index) lack(raw, product size, measure Measure, amount uint64) lack {
 		return lacksMetres
 	case raw.weight == 0 && measure == InKilograms:
 		return lacksKilograms
-	case raw.weight > maxSize*thousand*thousand && (x.material == ByWeight || measure == InKilograms):
+	case raw.weight > field.MaxSize*thousand*thousand && (x.material == ByWeight || measure == InKilograms):
 		return rawRollIsTooLarge
 	case product.width > raw.width: // no plan has such a lane
 		return nothingLacks
@@ -39,7 +40,7 @@ func (x *index) lack(raw, product size, measure Measure, amount uint64) lack {
 	switch rolls, _ := raw.rolls(product); {
 	case amount == 0 && rolls > 0:
 		return laneIsTooSmall
-	case amount > maxSize*thousand || rolls > maxSize:
+	case amount > field.MaxSize*thousand || rolls > field.MaxSize:
 		return laneIsTooLarge
 	}
 	return nothingLacks
@@ -96,75 +97,90 @@ func (x *index) laneRange(order *Order, stock []size) (r laneRange) {
 
 // validateSizes finds each figure that is needed and cannot be worked out, and counts the lanes.
 func (x *index) validateSizes(f *faults) {
-	if f.covers("unit") || f.coversAny("web", "length_m", "grammage_gsm") {
+	if f.coversAny(nil, field.Unit, field.WebLength, field.WebGrammage) {
 		return
 	}
 	stock := x.stockSizes()
 	for i := range stock {
-		if path := indexed("stock", i); f.coversAny(path, "width", "length_m", "weight_kg") || !x.validateRawRoll(f, path, i, stock[i]) {
+		unread := f.coversAny(x.stockPlace(i), field.StockWidth, field.StockLength, field.StockWeight)
+		if unread || !x.validateRawRoll(f, i, stock[i]) {
 			stock[i] = size{} // one fault is enough: hold no order against it
 		}
 	}
 	lanes := 0
 	for i := range x.batch.Orders {
 		order := &x.batch.Orders[i]
-		path := indexed("orders", i)
-		if f.coversAny(path, "width", "length_m", "measure") {
+		place := x.orderPlace(i)
+		if f.coversAny(place, field.OrderWidth, field.OrderLength, field.Measure) {
 			continue
 		}
 		r := x.laneRange(order, stock)
 		if r.lack != nothingLacks {
-			x.reportLack(f, path, order, r)
+			x.reportLack(f, place, order, r)
 		} else if r.least > 0 {
-			lanes += min(max(order.Max, 0), maxCount) * thousand / int(r.least)
+			lanes += min(max(order.Max, 0), field.MaxCount) * thousand / int(r.least)
 		}
 	}
 	if lanes > MaxPieces {
-		f.add("orders", "", "ask for up to %s lanes, over the limit of 10 million pieces (a lane is one piece across a raw roll)", grouped(lanes))
+		f.add(field.Orders.Place(), "",
+			"ask for up to %s lanes, over the limit of 10 million pieces (a lane is one piece across a raw roll)", grouped(lanes))
 	}
 }
 
 // validateRawRoll reports whether the stock's material and cost can be worked out.
-func (x *index) validateRawRoll(f *faults, path string, i int, given size) bool {
+func (x *index) validateRawRoll(f *faults, i int, given size) bool {
 	b := x.batch
 	before := len(f.list)
 	stock := &b.Stock[i]
+	place := x.stockPlace(i)
 	raw := x.gauge.raw(given, size{})
 	weighed := x.material == ByWeight || stock.CostPerKg != nil
+	webCannotWeigh := b.Web == nil || given.length == 0 && x.material == ByWidth
 	switch {
-	case given.madeToLength() && strings.HasPrefix(b.firstSized(), "stock"): // so no order has a length
-		f.add(path+".length_m", "", "is required, or weight_kg, as %s has a size and no order has a length to make this stock to", b.firstSized())
+	case given.madeToLength() && b.onlyStockIsSized():
+		f.add(place.At(field.StockLength), "",
+			"is required, or %s, as %s has a size and no order has a length to make this stock to", field.StockWeight, b.firstSized())
 	case x.material == ByArea && !given.madeToLength() && given.length == 0:
-		f.add(path+".length_m", "", "is required: stock[%d] has no weight_kg, so material is counted in square metres", slices.IndexFunc(b.Stock, Stock.unweighed))
-	case stock.CostPerKg != nil && given.weight == 0 && (b.Web == nil || given.length == 0 && x.material == ByWidth):
-		f.add(path+".cost_per_kg", stock.CostPerKg.String(), `needs "weight_kg", or a length and web.grammage_gsm, to weigh the raw roll`)
-	case weighed && raw.weight > maxSize*thousand*thousand:
-		f.add(path+".weight_kg", "", "as the web gives it "+overTheLimit, grouped(maxSize))
-	case x.material == ByArea && x.gauge.area(raw) > maxAmount*thousand:
-		f.add(path+".length_m", stock.LengthM.String(), "gives an area that "+overTheLimit+" square metres", grouped(maxAmount))
+		unweighed := x.stockPlace(slices.IndexFunc(b.Stock, Stock.unweighed))
+		f.add(place.At(field.StockLength), "",
+			"is required: %s has no %s, so material is counted in square metres", unweighed, field.StockWeight)
+	case stock.CostPerKg != nil && given.weight == 0 && webCannotWeigh:
+		f.add(place.At(field.CostPerKg), stock.CostPerKg.String(),
+			"needs %s, or a length and %s, to weigh the raw roll", field.StockWeight.Quoted(), field.WebGrammage)
+	case weighed && raw.weight > field.MaxSize*thousand*thousand:
+		f.add(place.At(field.StockWeight), "", "as the web gives it "+overTheLimit, grouped(field.MaxSize))
+	case x.material == ByArea && x.gauge.area(raw) > field.MaxMoney*thousand: // the area is its cost by default
+		f.add(place.At(field.StockLength), stock.LengthM.String(), "gives an area that "+overTheLimit+" square metres", grouped(field.MaxMoney))
 	}
 	return len(f.list) == before
 }
 
-func (x *index) reportLack(f *faults, path string, order *Order, r laneRange) {
-	place := indexed("stock", r.stock)
-	stock := fmt.Sprintf("%s (%s)", place, quoted(x.batch.Stock[r.stock].ID))
+// onlyStockIsSized reports whether some stock has a length or a weight, and no order has a length.
+func (b *Batch) onlyStockIsSized() bool {
+	_, isStock := b.firstSized().In(field.Stocks)
+	return isStock
+}
+
+func (x *index) reportLack(f *faults, place field.Place, order *Order, r laneRange) {
+	stock := message.New("%s%s", x.stockPlace(r.stock), message.Syntax.New(" (%s)", quoted(x.batch.Stock[r.stock].ID)))
+	atLength := place.At(field.OrderLength)
+	atMeasure := place.At(field.Measure)
 	measure := quoted(string(order.Measure))
 	switch r.lack {
 	case nothingLacks:
 	case lacksRawLength:
-		f.add(path+".length_m", order.LengthM.String(), `needs "length_m" on %s, which is known only by weight`, stock)
+		f.add(atLength, order.LengthM.String(), "needs %s on %s, which is known only by weight", field.StockLength.Quoted(), stock)
 	case lacksSetLength:
-		f.add(path+".length_m", "", "is required: %s is made to length, and %s has a length", stock, x.batch.firstSized())
+		f.add(atLength, "", "is required: %s is made to length, and %s has a length", stock, x.batch.firstSized())
 	case lacksMetres:
-		f.add(path+".measure", measure, `needs "length_m" on %s, to count a lane's metres`, stock)
+		f.add(atMeasure, measure, "needs %s on %s, to count a lane's metres", field.StockLength.Quoted(), stock)
 	case lacksKilograms:
-		f.add(path+".measure", measure, `needs "weight_kg" on %s, or a length and web.grammage_gsm, to weigh a lane`, stock)
+		f.add(atMeasure, measure, "needs %s on %s, or a length and %s, to weigh a lane", field.StockWeight.Quoted(), stock, field.WebGrammage)
 	case laneIsTooSmall:
-		f.add(path+".measure", measure, "a lane on %s gives less than 0.001 %s", stock, order.Measure)
+		f.add(atMeasure, measure, "a lane on %s gives less than 0.001 %s", stock, order.Measure)
 	case laneIsTooLarge:
-		f.add(path, "", "a lane on %s "+overTheLimit+" rolls or metres", stock, grouped(maxSize))
+		f.add(place, "", "a lane on %s "+overTheLimit+" rolls or metres", stock, grouped(field.MaxSize))
 	case rawRollIsTooLarge:
-		f.add(path, "", "its raw roll on %s "+overTheLimit+" kg", stock, grouped(maxSize))
+		f.add(place, "", "its raw roll on %s "+overTheLimit+" kg", stock, grouped(field.MaxSize))
 	}
 }

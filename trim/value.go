@@ -8,6 +8,8 @@ import (
 	"time"
 
 	"github.com/shopspring/decimal"
+
+	"github.com/deckle/deckle/internal/field"
 )
 
 // text also takes a number, as written: an id is often one.
@@ -62,10 +64,10 @@ func (v value) within(limit int) decimal.Decimal {
 	return decimal.Decimal{}
 }
 
-func (v value) width() Width { return Width(v.within(maxWidthUnits).Shift(Places).IntPart()) }
+func (v value) width() Width { return Width(v.within(field.MaxWidth).Shift(Places).IntPart()) }
 
 func (v value) count() int {
-	number := v.within(maxCount)
+	number := v.within(field.MaxCount)
 	if !number.IsInteger() {
 		v.fail("must be a whole number")
 		return 0
@@ -76,54 +78,25 @@ func (v value) count() int {
 // limit reads a count whose absence, and only that, means no limit.
 func (v value) limit() int {
 	count := v.count()
-	if v.given() && count < 1 {
+	if count < 1 {
 		v.fail("must be at least 1; leave it out for no limit")
 	}
 	return count
 }
 
-// atLeastOne reads a count for which 0 and 1 mean the same, as 0 only where it is absent.
-func (v value) atLeastOne() int {
-	count := v.count()
-	if v.given() && count == 0 {
-		return 1
-	}
-	return count
-}
-
-// positive reads a number whose absence, and only that, gives 0.
-func (v value) positive() Decimal {
-	number := v.number()
-	if v.given() && number.Sign() <= 0 {
-		v.fail(mustBePositive)
-	}
-	return number
-}
-
 // ids reads a restriction: a list of ids, or one id by itself.
 func (v value) ids(limit int) IDs {
-	if !v.given() {
-		return IDs{}
-	}
 	if v.raw[0] != '[' && v.raw[0] != '{' {
 		return Only(v.text())
 	}
 	var ids []string
-	for _, item := range v.list(limit, "ids") {
+	for _, item := range v.list(limit, "id") {
 		ids = append(ids, item.required().text())
 	}
 	if len(ids) == 0 {
 		v.fail("needs at least one id; leave it out for any")
 	}
 	return Only(ids...)
-}
-
-// ifGiven reads a value whose absence differs from its zero.
-func ifGiven[T int | Decimal](v value, read func(value) T) *T {
-	if !v.given() {
-		return nil
-	}
-	return new(read(v))
 }
 
 func (v value) time() time.Time {

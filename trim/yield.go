@@ -1,6 +1,10 @@
 package trim
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/deckle/deckle/internal/field"
+)
 
 // Material is what a batch counts raw material and its loss in.
 type Material string
@@ -16,7 +20,7 @@ const (
 // Then it is ByWeight where every stock has a weight, and otherwise ByArea.
 func (b *Batch) Material() Material {
 	switch {
-	case b.firstSized() == "":
+	case b.firstSized() == nil:
 		return ByWidth
 	case b.Web != nil || !slices.ContainsFunc(b.Stock, Stock.unweighed):
 		return ByWeight
@@ -26,19 +30,19 @@ func (b *Batch) Material() Material {
 
 func (s Stock) unweighed() bool { return s.WeightKg.IsZero() }
 
-// firstSized returns the path of the first order or stock with a length or a weight, if any.
-func (b *Batch) firstSized() string {
+// firstSized returns the place of the first order with a length, or else stock with a length or a weight, or nil.
+func (b *Batch) firstSized() field.Place {
 	for i := range b.Orders {
 		if !b.Orders[i].LengthM.IsZero() {
-			return indexed("orders", i)
+			return field.Orders.Place().Named(i, b.Orders[i].ID)
 		}
 	}
 	for i := range b.Stock {
 		if !b.Stock[i].LengthM.IsZero() || !b.Stock[i].WeightKg.IsZero() {
-			return indexed("stock", i)
+			return field.Stocks.Place().Named(i, b.Stock[i].ID)
 		}
 	}
-	return ""
+	return nil
 }
 
 // HasPrices reports whether any order has a price. If none has, profit is only a cost.

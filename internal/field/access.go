@@ -32,12 +32,14 @@ func Holds[T any](f *Field, owner any) bool {
 	return held == reflect.TypeFor[T]() || held == reflect.TypeFor[*T]()
 }
 
-// Given reports whether the owner has a value for the field. A part is given if its object is.
+// Given reports whether the owner has a value for the field. A required part is given if its object is.
 func (f *Field) Given(owner any) bool {
-	if f.object != nil {
+	if f.object != nil && f.Required {
 		return f.object.Given(owner)
 	}
 	switch held := f.read(owner); held.Kind() {
+	case reflect.Invalid:
+		return false
 	case reflect.Slice, reflect.Map:
 		return held.Len() > 0
 	case reflect.Struct:

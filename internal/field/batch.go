@@ -16,8 +16,9 @@ var (
 var (
 	BatchID = &Field{
 		Name: "id", Type: Text, Most: 64 << 10,
-		Label: "Name",
-		About: "The publisher's name for the batch. Required on the queue; for a file, its name.",
+		OtherNames: []string{"name"},
+		Label:      "Name",
+		About:      "The publisher's name for the batch. Required on the queue; for a file, its name.",
 	}
 	Unit = &Field{
 		Name: "unit", Type: Choice, Choices: []string{"mm", "cm", "m", "in"},
@@ -41,6 +42,7 @@ var (
 	}
 	Schema = &Field{
 		Name: "$schema", Type: Ignored,
+		Label: "Schema",
 		About: "Names this schema, for editors.",
 	}
 )
@@ -100,8 +102,9 @@ var (
 	}
 	TimeLimit = &Field{
 		Name: "time_limit_seconds", Type: Seconds, Positive: true,
-		Label: "Time limit",
-		About: "Wall time for the solve.",
+		OtherNames: []string{"timeout"},
+		Label:      "Time limit",
+		About:      "Wall time for the solve.",
 	}
 	GapLimit = &Field{
 		Name: "gap_limit", Type: Share, Example: "0.01 is 1 %",
@@ -122,16 +125,18 @@ var (
 	}
 	Orders = &Field{
 		Name: "orders", Type: List, Parts: Order, Noun: "order", Required: true, Positive: true, Most: MaxOrders,
-		Label: "Orders",
+		OtherNames: []string{"items"},
+		Label:      "Orders",
 	}
 	Machines = &Field{
 		Name: "machines", Type: List, Parts: Machine, Noun: "machine", Most: MaxMachines,
-		Label: "Machines",
-		About: "The slitters. Where one lacks a rule, a change cost, a current setting or a schedule, it has the batch's.",
+		OtherNames: []string{"slitters"},
+		Label:      "Machines",
+		About:      "The slitters. Where one lacks a rule, a change cost, a current setting or a schedule, it has the batch's.",
 	}
 	Locked = &Field{
 		Name: "locked", Type: List, Parts: Pattern, Noun: "pattern", Most: maxPatterns,
-		Label: "Locked patterns",
+		Label: "Locked patterns", ItemLabel: "locked pattern",
 		About: "Patterns already cut, or fixed by the planner. They come first on their machine.",
 	}
 )
@@ -145,7 +150,7 @@ var (
 	}, ManualTrim, ManualPatterns)
 	ManualPatterns = &Field{
 		Name: "patterns", Type: List, Parts: Pattern, Noun: "pattern", Required: true, Most: maxPatterns,
-		Label: "Patterns of the manual plan",
+		Label: "Patterns of the manual plan", ItemLabel: "manual pattern",
 	}
 	ManualTrim = &Field{
 		Name: "trim_percent", Type: Percent, InsteadOf: ManualPatterns,

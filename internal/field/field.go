@@ -19,6 +19,9 @@ type Field struct {
 	Label string // what a planner calls it, as on a form
 	About string // a sentence or two, for the schema
 
+	// OtherNames are what people write for it in JSON, and look nothing like its name. They are refused with a hint.
+	OtherNames []string
+
 	Required bool
 	Positive bool // 0 is refused
 	Most     int  // where it differs from the type's limit
@@ -30,10 +33,13 @@ type Field struct {
 	Implied   bool
 	Example   string // explains a Share to someone who wrote a percentage
 	InsteadOf *Field // only one of the two may be given
+	Ceiling   *Field // a Limit of the same machine, which a rule must not be above
 	Refers    *Field // the list whose ids a field of the type IDs names
 
 	Parts Table  // of an Object, or of each item of a List
-	Noun  string // for one item of a List
+	Noun  string // for one item of a List or of Widths
+	// ItemLabel names one item to a planner, where Noun says too little.
+	ItemLabel string
 
 	// Headers are the names that a spreadsheet may have for it, and Units what they
 	// may be measured in, both as words.txt spells them. Fields whose headers
@@ -49,6 +55,7 @@ type Field struct {
 type Option struct {
 	Name  string // of the flag; empty if there is none
 	Usage string // the flag's help, with the name of its value in back quotes
+	Label string // on the form, where the field's own will not do
 	Hint  string // an example, for the form
 	Today bool   // tomorrow it differs, so it is not saved with a machine
 }
@@ -98,6 +105,14 @@ func (t Table) Leaves() Table {
 	return leaves
 }
 
+// Named returns the field that has this Name, or nil.
+func (t Table) Named(name string) *Field {
+	if i := slices.IndexFunc(t, func(f *Field) bool { return f.Name == name }); i >= 0 {
+		return t[i]
+	}
+	return nil
+}
+
 // Find returns the field or the part that has this Path, or nil.
 func (t Table) Find(path string) *Field {
 	for _, f := range slices.Concat(t, t.Leaves()) {
@@ -112,3 +127,6 @@ func (t Table) Find(path string) *Field {
 func (t Table) Without(fields ...*Field) Table {
 	return slices.DeleteFunc(slices.Clone(t), func(f *Field) bool { return slices.Contains(fields, f) })
 }
+
+// EndingWith returns the table with these fields moved to its end.
+func (t Table) EndingWith(fields ...*Field) Table { return append(t.Without(fields...), fields...) }

@@ -9,8 +9,9 @@ var Machine = slices.Concat(Table{MachineID}, Rules, Table{MachineStock, RollCos
 var (
 	MachineID = &Field{
 		Name: "id", Type: Text,
-		Label: "Name",
-		About: "Unique among the machines. Default: its position, from 1.",
+		OtherNames: []string{"name"},
+		Label:      "Name",
+		About:      "Unique among the machines. Default: its position, from 1.",
 	}
 	MachineStock = &Field{
 		Name: "stock", Type: IDs, Refers: Stocks,

@@ -16,13 +16,15 @@ var (
 var (
 	OrderID = &Field{
 		Name: "id", Type: Text,
-		Label: "Name",
-		About: "Unique among the orders. Default: its position, from 1.",
+		OtherNames: []string{"name"},
+		Label:      "Name",
+		About:      "Unique among the orders. Default: its position, from 1.",
 	}
 	OrderWidth = &Field{
 		Name: "width", Type: Width, Required: true, Positive: true,
-		Label: "Width",
-		About: "Width of the product roll.",
+		OtherNames: []string{"size"},
+		Label:      "Width",
+		About:      "Width of the product roll.",
 	}
 	OrderLength = &Field{
 		Name: "length_m", Type: Metres, Positive: true,
@@ -31,8 +33,9 @@ var (
 	}
 	Measure = &Field{
 		Name: "measure", Type: Choice, Choices: []string{"rolls", "m", "kg"}, Implied: true,
-		Label: "Unit of the quantity",
-		About: "The unit of least, min, max, price, discount and shortfall_cost.",
+		OtherNames: []string{"unit"},
+		Label:      "Unit of the quantity",
+		About:      "The unit of least, min, max, price, discount and shortfall_cost.",
 	}
 )
 
@@ -50,8 +53,9 @@ var (
 	}
 	Due = &Field{
 		Name: "due", Type: Time,
-		Label: "Due time",
-		About: "When min should have been cut. Needs schedule.",
+		OtherNames: []string{"deadline"},
+		Label:      "Due time",
+		About:      "When min should have been cut. Needs schedule.",
 	}
 	Group = &Field{
 		Name: "group", Type: Text,
@@ -60,8 +64,9 @@ var (
 	}
 	Customer = &Field{
 		Name: "customer", Type: Text,
-		Label: "Customer",
-		About: "Shown on sheets and in views.",
+		OtherNames: []string{"client"},
+		Label:      "Customer",
+		About:      "Shown on sheets and in views.",
 	}
 	OrderStock = &Field{
 		Name: "stock", Type: IDs, Refers: Stocks,
@@ -70,8 +75,9 @@ var (
 	}
 	OrderMachines = &Field{
 		Name: "machines", Type: IDs, Refers: Machines,
-		Label: "Machines that may cut it",
-		About: "The machines that may cut it. Default: any.",
+		OtherNames: []string{"slitters"},
+		Label:      "Machines that may cut it",
+		About:      "The machines that may cut it. Default: any.",
 	}
 )
 
@@ -89,8 +95,9 @@ var (
 	}
 	Min = &Field{
 		Name: "min", Type: Count, Required: true,
-		Label: "Quantity",
-		About: "The quantity ordered; firm unless there is a shortfall_cost.",
+		OtherNames: []string{"quantity", "qty", "demand", "count", "rolls"},
+		Label:      "Quantity",
+		About:      "The quantity ordered; firm unless there is a shortfall_cost.",
 	}
 	Max = &Field{
 		Name: "max", Type: Count,

@@ -2,8 +2,11 @@ package field
 
 // The fields of a pattern, locked or manual, and of each of its pieces.
 var (
-	Pattern = Table{Rolls, PatternRemnant, PatternLocked, PatternStock, PatternMachine, Pieces, pasted("trim"), pasted("knives"), pasted("length_m")}
-	Piece   = Table{PieceOrder, pasted("width"), PieceCount}
+	Pattern = Table{
+		Rolls, PatternRemnant, PatternLocked, PatternStock, PatternMachine, Pieces,
+		pasted("trim", "Trim"), pasted("knives", "Knives"), pasted("length_m", "Length"),
+	}
+	Piece = Table{PieceOrder, pieceWidth, PieceCount}
 )
 
 // The fields of a pattern.
@@ -44,6 +47,12 @@ var (
 		Name: "order", Type: Text, Required: true,
 		Label: "Order",
 	}
+	pieceWidth = &Field{
+		Name: "width", Type: Ignored,
+		OtherNames: []string{"size"},
+		Label:      "Width",
+		About:      "Ignored: the order gives the width.",
+	}
 	PieceCount = &Field{
 		Name: "count", Type: Count,
 		Label: "Lanes",
@@ -52,6 +61,6 @@ var (
 )
 
 // pasted declares a figure of a plan's pattern, which pricing works out again.
-func pasted(name string) *Field {
-	return &Field{Name: name, Type: Ignored, About: "Ignored, so that a plan's patterns can be pasted."}
+func pasted(name, label string) *Field {
+	return &Field{Name: name, Type: Ignored, Label: label, About: "Ignored, so that a plan's patterns can be pasted."}
 }

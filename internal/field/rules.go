@@ -28,7 +28,7 @@ var (
 		Headers: "narrowmaxperpattern maxnarrow",
 	}
 	MinPieces = &Field{
-		Name: "min_pieces", Type: Count, Neutral: 1,
+		Name: "min_pieces", Type: Count, Neutral: 1, Ceiling: MachinePieces,
 		Label:   "Fewest pieces across",
 		About:   "Fewest pieces in a pattern.",
 		Headers: "minpieces minimumpieces minslits minlanes", Units: "pieces",
@@ -40,9 +40,10 @@ var (
 var (
 	ChangeCost = &Field{
 		Name: "change_cost", Type: Money,
-		Label:   "Cost of a change",
-		About:   "Cost of one change of the knife setting.",
-		Headers: "changecost changeovercost setupcost knifechangecost costperchange", Units: "money",
+		OtherNames: []string{"setup_cost"},
+		Label:      "Cost of a change",
+		About:      "Cost of one change of the knife setting.",
+		Headers:    "changecost changeovercost setupcost knifechangecost costperchange", Units: "money",
 		Option: Option{Name: "change-cost", Usage: "`cost` of one change of the knives"},
 	}
 	MinRun = &Field{
@@ -70,7 +71,7 @@ var (
 		Headers: "maxsettings",
 	}
 	CurrentSetting = &Field{
-		Name: "current_setting", Type: Widths,
+		Name: "current_setting", Type: Widths, Noun: "width",
 		Label:   "On the knives now",
 		About:   "The widths on the knives now, from left to right.",
 		Meaning: "the widths on the knives now",

@@ -7,13 +7,15 @@ var Stock = Table{StockID, StockWidth, EdgeTrim, MinUsed, StockPieces, Available
 var (
 	StockID = &Field{
 		Name: "id", Type: Text,
-		Label: "Name",
-		About: "Unique among the stock. Default: its position, from 1.",
+		OtherNames: []string{"name"},
+		Label:      "Name",
+		About:      "Unique among the stock. Default: its position, from 1.",
 	}
 	StockWidth = &Field{
 		Name: "width", Type: Width, Required: true, Positive: true,
-		Label: "Raw roll width",
-		About: "Width of the raw roll.",
+		OtherNames: []string{"size"},
+		Label:      "Raw roll width",
+		About:      "Width of the raw roll.",
 	}
 	EdgeTrim = &Field{
 		Name: "edge_trim", Type: Width,
@@ -40,9 +42,14 @@ var (
 	}
 	Available = &Field{
 		Name: "available", Type: Count,
-		Label:  "Raw rolls in store",
-		About:  "Raw rolls in store; 0 means none. Default: no limit.",
-		Option: Option{Name: "available", Usage: "`number` of raw rolls of each stock, or unlimited", Today: true},
+		Label: "Raw rolls in store",
+		About: "Raw rolls in store; 0 means none. Default: no limit.",
+		Option: Option{
+			Name:  "available",
+			Usage: "`number` of raw rolls of each stock, or unlimited",
+			Label: "Raw rolls of each stock",
+			Today: true,
+		},
 	}
 	StockLength = &Field{
 		Name: "length_m", Type: Metres, Positive: true,
@@ -58,9 +65,10 @@ var (
 	}
 	Cost = &Field{
 		Name: "cost", Type: Money,
-		Label:  "Cost of a raw roll",
-		About:  "Cost of one raw roll. Default: its material.",
-		Option: Option{Name: "stock-cost", Usage: "`cost` of one raw roll (default: its width, area or weight)"},
+		OtherNames: []string{"price"},
+		Label:      "Cost of a raw roll",
+		About:      "Cost of one raw roll. Default: its material.",
+		Option:     Option{Name: "stock-cost", Usage: "`cost` of one raw roll (default: its width, area or weight)"},
 	}
 	CostPerKg = &Field{
 		Name: "cost_per_kg", Type: Money, InsteadOf: Cost,

@@ -51,7 +51,7 @@ const (
 	maxLabels  = 100
 )
 
-// The limits on lists. The first four are exported by trim too.
+// The limits on lists.
 const (
 	MaxOrders       = 2000
 	MaxStockItems   = 1000
