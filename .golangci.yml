@@ -58,13 +58,14 @@ linters:
     depguard:
       rules:
         domain:
-          files: ["**/trim/*.go", "**/internal/field/*.go", "**/internal/message/*.go", "!$test"]
+          files: ["**/trim/*.go", "**/internal/field/*.go", "**/internal/finding/*.go", "**/internal/message/*.go", "!$test"]
           list-mode: lax
           allow:
             - github.com/deckle/deckle/internal/field
+            - github.com/deckle/deckle/internal/finding
             - github.com/deckle/deckle/internal/message
           deny:
-            - {pkg: github.com/deckle/deckle, desc: "trim imports only its fields and messages, so the checker shares no code with the solvers"}
+            - {pkg: github.com/deckle/deckle, desc: "trim imports only its fields, findings and messages, so the checker shares no code with the solvers"}
         independent:
           files: ["**/internal/solve/**", "**/internal/solvetest/**", "!$test"]
           deny:
