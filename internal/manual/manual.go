@@ -1,12 +1,18 @@
 // Package manual turns what a planner did by hand into figures that can stand
 // beside Deckle's.
+//
+// A manual plan is often written down in part: with widths in place of orders,
+// and with no stock or machine. So it is first matched to its batch (record.go) and
+// completed in the planner's favour (choose.go, allocate.go, mend.go, locked.go).
+// Then package trim prices and checks it like any other plan.
 package manual
 
 import (
 	"cmp"
-	"fmt"
+	"math"
 	"slices"
 
+	"github.com/deckle/deckle/internal/message"
 	"github.com/deckle/deckle/trim"
 )
 
@@ -26,7 +32,10 @@ type Figure struct {
 	Source      Source
 	TrimPercent *float64   // nil if the patterns cannot be measured
 	Plan        *trim.Plan // the priced patterns, if there are any
-	Fault       string     // why the plan's profit may not be compared
+
+	// Why the plan's profit may not be compared: as it is stored, and for a front end to word.
+	Fault string
+	Cause message.Message
 
 	RemnantPercent float64 // of the material, what the patterns keep as remnants
 }
@@ -56,26 +65,61 @@ func Of(b *trim.Batch) *Figure {
 	if b == nil || b.Manual == nil {
 		return nil
 	}
-	return assess(b, *b.Manual, WithBatch)
+	if percent := b.Manual.TrimPercent; percent != nil {
+		return &Figure{Source: WithBatch, TrimPercent: new(percent.Float64())}
+	}
+	var plan []written
+	for _, pattern := range withWidths(b, b.Manual.Patterns) {
+		plan = append(plan, written{pattern: pattern})
+	}
+	return assess(b, plan, WithBatch)
 }
 
-func assess(b *trim.Batch, m trim.Manual, source Source) *Figure {
-	f := &Figure{Source: source}
-	if m.TrimPercent != nil {
-		f.TrimPercent = new(m.TrimPercent.Float64())
-		return f
+// assess completes a planner's patterns, and measures them.
+func assess(b *trim.Batch, plan []written, source Source) *Figure {
+	c := newChooser(b)
+	figure := measure(b, c.complete(plan), source)
+	if figure.Comparable() {
+		return figure
 	}
-	wider, patterns, stray := admitStrays(b, asPlan(b, m.Patterns))
+	if patterns, valid := c.mend(plan); valid {
+		return measure(b, patterns, source)
+	}
+	// A fault should number the patterns as the planner did, though allocate has split
+	// some. Without quantities nothing splits, and only the faults of patterns remain.
+	if patterns := c.withStock(plan); len(allocate(b, patterns)) > len(patterns) {
+		loose := withoutQuantities(b)
+		if unsplit := measure(loose, newChooser(loose).complete(plan), source); !unsplit.Cause.IsZero() {
+			figure.flag(unsplit.Cause)
+		}
+	}
+	return figure
+}
+
+func withoutQuantities(b *trim.Batch) *trim.Batch {
+	loose := new(*b)
+	loose.Orders = slices.Clone(b.Orders)
+	for i := range loose.Orders {
+		loose.Orders[i].Least = 0
+		loose.Orders[i].Min = 0
+		loose.Orders[i].Max = math.MaxInt32
+	}
+	return loose
+}
+
+// measure prices and checks a completed plan.
+func measure(b *trim.Batch, given []trim.Pattern, source Source) *Figure {
+	f := &Figure{Source: source}
+	wider, patterns, stray := admitStrays(b, given)
 	plan, err := trim.Price(wider, patterns)
 	if err != nil {
-		f.Fault = cmp.Or(stray, err.Error())
+		f.flag(cmp.Or(stray, message.Of(err)))
 		return f
 	}
-	f.Fault = stray
-	if stray == "" {
-		if err := trim.Check(b, plan); err != nil {
-			f.Fault = err.Error()
-		}
+	if stray.IsZero() {
+		f.flag(message.Of(trim.Check(b, plan)))
+	} else {
+		f.flag(stray)
 	}
 	// Pieces wider than their roll were never cut, and say nothing about trim.
 	if slices.ContainsFunc(plan.Patterns, func(p trim.Pattern) bool { return p.Trim < 0 }) {
@@ -89,71 +133,7 @@ func assess(b *trim.Batch, m trim.Manual, source Source) *Figure {
 	return f
 }
 
-// admitStrays extends a copy of the batch by the stock and orders that the
-// patterns use, that it lacks, and whose size is known. Such a plan has no
-// profit to compare, but its trim is a fact. The fault names the first stray.
-func admitStrays(b *trim.Batch, given []trim.Pattern) (wider *trim.Batch, patterns []trim.Pattern, fault string) {
-	wider = new(*b)
-	patterns = slices.Clone(given)
-	wider.Stock = slices.Clone(b.Stock)
-	wider.Orders = slices.Clone(b.Orders)
-	known := orderWidths(b)
-	admitted := map[string]bool{}
-	report := func(format string, args ...any) {
-		if fault == "" {
-			fault = fmt.Sprintf(format, args...)
-		}
-	}
-	for i := range patterns {
-		p := &patterns[i]
-		if width, ok := parseWidth(p.Stock); ok && b.Material() == trim.ByWidth && !admitted[p.Stock] && !hasStock(b, p.Stock) {
-			admitted[p.Stock] = true
-			wider.Stock = append(wider.Stock, trim.Stock{ID: p.Stock, Width: width, MaxUsed: width})
-			report("pattern %d is cut from stock %s, which the batch does not have", i+1, p.Stock)
-		}
-		p.Pieces = slices.Clone(p.Pieces)
-		for j := range p.Pieces {
-			piece := &p.Pieces[j]
-			if known[piece.Order] > 0 || piece.Width <= 0 {
-				continue
-			}
-			if piece.Order == "" {
-				report("pattern %d cuts %s %s, which no order asks for", i+1, piece.Width, b.Unit)
-			} else {
-				report("pattern %d names order %q, which the batch does not have", i+1, piece.Order)
-			}
-			piece.Order = fmt.Sprintf("stray %d.%d", i+1, j+1)
-			wider.Orders = append(wider.Orders, trim.Order{ID: piece.Order, Width: piece.Width, LengthM: setLength(b, *p)})
-		}
-	}
-	return wider, patterns, fault
-}
-
-// setLength is the length of a pattern's set, or 0 if its stock has a size of its own.
-func setLength(b *trim.Batch, p trim.Pattern) trim.Decimal {
-	i := slices.IndexFunc(b.Orders, func(o trim.Order) bool {
-		return slices.ContainsFunc(p.Pieces, func(piece trim.Piece) bool { return piece.Order == o.ID })
-	})
-	if i < 0 || !b.MadeToLength(stockOf(b, p.Stock)) {
-		return trim.Decimal{}
-	}
-	return b.Orders[i].LengthM
-}
-
-func orderWidths(b *trim.Batch) map[string]trim.Width {
-	widths := make(map[string]trim.Width, len(b.Orders))
-	for _, o := range b.Orders {
-		widths[o.ID] = o.Width
-	}
-	return widths
-}
-
-func hasStock(b *trim.Batch, id string) bool {
-	return slices.ContainsFunc(b.Stock, func(s trim.Stock) bool { return s.ID == id })
-}
-
-func parseWidth(text string) (trim.Width, bool) {
-	var width trim.Width
-	err := width.UnmarshalJSON([]byte(text))
-	return width, err == nil && width > 0
+func (f *Figure) flag(cause message.Message) {
+	f.Cause = cause
+	f.Fault = cause.String()
 }

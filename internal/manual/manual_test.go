@@ -19,8 +19,8 @@ func decoded(t *testing.T, document string) *trim.Batch {
 	return b
 }
 
-// written is a pattern as a file gives it, where a number may be a width or an id.
-func written(stock string, rolls int, pieces string) trim.Pattern {
+// row is a pattern as a file gives it, where a number may be a width or an id.
+func row(stock string, rolls int, pieces string) trim.Pattern {
 	p := trim.Pattern{Stock: stock, Rolls: rolls}
 	for token := range strings.FieldsSeq(pieces) {
 		width, _ := parseWidth(token)
@@ -51,22 +51,22 @@ func TestRecordsAreMatchedAndPriced(t *testing.T) {
 		patterns   []trim.Pattern
 		want       string
 	}{
-		{"firm quantities, then the best surplus", "", []trim.Pattern{written("cheap", 2, "30 30 30")}, "trim 10, profit 110"},
-		{"the cheapest stock of a width", "", []trim.Pattern{written("100", 2, "30 30")}, "trim 40, profit 55"},
-		{"dearer stock once that runs out", "", []trim.Pattern{written("100", 2, "30 30"), written("100", 1, "45 45")}, "trim 30, profit 8"},
-		{"the narrowest stock that fits", "", []trim.Pattern{written("", 1, "30 30 30 30")}, "trim 0, profit 85"},
-		{"another unit", "mm", []trim.Pattern{written("1000", 2, "300 300")}, "trim 40, profit 55"},
-		{"numbered orders", "", []trim.Pattern{written("wide", 1, "1 1 1 B")}, "trim 0, profit 85"},
-		{"names beside widths", "", []trim.Pattern{written("wide", 1, "30 B 30 30")}, "trim 0, profit 85"},
-		{"an order missed", "", []trim.Pattern{written("cheap", 1, "30 30 30")}, `trim 10: order "B" gets 0 of the 1 rolls it needs`},
-		{"too many", "", []trim.Pattern{written("wide", 3, "30 30 30 30")}, `trim 0: order "1" gets 10, but takes at most 9`},
-		{"a width not ordered", "", []trim.Pattern{written("cheap", 2, "30 30 35")}, "trim 5: pattern 1 cuts 35 cm, which no order asks for"},
-		{"a stock not listed", "", []trim.Pattern{written("80", 2, "30 30")}, "trim 25: pattern 1 is cut from stock 80, which the batch does not have"},
-		{"an unknown name", "", []trim.Pattern{written("cheap", 2, "30 X")}, `no trim: pattern 1 names order "X", which the batch does not have`},
-		{"overfull", "", []trim.Pattern{written("cheap", 1, "30 30 30 30")}, `no trim: pattern 1 uses 120 cm, but stock "cheap" allows at most 100`},
+		{"firm quantities, then the best surplus", "", []trim.Pattern{row("cheap", 2, "30 30 30")}, "trim 10, profit 110"},
+		{"the cheapest stock of a width", "", []trim.Pattern{row("100", 2, "30 30")}, "trim 40, profit 55"},
+		{"dearer stock once that runs out", "", []trim.Pattern{row("100", 2, "30 30"), row("100", 1, "45 45")}, "trim 30, profit 8"},
+		{"the narrowest stock that fits", "", []trim.Pattern{row("", 1, "30 30 30 30")}, "trim 0, profit 85"},
+		{"another unit", "mm", []trim.Pattern{row("1000", 2, "300 300")}, "trim 40, profit 55"},
+		{"numbered orders", "", []trim.Pattern{row("wide", 1, "1 1 1 B")}, "trim 0, profit 85"},
+		{"names beside widths", "", []trim.Pattern{row("wide", 1, "30 B 30 30")}, "trim 0, profit 85"},
+		{"an order missed", "", []trim.Pattern{row("cheap", 1, "30 30 30")}, `trim 10: order "B" gets 0 of the 1 rolls it needs`},
+		{"too many", "", []trim.Pattern{row("wide", 3, "30 30 30 30")}, `trim 0: order "1" gets 10, but takes at most 9`},
+		{"a width not ordered", "", []trim.Pattern{row("cheap", 2, "30 30 35")}, "trim 5: pattern 1 cuts 35 cm, which no order asks for"},
+		{"a stock not listed", "", []trim.Pattern{row("80", 2, "30 30")}, "trim 25: pattern 1 is cut from stock 80, which the batch does not have"},
+		{"an unknown name", "", []trim.Pattern{row("cheap", 2, "30 X")}, `no trim: pattern 1 names order "X", which the batch does not have`},
+		{"overfull", "", []trim.Pattern{row("cheap", 1, "30 30 30 30")}, `no trim: pattern 1 uses 120 cm, but stock "cheap" allows at most 100`},
 		{"absurd counts", "", slices.Repeat([]trim.Pattern{{Rolls: 1e9, Pieces: []trim.Piece{{Width: 45e6, Count: 1e9}}}}, 20),
 			"no trim: it cuts more pieces than any batch may order"},
-		{"no rolls", "", []trim.Pattern{written("cheap", 0, "30")}, "no trim: pattern 1 cuts 0 rolls; it must cut at least 1"},
+		{"no rolls", "", []trim.Pattern{row("cheap", 0, "30")}, "no trim: pattern 1 cuts 0 rolls; it must cut at least 1"},
 	} {
 		if got := outcome(Record{Unit: c.unit, Manual: trim.Manual{Patterns: c.patterns}}.Figure(b)); got != c.want {
 			t.Errorf("%s:\n got %s\nwant %s", c.name, got, c.want)
@@ -77,7 +77,7 @@ func TestRecordsAreMatchedAndPriced(t *testing.T) {
 func TestAFaultNamesThePatternAsWritten(t *testing.T) {
 	b := decoded(t, `{"stock": [{"width": 100, "min_used": 50}],
 		"orders": [{"id": "A", "width": 30, "min": 3}, {"id": "B", "width": 30, "min": 4}]}`)
-	record := Record{Manual: trim.Manual{Patterns: []trim.Pattern{written("", 3, "30 30"), written("", 1, "30")}}}
+	record := Record{Manual: trim.Manual{Patterns: []trim.Pattern{row("", 3, "30 30"), row("", 1, "30")}}}
 	if fault := record.Figure(b).Fault; !strings.HasPrefix(fault, "pattern 2 uses 30") {
 		t.Errorf("fault: %s", fault)
 	}

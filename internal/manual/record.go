@@ -1,10 +1,9 @@
 package manual
 
 import (
-	"cmp"
-	"math"
 	"slices"
 
+	"github.com/deckle/deckle/internal/message"
 	"github.com/deckle/deckle/trim"
 )
 
@@ -30,18 +29,20 @@ type Flag struct{ BatchID, Fault string }
 // Figure matches the record to one revision of its batch, and prices it. A
 // bare percentage needs no batch.
 func (r Record) Figure(b *trim.Batch) *Figure {
-	if r.Manual.TrimPercent != nil {
-		return assess(b, r.Manual, Imported)
+	if percent := r.Manual.TrimPercent; percent != nil {
+		return &Figure{Source: Imported, TrimPercent: new(percent.Float64())}
 	}
 	if r.pieces() > trim.MaxPieces {
-		return &Figure{Source: Imported, Fault: "it cuts more pieces than any batch may order"}
+		figure := &Figure{Source: Imported}
+		figure.flag(message.New("it cuts more pieces than any batch may order"))
+		return figure
 	}
-	byWidth := assessMatched(b, r.match(b, false))
+	byWidth := assess(b, r.match(b, false), Imported)
 	if byWidth.Comparable() || !r.namesOnlyOrders(b) {
 		return byWidth
 	}
 	// Orders are often numbered, so "3 3 7" may be ids as well as widths.
-	byID := assessMatched(b, r.match(b, true))
+	byID := assess(b, r.match(b, true), Imported)
 	if byID.TrimPercent == nil {
 		return byWidth
 	}
@@ -58,25 +59,6 @@ func (r Record) pieces() (total float64) {
 	return total
 }
 
-func assessMatched(b *trim.Batch, patterns []trim.Pattern) *Figure {
-	runs := allocate(b, patterns)
-	figure := assess(b, trim.Manual{Patterns: runs}, Imported)
-	if figure.Fault == "" || len(runs) == len(patterns) {
-		return figure
-	}
-	// A fault should number the patterns as the planner did. Without quantities
-	// nothing splits, and only the faults of patterns remain.
-	loose := *b
-	loose.Orders = slices.Clone(b.Orders)
-	for i := range loose.Orders {
-		loose.Orders[i].Least = 0
-		loose.Orders[i].Min = 0
-		loose.Orders[i].Max = math.MaxInt32
-	}
-	figure.Fault = cmp.Or(assess(&loose, trim.Manual{Patterns: allocate(&loose, patterns)}, Imported).Fault, figure.Fault)
-	return figure
-}
-
 func (r Record) namesOnlyOrders(b *trim.Batch) bool {
 	known := orderWidths(b)
 	for _, p := range r.Manual.Patterns {
@@ -87,15 +69,13 @@ func (r Record) namesOnlyOrders(b *trim.Batch) bool {
 	return true
 }
 
-// match names the batch's stock in the record's patterns, and leaves each piece
-// an Order only if it is named by one. Where the record leaves a choice, it
-// takes the one that favours the planner.
-func (r Record) match(b *trim.Batch, numbersAreIDs bool) []trim.Pattern {
+// match puts the record's patterns in the batch's unit, and leaves each piece an
+// Order only if it is named by one.
+func (r Record) match(b *trim.Batch, numbersAreIDs bool) []written {
 	known := orderWidths(b)
-	drawn := map[string]int{}
-	patterns := slices.Clone(r.Manual.Patterns)
-	for i := range patterns {
-		p := &patterns[i]
+	stock := byPreference(b.Stock)
+	plan := make([]written, len(r.Manual.Patterns))
+	for i, p := range r.Manual.Patterns {
 		p.Pieces = slices.Clone(p.Pieces)
 		for j := range p.Pieces {
 			piece := &p.Pieces[j]
@@ -107,10 +87,10 @@ func (r Record) match(b *trim.Batch, numbersAreIDs bool) []trim.Pattern {
 			}
 		}
 		p.Remnant = r.convert(b, p.Remnant)
-		p.Stock = r.matchStock(b, *p, drawn)
-		drawn[p.Stock] += p.Rolls
+		p.Stock, plan[i].stock = r.matchStock(b, stock, p.Stock)
+		plan[i].pattern = p
 	}
-	return patterns
+	return plan
 }
 
 func (r Record) convert(b *trim.Batch, width trim.Width) trim.Width {
@@ -118,60 +98,29 @@ func (r Record) convert(b *trim.Batch, width trim.Width) trim.Width {
 		return width
 	}
 	millimetres := (&trim.Batch{Unit: r.Unit}).Millimetres(width.Decimal())
-	converted, _ := parseWidth(millimetres.Div(b.Millimetres(trim.NewDecimal(1, 0)), trim.Places).String())
+	perUnit := b.Millimetres(trim.NewDecimal(1, 0))
+	converted, _ := parseWidth(millimetres.Div(perUnit, trim.Places).String())
 	return converted
 }
 
-// matchStock finds the stock by its id, else by its width, else by what fits.
-func (r Record) matchStock(b *trim.Batch, p trim.Pattern, drawn map[string]int) string {
-	if hasStock(b, p.Stock) {
-		return p.Stock
+// matchStock reads what a planner wrote for a stock: an id, a width or nothing. It
+// returns either an id, which the batch may lack, or the stock to choose from.
+func (r Record) matchStock(b *trim.Batch, all []trim.Stock, name string) (id string, choice []trim.Stock) {
+	if name == "" {
+		return "", all
 	}
-	candidates := b.Stock
-	if p.Stock != "" {
-		width, ok := parseWidth(p.Stock)
-		if !ok {
-			return p.Stock
+	width, isWidth := parseWidth(name)
+	if hasStock(b, name) || !isWidth {
+		return name, nil
+	}
+	width = r.convert(b, width)
+	for _, stock := range all {
+		if stock.Width == width {
+			choice = append(choice, stock)
 		}
-		width = r.convert(b, width)
-		candidates = slices.DeleteFunc(slices.Clone(b.Stock), func(s trim.Stock) bool { return s.Width != width })
-		if len(candidates) == 0 {
-			return width.String()
-		}
 	}
-	used := b.Kerf.Decimal().Times(-1)
-	for _, piece := range p.Pieces {
-		used = used.Add((piece.Width + b.Kerf).Decimal().Times(piece.Count))
+	if len(choice) == 0 {
+		return width.String(), nil
 	}
-	if p.Remnant > 0 {
-		used = used.Add((p.Remnant + b.Kerf).Decimal())
-	}
-	objection := func(s trim.Stock) int {
-		switch {
-		case used.Cmp(s.MaxUsed.Decimal()) > 0, !serves(b, s, p):
-			return 2
-		case used.Cmp(s.MinUsed.Decimal()) < 0, s.Available != nil && drawn[s.ID]+p.Rolls > *s.Available:
-			return 1
-		}
-		return 0
-	}
-	return slices.MinFunc(candidates, func(s, t trim.Stock) int {
-		return cmp.Or(objection(s)-objection(t), cmp.Compare(s.Width, t.Width), s.Cost.Cmp(t.Cost))
-	}).ID
-}
-
-// serves reports whether each piece has an order that may be cut from the stock.
-func serves(b *trim.Batch, s trim.Stock, p trim.Pattern) bool {
-	return !slices.ContainsFunc(p.Pieces, func(piece trim.Piece) bool {
-		refused := false
-		for _, o := range b.Orders {
-			if o.ID == piece.Order || piece.Order == "" && o.Width == piece.Width {
-				refused = !mayCut(b, p, s, o)
-				if !refused {
-					break
-				}
-			}
-		}
-		return refused
-	})
+	return "", choice
 }

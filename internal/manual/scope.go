@@ -1,11 +1,11 @@
 package manual
 
 import (
-	"fmt"
 	"strings"
 	"time"
 	"unicode/utf8"
 
+	"github.com/deckle/deckle/internal/message"
 	"github.com/deckle/deckle/trim"
 )
 
@@ -34,28 +34,36 @@ type Baseline struct {
 	Batches     int // that it serves
 }
 
+// The options that select and group the batches of a study.
+var (
+	fromOption  = message.Option{Name: "from"}
+	toOption    = message.Option{Name: "to"}
+	labelOption = message.Option{Name: "label"}
+	byOption    = message.Option{Name: "by"}
+)
+
 // ParseScope reads a period and key=value labels. Either end may be a year, a
-// month or a day, and belongs to the period in full.
-func ParseScope(from, to string, labels []string) (scope Scope, err error) {
-	scope.From, _, err = parseDays(from)
+// month or a day, and belongs to the period in full. The error is a message.Message.
+func ParseScope(from, to string, labels []string) (Scope, error) {
+	first, _, err := parseDays(from)
 	if err != nil {
-		return Scope{}, fmt.Errorf("--from %w", err)
+		return Scope{}, message.New("%s %w", fromOption, err)
 	}
-	_, scope.To, err = parseDays(to)
+	_, last, err := parseDays(to)
 	if err != nil {
-		return Scope{}, fmt.Errorf("--to %w", err)
+		return Scope{}, message.New("%s %w", toOption, err)
 	}
-	if scope.To != "" && scope.From > scope.To {
-		return Scope{}, fmt.Errorf("--from %s is after --to %s", from, to)
+	if last != "" && first > last {
+		return Scope{}, message.New("%s %s is after %s %s", fromOption, from, toOption, to)
 	}
-	scope.Labels = make(map[string]string, len(labels))
+	scope := Scope{From: first, To: last, Labels: make(map[string]string, len(labels))}
 	for _, label := range labels {
 		key, value, found := strings.Cut(label, "=")
 		if !found || key == "" || !utf8.ValidString(label) {
-			return Scope{}, fmt.Errorf("--label %q: write it as key=value, such as machine=PM2", label)
+			return Scope{}, message.New("%s %q: write it as key=value, such as machine=PM2", labelOption, label)
 		}
 		if other, given := scope.Labels[key]; given && other != value {
-			return Scope{}, fmt.Errorf("--label %q is given as both %q and %q, and no batch can have both", key, other, value)
+			return Scope{}, message.New("%s %q is given as both %q and %q, and no batch can have both", labelOption, key, other, value)
 		}
 		scope.Labels[key] = value
 	}
@@ -68,19 +76,27 @@ func FirstDay(text string) (string, error) {
 	return first, err
 }
 
+// periodForms are the ways to write a period, each with its length.
+var periodForms = []struct {
+	layout       string
+	months, days int
+}{
+	{layout: time.DateOnly, days: 1},
+	{layout: "2006-01", months: 1},
+	{layout: "2006", months: 12},
+}
+
 func parseDays(text string) (first, last string, err error) {
 	if text == "" {
 		return "", "", nil
 	}
-	for _, form := range []struct {
-		layout       string
-		months, days int
-	}{{time.DateOnly, 0, 1}, {"2006-01", 1, 0}, {"2006", 12, 0}} {
+	for _, form := range periodForms {
 		if start, err := time.Parse(form.layout, text); err == nil && start.Year() > 0 {
-			return start.Format(time.DateOnly), start.AddDate(0, form.months, form.days-1).Format(time.DateOnly), nil
+			end := start.AddDate(0, form.months, form.days-1)
+			return start.Format(time.DateOnly), end.Format(time.DateOnly), nil
 		}
 	}
-	return "", "", fmt.Errorf("%q is not a day, month or year: write 2026-06-30, 2026-06 or 2026", text)
+	return "", "", message.New("%q is not a day, month or year: write 2026-06-30, 2026-06 or 2026", text)
 }
 
 // ParsePercent reads a trim such as "5.5", "5,5" or "5.5 %".
@@ -88,7 +104,7 @@ func ParsePercent(text string) (trim.Decimal, error) {
 	number := strings.TrimSpace(strings.TrimSuffix(strings.TrimSpace(text), "%"))
 	percent, err := trim.ParseDecimal(strings.Replace(number, ",", ".", 1))
 	if err != nil || percent.Sign() < 0 || percent.Cmp(trim.NewDecimal(100, 0)) > 0 {
-		return trim.Decimal{}, fmt.Errorf("%q is not a trim percentage from 0 to 100", text)
+		return trim.Decimal{}, message.New("%q is not a trim percentage from 0 to 100", text)
 	}
 	return percent.Round(trim.Places), nil
 }

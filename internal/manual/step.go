@@ -5,6 +5,8 @@ import (
 	"strings"
 	"time"
 	"unicode/utf8"
+
+	"github.com/deckle/deckle/internal/message"
 )
 
 // Step says how a study groups its plans: by a length of time, or as
@@ -25,10 +27,11 @@ func ParseStep(text string) (Step, error) {
 	case Day, Week, Month, Year:
 		return step, nil
 	}
-	if kind, key, _ := strings.Cut(text, ":"); strings.EqualFold(kind, "label") && key != "" && utf8.ValidString(key) {
+	kind, key, _ := strings.Cut(text, ":")
+	if strings.EqualFold(kind, "label") && key != "" && utf8.ValidString(key) {
 		return Step(labelPrefix + key), nil
 	}
-	return "", fmt.Errorf("--by %q: choose day, week, month or year, or a label such as label:machine", text)
+	return "", message.New("%s %q: choose day, week, month or year, or a label such as label:machine", byOption, text)
 }
 
 const labelPrefix = "label:"

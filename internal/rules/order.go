@@ -10,6 +10,7 @@ package rules
 import (
 	"iter"
 	"math"
+	"slices"
 
 	"github.com/deckle/deckle/trim"
 )
@@ -81,6 +82,19 @@ func Places(b *trim.Batch, order trim.Order) iter.Seq2[trim.Stock, trim.Machine]
 			}
 		}
 	}
+}
+
+// MayShare reports whether two orders that may each be cut from a stock may lie
+// side by side on it: they are of one group, of one length if the stock is made to
+// length, and have a machine in common.
+func MayShare(b *trim.Batch, one, other trim.Order, stock trim.Stock) bool {
+	groupsAgree := one.Group == other.Group || one.Group == "" || other.Group == ""
+	lengthsAgree := one.LengthM.Equal(other.LengthM) || !b.MadeToLength(stock)
+	cutsBoth := func(machine trim.Machine) bool {
+		return OnMachine(one, stock, machine)|OnMachine(other, stock, machine) == 0
+	}
+	machinesAgree := one.Machines == other.Machines || slices.ContainsFunc(b.Slitters(), cutsBoth)
+	return groupsAgree && lengthsAgree && machinesAgree
 }
 
 // UsableWidth is the width between a stock's edge trims.

@@ -115,6 +115,37 @@ func TestAnOrderMeetsNoObstacleJustWhereItsLanePassesTheCheck(t *testing.T) {
 	}
 }
 
+func TestTwoOrdersMayShareJustWhereSomeMachineCutsThemSideBySide(t *testing.T) {
+	forEachBatch(func(b *trim.Batch, random *rand.Rand) {
+		allowOneLane(b)
+		b.Narrow = nil
+		b.MaxWidthsPerPattern = 0
+		for i, machine := range b.Machines {
+			b.Machines[i] = trim.Machine{ID: machine.ID, Stock: machine.Stock}
+		}
+		stock := &b.Stock[random.IntN(len(b.Stock))]
+		stock.MaxUsed *= 10
+		stock.MaxPieces = 0
+		cuttable := func(orders ...trim.Order) bool {
+			pattern := trim.Pattern{Stock: stock.ID, Rolls: 1}
+			for _, order := range orders {
+				pattern.Pieces = append(pattern.Pieces, trim.Piece{Order: order.ID, Count: 1})
+			}
+			return slices.ContainsFunc(b.Slitters(), func(machine trim.Machine) bool {
+				pattern.Machine = machine.ID
+				return passes(b, pattern)
+			})
+		}
+		for _, one := range b.Orders {
+			for _, other := range b.Orders {
+				if cuttable(one) && cuttable(other) && rules.MayShare(b, one, other, *stock) != cuttable(one, other) {
+					t.Errorf("%s: the checker disagrees on orders %s and %s, on stock %s", b.ID, one.ID, other.ID, stock.ID)
+				}
+			}
+		}
+	})
+}
+
 func TestYieldIsWhatALaneIsPricedAt(t *testing.T) {
 	forEachBatch(func(b *trim.Batch, _ *rand.Rand) {
 		for i, order := range b.Orders {
