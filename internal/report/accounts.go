@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 
@@ -94,7 +95,7 @@ func orZero(value *trim.Decimal) trim.Decimal {
 }
 
 // comparison sets the plan against the manual figure, whichever is better.
-func (r Result) comparison() []string {
+func (r Result) comparison(say wording) []string {
 	m := r.Manual
 	if m == nil {
 		return nil
@@ -110,7 +111,7 @@ func (r Result) comparison() []string {
 	}
 	switch goal := r.goal(); {
 	case m.Fault != "":
-		lines = append(lines, "The manual plan's profit is not compared: "+plain(m.Fault))
+		lines = append(lines, "The manual plan's profit is not compared: "+plain(cmp.Or(say(m.Cause), m.Fault)))
 	case m.Plan != nil:
 		lines = append(lines, fmt.Sprintf("The manual plan takes %s and %s, and %s %s. Deckle's %s.",
 			counted(m.Plan.Rolls, "roll"), counted(m.Plan.Changes, "change"), goal.verb, goal.format(goal.figure(m.Plan.Profit)),

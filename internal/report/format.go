@@ -12,13 +12,21 @@ import (
 
 	"github.com/mattn/go-runewidth"
 
+	"github.com/deckle/deckle/internal/message"
 	"github.com/deckle/deckle/trim"
 )
 
-// Plain makes a message safe to print, whatever names it holds. Only its line
+// wording words a message for one front end.
+type wording func(message.Message) string
+
+func onCommandLine(m message.Message) string { return m.String() }
+
+func onPage(m message.Message) string { return m.In(message.Plain) }
+
+// Plain makes a text safe to print, whatever names it holds. Only its line
 // breaks stay as they are.
-func Plain(message string) string {
-	lines := strings.Split(message, "\n")
+func Plain(text string) string {
+	lines := strings.Split(text, "\n")
 	for i, line := range lines {
 		lines[i] = plain(line)
 	}

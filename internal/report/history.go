@@ -8,31 +8,40 @@ import (
 	"strings"
 
 	"github.com/deckle/deckle/internal/manual"
+	"github.com/deckle/deckle/internal/message"
 )
 
-// Receipt says what an import of manual figures did.
+// How many batches a receipt names, so that it fits a screen.
+const (
+	mostWaiting = 5
+	mostFlagged = 20
+)
+
+// Receipt writes what an import of manual figures did.
 func Receipt(w io.Writer, r manual.Receipt) error {
-	const (
-		mostWaiting = 5
-		mostFlagged = 20
-	)
-	out := bufio.NewWriter(w)
-	fmt.Fprintf(out, "Manual figures for %s: %d new, %d replaced, %d unchanged.\n",
-		counted(r.Added+r.Replaced+r.Unchanged, "batch"), r.Added, r.Replaced, r.Unchanged)
+	_, err := fmt.Fprintln(w, ReceiptMessage(r))
+	return err
+}
+
+// ReceiptMessage says what an import of manual figures did, in a few lines.
+func ReceiptMessage(r manual.Receipt) message.Message {
+	lines := []message.Message{message.New("Manual figures for %s: %d new, %d replaced, %d unchanged.",
+		counted(r.Added+r.Replaced+r.Unchanged, "batch"), r.Added, r.Replaced, r.Unchanged)}
 	if len(r.Waiting) > 0 {
-		fmt.Fprintf(out, "Kept for %s with no plan yet: %s.\n", counted(len(r.Waiting), "batch"), plain(firstFew(r.Waiting, mostWaiting)))
+		names := plain(firstFew(r.Waiting, mostWaiting))
+		lines = append(lines, message.New("Kept for %s with no plan yet: %s.", counted(len(r.Waiting), "batch"), names))
 	}
 	if len(r.Flagged) > 0 {
-		fmt.Fprintf(out, "Kept, but left out of the profit comparison: %s.\n", counted(len(r.Flagged), "manual plan"))
+		lines = append(lines, message.New("Kept, but left out of the profit comparison: %s.", counted(len(r.Flagged), "manual plan")))
 	}
-	for i, flag := range r.Flagged {
-		if i == mostFlagged {
-			fmt.Fprintln(out, "  The rest are in deckle.trim_comparison, under manual_fault.")
-			break
-		}
-		fmt.Fprintf(out, "  %s: %s\n", plain(flag.BatchID), plain(flag.Fault))
+	for _, flag := range r.Flagged[:min(len(r.Flagged), mostFlagged)] {
+		lines = append(lines, message.New("  %s: %s", plain(flag.BatchID), plain(flag.Fault)))
 	}
-	return out.Flush()
+	if len(r.Flagged) > mostFlagged {
+		rest := message.New("  The rest are in deckle.trim_comparison, under manual_fault.")
+		lines = append(lines, rest.Plainly("  For the rest, the page of each batch says why."))
+	}
+	return message.Join("\n", lines...)
 }
 
 // Baselines lists baselines in a table.

@@ -6,10 +6,27 @@ import (
 	"io"
 	"strconv"
 	"strings"
+	"time"
 
-	"github.com/deckle/deckle/internal/dispatch"
-	"github.com/deckle/deckle/store"
+	"github.com/deckle/deckle/trim"
 )
+
+// ListEntry is a batch in a list. Its figures are nil while it has no plan.
+type ListEntry struct {
+	BatchID   string
+	Status    trim.Status
+	Urgent    bool
+	Revision  int
+	Date      string
+	Labels    map[string]string
+	Published time.Time
+	Reason    string
+
+	Rolls       *int
+	TrimPercent *float64
+	Profit      *trim.Decimal
+	Currency    string
+}
 
 // Listing is a batch's row in a list, in words.
 type Listing struct {
@@ -17,11 +34,17 @@ type Listing struct {
 	Labels                                                             []string
 }
 
-// NewListing words an entry.
-func NewListing(e dispatch.Entry) Listing {
+// Words words the entry.
+func (e ListEntry) Words() Listing {
 	l := Listing{
-		ID: plain(e.BatchID), Status: string(e.Status), Revision: unlessZero(e.Revision), Date: e.Date, Published: clock(e.Published.Local()),
-		Trim: fixed(e.TrimPercent, 3, "%"), Labels: labelList(e.Labels), Reason: plain(strings.Join(strings.Fields(e.Reason), " ")),
+		ID:        plain(e.BatchID),
+		Status:    string(e.Status),
+		Revision:  unlessZero(e.Revision),
+		Date:      e.Date,
+		Published: clock(e.Published.Local()),
+		Trim:      fixed(e.TrimPercent, 3, "%"),
+		Labels:    labelList(e.Labels),
+		Reason:    plain(strings.Join(strings.Fields(e.Reason), " ")),
 	}
 	if e.Urgent {
 		l.Status += ", urgent"
@@ -33,11 +56,11 @@ func NewListing(e dispatch.Entry) Listing {
 	return l
 }
 
-// List writes a row for each batch.
-func List(w io.Writer, entries []dispatch.Entry) error {
+// Batches writes a row for each batch.
+func Batches(w io.Writer, entries []ListEntry) error {
 	g := newGrid("Batch", "Status", ">Revision", "Date", "Published", ">Rolls", ">Trim", ">Profit", "Labels", "Reason")
 	for _, e := range entries {
-		l := NewListing(e)
+		l := e.Words()
 		g.add(l.ID, l.Status, l.Revision, l.Date, l.Published, l.Rolls, l.Trim, l.Profit, strings.Join(l.Labels, " "), l.Reason)
 	}
 	out := bufio.NewWriter(w)
@@ -45,8 +68,8 @@ func List(w io.Writer, entries []dispatch.Entry) error {
 	return out.Flush()
 }
 
-// Pruning says what is to be deleted of the days before one.
-func Pruning(day string, found store.Pruning) string {
+// Prunable says what is to be deleted of the days before one.
+func Prunable(day string, revisions, messages int) string {
 	return fmt.Sprintf("Before %s: %s, and %s of the revisions that stay.",
-		day, counted(found.Revisions, "superseded revision"), counted(found.Messages, "raw message"))
+		day, counted(revisions, "superseded revision"), counted(messages, "raw message"))
 }

@@ -6,9 +6,6 @@ import (
 	"github.com/deckle/deckle/trim"
 )
 
-// Edited is the reason of a plan that a planner has changed.
-const Edited = "Changed by the planner."
-
 // Parts are the parts of a cutting sheet, for a page that arranges them itself
 // with the templates of Templates.
 type Parts struct {

@@ -2,21 +2,13 @@ package report
 
 import (
 	"bufio"
-	"embed"
 	"io"
 	"iter"
 	"slices"
 	"strings"
-	"sync"
 
 	"github.com/deckle/deckle/trim"
 )
-
-//go:embed templates
-var templateFiles embed.FS
-
-// pages is parsed on first use, since most runs of the program draw nothing.
-var pages = sync.OnceValue(Templates)
 
 // HTML writes a self-contained page with a cutting sheet for each result. Sheets
 // and their drawings are made as they are written, so memory does not grow with the page.
@@ -118,7 +110,7 @@ func newSheet(r Result) sheet {
 	lists := r.cuttingLists()
 	s.Tiles = r.tiles()
 	s.Warnings = r.warnings()
-	s.Comparison = r.comparison()
+	s.Comparison = r.comparison(onPage)
 	s.Meters = r.meters()
 	s.Machines = r.machines(lists)
 	s.Alternatives = r.alternatives()

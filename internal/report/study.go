@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/deckle/deckle/internal/manual"
+	"github.com/deckle/deckle/internal/message"
 )
 
 // study words a comparison with manual practice, for text and HTML alike.
@@ -40,7 +41,7 @@ func StudyText(w io.Writer, data *manual.Study, style Style) error {
 		section.Grid.print(out)
 		fmt.Fprintln(out)
 	}
-	fmt.Fprintln(out, style.paint(bold, s.finding()))
+	fmt.Fprintln(out, style.paint(bold, s.finding().String()))
 	for _, line := range s.caveats() {
 		fmt.Fprintln(out, line)
 	}
@@ -88,20 +89,20 @@ func scopeWords(s manual.Scope) []string {
 }
 
 // finding answers the mill's question in a sentence.
-func (s study) finding() string {
+func (s study) finding() message.Message {
 	t := s.total
 	switch {
 	case t.Planned == 0:
-		return "No plan is stored for this selection."
+		return message.New("No plan is stored for this selection.")
 	case t.PointsSaved() == nil:
-		return "No plan has a manual figure to compare with. Give one in the batch (manual), " +
-			"with 'deckle history import', or with 'deckle history baseline set'."
+		how := message.Syntax.New(" Give one in the batch (manual), with 'deckle history import', or with 'deckle history baseline set'.")
+		return message.New("No plan has a manual figure to compare with.%s", how)
 	}
 	ours := percent(*t.TrimPercent())
 	if t.RemnantMM > 0 {
 		ours += " (" + percent(*t.WithRemnantsPercent()) + " with remnants)"
 	}
-	return fmt.Sprintf("On %s, Deckle trims %s against %s by hand: %s.",
+	return message.New("On %s, Deckle trims %s against %s by hand: %s.",
 		counted(t.Compared, "batch"), ours, percent(*t.ManualTrimPercent()), pointsSaved(*t.PointsSaved()))
 }
 

@@ -86,7 +86,7 @@ func outlierTable(title string, list []manual.Outlier) *table {
 
 func (s study) noteTable() *table {
 	t := &table{name: "Notes", header: []string{studyTitle}}
-	for _, lines := range [][]string{scopeWords(s.Scope), {s.finding()}, s.caveats()} {
+	for _, lines := range [][]string{scopeWords(s.Scope), {s.finding().String()}, s.caveats()} {
 		for _, line := range lines {
 			t.add(textField(line))
 		}

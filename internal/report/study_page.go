@@ -23,15 +23,16 @@ type StudyPage struct {
 
 // StudyHTML writes the comparison with manual practice as a self-contained page.
 func StudyHTML(w io.Writer, data *manual.Study) error {
-	return pages().ExecuteTemplate(w, "study.html", NewStudyPage(data))
+	return pages().ExecuteTemplate(w, "study.html", newStudy(data).page(onCommandLine))
 }
 
-// NewStudyPage words and draws a study.
-func NewStudyPage(data *manual.Study) StudyPage {
-	s := newStudy(data)
+// NewStudyPage words and draws a study for the site.
+func NewStudyPage(data *manual.Study) StudyPage { return newStudy(data).page(onPage) }
+
+func (s study) page(say wording) StudyPage {
 	page := StudyPage{
 		Grouping: "Period by period", Remnants: s.total.PlannedRemnantMM > 0,
-		Title: studyTitle, Finding: s.finding(), Scope: scopeWords(s.Scope), Caveats: s.caveats(),
+		Title: studyTitle, Finding: say(s.finding()), Scope: scopeWords(s.Scope), Caveats: s.caveats(),
 		Tiles: s.tiles(), Sections: s.sections(), Better: s.total.MetresSaved() > 0,
 	}
 	if len(s.Periods) > 0 {

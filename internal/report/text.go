@@ -101,7 +101,7 @@ func printSummary(w io.Writer, r Result, style Style) {
 	for _, line := range r.warnings() {
 		fmt.Fprintln(w, style.paint(red, line))
 	}
-	for _, line := range r.comparison() {
+	for _, line := range r.comparison(onCommandLine) {
 		fmt.Fprintln(w, line)
 	}
 	if note := r.alternativesNote(); note != "" {

@@ -8,7 +8,8 @@ import (
 )
 
 // verdict says in a planner's words what is known about the plan's quality,
-// or why there is no plan.
+// or why there is no plan. It guesses at no cause where the plan has a reason of
+// its own, such as a planner's edit, since that is shown next.
 func (r Result) verdict() string {
 	switch p := r.Plan; {
 	case r.Chosen > 0:
@@ -16,7 +17,7 @@ func (r Result) verdict() string {
 			r.Chosen, counted(r.best.Changes-p.Changes, "change"), r.goal().against(p.Profit.Sub(r.best.Profit)))
 	case p.Status == trim.Optimal:
 		return "Proved optimal: no plan " + r.goal().better + "."
-	case p.Status == trim.Feasible && p.Bound == nil && p.Reason == Edited:
+	case p.Status == trim.Feasible && p.Bound == nil && p.Reason != "":
 		return "A valid plan, not proved the best."
 	case p.Status == trim.Feasible && (p.Bound == nil || p.Gap == nil):
 		return "A valid plan, not proved the best: the search stopped before it could tell how much more is possible."
