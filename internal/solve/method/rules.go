@@ -88,6 +88,23 @@ func (c *Classes) Admits(other *Classes) bool {
 	return true
 }
 
+// mixed is the class of lanes that differ in theirs. No source has it, so they
+// lie only on sources to which the separation does not apply.
+const mixed = -1
+
+// With returns the classes of two lanes that must lie on one raw roll.
+func (c Classes) With(other Classes) Classes {
+	for k, class := range other {
+		switch {
+		case c[k] == 0:
+			c[k] = class
+		case class != 0 && class != c[k]:
+			c[k] = mixed
+		}
+	}
+	return c
+}
+
 func limit(n int) int {
 	if n <= 0 {
 		return Unlimited

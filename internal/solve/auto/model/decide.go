@@ -149,11 +149,11 @@ func (p *Subproblem) produce(run method.Run, totals []int32) {
 		}
 	}
 	for _, lane := range run.Lanes {
-		p.remove(lane.Item, run.Rolls*int(lane.Count)*p.Yield(lane.Item, run.Source))
+		p.deliver(lane.Item, run.Rolls*int(lane.Count)*p.Yield(lane.Item, run.Source))
 	}
 }
 
-func (p *Subproblem) remove(i int32, units int) {
+func (p *Subproblem) deliver(i int32, units int) {
 	p.Raise(i, units)
 	p.Demands[i].Need -= units
 	p.Demands[i].Room -= units

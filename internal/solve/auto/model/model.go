@@ -143,23 +143,6 @@ func (m *Model) SettingOf(lanes method.Lanes) method.Lanes {
 	return setting
 }
 
-// unbundle restates lanes that may hold bundles in terms of the problem's items.
-func (m *Model) unbundle(lanes method.Lanes) method.Lanes {
-	if m.Items[lanes[len(lanes)-1].Item].Bundled == nil { // bundles come last
-		return lanes
-	}
-	var flat method.Lanes
-	for _, lane := range lanes {
-		if m.Items[lane.Item].Bundled == nil {
-			flat = flat.Plus(lane.Item, lane.Count)
-		}
-		for _, part := range m.Items[lane.Item].Bundled {
-			flat = flat.Plus(part, lane.Count)
-		}
-	}
-	return flat
-}
-
 // WholeTolerance is how near a value of a relaxation must be to count as whole.
 const WholeTolerance = 1e-6
 
