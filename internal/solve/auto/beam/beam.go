@@ -1,8 +1,3 @@
-// Package beam is a beam search for plans with few settings. Each level adds one setting
-// to each of many unfinished plans, and keeps those that look cheapest to finish.
-//
-// The estimate has two terms. Planes of prices bound what the rolls will cost, and each
-// item's outlook guesses at its share of the settings.
 package beam
 
 import (
@@ -10,153 +5,176 @@ import (
 	"math"
 	"slices"
 
+	"github.com/deckle/deckle/internal/solve/auto/effort"
 	"github.com/deckle/deckle/internal/solve/auto/master"
 	"github.com/deckle/deckle/internal/solve/auto/model"
 	"github.com/deckle/deckle/internal/solve/method"
 )
 
-const (
-	// A lot is asked for leastEach settings, or for more if so many lots of each state,
-	// lotsEach, would not fill the beam.
-	leastEach = 2
-	lotsEach  = 8
-	// A setting that costs nothing is reckoned worth leastWorth of the model's money.
-	leastWorth = 0.001
-	// A level learns up to mostLessons planes. It is made again if they show that
-	// its best state is worse by remakeAt settings than it looked.
-	mostLessons = 4
-	remakeAt    = 1
-	// The work of sorting one state.
-	sortWork = 100
-)
+// sortWork is the work of sorting a level, for each state.
+const sortWork = 100
 
 // Task is one search.
 type Task struct {
-	Restriction *model.Restriction // tightened
-	// Join turns runs of the part into runs of the whole, with those that it leaves out.
+	// Restriction is what there is to cut. Its subproblem must have been tightened.
+	Restriction *model.Restriction
+	// Join turns runs of the restriction into runs of the whole model, and adds those that the restriction leaves out.
 	Join func(method.Solution) method.Solution
 
 	Weights Weights
-	Width   int
-	Cutoff  float64
-	Until   int64      // the work at which to give up
+	Width   int        // the most states in a level
+	Cutoff  float64    // a solution must cost less
+	Until   int64      // the meter's work at which to give up
 	Tabu    method.Run // must not be repeated, so that the search finds something new
 }
 
-// Search belongs to one model and one thread. It keeps its planes from task to task.
+// Search belongs to one model and one thread. It keeps its dual vectors and its buffers from task to task.
 type Search struct {
 	params *Params
-	solver *master.Solver
-	atlas  atlas
+	meter  *effort.Meter
+	duals  dualPool
 
-	task    Task
-	worth   float64 // of a setting
-	items   []outlook
-	keys    []uint64 // by item, at random
-	shelves []shelf
-	mixes   [][]shelf
-	planes  planes
-	best    *state
+	// The current task.
+	task         Task
+	sub          *model.Subproblem // the restriction's
+	settingWorth float64
+	items        []item
+	itemHashes   []uint64 // a random number for each item
+	sources      []source
+	mixable      [][]source // sets of sources that one run may combine
+	bounds       boundTable
+	incumbent    *state
+	cutoff       float64 // falls with each incumbent
 
-	// The level in the making. A state must have an estimate below threshold to get in.
-	next      []*state
-	threshold float64
-	each      int // settings that a lot is asked for
+	// The level being built.
+	next           []*state
+	threshold      float64 // a child needs a lower estimate to get in
+	childrenWanted int     // of each candidate run
 
-	parent expansion
-	lot    lot
-	filler
+	// The state being expanded, and the search for its children.
+	parent    parent
+	candidate candidate
+	knapsack  laneKnapsack
+	core      coreSearch
+	lanes     method.Lanes // a buffer for those of one child
 }
 
-// New returns a search for parts of a root.
+// New returns a search for restrictions of a root.
 func New(solver *master.Solver, root *model.Subproblem, params *Params) *Search {
-	return &Search{params: params, solver: solver, atlas: atlas{root: root}}
+	s := &Search{params: params, meter: solver.Meter}
+	s.duals = dualPool{params: &params.Duals, solver: solver, root: root}
+	s.knapsack = laneKnapsack{params: &params.Knapsack, meter: s.meter}
+	s.core = coreSearch{params: &params.Core, meter: s.meter, knapsack: &s.knapsack, offer: s.offerChild}
+	return s
 }
 
-// Run returns the best solution of the whole that it finds under the cutoff, or nil.
+// Run returns the best solution of the whole model that it finds under the cutoff, or nil.
 func (s *Search) Run(task Task) method.Solution {
-	start := s.solver.Meter.Work
-	level := s.begin(task)
-	first := s.meanLeft(level)
-	for depth := 0; len(level) > 0 && depth < s.task.Restriction.Subproblem.Settings[s.task.Restriction.Subproblem.AllSettings()].Hi; depth++ {
-		s.task.Weights.rescale(s, first, s.meanLeft(level))
-		s.extend(level)
-		if s.learn(s.next) > remakeAt*s.worth {
-			s.extend(level)
-			s.learn(s.next)
-		}
-		for _, parent := range level {
-			parent.tally = tally{}
-		}
-		level = slices.DeleteFunc(s.next, func(c *state) bool { return s.cheapest(c)+s.task.Restriction.Subproblem.ChangeCost >= s.task.Cutoff })
+	startWork := s.meter.Work
+	s.prepare(task)
+	level := s.firstLevel()
+	s.setFixedCoefficients()
+	initialMaterial := s.meanMaterialLeft(level)
+	maxSettings := s.sub.Settings[s.sub.AllSettings()].Hi
+	for depth := 0; len(level) > 0 && depth < maxSettings; depth++ {
+		s.setLevelCoefficients(initialMaterial, s.meanMaterialLeft(level))
+		level = s.nextLevel(level)
 	}
-	s.atlas.earn(s.solver.Meter.Work - start)
-	if s.best == nil {
+	s.duals.earn(s.meter.Work - startWork)
+	if s.incumbent == nil {
 		return nil
 	}
-	return s.task.Join(s.runs(s.best))
+	return s.solutionOf(s.incumbent)
 }
 
-// begin sets up a task, and returns the level with nothing cut.
-func (s *Search) begin(task Task) []*state {
+// prepare builds the tables for a task.
+func (s *Search) prepare(task Task) {
 	s.task = task
-	s.best = nil
-	s.worth = max(task.Restriction.Subproblem.SettingWorth, leastWorth*task.Restriction.Subproblem.CostScale())
+	s.sub = task.Restriction.Subproblem
+	s.settingWorth = max(s.sub.SettingWorth, s.params.MinSettingWorth*s.sub.CostScale())
+	s.incumbent = nil
+	s.cutoff = task.Cutoff
+
 	s.items = s.items[:0]
-	s.keys = s.keys[:0]
-	for i := range s.task.Restriction.Subproblem.Items {
-		s.items = append(s.items, newOutlook(s.task.Restriction.Subproblem, i))
-		s.keys = append(s.keys, s.solver.Meter.Random.Uint64())
+	s.itemHashes = s.itemHashes[:0]
+	for i := range s.sub.Items {
+		s.items = append(s.items, newItem(s.sub, i))
+		s.itemHashes = append(s.itemHashes, s.meter.Random.Uint64())
 	}
-	s.reset(len(s.task.Restriction.Subproblem.Items))
-	s.stock()
-	s.planes = newPlanes(s.task.Restriction.Subproblem)
-	for _, prices := range s.atlas.known(s.solver) {
-		s.addPlane(prices)
+	s.knapsack.reset(len(s.items), s.settingWorth)
+	s.core.reset(s.sub, s.settingWorth)
+	s.candidate.mixedLanes = newLaneTable(len(s.items))
+	s.listSources()
+
+	s.bounds = newBoundTable(s.meter, task.Restriction, s.items)
+	for _, duals := range s.duals.all() {
+		s.bounds.add(duals)
 	}
-	level := []*state{{cost: s.task.Restriction.Subproblem.FinalCost(), changes: s.task.Restriction.Subproblem.FinalCost(), tally: s.newTally(nil)}}
-	level[0].floor, _ = s.floorOf(level[0])
-	s.learn(level)
-	_, plane := s.floorOf(level[0])
+}
+
+// firstLevel returns the level in which nothing is cut. Its best dual vector sets the items' targets for the task.
+func (s *Search) firstLevel() []*state {
+	fixedCost := s.sub.FinalCost()
+	empty := &state{cost: fixedCost, otherCost: fixedCost, usage: s.newUsage()}
+	empty.rollBound, _ = s.bounds.setParent(empty)
+	level := []*state{empty}
+	s.refineBounds(level)
+	_, best := s.bounds.setParent(empty)
 	for i := range s.items {
-		s.items[i].aim = s.planes.aims[i][plane]
+		s.items[i].target = s.bounds.targets[i][best]
 	}
-	s.task.Weights.weigh(s)
 	return level
 }
 
-// extend makes the next level, the best state first.
-func (s *Search) extend(level []*state) {
+// nextLevel returns the children of a level that are worth extending, the best first.
+func (s *Search) nextLevel(level []*state) []*state {
+	s.expandAll(level)
+	rise := s.refineBounds(s.next)
+	if rise > s.params.Duals.RebuildAbove*s.settingWorth {
+		s.expandAll(level)
+		s.refineBounds(s.next)
+	}
+	for _, expanded := range level {
+		expanded.usage = usage{} // its descendants keep it alive, but need only its run
+	}
+	return slices.DeleteFunc(s.next, func(child *state) bool {
+		return s.lowerBound(child)+s.sub.ChangeCost >= s.cutoff
+	})
+}
+
+// expandAll fills s.next with the best children of a level. It leaves it empty if the work runs out.
+func (s *Search) expandAll(level []*state) {
+	params := &s.params.Candidates
 	s.next = nil
 	s.threshold = math.Inf(1)
-	s.each = max(leastEach, s.task.Width/len(level)/lotsEach)
-	for _, parent := range level {
-		s.expand(parent)
-		if s.solver.Meter.Past(s.task.Until) {
+	s.childrenWanted = max(params.MinChildren, s.task.Width/len(level)/params.FruitfulPerState)
+	for _, st := range level {
+		s.expand(st)
+		if s.meter.Past(s.task.Until) {
 			s.next = nil
 			return
 		}
 	}
-	s.thin()
-	for _, c := range s.next {
-		s.count(c)
+	s.truncate()
+	for _, child := range s.next {
+		child.usage = s.usageOf(child)
 	}
 }
 
-// thin keeps the best of the next level, and of states that have made the same only one.
-func (s *Search) thin() {
-	s.solver.Meter.Spend(sortWork * len(s.next))
+// truncate sorts s.next and cuts it to the beam's width. Of states that have made the same, it keeps only the best.
+func (s *Search) truncate() {
+	s.meter.Spend(sortWork * len(s.next))
 	slices.SortStableFunc(s.next, byEstimate)
 	seen := make(map[uint64]bool, len(s.next))
 	kept := s.next[:0]
-	for _, c := range s.next {
-		if seen[c.key] {
+	for _, child := range s.next {
+		if seen[child.hash] {
 			continue
 		}
-		seen[c.key] = true
-		kept = append(kept, c)
+		seen[child.hash] = true
+		kept = append(kept, child)
 		if len(kept) == s.task.Width {
-			s.threshold = c.estimate
+			s.threshold = child.estimate
 			break
 		}
 	}
@@ -165,25 +183,30 @@ func (s *Search) thin() {
 
 func byEstimate(a, b *state) int { return cmp.Compare(a.estimate, b.estimate) }
 
-// learn solves the relaxation of a level's best state, until that is as good as it
-// looks. It returns by how much the best estimate has risen.
-func (s *Search) learn(level []*state) float64 {
+// refineBounds solves the relaxation of a sorted level's best state. If that raises the state's roll bound, it applies
+// the new dual vector to the whole level, sorts it again, and goes on with the new best state. It returns by how much
+// the level's best estimate has risen.
+func (s *Search) refineBounds(level []*state) float64 {
 	if len(level) == 0 {
 		return 0
 	}
+	params := &s.params.Duals
 	before := level[0].estimate
-	for range mostLessons {
-		best := level[0]
-		prices := s.atlas.solve(s.solver, func() method.Solution { return s.task.Join(s.runs(best)) })
-		if prices == nil || s.floorAt(best, prices) < best.floor+leastLesson*s.worth {
+	for range params.MaxPerLevel {
+		if !s.duals.canSolve() {
 			break
 		}
-		s.atlas.keep(prices)
-		s.addPlane(prices)
-		for _, c := range level {
-			old := s.outlay(c)
-			c.floor = max(c.floor, s.floorAt(c, prices))
-			c.estimate += s.outlay(c) - old
+		best := level[0]
+		duals := s.duals.solveAfter(s.solutionOf(best))
+		if duals == nil || s.bounds.under(duals, best) < best.rollBound+params.MinImprovement*s.settingWorth {
+			break
+		}
+		s.duals.add(duals)
+		s.bounds.add(duals)
+		for _, st := range level {
+			old := s.baseEstimate(st)
+			st.rollBound = max(st.rollBound, s.bounds.under(duals, st))
+			st.estimate += s.baseEstimate(st) - old
 		}
 		slices.SortStableFunc(level, byEstimate)
 		if level[0] == best {
@@ -191,13 +214,4 @@ func (s *Search) learn(level []*state) float64 {
 		}
 	}
 	return level[0].estimate - before
-}
-
-// meanLeft returns the bulk that a level's states have yet to cut of the average item.
-func (s *Search) meanLeft(level []*state) float64 {
-	bulk := 0.0
-	for _, c := range level {
-		bulk += s.left(c) / float64(len(level))
-	}
-	return max(bulk, float64(s.task.Restriction.Subproblem.MaxSize)) / float64(len(s.items))
 }

@@ -2,195 +2,121 @@ package beam
 
 import (
 	"math"
-	"slices"
 
+	"github.com/deckle/deckle/internal/solve/auto/model"
 	"github.com/deckle/deckle/internal/solve/method"
 )
 
 const (
-	// Where rolls come in coarse steps of cost, one more step counts stepWeight times
-	// on top of the planes. A state may spend what is left of a roll, but not start another.
-	stepWeight = 2
-	// planeError is the share of a setting by which rounding may have raised a plane.
-	planeError = 1e-6
-	// The work of weighing a state, and of keeping it; and for each of its items.
-	stateWork = 100
-	keepWork  = 300
-	itemWork  = 4
+	// boundTolerance is the share of a setting by which rounding errors may have raised a roll bound.
+	boundTolerance = 1e-6
+	// usageWork is the work of allocating a usage.
+	usageWork = 100
+	// usageEntryWork is the work of clearing and copying one of its entries.
+	usageEntryWork = 2
 )
 
-// state is an unfinished plan: a setting and its rolls, after those of another.
+// state is a partial plan: one run, after those of its parent.
 type state struct {
-	before   *state
-	lanes    method.Lanes
-	portions []portion
-	tally           // for as long as its level is in use
-	key      uint64 // stands for what it has made
+	parent *state
+	lanes  method.Lanes
+	rolls  []sourceRolls
 
-	cost, changes float64 // so far; and the part of that which is not for this search's rolls
-	floor         float64 // the highest plane's bound on the rest
-	estimate      float64
+	usage usage  // kept only while the state is in the beam
+	hash  uint64 // Σ units made × the item's hash, by which duplicates are found
+
+	cost      float64 // so far, without what the surplus earns
+	otherCost float64 // the part of cost that is not for this search's rolls: changes, and runs fixed beforehand
+	rollBound float64
+	estimate  float64
 }
 
-// tally is what a state has used: units by item, rolls by total and settings by machine.
-type tally struct{ made, drawn, setups []int }
-
-// newTally returns a copy of a tally, or with nil an empty one.
-func (s *Search) newTally(from *tally) tally {
-	items := len(s.task.Restriction.Subproblem.Items)
-	totals := len(s.task.Restriction.Subproblem.Items) + len(s.task.Restriction.Subproblem.Rolls)
-	all := make([]int, totals+len(s.task.Restriction.Subproblem.Settings))
-	t := tally{all[:items], all[items:totals], all[totals:]}
-	if from != nil {
-		copy(t.made, from.made)
-		copy(t.drawn, from.drawn)
-		copy(t.setups, from.setups)
-	}
-	s.solver.Meter.Spend(stateWork + 2*len(all))
-	return t
+// sourceRolls is some raw rolls of one source.
+type sourceRolls struct {
+	source int32
+	count  int
 }
 
-// count gives a state its tally.
-func (s *Search) count(c *state) {
-	c.tally = s.newTally(&c.before.tally)
-	for _, p := range c.portions {
-		for _, lane := range c.lanes {
-			c.made[lane.Item] += p.rolls * int(lane.Count) * s.task.Restriction.Subproblem.Yield(lane.Item, p.source)
+// usage is the sums over all the runs of a state.
+type usage struct {
+	made     []int // units, by item
+	rolls    []int // by total
+	settings []int // by machine
+}
+
+// newUsage returns the usage of no runs. Its three slices share one allocation.
+func (s *Search) newUsage() usage {
+	itemsEnd := len(s.sub.Items)
+	totalsEnd := itemsEnd + len(s.sub.Rolls)
+	all := make([]int, totalsEnd+len(s.sub.Settings))
+	s.meter.Spend(usageWork + usageEntryWork*len(all))
+	return usage{made: all[:itemsEnd], rolls: all[itemsEnd:totalsEnd], settings: all[totalsEnd:]}
+}
+
+// usageOf adds a child's run to its parent's usage.
+func (s *Search) usageOf(child *state) usage {
+	u := s.newUsage()
+	copy(u.made, child.parent.usage.made)
+	copy(u.rolls, child.parent.usage.rolls)
+	copy(u.settings, child.parent.usage.settings)
+	for _, r := range child.rolls {
+		for _, lane := range child.lanes {
+			u.made[lane.Item] += r.count * int(lane.Count) * s.sub.Yield(lane.Item, r.source)
 		}
-		s.draw(c.drawn, p.source, p.rolls)
+		u.addRolls(&s.sub.Problem.Sources[r.source], r.count)
 	}
-	c.setups[s.task.Restriction.Subproblem.MachineOf(c.portions[0].source)]++
+	u.settings[s.sub.MachineOf(child.rolls[0].source)]++
+	return u
 }
 
-func (s *Search) draw(drawn []int, source int32, rolls int) {
-	for _, total := range s.task.Restriction.Subproblem.Problem.Sources[source].Totals {
-		drawn[total] += rolls
+// addRolls counts rolls of a source toward each of its totals.
+func (u *usage) addRolls(from *method.Source, rolls int) {
+	for _, total := range from.Totals {
+		u.rolls[total] += rolls
 	}
 }
 
-// left returns the bulk that a state has yet to cut.
-func (s *Search) left(c *state) (bulk float64) {
+// materialLeft returns the material that a state must still cut to reach every target. Material is measured as the
+// size of the lanes that it takes, on the rolls that yield most.
+func (s *Search) materialLeft(st *state) float64 {
+	material := 0.0
 	for i := range s.items {
-		bulk += float64(max(0, s.items[i].target-c.made[i])) * s.items[i].bulk
+		it := &s.items[i]
+		material += float64(max(0, it.target.quantity-st.usage.made[i])) * it.unitMaterial
 	}
-	return bulk
+	return material
 }
 
-// runs returns those of a state and of all before it.
-func (s *Search) runs(last *state) (runs method.Solution) {
-	for c := last; c != nil; c = c.before {
-		for _, p := range c.portions {
-			runs = append(runs, method.Run{Setting: s.task.Restriction.Subproblem.SettingOf(c.lanes), Lanes: c.lanes, Machine: s.task.Restriction.Subproblem.MachineOf(p.source), Source: p.source, Rolls: p.rolls})
+// solutionOf returns the runs of a state and its ancestors as runs of the whole model.
+func (s *Search) solutionOf(last *state) method.Solution {
+	var runs method.Solution
+	for st := last; st != nil; st = st.parent {
+		for _, r := range st.rolls {
+			column := model.Column{Setting: s.sub.SettingOf(st.lanes), Lanes: st.lanes, Source: r.source}
+			runs = append(runs, s.sub.RunOf(&column, r.count))
 		}
 	}
-	return runs
+	return s.task.Join(runs)
 }
 
-// cheapest returns the least that a state can cost in the end, were further settings free.
-func (s *Search) cheapest(c *state) float64 {
-	rolls := c.cost - c.changes + c.floor - planeError*s.worth
-	switch step := s.atlas.rollStep; {
-	case step > 0:
-		return c.changes + math.Ceil(rolls/step)*step
-	case rolls > 0: // they cost nothing, so the planes say that there are too few
+// lowerBound returns the least that a state can cost in the end, if further changes were free.
+func (s *Search) lowerBound(st *state) float64 {
+	rollCost := st.cost - st.otherCost + st.rollBound - boundTolerance*s.settingWorth
+	step := s.duals.rollStep
+	if step > 0 {
+		return st.otherCost + math.Ceil(rollCost/step)*step
+	}
+	if rollCost > 0 { // all rolls are free, so a positive bound proves that too few are left
 		return math.Inf(1)
 	}
-	return c.changes
+	return st.otherCost
 }
 
-// outlay is the estimate without the items' burdens.
-func (s *Search) outlay(c *state) float64 {
-	if s.atlas.rollStep < s.worth {
-		return c.cost + c.floor
+// baseEstimate returns a state's estimate without the items' setting costs.
+func (s *Search) baseEstimate(st *state) float64 {
+	if s.duals.rollStep < s.settingWorth {
+		return st.cost + st.rollBound
 	}
-	return c.cost + c.floor + stepWeight*(s.cheapest(c)-c.changes)
-}
-
-// expansion is the state that is being extended.
-type expansion struct {
-	*state
-	live   []int32   // the items that have room
-	toGo   []float64 // by item
-	burden float64   // of all items
-	plane  int       // its highest
-}
-
-// expand proposes the settings that could follow a state.
-func (s *Search) expand(c *state) {
-	e := &s.parent
-	e.state = c
-	e.live = e.live[:0]
-	e.toGo = e.toGo[:0]
-	e.burden = 0
-	c.floor, e.plane = s.floorOf(c)
-	for i := range s.items {
-		o := &s.items[i]
-		e.toGo = append(e.toGo, o.toGo(c.made[i]))
-		e.burden = e.burden + o.burden(c.made[i])
-		if c.made[i] < o.room {
-			e.live = append(e.live, int32(i))
-		}
-	}
-	s.solver.Meter.Spend(5 * itemWork * len(s.items))
-	c.estimate = s.outlay(c) + e.burden
-	if bulk := s.left(c); bulk > 0 {
-		s.tryLots(bulk)
-	}
-}
-
-// propose makes a state of the lot and the counts in hand. It reports false if that turns
-// out to be of no use, or far worse than the estimate which the parent's plane promised.
-func (s *Search) propose(promised float64) bool {
-	if promised >= s.threshold {
-		return true
-	}
-	lot := &s.lot
-	parent := &s.parent
-	c := state{before: parent.state, key: parent.key, cost: parent.cost + lot.cost, changes: parent.changes + lot.change}
-	lanes := s.lanes[:0]
-	burden := parent.burden
-	surplus := 0.0
-	needy := int64(0)
-	s.planes.branch()
-	for i := range s.items {
-		o := &s.items[i]
-		made := parent.made[i]
-		if count := s.counts[i]; count > 0 {
-			units := int(count) * lot.times * lot.yields[i]
-			lanes = append(lanes, method.Lane{Item: int32(i), Count: count})
-			c.cost = c.cost + float64(int(count)*lot.times)*lot.costs[i]
-			c.key = c.key + s.keys[i]*uint64(units)
-			s.advance(i, made, units)
-			burden = burden + o.burden(made+units) - o.burden(made)
-			made = made + units
-		}
-		surplus += o.worth(made)
-		if made < o.need {
-			needy += o.size
-		}
-	}
-	s.solver.Meter.Spend(stateWork + itemWork*len(s.items))
-	s.lanes, c.floor = lanes, s.floorAfter(lot.portions)
-	c.estimate = s.outlay(&c) + burden
-
-	solves := needy == 0 && c.cost-surplus < s.task.Cutoff
-	goesOn := c.estimate < s.threshold && s.cheapest(&c)+s.task.Restriction.Subproblem.ChangeCost*float64(max(1, method.CeilDiv(needy, s.task.Restriction.Subproblem.MaxSize))) < s.task.Cutoff
-	tabu := lot.machine == s.task.Tabu.Machine && lot.portions[0].rolls == s.task.Tabu.Rolls && slices.Equal(lanes, s.task.Tabu.Lanes)
-	if tabu || (!solves && !goesOn) {
-		return false
-	}
-	kept := c
-	kept.lanes = slices.Clone(lanes)
-	kept.portions = slices.Clone(lot.portions)
-	s.solver.Meter.Spend(keepWork)
-	if solves {
-		s.best, s.task.Cutoff = &kept, s.task.Restriction.Subproblem.CutoffFor(c.cost-surplus)
-	}
-	if goesOn {
-		s.next = append(s.next, &kept)
-		if len(s.next) > s.task.Width+s.task.Width/2 {
-			s.thin()
-		}
-	}
-	return c.estimate < promised+s.worth
+	roundedRollCost := s.lowerBound(st) - st.otherCost
+	return st.cost + st.rollBound + s.params.RollStepWeight*roundedRollCost
 }
