@@ -6,38 +6,46 @@ import (
 	"github.com/deckle/deckle/internal/solve/auto/model"
 )
 
-// A dive by rolls solves its relaxations to rollTolerance of a roll. The rest are its Style.
-const (
-	rollTolerance     = 0.005
-	rollDiscrepancies = 1
-	rollNoise         = 0.2
-	rollBulk          = 0.15
-)
-
-// ByRolls is the rounding where settings are free: the whole rolls at once, and then one at a time.
-type ByRolls struct{ Params *Params }
+// ByRolls is the rounding for the formulation in which a column is one roll and settings are free.
+// It fixes the whole rolls at once, and then single rolls, by
+//
+//	score = min(value, 1) + Noise·uniform(0, 1)
+type ByRolls struct {
+	Params *Params
+}
 
 // Strategy implements Rounding.
-func (ByRolls) Strategy(m *model.Model, _ *effort.Meter) Strategy {
-	return Strategy{Relaxation: master.Options{Tolerance: rollTolerance * m.RollWorth}, Discrepancies: rollDiscrepancies, Noise: rollNoise, Bulk: rollBulk}
+func (r ByRolls) Strategy(m *model.Model, _ *effort.Meter) Strategy {
+	params := &r.Params.ByRolls
+	return Strategy{
+		Relaxation:    master.Options{Tolerance: params.Tolerance * m.RollWorth},
+		Discrepancies: params.Discrepancies,
+		Noise:         params.Noise,
+		BatchShare:    params.BatchShare,
+	}
 }
 
-func (ByRolls) crowded(items int) bool { return items > ManyItems }
+func (r ByRolls) isLarge(items int) bool { return items > r.Params.ByRolls.ManyItems }
 
-func (ByRolls) steps(d *Dive, n *master.Node) (steps []step) {
+func (ByRolls) fixings(d *Dive, n *master.Node) []fixing {
+	var fixings []fixing
 	for k := range n.LP.Columns {
-		if c := &n.LP.Columns[k]; c.Value >= model.WholeTolerance {
-			steps = append(steps, step{c, 1, min(c.Value, 1) + d.Strategy.Noise*d.Solver.Meter.Random.Float64()})
+		column := &n.LP.Columns[k]
+		if column.Value >= model.WholeTolerance {
+			noise := d.Strategy.Noise * d.Solver.Meter.Random.Float64()
+			fixings = append(fixings, fixing{column: column, rolls: 1, score: min(column.Value, 1) + noise})
 		}
 	}
-	return steps
+	return fixings
 }
 
-// sure cuts the whole rolls of each column but one, which gives the last moves their room.
-func (ByRolls) sure(n *master.Node) (whole move) {
+// safeMove fixes all but one of each column's whole rolls. The rolls held back leave the last moves some choice.
+func (ByRolls) safeMove(n *master.Node) move {
+	var whole move
 	for k := range n.LP.Columns {
-		if rolls := int(n.LP.Columns[k].Value+model.WholeTolerance) - 1; rolls > 0 {
-			whole = append(whole, step{Column: &n.LP.Columns[k], rolls: rolls})
+		column := &n.LP.Columns[k]
+		if rolls := int(column.Value+model.WholeTolerance) - 1; rolls > 0 {
+			whole = append(whole, fixing{column: column, rolls: rolls})
 		}
 	}
 	return whole

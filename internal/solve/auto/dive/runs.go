@@ -6,81 +6,89 @@ import (
 	"github.com/deckle/deckle/internal/solve/auto/effort"
 	"github.com/deckle/deckle/internal/solve/auto/master"
 	"github.com/deckle/deckle/internal/solve/auto/model"
-	"github.com/deckle/deckle/internal/solve/auto/pricing"
 )
 
-const (
-	// A dive by runs solves its relaxations to runTolerance of a setting, which it takes
-	// to be worth leastSetting of a roll at least.
-	runTolerance  = 0.05
-	leastSetting  = 0.05
-	runNoise      = 0.3
-	closingChance = 0.7
-	// A run's merit goes with its length to the power lengthWeight, and gains
-	// finishingBonus for each item that it finishes.
-	lengthWeight   = 0.3
-	finishingBonus = 1.5
-	// overshootLoss is about the share of its cost that a roll loses when it is cut
-	// beyond those of the relaxation. The less likely of two lengths has secondChoice of the merit.
-	overshootLoss = 0.0005
-	secondChoice  = 0.5
-)
-
-// runStyles are the settings that a dive may enumerate, and its discrepancies. Exact
-// quantities leave less to gain from each.
-var runStyles = map[bool]struct{ pool, discrepancies int }{false: {1000, 2}, true: {300, 1}}
-
-// ByRuns is the rounding where settings count: one run at a time, those first
-// that are long and finish their items.
-type ByRuns struct{ Params *Params }
-
-// Strategy implements Rounding.
-func (ByRuns) Strategy(m *model.Model, meter *effort.Meter) Strategy {
-	chosen := runStyles[m.ExactDemand]
-	style := Strategy{Discrepancies: chosen.discrepancies, Noise: runNoise, Closing: !m.UnitYields && meter.Random.Float64() < closingChance}
-	style.Relaxation.Tolerance = runTolerance * max(m.SettingWorth, leastSetting*m.RollWorth)
-	style.Relaxation.PoolLimit = chosen.pool
-	return style
+// ByRuns is the rounding for the formulation in which a column is a setting with its run length.
+// It fixes one run at a time, and prefers those that are long and finish their items:
+//
+//	score = min(value, 1) · rolls^LengthExponent · FinishingBonus^(items finished) · exp(Noise·normal(0, 1))
+type ByRuns struct {
+	Params *Params
 }
 
-func (ByRuns) crowded(items int) bool { return items > pricing.FinishingItems }
+// Strategy implements Rounding.
+func (r ByRuns) Strategy(m *model.Model, meter *effort.Meter) Strategy {
+	params := &r.Params.ByRuns
+	breadth := params.RangedDemand
+	if m.ExactDemand {
+		breadth = params.ExactDemand
+	}
+	settingWorth := max(m.SettingWorth, params.MinSettingWorth*m.RollWorth)
+	mayOpenSettings := !m.UnitYields
+	return Strategy{
+		Relaxation:    master.Options{Tolerance: params.Tolerance * settingWorth, PoolLimit: breadth.PoolLimit},
+		Discrepancies: breadth.Discrepancies,
+		Noise:         params.Noise,
+		CloseSettings: mayOpenSettings && meter.Random.Float64() < params.CloseChance,
+	}
+}
 
-func (ByRuns) sure(*master.Node) move { return nil }
+func (r ByRuns) isLarge(items int) bool { return items > r.Params.ByRuns.ManyItems }
 
-// steps has two lengths for a run: its own, and the rolls that the relaxation in fact cuts of it.
-func (ByRuns) steps(d *Dive, n *master.Node) (steps []step) {
+func (ByRuns) safeMove(*master.Node) move { return nil }
+
+func (r ByRuns) fixings(d *Dive, n *master.Node) []fixing {
+	sub := n.Subproblem
+	var fixings []fixing
 	for k := range n.LP.Columns {
-		c := &n.LP.Columns[k]
-		if c.Value < model.WholeTolerance || c.Lanes == nil {
+		column := &n.LP.Columns[k]
+		if column.Value < model.WholeTolerance || column.Lanes == nil {
 			continue
 		}
-		fit := fitted(n.Subproblem, c)
-		rolls := n.Subproblem.RollsOf(c)
-		merit := min(c.Value, 1) * math.Pow(rolls, lengthWeight) * math.Exp(d.Strategy.Noise*d.Solver.Meter.Random.NormFloat64())
-		if c.Open != nil {
-			steps = append(steps, step{c, max(1, int(c.Value+model.WholeTolerance)), merit})
-			continue
-		}
-		rules := &n.Subproblem.Problem.Machines[n.Subproblem.MachineOf(c.Source)]
-		cut := max(rules.MinRun, rules.RunMultiple*int(math.Round(c.Value*rolls/float64(rules.RunMultiple))))
-		own := n.Subproblem.Shorten(&fit, int(rolls+model.WholeTolerance))
-		used := n.Subproblem.Shorten(&fit, cut)
-		if own == 0 {
-			continue
-		}
-		for _, lane := range fit.Lanes {
-			if need := n.Subproblem.Demands[lane.Item].Need; need > 0 && own*int(lane.Count)*n.Subproblem.Yield(lane.Item, c.Source) >= need {
-				merit *= finishingBonus
-			}
-		}
-		switch {
-		case used == own:
-			steps = append(steps, step{c, own, merit})
-		case float64(own-used)*n.Subproblem.RollWorth*overshootLoss > n.Subproblem.SettingWorth:
-			steps = append(steps, step{c, own, secondChoice * merit}, step{c, used, merit})
-		default:
-			steps = append(steps, step{c, own, merit}, step{c, used, secondChoice * merit})
+		lengthFactor := math.Pow(sub.RollsOf(column), r.Params.ByRuns.LengthExponent)
+		noise := math.Exp(d.Strategy.Noise * d.Solver.Meter.Random.NormFloat64())
+		score := min(column.Value, 1) * lengthFactor * noise
+		if column.Open != nil { // single rolls of a setting that is already paid for
+			rolls := max(1, int(column.Value+model.WholeTolerance))
+			fixings = append(fixings, fixing{column: column, rolls: rolls, score: score})
+		} else {
+			fixings = r.appendNewRun(fixings, sub, column, score)
 		}
 	}
-	return steps
+	return fixings
+}
+
+// appendNewRun adds the fixings for a column that starts a setting. It has two lengths worth trying: the column's
+// own, and the rolls that the relaxation in fact cuts of it, which are that length times the column's value.
+func (r ByRuns) appendNewRun(fixings []fixing, sub *model.Subproblem, column *model.Column, score float64) []fixing {
+	params := &r.Params.ByRuns
+	fit := fitted(sub, column)
+	rolls := sub.RollsOf(column)
+	ownLength := sub.Shorten(&fit, int(rolls+model.WholeTolerance))
+	rules := &sub.Problem.Machines[sub.MachineOf(column.Source)]
+	multiples := int(math.Round(column.Value * rolls / float64(rules.RunMultiple)))
+	lpLength := sub.Shorten(&fit, max(rules.MinRun, multiples*rules.RunMultiple))
+	if ownLength == 0 {
+		return fixings
+	}
+	for _, lane := range fit.Lanes {
+		need := sub.Demands[lane.Item].Need
+		made := ownLength * int(lane.Count) * sub.Yield(lane.Item, column.Source)
+		if need > 0 && made >= need {
+			score *= params.FinishingBonus
+		}
+	}
+
+	own := fixing{column: column, rolls: ownLength, score: score}
+	if lpLength == ownLength {
+		return append(fixings, own)
+	}
+	asInLP := fixing{column: column, rolls: lpLength, score: score}
+	excessLoss := float64(ownLength-lpLength) * sub.RollWorth * params.ExcessRollLoss
+	if excessLoss > sub.SettingWorth {
+		own.score *= params.SecondChoice
+	} else {
+		asInLP.score *= params.SecondChoice
+	}
+	return append(fixings, own, asInLP)
 }

@@ -1,5 +1,8 @@
-// Package greedy builds solutions without a relaxation. It fills one setting after
-// another as fully as it can (Haessler 1971), and may leave lanes that make up no setting.
+// Package greedy builds a solution without a relaxation, by a sequential heuristic (Haessler 1971). It fills one
+// setting as well as a small knapsack can, runs it for as long as its items are in need, and repeats.
+//
+// No run breaks a pattern rule or takes an item past its maximum. But the heuristic never looks back, so under lower
+// limits, or short of rolls or settings, it may be left with lanes that it cannot place. The solution is then partial.
 package greedy
 
 import (
@@ -11,132 +14,82 @@ import (
 	"github.com/deckle/deckle/internal/solve/method"
 )
 
-const (
-	// lean is what a lane gains, in rolls, by moving the rest toward the mean width.
-	lean = 0.01
-	// finishingItems is the items from which many need the same run length.
-	finishingItems = 100
-	// itemWork is the work of choosing a run for each item, beside its knapsack.
-	itemWork = 100
-)
-
 // Builder holds the working memory of one thread.
 type Builder struct {
-	Meter  *effort.Meter
-	params *Params
-	packer *knapsack.Solver
+	meter    *effort.Meter
+	params   *Params
+	knapsack *knapsack.Solver
 }
 
 // New returns a builder that counts its work on a meter.
 func New(meter *effort.Meter, params *Params) *Builder {
-	return &Builder{Meter: meter, params: params, packer: knapsack.New(params.Knapsack)}
+	return &Builder{meter: meter, params: params, knapsack: knapsack.New(params.Knapsack)}
 }
 
-// way is how a filler chooses. By default it places the widest lanes first, which
-// wastes least, and takes the setting that can run longest.
-type way struct {
-	surplus bool // cut all surplus that is worth its material
-	evenly  bool // keep the narrow lanes from being left with nothing to make up a roll
+// variant says how one pass chooses. The plain variant aims at the needs alone and places the widest lanes first,
+// which wastes least.
+type variant struct {
+	// withSurplus also aims at all surplus that earns more than its material costs.
+	withSurplus bool
+	// balanced keeps the mean size of the lanes still in need where it began. The narrow lanes are then not left to
+	// the end, where too few knives may keep them from filling a roll.
+	balanced bool
 }
 
-// Build returns the best solution of a few plain ways, or else the one that lacks least.
-func (b *Builder) Build(p *model.Subproblem) method.Solution {
-	var best method.Solution
-	leastLeft := math.Inf(1)
-	leastCost := math.Inf(1)
-	for _, surplus := range []bool{true, false} {
-		// Where settings are free the relaxation comes soon, and any complete plan will do.
-		for k := 0; k < 2 && (leastLeft > 0 || (k > 0 && p.CountsSettings)); k++ {
-			f := b.newFiller(p, way{surplus: surplus, evenly: k > 0})
-			if surplus && !f.raised {
-				break
-			}
-			runs := f.fill()
-			rest := p.After(runs)
-			if left := rest.UnmetSize(); left < leastLeft || (left == leastLeft && rest.Cost < leastCost) {
-				best = runs
-				leastLeft = left
-				leastCost = rest.Cost
-			}
+// Build makes a pass for each of up to four variants. It returns the cheapest complete solution among them, or else
+// the partial one that leaves least to cut. It does not change the subproblem.
+func (b *Builder) Build(sub *model.Subproblem) method.Solution {
+	best := outcome{unmetSize: math.Inf(1), cost: math.Inf(1)}
+	if surplusPays(sub) {
+		best = b.tryBothOrders(sub, true, best)
+	}
+	if best.unmetSize > 0 {
+		best = b.tryBothOrders(sub, false, best)
+	}
+	return best.runs
+}
+
+// outcome is the result of a pass.
+type outcome struct {
+	runs      method.Solution
+	unmetSize float64 // 0 if the solution is complete
+	cost      float64
+}
+
+// tryBothOrders makes the pass that places the widest lanes first, and then the balanced one unless that is needless.
+// It returns the best of their outcomes and an earlier one.
+func (b *Builder) tryBothOrders(sub *model.Subproblem, withSurplus bool, best outcome) outcome {
+	for _, balanced := range []bool{false, true} {
+		runs := b.newPass(sub, variant{withSurplus: withSurplus, balanced: balanced}).run()
+		rest := sub.After(runs)
+		unmetSize := rest.UnmetSize()
+		if unmetSize < best.unmetSize || (unmetSize == best.unmetSize && rest.Cost < best.cost) {
+			best = outcome{runs: runs, unmetSize: unmetSize, cost: rest.Cost}
+		}
+		if best.unmetSize == 0 && !sub.CountsSettings {
+			break // where settings are free the relaxation comes soon, and any complete solution will do until then
 		}
 	}
 	return best
 }
 
-// filler is one solution under way. Its needs include the surplus that it wants.
-type filler struct {
-	*Builder
-	*model.Subproblem
-	way
-	// finishing gives a run the length that the widest item needs, and looks for others
-	// that need the same. That takes more than finishingItems to work.
-	finishing bool
-
-	firm   *model.Subproblem // has the true needs
-	raised bool
-	lean   float64
+// surplusPays reports whether any item has surplus that earns more than its material costs.
+func surplusPays(sub *model.Subproblem) bool {
+	for i := range sub.Items {
+		if payingSurplus(sub, i) > 0 {
+			return true
+		}
+	}
+	return false
 }
 
-func (b *Builder) newFiller(p *model.Subproblem, how way) *filler {
-	f := &filler{Builder: b, Subproblem: p.Clone(), way: how, firm: p.Clone(), finishing: p.CountsSettings && len(p.Items) > finishingItems}
-	for i := 0; how.surplus && i < len(f.Items); i++ {
-		wanted := f.Demands[i].Need
-		for count, value := range f.Surplus(i) {
-			if value > f.Items[i].UnitCost {
-				wanted = wanted + count
-				f.raised = true
-			}
+// payingSurplus returns the units of an item's surplus that earn more than their material costs.
+func payingSurplus(sub *model.Subproblem, i int) int {
+	units := 0
+	for count, value := range sub.Surplus(i) {
+		if value > sub.Items[i].UnitCost {
+			units += count
 		}
-		f.Raise(int32(i), wanted)
 	}
-	return f
-}
-
-// fill returns the runs up to where the cost is least, once the firm quantities are met.
-func (f *filler) fill() method.Solution {
-	var runs method.Solution
-	mean := f.meanSize()
-	least := math.Inf(1)
-	enough := 0
-	for {
-		if f.firm.UnmetSize() == 0 {
-			if f.firm.Cost >= least {
-				break
-			}
-			least = f.firm.Cost
-		}
-		enough = len(runs)
-		if f.Meter.Stopped() || f.UnmetSize() == 0 {
-			break
-		}
-		if f.evenly {
-			f.lean = math.Copysign(lean, mean-f.meanSize())
-		}
-		before := f.packer.Work
-		run := f.next(false)
-		if run.Rolls == 0 {
-			run = f.next(true)
-		}
-		f.Meter.Work += f.packer.Work - before + int64(itemWork*len(f.Items))
-		if run.Rolls == 0 {
-			break
-		}
-		for _, p := range []*model.Subproblem{f.Subproblem, f.firm} {
-			p.Cut(run)
-			if p.CountsSettings {
-				p.PayChange(run.Machine)
-			}
-		}
-		runs = append(runs, run)
-	}
-	return runs[:enough].Merged()
-}
-
-// meanSize returns the mean size of the lanes in need.
-func (f *filler) meanSize() float64 {
-	lanes := 0.0
-	for i, want := range f.Demands {
-		lanes += float64(want.Need) / float64(f.Items[i].MostYield)
-	}
-	return f.UnmetSize() / max(1, lanes)
+	return units
 }
