@@ -110,11 +110,17 @@ func (j *job) solve(ctx context.Context, options solve.Options) (*trim.Plan, err
 			}
 		})
 	})
-	plan, err := j.solver.Solve(solving, j.message.Batch, options, onImprove)
+	plan, err := j.search(solving, j.message.Batch, options, onImprove)
 	if errors.Is(context.Cause(solving), errWithdrawn) {
 		return nil, errWithdrawn
 	}
 	return plan, err
+}
+
+// search runs the solver in a child, and logs each plan that is dropped as a line about this job.
+func (j *job) search(ctx context.Context, b *trim.Batch, options solve.Options, onImprove func(*trim.Plan)) (*trim.Plan, error) {
+	options.OnDropped = solve.LogDropped(j.log)
+	return j.solver.Solve(ctx, b, options, onImprove)
 }
 
 // every calls do at an interval until ctx ends.

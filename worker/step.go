@@ -98,7 +98,7 @@ func (j *job) searchStep(ctx context.Context, step *store.DeskStep) (store.StepO
 			}
 		})
 	})
-	plan, err := j.solver.Solve(solving, step.Batch, options, func(p *trim.Plan) {
+	plan, err := j.search(solving, step.Batch, options, func(p *trim.Plan) {
 		if hasPlan(p) && !beats(step.Plan, p) {
 			better.Store(&store.StepOutcome{Plan: p, TimeLimit: options.TimeLimit})
 		}
@@ -123,7 +123,7 @@ func (j *job) anyPlan(ctx context.Context, b *trim.Batch) (*trim.Plan, error) {
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
 	options := solve.Options{TimeLimit: j.config.timeLimit(b), KeepOrder: true, Unexplained: true}
-	return j.solver.Solve(ctx, b, options, func(p *trim.Plan) {
+	return j.search(ctx, b, options, func(p *trim.Plan) {
 		if hasPlan(p) {
 			stop()
 		}

@@ -45,6 +45,9 @@ var program = sync.OnceValues(func() (path string, err error) {
 	return path, nil
 })
 
+// alarms fail a test if any process prints them, whatever the test is about.
+var alarms = []string{"DATA RACE", "\npanic: ", "the solver dropped"}
+
 // process is a running deckle command.
 type process struct {
 	t              testing.TB
@@ -71,7 +74,7 @@ func start(t testing.TB, settings []string, args ...string) *process {
 	t.Cleanup(func() {
 		p.kill()
 		log := p.stderr.String()
-		if strings.Contains(log, "DATA RACE") || strings.Contains(log, "\npanic: ") {
+		if slices.ContainsFunc(alarms, func(alarm string) bool { return strings.Contains(log, alarm) }) {
 			t.Errorf("deckle %s went wrong:\n%s", args[0], log)
 		} else if t.Failed() {
 			t.Logf("deckle %s (%d) ended with:\n%s", args[0], p.cmd.Process.Pid, log[max(0, len(log)-3000):])

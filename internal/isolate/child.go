@@ -80,6 +80,7 @@ func begin(r request, out *relay, solver solveFunc) context.CancelFunc {
 	runtime.GOMAXPROCS(min(max(1, r.Options.Threads), runtime.NumCPU()))
 	resetPeakMemory()
 	ctx, stop := context.WithCancel(context.Background())
+	r.Options.OnDropped = out.dropped
 	go func() { out.send(lastReply(solver(ctx, r.Batch, r.Options, out.report))) }()
 	return stop
 }
@@ -109,6 +110,13 @@ func (r *relay) report(plan *trim.Plan) {
 	r.held = plan
 }
 
+// dropped passes on a line for the log, which only the parent has. A held report keeps its turn.
+func (r *relay) dropped(cause error) {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	r.encode(reply{Dropped: cause.Error()})
+}
+
 func (r *relay) flush() {
 	r.mu.Lock()
 	defer r.mu.Unlock()
@@ -127,10 +135,14 @@ func (r *relay) send(message reply) {
 }
 
 func (r *relay) write(message reply) {
-	if err := r.encoder.Encode(message); err != nil {
-		die(err)
-	}
+	r.encode(message)
 	r.held = nil
 	r.sentAt = time.Now()
 	r.hasPlan = !message.Last && message.Plan != nil && message.Plan.Status.HasPlan()
+}
+
+func (r *relay) encode(message reply) {
+	if err := r.encoder.Encode(message); err != nil {
+		die(err)
+	}
 }

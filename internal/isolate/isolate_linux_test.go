@@ -8,6 +8,7 @@ import (
 	"os"
 	"os/exec"
 	"runtime"
+	"slices"
 	"strconv"
 	"strings"
 	"sync"
@@ -57,9 +58,23 @@ func misbehave(ctx context.Context, b *trim.Batch, options solve.Options, report
 		return nil, err
 	}
 	plan.Nodes = int64(os.Getpid())
+	lie := *plan
+	lie.Profit = lie.Profit.Add(trim.NewDecimal(1, 0))
+	if b.ID == "lie first" {
+		report(&lie)
+	}
 	report(plan)
 	last := *plan
 	switch b.ID {
+	case "drop":
+		options.OnDropped(errors.New("too wide"))
+	case "lie and hang":
+		for range 2 * mostReportedDrops {
+			time.Sleep(2 * reportInterval)
+			report(&lie)
+		}
+		options.OnDropped(errors.New("enough"))
+		time.Sleep(time.Hour)
 	case "hang":
 		time.Sleep(time.Hour)
 	case "listen":
@@ -72,10 +87,11 @@ func misbehave(ctx context.Context, b *trim.Batch, options solve.Options, report
 		time.Sleep(time.Hour)
 		fmt.Println(len(hoard))
 	case "lie":
-		last.Profit = last.Profit.Add(trim.NewDecimal(1, 0))
+		last = lie
 	case "err":
 		return nil, errors.New("lost its way")
 	case "options":
+		options.OnDropped = nil // the child's own
 		last.Reason = fmt.Sprint(options, runtime.GOMAXPROCS(0), os.Getenv("DECKLE_DATABASE_URL"))
 	}
 	return &last, nil
@@ -119,6 +135,14 @@ func solveWell(t *testing.T, s *Solver) (pid int) {
 		t.Fatal(err)
 	}
 	return wantPlan(t, plan)
+}
+
+// notingDrops returns options with which a dropped plan does not fail the test, and the causes.
+func notingDrops() (solve.Options, *[]string) {
+	var causes []string
+	options := unhurried
+	options.OnDropped = func(cause error) { causes = append(causes, cause.Error()) }
+	return options, &causes
 }
 
 func send(t *testing.T, pid int, signal syscall.Signal) {
@@ -221,7 +245,8 @@ func TestAFailureNamesItsCauseAndSparesTheNextBatch(t *testing.T) {
 	} {
 		t.Run(c.cause, func(t *testing.T) {
 			s := newSolver(t, 300<<20)
-			plan, err := s.Solve(t.Context(), batch(c.id), unhurried, func(plan *trim.Plan) {
+			options, _ := notingDrops()
+			plan, err := s.Solve(t.Context(), batch(c.id), options, func(plan *trim.Plan) {
 				if c.signal != 0 {
 					send(t, int(plan.Nodes), c.signal)
 				}
@@ -236,6 +261,63 @@ func TestAFailureNamesItsCauseAndSparesTheNextBatch(t *testing.T) {
 			}
 			solveWell(t, s)
 		})
+	}
+}
+
+func TestWhatAChildDropsReachesTheParent(t *testing.T) {
+	options, causes := notingDrops()
+	plan, err := newSolver(t, 0).Solve(t.Context(), batch("drop"), options, nil)
+	wantPlan(t, plan)
+	if err != nil || !slices.Equal(*causes, []string{"too wide"}) {
+		t.Errorf("got %v, and the drops %q", err, *causes)
+	}
+}
+
+func TestAReportThatFailsTheCheckIsDroppedAndTheSearchGoesOn(t *testing.T) {
+	s := newSolver(t, 0)
+	options, causes := notingDrops()
+	plan, err := s.Solve(t.Context(), batch("lie first"), options, func(report *trim.Plan) { wantPlan(t, report) })
+	liar := wantPlan(t, plan)
+	if err != nil || len(*causes) != 1 || !strings.Contains((*causes)[0], "fails the check") {
+		t.Errorf("got %v, and the drops %q", err, *causes)
+	}
+	if solveWell(t, s) == liar {
+		t.Error("the child that went wrong was used again")
+	}
+}
+
+func TestAGoodPlanOutlastsAnyNumberOfBadReports(t *testing.T) {
+	t.Parallel()
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	drops := 0
+	options := unhurried
+	options.OnDropped = func(cause error) {
+		if cause.Error() == "enough" {
+			cancel()
+			return
+		}
+		drops++
+	}
+	plan, err := newSolver(t, 0).Solve(ctx, batch("lie and hang"), options, func(report *trim.Plan) { wantPlan(t, report) })
+	wantPlan(t, plan)
+	if err != nil || drops == 0 || drops > mostReportedDrops {
+		t.Errorf("got %v after %d drops", err, drops)
+	}
+}
+
+func TestARescuedPlansAlternativesAreInCuttingOrder(t *testing.T) {
+	b := solvetest.Batch(t, `{"id": "hang", "alternatives": 2, "stock": [{"width": 100}],
+		"orders": [{"width": 50, "min": 2, "max": 9}, {"width": 25, "min": 4, "max": 9}, {"width": 20, "min": 5, "max": 9}]}`)
+	ctx, cancel := context.WithCancel(t.Context())
+	plan, err := newSolver(t, 0).Solve(ctx, b, unhurried, func(*trim.Plan) { cancel() })
+	if err != nil || len(plan.Alternatives) == 0 {
+		t.Fatalf("got %+v, %v", plan, err)
+	}
+	for _, other := range plan.Alternatives {
+		if other.Patterns[0].Knives == nil {
+			t.Errorf("an alternative has no knives: %+v", other)
+		}
 	}
 }
 

@@ -26,13 +26,14 @@ type request struct {
 	Options solve.Options `json:"options,omitzero"`
 }
 
-// reply is the greeting with which a child starts, a better plan, or the last
-// word on a solve.
+// reply is the greeting with which a child starts, a better plan, the news of a
+// dropped one, or the last word on a solve.
 type reply struct {
 	Version string              `json:"version,omitempty"`
 	Library *highs.LibraryError `json:"library,omitempty"`
 
-	Plan *trim.Plan `json:"plan,omitempty"`
+	Plan    *trim.Plan `json:"plan,omitempty"`
+	Dropped string     `json:"dropped,omitempty"` // why
 
 	Last    bool             `json:"last,omitempty"`
 	Refusal *trim.BatchError `json:"refusal,omitempty"`

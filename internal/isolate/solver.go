@@ -21,7 +21,7 @@ type Config struct {
 }
 
 // Failure is a solve that went wrong in a working child: it crashed, passed its
-// memory limit, or gave a plan that fails the check. The batch may be the cause.
+// memory limit, or ended on a plan that fails the check. The batch may be the cause.
 type Failure struct{ Cause string }
 
 func (f *Failure) Error() string { return f.Cause }
@@ -63,7 +63,8 @@ func (s *Solver) Ready(ctx context.Context) (string, error) {
 // Solve is solve.Solve in a child. It returns within a second of the time limit
 // or of ctx's cancellation, with the best plan and bound so far. It calls
 // onImprove, if not nil, on the caller's goroutine; of reports that come in quick
-// succession, only the last.
+// succession, only the last. It calls options.OnDropped there too, for the plans
+// that the child drops and for those that fail a second check in this process.
 //
 // A *trim.BatchError refuses the batch. A *Failure comes with the last plan that
 // passes the check, if there is one. Any other error, such as a *highs.LibraryError, is a

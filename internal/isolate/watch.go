@@ -2,12 +2,12 @@ package isolate
 
 import (
 	"context"
+	"errors"
 	"fmt"
-	"slices"
+	"log/slog"
 	"sync"
 	"time"
 
-	"github.com/deckle/deckle/internal/sequence"
 	"github.com/deckle/deckle/internal/solve"
 	"github.com/deckle/deckle/trim"
 )
@@ -21,9 +21,8 @@ const (
 	// retireAbove is the peak after which a child is not reused: it would sit
 	// on that memory, and the next solve would be charged for it.
 	retireAbove = 128 << 20
-	// keptPlans is how many plans the parent remembers, so that it has an
-	// earlier one if a child goes wrong and says what fails the check.
-	keptPlans = 8
+	// mostReportedDrops keeps the log short: a child sends its best plan again with each better bound.
+	mostReportedDrops = 10
 )
 
 // watch follows one solve.
@@ -34,8 +33,9 @@ type watch struct {
 	onImprove   func(*trim.Plan)
 	start       time.Time
 
-	last     *trim.Plan   // the child's latest word, which may be only a bound
-	earlier  []*trim.Plan // the latest plans before it, oldest first
+	last     *trim.Plan // the child's latest word that was not dropped, which may be only a bound
+	best     *trim.Plan // its latest plan that passes the check
+	drops    int        // of its plans that do not
 	peak     int64
 	err      error
 	finished bool // the child has had its last word
@@ -43,6 +43,9 @@ type watch struct {
 }
 
 func newWatch(b *trim.Batch, options solve.Options, memoryLimit int64, onImprove func(*trim.Plan)) *watch {
+	if options.OnDropped == nil {
+		options.OnDropped = solve.LogDropped(slog.With("batch_id", b.ID))
+	}
 	return &watch{batch: b, options: options, memoryLimit: memoryLimit, onImprove: onImprove, start: time.Now()}
 }
 
@@ -66,13 +69,17 @@ func (w *watch) follow(ctx context.Context, child *process) (reusable bool) {
 	if w.memoryLimit > 0 {
 		ceiling = min(ceiling, w.memoryLimit/2)
 	}
-	reusable = w.finished && !w.killed && w.err == nil && w.peak <= ceiling
+	isSound := w.endedWell() && !w.killed && w.drops == 0
+	reusable = isSound && w.peak <= ceiling
 	if !reusable {
 		child.stop()
 	}
 	writer.Wait()
 	return reusable
 }
+
+// endedWell reports whether the child has had its last word, and that was no error.
+func (w *watch) endedWell() bool { return w.finished && w.err == nil }
 
 // listen returns at the child's last word or its death. It goes on reading after
 // a kill, as the pipe may still hold a better plan.
@@ -113,18 +120,49 @@ func (w *watch) hear(r reply, child *process) {
 	if w.err == nil {
 		w.err = r.err()
 	}
+	if r.Dropped != "" {
+		w.options.OnDropped(errors.New(r.Dropped))
+	}
 	if r.Plan != nil {
-		if w.last != nil && w.last.Status.HasPlan() {
-			w.earlier = append(w.earlier[max(0, len(w.earlier)+1-keptPlans):], w.last)
-		}
-		w.last = r.Plan
+		w.consider(r.Plan, r.Last)
 	}
 	if r.Last {
 		w.finished = true
 		w.weigh(child)
-	} else if r.Plan != nil && w.onImprove != nil {
-		report := *r.Plan
+	}
+}
+
+// consider keeps a plan only if it passes the check here too, as a child gone wrong may say anything.
+func (w *watch) consider(plan *trim.Plan, isLast bool) {
+	if plan.Status.HasPlan() {
+		if err := trim.Check(w.batch, plan); err != nil {
+			w.drop(fmt.Errorf("the solver's plan fails the check: %w", err), isLast)
+			return
+		}
+		w.best = plan
+	}
+	w.last = plan
+	if !isLast && w.onImprove != nil {
+		report := *plan
 		w.onImprove(&report)
+	}
+}
+
+// drop lets the search go on. Only a last word, which no better one can follow, is a Failure.
+func (w *watch) drop(cause error, isLast bool) {
+	w.drops++
+	if w.drops <= mostReportedDrops {
+		w.options.OnDropped(cause)
+	}
+	if isLast {
+		w.fail(cause.Error())
+	}
+}
+
+// fail keeps the first cause, from which any others follow.
+func (w *watch) fail(cause string) {
+	if w.err == nil {
+		w.err = &Failure{cause}
 	}
 }
 
@@ -133,8 +171,10 @@ func (w *watch) weigh(child *process) {
 		return // until it greets, the figure may still be the parent's
 	}
 	w.peak = max(w.peak, peakMemory(child.cmd.Process.Pid))
-	if w.memoryLimit > 0 && w.peak > w.memoryLimit && w.err == nil {
-		w.err = &Failure{fmt.Sprintf("the solver passed its memory limit of %.4g MiB (DECKLE_MEMORY_LIMIT)", float64(w.memoryLimit)/(1<<20))}
+	isOverLimit := w.memoryLimit > 0 && w.peak > w.memoryLimit
+	if isOverLimit && w.err == nil {
+		const mebibyte = 1 << 20
+		w.fail(fmt.Sprintf("the solver passed its memory limit of %.4g MiB (DECKLE_MEMORY_LIMIT)", float64(w.memoryLimit)/mebibyte))
 		w.kill(child)
 	}
 }
@@ -145,51 +185,43 @@ func (w *watch) kill(child *process) {
 }
 
 func (w *watch) outcome(ctx context.Context) (Outcome, error) {
-	plan := w.checked(ctx)
+	plan := w.result(ctx)
 	if plan == nil && w.err == nil {
 		plan = &trim.Plan{
 			BatchID: w.batch.ID, Method: w.batch.Method, Status: trim.Unknown,
 			Reason: "The solver was stopped before it found a plan. Allow it more time.",
 		}
 	}
-	if plan != nil && (!w.finished || w.err != nil) {
+	if plan != nil && !w.endedWell() {
 		plan.Seconds = time.Since(w.start).Seconds()
 	}
 	return Outcome{plan, w.peak}, w.err
 }
 
-// checked returns the child's latest plan that passes the check here too, as a
-// child gone wrong may have said anything. A plan that fails it is a Failure.
-func (w *watch) checked(ctx context.Context) *trim.Plan {
-	if w.last == nil || !w.last.Status.HasPlan() && w.err == nil {
+// result is the child's last word or, if it had none that holds, the best that it reported.
+func (w *watch) result(ctx context.Context) *trim.Plan {
+	switch {
+	case w.endedWell():
 		return w.last
-	}
-	for _, plan := range slices.Backward(append(w.earlier, w.last)) {
-		if !plan.Status.HasPlan() {
-			continue
-		}
-		plan, err := w.accept(ctx, plan)
-		if err == nil {
-			return plan
-		}
-		if w.err == nil {
-			w.err = &Failure{"the solver's plan fails the check: " + err.Error()}
-		}
+	case w.best != nil:
+		return w.rescue(ctx)
+	case w.err == nil:
+		return w.last // a bound at most
 	}
 	return nil
 }
 
-// accept also puts in cutting order a plan that was only a report. Time is up by
-// then, so it takes the quick order and no search for a better one.
-func (w *watch) accept(ctx context.Context, plan *trim.Plan) (*trim.Plan, error) {
-	if err := trim.Check(w.batch, plan); err != nil || (w.finished && w.err == nil) || w.options.KeepOrder {
-		return plan, err
+// rescue finishes a plan that was only a report. Time is up by then, so it takes
+// the quick cutting order and no search for a better one.
+func (w *watch) rescue(ctx context.Context) *trim.Plan {
+	if w.options.KeepOrder {
+		return w.best
 	}
 	ended, end := context.WithCancel(ctx)
 	end()
-	ordered, err := sequence.Order(ended, w.batch, plan)
+	plan, err := solve.FinishContext(ended, w.batch, w.best)
 	if err != nil {
-		return nil, err
+		w.fail("the solver failed: " + err.Error())
 	}
-	return ordered, trim.Check(w.batch, ordered)
+	return plan
 }
