@@ -25,7 +25,7 @@ func (b *Batch) Canonical() []byte {
 func (b *Batch) normalizeRules() {
 	b.Machines = slices.Clone(b.Machines)
 	for _, rule := range field.Rules {
-		if isNeutral(rule, b) {
+		if rule.IsNeutral(b) {
 			rule.Clear(b)
 		}
 		for i := range b.Machines {
@@ -33,15 +33,11 @@ func (b *Batch) normalizeRules() {
 			if !rule.Given(machine) {
 				continue
 			}
-			if rule.Same(machine, b) || isNeutral(rule, machine) && !rule.Given(b) {
+			if rule.Same(machine, b) || rule.IsNeutral(machine) && !rule.Given(b) {
 				rule.Clear(machine)
 			}
 		}
 	}
-}
-
-func isNeutral(rule *field.Field, owner any) bool {
-	return rule.Neutral != 0 && field.Get[int](rule, owner) == rule.Neutral
 }
 
 // normalizeLocked marks the locked patterns and drops what pricing works out. It writes to a copy of the list.

@@ -30,6 +30,9 @@ type Plan struct {
 	Method  Method `json:"method"`
 	Status  Status `json:"status"`
 	Reason  string `json:"reason,omitempty"`
+	// PlainReason is Reason with a planner's words in place of the names of fields.
+	// It is empty where Reason serves as it is.
+	PlainReason string `json:"plain_reason,omitempty"`
 
 	Profit         Decimal `json:"profit"`
 	Revenue        Decimal `json:"revenue"`

@@ -1,14 +1,13 @@
 package worker
 
 import (
-	"cmp"
 	"context"
 	"errors"
-	"strings"
 	"sync"
 	"sync/atomic"
 
 	"github.com/deckle/deckle/internal/explain"
+	"github.com/deckle/deckle/internal/message"
 	"github.com/deckle/deckle/internal/solve"
 	"github.com/deckle/deckle/store"
 	"github.com/deckle/deckle/trim"
@@ -108,10 +107,10 @@ func (j *job) searchStep(ctx context.Context, step *store.DeskStep) (store.StepO
 		explaining, cancel := context.WithTimeout(solving, options.TimeLimit)
 		defer cancel()
 		found := explain.Explain(explaining, step.Batch, j.anyPlan)
-		plan.Reason = cmp.Or(strings.Join(found.Causes, "\n"), plan.Reason)
+		plan.Reason = message.Join("\n", found.Causes...).In(message.Plain) // only a page shows a step
 		for _, remedy := range found.Remedies {
 			if remedy.Batch.Validate() == nil {
-				outcome.Remedies = append(outcome.Remedies, store.Remedy(remedy))
+				outcome.Remedies = append(outcome.Remedies, store.Remedy{Change: remedy.Change.In(message.Plain), Batch: remedy.Batch})
 			}
 		}
 	}

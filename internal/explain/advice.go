@@ -2,94 +2,97 @@ package explain
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
-	"strings"
 
+	"github.com/deckle/deckle/internal/field"
+	"github.com/deckle/deckle/internal/message"
+	"github.com/deckle/deckle/internal/rules"
 	"github.com/deckle/deckle/trim"
 )
 
 const (
+	// mostAlternatives keeps the remedies after the smallest to what a planner will read.
 	mostAlternatives = 3
-	mostTurns        = 3 // in an alternative
+	// mostChanges keeps an alternative to one line.
+	mostChanges = 3
 )
 
 // advice picks from the remedies, which come smallest first, and adds short
 // delivery. Each also needs the orders left out that the batch already lacks.
 func advice(b *trim.Batch, orders []demand, remedies []remedy) (offered []Remedy) {
-	var always []string
+	var always []message.Message
 	leftOut := uncuttable(orders)
 	if len(leftOut) > mostListed {
-		always = []string{fmt.Sprintf("leaving out the %d orders that fit no stock", len(leftOut))}
+		always = append(always, message.New("leaving out the %d orders that fit no stock", len(leftOut)))
 	} else if len(leftOut) > 0 {
-		always = []string{"leaving out " + list(leftOut, func(d demand) string { return orderName(d.ID) })}
+		always = append(always, message.New("leaving out %s", list(leftOut, func(d demand) string { return orderName(d.ID) })))
 	}
-	offer := func(turns []turn) {
+	offer := func(changes []change) {
 		phrases := slices.Clone(always)
-		for _, t := range turns {
-			phrases = append(phrases, t.phrase(t.steps))
+		for _, c := range changes {
+			phrases = append(phrases, c.words(c.steps))
 		}
-		offered = append(offered, Remedy{list(phrases, func(phrase string) string { return phrase }), turned(b, turns)})
+		words := list(phrases, func(phrase message.Message) message.Message { return phrase })
+		offered = append(offered, Remedy{Change: words, Batch: changed(b, changes)})
 	}
 	for i, r := range remedies {
-		if i == 0 || len(offered) <= mostAlternatives && len(r.turns) <= mostTurns && (r.tight || len(r.turns) == 1) {
-			offer(r.turns)
+		isSimple := len(r.changes) == 1 || r.tight && len(r.changes) <= mostChanges
+		if i == 0 || isSimple && len(offered) <= mostAlternatives {
+			offer(r.changes)
 		}
 	}
+	isFirm := func(c change) bool { return b.Orders[c.owner.index].ShortfallCost == nil }
 	for _, r := range remedies {
-		if r.isOf(fewerOrdered) && slices.ContainsFunc(r.turns, func(t turn) bool { return b.Orders[t.index].ShortfallCost == nil }) {
-			offer(deliveredShort(b, orders, r.turns))
+		if r.isOf(fewerOrdered) && slices.ContainsFunc(r.changes, isFirm) {
+			offer(deliveredShort(b, orders, r.changes))
 		}
 	}
 	return offered
 }
 
-// deliveredShort keeps each min that the turns lower, and makes the lower figure
+// deliveredShort keeps each min that the changes lower, and makes the lower figure
 // the order's least. The same plans then serve. Where that would make a long
 // list, it lets every order end short, and the solver chooses which do.
-func deliveredShort(b *trim.Batch, orders []demand, turns []turn) []turn {
+func deliveredShort(b *trim.Batch, orders []demand, changes []change) []change {
 	dearest := dearestRoll(b)
 	allow := func(b *trim.Batch, i, least int) {
 		// A lane that is missing costs two raw rolls, so that cutting it pays even without prices.
-		lane := trim.NewDecimal(max(orders[i].smallest, thousand), 3)
+		lane := amount(max(orders[i].smallest, rules.PerUnit))
 		b.Orders[i].ShortfallCost = cmp.Or(b.Orders[i].ShortfallCost, new(dearest.Times(2).Div(lane, trim.Places)))
 		b.Orders[i].Least = least
 	}
-	if len(turns) > mostTurns {
-		return []turn{{toggle{
-			phrase: "delivering short (a shortfall_cost on every order, and no least)",
-			lift: func(b *trim.Batch) {
-				for i := range b.Orders {
-					allow(b, i, 0)
-				}
-			},
-		}.dial(), 1}}
+	if len(changes) > mostChanges {
+		words := message.New("delivering short (a %s on every order, and no %s)", field.ShortfallCost, field.Least)
+		allowAll := func(b *trim.Batch) {
+			for i := range b.Orders {
+				allow(b, i, 0)
+			}
+		}
+		return []change{{limit: oneStep(words, allowAll), steps: 1}}
 	}
-	turns = slices.Clone(turns)
-	for k, t := range turns {
-		order := b.Orders[t.index]
+	changes = slices.Clone(changes)
+	for k, c := range changes {
+		order := b.Orders[c.owner.index]
 		if order.ShortfallCost != nil {
 			continue
 		}
-		least := order.Min - int(t.steps)
+		least := order.Min - int(c.steps)
 		unit := unitOf(order)
-		if t.steps == 1 {
-			unit = strings.TrimSuffix(unit, "s")
+		if c.steps == 1 {
+			unit = singular(unit)
 		}
-		turns[k].dial = toggle{
-			phrase: fmt.Sprintf("delivering %s short by %d %s (a shortfall_cost, with least %d)", orderName(order.ID), t.steps, unit, least),
-			lift:   func(b *trim.Batch) { allow(b, t.index, least) },
-		}.dial()
+		words := message.New("delivering %s short by %d %s (a %s, with %s %d)",
+			orderName(order.ID), c.steps, unit, field.ShortfallCost, field.Least, least)
+		changes[k].limit = oneStep(words, func(b *trim.Batch) { allow(b, c.owner.index, least) })
 	}
-	return turns
+	return changes
 }
 
 // dearestRoll returns the greatest cost of a raw roll, of those that a batch could state twice over.
 func dearestRoll(b *trim.Batch) (cost trim.Decimal) {
-	const mostMoney = 1_000_000_000_000
 	longest := slices.MaxFunc(b.Orders, func(o, p trim.Order) int { return o.LengthM.Cmp(p.LengthM) })
 	for _, stock := range b.Stock {
-		if own := b.RawRoll(stock, longest).Cost; own.Cmp(cost) > 0 && 2*own.Float64() < mostMoney {
+		if own := b.RawRoll(stock, longest).Cost; own.Cmp(cost) > 0 && 2*own.Float64() < field.MaxMoney {
 			cost = own
 		}
 	}

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/deckle/deckle/internal/explain"
+	"github.com/deckle/deckle/internal/message"
 	"github.com/deckle/deckle/internal/solvetest"
 	"github.com/deckle/deckle/trim"
 )
@@ -74,7 +75,8 @@ func TestReasonsOfOrderBooks(t *testing.T) {
 		b := solvetest.Batch(t, "{"+c.batch+"}")
 		before := string(b.Canonical())
 		got := explain.Explain(ample(t), b, bruteForce)
-		if !slices.Contains(got.Causes, c.cause) || !strings.Contains(got.String(), ": "+c.change+".") || string(b.Canonical()) != before {
+		hasCause := slices.ContainsFunc(got.Causes, func(cause message.Message) bool { return cause.String() == c.cause })
+		if !hasCause || !strings.Contains(got.String(), ": "+c.change+".") || string(b.Canonical()) != before {
 			t.Errorf("%s\n got %s\nwant %s\n and %s", c.batch, got, c.cause, c.change)
 		}
 		for _, remedy := range got.Remedies {
@@ -94,11 +96,11 @@ func TestEachOrderBookWithoutAPlanGetsACauseAndRemediesThatWork(t *testing.T) {
 			decided = decided && err == nil && plan.Status != trim.Unknown
 			return plan, err
 		})
-		if decided && (len(got.Remedies) == 0 || strings.HasPrefix(got.Causes[0], "No plan meets")) {
+		if decided && (len(got.Remedies) == 0 || strings.HasPrefix(got.Causes[0].String(), "No plan meets")) {
 			t.Errorf("%s lacks a cause or a change:\n%s", b.Canonical(), got)
 		}
 		for _, remedy := range got.Remedies {
-			changes.WriteString(remedy.Change)
+			changes.WriteString(remedy.Change.String())
 			if err := remedy.Batch.Validate(); err != nil || solvetest.Optimum(remedy.Batch) == nil {
 				t.Errorf("%s has no plan after %s: %v", b.Canonical(), remedy.Change, err)
 			}
@@ -116,7 +118,7 @@ func TestShortDeliveryStillCutsWhatItCan(t *testing.T) {
 	remedies := explain.Explain(ample(t), b, firstPlan).Remedies
 	short := remedies[len(remedies)-1]
 	plan, err := bruteForce(t.Context(), short.Batch)
-	if err != nil || short.Change != "delivering short (a shortfall_cost on every order, and no least)" || plan.Rolls != 2 {
+	if err != nil || short.Change.String() != "delivering short (a shortfall_cost on every order, and no least)" || plan.Rolls != 2 {
 		t.Errorf("%s gave %+v, %v", short.Change, plan, err)
 	}
 }

@@ -6,95 +6,113 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/deckle/deckle/internal/field"
+	"github.com/deckle/deckle/internal/message"
+	"github.com/deckle/deckle/internal/rules"
 	"github.com/deckle/deckle/trim"
 )
 
 // causes names each rule or shortage that a remedy had to loosen.
-func (s *searcher) causes(ctx context.Context, remedies []remedy) (lines []string) {
-	var named [kinds]bool
+func (s *searcher) causes(ctx context.Context, remedies []remedy) (lines []message.Message) {
+	named := map[kind]bool{}
 	for _, r := range remedies {
-		for _, t := range r.turns {
-			if !named[t.kind] && t.kind.blocks() && (r.tight || r.isOf(t.kind)) {
-				named[t.kind] = true
-				lines = append(lines, s.cause(ctx, t.kind, r)...)
+		for _, c := range r.changes {
+			k := c.kind()
+			isProved := r.tight || r.isOf(k)
+			if !named[k] && k.blocks() && isProved {
+				named[k] = true
+				lines = append(lines, s.cause(ctx, c.field, r)...)
 			}
 		}
 	}
-	if shortage := weightShortage(s.batch); shortage != "" {
+	if shortage := weightShortage(s.batch); !shortage.IsZero() {
 		lines = append(lines, shortage)
-	} else if shortage := widthShortage(s.batch, s.orders); shortage != "" && !named[moreStock] {
+	} else if shortage := widthShortage(s.batch, s.orders); !shortage.IsZero() && !named[moreStock] {
 		lines = append(lines, shortage)
 	}
 	if s.lengthsBlock(ctx) {
-		lines = append(lines, "The lengths block: the stock is made to length, so only orders of one length share a set.")
+		lines = append(lines, message.Text("The lengths block: the stock is made to length, so only orders of one length share a set."))
 	}
 	return lines
 }
 
 // vagueCause is what remains to say when no rule, shortage or single order is to blame.
-func vagueCause(remedies []remedy) string {
+func vagueCause(remedies []remedy) message.Message {
 	for _, r := range remedies {
-		if len(r.turns) > 0 && r.isOf(moreSurplus) {
-			return "The tolerance of " + list(r.turns, func(t turn) string { return t.limit }) + " is too tight for whole lanes."
+		if len(r.changes) > 0 && r.isOf(moreSurplus) {
+			return blame(field.Max, r.changes)
 		}
 	}
-	return "No plan meets all the orders and rules."
+	return message.Text("No plan meets all the orders and rules.")
 }
 
-func (s *searcher) cause(ctx context.Context, k kind, r remedy) []string {
-	turns := slices.DeleteFunc(slices.Clone(r.turns), func(t turn) bool { return t.kind != k })
+func (s *searcher) cause(ctx context.Context, f *field.Field, r remedy) []message.Message {
+	changes := slices.DeleteFunc(slices.Clone(r.changes), func(c change) bool { return c.kind() != kindOf(f) })
 	switch {
-	case k == moreStock:
-		return shortages(s.batch, turns, r.tight)
-	case k == lowerMinUsed:
-		return []string{s.minUsedCause(ctx)}
-	case k == moreNarrow && len(firm(s.orders, func(d demand) bool { return forbidden(s.batch, d) })) > 0:
+	case f == field.Available:
+		return shortages(s.batch, changes, r.tight)
+	case f == field.MinUsed:
+		return []message.Message{s.minUsedCause(ctx)}
+	case f == field.MaxNarrow && len(tooNarrow(s.batch, s.orders)) > 0:
 		return nil // among the misfits
 	}
-	return []string{fmt.Sprintf(blame[k], list(turns, func(t turn) string { return t.limit }))}
+	return []message.Message{blame(f, changes)}
+}
+
+func blame(f *field.Field, changes []change) message.Message {
+	return terms{
+		"rule":   message.New("%s", cmp.Or(f.Object(), f)),
+		"limits": list(changes, func(c change) message.Message { return c.stands }),
+	}.fill(f.Loosen.Blame)
 }
 
 // lengthsBlock reports whether the same rolls would have a plan if any could share a set.
 func (s *searcher) lengthsBlock(ctx context.Context) bool {
 	b := clone(s.batch)
-	if slices.ContainsFunc(b.Stock, func(stock trim.Stock) bool { return !b.MadeToLength(stock) }) ||
-		!slices.ContainsFunc(b.Orders, func(o trim.Order) bool { return !o.LengthM.Equal(b.Orders[0].LengthM) }) {
+	hasOwnSize := func(stock trim.Stock) bool { return !b.MadeToLength(stock) }
+	differsInLength := func(o trim.Order) bool { return !o.LengthM.Equal(b.Orders[0].LengthM) }
+	if slices.ContainsFunc(b.Stock, hasOwnSize) || !slices.ContainsFunc(b.Orders, differsInLength) {
 		return false
 	}
 	for i := range b.Orders {
 		order := &b.Orders[i]
-		lane := cmp.Or(s.orders[i].largest, thousand)
-		order.Min = int(ceilDiv(int64(order.Floor())*thousand, lane))
-		order.Max = int(int64(order.Max) * thousand / lane)
+		lane := cmp.Or(s.orders[i].largest, rules.PerUnit)
+		order.Min = int(ceilDiv(int64(order.Floor())*rules.PerUnit, lane))
+		order.Max = int(int64(order.Max) * rules.PerUnit / lane)
 		order.Measure = trim.InRolls
 		order.LengthM = trim.Decimal{}
 		order.ShortfallCost = nil
 		order.Least = 0
 	}
+	if !s.attempt(ctx, b).Status.HasPlan() {
+		return false
+	}
 	// The batch may have become feasible by leaving orders out, and then nothing blocks.
-	return s.attempt(ctx, b).Status.HasPlan() && (len(uncuttable(s.orders)) == 0 || s.attempt(ctx, s.batch).Status == trim.Infeasible)
+	return len(uncuttable(s.orders)) == 0 || s.attempt(ctx, s.batch).Status == trim.Infeasible
 }
 
-func (s *searcher) minUsedCause(ctx context.Context) string {
+func (s *searcher) minUsedCause(ctx context.Context) message.Message {
 	b := s.batch
 	limited := slices.DeleteFunc(slices.Clone(b.Stock), func(stock trim.Stock) bool { return stock.MinUsed == 0 })
 	limits := list(limited, func(stock trim.Stock) string {
 		return fmt.Sprintf("%s %s on stock %s", stock.MinUsed, b.Unit, name(stock.ID))
 	})
 	if orders := s.stranded(ctx); len(orders) > 0 {
-		return subject(b, orders, "cannot", "cannot") + " reach min_used, alone or with the other rolls ordered: that takes " + limits + "."
+		return message.New("%s reach %s, alone or with the other rolls ordered: that takes %s.",
+			subject(b, orders, "cannot", "cannot"), field.MinUsed, limits)
 	}
-	return "The limit min_used blocks: the ordered quantities cannot be shared out so that every roll reaches it (" + limits + ")."
+	return message.New("The limit %s blocks: the ordered quantities cannot be shared out so that every roll reaches it (%s).",
+		field.MinUsed, limits)
 }
 
-func shortages(b *trim.Batch, turns []turn, tight bool) (lines []string) {
-	for _, t := range turns[:min(len(turns), mostListed)] {
-		stock := b.Stock[t.index]
+func shortages(b *trim.Batch, changes []change, tight bool) (lines []message.Message) {
+	for _, c := range changes[:min(len(changes), mostListed)] {
+		stock := b.Stock[c.owner.index]
 		by := ""
 		if tight {
-			by = " by " + counted(int(t.steps), "roll")
+			by = " by " + counted(int(c.steps), "roll")
 		}
-		lines = append(lines, fmt.Sprintf("Stock %s runs short%s: it has %d available.", name(stock.ID), by, *stock.Available))
+		lines = append(lines, message.New("Stock %s runs short%s: it has %d available.", name(stock.ID), by, *stock.Available))
 	}
 	return lines
 }
@@ -102,26 +120,14 @@ func shortages(b *trim.Batch, turns []turn, tight bool) (lines []string) {
 // stranded returns the orders that are proved to be on no roll that reaches min_used.
 func (s *searcher) stranded(ctx context.Context) (orders []demand) {
 	free := without(s.batch, s.orders)
-	free.MinRun = 0
-	free.RunMultiple = 0
-	free.MaxSettings = 0
-	for i := range free.Machines {
-		m := &free.Machines[i]
-		m.MinRun = 0
-		m.RunMultiple = 0
-		m.MaxSettings = 0
-		m.MaxRolls = nil
-	}
-	for i := range free.Stock {
-		free.Stock[i].Available = nil
-	}
+	clearAll(free, func(f *field.Field) bool { return f.SpansPatterns })
 	placed := map[string]bool{}
 	for i, d := range s.orders[:min(len(s.orders), mostSingles)] {
 		if d.missing() == 0 || !d.reachable || placed[d.ID] {
 			continue
 		}
 		one := clone(free)
-		one.Orders[i].Min = int(d.locked/thousand) + 1
+		one.Orders[i].Min = int(d.locked/rules.PerUnit) + 1
 		one.Orders[i].ShortfallCost = nil
 		plan := s.attempt(ctx, one)
 		for k, made := range plan.Production {

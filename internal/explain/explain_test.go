@@ -35,6 +35,10 @@ func firstPlan(ctx context.Context, b *trim.Batch) (*trim.Plan, error) {
 	return tracker.Result(), nil
 }
 
+func reasonOf(ctx context.Context, b *trim.Batch, solve explain.Solver) string {
+	return explain.Explain(ctx, b, solve).String()
+}
+
 // ample loads HiGHS, and leaves time enough on any machine.
 func ample(t *testing.T) context.Context {
 	t.Helper()
@@ -110,7 +114,7 @@ func TestReasons(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			b := solvetest.Batch(t, test.batch)
 			before := string(b.Canonical())
-			if diff := cmp.Diff(test.want, strings.Split(explain.Infeasible(ample(t), b, firstPlan), "\n")); diff != "" {
+			if diff := cmp.Diff(test.want, strings.Split(reasonOf(ample(t), b, firstPlan), "\n")); diff != "" {
 				t.Error(diff)
 			}
 			if string(b.Canonical()) != before {
@@ -125,10 +129,10 @@ func TestWithoutAnswersOnlyArithmeticIsStated(t *testing.T) {
 	cancel()
 	b := solvetest.Batch(t, shortBatch)
 	answer := func(plan *trim.Plan, err error) string {
-		return explain.Infeasible(t.Context(), b, func(context.Context, *trim.Batch) (*trim.Plan, error) { return plan, err })
+		return reasonOf(t.Context(), b, func(context.Context, *trim.Batch) (*trim.Plan, error) { return plan, err })
 	}
 	for name, reason := range map[string]string{
-		"no time":      explain.Infeasible(ended, b, firstPlan),
+		"no time":      reasonOf(ended, b, firstPlan),
 		"an error":     answer(nil, errors.New("broken")),
 		"undecided":    answer(&trim.Plan{Status: trim.Unknown}, nil),
 		"a false plan": answer(&trim.Plan{Status: trim.Feasible}, nil),

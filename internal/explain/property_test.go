@@ -142,7 +142,7 @@ func TestChangesHoldWhenTimeRunsOutMidway(t *testing.T) {
 	for i, b := range infeasible(solvetest.Small, 60) {
 		ctx, cancel := context.WithCancel(ample(t))
 		calls := 0
-		reason := explain.Infeasible(ctx, b, func(ctx context.Context, b *trim.Batch) (*trim.Plan, error) {
+		reason := reasonOf(ctx, b, func(ctx context.Context, b *trim.Batch) (*trim.Plan, error) {
 			calls++
 			if calls > i%6 {
 				defer cancel()

@@ -3,6 +3,7 @@ package explain
 import (
 	"cmp"
 	"context"
+	"maps"
 	"math"
 	"slices"
 	"time"
@@ -18,37 +19,31 @@ const (
 	// forTheLimits is the part that all the limits together may take. The rest is
 	// kept for short delivery, which is a remedy for every batch.
 	forTheLimits = 0.75
-	// mostSingles caps the dials of a kind that are each tried alone.
+	// mostSingles caps the limits of a kind that are each tried alone.
 	mostSingles = 200
 )
 
-// turn is a dial loosened by some steps.
-type turn struct {
-	*dial
-	steps int64
-}
-
-// remedy is turns that are known to give a plan.
+// remedy is changes that are known to give a plan.
 type remedy struct {
-	turns []turn
-	tight bool // it is proved that no turn can be a step less
+	changes []change
+	tight   bool // it is proved that no change can be a step less
 }
 
 // size weighs a remedy in rolls, counting each per cent of a stock's width as one.
 func (r remedy) size() (size float64) {
-	for _, t := range r.turns {
-		size += math.Ceil(float64(t.steps) * t.weight)
+	for _, c := range r.changes {
+		size += math.Ceil(float64(c.steps) * c.weight)
 	}
 	return size
 }
 
 func (r remedy) isOf(k kind) bool {
-	return !slices.ContainsFunc(r.turns, func(t turn) bool { return t.kind != k })
+	return !slices.ContainsFunc(r.changes, func(c change) bool { return c.kind() != k })
 }
 
 func (r remedy) steps() (steps int64) {
-	for _, t := range r.turns {
-		steps += t.steps
+	for _, c := range r.changes {
+		steps += c.steps
 	}
 	return steps
 }
@@ -86,142 +81,164 @@ func (s *searcher) attempt(ctx context.Context, b *trim.Batch) *trim.Plan {
 	return &trim.Plan{Status: trim.Unknown}
 }
 
-// try reports whether the turns give a plan. If so, it returns as little of
+// try reports whether the changes give a plan. If so, it returns as little of
 // them as that plan needs.
-func (s *searcher) try(ctx context.Context, turns []turn) ([]turn, bool) {
-	if !slices.ContainsFunc(turns, func(t turn) bool { return t.steps > 0 }) {
+func (s *searcher) try(ctx context.Context, changes []change) ([]change, bool) {
+	if !slices.ContainsFunc(changes, func(c change) bool { return c.steps > 0 }) {
 		return nil, false // the batch as it is
 	}
-	plan := s.attempt(ctx, turned(s.batch, turns))
+	plan := s.attempt(ctx, changed(s.batch, changes))
 	if !plan.Status.HasPlan() {
 		return nil, false
 	}
-	u := usageOf(s.batch, plan)
-	var needed []turn
-	for _, t := range turns {
-		if steps := min(t.needs(u), t.steps); steps > 0 {
-			needed = append(needed, turn{t.dial, steps})
+	found := breachesOf(s.batch, plan)
+	var needed []change
+	for _, c := range changes {
+		if steps := min(c.needs(found), c.steps); steps > 0 {
+			needed = append(needed, change{c.limit, steps})
 		}
+	}
+	if !allows(changed(s.batch, needed), plan.Patterns) { // some breach does not name its limit
+		return changes, true
 	}
 	return needed, len(needed) > 0
 }
 
+func allows(b *trim.Batch, patterns []trim.Pattern) bool {
+	plan, err := trim.Price(b, patterns)
+	return err == nil && trim.Check(b, plan) == nil
+}
+
 // remedies returns the smallest remedy found of each kind, smallest first.
 // Where no rule or shortage is to blame alone, it adds remedies that mix kinds.
-func (s *searcher) remedies(ctx context.Context, dials [kinds][]*dial) (found []remedy) {
-	within, cancel := share(ctx, forTheLimits)
-	defer cancel()
-	find := func(dials []*dial) bool {
-		r, ok := s.smallest(within, dials)
-		if ok && !slices.ContainsFunc(found, func(known remedy) bool { return slices.Equal(known.turns, r.turns) }) {
+func (s *searcher) remedies(ctx context.Context, limits map[kind][]*limit) (found []remedy) {
+	find := func(ctx context.Context, limits []*limit) bool {
+		r, ok := s.smallest(ctx, limits)
+		if ok && !slices.ContainsFunc(found, func(known remedy) bool { return slices.Equal(known.changes, r.changes) }) {
 			found = append(found, r)
 		}
 		return ok
 	}
-	var blocking []*dial
-	var works [kinds]bool
+	within, cancel := share(ctx, forTheLimits)
+	defer cancel()
+	var blocking []*limit
+	works := map[kind]bool{}
 	blamed := false
-	for k := range fewerOrdered {
-		works[k] = find(dials[k])
+	for _, k := range slices.Sorted(maps.Keys(limits)) {
+		if k == fewerOrdered {
+			continue
+		}
+		works[k] = find(within, limits[k])
 		if k.blocks() {
-			blocking = append(blocking, dials[k]...)
+			blocking = append(blocking, limits[k]...)
 			blamed = blamed || works[k]
 		}
 	}
 	if !blamed {
-		if !find(blocking) && !works[moreSurplus] && len(dials[moreSurplus]) > 0 {
-			find(slices.Concat(dials[moreSurplus], blocking)) // whole lanes miss some order's range too
+		surplusMayHelp := len(limits[moreSurplus]) > 0 && !works[moreSurplus]
+		if !find(within, blocking) && surplusMayHelp {
+			find(within, slices.Concat(limits[moreSurplus], blocking)) // whole lanes miss some order's range too
 		}
-		if !works[moreSurplus] && len(dials[moreStock]) > 0 && len(dials[moreSurplus]) > 0 {
-			find(slices.Concat(dials[moreStock], dials[moreSurplus])) // leaves the machine's limits alone
+		if surplusMayHelp && len(limits[moreStock]) > 0 {
+			find(within, slices.Concat(limits[moreStock], limits[moreSurplus])) // leaves the machine's limits alone
 		}
 	}
-	within = ctx
-	find(dials[fewerOrdered])
+	find(ctx, limits[fewerOrdered])
 	slices.SortStableFunc(found, func(a, b remedy) int { return cmp.Compare(a.size(), b.size()) })
 	return found
 }
 
-// smallest looks for the least turning of some dials that gives a plan.
-func (s *searcher) smallest(ctx context.Context, dials []*dial) (remedy, bool) {
+// smallest looks for the least loosening of some limits that gives a plan.
+func (s *searcher) smallest(ctx context.Context, limits []*limit) (remedy, bool) {
 	ctx, cancel := share(ctx, half)
 	defer cancel()
-	open := make([]turn, len(dials))
-	for i, d := range dials {
-		open[i] = turn{d, d.open}
+	open := make([]change, len(limits))
+	for i, l := range limits {
+		open[i] = change{l, l.open}
 	}
-	turns, ok := s.try(ctx, open)
+	changes, ok := s.try(ctx, open)
 	if !ok {
 		return remedy{}, false
 	}
-	best := s.shrink(ctx, turns)
-	if dials[0].kind != dials[len(dials)-1].kind {
+	best := s.shrink(ctx, changes)
+	if limits[0].kind() != limits[len(limits)-1].kind() {
 		return best, true // a mix is tried only where no kind served alone
 	}
-	// Another dial may do with fewer steps, or do alone what several did.
-	for _, d := range dials[:min(len(dials), mostSingles)] {
+	// Another limit may do with fewer steps, or do alone what several did.
+	for _, l := range limits[:min(len(limits), mostSingles)] {
 		steps := best.steps()
-		if len(best.turns) == 1 {
-			if best.turns[0].dial == d {
+		if len(best.changes) == 1 {
+			if best.changes[0].limit == l {
 				continue
 			}
 			steps--
 		}
-		if turns, ok := s.try(ctx, []turn{{d, min(steps, d.open)}}); ok {
-			best = s.shrink(ctx, turns)
+		if changes, ok := s.try(ctx, []change{{l, min(steps, l.open)}}); ok {
+			best = s.shrink(ctx, changes)
 		}
 	}
 	return best, true
 }
 
-// shrink turns each dial back as far as a plan remains.
-func (s *searcher) shrink(ctx context.Context, turns []turn) remedy {
+// shrink tightens each limit again as far as a plan remains.
+func (s *searcher) shrink(ctx context.Context, changes []change) remedy {
 	s.undecided = false
-	turns = s.shed(ctx, turns, turns)
-	for _, t := range turns {
-		at := func() int { return slices.IndexFunc(turns, func(u turn) bool { return u.dial == t.dial }) }
-		// Shedding has shown that 0 steps are too few. A plan is often a step
-		// from the least, so try that first, and then halve the range.
-		for tooFew, first := int64(0), true; at() >= 0 && turns[at()].steps > tooFew+1; first = false {
-			if ctx.Err() != nil {
-				return remedy{turns: turns}
-			}
-			trial := slices.Clone(turns)
-			steps := &trial[at()].steps
-			*steps--
-			if !first {
-				*steps = (tooFew + *steps + 1) / 2
-			}
-			if fewer, ok := s.try(ctx, trial); ok {
-				turns = fewer
-			} else {
-				tooFew = *steps
-			}
+	changes = s.shed(ctx, changes, changes)
+	for _, c := range changes {
+		var finished bool
+		changes, finished = s.tighten(ctx, changes, c.limit)
+		if !finished {
+			return remedy{changes: changes}
 		}
 	}
-	return remedy{turns, !s.undecided}
+	return remedy{changes: changes, tight: !s.undecided}
 }
 
-// shed closes as many of the suspects as a plan can do without, by halves.
-func (s *searcher) shed(ctx context.Context, turns, suspects []turn) []turn {
+// tighten bisects the steps of one limit. It reports false if time ran out.
+func (s *searcher) tighten(ctx context.Context, changes []change, l *limit) ([]change, bool) {
+	var tooFew int64 // shedding has shown that 0 steps are
+	for first := true; ; first = false {
+		at := slices.IndexFunc(changes, func(c change) bool { return c.limit == l })
+		if at < 0 || changes[at].steps <= tooFew+1 {
+			return changes, true
+		}
+		if ctx.Err() != nil {
+			return changes, false
+		}
+		steps := (tooFew + changes[at].steps) / 2
+		if first { // a plan is often just a step from the least
+			steps = changes[at].steps - 1
+		}
+		trial := slices.Clone(changes)
+		trial[at].steps = steps
+		if fewer, ok := s.try(ctx, trial); ok {
+			changes = fewer
+		} else {
+			tooFew = steps
+		}
+	}
+}
+
+// shed drops as many of the suspects as a plan can do without, by halves.
+func (s *searcher) shed(ctx context.Context, changes, suspects []change) []change {
 	if ctx.Err() != nil {
 		s.undecided = true
-		return turns
+		return changes
 	}
-	closed := map[*dial]bool{}
-	for _, t := range suspects {
-		closed[t.dial] = true
+	dropped := map[*limit]bool{}
+	for _, c := range suspects {
+		dropped[c.limit] = true
 	}
-	rest := slices.DeleteFunc(slices.Clone(turns), func(t turn) bool { return closed[t.dial] })
-	if len(rest) == len(turns) {
-		return turns
+	rest := slices.DeleteFunc(slices.Clone(changes), func(c change) bool { return dropped[c.limit] })
+	if len(rest) == len(changes) {
+		return changes
 	}
 	if fewer, ok := s.try(ctx, rest); ok {
 		return fewer
 	}
 	if middle := len(suspects) / 2; middle > 0 {
 		// The later kinds are the harder to change, so they go first.
-		return s.shed(ctx, s.shed(ctx, turns, suspects[middle:]), suspects[:middle])
+		return s.shed(ctx, s.shed(ctx, changes, suspects[middle:]), suspects[:middle])
 	}
-	return turns
+	return changes
 }

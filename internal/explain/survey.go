@@ -1,9 +1,10 @@
 package explain
 
 import (
-	"math"
+	"cmp"
 	"slices"
 
+	"github.com/deckle/deckle/internal/rules"
 	"github.com/deckle/deckle/trim"
 )
 
@@ -22,38 +23,15 @@ type demand struct {
 	lanes                                      []int64 // the different ones on those last stocks, ascending
 }
 
-const thousand = 1000
-
-func thousandths(amount trim.Decimal) int64 { return int64(math.Round(amount.Float64() * thousand)) }
-
 func survey(b *trim.Batch) []demand {
 	orders := make([]demand, len(b.Orders))
 	machines := b.Slitters()
-	sized := b.Material() != trim.ByWidth
-	takers := make([][]string, len(b.Stock)) // the machines that take each stock
-	for s, stock := range b.Stock {
-		for _, m := range machines {
-			if m.Stock.Allows(stock.ID) {
-				takers[s] = append(takers[s], m.ID)
-			}
-		}
-	}
 	for i, order := range b.Orders {
 		d := &orders[i]
 		d.Order = order
 		d.index = i
-		for s, stock := range b.Stock {
-			if order.Width > usable(stock) {
-				continue
-			}
-			lane := int64(thousand)
-			d.wideEnough = true
-			if sized || order.Measure != trim.InRolls {
-				lane = thousandths(b.Lane(stock, order).Amount)
-			}
-			if lane > 0 {
-				d.see(lane, order.Stock.Allows(stock.ID), slices.ContainsFunc(takers[s], order.Machines.Allows))
-			}
+		for _, stock := range b.Stock {
+			d.see(b, stock, machines)
 		}
 		slices.Sort(d.lanes)
 		d.lanes = slices.Clone(slices.Compact(d.lanes))
@@ -66,38 +44,60 @@ func survey(b *trim.Batch) []demand {
 	return orders
 }
 
-func (d *demand) see(lane int64, allowed, taken bool) {
-	if !d.longEnough {
-		d.longEnough = true
-		d.smallest = lane
+// see finds how far the order gets on a stock. It passes over the obstacles that are limits to loosen by steps.
+func (d *demand) see(b *trim.Batch, stock trim.Stock, machines []trim.Machine) {
+	obstacles := rules.OnStock(b, d.Order, stock)
+	if obstacles.Has(rules.TooWideForEdges) {
+		return
 	}
-	d.smallest = min(d.smallest, lane)
+	d.wideEnough = true
+	if obstacles.Has(rules.NoYield) {
+		return
+	}
+	d.longEnough = true
+	lane := rules.Yield(b, d.Order, stock)
+	d.smallest = min(cmp.Or(d.smallest, lane), lane)
 	d.largest = max(d.largest, lane)
-	d.allowed = d.allowed || allowed
-	if allowed && taken {
+	if obstacles.Has(rules.OrderExcludesStock) {
+		return
+	}
+	d.allowed = true
+	takes := func(m trim.Machine) bool {
+		return !rules.OnMachine(d.Order, stock, m).Has(rules.OrderExcludesMachine | rules.MachineExcludesStock)
+	}
+	if slices.ContainsFunc(machines, takes) {
 		d.reachable = true
 		d.lanes = append(d.lanes, lane)
 	}
 }
 
-func amountOf(made trim.Production) int64 {
-	if made.Amount == nil {
-		return int64(made.Quantity) * thousand
-	}
-	return thousandths(*made.Amount)
+// yieldsNothing reports whether no stock that is wide enough gives the order anything.
+func (d demand) yieldsNothing() bool { return d.wideEnough && !d.longEnough }
+
+// comesInWholeUnits reports whether each lane gives one unit, so that any whole quantity can be met exactly.
+func (d demand) comesInWholeUnits() bool {
+	return d.smallest == rules.PerUnit && d.largest == rules.PerUnit && d.locked%rules.PerUnit == 0
 }
 
-func usable(stock trim.Stock) trim.Width { return stock.Width - 2*stock.EdgeTrim }
+// amount undoes rules.Thousandths.
+func amount(thousandths int64) trim.Decimal { return trim.NewDecimal(thousandths, 3) }
+
+func amountOf(made trim.Production) int64 {
+	if made.Amount == nil {
+		return int64(made.Quantity) * rules.PerUnit
+	}
+	return rules.Thousandths(*made.Amount)
+}
 
 // missing returns what the order must get beyond the locked patterns.
-func (d demand) missing() int64 { return max(0, int64(d.Floor())*thousand-d.locked) }
+func (d demand) missing() int64 { return max(0, int64(d.Floor())*rules.PerUnit-d.locked) }
 
 // firm returns the orders that must be cut and that match.
 func firm(orders []demand, match func(demand) bool) []demand {
 	return slices.DeleteFunc(slices.Clone(orders), func(d demand) bool { return d.missing() == 0 || !match(d) })
 }
 
-// uncuttable returns the orders that no dial could make room for.
+// uncuttable returns the orders that no looser limit could make room for.
 func uncuttable(orders []demand) []demand {
 	return firm(orders, func(d demand) bool { return !d.longEnough })
 }
@@ -106,7 +106,7 @@ func uncuttable(orders []demand) []demand {
 func (d demand) skipsItsRange() bool {
 	const mostSteps = 100_000 // for one order; beyond them, nothing is claimed
 	low := d.missing()
-	high := int64(d.Max)*thousand - d.locked
+	high := int64(d.Max)*rules.PerUnit - d.locked
 	if len(d.lanes) == 0 {
 		return false
 	}

@@ -2,38 +2,55 @@ package explain
 
 import (
 	"fmt"
+	"os"
 	"strconv"
 	"strings"
 	"unicode"
 
+	"github.com/deckle/deckle/internal/message"
 	"github.com/deckle/deckle/trim"
 )
 
-const mostListed = 12 // items in one sentence
+// mostListed keeps the items of one sentence to what a person will read.
+const mostListed = 12
+
+// terms holds what the placeholders in a field's sentences stand for: see field.Loosening.
+type terms map[string]message.Message
+
+func (t terms) fill(sentence string) message.Message {
+	var args []any
+	format := os.Expand(strings.ReplaceAll(sentence, "%", "%%"), func(placeholder string) string {
+		args = append(args, t[placeholder])
+		return "%s"
+	})
+	return message.New(format, args...)
+}
+
+// phrase is a part of a sentence.
+type phrase interface{ string | message.Message }
 
 // list joins items as "a, b and c".
-func list[T any](items []T, word func(T) string) string { return joined(items, word, " and ") }
+func list[T any, P phrase](items []T, word func(T) P) message.Message {
+	return joined(items, word, " and ")
+}
 
-// either joins ids as "a, b or c".
-func either(ids []string) string { return joined(ids, name, " or ") }
-
-func joined[T any](items []T, word func(T) string, conjunction string) string {
-	var words []string
+func joined[T any, P phrase](items []T, word func(T) P, conjunction string) message.Message {
+	var words []message.Message
 	for _, item := range items[:min(len(items), mostListed)] {
-		words = append(words, word(item))
+		words = append(words, message.New("%s", word(item)))
 	}
 	if more := len(items) - mostListed; more > 0 {
-		words = append(words, fmt.Sprintf("%d more like these", more))
+		words = append(words, message.New("%d more like these", more))
+	}
+	if len(words) == 0 {
+		return message.Message{}
 	}
 	last := len(words) - 1
-	if last < 1 {
-		return strings.Join(words, "")
-	}
-	return strings.Join(words[:last], ", ") + conjunction + words[last]
+	return message.Join(conjunction, message.Join(", ", words[:last]...), words[last])
 }
 
 // subject begins a sentence about orders, with the verb that agrees.
-func subject(b *trim.Batch, orders []demand, one, many string) string {
+func subject(b *trim.Batch, orders []demand, one, many string) message.Message {
 	names := list(orders, func(d demand) string {
 		if d.LengthM.IsZero() {
 			return fmt.Sprintf("%s (%s %s)", name(d.ID), d.Width, b.Unit)
@@ -41,9 +58,9 @@ func subject(b *trim.Batch, orders []demand, one, many string) string {
 		return fmt.Sprintf("%s (%s %s × %s m)", name(d.ID), d.Width, b.Unit, d.LengthM)
 	})
 	if len(orders) == 1 {
-		return "Order " + names + " " + one
+		return message.New("Order %s %s", names, one)
 	}
-	return "Orders " + names + " " + many
+	return message.New("Orders %s %s", names, many)
 }
 
 func unitOf(order trim.Order) string {
@@ -52,6 +69,8 @@ func unitOf(order trim.Order) string {
 	}
 	return string(order.Measure)
 }
+
+func singular(units string) string { return strings.TrimSuffix(units, "s") }
 
 func counted(n int, noun string) string {
 	if n == 1 {

@@ -52,6 +52,12 @@ func (f *Field) Given(owner any) bool {
 	}
 }
 
+// IsNeutral reports whether the owner has the count that says no more than the field's absence.
+func (f *Field) IsNeutral(owner any) bool { return f.Neutral != 0 && Get[int](f, owner) == f.Neutral }
+
+// Restricts reports whether the owner has a value other than the neutral one.
+func (f *Field) Restricts(owner any) bool { return f.Given(owner) && !f.IsNeutral(owner) }
+
 // Clear makes the field absent.
 func (f *Field) Clear(owner any) {
 	if f.Given(owner) {

@@ -138,6 +138,10 @@ var (
 		Name: "locked", Type: List, Parts: Pattern, Noun: "pattern", Most: maxPatterns,
 		Label: "Locked patterns", ItemLabel: "locked pattern",
 		About: "Patterns already cut, or fixed by the planner. They come first on their machine.",
+		Loosen: Loosening{
+			Rank:  170,
+			Blame: "The locked patterns block: what is left of the orders cannot be cut after ${limits}.",
+		},
 	}
 )
 

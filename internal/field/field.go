@@ -41,12 +41,19 @@ type Field struct {
 	// ItemLabel names one item to a planner, where Noun says too little.
 	ItemLabel string
 
-	// Headers are the names that a spreadsheet may have for it, and Units what they
-	// may be measured in, both as words.txt spells them. Fields whose headers
+	// Headers are the names that a spreadsheet may have for it beside its own, and Units
+	// what they may be measured in, both as words.txt spells them. Fields whose headers
 	// compete with those of others have them ranked in that file instead.
-	Headers, Units string
-	Meaning        string // within a sentence, where "the" and the label will not do
-	Option         Option
+	Headers string
+	Units   string
+	Meaning string // of its column, within a sentence; without one the command line shows its name
+	Option  Option
+
+	Loosen Loosening
+	// SpansPatterns marks a limit on a run or a total, which no pattern breaks by itself.
+	SpansPatterns bool
+	// ForcesSurplus marks a rule that can oblige a plan to cut lanes that no order needs.
+	ForcesSurplus bool
 
 	object *Field // that it is a part of
 }

@@ -17,6 +17,12 @@ var (
 		Name: "stock", Type: IDs, Refers: Stocks,
 		Label: "Stock that it takes",
 		About: "The stocks that it takes. Default: any.",
+		Loosen: Loosening{
+			Way: Lift, Rank: 150,
+			Change: "letting ${owner} take any stock (no stock list)",
+			Stands: "only stock ${value}${on}",
+			Blame:  "A machine's stock list blocks: the orders cannot be cut with ${limits}.",
+		},
 	}
 	RollCost = &Field{
 		Name: "roll_cost", Type: Money,
@@ -27,10 +33,23 @@ var (
 		Name: "max_rolls", Type: Count,
 		Label: "Most raw rolls",
 		About: "Most raw rolls. Default: no limit.",
+		Loosen: Loosening{
+			Way: RaiseToAllRolls, Rank: 30, Noun: "raw roll",
+			Change: "${steps} ${units}${on}",
+			Stands: "${value}${on}",
+			Blame:  "The limit ${rule} blocks: the orders cannot be cut with only ${limits}.",
+		},
+		SpansPatterns: true,
 	}
 	MachinePieces = &Field{
 		Name: "max_pieces", Type: Limit,
 		Label: "Most pieces across",
 		About: "Most pieces across a raw roll, beside the stock's limit.",
+		Loosen: Loosening{
+			Way: RaiseToAllPieces, Rank: 120, Noun: "piece",
+			Change: "${steps} ${units} across a roll${on}",
+			Stands: "${value}${on}",
+			Blame:  "The limit ${rule} blocks: the orders cannot be cut with only ${limits}.",
+		},
 	}
 )

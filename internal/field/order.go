@@ -61,6 +61,12 @@ var (
 		Name: "group", Type: Text,
 		Label: "Group",
 		About: "A pattern holds at most one group. Default: goes with any.",
+		Loosen: Loosening{
+			Way: Lift, Rank: 160,
+			Change: "letting ${owner} go with any group (no group)",
+			Stands: "${owner} in group ${value}",
+			Blame:  "The groups block: a pattern holds only one, and the orders cannot be cut with ${limits}.",
+		},
 	}
 	Customer = &Field{
 		Name: "customer", Type: Text,
@@ -72,12 +78,24 @@ var (
 		Name: "stock", Type: IDs, Refers: Stocks,
 		Label: "Stock that it may be cut from",
 		About: "The stocks that it may be cut from. Default: any.",
+		Loosen: Loosening{
+			Way: Lift, Rank: 130,
+			Change: "cutting ${owner} from any stock (no stock list)",
+			Stands: "${owner} only from stock ${value}",
+			Blame:  "An order's stock list blocks: the orders cannot be cut with ${limits}.",
+		},
 	}
 	OrderMachines = &Field{
 		Name: "machines", Type: IDs, Refers: Machines,
 		OtherNames: []string{"slitters"},
 		Label:      "Machines that may cut it",
 		About:      "The machines that may cut it. Default: any.",
+		Loosen: Loosening{
+			Way: Lift, Rank: 140,
+			Change: "cutting ${owner} on any machine (no list of machines)",
+			Stands: "${owner} only on machine ${value}",
+			Blame:  "An order's list of machines blocks: the orders cannot be cut with ${limits}.",
+		},
 	}
 )
 
@@ -90,19 +108,30 @@ var (
 	}
 	Least = &Field{
 		Name: "least", Type: Count,
-		Label: "Least delivery",
-		About: "With shortfall_cost: the firm floor.",
+		Label:  "Least delivery",
+		About:  "With shortfall_cost: the firm floor.",
+		Loosen: Min.Loosen,
 	}
 	Min = &Field{
 		Name: "min", Type: Count, Required: true,
 		OtherNames: []string{"quantity", "qty", "demand", "count", "rolls"},
 		Label:      "Quantity",
 		About:      "The quantity ordered; firm unless there is a shortfall_cost.",
+		Loosen: Loosening{
+			Rank:   180,
+			Change: "${steps} ${units} of ${owner}",
+		},
 	}
 	Max = &Field{
 		Name: "max", Type: Count,
 		Label: "Greatest quantity",
 		About: "Most that the customer takes. Default: min, and room for the lane that completes it.",
+		Loosen: Loosening{
+			Rank:   20,
+			Change: "${steps} ${units} of ${owner}",
+			Stands: "${owner}",
+			Blame:  "The tolerance of ${limits} is too tight for whole lanes.",
+		},
 	}
 	MinKg = &Field{
 		Name: "min_kg", Type: Kilograms, InsteadOf: Min,

@@ -10,6 +10,12 @@ var (
 		Label:   "Most widths in a setting",
 		About:   "Most different widths in a setting.",
 		Headers: "maxwidthsperpattern maxwidths",
+		Loosen: Loosening{
+			Way: RaiseToAllOrders, Rank: 70, Noun: "width",
+			Change: "${steps} ${units} in a setting${on}",
+			Stands: "${value} in a setting${on}",
+			Blame:  "The rule ${rule} blocks: the orders cannot be cut with only ${limits}.",
+		},
 	}
 	Narrow = object(Field{
 		Name:  "narrow",
@@ -19,20 +25,33 @@ var (
 	NarrowBelow = &Field{
 		Name: "below", Type: Width, Required: true, Positive: true,
 		Label:   "Narrow below",
-		Meaning: "the width below which a piece is narrow",
 		Headers: "narrowbelow", Units: "length",
 	}
 	MaxNarrow = &Field{
 		Name: "max_per_pattern", Type: Count, Required: true,
 		Label:   "Most narrow pieces",
 		Headers: "narrowmaxperpattern maxnarrow",
+		Loosen: Loosening{
+			Way: RaiseToAllPieces, Rank: 80, Noun: "piece",
+			Change: "${steps} narrow ${units} in a setting${on}",
+			Stands: "${value} below ${below} in a setting${on}",
+			Blame:  "The rule ${rule} blocks: the orders cannot be cut with at most ${limits}.",
+		},
 	}
 	MinPieces = &Field{
 		Name: "min_pieces", Type: Count, Neutral: 1, Ceiling: MachinePieces,
 		Label:   "Fewest pieces across",
 		About:   "Fewest pieces in a pattern.",
+		Meaning: "the fewest pieces across",
 		Headers: "minpieces minimumpieces minslits minlanes", Units: "pieces",
 		Option: Option{Name: "min-pieces", Usage: "least `number` of pieces across a raw roll"},
+		Loosen: Loosening{
+			Way: Lower, Rank: 90, Noun: "piece",
+			Change: "${steps} ${units} in a pattern${on}",
+			Stands: "${value} in a pattern${on}",
+			Blame:  "The rule ${rule} blocks: the orders cannot be cut with at least ${limits}.",
+		},
+		ForcesSurplus: true,
 	}
 )
 
@@ -43,6 +62,7 @@ var (
 		OtherNames: []string{"setup_cost"},
 		Label:      "Cost of a change",
 		About:      "Cost of one change of the knife setting.",
+		Meaning:    "the cost of a change",
 		Headers:    "changecost changeovercost setupcost knifechangecost costperchange", Units: "money",
 		Option: Option{Name: "change-cost", Usage: "`cost` of one change of the knives"},
 	}
@@ -50,8 +70,17 @@ var (
 		Name: "min_run", Type: Count, Neutral: 1,
 		Label:   "Shortest run",
 		About:   "Fewest raw rolls cut with any one setting.",
+		Meaning: "the shortest run",
 		Headers: "minrun minimumrun", Units: "pieces",
 		Option: Option{Name: "min-run", Usage: "least `number` of raw rolls cut with one setting"},
+		Loosen: Loosening{
+			Way: Lower, Rank: 50, Noun: "roll",
+			Change: "${steps} ${units} in the shortest run${on}",
+			Stands: "${value}${on}",
+			Blame:  "The rule ${rule} blocks: the orders cannot be cut in runs of at least ${limits}.",
+		},
+		SpansPatterns: true,
+		ForcesSurplus: true,
 	}
 	RunMultiple = &Field{
 		Name: "run_multiple", Type: Limit, Neutral: 1,
@@ -63,12 +92,28 @@ var (
 			Name:  "run-multiple",
 			Usage: "cut each setting on a multiple of this `number` of raw rolls, such as the sets in a jumbo",
 		},
+		Loosen: Loosening{
+			Way: Lift, Rank: 60, Noun: "roll",
+			Change: "runs of any length${on}",
+			Stands: "${value}${on}",
+			Blame:  "The rule ${rule} blocks: the orders cannot be cut in multiples of ${limits}.",
+		},
+		SpansPatterns: true,
+		ForcesSurplus: true,
 	}
 	MaxSettings = &Field{
 		Name: "max_settings", Type: Limit,
 		Label:   "Most settings",
 		About:   "Most settings on a machine.",
 		Headers: "maxsettings",
+		Loosen: Loosening{
+			Way: RaiseToAllRolls, Rank: 40, Noun: "setting",
+			Change: "${steps} ${units}${on}",
+			Stands: "${value}${on}",
+			Blame:  "The rule ${rule} blocks: the orders cannot be cut with only ${limits}.",
+		},
+		SpansPatterns: true,
+		ForcesSurplus: true,
 	}
 	CurrentSetting = &Field{
 		Name: "current_setting", Type: Widths, Noun: "width",

@@ -28,17 +28,34 @@ var (
 		Label:  "Least width used",
 		About:  "Least width that a pattern must use.",
 		Option: Option{Name: "min-used", Usage: "least `width` that a pattern must use"},
+		Loosen: Loosening{
+			Way: Lower, Rank: 100,
+			Change: "using ${steps} of ${owner}",
+		},
+		ForcesSurplus: true,
 	}
 	MaxUsed = &Field{
 		Name: "max_used", Type: Width, Positive: true,
 		Label: "Greatest width used",
 		About: "Most width that a pattern may use. Default: the width less both edge trims.",
+		Loosen: Loosening{
+			Way: RaiseToUsableWidth, Rank: 110,
+			Change: "using ${steps} of ${owner}",
+			Stands: "${value}${on}",
+			Blame:  "The limit ${rule} blocks: the orders cannot be cut within ${limits}.",
+		},
 	}
 	StockPieces = &Field{
 		Name: "max_pieces", Type: Limit,
 		Label:  "Most pieces across",
 		About:  "Most pieces across a raw roll.",
 		Option: Option{Name: "max-pieces", Usage: "greatest `number` of pieces across a raw roll"},
+		Loosen: Loosening{
+			Way: RaiseToAllPieces, Rank: 120, Noun: "piece",
+			Change: "${steps} ${units} across a roll of ${owner}",
+			Stands: "${value}${on}",
+			Blame:  "The limit ${rule} blocks: the orders cannot be cut with only ${limits}.",
+		},
 	}
 	Available = &Field{
 		Name: "available", Type: Count,
@@ -50,6 +67,11 @@ var (
 			Label: "Raw rolls of each stock",
 			Today: true,
 		},
+		Loosen: Loosening{
+			Way: RaiseToAllRolls, Rank: 10, Noun: "roll",
+			Change: "${steps} of ${owner}",
+		},
+		SpansPatterns: true,
 	}
 	StockLength = &Field{
 		Name: "length_m", Type: Metres, Positive: true,

@@ -72,6 +72,7 @@ func (r Result) encode(limit int) ([]byte, error) {
 			plan.Patterns = nil
 			plan.Production = nil
 			plan.Reason = fmt.Sprintf("%.200s", plan.Reason)
+			plan.PlainReason = ""
 		},
 		func() { plan.Alternatives = nil },
 	} {
