@@ -21,7 +21,12 @@ func (s *Store) AcceptStep(ctx context.Context, step *DeskStep, seen int, versio
 		return nil, fmt.Errorf("accept the plan: %w", err)
 	}
 	key := batchKey(step.Batch.ID)
-	r := record{message: Message{BatchID: step.Batch.ID, Batch: step.Batch, Data: step.Batch.Canonical()}, plan: step.Plan, versions: versions, attempts: 1}
+	r := record{
+		message:  Message{BatchID: step.Batch.ID, Batch: step.Batch, Data: step.Batch.Canonical()},
+		plan:     step.Plan,
+		versions: versions,
+		attempts: 1,
+	}
 	err = s.withBatchLock(ctx, key, func(tx pgx.Tx) error {
 		var publishedNS int64
 		err := tx.QueryRow(ctx, `

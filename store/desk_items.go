@@ -27,7 +27,8 @@ func (s *Store) Keep(ctx context.Context, shelf Shelf, name string, content []by
 
 // Kept returns a document, or ErrNotFound.
 func (s *Store) Kept(ctx context.Context, shelf Shelf, name string) (content []byte, err error) {
-	err = s.pool.QueryRow(ctx, `SELECT content FROM deckle.desk_item WHERE kind = $1 AND name = $2`, string(shelf), []byte(name)).Scan(&content)
+	err = s.pool.QueryRow(ctx, `SELECT content FROM deckle.desk_item WHERE kind = $1 AND name = $2`,
+		string(shelf), []byte(name)).Scan(&content)
 	if errors.Is(err, pgx.ErrNoRows) {
 		return nil, ErrNotFound
 	}

@@ -11,7 +11,8 @@ import (
 // StartStep begins a worker's turn at a step. It returns ErrNotFound if the step
 // needs no solve any more.
 func (s *Store) StartStep(ctx context.Context, id int64) (*DeskStep, error) {
-	_, err := s.pool.Exec(ctx, `UPDATE deckle.desk_step SET starts = starts + 1, started_at = now(), seen_at = now() WHERE id = $1 AND solving`, id)
+	_, err := s.pool.Exec(ctx, `UPDATE deckle.desk_step SET starts = starts + 1, started_at = now(), seen_at = now()
+		WHERE id = $1 AND solving`, id)
 	if err != nil {
 		return nil, err
 	}

@@ -30,7 +30,10 @@ type manualRow struct {
 }
 
 func newManualRow(revisionID int64, f *manual.Figure) manualRow {
-	row := manualRow{RevisionID: revisionID, Source: f.Source, TrimPercent: f.TrimPercent, RemnantPercent: f.RemnantPercent, Fault: storable(f.Fault)}
+	row := manualRow{
+		RevisionID: revisionID, Source: f.Source, Fault: storable(f.Fault),
+		TrimPercent: f.TrimPercent, RemnantPercent: f.RemnantPercent,
+	}
 	if f.Plan != nil {
 		row.Rolls = &f.Plan.Rolls
 		row.Changes = &f.Plan.Changes

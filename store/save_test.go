@@ -28,7 +28,9 @@ func TestAPlanFillsTheViewsAndReadsBackUnchanged(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	pattern := trim.Pattern{Stock: "wide", Rolls: 3, Pieces: []trim.Piece{{Order: "A", Width: 30.5e6, Count: 2}, {Order: "B", Width: 37e6, Count: 1}}}
+	pattern := trim.Pattern{Stock: "wide", Rolls: 3, Pieces: []trim.Piece{
+		{Order: "A", Width: 30.5e6, Count: 2}, {Order: "B", Width: 37e6, Count: 1},
+	}}
 	pattern.Knives = trim.Knives(batch, pattern)
 	plan, err := trim.Price(batch, []trim.Pattern{pattern})
 	if err != nil {

@@ -17,7 +17,8 @@ func lanes(order string, count int) trim.Piece { return trim.Piece{Order: order,
 func storeCoils(t *testing.T, s *Store, id, manual string) *Result {
 	t.Helper()
 	return storePlan(t, s, fmt.Sprintf(`{"id": %q, "date": "2026-03-02", "currency": "EUR", "labels": {"line": "steel"},
-		"stock": [{"id": "heavy", "width": 1000, "weight_kg": 10000, "cost_per_kg": 1}, {"id": "light", "width": 1000, "weight_kg": 5000, "cost_per_kg": 1}],
+		"stock": [{"id": "heavy", "width": 1000, "weight_kg": 10000, "cost_per_kg": 1},
+			{"id": "light", "width": 1000, "weight_kg": 5000, "cost_per_kg": 1}],
 		"machines": [{"id": "north", "roll_cost": 30}, {"id": "south", "roll_cost": 20}],
 		"remnant": {"min_width": 300, "worth": 0.5},
 		"orders": [{"id": "A", "width": 300, "measure": "kg", "min": 8000, "max": 9500, "price": 2, "discount": 0.5, "customer": "Acme"},
@@ -42,7 +43,8 @@ func TestWeightsMachinesAndShortfallReachTheViews(t *testing.T) {
 		SELECT order_id, customer, order_group, measure, quantity, amount, quantity_kg, surplus, shortfall, shortfall_amount,
 		       least_amount, shortfall_cost::float, revenue::float
 		FROM deckle.order_fulfilment ORDER BY 1`, "A|Acme||kg|3|9000|9000|1000|0|0|8000||17500", "B||oiled|kg|2|2500|2500|0|500|500|1000|50|7500")
-	expectRows(t, s, `SELECT machine, rolls, material_amount, trim_percent::float, trim_with_remnants_percent::float FROM deckle.trim_by_machine ORDER BY 1`,
+	expectRows(t, s, `SELECT machine, rolls, material_amount, trim_percent::float, trim_with_remnants_percent::float
+		FROM deckle.trim_by_machine ORDER BY 1`,
 		"north|1|10000|10|10", "south|1|5000|10|50")
 
 	got, err := s.Result(t.Context(), "coils", 0)
@@ -73,7 +75,9 @@ func TestRemnantsNeverFlatter(t *testing.T) {
 		mustNot(t, err)
 		figure, err := s.ManualFigure(t.Context(), stored)
 		mustNot(t, err)
-		for _, points := range []float64{*study.Total().PointsSaved(), study.Total().KgSaved() / 150, figure.PointsSaved(stored.Batch, stored.Plan)} {
+		for _, points := range []float64{
+			*study.Total().PointsSaved(), study.Total().KgSaved() / 150, figure.PointsSaved(stored.Batch, stored.Plan),
+		} {
 			if got := fmt.Sprintf("%.3f", points+1e-9); got != saved {
 				t.Errorf("against %s, Go gives %s points, and the views %s", manual, got, saved)
 			}

@@ -29,8 +29,11 @@ func TestEveryViewRefusesWritesEvenFromItsOwner(t *testing.T) {
 	storeCoils(t, s, "coils", `{"trim_percent": 20}`)
 	for _, line := range textRows(t, s, `SELECT v.relname, a.attname`+viewColumns+` AND a.attnum = 1`) {
 		view, column, _ := strings.Cut(line, "|")
-		for _, statement := range []string{`DELETE FROM deckle.%s WHERE %s IS NOT NULL`, `UPDATE deckle.%s SET %s = NULL`, `INSERT INTO deckle.%s (%s) VALUES (NULL)`} {
-			if _, err := s.pool.Exec(t.Context(), fmt.Sprintf(statement, view, column)); err == nil || !strings.Contains(err.Error(), "is read-only") {
+		for _, statement := range []string{
+			`DELETE FROM deckle.%s WHERE %s IS NOT NULL`, `UPDATE deckle.%s SET %s = NULL`, `INSERT INTO deckle.%s (%s) VALUES (NULL)`,
+		} {
+			_, err := s.pool.Exec(t.Context(), fmt.Sprintf(statement, view, column))
+			if err == nil || !strings.Contains(err.Error(), "is read-only") {
 				t.Errorf("%s: %v", fmt.Sprintf(statement, view, column), err)
 			}
 		}
@@ -66,7 +69,8 @@ func TestTheAnalystsPage(t *testing.T) {
 
 	config := admin.pool.Config().ConnConfig
 	role := config.Database + "_analyst" // roles belong to the whole server
-	analyst := connectTo(t, fmt.Sprintf("host=%s port=%d dbname=%s user=%s password=change-me", config.Host, config.Port, config.Database, role))
+	analyst := connectTo(t, fmt.Sprintf("host=%s port=%d dbname=%s user=%s password=change-me",
+		config.Host, config.Port, config.Database, role))
 	blocks := regexp.MustCompile("(?s)```sql\n(.*?)```").FindAllStringSubmatch(string(page), -1)
 	if len(blocks) < 6 {
 		t.Fatalf("the page has only %d blocks of SQL", len(blocks))

@@ -170,10 +170,12 @@ func TestViewsAgreeWithIndependentTotals(t *testing.T) {
 	}
 	expectRows(t, s, `SELECT month, currency, profit_gain FROM deckle.profit_by_month ORDER BY 1, 2`, want...)
 	expectRows(t, s, `SELECT count(*), sum(quantity) FROM deckle.order_fulfilment`, fmt.Sprintf("100|%d", pieces))
-	expectRows(t, s, `SELECT DISTINCT status, shortfall = min, shortfall = 0 FROM deckle.order_fulfilment ORDER BY 1`, "feasible|f|t", "infeasible|t|f")
+	expectRows(t, s, `SELECT DISTINCT status, shortfall = min, shortfall = 0 FROM deckle.order_fulfilment ORDER BY 1`,
+		"feasible|f|t", "infeasible|t|f")
 	expectRows(t, s, `SELECT count(*), count(*) FILTER (WHERE is_current) FROM deckle.revisions`, "150|100")
 
-	study, err := s.Study(t.Context(), manual.Scope{From: "2025-12-01", To: "2026-01-01", Labels: map[string]string{"machine": "PM2"}}, manual.Day)
+	scope := manual.Scope{From: "2025-12-01", To: "2026-01-01", Labels: map[string]string{"machine": "PM2"}}
+	study, err := s.Study(t.Context(), scope, manual.Day)
 	mustNot(t, err)
 	total := study.Total()
 	ours, _ := selected.percent(&selected.ours).Float64()
@@ -181,7 +183,10 @@ func TestViewsAgreeWithIndependentTotals(t *testing.T) {
 	kg, _ := selected.savedKg.Float64()
 	if diff := cmp.Diff(
 		[]float64{3, float64(selected.planned), float64(selected.compared), ours, theirs, kg},
-		[]float64{float64(len(study.Periods)), float64(total.Planned), float64(total.Compared), *total.TrimPercent(), *total.ManualTrimPercent(), total.KgSaved()},
+		[]float64{
+			float64(len(study.Periods)), float64(total.Planned), float64(total.Compared),
+			*total.TrimPercent(), *total.ManualTrimPercent(), total.KgSaved(),
+		},
 		cmpopts.EquateApprox(1e-8, 0)); diff != "" {
 		t.Errorf("periods, plans, compared, trim, manual trim, kg (-want +got):\n%s", diff)
 	}

@@ -47,7 +47,8 @@ func TestAWithdrawalHoldsUntilTheNextMessage(t *testing.T) {
 		if want == 0 && !errors.Is(err, ErrNotFound) || want > 0 && (err != nil || got.Plan.Rolls != want) {
 			t.Errorf("seed %d: want %d rolls, got %+v, %v", seed, want, got, err)
 		}
-		if list, err := s.List(t.Context(), Filter{BatchIDs: []string{id}}); err != nil || len(list) != 1 || (list[0].Status == Withdrawn) != (want == 0) {
+		list, err := s.List(t.Context(), Filter{BatchIDs: []string{id}})
+		if err != nil || len(list) != 1 || (list[0].Status == Withdrawn) != (want == 0) {
 			t.Errorf("seed %d: want %d rolls, listed %+v, %v", seed, want, list, err)
 		}
 	}

@@ -98,7 +98,8 @@ func TestComposeServesThePageToThisMachine(t *testing.T) {
 		t.Fatal(err)
 	}
 	port := service.Ports[0]
-	if addr := cmd.Flag("addr").Value.String(); addr != fmt.Sprint("0.0.0.0:", port.Target) || port.HostIP+":"+port.Published != defaultWebAddr {
+	addr := cmd.Flag("addr").Value.String()
+	if addr != fmt.Sprint("0.0.0.0:", port.Target) || port.HostIP+":"+port.Published != defaultWebAddr {
 		t.Errorf("it listens at %s, and publishes %+v", addr, port)
 	}
 }

@@ -12,6 +12,7 @@ import (
 
 	"github.com/deckle/deckle/internal/dispatch"
 	"github.com/deckle/deckle/internal/report"
+	"github.com/deckle/deckle/internal/stored"
 	"github.com/deckle/deckle/store"
 	"github.com/deckle/deckle/trim"
 )
@@ -43,7 +44,8 @@ func newListCommand() *cobra.Command {
 	c.selection.register(cmd)
 	cmd.Flags().StringVar(&c.status, "status", "", "only batches of one `STATUS`: "+statusNames())
 	cmd.Flags().StringVar(&c.search, "search", "", "only batches whose id or labels hold each of these `WORDS`")
-	cmd.Flags().Uint32Var(&c.limit, "limit", 0, fmt.Sprintf("only the newest `N`; 0 means all (default: %d on a terminal, else all)", terminalRows))
+	cmd.Flags().Uint32Var(&c.limit, "limit", 0,
+		fmt.Sprintf("only the newest `N`; 0 means all (default: %d on a terminal, else all)", terminalRows))
 	cmd.Flags().BoolVar(&c.json, "json", false, "print each batch as one line of JSON")
 	return cmd
 }
@@ -99,7 +101,11 @@ func (c *listCommand) print(cmd *cobra.Command, entries []dispatch.Entry) error 
 	case len(entries) == 0:
 		fmt.Fprintln(cmd.OutOrStdout(), "There is no such batch.")
 	default:
-		return report.List(cmd.OutOrStdout(), entries)
+		rows := make([]report.ListEntry, len(entries))
+		for i, entry := range entries {
+			rows[i] = stored.ListEntry(entry)
+		}
+		return report.Batches(cmd.OutOrStdout(), rows)
 	}
 	return nil
 }

@@ -61,7 +61,8 @@ func writeOrders(b *testing.B, path string, rows, perGrade int) {
 	must(err)
 	must(sheet.SetRow("A1", []any{"Order No.", "Grade", "Width (mm)", "Reels"}))
 	for i := range rows - 1 {
-		must(sheet.SetRow(fmt.Sprint("A", i+2), []any{fmt.Sprint("SO-", i), fmt.Sprint("G", i/perGrade), 300 + random.IntN(2100), 1 + random.IntN(29)}))
+		row := []any{fmt.Sprint("SO-", i), fmt.Sprint("G", i/perGrade), 300 + random.IntN(2100), 1 + random.IntN(29)}
+		must(sheet.SetRow(fmt.Sprint("A", i+2), row))
 	}
 	must(sheet.Flush())
 	must(book.SaveAs(path))

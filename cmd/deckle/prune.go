@@ -35,7 +35,7 @@ reports keep their figures. A failed batch keeps its message for 'deckle retry'.
 			return withStore(cmd, func(db *store.Store) error {
 				outcome := "Deleted them."
 				err := db.Prune(cmd.Context(), day, func(found store.Pruning) bool {
-					fmt.Fprintln(cmd.OutOrStdout(), report.Pruning(day, found))
+					fmt.Fprintln(cmd.OutOrStdout(), report.Prunable(day, found.Revisions, found.Messages))
 					if dryRun || found == (store.Pruning{}) {
 						outcome = "Deleted nothing."
 					}

@@ -40,8 +40,10 @@ func newReportCommand() *cobra.Command {
 		Short: "Compare trim with manual planning, over time",
 		Long: "Set Deckle's trim against the manual figures for the same batches, weighted by material.\n" +
 			"It also lists the accumulated saving, the trim by machine, the worst trim and the widest open gaps.",
-		Example: "  deckle report\n  deckle report --from 2026 --label machine=PM2 --html pm2.html\n  deckle report --by label:grade --xlsx grades.xlsx",
-		Args:    cobra.NoArgs,
+		Example: `  deckle report
+  deckle report --from 2026 --label machine=PM2 --html pm2.html
+  deckle report --by label:grade --xlsx grades.xlsx`,
+		Args: cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			scope, err := selection.parse()
 			if err != nil {

@@ -40,7 +40,9 @@ func TestABadSettingIsNamedWithItsForm(t *testing.T) {
 }
 
 func TestSizes(t *testing.T) {
-	for text, want := range map[string]byteSize{"0": 0, "1000": 1000, "512MiB": 512 << 20, "512m": 512 << 20, "1.5 GB": 1.5e9, "2Gi": 2 << 30} {
+	for text, want := range map[string]byteSize{
+		"0": 0, "1000": 1000, "512MiB": 512 << 20, "512m": 512 << 20, "1.5 GB": 1.5e9, "2Gi": 2 << 30,
+	} {
 		var got byteSize
 		if err := got.Decode(text); err != nil || got != want {
 			t.Errorf("%q gave %d, %v", text, got, err)

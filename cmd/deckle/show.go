@@ -10,6 +10,7 @@ import (
 
 	"github.com/deckle/deckle/internal/dispatch"
 	"github.com/deckle/deckle/internal/report"
+	"github.com/deckle/deckle/internal/stored"
 	"github.com/deckle/deckle/store"
 	"github.com/deckle/deckle/trim"
 )
@@ -77,7 +78,7 @@ func underway(status trim.Status) string {
 }
 
 func (c *showCommand) result(ctx context.Context, id string) (report.Result, error) {
-	result, err := report.Stored(ctx, c.dispatch.Store, id, int(c.revision))
+	result, err := stored.Result(ctx, c.dispatch.Store, id, int(c.revision))
 	if errors.Is(err, store.ErrNotFound) {
 		err = c.explainAbsence(ctx, id)
 	}
@@ -97,5 +98,6 @@ func (c *showCommand) explainAbsence(ctx context.Context, id string) error {
 	case c.noQueue != nil:
 		return badInput(fmt.Errorf("no result is stored for batch %q; %w", id, c.noQueue))
 	}
-	return badInput(fmt.Errorf("no result is stored for batch %q, and the queue does not have it: the id is unknown; 'deckle list' shows them all", id))
+	return badInput(fmt.Errorf("no result is stored for batch %q, and the queue does not have it: "+
+		"the id is unknown; 'deckle list' shows them all", id))
 }

@@ -9,7 +9,8 @@ func TestCutTakesACountOrANameWithOne(t *testing.T) {
 			t.Errorf("--cut %q: %v", value, err)
 		}
 	}
-	if got, want := cut.String(), "1 a=b=2 north=5"; got != want || cut.Named["a=b"] != 2 {
+	const want = "1 a=b=2 north=5"
+	if got := cut.String(); got != want || cut.Named["a=b"] != 2 {
 		t.Errorf("got %q, want %q", got, want)
 	}
 	for _, value := range []string{"", "-1", "=2", "north=", "1.5"} {

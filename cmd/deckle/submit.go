@@ -58,7 +58,8 @@ as they are, and the rest is planned for the orders as they now stand.`,
 	cmd.Flags().BoolVar(&c.urgent, "urgent", false, "take the next free slot, ahead of the backlog")
 	cmd.Flags().IntVar(&c.alternatives, "alternatives", 0, "also find up to `N` plans with fewer knife changes (default: the batch's)")
 	cmd.Flags().Var(&c.after.cut, "cut", "raw rolls of the stored plan that have been cut, on each machine or as MACHINE=N; repeatable")
-	cmd.Flags().StringVar(&c.after.plan, "after", "", "with --cut, go on from this `PLAN`: a file, or another stored batch's id (default: the batch's own)")
+	cmd.Flags().StringVar(&c.after.plan, "after", "",
+		"with --cut, go on from this `PLAN`: a file, or another stored batch's id (default: the batch's own)")
 	c.input.register(cmd)
 	c.output.register(cmd)
 	return cmd

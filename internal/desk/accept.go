@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"github.com/deckle/deckle/internal/dispatch"
+	"github.com/deckle/deckle/internal/finding"
 	"github.com/deckle/deckle/internal/queue"
 	"github.com/deckle/deckle/internal/version"
 	"github.com/deckle/deckle/store"
@@ -41,7 +42,7 @@ func (s *State) CheckPrintable() error {
 
 func (s *State) check(purpose string) error {
 	if err := trim.Check(s.Step.Batch, s.Step.Plan); err != nil {
-		return refuse(BreaksRule, "a plan that breaks a rule cannot be %s: %w", purpose, err)
+		return refuse(BreaksRule, "a plan that breaks a rule cannot be %s: %w", purpose, finding.Of(err))
 	}
 	return nil
 }

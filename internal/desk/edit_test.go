@@ -13,7 +13,8 @@ import (
 
 // twoOrders returns a batch. rules is more of its fields.
 func twoOrders(rules string) string {
-	return fmt.Sprintf(`{%s "stock": [{"id": "jumbo", "width": 2000}, {"id": "narrow", "width": 1900}], "remnant": {"min_width": 100, "worth": 0.01},
+	return fmt.Sprintf(`{%s "stock": [{"id": "jumbo", "width": 2000}, {"id": "narrow", "width": 1900}],
+		"remnant": {"min_width": 100, "worth": 0.01},
 		"orders": [{"id": "A", "width": 900, "min": 4, "max": 12}, {"id": "B", "width": 600, "min": 3, "max": 12}]}`, rules)
 }
 

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/deckle/deckle/internal/finding"
 	"github.com/deckle/deckle/internal/replan"
 	"github.com/deckle/deckle/store"
 	"github.com/deckle/deckle/trim"
@@ -75,11 +76,11 @@ func assemble(origin *store.DeskStep, lines []line) (*store.DeskStep, error) {
 		}
 	}
 	if err := batch.Validate(); err != nil {
-		return nil, refuse(CannotLock, "that cannot be locked or marked as cut: %w", err)
+		return nil, refuse(CannotLock, "that cannot be locked or marked as cut: %w", finding.Of(err))
 	}
 	plan, err := trim.Price(batch, patterns)
 	if err != nil {
-		return nil, refuse(CannotPrice, "that cannot be priced: %w", err)
+		return nil, refuse(CannotPrice, "that cannot be priced: %w", finding.Of(err))
 	}
 	plan.Reason = editedReason
 	plan.Nodes = origin.Plan.Nodes

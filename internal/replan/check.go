@@ -2,35 +2,42 @@ package replan
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 
+	"github.com/deckle/deckle/internal/field"
+	"github.com/deckle/deckle/internal/finding"
+	"github.com/deckle/deckle/internal/message"
 	"github.com/deckle/deckle/trim"
 )
 
 // conflicts says how the batch disagrees with what has been cut. Validation
 // would refuse most of it too, but by a path into a list that the planner never wrote.
 type conflicts struct {
-	faults []trim.Fault
+	causes []message.Message
 	said   map[string]bool
 }
 
 func (c *conflicts) add(format string, args ...any) {
-	cause := fmt.Sprintf(format, args...)
+	cause := message.New(format, args...)
 	if c.said == nil {
 		c.said = map[string]bool{}
 	}
-	if !c.said[cause] {
-		c.said[cause] = true
-		c.faults = append(c.faults, trim.Fault{Cause: cause})
+	if !c.said[cause.String()] {
+		c.said[cause.String()] = true
+		c.causes = append(c.causes, cause)
 	}
 }
 
+// err lists the conflicts as a batch's other faults are listed.
 func (c *conflicts) err() error {
-	if len(c.faults) == 0 {
+	if len(c.causes) == 0 {
 		return nil
 	}
-	return &trim.BatchError{Faults: c.faults}
+	faulty := &trim.BatchError{}
+	for _, cause := range c.causes {
+		faulty.Faults = append(faulty.Faults, trim.Fault{Cause: cause.String()})
+	}
+	return message.New("%w", faulty).Plainly("%s", finding.List(c.causes))
 }
 
 // checkNames finds the machines, stock and orders that have been used but are gone.
@@ -47,16 +54,18 @@ func checkNames(b *trim.Batch, done []trim.Pattern) error {
 		case pattern.Machine == "":
 			c.add("the batch has machines, but the earlier plan names none")
 		default:
-			c.add("machine %q has cut rolls, but is no longer listed; keep it, with max_rolls at what it has cut", pattern.Machine)
+			c.add("machine %q has cut rolls, but is no longer listed; keep it, with %s at what it has cut", pattern.Machine, field.MaxRolls)
 		}
 		if !slices.ContainsFunc(b.Stock, func(s trim.Stock) bool { return s.ID == pattern.Stock }) {
 			c.add("stock %q has been cut, but is no longer listed; keep it, and count what has been cut as available", pattern.Stock)
 		}
 		for _, piece := range pattern.Pieces {
 			if width, listed := widths[piece.Order]; !listed {
-				c.add("order %q has gone, but rolls have been cut for it; keep it, with a min of 0 and a max that covers them", piece.Order)
+				c.add("order %q has gone, but rolls have been cut for it; keep it, with a %s of 0 and a %s that covers them",
+					piece.Order, field.Min, field.Max)
 			} else if piece.Width != 0 && piece.Width != width {
-				c.add("order %q has been cut %s wide, but is now %s wide; list the new width as an order of its own", piece.Order, piece.Width, width)
+				c.add("order %q has been cut %s wide, but is now %s wide; list the new width as an order of its own",
+					piece.Order, piece.Width, width)
 			}
 		}
 	}
@@ -74,8 +83,8 @@ func checkAmounts(b *trim.Batch, done []trim.Pattern) error {
 		made := priced.Production[i]
 		amount := cmp.Or(made.Amount, new(trim.NewDecimal(int64(made.Quantity), 0)))
 		if amount.Cmp(trim.NewDecimal(int64(order.Max), 0)) > 0 {
-			c.add("order %q is already over its max of %d %s, with %s cut; raise its max to cover them",
-				order.ID, order.Max, cmp.Or(string(order.Measure), "rolls"), amount)
+			c.add("order %q is already over its %s of %d %s, with %s cut; raise its %s to cover them",
+				order.ID, field.Max, order.Max, cmp.Or(string(order.Measure), "rolls"), amount, field.Max)
 		}
 	}
 	drawn := map[string]int{}
@@ -84,7 +93,8 @@ func checkAmounts(b *trim.Batch, done []trim.Pattern) error {
 	}
 	for _, stock := range b.Stock {
 		if stock.Available != nil && drawn[stock.ID] > *stock.Available {
-			c.add("stock %q has %d available, but %d cut already; count what has been cut as available", stock.ID, *stock.Available, drawn[stock.ID])
+			c.add("stock %q has %d available, but %d cut already; count what has been cut as available",
+				stock.ID, *stock.Available, drawn[stock.ID])
 		}
 	}
 	return c.err()

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/deckle/deckle/internal/finding"
 	"github.com/deckle/deckle/internal/message"
 	"github.com/deckle/deckle/internal/rules"
 	"github.com/deckle/deckle/trim"
@@ -38,7 +39,7 @@ func Lock(batches []*trim.Batch, earlier []*trim.Plan, cut Cut) (warnings []mess
 // LockCut puts the patterns that have been cut ahead of those that the batch locks itself.
 func LockCut(b *trim.Batch, cut []trim.Pattern) error {
 	if err := lock(b, cut); err != nil {
-		return message.New("batch %q cannot follow its earlier plan: %w", b.ID, err)
+		return message.New("batch %q cannot follow its earlier plan: %w", b.ID, finding.Of(err))
 	}
 	return nil
 }
@@ -160,7 +161,8 @@ func stillToCut(own, done []trim.Pattern) []trim.Pattern {
 		for i := range own {
 			if past.Locked && rules.SamePattern(own[i], past) {
 				rolls := min(own[i].Rolls, past.Rolls)
-				own[i].Rolls, past.Rolls = own[i].Rolls-rolls, past.Rolls-rolls
+				own[i].Rolls -= rolls
+				past.Rolls -= rolls
 			}
 		}
 	}

@@ -144,7 +144,9 @@ func TestReadTakesWhatJSONPrints(t *testing.T) {
 			t.Errorf("%.20q gives %d plans: %v", text, len(plans), err)
 		}
 	}
-	for _, text := range []string{"", "batch,pattern", string(line[:40]), `{"orders": []}`, `{"status": "optimal", "patterns": [{"rolls": -1}]}`} {
+	for _, text := range []string{
+		"", "batch,pattern", string(line[:40]), `{"orders": []}`, `{"status": "optimal", "patterns": [{"rolls": -1}]}`,
+	} {
 		if _, err := Read([]byte(text)); err == nil {
 			t.Errorf("%q is taken for a plan", text)
 		}

@@ -38,7 +38,8 @@ func newDescribed(t *testing.T, rig *webtest.Rig) *described {
 	text := expect(t, rig.Send("GET", "/api/openapi.json", ""), 200, `"openapi":"3.1`).Body
 	webtest.Must(t, json.Unmarshal([]byte(text), d))
 	// Clients must allow for more fields, but today none may be left undescribed.
-	document, err := jsonschema.UnmarshalJSON(strings.NewReader(strings.ReplaceAll(text, `"additionalProperties":true`, `"additionalProperties":false`)))
+	strict := strings.ReplaceAll(text, `"additionalProperties":true`, `"additionalProperties":false`)
+	document, err := jsonschema.UnmarshalJSON(strings.NewReader(strict))
 	webtest.Must(t, err)
 	webtest.Must(t, d.schemas.AddResource("urn:api", document))
 	return d
@@ -113,14 +114,15 @@ func TestTheInterfaceDoesWhatItsDescriptionSays(t *testing.T) {
 	d.call("GET", all+"?status=waiting&q=M%C3%9CLLER", "", 200, "Müller")
 
 	rig.StartWorker()
-	for _, name := range []string{"mill", "steel", "schedule", "shift-rush"} {
+	// An alternative for the coils would take the whole time limit, and have no field that the others lack.
+	for name, alternatives := range map[string]int{"mill": 1, "steel": 0, "schedule": 1, "shift-rush": 1} {
 		text, err := os.ReadFile(filepath.Join("../../examples", name+".json"))
 		webtest.Must(t, err)
 		batch, err := trim.Decode(text)
 		webtest.Must(t, err)
 		batch.TimeLimitSeconds = 20
 		batch.GapLimit = 0.5
-		batch.Alternatives = 1
+		batch.Alternatives = alternatives
 		var result queue.Result
 		webtest.Must(t, json.Unmarshal([]byte(d.call("POST", all+"?wait=2m", string(batch.Canonical()), 200, `"revision":1`).Body), &result))
 		webtest.Must(t, trim.Check(batch, result.Plan))
@@ -132,7 +134,8 @@ func TestTheInterfaceDoesWhatItsDescriptionSays(t *testing.T) {
 	d.call("GET", places[1], "", 200, `"rolls":3`)
 	d.call("GET", places[1]+"?revision=1", "", 200, `"current":false`)
 	d.call("GET", places[1]+"?revision=9", "", 404, "revision 9")
-	d.call("POST", all+"?wait=2m", `{"id": "no", "stock": [{"width": 10, "available": 1}], "orders": [{"width": 9, "min": 2}]}`, 200, `"profit":null`)
+	const infeasible = `{"id": "no", "stock": [{"width": 10, "available": 1}], "orders": [{"width": 9, "min": 2}]}`
+	d.call("POST", all+"?wait=2m", infeasible, 200, `"profit":null`)
 	d.call("DELETE", places[0], "", 204, "")
 	d.call("GET", places[0], "", 410, "withdrawn")
 	d.call("GET", all, "", 200, `"trim_percent"`)

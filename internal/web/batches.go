@@ -9,6 +9,7 @@ import (
 	"github.com/deckle/deckle/internal/dispatch"
 	"github.com/deckle/deckle/internal/queue"
 	"github.com/deckle/deckle/internal/report"
+	"github.com/deckle/deckle/internal/stored"
 	"github.com/deckle/deckle/store"
 	"github.com/deckle/deckle/trim"
 )
@@ -104,7 +105,10 @@ func (s *Server) showBatches(w http.ResponseWriter, r *http.Request) error {
 		query.Del("after")
 		p.First = Batches.Path + "?" + query.Encode()
 	}
-	page := Page{Title: "Batches", Section: Batches, Template: "batches.html", Data: &p, Assets: []string{"/static/lists.css", "/static/refresh.js"}}
+	page := Page{
+		Title: "Batches", Section: Batches, Template: "batches.html", Data: &p,
+		Assets: []string{"/static/lists.css", "/static/refresh.js"},
+	}
 	if _, err := p.filter(); err != nil {
 		p.Fault = err.Error()
 		page.Status = http.StatusBadRequest
@@ -133,8 +137,12 @@ func (s *Server) fillBatches(ctx context.Context, p *batchesPage) (next string, 
 	}
 	for _, e := range found.entries {
 		p.Rows = append(p.Rows, batchRow{
-			report.NewListing(e), e.BatchID, statusName{e.Status, statusWords[e.Status]}, e.Urgent,
-			e.Status == trim.Failed, e.Status != store.Withdrawn,
+			Listing:     stored.ListEntry(e).Words(),
+			BatchID:     e.BatchID,
+			State:       statusName{e.Status, statusWords[e.Status]},
+			Urgent:      e.Urgent,
+			CanRetry:    e.Status == trim.Failed,
+			CanWithdraw: e.Status != store.Withdrawn,
 		})
 	}
 	p.Failed, err = s.Dispatch.Store.CountFailed(ctx)

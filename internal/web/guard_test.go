@@ -16,7 +16,8 @@ import (
 var (
 	reads  = []string{"/batches", "/report", "/report.csv", "/report/import", "/api/batches", "/api/openapi.json"}
 	writes = [][2]string{
-		{"POST", "/api/batches"}, {"DELETE", "/api/batches/a"}, {"POST", "/batches/retry"}, {"POST", "/batches/withdraw?id=a"}, {"POST", "/report/import"},
+		{"POST", "/api/batches"}, {"DELETE", "/api/batches/a"},
+		{"POST", "/batches/retry"}, {"POST", "/batches/withdraw?id=a"}, {"POST", "/report/import"},
 	}
 )
 
@@ -48,7 +49,10 @@ func TestEverythingNeedsATokenAndTheSecondOnlyReads(t *testing.T) {
 	expect(t, rig.Send("GET", "/readyz", "", "Authorization", ""), 200)
 
 	cookie := cookieOf(t, rig.Send("GET", web.Link("", webtest.ReadToken), "", "Authorization", ""))
-	for _, reader := range [][]string{{"Authorization", "bearer " + webtest.ReadToken}, {"Authorization", "", "Cookie", cookie.Name + "=" + cookie.Value}} {
+	for _, reader := range [][]string{
+		{"Authorization", "bearer " + webtest.ReadToken},
+		{"Authorization", "", "Cookie", cookie.Name + "=" + cookie.Value},
+	} {
 		for _, path := range reads {
 			expect(t, rig.Send("GET", path, "", reader...), 200)
 		}
@@ -97,7 +101,9 @@ func TestNoSecretIsLoggedOrShown(t *testing.T) {
 
 func TestCrossSiteRequestsAreRefused(t *testing.T) {
 	rig := webtest.Start(t)
-	for _, from := range [][]string{{"Sec-Fetch-Site", "cross-site"}, {"Sec-Fetch-Site", "same-site"}, {"Origin", "https://other.invalid"}, {"Origin", "null"}} {
+	for _, from := range [][]string{
+		{"Sec-Fetch-Site", "cross-site"}, {"Sec-Fetch-Site", "same-site"}, {"Origin", "https://other.invalid"}, {"Origin", "null"},
+	} {
 		for _, w := range append(writes, [2]string{"POST", "/signin"}) {
 			expect(t, rig.Send(w[0], w[1], small("a", ""), append(from, "Sec-Fetch-Dest", "document")...), 403, "another site")
 		}
@@ -131,7 +137,8 @@ func TestTheContentPolicyStopsInlineCode(t *testing.T) {
 	})
 	for _, path := range append(reads, "/nowhere", "/signin", "/static/site.css") {
 		policy := rig.Send("GET", path, "").Header.Get("Content-Security-Policy")
-		if !strings.HasPrefix(policy, "default-src 'none'") || !strings.Contains(policy, "frame-ancestors 'none'") || strings.Contains(policy, "unsafe") {
+		isClosed := strings.HasPrefix(policy, "default-src 'none'") && strings.Contains(policy, "frame-ancestors 'none'")
+		if !isClosed || strings.Contains(policy, "unsafe") {
 			t.Errorf("%s has the policy %q", path, policy)
 		}
 	}

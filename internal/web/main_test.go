@@ -43,7 +43,8 @@ func plant(t testing.TB, rig *webtest.Rig, text string, status trim.Status, reas
 		plan, err = trim.Price(batch, []trim.Pattern{{Stock: "1", Rolls: 2, Pieces: pieces}})
 		webtest.Must(t, err)
 	}
-	claim, err := rig.Dispatch.Store.Claim(t.Context(), store.Message{BatchID: batch.ID, Batch: batch, Data: []byte(text), Published: time.Now()})
+	sent := store.Message{BatchID: batch.ID, Batch: batch, Data: []byte(text), Published: time.Now()}
+	claim, err := rig.Dispatch.Store.Claim(t.Context(), sent)
 	webtest.Must(t, err)
 	_, err = rig.Dispatch.Store.Save(t.Context(), claim, plan, store.Versions{})
 	webtest.Must(t, err)

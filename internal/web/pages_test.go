@@ -183,7 +183,8 @@ func TestAnImportReadsWhatTheFormSays(t *testing.T) {
 func TestTheAuditFindsFaults(t *testing.T) {
 	b := webtest.Start(t).Browser("")
 	b.Open("/signin")
-	webtest.Eval[bool](b, `document.querySelector("main").insertAdjacentHTML("beforeend", '<input><font color="#999">pale</font><svg width="3000"></svg>') ?? true`)
+	webtest.Eval[bool](b, `document.querySelector("main").insertAdjacentHTML("beforeend",
+		'<input><font color="#999">pale</font><svg width="3000"></svg>') ?? true`)
 	faults := strings.Join(b.Faults(), "\n")
 	for _, want := range []string{"no name: <input>", "contrast of 2.85", "scrolls sideways"} {
 		if !strings.Contains(faults, want) {

@@ -9,6 +9,8 @@ import (
 	"net/http"
 	"strings"
 
+	"github.com/deckle/deckle/internal/finding"
+	"github.com/deckle/deckle/internal/message"
 	"github.com/deckle/deckle/store"
 	"github.com/deckle/deckle/trim"
 )
@@ -19,6 +21,8 @@ type Problem struct {
 	Title  string  `json:"title"`
 	Detail string  `json:"detail"`
 	Faults []Fault `json:"faults,omitempty" doc:"Everything that is wrong with the batch or the parameters."`
+
+	plain string // the detail for a planner, if that differs
 }
 
 // Fault is one thing wrong with a request.
@@ -53,6 +57,7 @@ func (s *Server) Explain(ctx context.Context, err error) *Problem {
 	}
 	if refusal, ok := errors.AsType[*trim.BatchError](err); ok {
 		problem := newProblem(http.StatusBadRequest, refusal.Error())
+		problem.plain = finding.Of(refusal).In(message.Plain)
 		for _, fault := range refusal.Faults {
 			problem.Faults = append(problem.Faults, Fault(fault))
 		}
@@ -105,7 +110,7 @@ func (s *Server) fail(w http.ResponseWriter, r *http.Request, err error) {
 		w.WriteHeader(problem.Status)
 		_ = json.NewEncoder(w).Encode(problem)
 	case !strings.Contains(r.Header.Get("Accept"), "text/html"):
-		http.Error(w, problem.Detail, problem.Status)
+		http.Error(w, cmp.Or(problem.plain, problem.Detail), problem.Status)
 	case problem.Status == http.StatusUnauthorized:
 		form := signInForm{Next: "/"}
 		if isReading(r) {
@@ -113,11 +118,7 @@ func (s *Server) fail(w http.ResponseWriter, r *http.Request, err error) {
 		}
 		_ = showSignIn(w, r, problem.Status, form)
 	default:
-		shown := *problem
-		shown.Title = pageTitles[problem.Status]
-		if shown.Title == "" {
-			shown.Title = "That did not work"
-		}
+		shown := Problem{Title: cmp.Or(pageTitles[problem.Status], "That did not work"), Detail: cmp.Or(problem.plain, problem.Detail)}
 		_ = pages.Show(w, r, Page{Status: problem.Status, Title: shown.Title, Template: "problem.html", Data: shown})
 	}
 }

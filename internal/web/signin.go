@@ -47,7 +47,10 @@ func showSignIn(w http.ResponseWriter, r *http.Request, status int, form signInF
 
 // ownPath returns target if a browser would find it on this server, and else the first page.
 func ownPath(target string) string {
-	if !strings.HasPrefix(target, "/") || strings.HasPrefix(target, "//") || strings.Contains(target, `\`) || strings.ContainsFunc(target, unicode.IsControl) {
+	isPath := strings.HasPrefix(target, "/") && !strings.HasPrefix(target, "//")
+	// A browser reads a backslash as a slash, and drops control characters.
+	mayBecomeHost := strings.Contains(target, `\`) || strings.ContainsFunc(target, unicode.IsControl)
+	if !isPath || mayBecomeHost {
 		return "/"
 	}
 	return target

@@ -6,7 +6,6 @@ import (
 
 	"github.com/deckle/deckle/internal/dispatch"
 	"github.com/deckle/deckle/internal/queue"
-	"github.com/deckle/deckle/internal/report"
 	"github.com/deckle/deckle/trim"
 )
 
@@ -56,9 +55,4 @@ func (s *Server) Await(ctx context.Context, b *trim.Batch, ticket queue.Ticket, 
 		return result, nil
 	}
 	return follower.Await(ctx, b, ticket)
-}
-
-// Read returns a stored revision, or the current one for 0, ready for package report to draw.
-func (s *Server) Read(ctx context.Context, batchID string, revision int) (report.Result, error) {
-	return report.Stored(ctx, s.Dispatch.Store, batchID, revision)
 }

@@ -3,13 +3,11 @@ package planner
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"net/http"
 	"net/url"
 	"slices"
 	"strconv"
-	"strings"
 	"time"
 
 	"github.com/deckle/deckle/internal/desk"
@@ -26,13 +24,13 @@ const (
 	livePatterns = 8
 	// longWait is when a planner should be told that no worker has come.
 	longWait = 8 * time.Second
-	// shownSteps and shownBreaches keep the lists short. Each breach is at its place too.
-	shownSteps    = 8
-	shownBreaches = 6
+	// shownSteps keeps the list of last steps short.
+	shownSteps = 8
 )
 
 type batchView struct {
 	report.Parts
+	brokenRules
 	Step     *store.DeskStep
 	ID       string
 	Address  string     // of the batch
@@ -44,19 +42,13 @@ type batchView struct {
 	Current                               int
 	Coming                                trim.Status // of a newer batch in the queue
 
-	Breaches     []breach
-	MoreBreaches int
-	At           map[int][]string // what each pattern breaks
-	Elsewhere    []string         // what no single pattern breaks
-	Open         int              // the pattern being edited, or desk.NoPattern
-	Pages        []patternPage
-	Choices      *report.Comparison
+	Open    int // the pattern being edited, or desk.NoPattern
+	Pages   []patternPage
+	Choices *report.Comparison
 
 	Steps     []store.StepHeading
 	Revisions []store.RevisionHeading
 }
-
-type breach struct{ Text, Link string }
 
 type patternPage struct {
 	First int
@@ -135,16 +127,15 @@ func newBatchView(state *desk.State, origin *store.DeskStep) batchView {
 	if step.Plan == nil {
 		return v
 	}
-	var ofOrders map[string]string
 	if v.HasPlan && !step.Solving {
-		ofOrders = v.check()
+		v.brokenRules = checkPlan(step.Batch, step.Plan, v.Address)
 		if state.CanTakeFrom(origin) {
 			v.Choices = report.Compare(origin.Batch, origin.Plan, state.Shows)
 		}
 	}
 	shown := report.Result{Batch: step.Batch, Plan: new(*step.Plan)}
 	shown.Plan.Alternatives = nil // Choices has them
-	v.Parts = report.NewParts(shown, step.Cut, ofOrders)
+	v.Parts = report.NewParts(shown, step.Cut, v.ofOrders)
 	return v
 }
 
@@ -170,42 +161,6 @@ func (v *batchView) turnTo(pattern, size int) {
 	v.Lists = slices.DeleteFunc(v.Lists, func(list report.PartList) bool { return len(list.Patterns) == 0 })
 }
 
-// check puts each broken rule at its place. It returns those of the orders.
-func (v *batchView) check() map[string]string {
-	err := trim.Check(v.Step.Batch, v.Step.Plan)
-	if err == nil {
-		return nil
-	}
-	faulty, is := errors.AsType[*trim.PlanError](err)
-	if !is {
-		faulty = &trim.PlanError{Breaches: []trim.Breach{{Cause: err.Error()}}}
-	}
-	ofOrders := map[string]string{}
-	v.At = map[int][]string{}
-	for _, found := range faulty.Breaches {
-		listed := breach{Text: sentence(found.Cause)}
-		if i := found.Pattern - 1; i >= 0 {
-			named := func(name string) string {
-				return sentence(strings.Replace(found.Cause, fmt.Sprint("pattern ", i+1), name, 1))
-			}
-			listed = breach{named(desk.PatternName(v.Step.Plan.Patterns, i)), fmt.Sprintf("%s&at=%d#pattern-%[2]d", v.Address, i)}
-			v.At[i] = append(v.At[i], named("this pattern"))
-		} else if len(v.Elsewhere) < shownBreaches {
-			v.Elsewhere = append(v.Elsewhere, listed.Text)
-		}
-		if found.Order != "" {
-			ofOrders[found.Order] = strings.TrimPrefix(found.Cause, "order "+strconv.Quote(found.Order)+" ")
-			listed.Link = "#orders"
-		}
-		if len(v.Breaches) < shownBreaches {
-			v.Breaches = append(v.Breaches, listed)
-		} else {
-			v.MoreBreaches++
-		}
-	}
-	return ofOrders
-}
-
 // To returns the address of one of the batchActions, for the plan as this page shows it.
 func (v batchView) To(action string) (string, error) {
 	if batchActions[action] == nil {
@@ -213,9 +168,6 @@ func (v batchView) To(action string) (string, error) {
 	}
 	return "/batch/" + action + "?" + v.query.Encode(), nil
 }
-
-// Broken counts the broken rules.
-func (v batchView) Broken() int { return len(v.Breaches) + v.MoreBreaches }
 
 // Seconds is how long the search has run, and Limit how long it may.
 func (v batchView) Seconds() int { return int(v.Step.Elapsed.Seconds()) }

@@ -7,6 +7,7 @@ import (
 	"strconv"
 
 	"github.com/deckle/deckle/internal/report"
+	"github.com/deckle/deckle/internal/stored"
 	"github.com/deckle/deckle/internal/web"
 	"github.com/deckle/deckle/store"
 )
@@ -43,7 +44,7 @@ func (p planner) toPrint(r *http.Request) (report.Result, error) {
 	ctx := r.Context()
 	id := r.URL.Query().Get("id")
 	if revision, err := strconv.ParseInt(r.URL.Query().Get("revision"), 10, 32); err == nil {
-		return p.server.Read(ctx, id, int(revision))
+		return stored.Result(ctx, p.desk.Store, id, int(revision))
 	}
 	state, err := p.desk.Open(ctx, id)
 	switch {
@@ -52,7 +53,7 @@ func (p planner) toPrint(r *http.Request) (report.Result, error) {
 	case state.Step == nil:
 		return report.Result{}, store.ErrNotFound
 	case state.IsAccepted():
-		return p.server.Read(ctx, id, state.Current)
+		return stored.Result(ctx, p.desk.Store, id, state.Current)
 	}
 	if err := state.CheckPrintable(); err != nil {
 		return report.Result{}, web.Refuse(http.StatusConflict, "%v", explain(err))

@@ -63,7 +63,7 @@ func explain(err error) error {
 	if !refused {
 		return err
 	}
-	text := sentence(refusal.Error())
+	text := sentence(plainly(refusal.Message()))
 	switch refusal.Kind() {
 	case desk.NoSuchDraft:
 		return web.Refuse(http.StatusNotFound, "%s Start again under New plan.", text)

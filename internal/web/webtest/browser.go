@@ -102,7 +102,8 @@ func (b *Browser) Press(name string) {
 // Fill gives a value to the field whose label begins with a text.
 func (b *Browser) Fill(label, value string) {
 	b.t.Helper()
-	b.Until(`(e => e && (e.value = ` + strconv.Quote(value) + `, ['input', 'change'].map(n => e.dispatchEvent(new Event(n, {bubbles: true})))))(
+	b.Until(`(e => e && (e.value = ` + strconv.Quote(value) + `,
+		['input', 'change'].map(n => e.dispatchEvent(new Event(n, {bubbles: true})))))(
 		[...document.querySelectorAll('input, select, textarea')].find(e =>
 			(e.ariaLabel ?? e.labels?.[0]?.innerText)?.trim().startsWith(` + strconv.Quote(label) + `)))`)
 }
