@@ -3,6 +3,8 @@ package docs
 
 import _ "embed" // for the schema
 
+//go:generate go run ../internal/field/schemagen batch.schema.json
+
 // BatchSchema is the JSON Schema of a batch.
 //
 //go:embed batch.schema.json

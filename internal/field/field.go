@@ -23,7 +23,7 @@ type Field struct {
 	OtherNames []string
 
 	Required bool
-	Positive bool // 0 is refused
+	Positive bool // 0 is refused, or an empty List
 	Most     int  // where it differs from the type's limit
 	// Neutral is a count that says no more than the field's absence, as a shortest
 	// run of 1. The canonical form leaves it out.

@@ -134,12 +134,12 @@ var (
 		},
 	}
 	MinKg = &Field{
-		Name: "min_kg", Type: Kilograms, InsteadOf: Min,
+		Name: "min_kg", Type: Kilograms, InsteadOf: Min, Most: Unlimited,
 		Label: "Weight",
 		About: "In place of min, rounded up to whole rolls. Needs web.",
 	}
 	MaxKg = &Field{
-		Name: "max_kg", Type: Kilograms, InsteadOf: Max,
+		Name: "max_kg", Type: Kilograms, InsteadOf: Max, Most: Unlimited,
 		Label: "Greatest weight",
 		About: "In place of max, rounded down to whole rolls. Needs web.",
 	}

@@ -51,6 +51,9 @@ const (
 	maxLabels  = 100
 )
 
+// Unlimited is the Most of a field that only the others limit.
+const Unlimited = -1
+
 // The limits on lists.
 const (
 	MaxOrders       = 2000
