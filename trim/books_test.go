@@ -22,13 +22,17 @@ func TestEachTradeHasItsLanesAndMaterial(t *testing.T) {
 	const web = `, "web": {"grammage_gsm": 80}`
 	// Material; raw length, weight and cost; a lane's rolls, metres and kilograms; the default max.
 	for want, text := range map[string]string{
-		"width 0 0 900 1 0 0 5":                      book(`{"width": 900}`, `{"width": 300, "min": 5}`, ""),
-		"kg 0 1000 500 1 0 333.333 1034":             book(`{"width": 900, "weight_kg": 1000, "cost_per_kg": 0.5}`, `{"width": 300, "min": 700, "measure": "kg"}`, ""),
-		"m2 500.5 0 450.45 1 500.5 0 1201":           book(`{"width": 900, "length_m": 500.5}`, `{"width": 300, "min": 700, "measure": "m"}`, ""),
-		"kg 1000 72 72 3 900 21.6 7":                 book(`{"width": 900, "length_m": 1000}`, `{"width": 300, "min": 5, "length_m": 300}`, web),
-		"kg 333.33 23.999 23.999 1 333.33 7.999 108": book(`{"width": 900}`, `{"width": 300, "min": 100, "measure": "kg", "length_m": 333.33}`, web),
-		"m2 100 0 22.86 0 0 0 5":                     book(`{"width": 9, "length_m": 100}`, `{"width": 3, "min": 5, "length_m": 101}`, `, "unit": "in"`),
-		"kg 0 1000000000 1 1 0 999999999.999 0":      book(`{"width": 1e9, "weight_kg": 1e9, "cost": 1}`, `{"width": 999999999.999999, "min": 0, "measure": "kg"}`, ""),
+		"width 0 0 900 1 0 0 5": book(`{"width": 900}`, `{"width": 300, "min": 5}`, ""),
+		"kg 0 1000 500 1 0 333.333 1034": book(`{"width": 900, "weight_kg": 1000, "cost_per_kg": 0.5}`,
+			`{"width": 300, "min": 700, "measure": "kg"}`, ""),
+		"m2 500.5 0 450.45 1 500.5 0 1201": book(`{"width": 900, "length_m": 500.5}`, `{"width": 300, "min": 700, "measure": "m"}`, ""),
+		"kg 1000 72 72 3 900 21.6 7":       book(`{"width": 900, "length_m": 1000}`, `{"width": 300, "min": 5, "length_m": 300}`, web),
+		"kg 333.33 23.999 23.999 1 333.33 7.999 108": book(`{"width": 900}`,
+			`{"width": 300, "min": 100, "measure": "kg", "length_m": 333.33}`, web),
+		"m2 100 0 22.86 0 0 0 5": book(`{"width": 9, "length_m": 100}`,
+			`{"width": 3, "min": 5, "length_m": 101}`, `, "unit": "in"`),
+		"kg 0 1000000000 1 1 0 999999999.999 0": book(`{"width": 1e9, "weight_kg": 1e9, "cost": 1}`,
+			`{"width": 999999999.999999, "min": 0, "measure": "kg"}`, ""),
 	} {
 		b := decode(t, text)
 		raw := b.RawRoll(b.Stock[0], b.Orders[0])
@@ -61,8 +65,10 @@ func TestSpellingsOfAShiftGiveEqualBytes(t *testing.T) {
 	plain := book(stock, `{"id": "A", "width": 30, "min": 4, "stock": ["S", "T"]}`,
 		`, "min_run": 2, "machines": [{}], "locked": [{"stock": "S", "rolls": 1, "pieces": [{"order": "A"}]}]`)
 	wordy := book(stock, `{"id": "A", "width": 30, "min": 4, "stock": ["T", "S", "T"], "measure": "Rolls", "group": "", "least": 0}`,
-		`, "min_run": 2, "min_pieces": 1, "run_multiple": 1, "alternatives": 0, "machines": [{"id": 1, "min_run": 2, "change_cost": 0, "roll_cost": 0}],
-		"locked": [{"stock": "S", "machine": "1", "locked": true, "rolls": 1, "trim": 70, "knives": [30], "pieces": [{"order": "A", "width": 30, "count": 1}]}]`)
+		`, "min_run": 2, "min_pieces": 1, "run_multiple": 1, "alternatives": 0,
+			"machines": [{"id": 1, "min_run": 2, "change_cost": 0, "roll_cost": 0}],
+		"locked": [{"stock": "S", "machine": "1", "locked": true, "rolls": 1, "trim": 70, "knives": [30],
+			"pieces": [{"order": "A", "width": 30, "count": 1}]}]`)
 	want := decode(t, plain).Canonical()
 	got := decode(t, wordy).Canonical()
 	if !bytes.Equal(got, want) {
@@ -118,7 +124,8 @@ func TestEachFaultOfAnOrderBookIsNamed(t *testing.T) {
 		{on(`{"width": 100, "weight_kg": 0.001}`, `"measure": "kg"`), "gives less than 0.001 kg"},
 		{on(`{"width": 100, "length_m": 1e9}`, `"length_m": 0.5, "max": 5`), "is over the limit of 1,000,000,000 rolls"},
 		{on(`{"width": 100, "length_m": 2}`, `"measure": "m", "max": 20000002`), "10,000,001 lanes"},
-		{book(plain, one+`, {"width": 20, "min": 1, "length_m": 9}`, ""), `orders[0].length_m: is required: stock[0] ("S") is made to length, and orders[1] has a length`},
+		{book(plain, one+`, {"width": 20, "min": 1, "length_m": 9}`, ""),
+			`orders[0].length_m: is required: stock[0] ("S") is made to length, and orders[1] has a length`},
 		{book(plain+","+coil, one, `, "web": {"grammage_gsm": 80}`), "stock[0].length_m: is required, or weight_kg, as stock[1] has a size"},
 		{book(coil+`, {"width": 90, "length_m": 5}`, one, ""), "stock[0].length_m: is required: stock[1] has no weight_kg"},
 		{book(`{"width": 100, "cost_per_kg": 1}`, one, ""), `stock[0].cost_per_kg = 1: needs "weight_kg"`},
@@ -145,6 +152,7 @@ func TestEachFaultOfAnOrderBookIsNamed(t *testing.T) {
 		{locked(2, `{"order": "A"}`, `, "machines": [{"max_rolls": 1}]`), `machine "1" takes at most 1 raw rolls`},
 	} {
 		_, err := trim.Decode([]byte(c.batch))
+		wantPlain(t, err)
 		if faulty, is := errors.AsType[*trim.BatchError](err); !is || len(faulty.Faults) != 1 || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("%.200s\n got %v\nwant one fault with %q", c.batch, err, c.want)
 		}

@@ -26,7 +26,8 @@ const everyField = `{
 	"change_cost": 2, "trim_cost": 0.1, "kerf": 0.5,
 	"max_widths_per_pattern": 2, "narrow": {"below": 26, "max_per_pattern": 2}, "min_run": 2, "max_settings": 3,
 	"time_limit_seconds": 1.5, "gap_limit": 0.01, "method": "assignment",
-	"manual": {"patterns": [{"stock": "S", "rolls": 2, "pieces": [{"order": "A", "width": 30, "count": 2}], "trim": 40, "knives": [1, 31, 61.5]}]},
+	"manual": {"patterns": [{"stock": "S", "rolls": 2, "pieces": [{"order": "A", "width": 30, "count": 2}],
+		"trim": 40, "knives": [1, 31, 61.5]}]},
 	"web": {"length_m": 5000, "grammage_gsm": 80},
 	"schedule": {"start": "2026-06-01T06:00:00+02:00", "minutes_per_roll": 10, "minutes_per_change": 2.5}
 }`
@@ -89,7 +90,8 @@ func TestEqualContentGivesEqualBytes(t *testing.T) {
 			t.Errorf("%q\n got %s\nwant %s", spelling, got, want)
 		}
 	}
-	if none := decode(t, batchWith(`, "labels": {"a": "1", "b": "2"}`, `, "available": 0`, `, "min": 3`)); bytes.Equal(none.Canonical(), want) {
+	none := decode(t, batchWith(`, "labels": {"a": "1", "b": "2"}`, `, "available": 0`, `, "min": 3`))
+	if bytes.Equal(none.Canonical(), want) {
 		t.Error("no rolls available and no limit gave the same bytes")
 	}
 }
@@ -172,6 +174,7 @@ func TestEachFaultIsNamed(t *testing.T) {
 		{`{"orders": [{"width": 1, "min": 1}], "stock": [` + many("{}", trim.MaxStockItems+1) + `]}`, "over the limit of 1,000 stocks"},
 	} {
 		_, err := trim.Decode([]byte(c.batch))
+		wantPlain(t, err)
 		if faulty, is := errors.AsType[*trim.BatchError](err); !is || len(faulty.Faults) != 1 || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("%.120q\n got %v\nwant one fault with %q", c.batch, err, c.want)
 		}

@@ -72,7 +72,8 @@ func sequenced(t testing.TB) (*trim.Batch, *trim.Plan) {
 func TestPrice(t *testing.T) {
 	batch, plan := sequenced(t)
 	// Revenue is 4×30−4 + 7×20−3×2 + 10, stock 4×50 + 55, and trim 2×35 + 55 + 2×10.
-	got := fmt.Sprint(plan.Revenue, plan.StockCost, plan.ChangeoverCost, plan.DisposalCost, plan.Profit, plan.Trim, plan.Rolls, plan.Changes, plan.KnifeMoves)
+	got := fmt.Sprint(plan.Revenue, plan.StockCost, plan.ChangeoverCost, plan.DisposalCost,
+		plan.Profit, plan.Trim, plan.Rolls, plan.Changes, plan.KnifeMoves)
 	if want := "260 255 7 72.5 -74.5 145 5 1 1"; got != want || plan.TrimPercent != 100*145.0/520 {
 		t.Errorf("got %s and %v %%, want %s", got, plan.TrimPercent, want)
 	}
@@ -93,7 +94,8 @@ func TestPrice(t *testing.T) {
 }
 
 func TestArithmeticIsExact(t *testing.T) {
-	batch := decode(t, `{"stock": [{"width": 0.300001, "max_used": 0.3, "cost": 0}], "orders": [{"id": "A", "width": 0.1, "min": 3}], "trim_cost": 0.000001}`)
+	batch := decode(t, `{"stock": [{"width": 0.300001, "max_used": 0.3, "cost": 0}],
+		"orders": [{"id": "A", "width": 0.1, "min": 3}], "trim_cost": 0.000001}`)
 	plan := throughJSON(t, price(t, batch, cut("1", 1, "AAA")))
 	if err := trim.Check(batch, plan); err != nil || plan.Profit.String() != "-0.000000000001" {
 		t.Errorf("profit %s, %v", plan.Profit, err)
@@ -104,7 +106,8 @@ func TestTheLargestBatchDoesNotOverflow(t *testing.T) {
 	batch := decode(t, `{"stock": [{"width": 1e9, "cost": 1e12}], "orders": [{"id": "A", "width": 1, "min": 1e7}], "trim_cost": 1e12,
 		"schedule": {"start": "2026-06-01T06:00:00Z", "minutes_per_roll": 1e6}}`)
 	plan := throughJSON(t, price(t, batch, cut("1", trim.MaxPieces, "A")))
-	if err := trim.Check(batch, plan); err != nil || plan.Profit.String() != "-1"+strings.Repeat("0", 28) || plan.Production[0].Finish.Year() != 9999 {
+	loss := "-1" + strings.Repeat("0", 28)
+	if err := trim.Check(batch, plan); err != nil || plan.Profit.String() != loss || plan.Production[0].Finish.Year() != 9999 {
 		t.Errorf("profit %s, finish %s, %v", plan.Profit, plan.Production[0].Finish.Format(time.DateOnly), err)
 	}
 	crowded := trim.Pattern{Stock: "1", Rolls: 1, Pieces: []trim.Piece{{Order: "A", Count: trim.MaxPieces}}}
@@ -119,7 +122,8 @@ func TestPriceRefusesWhatHasNoPrice(t *testing.T) {
 		return trim.Pattern{Stock: "S", Rolls: 1, Pieces: []trim.Piece{{Order: "A", Count: count}}}
 	}
 	for want, pattern := range map[string]trim.Pattern{
-		`names stock "X"`: cut("X", 1, "A"), `names order "Z"`: cut("S", 1, "Z"), "cuts 0 rolls": cut("S", 0, "A"), "has no pieces": cut("S", 1, ""),
+		`names stock "X"`: cut("X", 1, "A"), `names order "Z"`: cut("S", 1, "Z"),
+		"cuts 0 rolls": cut("S", 0, "A"), "has no pieces": cut("S", 1, ""),
 		"has -1 pieces": times(-1), "over the limit": cut("S", trim.MaxPieces, "AA"), "far wider": times(1e6),
 	} {
 		if _, err := trim.Price(batch, []trim.Pattern{pattern}); err == nil || !strings.Contains(err.Error(), want) {
@@ -132,9 +136,11 @@ func TestCheckNamesEachBrokenRule(t *testing.T) {
 	for want, tighten := range map[string]func(*trim.Batch){
 		`pattern 3 uses 92 mm, but stock "S" allows at most 91.999999`: func(b *trim.Batch) { b.Stock[0].MaxUsed = 92e6 - 1 },
 		`pattern 1 uses 66 mm, but stock "S" needs at least 66.000001`: func(b *trim.Batch) { b.Stock[0].MinUsed = 66e6 + 1 },
-		"pattern 3 has 3 pieces":                                                 func(b *trim.Batch) { b.Stock[0].MaxPieces = 2 },
-		"has 2 different widths":                                                 func(b *trim.Batch) { b.MaxWidthsPerPattern = 1 },
-		"pattern 3 has 2 pieces narrower than 40":                                func(b *trim.Batch) { b.Narrow = &trim.Narrow{Below: 40e6, MaxPerPattern: 1} },
+		"pattern 3 has 3 pieces": func(b *trim.Batch) { b.Stock[0].MaxPieces = 2 },
+		"has 2 different widths": func(b *trim.Batch) { b.MaxWidthsPerPattern = 1 },
+		"pattern 3 has 2 pieces narrower than 40": func(b *trim.Batch) {
+			b.Narrow = &trim.Narrow{Below: 40e6, MaxPerPattern: 1}
+		},
 		`stock "T" has 0 available`:                                              func(b *trim.Batch) { b.Stock[1].Available = new(0) },
 		`order "A" gets 4 of the 5 rolls`:                                        func(b *trim.Batch) { b.Orders[0].Min = 5 },
 		`order "B" gets 7, but takes at most 6`:                                  func(b *trim.Batch) { b.Orders[1].Max = 6 },
@@ -143,7 +149,9 @@ func TestCheckNamesEachBrokenRule(t *testing.T) {
 	} {
 		batch, plan := sequenced(t)
 		tighten(batch)
-		if err := trim.Check(batch, price(t, batch, plan.Patterns...)); err == nil || !strings.Contains(err.Error(), want) {
+		err := trim.Check(batch, price(t, batch, plan.Patterns...))
+		wantPlain(t, err)
+		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
 		}
 	}
@@ -181,7 +189,9 @@ func TestCheckFindsEachWrongClaim(t *testing.T) {
 	} {
 		batch, plan := sequenced(t)
 		falsify(plan)
-		if err := trim.Check(batch, plan); err == nil || !strings.Contains(err.Error(), want) {
+		err := trim.Check(batch, plan)
+		wantPlain(t, err)
+		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
 		}
 	}
@@ -222,7 +232,9 @@ func TestJSONOfNoPlanAndOfTheEmptyPlan(t *testing.T) {
 func TestRunsPriceAsSingleRolls(t *testing.T) {
 	batch := decode(t, twoStocks)
 	pattern := rapid.Custom(func(t *rapid.T) trim.Pattern {
-		return cut(rapid.StringMatching("[ST]").Draw(t, "stock"), rapid.IntRange(1, 5).Draw(t, "rolls"), rapid.StringMatching("[ABC]{1,4}").Draw(t, "pieces"))
+		stock := rapid.StringMatching("[ST]").Draw(t, "stock")
+		rolls := rapid.IntRange(1, 5).Draw(t, "rolls")
+		return cut(stock, rolls, rapid.StringMatching("[ABC]{1,4}").Draw(t, "pieces"))
 	})
 	for seed := range 300 {
 		runs := rapid.SliceOfN(pattern, 0, 5).Example(seed)
@@ -232,7 +244,8 @@ func TestRunsPriceAsSingleRolls(t *testing.T) {
 		}
 		whole := price(t, batch, runs...)
 		single := price(t, batch, singles...)
-		whole.Patterns, single.Patterns = nil, nil
+		whole.Patterns = nil
+		single.Patterns = nil
 		if diff := cmp.Diff(single, whole); diff != "" {
 			t.Fatalf("%v: %s", runs, diff)
 		}

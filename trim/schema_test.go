@@ -123,7 +123,8 @@ func TestSchemaAndManualHaveTheDecodersFields(t *testing.T) {
 // Each field in turn is dropped or set to a number at the edge of some limit. The
 // schema must refuse what the decoder does, unless the fault relates two fields.
 func TestSchemaAndDecoderAgreeOnValues(t *testing.T) {
-	relation := regexp.MustCompile(`must not be (above|below)|leaves nothing|needs "|whole rolls|million pieces|10,000,000 pieces|\bstock\[0\] \(|locked|names (stock|machine)`)
+	relation := regexp.MustCompile(`must not be (above|below)|leaves nothing|needs "|whole rolls|` +
+		`million pieces|10,000,000 pieces|\bstock\[0\] \(|locked|names (stock|machine)`)
 	whole := schema(t)
 	eachObjectOfEveryField(t, func(document any, object map[string]any, s *jsonschema.Schema) {
 		for name, kept := range maps.Clone(object) {

@@ -22,7 +22,8 @@ const shift = `{"id": "shift", "unit": "cm", "kerf": 1, "change_cost": 7, "trim_
 		 "group": "76", "customer": "North", "stock": ["S"], "machines": ["M", "N"], "shortfall_cost": 1, "least": 40},
 		{"id": "B", "width": 20, "length_m": 300, "min": 10, "price": 6, "shortfall_cost": 2}],
 	"machines": [
-		{"id": "M", "stock": ["S"], "roll_cost": 3, "max_rolls": 3, "max_pieces": 3, "min_pieces": 2, "run_multiple": 2, "current_setting": [20, 40]},
+		{"id": "M", "stock": ["S"], "roll_cost": 3, "max_rolls": 3, "max_pieces": 3,
+		"min_pieces": 2, "run_multiple": 2, "current_setting": [20, 40]},
 		{"id": "N", "change_cost": 1, "schedule": {"start": "2026-06-01T06:05:00Z", "minutes_per_roll": 4}}],
 	"current_setting": [40, 40], "min_pieces": 1, "run_multiple": 1,
 	"locked": [{"stock": "S", "machine": "M", "rolls": 1, "remnant": 30, "pieces": [{"order": "A"}, {"order": "B"}]}],
@@ -49,7 +50,8 @@ func TestPriceOfAShift(t *testing.T) {
 		t.Error(err)
 	}
 	// Revenue is 280 − 130×0.25 + 9×6. Trim is 10 + 2×20 + 2×40, and the ends of B lose 3×2 kg more.
-	got := fmt.Sprint(plan.Revenue, plan.StockCost, plan.ChangeoverCost, plan.DisposalCost, plan.MachineCost, plan.ShortfallCost, plan.RemnantValue,
+	got := fmt.Sprint(plan.Revenue, plan.StockCost, plan.ChangeoverCost, plan.DisposalCost,
+		plan.MachineCost, plan.ShortfallCost, plan.RemnantValue,
 		plan.Profit, plan.Trim, plan.TrimKg, plan.TrimPercent, plan.Changes, plan.KnifeMoves)
 	if want := "301.5 250 8 65 9 2 10.5 -22 130 136 27.2 2 4"; got != want {
 		t.Errorf("\n got %s\nwant %s", got, want)
@@ -130,7 +132,10 @@ func TestCheckNamesEachBrokenRuleOfAShift(t *testing.T) {
 		"pattern 3 uses 97 cm":                      func(_ *trim.Batch, p []trim.Pattern) { p[2].Remnant = 35e6 },
 		"the batch does not lock it":                func(_ *trim.Batch, p []trim.Pattern) { p[2].Locked = true },
 		"is not the locked pattern":                 func(_ *trim.Batch, p []trim.Pattern) { p[0], p[1] = p[1], p[0] },
-		"lacks 1 of the locked":                     func(_ *trim.Batch, p []trim.Pattern) { p[0].Machine, p[1].Machine = "N", "N" },
+		"lacks 1 of the locked": func(_ *trim.Batch, p []trim.Pattern) {
+			p[0].Machine = "N"
+			p[1].Machine = "N"
+		},
 		"their lengths differ": func(b *trim.Batch, _ []trim.Pattern) {
 			b.Stock[0] = trim.Stock{ID: "S", Width: 100e6, MaxUsed: 100e6}
 			b.Orders[0] = trim.Order{ID: "A", Width: 40e6, Max: 9, LengthM: trim.NewDecimal(1, 0)}
@@ -139,7 +144,9 @@ func TestCheckNamesEachBrokenRuleOfAShift(t *testing.T) {
 		b := decode(t, shift)
 		patterns := shiftPatterns(b)
 		change(b, patterns)
-		if err := trim.Check(b, price(t, b, patterns...)); err == nil || !strings.Contains(err.Error(), want) {
+		err := trim.Check(b, price(t, b, patterns...))
+		wantPlain(t, err)
+		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
 		}
 	}

@@ -3,11 +3,12 @@
 package batchfile
 
 import (
-	"fmt"
 	"path/filepath"
 	"regexp"
 	"strings"
 
+	"github.com/deckle/deckle/internal/finding"
+	"github.com/deckle/deckle/internal/message"
 	"github.com/deckle/deckle/internal/sheet/grid"
 	"github.com/deckle/deckle/internal/sheet/reading"
 	"github.com/deckle/deckle/trim"
@@ -61,7 +62,10 @@ func read(data []byte, encoding string, log reading.Log, decode func([]byte) (*t
 		batch, err = decode(document)
 	}
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w", trim.Fault{Cause: log.File()}, err)
+		return nil, message.New("%s: %w", printable(log.File()), finding.Of(err))
 	}
 	return batch, nil
 }
+
+// printable escapes a text as a fault's is, so that it cannot steer a terminal.
+func printable(text string) string { return trim.Fault{Cause: text}.String() }

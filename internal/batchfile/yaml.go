@@ -39,12 +39,8 @@ func yamlToJSON(text string) ([]byte, error) {
 	})
 	var root, next yaml.Node
 	decoder := yaml.NewDecoder(strings.NewReader(text))
-	if err := decoder.Decode(&root); errors.Is(err, io.EOF) {
-		return nil, errors.New("is empty")
-	} else if tab := indentedByTab.FindStringIndex(text); err != nil && tab != nil {
-		return nil, fmt.Errorf("is not valid YAML: line %d is indented with a tab; use spaces", strings.Count(text[:tab[0]], "\n")+1)
-	} else if err != nil {
-		return nil, fmt.Errorf("is not valid YAML: %s", trim.Fault{Cause: strings.TrimPrefix(err.Error(), "yaml: ")})
+	if err := decoder.Decode(&root); err != nil {
+		return nil, syntaxFault(text, err)
 	}
 	if err := decoder.Decode(&next); !errors.Is(err, io.EOF) && (err != nil || next.Content[0].Tag != "!!null") {
 		return nil, errors.New("holds more than one YAML document")
@@ -52,6 +48,18 @@ func yamlToJSON(text string) ([]byte, error) {
 	var out converter
 	err := out.node(root.Content[0], 0)
 	return out.Bytes(), err
+}
+
+func syntaxFault(text string, err error) error {
+	if errors.Is(err, io.EOF) {
+		return errors.New("is empty")
+	}
+	if tab := indentedByTab.FindStringIndex(text); tab != nil {
+		line := strings.Count(text[:tab[0]], "\n") + 1
+		return fmt.Errorf("is not valid YAML: line %d is indented with a tab; use spaces", line)
+	}
+	cause := strings.TrimPrefix(err.Error(), "yaml: ") //nolint:gocritic // the parser gives only text, after its own name
+	return fmt.Errorf("is not valid YAML: %s", printable(cause))
 }
 
 // deepest is more than a batch nests. It also ends an alias that contains itself.

@@ -1,7 +1,9 @@
 package explain_test
 
 import (
+	"cmp"
 	"context"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -11,6 +13,9 @@ import (
 	"github.com/deckle/deckle/internal/solvetest"
 	"github.com/deckle/deckle/trim"
 )
+
+// jsonName matches a name with an underscore, a position in a path, and the names of one word that remedies have.
+var jsonName = regexp.MustCompile(`[a-z]_[a-z]|[a-z]\[\d+\]|\((min|max|least|available) `)
 
 func bruteForce(_ context.Context, b *trim.Batch) (*trim.Plan, error) {
 	if best := solvetest.Best(b); best != nil {
@@ -42,8 +47,10 @@ func TestReasonsOfOrderBooks(t *testing.T) {
 			`"stock": [{"width": 100, "length_m": 500}], "orders": [{"id": "A", "width": 30, "length_m": 600, "min": 1}]`,
 			"Order A (30 mm × 600 m) is longer than every raw roll that is wide enough.", "leaving out A",
 		}, {
-			full + `"orders": [{"id": "A", "width": 60, "length_m": 500, "min": 1}, {"id": "B", "width": 35, "length_m": 700, "measure": "m", "min": 700, "max": 700}]`,
-			"The lengths block: the stock is made to length, so only orders of one length share a set.", "using 55 mm less of stock S (min_used 35 instead of 90)",
+			full + `"orders": [{"id": "A", "width": 60, "length_m": 500, "min": 1},
+			{"id": "B", "width": 35, "length_m": 700, "measure": "m", "min": 700, "max": 700}]`,
+			"The lengths block: the stock is made to length, so only orders of one length share a set.",
+			"using 55 mm less of stock S (min_used 35 instead of 90)",
 		}, {
 			full + `"orders": [{"id": "A", "width": 60, "group": "76", "min": 1}, {"id": "B", "width": 35, "group": "152", "min": 1}]`,
 			"The groups block: a pattern holds only one, and the orders cannot be cut with A in group 76.", "letting A go with any group (no group)",
@@ -52,13 +59,16 @@ func TestReasonsOfOrderBooks(t *testing.T) {
 			"Order A (60 mm) fits none of the stocks that it may be cut from.", "cutting A from any stock (no stock list)",
 		}, {
 			two + `"machines": [{"id": "M", "stock": ["T"]}, {"id": "N"}], "orders": [{"id": "A", "width": 60, "min": 1, "machines": ["M"]}]`,
-			"Order A (60 mm) has no machine: none that may cut it takes a stock that it can be cut from.", "letting machine M take any stock (no stock list)",
+			"Order A (60 mm) has no machine: none that may cut it takes a stock that it can be cut from.",
+			"letting machine M take any stock (no stock list)",
 		}, {
 			roll + `"machines": [{"id": "M", "max_rolls": 2}, {"id": "N"}], "orders": [{"id": "A", "width": 60, "min": 3, "machines": ["M"]}]`,
-			"An order's list of machines blocks: the orders cannot be cut with A only on machine M.", "one more raw roll on machine M (max_rolls 3 instead of 2)",
+			"An order's list of machines blocks: the orders cannot be cut with A only on machine M.",
+			"one more raw roll on machine M (max_rolls 3 instead of 2)",
 		}, {
 			roll + `"min_pieces": 2, ` + threeAs,
-			"The rule min_pieces blocks: the orders cannot be cut with at least 2 pieces in a pattern.", "one fewer piece in a pattern (min_pieces 1 instead of 2)",
+			"The rule min_pieces blocks: the orders cannot be cut with at least 2 pieces in a pattern.",
+			"one fewer piece in a pattern (min_pieces 1 instead of 2)",
 		}, {
 			roll + `"run_multiple": 2, ` + threeAs,
 			"The rule run_multiple blocks: the orders cannot be cut in multiples of 2 rolls.", "one more roll of A (max 4 instead of 3)",
@@ -99,6 +109,11 @@ func TestEachOrderBookWithoutAPlanGetsACauseAndRemediesThatWork(t *testing.T) {
 		if decided && (len(got.Remedies) == 0 || strings.HasPrefix(got.Causes[0].String(), "No plan meets")) {
 			t.Errorf("%s lacks a cause or a change:\n%s", b.Canonical(), got)
 		}
+		var told trim.Plan
+		got.Tell(&told)
+		if plain := cmp.Or(told.PlainReason, told.Reason); told.Reason != got.String() || jsonName.MatchString(plain) {
+			t.Errorf("the reason is:\n%s\nand a planner is told:\n%s", told.Reason, plain)
+		}
 		for _, remedy := range got.Remedies {
 			changes.WriteString(remedy.Change.String())
 			if err := remedy.Batch.Validate(); err != nil || solvetest.Optimum(remedy.Batch) == nil {
@@ -106,7 +121,10 @@ func TestEachOrderBookWithoutAPlanGetsACauseAndRemediesThatWork(t *testing.T) {
 			}
 		}
 	}
-	for _, words := range []string{"kg of", "shortfall_cost", "(least", "min_pieces", "run_multiple", "max_rolls", "no stock list", "unlocking"} {
+	for _, words := range []string{
+		"kg of", "shortfall_cost", "(least",
+		"min_pieces", "run_multiple", "max_rolls", "no stock list", "unlocking",
+	} {
 		if !strings.Contains(changes.String(), words) {
 			t.Errorf("no remedy has the words %q", words)
 		}
@@ -114,7 +132,8 @@ func TestEachOrderBookWithoutAPlanGetsACauseAndRemediesThatWork(t *testing.T) {
 }
 
 func TestShortDeliveryStillCutsWhatItCan(t *testing.T) {
-	b := solvetest.Batch(t, `{"stock": [{"width": 100, "available": 2}], "orders": [`+strings.Repeat(`{"width": 60, "min": 1},`, 6)+`{"width": 70, "min": 1}]}`)
+	b := solvetest.Batch(t, `{"stock": [{"width": 100, "available": 2}],
+		"orders": [`+strings.Repeat(`{"width": 60, "min": 1},`, 6)+`{"width": 70, "min": 1}]}`)
 	remedies := explain.Explain(ample(t), b, firstPlan).Remedies
 	short := remedies[len(remedies)-1]
 	plan, err := bruteForce(t.Context(), short.Batch)

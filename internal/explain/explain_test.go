@@ -70,7 +70,8 @@ func TestReasons(t *testing.T) {
 			"Or: delivering A short by 4 rolls (a shortfall_cost, with least 6).",
 		}},
 		"an odd roll": {
-			`{"stock": [{"id": "S", "width": 100, "min_used": 90}], "orders": [{"id": "A", "width": 95, "min": 2}, {"id": "B", "width": 48, "min": 5}]}`,
+			`{"stock": [{"id": "S", "width": 100, "min_used": 90}],
+			"orders": [{"id": "A", "width": 95, "min": 2}, {"id": "B", "width": 48, "min": 5}]}`,
 			[]string{
 				"The limit min_used blocks: the ordered quantities cannot be shared out so that every roll reaches it (90 mm on stock S).",
 				smallest + "one more roll of B (max 6 instead of 5).",
@@ -106,7 +107,8 @@ func TestReasons(t *testing.T) {
 				"The limit min_used blocks: the ordered quantities cannot be shared out so that every roll reaches it (90 mm on stock S).",
 				smallest + `leaving out "wide\none", 2 more of stock S (available 4 instead of 2) and one more roll of B (max 8 instead of 7).`,
 				`Or: leaving out "wide\none" and 3 fewer rolls of B (min 4 instead of 7).`,
-				`Or: leaving out "wide\none", 2 more of stock S (available 4 instead of 2) and using 42 mm less of stock S (min_used 48 instead of 90).`,
+				`Or: leaving out "wide\none", 2 more of stock S (available 4 instead of 2) ` +
+					`and using 42 mm less of stock S (min_used 48 instead of 90).`,
 				`Or: leaving out "wide\none" and delivering B short by 3 rolls (a shortfall_cost, with least 4).`,
 			},
 		},
