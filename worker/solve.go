@@ -9,7 +9,10 @@ import (
 	"sync/atomic"
 	"time"
 
+	"github.com/deckle/deckle/internal/explain"
+	"github.com/deckle/deckle/internal/finding"
 	"github.com/deckle/deckle/internal/isolate"
+	"github.com/deckle/deckle/internal/message"
 	"github.com/deckle/deckle/internal/queue"
 	"github.com/deckle/deckle/internal/solve"
 	"github.com/deckle/deckle/store"
@@ -32,7 +35,7 @@ var errWithdrawn = errors.New("the batch was withdrawn while it was being solved
 // batch: a result to store, or an error for which it goes back to the queue.
 func (j *job) decide(ctx context.Context) (*trim.Plan, error) {
 	if j.message.Batch == nil {
-		return j.noPlan(trim.Rejected, j.refusal.Error()), nil
+		return j.rejected(finding.Of(j.refusal)), nil
 	}
 	if j.claim.Lost >= maxLost {
 		return j.lostTooOften(j.claim.Lost), nil
@@ -47,7 +50,7 @@ func (j *job) decide(ctx context.Context) (*trim.Plan, error) {
 	case errors.Is(err, errWithdrawn):
 		return j.noPlan(store.Withdrawn, err.Error()), nil
 	case errors.As(err, new(*trim.BatchError)):
-		return j.noPlan(trim.Rejected, err.Error()), nil
+		return j.refusedByMethod(err), nil
 	case isSolverFailure(err):
 		j.metrics.solverFailures.Inc()
 		if plan != nil && plan.Status.HasPlan() { // it is checked, and the same solve would end the same way
@@ -71,6 +74,17 @@ func (j *job) noPlan(status trim.Status, reason string) *trim.Plan {
 		plan.Method = j.message.Batch.Method
 	}
 	return plan
+}
+
+func (j *job) rejected(reason message.Message) *trim.Plan {
+	plan := j.noPlan(trim.Rejected, "")
+	explain.Tell(plan, reason)
+	return plan
+}
+
+// refusedByMethod has a sentence of its own for a planner, as a refusal leaves the child process as text.
+func (j *job) refusedByMethod(err error) *trim.Plan {
+	return j.rejected(message.Of(err).Plainly("The method that this batch asks for cannot plan it. Send it again without a method."))
 }
 
 func (j *job) lostTooOften(workers int) *trim.Plan {

@@ -52,7 +52,7 @@ func (j *job) decideStep(ctx context.Context, step *store.DeskStep) (outcome sto
 	case ctx.Err() != nil:
 		return outcome, ctx.Err()
 	case errors.As(err, new(*trim.BatchError)):
-		outcome.Plan = j.noPlan(trim.Rejected, err.Error())
+		outcome.Plan = j.refusedByMethod(err)
 	case isSolverFailure(err):
 		j.metrics.solverFailures.Inc()
 		if !hasPlan(outcome.Plan) {

@@ -110,7 +110,7 @@ func TestEachOrderBookWithoutAPlanGetsACauseAndRemediesThatWork(t *testing.T) {
 			t.Errorf("%s lacks a cause or a change:\n%s", b.Canonical(), got)
 		}
 		var told trim.Plan
-		got.Tell(&told)
+		explain.Tell(&told, got.Message())
 		if plain := cmp.Or(told.PlainReason, told.Reason); told.Reason != got.String() || jsonName.MatchString(plain) {
 			t.Errorf("the reason is:\n%s\nand a planner is told:\n%s", told.Reason, plain)
 		}

@@ -73,9 +73,8 @@ func (e Explanation) Message() message.Message {
 // String words the Message for the command line.
 func (e Explanation) String() string { return e.Message().String() }
 
-// Tell makes the explanation a plan's reason, in both of the wordings that a plan keeps.
-func (e Explanation) Tell(plan *trim.Plan) {
-	reason := e.Message()
+// Tell gives a plan its reason, in both of the wordings that a plan keeps.
+func Tell(plan *trim.Plan, reason message.Message) {
 	plan.Reason = reason.String()
 	plan.PlainReason = ""
 	if plain := reason.In(message.Plain); plain != plan.Reason {

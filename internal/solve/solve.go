@@ -54,7 +54,7 @@ func Solve(ctx context.Context, b *trim.Batch, options Options, onImprove func(*
 	case err != nil:
 		return nil, err
 	case plan.Status == trim.Infeasible && !options.Unexplained:
-		explain.Explain(ctx, b, options.anyPlan).Tell(plan)
+		explain.Tell(plan, explain.Explain(ctx, b, options.anyPlan).Message())
 	case !options.KeepOrder:
 		plan, err = Finish(b, plan)
 		if err != nil {
