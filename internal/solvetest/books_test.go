@@ -8,6 +8,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
+	"github.com/deckle/deckle/internal/field"
 	"github.com/deckle/deckle/trim"
 )
 
@@ -36,7 +37,7 @@ func TestOracleAgreesWithTheBooks(t *testing.T) {
 	const mostStates = 300_000
 	tried := 0
 	for _, c := range Cases(t, "books") {
-		if o := newOracle(c.Batch); o.states(o.counters(0)) <= mostStates {
+		if o := newOracle(c.Batch); c.Proven && o.states(o.counters(0)) <= mostStates {
 			tried++
 			if got := Optimum(c.Batch); got == nil || math.Abs(got.Sub(*c.Best).Float64()) > 1e-6 {
 				t.Errorf("%s: got %v, want %v", c.Name, got, c.Best)
@@ -70,50 +71,36 @@ func TestRandomBatchesSurviveTheirCanonicalForm(t *testing.T) {
 	}
 }
 
+// A field that the generator never draws, or that the oracle ignores, would go untested.
 func TestEachFieldMattersInSomeRandomBooks(t *testing.T) {
-	everyOrder := func(drop func(*trim.Order)) edit {
-		return func(c *trim.Batch) {
-			for i := range c.Orders {
-				drop(&c.Orders[i])
-			}
-		}
-	}
-	drops := map[string]edit{
-		"group":    everyOrder(func(o *trim.Order) { o.Group = "" }),
-		"stock":    everyOrder(func(o *trim.Order) { reset(&o.Stock) }),
-		"machines": everyOrder(func(o *trim.Order) { reset(&o.Machines) }),
-		"least":    everyOrder(func(o *trim.Order) { o.Least = 0 }),
-		"shortfall_cost": everyOrder(func(o *trim.Order) {
-			o.ShortfallCost = nil
-			o.Least = 0
-		}),
-		"min_pieces":      func(c *trim.Batch) { c.MinPieces = 0 },
-		"run_multiple":    func(c *trim.Batch) { c.RunMultiple = 0 },
-		"current_setting": func(c *trim.Batch) { c.CurrentSetting = nil },
-		"locked":          func(c *trim.Batch) { c.Locked = nil },
-		"remnant":         func(c *trim.Batch) { c.Remnant = nil },
-	}
-	seen := map[string]int{}
+	const (
+		batches = 250
+		enough  = 3 // batches whose optimum a field changes
+	)
+	fields := slices.Concat(drawnRules(), field.Table{
+		field.Group, field.OrderStock, field.OrderMachines, field.Least, field.ShortfallCost,
+		field.CurrentSetting, field.Locked, field.Remnant,
+	})
+	matters := map[*field.Field]int{}
 	planned := 0
-	const batches = 250
 	for seed := range uint64(batches) {
 		b := Random(Everything, seed)
 		optimum := Optimum(b)
 		if optimum != nil {
 			planned++
 		}
-		for field, drop := range drops {
-			without := *b
-			without.Orders = slices.Clone(b.Orders)
-			drop(&without)
-			if seen[field] < 3 && without.Validate() == nil && fmt.Sprint(optimum) != fmt.Sprint(Optimum(&without)) {
-				seen[field]++
+		for _, f := range fields {
+			if matters[f] == enough {
+				continue
+			}
+			if without := Without(b, f); without != nil && fmt.Sprint(optimum) != fmt.Sprint(Optimum(without)) {
+				matters[f]++
 			}
 		}
 	}
-	for field := range drops {
-		if seen[field] < 3 {
-			t.Errorf("%s matters in only %d batches", field, seen[field])
+	for _, f := range fields {
+		if matters[f] < enough {
+			t.Errorf("%s matters in only %d batches", f.Name, matters[f])
 		}
 	}
 	if planned < batches/2 {

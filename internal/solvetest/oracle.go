@@ -29,7 +29,7 @@ type Answer struct {
 func Best(b *trim.Batch) *Answer {
 	// A share is no sum, so each round looks for the plan that loses least beyond
 	// the last round's share of its material (Dinkelbach's method).
-	const settled = 1e-12
+	const settled = 1e-12 // a smaller gain in the share is rounding error
 	o := newOracle(b)
 	var answer *Answer
 	for share := 0.0; ; {
@@ -42,7 +42,7 @@ func Best(b *trim.Batch) *Answer {
 		if answer != nil && reached > share-settled {
 			return answer
 		}
-		answer = &Answer{trim.NewDecimal(int64(best.profit), moneyPlaces), 100 * reached, patterns}
+		answer = &Answer{Profit: trim.NewDecimal(int64(best.profit), moneyPlaces), TrimPercent: 100 * reached, Patterns: patterns}
 		share = reached
 	}
 }
@@ -112,11 +112,13 @@ func (o *oracle) cutLocked() []int {
 
 // reachable lists the amounts up to an order's max that further lanes can bring it to.
 func (o *oracle) reachable(order, made int) []int {
+	terms := &o.batch.Orders[order]
 	amounts := []int{made}
 	for i := 0; i < len(amounts); i++ {
 		for s, stock := range o.batch.Stock {
 			next := amounts[i] + o.lanes[s][order].amount
-			if at, seen := slices.BinarySearch(amounts, next); !seen && next <= o.batch.Orders[order].Max*thousand && o.batch.Orders[order].Stock.Allows(stock.ID) {
+			allowed := next <= terms.Max*thousand && terms.Stock.Allows(stock.ID)
+			if at, seen := slices.BinarySearch(amounts, next); allowed && !seen {
 				amounts = slices.Insert(amounts, at, next)
 			}
 		}
@@ -161,8 +163,8 @@ func (o *oracle) retrace(rolls []*cut) (patterns []trim.Pattern, share float64) 
 			if c.machine != m {
 				continue
 			}
-			material = material + c.material
-			lost = lost + c.lost
+			material += c.material
+			lost += c.lost
 			if c == last {
 				patterns[len(patterns)-1].Rolls++
 			} else {

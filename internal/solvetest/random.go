@@ -10,35 +10,40 @@ import (
 
 // Size limits a random batch.
 type Size struct {
-	Name                      string
-	FewestOrders, MostOrders  int
-	Quantity                  int // the largest min
-	NarrowestPart, WidestPart int // of the stock that a piece takes, in per cent
-	books, shifts             bool
+	Name         string
+	FewestOrders int
+	MostOrders   int
+	Quantity     int // the largest min
+	Narrowest    int // the least width of an order; a stock is about 100 wide
+	Widest       int // the greatest
+
+	books  bool // has the fields of Books
+	shifts bool // has the fields of Shifts
 }
 
 // The sizes of the paper's problem. Small has the corner cases, and the others need branching.
 var (
-	Small = Size{"small", 1, 4, 4, 10, 70, false, false}
-	Long  = Size{"long", 3, 5, 12, 12, 45, false, false}  // few widths in long runs
-	Mixed = Size{"mixed", 6, 11, 2, 12, 55, false, false} // many widths, a piece or two of each
-	Dense = Size{"dense", 2, 4, 20, 5, 22, false, false}  // many pieces on a roll
+	Small = Size{Name: "small", FewestOrders: 1, MostOrders: 4, Quantity: 4, Narrowest: 10, Widest: 70}
+	// Long has few widths in long runs.
+	Long = Size{Name: "long", FewestOrders: 3, MostOrders: 5, Quantity: 12, Narrowest: 12, Widest: 45}
+	// Mixed has many widths, and a piece or two of each.
+	Mixed = Size{Name: "mixed", FewestOrders: 6, MostOrders: 11, Quantity: 2, Narrowest: 12, Widest: 55}
+	// Dense has many pieces on a roll.
+	Dense = Size{Name: "dense", FewestOrders: 2, MostOrders: 4, Quantity: 20, Narrowest: 5, Widest: 22}
 )
 
 // The sizes of real order books. Each has its fields alone and mixed.
 var (
 	// Books has lengths, weights, measures, groups, an order's stock and short delivery.
-	Books = Size{"books", 2, 4, 5, 15, 55, true, false}
-	// Shifts has machines, min_pieces, run_multiple, current settings, locked patterns, remnants and clocks.
-	Shifts = Size{"shifts", 2, 5, 5, 15, 50, false, true}
+	Books = Size{Name: "books", FewestOrders: 2, MostOrders: 4, Quantity: 5, Narrowest: 15, Widest: 55, books: true}
+	// Shifts has machines with every slitter rule, current settings, locked patterns, remnants and clocks.
+	Shifts = Size{Name: "shifts", FewestOrders: 2, MostOrders: 5, Quantity: 5, Narrowest: 15, Widest: 50, shifts: true}
 	// Everything has the fields of both.
-	Everything = Size{"everything", 2, 4, 4, 15, 50, true, true}
+	Everything = Size{Name: "everything", FewestOrders: 2, MostOrders: 4, Quantity: 4, Narrowest: 15, Widest: 50, books: true, shifts: true}
 )
 
 // maxStates keeps the oracle to milliseconds.
 const maxStates = 30_000
-
-const unit = trim.Width(1_000_000)
 
 // Random returns the valid batch of a seed. Between them the batches use every
 // field that bears on profit or feasibility, and Optimum can solve each.
@@ -47,7 +52,7 @@ func Random(size Size, seed uint64) *trim.Batch {
 	if size.books || size.shifts {
 		stream = uint64(crc32.ChecksumIEEE([]byte(size.Name)))
 	}
-	d := dice{Rand: rand.New(rand.NewPCG(seed, stream)), size: size}
+	d := dice{random: rand.New(rand.NewPCG(seed, stream)), size: size}
 	for {
 		if b := d.batch(); size.admits(b) {
 			b.ID = size.Name + "-" + strconv.FormatUint(seed, 10)
@@ -92,35 +97,13 @@ func quantities(b *trim.Batch) int {
 	return ways
 }
 
-type dice struct {
-	*rand.Rand
-	size Size
-	grid trim.Width
-	cent int // the step of money, in cents
-}
-
-func (d dice) chance(percent int) bool   { return d.IntN(100) < percent }
-func (d dice) between(low, high int) int { return low + d.IntN(high-low+1) }
-
-// width is on the batch's grid. The finest grid stays next to round numbers, so
-// that a millionth decides what fits.
-func (d dice) width(low, high int) trim.Width {
-	if d.grid == 1 {
-		return trim.Width(d.between(low, high))/5*5*unit + trim.Width(d.between(0, 2))
-	}
-	return max(d.grid, (trim.Width(low)*unit+trim.Width(d.Int64N(int64(high-low)*int64(unit)+1)))/d.grid*d.grid)
-}
-
-func (d dice) money(low, high int) trim.Decimal {
-	return trim.NewDecimal(int64(d.between(low*100, high*100)/d.cent*d.cent), 2)
-}
-
+// batch draws a batch of the dice's size, which may be invalid.
 func (d dice) batch() *trim.Batch {
-	d.grid = []trim.Width{unit, unit, unit, 5 * unit, unit / 10, unit / 1000, 1}[d.IntN(7)]
-	d.cent = []int{1, 100, 100, 1000}[d.IntN(4)]
+	d.grid = oneOf(d, unit, unit, unit, 5*unit, unit/10, unit/1000, finestGrid)
+	d.cents = oneOf(d, 1, 100, 100, 1000)
 	b := &trim.Batch{Unit: "cm", Method: trim.Auto}
 	priced := d.chance(70)
-	for range []int{1, 1, 1, 2, 2, 3}[d.IntN(6)] {
+	for range oneOf(d, 1, 1, 1, 2, 2, 3) {
 		b.Stock = append(b.Stock, d.stock(len(b.Stock), priced))
 	}
 	ranged := d.chance(75)
@@ -128,7 +111,7 @@ func (d dice) batch() *trim.Batch {
 		b.Orders = append(b.Orders, d.order(b.Orders, priced, ranged))
 	}
 	if d.chance(55) {
-		b.ChangeCost = d.money(0, []int{5, 40, 200}[d.IntN(3)])
+		b.ChangeCost = d.money(0, oneOf(d, 5, 40, 200))
 	}
 	if d.chance(30) {
 		b.TrimCost = trim.NewDecimal(int64(d.between(1, 150)), 2)
@@ -146,6 +129,7 @@ func (d dice) batch() *trim.Batch {
 	return b
 }
 
+// stock draws the stock with this index. In a batch without prices it costs 1, or its width.
 func (d dice) stock(index int, priced bool) trim.Stock {
 	stock := trim.Stock{ID: "S" + strconv.Itoa(index+1), Width: d.width(80, 125)}
 	if d.chance(20) {
@@ -159,13 +143,13 @@ func (d dice) stock(index int, priced bool) trim.Stock {
 		stock.MinUsed = stock.MaxUsed - d.width(5, 50)
 	}
 	if d.chance(35) {
-		stock.MaxPieces = d.between(1, 50/d.size.NarrowestPart+1)
+		stock.MaxPieces = d.between(1, 50/d.size.Narrowest+1)
 	}
 	if d.chance(30) {
 		stock.Available = new(d.between(0, d.size.Quantity+3))
 	}
 	switch {
-	case d.chance(4):
+	case d.chance(4): // it is free
 	case priced:
 		stock.Cost = d.money(60, 130)
 	case d.chance(50):
@@ -176,13 +160,14 @@ func (d dice) stock(index int, priced bool) trim.Stock {
 	return stock
 }
 
+// order draws the order that follows those before. If ranged, it may have a tolerance.
 func (d dice) order(before []trim.Order, priced, ranged bool) trim.Order {
-	order := trim.Order{ID: "O" + strconv.Itoa(len(before)+1), Width: d.width(d.size.NarrowestPart, d.size.WidestPart)}
+	order := trim.Order{ID: "O" + strconv.Itoa(len(before)+1), Width: d.width(d.size.Narrowest, d.size.Widest)}
 	switch {
 	case len(before) > 0 && d.chance(12):
-		order.Width = before[d.IntN(len(before))].Width
+		order.Width = oneOf(d, before...).Width
 	case d.chance(1):
-		order.Width = d.width(90, 130)
+		order.Width = d.width(90, 130) // it may fit no stock
 	}
 	if d.chance(85) {
 		order.Min = d.between(1, d.size.Quantity)
@@ -201,6 +186,7 @@ func (d dice) order(before []trim.Order, priced, ranged bool) trim.Order {
 	return order
 }
 
+// addRules gives the whole batch some slitter rules, tight enough to bind.
 func (d dice) addRules(b *trim.Batch) {
 	if d.chance(40) {
 		return

@@ -7,24 +7,17 @@ import (
 	"github.com/deckle/deckle/trim"
 )
 
-// addSome applies one of the features alone, or a random choice of them.
-func (d dice) addSome(b *trim.Batch, features ...func(*trim.Batch)) {
-	alone := d.IntN(3 * len(features))
-	for i, add := range features {
-		if i == alone || alone >= len(features) && d.chance(50) {
-			add(b)
-		}
-	}
-}
-
+// addBookFeatures gives a batch the fields of an order book: one way to size its
+// raw rolls, with measures and costs to match, and terms for single orders.
 func (d dice) addBookFeatures(b *trim.Batch) {
 	for i := 1; i < len(b.Orders); i++ {
 		if d.chance(15) {
-			b.Orders[i].Width = b.Orders[d.IntN(i)].Width
+			b.Orders[i].Width = b.Orders[d.random.IntN(i)].Width
 		}
 	}
 	if d.chance(80) {
-		[]func(*trim.Batch){d.addCoilWeights, d.addCoilLengths, d.addParentRolls, d.addSets, d.addSets, d.addWeb}[d.IntN(6)](b)
+		addSizes := oneOf(d, d.addCoilWeights, d.addCoilLengths, d.addParentRolls, d.addSets, d.addSets, d.addWeb)
+		addSizes(b)
 		d.addMeasures(b)
 		d.addCosts(b)
 		if d.chance(30) {
@@ -34,18 +27,10 @@ func (d dice) addBookFeatures(b *trim.Batch) {
 	d.addSome(b, d.addGroups, d.addOrderStock, d.addShortfall)
 }
 
-// extent is a length or a weight: mostly round, and at times one that makes lanes round down.
-func (d dice) extent(low, high int) trim.Decimal {
-	if d.chance(25) {
-		return trim.NewDecimal(int64(d.between(low*100, high*100)), 2)
-	}
-	return trim.NewDecimal(int64(d.between(low/50, high/50)*50), 0)
-}
-
 // addCoils makes the stock a few scarce rolls, often of one width, so that a setting runs on several.
 func (d dice) addCoils(b *trim.Batch) {
 	for len(b.Stock) < 3 && d.chance(60) {
-		coil := b.Stock[d.IntN(len(b.Stock))]
+		coil := oneOf(d, b.Stock...)
 		coil.ID = "S" + strconv.Itoa(len(b.Stock)+1)
 		b.Stock = append(b.Stock, coil)
 	}
@@ -77,6 +62,7 @@ func (d dice) addCoilLengths(b *trim.Batch) {
 	}
 }
 
+// addParentRolls lets one lane give several product rolls.
 func (d dice) addParentRolls(b *trim.Batch) {
 	d.addCoilLengths(b)
 	for i := range b.Orders {
@@ -89,10 +75,11 @@ func (d dice) addParentRolls(b *trim.Batch) {
 	}
 }
 
+// addSets has the stock made to two or three lengths.
 func (d dice) addSets(b *trim.Batch) {
 	lengths := []trim.Decimal{d.extent(200, 600), d.extent(200, 600), d.extent(200, 600)}[:d.between(2, 3)]
 	for i := range b.Orders {
-		b.Orders[i].LengthM = lengths[d.IntN(len(lengths))]
+		b.Orders[i].LengthM = oneOf(d, lengths...)
 	}
 	if d.chance(60) {
 		b.Web = &trim.Web{GrammageGSM: d.extent(100, 400)}
@@ -107,13 +94,17 @@ func (d dice) addWeb(b *trim.Batch) {
 func (d dice) addMeasures(b *trim.Batch) {
 	for i := range b.Orders {
 		order := &b.Orders[i]
-		lane := b.Lane(b.Stock[d.IntN(len(b.Stock))], *order)
+		lane := b.Lane(oneOf(d, b.Stock...), *order)
 		each := trim.NewDecimal(int64(max(lane.Rolls, 1)), 0)
-		switch kind := d.IntN(3); {
-		case kind > 0 && !lane.Kilograms.IsZero() && (kind == 1 || lane.Metres.IsZero()):
+		wanted := oneOf(d, trim.InRolls, trim.InKilograms, trim.InMetres)
+		weighed := !lane.Kilograms.IsZero()
+		measured := !lane.Metres.IsZero()
+		switch {
+		case wanted == trim.InRolls:
+		case weighed && (wanted == trim.InKilograms || !measured):
 			order.Measure = trim.InKilograms
 			each = lane.Kilograms
-		case kind > 0 && !lane.Metres.IsZero():
+		case measured:
 			order.Measure = trim.InMetres
 			each = lane.Metres
 		}
@@ -127,10 +118,12 @@ func (d dice) addMeasures(b *trim.Batch) {
 	}
 }
 
+// addCosts has some stock cost by the kilogram, or by its material.
 func (d dice) addCosts(b *trim.Batch) {
 	for i := range b.Stock {
 		stock := &b.Stock[i]
-		switch weight := b.RawRoll(*stock, b.Orders[0]).WeightKg; {
+		weight := b.RawRoll(*stock, b.Orders[0]).WeightKg
+		switch {
 		case !weight.IsZero() && d.chance(40):
 			stock.CostPerKg = new(stock.Cost.Div(weight, 3))
 		case !b.HasPrices() && d.chance(70):
@@ -141,7 +134,7 @@ func (d dice) addCosts(b *trim.Batch) {
 
 func (d dice) addGroups(b *trim.Batch) {
 	for i := range b.Orders {
-		b.Orders[i].Group = []string{"", "76", "76", "152", "152", "305"}[d.IntN(6)]
+		b.Orders[i].Group = oneOf(d, "", "76", "76", "152", "152", "305")
 	}
 }
 
@@ -160,7 +153,7 @@ func (d dice) restriction(ids []string) trim.IDs {
 	if d.chance(55) {
 		return trim.IDs{}
 	}
-	out := d.IntN(len(ids))
+	out := d.random.IntN(len(ids))
 	return trim.Only(slices.Delete(slices.Clone(ids), out, out+1)...)
 }
 

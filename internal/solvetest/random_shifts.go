@@ -7,6 +7,7 @@ import (
 	"github.com/deckle/deckle/trim"
 )
 
+// addShiftFeatures gives a batch the fields that describe the mill and its shift.
 func (d dice) addShiftFeatures(b *trim.Batch) {
 	d.addSome(b, d.addMachines, d.addMinPieces, d.addRunMultiple, d.addRemnant, d.addCurrentSetting, d.addLocked)
 	if d.chance(10) {
@@ -19,7 +20,7 @@ func (d dice) addMachines(b *trim.Batch) {
 	for _, s := range b.Stock {
 		stock = append(stock, s.ID)
 	}
-	for i := range []int{1, 2, 2, 2, 2, 3}[d.IntN(6)] {
+	for i := range oneOf(d, 1, 2, 2, 2, 2, 3) {
 		m := trim.Machine{ID: "M" + strconv.Itoa(i+1), Stock: d.restriction(stock)}
 		if d.chance(50) {
 			m.RollCost = d.money(0, 30)
@@ -44,22 +45,11 @@ func (d dice) addMachines(b *trim.Batch) {
 	}
 }
 
-func (d dice) addOwnRules(m *trim.Machine) {
-	for _, rule := range []*int{&m.MaxWidthsPerPattern, &m.MinPieces, &m.MinRun, &m.RunMultiple, &m.MaxSettings} {
-		if d.chance(12) {
-			*rule = d.between(1, 2)
-		}
-	}
-	if d.chance(12) {
-		m.Narrow = &trim.Narrow{Below: d.width(15, 40), MaxPerPattern: d.between(0, 3)}
-	}
-}
-
-func (d dice) addMinPieces(b *trim.Batch) { b.MinPieces = []int{2, 2, 3}[d.IntN(3)] }
+func (d dice) addMinPieces(b *trim.Batch) { b.MinPieces = oneOf(d, 2, 2, 3) }
 
 // addRunMultiple also widens the tolerances, without which few batches would have a plan.
 func (d dice) addRunMultiple(b *trim.Batch) {
-	b.RunMultiple = []int{2, 2, 3}[d.IntN(3)]
+	b.RunMultiple = oneOf(d, 2, 2, 3)
 	for i := range b.Orders {
 		if order := &b.Orders[i]; order.Max >= 0 && d.chance(85) {
 			order.Max += int(b.Lane(b.Stock[0], *order).Amount.Float64()) * (b.RunMultiple - 1)
@@ -68,20 +58,23 @@ func (d dice) addRunMultiple(b *trim.Batch) {
 }
 
 func (d dice) addRemnant(b *trim.Batch) {
-	b.Remnant = &trim.Remnant{MinWidth: max(1, d.width(5, 40)), Worth: trim.NewDecimal([]int64{0, 33, 50, 70, 90, 100}[d.IntN(6)], 2)}
+	b.Remnant = &trim.Remnant{MinWidth: max(1, d.width(5, 40)), Worth: trim.NewDecimal(oneOf[int64](d, 0, 33, 50, 70, 90, 100), 2)}
 }
 
 // fill returns a pattern of one roll that is likely to fit, whatever other rules it breaks.
 func (d dice) fill(b *trim.Batch) (p trim.Pattern, room trim.Width) {
-	stock := b.Stock[d.IntN(len(b.Stock))]
+	stock := oneOf(d, b.Stock...)
 	p = trim.Pattern{Stock: stock.ID, Rolls: 1}
 	room = stock.MaxUsed
-	first := b.Orders[d.IntN(len(b.Orders))]
-	for order, tries := first, d.between(1, 5); tries > 0; order, tries = b.Orders[d.IntN(len(b.Orders))], tries-1 {
-		if len(p.Pieces) == 0 || order.Width <= room && (!b.MadeToLength(stock) || order.LengthM.Equal(first.LengthM)) {
+	first := oneOf(d, b.Orders...)
+	order := first
+	for range d.between(1, 5) {
+		lengthsAgree := !b.MadeToLength(stock) || order.LengthM.Equal(first.LengthM)
+		if len(p.Pieces) == 0 || (order.Width <= room && lengthsAgree) {
 			p.Pieces = append(p.Pieces, trim.Piece{Order: order.ID, Width: order.Width, Count: 1})
 			room -= order.Width + b.Kerf
 		}
+		order = oneOf(d, b.Orders...)
 	}
 	return p, room
 }
@@ -116,10 +109,10 @@ func (d dice) addLocked(b *trim.Batch) {
 		p, room := d.fill(b)
 		p.Rolls = d.between(1, 2)
 		if len(b.Machines) > 0 {
-			p.Machine = b.Machines[d.IntN(len(b.Machines))].ID
+			p.Machine = oneOf(d, b.Machines...).ID
 		}
 		if b.Remnant != nil && room >= b.Remnant.MinWidth && d.chance(50) {
-			p.Remnant = []trim.Width{room, b.Remnant.MinWidth}[d.IntN(2)]
+			p.Remnant = oneOf(d, room, b.Remnant.MinWidth)
 		}
 		b.Locked = append(b.Locked, p)
 		if b.Complete() != nil {

@@ -1,126 +1,81 @@
 package solvetest
 
 import (
+	"bytes"
 	"slices"
 
 	"github.com/deckle/deckle/trim"
 )
 
-// Shrink simplifies a batch for as long as it still fails.
+// Shrink simplifies a batch, one edit at a time, for as long as it still fails.
 func Shrink(b *trim.Batch, fails func(*trim.Batch) bool) *trim.Batch {
 	for {
-		smaller := simplifications(b)
-		next := slices.IndexFunc(smaller, fails)
-		if next < 0 {
+		simpler := firstFailing(b, fails)
+		if simpler == nil {
 			return b
 		}
-		b = smaller[next]
+		b = simpler
 	}
 }
 
-// edit changes a copy of a batch, whose lists are its own.
+// edit changes a Copy of a batch.
 type edit func(c *trim.Batch)
 
-// simplifications returns the valid batches that are one step simpler.
-func simplifications(b *trim.Batch) []*trim.Batch {
-	var all []*trim.Batch
-	for _, edit := range slices.Concat(simplerOrders(b), simplerStock(b), simplerMachines(b), simplerRules(b)) {
-		c := *b
-		c.Stock = slices.Clone(b.Stock)
-		c.Orders = slices.Clone(b.Orders)
-		c.Machines = slices.Clone(b.Machines)
-		c.Locked = slices.Clone(b.Locked)
-		edit(&c)
-		if c.Validate() == nil && !slices.Equal(c.Canonical(), b.Canonical()) {
-			all = append(all, &c)
+// firstFailing returns a valid batch that is one edit simpler and still fails, or nil.
+func firstFailing(b *trim.Batch, fails func(*trim.Batch) bool) *trim.Batch {
+	before := b.Canonical()
+	for _, simplify := range slices.Concat(fewerRows(b), fewerFields(b), smallerQuantities(b)) {
+		c := Copy(b)
+		simplify(c)
+		if c.Validate() == nil && !bytes.Equal(c.Canonical(), before) && fails(c) {
+			return c
 		}
 	}
-	return all
+	return nil
 }
 
-func reset[T any](field *T) {
-	var zero T
-	*field = zero
+// forEach returns one edit for each row of a list.
+func forEach(rows int, change func(c *trim.Batch, row int)) []edit {
+	edits := make([]edit, rows)
+	for row := range edits {
+		edits[row] = func(c *trim.Batch) { change(c, row) }
+	}
+	return edits
 }
 
-// each returns these edits for each of so many items.
-func each(items int, edits ...func(c *trim.Batch, i int)) (all []edit) {
-	for i := range items {
-		for _, edit := range edits {
-			all = append(all, func(c *trim.Batch) { edit(c, i) })
+// fewerRows deletes one order, stock, machine or locked pattern.
+func fewerRows(b *trim.Batch) []edit {
+	return slices.Concat(
+		forEach(len(b.Orders), func(c *trim.Batch, i int) { c.Orders = slices.Delete(c.Orders, i, i+1) }),
+		forEach(len(b.Stock), func(c *trim.Batch, i int) { c.Stock = slices.Delete(c.Stock, i, i+1) }),
+		forEach(len(b.Machines), func(c *trim.Batch, i int) { c.Machines = slices.Delete(c.Machines, i, i+1) }),
+		forEach(len(b.Locked), func(c *trim.Batch, i int) { c.Locked = slices.Delete(c.Locked, i, i+1) }),
+	)
+}
+
+// fewerFields clears one optional field of the batch or of one row.
+func fewerFields(b *trim.Batch) []edit {
+	edits := forEach(len(b.Locked), func(c *trim.Batch, i int) { c.Locked[i].Remnant = 0 })
+	for _, f := range OptionalFields() {
+		for i, owner := range Owners(b, f) {
+			if f.Given(owner) {
+				edits = append(edits, func(c *trim.Batch) { f.Clear(Owners(c, f)[i]) })
+			}
 		}
 	}
-	return all
+	return edits
 }
 
-func simplerOrders(b *trim.Batch) []edit {
+// smallerQuantities lowers an order's tolerance or its whole range, or the rolls of a locked pattern.
+func smallerQuantities(b *trim.Batch) []edit {
 	// Metres and kilograms come in hundreds, which single steps would take long to use up.
-	step := func(order trim.Order) int { return 1 + order.Max/16 }
-	return each(len(b.Orders),
-		func(c *trim.Batch, i int) { c.Orders = slices.Delete(c.Orders, i, i+1) },
-		func(c *trim.Batch, i int) { c.Orders[i].Max -= step(c.Orders[i]) },
-		func(c *trim.Batch, i int) { o := &c.Orders[i]; o.Min, o.Max = o.Min-step(*o), o.Max-step(*o) },
-		func(c *trim.Batch, i int) { reset(&c.Orders[i].Price) },
-		func(c *trim.Batch, i int) { reset(&c.Orders[i].Discount) },
-		func(c *trim.Batch, i int) { reset(&c.Orders[i].Least) },
-		func(c *trim.Batch, i int) { reset(&c.Orders[i].ShortfallCost) },
-		func(c *trim.Batch, i int) { reset(&c.Orders[i].Group) },
-		func(c *trim.Batch, i int) { reset(&c.Orders[i].Stock) },
-		func(c *trim.Batch, i int) { reset(&c.Orders[i].Machines) },
-		func(c *trim.Batch, i int) { reset(&c.Orders[i].LengthM) },
-		func(c *trim.Batch, i int) { reset(&c.Orders[i].Due) },
-	)
-}
-
-func simplerStock(b *trim.Batch) []edit {
-	return each(len(b.Stock),
-		func(c *trim.Batch, i int) { c.Stock = slices.Delete(c.Stock, i, i+1) },
-		func(c *trim.Batch, i int) { reset(&c.Stock[i].MinUsed) },
-		func(c *trim.Batch, i int) { reset(&c.Stock[i].MaxPieces) },
-		func(c *trim.Batch, i int) { reset(&c.Stock[i].Available) },
-		func(c *trim.Batch, i int) { reset(&c.Stock[i].CostPerKg) },
-		func(c *trim.Batch, i int) { reset(&c.Stock[i].LengthM) },
-		func(c *trim.Batch, i int) { reset(&c.Stock[i].WeightKg) },
-	)
-}
-
-func simplerMachines(b *trim.Batch) []edit {
-	return each(len(b.Machines),
-		func(c *trim.Batch, i int) { c.Machines = slices.Delete(c.Machines, i, i+1) },
-		func(c *trim.Batch, i int) { reset(&c.Machines[i].Stock) },
-		func(c *trim.Batch, i int) { reset(&c.Machines[i].RollCost) },
-		func(c *trim.Batch, i int) { reset(&c.Machines[i].MaxRolls) },
-		func(c *trim.Batch, i int) { reset(&c.Machines[i].MaxPieces) },
-		func(c *trim.Batch, i int) { reset(&c.Machines[i].ChangeCost) },
-		func(c *trim.Batch, i int) { reset(&c.Machines[i].MaxWidthsPerPattern) },
-		func(c *trim.Batch, i int) { reset(&c.Machines[i].Narrow) },
-		func(c *trim.Batch, i int) { reset(&c.Machines[i].MinPieces) },
-		func(c *trim.Batch, i int) { reset(&c.Machines[i].MinRun) },
-		func(c *trim.Batch, i int) { reset(&c.Machines[i].RunMultiple) },
-		func(c *trim.Batch, i int) { reset(&c.Machines[i].MaxSettings) },
-		func(c *trim.Batch, i int) { reset(&c.Machines[i].CurrentSetting) },
-		func(c *trim.Batch, i int) { reset(&c.Machines[i].Schedule) },
-	)
-}
-
-func simplerRules(b *trim.Batch) []edit {
-	return append(each(len(b.Locked),
-		func(c *trim.Batch, i int) { c.Locked = slices.Delete(c.Locked, i, i+1) },
-		func(c *trim.Batch, i int) { c.Locked[i].Rolls-- },
-		func(c *trim.Batch, i int) { reset(&c.Locked[i].Remnant) },
-	),
-		func(c *trim.Batch) { reset(&c.ChangeCost) },
-		func(c *trim.Batch) { reset(&c.TrimCost) },
-		func(c *trim.Batch) { reset(&c.Kerf) },
-		func(c *trim.Batch) { reset(&c.MaxWidthsPerPattern) },
-		func(c *trim.Batch) { reset(&c.Narrow) },
-		func(c *trim.Batch) { reset(&c.MinPieces) },
-		func(c *trim.Batch) { reset(&c.MinRun) },
-		func(c *trim.Batch) { reset(&c.RunMultiple) },
-		func(c *trim.Batch) { reset(&c.MaxSettings) },
-		func(c *trim.Batch) { reset(&c.CurrentSetting) },
-		func(c *trim.Batch) { reset(&c.Remnant) },
-		func(c *trim.Batch) { reset(&c.Schedule) },
-		func(c *trim.Batch) { reset(&c.Web) },
+	step := func(i int) int { return 1 + b.Orders[i].Max/16 }
+	return slices.Concat(
+		forEach(len(b.Orders), func(c *trim.Batch, i int) { c.Orders[i].Max -= step(i) }),
+		forEach(len(b.Orders), func(c *trim.Batch, i int) {
+			c.Orders[i].Min -= step(i)
+			c.Orders[i].Max -= step(i)
+		}),
+		forEach(len(b.Locked), func(c *trim.Batch, i int) { c.Locked[i].Rolls-- }),
 	)
 }

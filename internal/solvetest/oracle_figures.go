@@ -18,6 +18,7 @@ const (
 	thousand    = 1000 // amounts are in thousandths of their measure
 )
 
+// moneyOf converts an amount, which must have at most twelve places.
 func moneyOf(amount *big.Rat) money {
 	units := product(amount, whole(1e12))
 	if !units.IsInt() || !units.Num().IsInt64() {
@@ -28,6 +29,7 @@ func moneyOf(amount *big.Rat) money {
 
 func whole(n int) *big.Rat { return big.NewRat(int64(n), 1) }
 
+// across returns a width in the batch's unit.
 func across(w trim.Width) *big.Rat { return big.NewRat(int64(w), int64(unit)) }
 
 func exact(d trim.Decimal) *big.Rat {
@@ -56,6 +58,7 @@ func float(r *big.Rat) float64 {
 	return f
 }
 
+// metresPer has the length of each unit of width.
 var metresPer = map[string]*big.Rat{"mm": big.NewRat(1, 1000), "cm": big.NewRat(1, 100), "m": whole(1), "in": big.NewRat(254, 10_000)}
 
 // lane is one lane of an order on a stock, and the raw roll that holds it.
@@ -67,6 +70,7 @@ type lane struct {
 	cost      money
 }
 
+// laneOf works out a lane by the formulas of docs/batch.md.
 func laneOf(b *trim.Batch, stock trim.Stock, order trim.Order) (l lane) {
 	var web trim.Web
 	if b.Web != nil {
@@ -114,6 +118,7 @@ func laneOf(b *trim.Batch, stock trim.Stock, order trim.Order) (l lane) {
 	return l
 }
 
+// materialOf returns what trim is a share of: a raw roll's width, or its weight or area where the batch has sizes.
 func materialOf(b *trim.Batch, stock trim.Stock, weight, area *big.Rat) *big.Rat {
 	sized := slices.ContainsFunc(b.Orders, func(o trim.Order) bool { return !o.LengthM.IsZero() }) ||
 		slices.ContainsFunc(b.Stock, func(s trim.Stock) bool { return !s.LengthM.IsZero() || !s.WeightKg.IsZero() })
@@ -134,7 +139,8 @@ func salesOf(order trim.Order, amounts []int) []money {
 	floor := order.Min
 	penalty := money(0)
 	if order.ShortfallCost != nil {
-		floor, penalty = order.Least, perThousandth(*order.ShortfallCost)
+		floor = order.Least
+		penalty = perThousandth(*order.ShortfallCost)
 	}
 	sales := make([]money, len(amounts))
 	for i, amount := range amounts {

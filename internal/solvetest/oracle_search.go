@@ -5,6 +5,7 @@ import (
 	"slices"
 )
 
+// unreached is the profit of a state that no plan reaches.
 const unreached money = math.MinInt64
 
 // score is the best way known to reach a state.
@@ -15,7 +16,7 @@ type score struct {
 }
 
 func (s score) beats(t score) bool {
-	return s.profit > t.profit || s.profit == t.profit && s.excess < t.excess
+	return s.profit > t.profit || (s.profit == t.profit && s.excess < t.excess)
 }
 
 func (s *score) raise(to score) {
@@ -24,6 +25,7 @@ func (s *score) raise(to score) {
 	}
 }
 
+// table returns a score for each state, with none reached.
 func table(states int) []score { return slices.Repeat([]score{{profit: unreached}}, states) }
 
 // tracer makes a search settle ties, and remember the rolls that it cuts.
@@ -33,8 +35,10 @@ type tracer struct {
 	steps []step // the first stands for no roll at all
 }
 
+// step is one raw roll of a plan, linked to the step before it.
 type step struct{ before, cut int32 }
 
+// rolls returns the raw rolls up to a step, in cutting order.
 func (t *tracer) rolls(last int32) (rolls []*cut) {
 	for ; last != 0; last = t.steps[last].before {
 		rolls = append(rolls, t.cuts[t.steps[last].cut])
@@ -120,6 +124,7 @@ type move struct {
 	cut    int32 // the tracer's
 }
 
+// arc leads from one state to another.
 type arc struct{ from, to int32 }
 
 // moves returns the first raw roll of a run, and any further one, for each cut of a setting.
@@ -156,7 +161,7 @@ func (o *oracle) arcs(c *cut, countSetting bool) []arc {
 			}
 		}
 		arcs = wider
-		weight = weight * values
+		weight *= values
 	}
 	for i, amounts := range o.amounts {
 		digit(len(amounts), func(value int) (int, bool) {
@@ -202,7 +207,8 @@ func (l *layer) fill(from []score, moves []move, t *tracer) {
 				continue
 			}
 			if t != nil {
-				after.last, t.steps = int32(len(t.steps)), append(t.steps, step{before.last, m.cut})
+				after.last = int32(len(t.steps))
+				t.steps = append(t.steps, step{before: before.last, cut: m.cut})
 			}
 			*known = after
 		}

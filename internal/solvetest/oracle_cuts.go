@@ -1,22 +1,24 @@
 package solvetest
 
 import (
-	"cmp"
 	"fmt"
 	"math/big"
 	"slices"
 
+	"github.com/deckle/deckle/internal/field"
 	"github.com/deckle/deckle/trim"
 )
 
 // cut is one raw roll on a machine.
 type cut struct {
-	machine, stock int
-	counts         []int // the lanes of each order
-	remnant        trim.Width
+	machine int
+	stock   int
+	counts  []int // the lanes of each order
+	remnant trim.Width
 
-	cost           money
-	material, lost float64
+	cost     money
+	material float64 // of the raw roll
+	lost     float64 // the material that reaches no order or remnant
 }
 
 // machineOf returns a machine with the batch's value wherever it has none.
@@ -25,16 +27,12 @@ func machineOf(b *trim.Batch, index int) trim.Machine {
 	if len(b.Machines) > 0 {
 		m = b.Machines[index]
 	}
-	m.ChangeCost = cmp.Or(m.ChangeCost, &b.ChangeCost)
-	m.Narrow = cmp.Or(m.Narrow, b.Narrow)
-	m.MaxWidthsPerPattern = cmp.Or(m.MaxWidthsPerPattern, b.MaxWidthsPerPattern)
-	m.MinPieces = cmp.Or(m.MinPieces, b.MinPieces)
-	m.MinRun = cmp.Or(m.MinRun, b.MinRun)
-	m.RunMultiple = cmp.Or(m.RunMultiple, b.RunMultiple, 1)
-	m.MaxSettings = cmp.Or(m.MaxSettings, b.MaxSettings)
-	if m.CurrentSetting == nil {
-		m.CurrentSetting = b.CurrentSetting
+	for _, rule := range field.Rules {
+		if !rule.Given(&m) {
+			rule.Copy(&m, b)
+		}
 	}
+	m.RunMultiple = max(1, m.RunMultiple)
 	return m
 }
 
@@ -78,6 +76,7 @@ func (o *oracle) settings(machine int) (settings [][]cut) {
 	return settings
 }
 
+// micros returns widths as plain numbers, which print faster.
 func micros(widths []trim.Width) (plain []int64) {
 	for _, width := range widths {
 		plain = append(plain, int64(width))
@@ -94,7 +93,8 @@ func (o *oracle) eachFill(c cut, room trim.Width, visit func(c cut, room trim.Wi
 	}
 	order := o.batch.Orders[i]
 	most := 0
-	if amount := o.lanes[c.stock][i].amount; amount > 0 && order.Stock.Allows(o.batch.Stock[c.stock].ID) && order.Machines.Allows(o.machines[c.machine].ID) {
+	allowed := order.Stock.Allows(o.batch.Stock[c.stock].ID) && order.Machines.Allows(o.machines[c.machine].ID)
+	if amount := o.lanes[c.stock][i].amount; amount > 0 && allowed {
 		most = order.Max * thousand / amount
 	}
 	for count := 0; count <= most && room >= 0; count++ {
@@ -104,47 +104,16 @@ func (o *oracle) eachFill(c cut, room trim.Width, visit func(c cut, room trim.Wi
 	}
 }
 
-// obeys applies the rules that eachFill does not.
-func (o *oracle) obeys(c cut, widths []trim.Width) bool {
-	stock := o.batch.Stock[c.stock]
-	machine := o.machines[c.machine]
-	pieces := len(widths)
-	narrow := 0
-	used := c.remnant
-	if c.remnant > 0 {
-		pieces++
-	}
-	for _, width := range widths {
-		used += width
-		if machine.Narrow != nil && width < machine.Narrow.Below {
-			narrow++
-		}
-	}
-	var groups, lengths []string
-	for i, count := range c.counts {
-		if count > 0 {
-			lengths = append(lengths, o.lanes[c.stock][i].setLength)
-		}
-		if group := o.batch.Orders[i].Group; count > 0 && group != "" {
-			groups = append(groups, group)
-		}
-	}
-	within := func(count, limit int) bool { return limit == 0 || count <= limit }
-	return len(widths) > 0 && used+o.batch.Kerf*trim.Width(pieces-1) >= stock.MinUsed &&
-		pieces >= machine.MinPieces && within(pieces, stock.MaxPieces) && within(pieces, machine.MaxPieces) &&
-		within(len(slices.Compact(slices.Clone(widths))), machine.MaxWidthsPerPattern) &&
-		(machine.Narrow == nil || narrow <= machine.Narrow.MaxPerPattern) &&
-		len(slices.Compact(groups)) <= 1 && len(slices.Compact(lengths)) == 1
-}
-
 // priced fills in a cut's cost, material and loss.
 func (o *oracle) priced(c cut) cut {
 	b := o.batch
 	stock := o.batch.Stock[c.stock]
 	waste := stock.Width - c.remnant
-	ends := 0.0
+	ends := 0.0 // the width of the lanes, times the share of their length that is left over
 	for i, count := range c.counts {
-		if lane, width := o.lanes[c.stock][i], b.Orders[i].Width*trim.Width(count); count > 0 {
+		if count > 0 {
+			lane := o.lanes[c.stock][i]
+			width := b.Orders[i].Width * trim.Width(count)
 			waste -= width
 			ends += float64(width) * (1 - lane.delivered)
 			c.cost = lane.cost
@@ -170,7 +139,8 @@ func (o *oracle) lockedCut(p trim.Pattern) cut {
 	c := cut{
 		machine: max(0, slices.IndexFunc(o.machines, func(m trim.Machine) bool { return m.ID == p.Machine })),
 		stock:   slices.IndexFunc(o.batch.Stock, func(s trim.Stock) bool { return s.ID == p.Stock }),
-		counts:  make([]int, len(o.batch.Orders)), remnant: p.Remnant,
+		counts:  make([]int, len(o.batch.Orders)),
+		remnant: p.Remnant,
 	}
 	for _, piece := range p.Pieces {
 		c.counts[slices.IndexFunc(o.batch.Orders, func(order trim.Order) bool { return order.ID == piece.Order })] += piece.Count
@@ -178,6 +148,7 @@ func (o *oracle) lockedCut(p trim.Pattern) cut {
 	return o.priced(c)
 }
 
+// pattern returns some rolls of a cut as a plan has them.
 func (o *oracle) pattern(c cut, rolls int) trim.Pattern {
 	p := trim.Pattern{Stock: o.batch.Stock[c.stock].ID, Machine: o.machines[c.machine].ID, Rolls: rolls, Remnant: c.remnant}
 	for i, count := range c.counts {
