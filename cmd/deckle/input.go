@@ -15,6 +15,7 @@ import (
 
 	"github.com/deckle/deckle/internal/intake"
 	"github.com/deckle/deckle/internal/sheet"
+	"github.com/deckle/deckle/internal/sheet/option"
 	"github.com/deckle/deckle/internal/sheet/reading"
 	"github.com/deckle/deckle/trim"
 )
@@ -88,9 +89,9 @@ func (f *inputFlags) load(cmd *cobra.Command, path string) ([]*trim.Batch, error
 }
 
 func (f *inputFlags) readBatch(cmd *cobra.Command, file sheet.File) ([]*trim.Batch, error) {
-	for _, flag := range slices.Concat([]choiceFlag{{name: "machine"}}, formatFlags, orderFlags) {
-		if flag.name != "encoding" && cmd.Flags().Changed(flag.name) {
-			return nil, fmt.Errorf("--%s is for spreadsheets, and %s is a whole batch: set it in the file", flag.name, file.Name)
+	for _, flag := range slices.Concat([]option.Option{{Name: option.MachineFile.Name}}, formatFlags, orderFlags) {
+		if flag.Name != option.Encoding.Name && cmd.Flags().Changed(flag.Name) {
+			return nil, fmt.Errorf("--%s is for spreadsheets, and %s is a whole batch: set it in the file", flag.Name, file.Name)
 		}
 	}
 	batches, err := readAloud(cmd, intake.Request{Orders: file, Choices: choicesOf(cmd, formatFlags)})
@@ -108,7 +109,7 @@ func (f *inputFlags) readOrders(cmd *cobra.Command, file sheet.File) ([]*trim.Ba
 	}
 	request := intake.Request{Orders: file, ID: id}
 	for _, c := range choicesOf(cmd, slices.Concat(formatFlags, orderFlags)) {
-		if c.Option != "stock" || !namesStockList(c.Value) {
+		if c.Option != option.Stock.Name || !namesStockList(c.Value) {
 			request.Choices = append(request.Choices, c)
 			continue
 		}

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/deckle/deckle/internal/sheet/option"
 	"github.com/deckle/deckle/internal/sheet/reading"
 	"github.com/deckle/deckle/internal/sheet/table"
 )
@@ -12,8 +13,8 @@ import (
 type Choices []reading.Choice
 
 // Value is empty if the option is not chosen.
-func (list Choices) Value(option string) string {
-	if i := slices.IndexFunc(list, func(c reading.Choice) bool { return c.Option == option }); i >= 0 {
+func (list Choices) Value(name string) string {
+	if i := slices.IndexFunc(list, func(c reading.Choice) bool { return c.Option == name }); i >= 0 {
 		return list[i].Value
 	}
 	return ""
@@ -47,4 +48,4 @@ func contradict(earlier, later reading.Choice) bool {
 }
 
 // isColumn reports whether a choice gives a column its meaning, as FIELD=NAME.
-func isColumn(c reading.Choice) bool { return strings.HasSuffix(c.Option, "column") }
+func isColumn(c reading.Choice) bool { return option.IsColumn(c.Option) }

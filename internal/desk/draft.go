@@ -3,7 +3,6 @@ package desk
 import (
 	"cmp"
 	"fmt"
-	"regexp"
 	"slices"
 
 	"github.com/deckle/deckle/internal/intake"
@@ -82,14 +81,10 @@ func (d *Draft) request() intake.Request {
 	return request
 }
 
-var aboutStock = regexp.MustCompile(`(?i)stock|raw rolls|machine`)
-
-// Preview reads the rows of a draft that has no stock yet, without which the
-// reader stops at the header. It lends one that any order fits, and leaves out what is said of that.
+// Preview reads the rows of a draft that has no stock yet.
 func (d *Draft) Preview() *reading.Reading {
-	lent := *d
-	lent.Machine.Choices = d.Machine.Choices.with(reading.Choice{Option: "stock", Value: "12500mm"})
-	result, _ := intake.Read(lent.request()) // the faults are in the account
-	result.Account.Notes = slices.DeleteFunc(result.Account.Notes, func(n reading.Note) bool { return aboutStock.MatchString(n.Text) })
+	request := d.request()
+	request.RowsOnly = true
+	result, _ := intake.Read(request) // the faults are in the account
 	return result.Account
 }

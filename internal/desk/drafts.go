@@ -12,6 +12,7 @@ import (
 
 	"github.com/deckle/deckle/internal/intake"
 	"github.com/deckle/deckle/internal/sheet"
+	"github.com/deckle/deckle/internal/sheet/option"
 	"github.com/deckle/deckle/internal/sheet/reading"
 	"github.com/deckle/deckle/store"
 )
@@ -59,9 +60,9 @@ func (s Service) Draft(ctx context.Context, key string) (*Draft, error) {
 type DraftUpdate struct {
 	Stock, MachineFile *sheet.File
 	// A choice without a value takes its option back.
-	Corrections, Machine, Today []reading.Choice
-	Name, Date                  string
-	Seconds                     int
+	Choices    []reading.Choice
+	Name, Date string
+	Seconds    int
 }
 
 // UpdateDraft stores the draft with the changes, faulty or not.
@@ -71,26 +72,28 @@ func (s Service) UpdateDraft(ctx context.Context, d *Draft, update DraftUpdate) 
 	d.Seconds = update.Seconds
 	d.Machine.File = cmp.Or(update.MachineFile, d.Machine.File)
 	d.Stock = cmp.Or(update.Stock, d.Stock)
-	for _, c := range update.Corrections {
-		switch {
-		case c.Option != "stock-column":
-			d.Corrections = d.Corrections.with(c)
-		case d.Stock == nil:
-			d.Machine.Choices = d.Machine.Choices.with(c)
-		default:
-			d.Today = d.Today.with(c)
-		}
-	}
-	for _, c := range update.Machine {
-		d.Machine.Choices = d.Machine.Choices.with(c)
-	}
-	for _, c := range update.Today {
-		d.Today = d.Today.with(c)
+	for _, c := range update.Choices {
+		list := d.listFor(c)
+		*list = list.with(c)
 	}
 	if update.Stock != nil {
 		d.forgetStockColumns()
 	}
 	return s.save(ctx, d)
+}
+
+// listFor returns the list that keeps a choice for as long as it holds. A column of
+// the stock goes with its file: the machine's, or today's list.
+func (d *Draft) listFor(c reading.Choice) *Choices {
+	o, _ := option.Named(c.Option)
+	ofStock := c.Option == option.StockColumn.Name
+	switch {
+	case o.Group == option.Machine, o.Group == option.MoreMachine, ofStock && d.Stock == nil:
+		return &d.Machine.Choices
+	case o.Group == option.Today, ofStock:
+		return &d.Today
+	}
+	return &d.Corrections
 }
 
 // forgetStockColumns is for when the stock list goes, as another may have other columns.

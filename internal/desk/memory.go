@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/deckle/deckle/internal/sheet/option"
 	"github.com/deckle/deckle/internal/sheet/reading"
 	"github.com/deckle/deckle/store"
 )
@@ -59,6 +60,6 @@ func (s Service) remember(ctx context.Context, d *Draft) error {
 		return nil
 	}
 	// The sheet to read is often named after its day.
-	lasting := d.Corrections.with(reading.Choice{Option: "sheet"})
+	lasting := d.Corrections.with(option.Sheet.With(""))
 	return keep(ctx, s.Store, store.Corrections, d.Headers, memory{Corrections: lasting, Machine: d.Machine.Name})
 }

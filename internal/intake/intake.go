@@ -4,11 +4,11 @@
 package intake
 
 import (
-	"errors"
-
 	"github.com/deckle/deckle/internal/batchfile"
+	"github.com/deckle/deckle/internal/field"
 	"github.com/deckle/deckle/internal/message"
 	"github.com/deckle/deckle/internal/sheet"
+	"github.com/deckle/deckle/internal/sheet/option"
 	"github.com/deckle/deckle/internal/sheet/reading"
 	"github.com/deckle/deckle/trim"
 )
@@ -21,6 +21,7 @@ type Request struct {
 	Stock    []sheet.File // lists of what there is beside the machine's own
 	Choices  []reading.Choice
 	ID       string // of a table's batch, or the stem of each group's
+	RowsOnly bool   // as in sheet.Request
 }
 
 // Result is what was read. There are no batches if the account has a fault.
@@ -49,14 +50,14 @@ func Read(r Request) (Result, error) {
 func (result *Result) readWhole(r Request) error {
 	var encoding string
 	for _, c := range r.Choices {
-		if c.Option == "encoding" {
+		if c.Option == option.Encoding.Name {
 			encoding = c.Value
 		}
 	}
 	log := result.Account.Log(r.Orders.Name)
 	batch, err := batchfile.Read(r.Orders.Data, encoding, log)
 	if err != nil {
-		refuseEach(log, err)
+		log.Refuse(err)
 		return err
 	}
 	result.Batches = []*trim.Batch{batch}
@@ -64,10 +65,10 @@ func (result *Result) readWhole(r Request) error {
 }
 
 func (result *Result) readTable(r Request) (err error) {
-	request := sheet.Request{ID: r.ID, Stock: r.Stock, Choices: r.Choices}
+	request := sheet.Request{ID: r.ID, Stock: r.Stock, Choices: r.Choices, RowsOnly: r.RowsOnly}
 	for _, file := range r.Machines {
 		if err := result.addMachine(&request, file); err != nil {
-			refuseEach(result.Account.Log(file.Name), err)
+			result.Account.Log(file.Name).Refuse(err)
 			return err
 		}
 	}
@@ -90,21 +91,10 @@ func (result *Result) addMachine(request *sheet.Request, file sheet.File) error 
 		return nil
 	case request.Base != nil:
 		return message.New("%s %s: only one file of JSON or YAML can be given; list several machines in it under %q",
-			message.Option{Name: "machine"}, file.Name, message.Field("machines"))
+			option.MachineFile, file.Name, field.Machines)
 	}
 	request.Base = base
 	request.BaseName = file.Name
 	result.Machine = account
 	return err
-}
-
-func refuseEach(log reading.Log, err error) {
-	faulty, is := errors.AsType[*trim.BatchError](err)
-	if !is {
-		log.Refuse(err)
-		return
-	}
-	for _, f := range faulty.Faults {
-		log.Fail(reading.Source{Place: reading.Place{File: log.File(), Name: f.Path}, Value: f.Value}, "%s", f.Cause)
-	}
 }

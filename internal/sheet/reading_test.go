@@ -8,6 +8,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
+	"github.com/deckle/deckle/internal/message"
 	"github.com/deckle/deckle/internal/sheet/reading"
 )
 
@@ -15,12 +16,16 @@ func TestReadingIsData(t *testing.T) {
 	r := read("Week 23\nFG width,Qty,Remark\n800,2,rush\nTotal,2,\n")
 	table := r.account.Tables[0]
 	wantColumns := []reading.Column{
-		{Letter: "A", Header: "FG width", Field: "width", Meaning: "the width, in mm", Guessed: true},
-		{Letter: "B", Header: "Qty", Field: "min", Meaning: "the quantity, in rolls"},
+		{Letter: "A", Header: "FG width", Field: "width", Meaning: message.Text("the width, in mm"), Remark: message.Text("in mm"), Guessed: true},
+		{Letter: "B", Header: "Qty", Field: "min", Meaning: message.Text("the quantity, in rolls"), Remark: message.Text("in rolls")},
 		{Letter: "C", Header: "Remark"},
 	}
-	wantRows := []reading.Row{{Number: 3, Cells: []string{"800", "2", "rush"}}, {Number: 4, Cells: []string{"Total", "2"}, Skipped: "as a total"}}
-	if diff := cmp.Diff(wantColumns, table.Columns) + cmp.Diff(wantRows, table.Rows); diff != "" || table.Header.Row != 2 || !slices.Contains(table.Fields, "due") {
+	wantRows := []reading.Row{
+		{Number: 3, Cells: []string{"800", "2", "rush"}},
+		{Number: 4, Cells: []string{"Total", "2"}, Skipped: "as a total"},
+	}
+	diff := cmp.Diff(wantColumns, table.Columns) + cmp.Diff(wantRows, table.Rows)
+	if diff != "" || table.Header.Row != 2 || !slices.Contains(table.Fields, "due") {
 		t.Errorf("%+v\n%s", table, diff)
 	}
 }

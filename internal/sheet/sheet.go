@@ -11,20 +11,22 @@
 //	history  a table → what was done by hand
 //
 // They share words (what headers and units mean), figure (the text of numbers and
-// dates) and reading (the account of what was done). Whatever is guessed or left
+// dates), typed (a cell or a choice as a field of the batch), option (what can be
+// chosen) and reading (the account of what was done). Whatever is guessed or left
 // out is noted in the reading, and what could mean two things is refused. A caller
 // corrects either by reading again with one more choice.
 package sheet
 
 import (
-	"fmt"
 	"path/filepath"
 	"slices"
 	"strings"
 
+	"github.com/deckle/deckle/internal/message"
 	"github.com/deckle/deckle/internal/sheet/grid"
 	"github.com/deckle/deckle/internal/sheet/history"
 	"github.com/deckle/deckle/internal/sheet/machine"
+	"github.com/deckle/deckle/internal/sheet/option"
 	"github.com/deckle/deckle/internal/sheet/orders"
 	"github.com/deckle/deckle/internal/sheet/reading"
 	"github.com/deckle/deckle/internal/sheet/table"
@@ -39,7 +41,8 @@ type File struct {
 
 // IsTable reports whether a file is a table beyond doubt.
 func (f File) IsTable() bool {
-	return grid.IsWorkbook(f.Data) || slices.Contains([]string{".csv", ".tsv", ".xls", ".xlsx", ".ods"}, strings.ToLower(filepath.Ext(f.Name)))
+	extensions := []string{".csv", ".tsv", ".xls", ".xlsx", ".ods"}
+	return grid.IsWorkbook(f.Data) || slices.Contains(extensions, strings.ToLower(filepath.Ext(f.Name)))
 }
 
 // Request says how a table of orders becomes batches.
@@ -56,13 +59,28 @@ type Request struct {
 	Stock []File
 
 	Choices []reading.Choice
+
+	// RowsOnly reads the rows although there is no stock yet, without which the reader
+	// stops at the header. It gives no batches, and no note that depends on the stock.
+	RowsOnly bool
 }
+
+// lentStock fits any order, so that the rows can be read.
+var lentStock = option.Stock.With("12500mm")
 
 // ReadOrders reads a table of orders as one batch, or as one for each group.
 // The reading is returned with an error too, and goes as far as it got.
 func ReadOrders(file File, request Request) ([]*trim.Batch, *reading.Reading, error) {
 	account := &reading.Reading{File: file.Name}
+	if request.RowsOnly {
+		isStock := func(c reading.Choice) bool { return c.Option == option.Stock.Name }
+		request.Choices = append(slices.DeleteFunc(slices.Clone(request.Choices), isStock), lentStock)
+	}
 	batches := readOrders(file, request, account.Log(file.Name))
+	if request.RowsOnly {
+		account.Notes = slices.DeleteFunc(account.Notes, func(n reading.Note) bool { return n.Text.Has(reading.OfStock) })
+		batches = nil
+	}
 	if err := account.Err(); err != nil {
 		return nil, account, err
 	}
@@ -79,7 +97,8 @@ func readOrders(file File, request Request, log reading.Log) []*trim.Batch {
 	if log.Failed() {
 		return nil
 	}
-	format, ofMachine.Decimal = options.Format(format), format.Decimal
+	format = options.Format(format)
+	ofMachine.Decimal = format.Decimal
 
 	t, sheets, err := openOrders(file, format, log)
 	if t != nil {
@@ -108,7 +127,7 @@ func readOrders(file File, request Request, log reading.Log) []*trim.Batch {
 // choose hands each choice to the first that takes it.
 func choose(choices []reading.Choice, log reading.Log, takers ...func(reading.Choice) (bool, error)) {
 	for _, c := range choices {
-		err := fmt.Errorf("%s: is not an option for this file", c)
+		var err error = message.New("%s: is not an option for this file", message.Given(c))
 		for _, take := range takers {
 			if taken, refusal := take(c); taken {
 				err = refusal
@@ -156,7 +175,7 @@ func (r Request) gather(draft *machine.Draft, beside machine.Sheets, orders *gri
 	case r.Base == nil && len(r.Machine) == 0:
 		log.Refuse(draft.ReadBeside(beside, orders, format))
 	case len(unread) > 0:
-		log.Remark("%s is used in place of sheet %s", reading.Choice{Option: "machine"}, table.SheetNames(unread))
+		log.Remark("%s is used in place of sheet %s", option.MachineFile, table.SheetNames(unread))
 	}
 }
 

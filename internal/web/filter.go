@@ -12,6 +12,7 @@ import (
 
 	"github.com/deckle/deckle/internal/dispatch"
 	"github.com/deckle/deckle/internal/manual"
+	"github.com/deckle/deckle/internal/message"
 	"github.com/deckle/deckle/store"
 	"github.com/deckle/deckle/trim"
 )
@@ -40,11 +41,16 @@ func scopeQuery(r *http.Request) ScopeQuery {
 	return ScopeQuery{strings.TrimSpace(query.Get("from")), strings.TrimSpace(query.Get("to")), labels}
 }
 
-// fieldNames turns the flags that package manual names into fields.
-var fieldNames = strings.NewReplacer("--from ", "From ", "--to ", "To ", "--label ", "Label ", "--by ", "Group by ")
+// filterLabels name the filter's controls, by the options that package manual knows them as.
+var filterLabels = map[string]string{"from": "From", "to": "To", "label": "Label", "by": "Group by"}
+
+func filterControl(term message.Term) (string, bool) {
+	o, isOption := term.(message.Option)
+	return filterLabels[o.Name], isOption
+}
 
 func badFilter(err error) error {
-	return Refuse(http.StatusBadRequest, "%s.", fieldNames.Replace(err.Error()))
+	return Refuse(http.StatusBadRequest, "%s.", message.Of(err).In(filterControl))
 }
 
 // checkText refuses what Postgres would.

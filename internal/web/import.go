@@ -2,27 +2,34 @@ package web
 
 import (
 	"errors"
+	"fmt"
 	"io"
 	"net/http"
 	"net/url"
-	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/deckle/deckle/internal/manual"
+	"github.com/deckle/deckle/internal/message"
 	"github.com/deckle/deckle/internal/report"
 	"github.com/deckle/deckle/internal/sheet"
+	"github.com/deckle/deckle/internal/sheet/option"
 	"github.com/deckle/deckle/internal/sheet/reading"
 	"github.com/deckle/deckle/internal/sheet/words"
+	"github.com/deckle/deckle/internal/wording"
 )
 
-// previewRows are enough to see that the columns mean what they should.
-const previewRows = 8
+const (
+	// previewRows are enough to see that the columns mean what they should.
+	previewRows = 8
+	// shownFaults are as many as a command prints.
+	shownFaults = 100
+)
 
 // importPage shows how a file of manual figures reads, or what importing it did.
 type importPage struct {
 	CanWrite bool
-	Fault    string
+	Faults   []string
 	Form     url.Values
 	Fields   []formatField // nil until there is a file
 	Columns  []string      // the corrections, as FIELD=LETTER
@@ -32,14 +39,23 @@ type importPage struct {
 	Receipt  string
 }
 
+// Plain words what a column is read as.
+func (importPage) Plain(meaning message.Message) string { return meaning.In(importWording) }
+
 // Meaning words a field for a column's menu.
-func (importPage) Meaning(field string) string { return words.Field(field).Meaning() }
+func (p importPage) Meaning(field string) string { return p.Plain(words.Field(field).Meaning()) }
+
+// Correction words one of Columns.
+func (importPage) Correction(value string) string { return wording.Choice(option.Column.With(value)) }
 
 func (s *Server) mountImport() {
 	show := func(w http.ResponseWriter, r *http.Request, p importPage) error {
 		p.CanWrite = CanWrite(r)
-		page := Page{Title: "Import manual figures", Section: Report, Template: "import.html", Data: p, Assets: []string{"/static/lists.css", "/static/import.js"}}
-		if p.Fault != "" {
+		page := Page{
+			Title: "Import manual figures", Section: Report, Template: "import.html", Data: p,
+			Assets: []string{"/static/lists.css", "/static/import.js"},
+		}
+		if len(p.Faults) > 0 {
 			page.Status = http.StatusBadRequest
 		}
 		return pages.Show(w, r, page)
@@ -51,7 +67,7 @@ func (s *Server) mountImport() {
 			return err
 		}
 		p, records := readFigures(file, r.Form)
-		if p.Fault != "" || !r.Form.Has("import") {
+		if len(p.Faults) > 0 || !r.Form.Has("import") {
 			return show(w, r, p)
 		}
 		receipt, err := s.Dispatch.Store.ImportManual(r.Context(), records)
@@ -99,14 +115,14 @@ func readFigures(file sheet.File, form url.Values) (p importPage, records []manu
 	}
 	var choices []reading.Choice
 	for _, column := range p.Columns {
-		choices = append(choices, reading.Choice{Option: "column", Value: column})
+		choices = append(choices, option.Column.With(column))
 	}
 	for _, field := range formatFields {
 		if value := strings.TrimSpace(form.Get(field.Option)); value != "" {
 			choices = append(choices, reading.Choice{Option: field.Option, Value: value})
 		}
 	}
-	entries, account, err := sheet.ReadHistory(file, choices)
+	entries, account, _ := sheet.ReadHistory(file, choices) // the faults are in the account
 	for _, e := range entries {
 		records = append(records, manual.Record{BatchID: e.BatchID, Unit: e.Unit, Manual: e.Manual})
 	}
@@ -117,14 +133,24 @@ func readFigures(file sheet.File, form url.Values) (p importPage, records []manu
 		p.Table.Rows = p.Table.Rows[:min(previewRows, len(p.Table.Rows))]
 	}
 	for _, note := range account.Notes {
-		if note.Level != reading.Fault {
-			p.Notes = append(p.Notes, withoutFlags(note.Text))
-		}
+		p.add(note)
 	}
-	if err != nil {
-		p.Fault = withoutFlags(err.Error())
+	if more := len(p.Faults) - shownFaults; more > 0 {
+		p.Faults = append(p.Faults[:shownFaults], fmt.Sprintf("and at least %d more", more))
 	}
 	return p, records
+}
+
+func (p *importPage) add(note reading.Note) {
+	text := note.Text.In(importWording)
+	if note.Level != reading.Fault {
+		p.Notes = append(p.Notes, text)
+		return
+	}
+	if place := wording.Place(note, "", importWording); place != "" {
+		text = place + ": " + text
+	}
+	p.Faults = append(p.Faults, text)
 }
 
 // formatField settles something that a file may leave open.
@@ -134,20 +160,28 @@ type formatField struct {
 }
 
 var formatFields = []formatField{
-	{"sheet", "Sheet", nil},
-	{"unit", "Unit of the widths", []string{"mm", "cm", "m", "in"}},
-	{"decimal", "Decimal mark", []string{"point", "comma"}},
-	{"encoding", "Encoding", nil},
+	{option.Sheet.Name, "Sheet", nil},
+	{option.Unit.Name, "Unit of the widths", []string{"mm", "cm", "m", "in"}},
+	{option.Decimal.Name, "Decimal mark", []string{"point", "comma"}},
+	{option.Encoding.Name, "Encoding", nil},
 }
 
-var columnFlag = regexp.MustCompile(`--column( \w+=("[^"]*"|\w*))?`)
+var importWording = message.Wording(formatControl).Or(wording.Plain)
 
-// withoutFlags points to the page's controls where the reader speaks of flags.
-func withoutFlags(text string) string {
-	text, _, _ = strings.Cut(text, " Without a header give letters:") // the menus do that too
-	text = columnFlag.ReplaceAllString(text, "the menu above its column")
-	for _, field := range formatFields {
-		text = strings.ReplaceAll(text, "--"+field.Option, "“"+field.Label+"”")
+// formatControl names an option by the label that it has on this page.
+func formatControl(term message.Term) (string, bool) {
+	var c message.Choice
+	switch term := term.(type) {
+	case message.Option:
+		c.Option = term.Name
+	case message.Choice:
+		c = term
+	case message.Given:
+		c = message.Choice(term)
 	}
-	return text
+	i := slices.IndexFunc(formatFields, func(f formatField) bool { return f.Option == c.Option })
+	if i < 0 {
+		return "", false
+	}
+	return strings.TrimSpace(wording.Quoted(formatFields[i].Label) + " " + c.Value), true
 }

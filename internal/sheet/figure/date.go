@@ -15,7 +15,9 @@ import (
 var (
 	serialDate  = regexp.MustCompile(`^[3-7]\d{4}([.,]\d+)?$`) // 1982 to 2119
 	compactDate = regexp.MustCompile(`^(20\d\d)(\d\d)(\d\d)$`)
-	timeOfDay   = regexp.MustCompile(`(?i)(?:T|,? +)(\d\d?):(\d\d)(?::(\d\d)(?:[.,]\d+)?)? *(?:([ap])\.?m\.?|h|uhr)? *(z|utc|gmt|[+-]\d\d(?::?\d\d)?)?$`)
+	timeOfDay   = regexp.MustCompile(`(?i)(?:T|,? +)(\d\d?):(\d\d)(?::(\d\d)(?:[.,]\d+)?)?` +
+		` *(?:([ap])\.?m\.?|h|uhr)?` +
+		` *(z|utc|gmt|[+-]\d\d(?::?\d\d)?)?$`)
 	dateParts   = regexp.MustCompile(`\d+|\pL+`)
 	dateFillers = words.List("date.fillers")
 	months      = func() (names []words.Set) {

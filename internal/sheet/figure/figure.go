@@ -73,11 +73,14 @@ func Parse(c grid.Cell) (Figure, bool) {
 	after := strings.TrimSpace(parts[4])
 	f := parseBody(body, c.Kind != grid.Text)
 	f.Unit = words.UnitNamed(before + after)
-	if before+after != "" && (!f.Unit.Named() || strings.ContainsAny(before+after, "-()")) || before != "" && !f.Unit.Is(words.Money|words.Percent) {
+	isUnit := f.Unit.Named() && !strings.ContainsAny(before+after, "-()")
+	mayLead := f.Unit.Is(words.Money | words.Percent)
+	if before+after != "" && !isUnit || before != "" && !mayLead {
 		return Figure{}, false
 	}
 	if sign == "-" {
-		f.Value[Point], f.Value[Comma] = f.Value[Point].Times(-1), f.Value[Comma].Times(-1)
+		f.Value[Point] = f.Value[Point].Times(-1)
+		f.Value[Comma] = f.Value[Comma].Times(-1)
 	}
 	return f, f.Valid[Point] || f.Valid[Comma]
 }

@@ -12,6 +12,7 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
+	"github.com/deckle/deckle/internal/message"
 	"github.com/deckle/deckle/internal/sheet/reading"
 )
 
@@ -41,9 +42,12 @@ type Cell struct {
 	Merged bool // repeats the cell above, with which it is merged
 }
 
+var noValue = []string{"-", "–", "—", "n/a", "na", "null", "none", "nan", `\n`}
+
 // Blank also knows what exporters write for no value.
 func (c Cell) Blank() bool {
-	return c.Text == "" || len(c.Text) <= 4 && slices.Contains([]string{"-", "–", "—", "n/a", "na", "null", "none", "nan", `\n`}, strings.ToLower(c.Text))
+	const longest = 4 // bytes of such a mark
+	return c.Text == "" || len(c.Text) <= longest && slices.Contains(noValue, strings.ToLower(c.Text))
 }
 
 // Row is a row that is not empty.
@@ -89,7 +93,7 @@ func (r Row) Texts() []string {
 	return texts
 }
 
-func (r Row) String() string { return reading.Quote(strings.Join(r.Texts(), " | ")) }
+func (r Row) String() string { return message.Quote(strings.Join(r.Texts(), " | ")) }
 
 // isRule reports whether a row is empty, or only a line drawn with characters.
 func (r Row) isRule() bool {

@@ -13,6 +13,8 @@ import (
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
 
+	"github.com/deckle/deckle/internal/message"
+	"github.com/deckle/deckle/internal/sheet/option"
 	"github.com/deckle/deckle/internal/sheet/reading"
 )
 
@@ -57,10 +59,10 @@ func encodingOf(data []byte, name string, log reading.Log) (encoding.Encoding, e
 	case name != "":
 		named := encodingNamed(name)
 		if named == nil {
-			return nil, fmt.Errorf("%s is not known; try one like windows-1250", reading.Choice{Option: "encoding", Value: name})
+			return nil, message.New("%s is not known; try one like windows-1250", message.Given(option.Encoding.With(name)))
 		}
 		if named == unicode.UTF8 && !valid {
-			return nil, fmt.Errorf("is not in UTF-8, as %s says", reading.Choice{Option: "encoding"})
+			return nil, message.New("is not in UTF-8, as %s says", message.Given{Option: option.Encoding.Name})
 		}
 		return named, nil
 	case bytes.IndexByte(data, 0) >= 0:
@@ -70,7 +72,7 @@ func encodingOf(data []byte, name string, log reading.Log) (encoding.Encoding, e
 		return nil, nil // mended by Decode
 	}
 	name, example := guessCodePage(data)
-	log.Remark("not UTF-8, so read as %s, which gives %s; if that looks wrong, use %s", name, reading.Quote(example), reading.Choice{Option: "encoding"})
+	log.Remark("not UTF-8, so read as %s, which gives %s; if that looks wrong, use %s", name, message.Quote(example), option.Encoding)
 	return encodingNamed(name), nil
 }
 

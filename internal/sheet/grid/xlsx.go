@@ -12,7 +12,7 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
-	"github.com/deckle/deckle/internal/sheet/reading"
+	"github.com/deckle/deckle/internal/message"
 )
 
 const maxUnzippedBytes = 100 << 20
@@ -69,7 +69,7 @@ func (w *workbook) sheets() (grids []*Grid, err error) {
 		}
 		g := &Grid{Sheet: listed.Name, Hidden: listed.State != "" && listed.State != "visible"}
 		if err := w.readSheet(part, g); err != nil {
-			return nil, fmt.Errorf("sheet %s: %w", reading.Quote(g.Sheet), err)
+			return nil, fmt.Errorf("sheet %s: %w", message.Quote(g.Sheet), err)
 		}
 		grids = append(grids, g)
 		delete(sheets, listed.ID) // so that a damaged list cannot have it read again and again

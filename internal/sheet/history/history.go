@@ -6,9 +6,10 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/deckle/deckle/internal/message"
 	"github.com/deckle/deckle/internal/sheet/figure"
 	"github.com/deckle/deckle/internal/sheet/grid"
-	"github.com/deckle/deckle/internal/sheet/reading"
+	"github.com/deckle/deckle/internal/sheet/option"
 	"github.com/deckle/deckle/internal/sheet/table"
 	"github.com/deckle/deckle/internal/sheet/words"
 	"github.com/deckle/deckle/trim"
@@ -18,7 +19,7 @@ import (
 var Kind = table.Kind{
 	Noun:    "history",
 	Words:   words.OfHistory,
-	Option:  "column",
+	Option:  option.Column,
 	MaxRows: grid.MaxRows,
 	TooLong: "is over the limit of 1,048,576 rows",
 	Needs:   [][]words.Field{{words.Batch}, {words.TrimPercent, words.Pattern, words.PieceList, words.Width, words.Order}},
@@ -93,11 +94,14 @@ func (h *history) readRow(r grid.Row) {
 // "pattern" numbers the patterns and "pieces" counts; otherwise either may list them.
 func (h *history) chooseSource() {
 	lists := func(f words.Field) bool {
-		return slices.ContainsFunc(h.Body, func(r grid.Row) bool { return !h.RepeatsHeader(r) && listsPieces.MatchString(h.Get(r, f).Text) })
+		return slices.ContainsFunc(h.Body, func(r grid.Row) bool {
+			return !h.RepeatsHeader(r) && listsPieces.MatchString(h.Get(r, f).Text)
+		})
 	}
 	single := h.Has(words.Width) || h.Has(words.Order)
 	if single && h.Has(words.PieceList) && !h.Has(words.Count) && !lists(words.PieceList) {
-		h.Columns[words.Count], h.Columns[words.PieceList] = h.Columns[words.PieceList], nil
+		h.Columns[words.Count] = h.Columns[words.PieceList]
+		h.Columns[words.PieceList] = nil
 	}
 	switch {
 	case h.Has(words.PieceList) && (!single || lists(words.PieceList)):
@@ -115,11 +119,16 @@ func (h *history) chooseSource() {
 func (h *history) dropUnused() error {
 	if h.source != "" && !h.Has(words.Rolls) {
 		if !h.Has(words.TrimPercent) {
-			return reading.Errorf("found no column for %s; the header has %s. Name it with %s", words.Rolls.Meaning(), h.Titles(), h.Choice(words.Rolls, "NAME"))
+			return message.New("found no column for %s; the header has %s. Name it with %s",
+				words.Rolls.Meaning(), h.Titles(), h.Ask(words.Rolls))
 		}
 		h.source = ""
 	}
-	for _, f := range []words.Field{words.PieceList, words.Width, words.Order, words.Pattern, words.Stock, words.Rolls, words.Count, words.UnitOfRow, words.Machine, words.Remnant} {
+	ofPatterns := []words.Field{
+		words.PieceList, words.Width, words.Order, words.Pattern, words.Stock,
+		words.Rolls, words.Count, words.UnitOfRow, words.Machine, words.Remnant,
+	}
+	for _, f := range ofPatterns {
 		if f != h.source && (h.source == "" || f == words.PieceList || f == words.Width || f == words.Order) {
 			delete(h.Columns, f)
 		}
@@ -180,7 +189,8 @@ func (h *history) readPercentage(r grid.Row) {
 // figures such as 4.5 is no fraction.
 func (h *history) trimPercent(r grid.Row, column int) (trim.Decimal, bool) {
 	f, numeric := figure.Parse(r.At(column))
-	if value := f.Value[f.DecimalReading()]; numeric && f.Ambiguous() && h.Decimal == "" && f.Unit.Or(words.Hundredth).Is(words.Percent) && value.Sign() > 0 {
+	inDoubt := numeric && f.Ambiguous() && h.Decimal == ""
+	if value := f.Value[f.DecimalReading()]; inDoubt && f.Unit.Or(words.Hundredth).Is(words.Percent) && value.Sign() > 0 {
 		return value, true
 	}
 	if h.FirstTime("scale") && h.Heading(column).Unit.Measure == 0 && h.hasWholePercent(column) {

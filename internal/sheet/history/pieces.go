@@ -4,9 +4,9 @@ import (
 	"regexp"
 	"strings"
 
+	"github.com/deckle/deckle/internal/message"
 	"github.com/deckle/deckle/internal/sheet/figure"
 	"github.com/deckle/deckle/internal/sheet/grid"
-	"github.com/deckle/deckle/internal/sheet/reading"
 	"github.com/deckle/deckle/internal/sheet/table"
 	"github.com/deckle/deckle/internal/sheet/words"
 	"github.com/deckle/deckle/trim"
@@ -51,7 +51,8 @@ func (h *history) weighPieces() {
 }
 
 func (h *history) isLoneComma(c grid.Cell, token string) bool {
-	return token == c.Text && strings.Contains(token, ",") && !h.Has(words.Count) && len(h.Columns[h.source]) == 1 && (h.source == words.Pattern || !h.Has(words.Pattern))
+	onlySource := len(h.Columns[h.source]) == 1 && (h.source == words.Pattern || !h.Has(words.Pattern))
+	return token == c.Text && strings.Contains(token, ",") && !h.Has(words.Count) && onlySource
 }
 
 func (h *history) pieces(r grid.Row, e *Entry) []trim.Piece {
@@ -77,7 +78,8 @@ func (h *history) pieces(r grid.Row, e *Entry) []trim.Piece {
 			piece := h.piece(r, column, grid.Cell{Text: token, Kind: c.Kind}, e)
 			if last := len(cut) - 1; last >= 0 && cut[last].Order == piece.Order && cut[last].Width == piece.Width {
 				cut[last].Count += count
-			} else if piece.Count = count; count > 0 && (piece.Width > 0 || piece.Order != "") {
+			} else if count > 0 && (piece.Width > 0 || piece.Order != "") {
+				piece.Count = count
 				cut = append(cut, piece)
 			}
 		}
@@ -97,7 +99,7 @@ func (h *history) piece(r grid.Row, column int, token grid.Cell, e *Entry) trim.
 		}
 		return trim.Piece{Order: token.Text}
 	case !numeric:
-		h.Fail(r, column, "has %s, which is not a width", reading.Quote(token.Text))
+		h.Fail(r, column, "has %s, which is not a width", message.Quote(token.Text))
 		return trim.Piece{}
 	}
 	if _, _, known := h.Mark(column); h.isLoneComma(r.At(column), token.Text) && !known && h.Decimal == "" && !f.Ambiguous() {

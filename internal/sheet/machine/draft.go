@@ -4,14 +4,15 @@
 package machine
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/deckle/deckle/internal/sheet/figure"
 	"github.com/deckle/deckle/internal/sheet/grid"
+	"github.com/deckle/deckle/internal/sheet/option"
 	"github.com/deckle/deckle/internal/sheet/reading"
 	"github.com/deckle/deckle/internal/sheet/table"
+	"github.com/deckle/deckle/internal/sheet/typed"
 	"github.com/deckle/deckle/internal/sheet/words"
 	"github.com/deckle/deckle/trim"
 )
@@ -20,7 +21,7 @@ import (
 var Kind = table.Kind{
 	Noun:    "stock",
 	Words:   words.OfMachine,
-	Option:  "stock-column",
+	Option:  option.StockColumn,
 	MaxRows: 50_000,
 	TooLong: "is over the limits of 1,000 stocks in a batch and 50,000 rows in a table",
 	Needs:   [][]words.Field{{words.Width}},
@@ -71,36 +72,28 @@ func (d *Draft) Show() {
 	}
 }
 
-// options holds the field that each choice sets.
-var options = map[string]words.Field{
-	"stock-cost": words.Cost, "cost-per-kg": words.CostPerKg, "stock-length": words.StockLength, "stock-weight": words.StockWeight,
-	"available": words.Available, "edge-trim": words.EdgeTrim, "min-used": words.MinUsed, "max-pieces": words.MaxPieces, "knives": words.Knives,
-	"kerf": words.Kerf, "change-cost": words.ChangeCost, "trim-cost": words.TrimCost, "length": words.WebLength, "grammage": words.WebGrammage,
-	"min-pieces": words.MinPieces, "min-run": words.MinRun, "run-multiple": words.RunMultiple, "current-setting": words.CurrentSetting,
-	"remnant-min-width": words.RemnantWidth, "remnant-worth": words.RemnantWorth,
-	"start": words.Start, "minutes-per-roll": words.MinutesPerRoll, "minutes-per-change": words.MinutesPerChange,
-}
-
-// optionOf returns the choice that sets a field, without a value.
-func optionOf(f words.Field) reading.Choice {
-	for option, field := range options {
-		if field == f {
-			return reading.Choice{Option: option}
-		}
-	}
-	return reading.Choice{}
-}
-
 // Choose takes a choice, and reports whether it is about the machine at all.
 func (d *Draft) Choose(c reading.Choice) (taken bool, err error) {
-	f, known := options[c.Option]
-	switch {
-	case c.Option == "stock":
+	if c.Option == option.Stock.Name {
 		return true, d.chooseWidths(c)
-	case known && c.Value != "":
-		d.chosen[f], err = chosenValue(c, f)
+	}
+	f, known := setBy(c.Option)
+	if known && c.Value != "" {
+		d.chosen[f], err = typed.FromChoice(c, words.OfMachine, f)
 	}
 	return known, err
+}
+
+// setBy returns the field of a machine that an option sets.
+func setBy(name string) (words.Field, bool) {
+	if name == option.Knives.Name {
+		return words.Knives, true
+	}
+	o, _ := option.Named(name)
+	if o.Sets == nil || words.OfMachine.Declared(words.Of(o.Sets)) != o.Sets {
+		return "", false
+	}
+	return words.Of(o.Sets), true
 }
 
 func (d *Draft) chooseWidths(c reading.Choice) error {
@@ -109,7 +102,7 @@ func (d *Draft) chooseWidths(c reading.Choice) error {
 		widths = strings.Split(c.Value, ",")
 	}
 	for _, width := range widths {
-		v, err := chosenValue(reading.Choice{Option: c.Option, Value: width}, words.Width)
+		v, err := typed.FromChoice(option.Stock.With(width), words.OfMachine, words.Width)
 		if err != nil {
 			return err
 		}
@@ -124,29 +117,10 @@ func isList(text string) bool {
 	return len(strings.TrimRight(rest, "cimn ")) > 3 && !strings.Contains(rest, ".")
 }
 
-// chosenValue reads a choice. In one a point is a decimal point, and a comma could
-// be a list, a decimal mark or a thousands separator.
-func chosenValue(c reading.Choice, f words.Field) (value, error) {
-	v := value{Source: c.Source(), text: grid.Tidy(c.Value)}
-	v.unlimited = f == words.Available && unlimited.Has(v.text)
-	if isText(f) || v.unlimited {
-		return v, nil
-	}
-	number, ok := figure.Parse(grid.Cell{Text: v.text})
-	switch {
-	case !ok || number.Unit.Named() && !number.Unit.Is(words.OfMachine.Measures(f)):
-		return v, fmt.Errorf("%s %s: is not a number that suits it", v.Place, v.Value)
-	case strings.Contains(v.text, ",") && (number.Ambiguous() || f == words.Width):
-		return v, fmt.Errorf("%s %s: write a number with a decimal point and no comma; give %s once for each width", v.Place, v.Value, reading.Choice{Option: "stock"})
-	}
-	v.number = number.Only()
-	v.unit = number.Unit
-	return v, nil
-}
-
 // machine returns the record of the machine with this name, which may be new.
 func (d *Draft) machine(name value) record {
-	i := slices.IndexFunc(d.machines, func(m entry) bool { return table.Fold(m.record[words.Machine].text) == table.Fold(name.text) })
+	wanted := table.Fold(name.Text)
+	i := slices.IndexFunc(d.machines, func(m entry) bool { return table.Fold(m.record[words.Machine].Text) == wanted })
 	if i < 0 && len(d.machines) <= trim.MaxMachines { // one too many is enough to be refused
 		d.machines = append(d.machines, entry{record: record{words.Machine: name}})
 	}

@@ -82,13 +82,15 @@ func (s *sheet) startsTable(h table.Header, last int) bool {
 	if slices.ContainsFunc(r.Cells, figure.IsNumber) || len(h.Columns) == 0 {
 		return false
 	}
+	leftmost := slices.IndexFunc(h.Headings, func(h words.Heading) bool { return h.Text != "" })
 	known := slices.DeleteFunc(slices.Concat(stockFields, machineFields), func(f words.Field) bool {
-		return f == words.ID || f == words.Stock || h.Column(f) <= slices.IndexFunc(h.Headings, func(h words.Heading) bool { return h.Text != "" })
+		return f == words.ID || f == words.Stock || h.Column(f) <= leftmost
 	})
 	body := s.body(last + 1) // which is empty below a heading of settings, such as "Item | Cost"
 	figures := len(body) > 0 && slices.ContainsFunc(body[0].Cells, figure.StartsWithDigit)
-	return h.IsCertain(words.Width) || figures && len(r.Texts()) > 1 && (h.Has(words.Width) || len(known) > 0) ||
-		h.Has(words.Machine) && (len(known) > 0 || h.Column(words.Stock) > r.Next(0))
+	headsFigures := figures && len(r.Texts()) > 1 && (h.Has(words.Width) || len(known) > 0)
+	headsMachines := h.Has(words.Machine) && (len(known) > 0 || h.Column(words.Stock) > r.Next(0))
+	return h.IsCertain(words.Width) || headsFigures || headsMachines
 }
 
 // body returns the rows from this one on, up to a setting or another header.
@@ -101,7 +103,9 @@ func (s *sheet) body(first int) []grid.Row {
 		}
 		f := words.OfMachine.Known(words.ParseHeading(name)).Field
 		names := f == words.ID || f == words.Stock || f == words.Machine || slices.Contains(words.Traits, f)
-		if f != "" && !names || (names || settingWords.Has(name)) && !slices.ContainsFunc(r.Cells, figure.IsNumber) && len(r.Texts()) > 1 {
+		isSetting := f != "" && !names
+		onlyWords := !slices.ContainsFunc(r.Cells, figure.IsNumber) && len(r.Texts()) > 1
+		if isSetting || onlyWords && (names || settingWords.Has(name)) {
 			return rows[:i]
 		}
 	}
@@ -127,7 +131,7 @@ func (s *sheet) namesMachines(r grid.Row) bool {
 	}
 	s.machines = map[int]value{}
 	for column := r.Next(at + 1); column >= 0; column = r.Next(column + 1) {
-		name := value{Source: s.cells.Source(r, column), text: r.At(column).Text}
+		name := value{Source: s.cells.Source(r, column), Text: r.At(column).Text}
 		if len(names) == 1 {
 			s.machines[anyColumn] = name
 		} else {

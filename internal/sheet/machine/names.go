@@ -7,22 +7,10 @@ import (
 	"github.com/deckle/deckle/internal/sheet/figure"
 	"github.com/deckle/deckle/internal/sheet/grid"
 	"github.com/deckle/deckle/internal/sheet/table"
+	"github.com/deckle/deckle/internal/sheet/typed"
 	"github.com/deckle/deckle/internal/sheet/words"
 	"github.com/deckle/deckle/trim"
 )
-
-var anyWords = words.List("any")
-
-// splitNames splits a list of names. "Any" is an empty one.
-func splitNames(text string) (names []string) {
-	for name := range strings.FieldsFuncSeq(text, func(r rune) bool { return strings.ContainsRune(",;|", r) }) {
-		name = strings.TrimSpace(name)
-		if name != "" && !anyWords.Has(name) {
-			names = append(names, name)
-		}
-	}
-	return names
-}
 
 // StockNamed returns the stock that a cell lists by id or by width. It reports
 // false if the cell names something that is not there.
@@ -64,7 +52,7 @@ func (s *Setup) MachinesNamed(text string) (trim.IDs, bool) {
 // named tries a text as one name, as a list, and then as names between spaces or slashes.
 func named(text string, find func(name string) []string) (trim.IDs, bool) {
 	loose := strings.FieldsFunc(text, func(r rune) bool { return strings.ContainsRune(",;|/+ ", r) })
-	for _, names := range [][]string{{text}, splitNames(text), loose} {
+	for _, names := range [][]string{{text}, typed.Names(text), loose} {
 		var ids []string
 		if !slices.ContainsFunc(names, func(name string) bool {
 			found := find(name)

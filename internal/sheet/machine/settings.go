@@ -8,9 +8,11 @@ import (
 
 	"github.com/agnivade/levenshtein"
 
+	"github.com/deckle/deckle/internal/message"
 	"github.com/deckle/deckle/internal/sheet/figure"
 	"github.com/deckle/deckle/internal/sheet/grid"
 	"github.com/deckle/deckle/internal/sheet/reading"
+	"github.com/deckle/deckle/internal/sheet/typed"
 	"github.com/deckle/deckle/internal/sheet/words"
 	"github.com/deckle/deckle/trim"
 )
@@ -31,7 +33,7 @@ func (s *sheet) setting(r grid.Row) setting {
 	row := setting{row: r, at: r.Next(0), machines: s.machines}
 	row.name = words.ParseHeading(r.At(row.at).Text)
 	row.field = words.OfMachine.Known(row.name).Field
-	if strings.HasPrefix(row.name.Text, labelPrefix) {
+	if strings.HasPrefix(row.name.Text, typed.LabelPrefix) {
 		row.field = words.Field(row.name.Text)
 	}
 	if guess := words.OfMachine.Classify(row.name).Field; row.field == "" && slices.Contains(safeToGuess, guess) {
@@ -60,14 +62,20 @@ func (row setting) hasValue() bool { return row.row.Next(row.at+1) >= 0 }
 func (row setting) isKnown() bool { return row.field != "" && row.field != words.ID && row.hasValue() }
 
 func (row setting) isUnknown() bool {
-	return row.field == "" && row.hasValue() && !valueWords.Has(row.row.At(row.row.Next(row.at+1)).Text) && !settingWords.Has(row.name.Text)
+	if row.field != "" || !row.hasValue() {
+		return false
+	}
+	beside := row.row.At(row.row.Next(row.at + 1))
+	isHeader := valueWords.Has(beside.Text) || settingWords.Has(row.name.Text)
+	return !isHeader
 }
 
 // readSettings refuses a misspelt name, whose limit would otherwise vanish. But
 // a sheet with names that are nothing like Deckle's is another program's, and
 // whatever cannot be understood there is only warned of.
 func (s *sheet) readSettings() {
-	foreign := s.beside && slices.ContainsFunc(s.settings, func(row setting) bool { return row.isUnknown() && nearName(row.name.Text) == "" })
+	isForeign := func(row setting) bool { return row.isUnknown() && nearName(row.name.Text) == "" }
+	foreign := s.beside && slices.ContainsFunc(s.settings, isForeign)
 	var ignored []string
 	for _, row := range s.settings {
 		understood := true
@@ -76,7 +84,7 @@ func (s *sheet) readSettings() {
 			understood = s.readSetting(row, foreign)
 		case !row.isUnknown():
 		case hint != "" && !foreign:
-			s.cells.Fail(row.row, row.at, "is no setting of a machine; did you mean %s?", reading.Quote(hint))
+			s.cells.Fail(row.row, row.at, "is no setting of a machine; did you mean %q?", words.Spelling(hint))
 		default:
 			understood = false
 		}
@@ -84,9 +92,10 @@ func (s *sheet) readSettings() {
 			ignored = append(ignored, s.grid.RowPlace(row.row).String()+" "+row.row.String())
 		}
 	}
-	if where := ""; len(ignored) > 0 {
+	if len(ignored) > 0 {
+		where := ""
 		if s.grid.Sheet != "" {
-			where = " in sheet " + reading.Quote(s.grid.Sheet)
+			where = " in sheet " + message.Quote(s.grid.Sheet)
 		}
 		s.log.Warn("ignored%s, as Deckle has no such setting: %s", where, reading.Some(ignored, 20))
 	}
@@ -113,9 +122,10 @@ func (s *sheet) readSetting(row setting, foreign bool) (understood bool) {
 		t := s.cells.Under(column, name)
 		var v value
 		var ok bool
-		if read := func() { v, ok = readValue(t, r, column, row.field) }; foreign {
+		read := func() { v, ok = readValue(t, r, column, row.field) }
+		if foreign {
 			t.Quietly(read)
-			ok = ok && suits(row.field, v.text)
+			ok = ok && suits(row.field, v.Text)
 			understood = understood && ok
 		} else {
 			read()
@@ -148,10 +158,10 @@ func suits(f words.Field, text string) bool {
 // or the field is no single machine's.
 func (d *Draft) set(machine value, f words.Field, v value) {
 	to := d.settings
-	if machine.text != "" && (slices.Contains(machineFields, f) || slices.Contains(stockFields, f)) {
+	if machine.Text != "" && (slices.Contains(machineFields, f) || slices.Contains(stockFields, f)) {
 		to = d.machine(machine)
 	}
-	if earlier, given := to[f]; given && earlier.text != v.text {
+	if earlier, given := to[f]; given && earlier.Text != v.Text {
 		d.log.Fail(v.Source, "differs from %s", earlier.Place)
 		return
 	}
@@ -161,11 +171,15 @@ func (d *Draft) set(machine value, f words.Field, v value) {
 // nearName returns the field that a name is a misspelling of, if any.
 func nearName(name string) string {
 	const shortest = 6
-	typed := words.ParseHeading(name).Name()
+	const mostSlips = 2
+	bare := words.ParseHeading(name).Name()
 	for _, known := range words.OfMachine.Fields() {
 		target := words.Plain(known[strings.IndexByte(known, '.')+1:])
-		if len(target) >= shortest && len(typed) > 0 && typed[0] == target[0] &&
-			min(levenshtein.ComputeDistance(typed, target), levenshtein.ComputeDistance(words.Plain(name), target)) <= 2 {
+		if len(target) < shortest || bare == "" || bare[0] != target[0] {
+			continue
+		}
+		slips := min(levenshtein.ComputeDistance(bare, target), levenshtein.ComputeDistance(words.Plain(name), target))
+		if slips <= mostSlips {
 			return known
 		}
 	}

@@ -2,14 +2,16 @@ package machine
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"maps"
 	"slices"
 	"strings"
 
+	"github.com/deckle/deckle/internal/field"
 	"github.com/deckle/deckle/internal/sheet/figure"
+	"github.com/deckle/deckle/internal/sheet/option"
 	"github.com/deckle/deckle/internal/sheet/reading"
+	"github.com/deckle/deckle/internal/sheet/typed"
 	"github.com/deckle/deckle/internal/sheet/words"
 	"github.com/deckle/deckle/trim"
 )
@@ -25,7 +27,8 @@ type Setup struct {
 	Length, Grammage             trim.Decimal
 	LengthChosen, GrammageChosen bool
 
-	converter
+	log      reading.Log
+	convert  typed.Converter
 	sources  map[string]reading.Source // by path in the batch
 	baseFile string
 	names    map[string]string       // the ids of the stock, by their folded form
@@ -42,7 +45,7 @@ type Widths struct {
 // Build gives every value its type and its place in the batch. Faults go to the log.
 func (d *Draft) Build(orders Widths) (*Setup, error) {
 	d.foldLoneMachine()
-	s := &Setup{sources: map[string]reading.Source{}, baseFile: d.baseFile}
+	s := &Setup{log: d.log, sources: map[string]reading.Source{}, baseFile: d.baseFile}
 	if d.base != nil {
 		s.Batch = *d.base
 		s.Batch.Labels = maps.Clone(d.base.Labels)
@@ -55,7 +58,7 @@ func (d *Draft) Build(orders Widths) (*Setup, error) {
 	stock := d.allStock()
 	s.Bare = d.bareUnit(stock, orders)
 	s.Unit = s.Bare.OfBatch()
-	s.converter = converter{d.log, s.Bare, s.Unit}
+	s.convert = typed.Converter{Log: d.log, Bare: s.Bare, Batch: s.Unit}
 	if err := s.buildStock(d, stock); err != nil {
 		return nil, err
 	}
@@ -65,7 +68,7 @@ func (d *Draft) Build(orders Widths) (*Setup, error) {
 		s.sources[string(f)] = settings[f].Source
 	}
 	if d.base == nil || d.base.Remnant == nil {
-		s.needsBoth(settings, words.RemnantWidth, words.RemnantWorth)
+		s.needsAllParts(settings, field.Remnant)
 	}
 	s.buildMachines(d, settings)
 	s.Batch.Unit = cmp.Or(s.Batch.Unit, s.Unit.Name)
@@ -73,8 +76,8 @@ func (d *Draft) Build(orders Widths) (*Setup, error) {
 	s.Batch.Orders = nil
 	s.Batch.Web = nil
 	if len(s.Stock) == 0 {
-		return nil, reading.Errorf("there is no stock to cut from: give %s or %s, or add a sheet named Machine to a workbook",
-			reading.Choice{Option: "stock", Value: "WIDTH"}, reading.Choice{Option: "machine", Value: "FILE"})
+		return nil, reading.NoStock.New("there is no stock to cut from: give %s or %s, or add a sheet named Machine to a workbook",
+			option.Stock.As("WIDTH"), option.MachineFile.As("FILE"))
 	}
 	return s, nil
 }
@@ -89,8 +92,10 @@ func (d *Draft) bareUnit(stock []entry, orders Widths) words.Unit {
 	if len(stock) > 0 {
 		first = stock[0].record[words.Width]
 	}
+	suitsBatch := first.Unit.OfBatch().Name == first.Unit.Name
+	ordersNameOne := orders.Unit.Or(orders.Chosen).Named()
 	stated, isStated := d.settings[words.UnitOfRow]
-	switch u := words.UnitNamed(stated.text); {
+	switch u := words.UnitNamed(stated.Text); {
 	case d.base != nil && d.base.Unit != "":
 		return lengthOr(words.UnitNamed(d.base.Unit)) // if it is none, the batch is refused
 	case isStated:
@@ -98,22 +103,23 @@ func (d *Draft) bareUnit(stock []entry, orders Widths) words.Unit {
 			d.log.Fail(stated.Source, "must be mm, cm, m or in")
 		}
 		return lengthOr(u)
-	case d.base == nil && first.unit.Is(words.Lengths) && (first.unit.OfBatch().Name == first.unit.Name || !orders.Unit.Or(orders.Chosen).Named()):
-		return first.unit
+	case d.base == nil && first.Unit.Is(words.Lengths) && (suitsBatch || !ordersNameOne):
+		return first.Unit
 	case orders.Chosen.Named():
 		return orders.Chosen
 	case d.base != nil, !orders.Unit.Named(), len(stock) == 0:
 		return words.Millimetre
-	case first.unit.Named():
+	case first.Unit.Named():
 		return orders.Unit
 	}
-	tooWide := orders.Unit.Convert(first.number, words.Millimetre).Cmp(figure.Whole(widestMachine)) > 0
-	if tooWide && orders.Unit.Name != words.Millimetre.Name && orders.Unit.Convert(orders.Sample, words.Millimetre).Cmp(first.number) <= 0 {
-		d.log.Remark("the stock's width, %s, is read in mm, as no roll is that wide in %s", first.number, orders.Unit.Name)
+	tooWide := orders.Unit.Convert(first.Number, words.Millimetre).Cmp(figure.Whole(widestMachine)) > 0
+	fitsInMillimetres := orders.Unit.Convert(orders.Sample, words.Millimetre).Cmp(first.Number) <= 0
+	if tooWide && fitsInMillimetres && orders.Unit.Name != words.Millimetre.Name {
+		d.log.Remark("the stock's width, %s, is read in mm, as no roll is that wide in %s", first.Number, orders.Unit.Name)
 		return words.Millimetre
 	}
 	if orders.Unit.OfBatch().Name != orders.Unit.Name {
-		d.log.Remark("the stock's width, %s, is read in %s as the orders are; the results are in inches", first.number, orders.Unit.Name)
+		d.log.Remark("the stock's width, %s, is read in %s as the orders are; the results are in inches", first.Number, orders.Unit.Name)
 	}
 	return orders.Unit
 }
@@ -128,70 +134,46 @@ func lengthOr(u words.Unit) words.Unit {
 // set takes a value that belongs to the batch as a whole, and passes over any other.
 func (s *Setup) set(f words.Field, v value) {
 	b := &s.Batch
-	switch f {
-	case words.Currency:
-		b.Currency = v.text
-	case words.Date:
-		b.Date = v.text
-	case words.Method:
-		b.Method = trim.Method(strings.ToLower(v.text))
-	case words.Kerf:
-		b.Kerf = s.width(v)
-	case words.TrimCost:
-		if words.UnitNamed(v.per).Name == s.Unit.Name {
-			v.per = ""
+	key, isLabel := strings.CutPrefix(string(f), typed.LabelPrefix)
+	declared := words.OfMachine.Declared(f)
+	switch {
+	case isLabel:
+		if b.Labels == nil {
+			b.Labels = map[string]string{}
 		}
-		b.TrimCost = s.money(v)
-	case words.RemnantWidth:
-		b.Remnant = copyOf(b.Remnant)
-		b.Remnant.MinWidth = s.width(v)
-	case words.RemnantWorth:
-		b.Remnant = copyOf(b.Remnant)
-		b.Remnant.Worth = s.share(v)
-	case words.Alternatives:
-		b.Alternatives = s.count(v)
-	case words.TimeLimit:
-		b.TimeLimitSeconds = s.size(value{Source: v.Source, number: v.number}, words.Roll).Float64()
-	case words.GapLimit:
-		b.GapLimit = s.share(v).Float64()
-	case words.ManualTrim:
-		b.Manual = &trim.Manual{TrimPercent: new(v.number.Round(trim.Places))}
-	case words.WebLength:
-		s.Length = s.size(v, words.Metre)
+		b.Labels[key] = v.Text
+	case f == words.WebLength:
+		s.Length = s.convert.Size(v, words.Metre)
 		s.LengthChosen = v.Option != ""
-	case words.WebGrammage:
-		s.Grammage = s.size(v, words.GSM)
+	case f == words.WebGrammage:
+		s.Grammage = s.convert.Size(v, words.GSM)
 		s.GrammageChosen = v.Option != ""
-	default:
-		if key, isLabel := strings.CutPrefix(string(f), labelPrefix); isLabel {
-			if b.Labels == nil {
-				b.Labels = map[string]string{}
-			}
-			b.Labels[key] = v.text
-		}
+	case f == words.ManualTrim:
+		b.Manual = nil // it stands in place of any patterns
+		s.convert.Set(declared, b, v)
+	case f == words.TrimCost && words.UnitNamed(v.Per).Name == s.Unit.Name:
+		v.Per = "" // which is what it is per anyway
+		s.convert.Set(declared, b, v)
+	case slices.Contains(words.Settings, declared):
+		s.convert.Set(declared, b, v)
 	}
 }
 
-// copyOf returns a copy that may be changed, or a new value in place of nil.
-func copyOf[T any](original *T) *T {
-	if original == nil {
-		return new(T)
-	}
-	return new(*original)
-}
-
-// needsBoth refuses one of two values without the other.
-func (s *Setup) needsBoth(values record, a, b words.Field) {
-	if values.has(b) {
-		a, b = b, a
-	}
-	if !values.has(a) || values.has(b) {
+// needsAllParts refuses one of an object's required parts without the others.
+func (s *Setup) needsAllParts(values record, object *field.Field) {
+	required := slices.DeleteFunc(slices.Clone(object.Parts), func(part *field.Field) bool { return !part.Required })
+	isGiven := func(part *field.Field) bool { return values.has(words.Of(part)) }
+	first := slices.IndexFunc(required, isGiven)
+	if first < 0 {
 		return
 	}
-	if option := optionOf(b); values[a].Option != "" && option.Option != "" {
-		s.log.Fail(values[a].Source, "needs %s too", option)
-	} else {
-		s.log.Fail(values[a].Source, "needs %s too", b)
+	given := values[words.Of(required[first])]
+	for _, lacking := range slices.DeleteFunc(required, isGiven) {
+		if given.Option != "" && lacking.Option.Name != "" {
+			s.log.Fail(given.Source, "needs %s too", option.Of(lacking))
+		} else {
+			s.log.Fail(given.Source, "needs %s too", words.Of(lacking))
+		}
 	}
 }
 
@@ -199,8 +181,8 @@ func (s *Setup) needsBoth(values record, a, b words.Field) {
 // stock. Each fault goes to the log, by the cell or choice that its value came
 // from; sources gives those of the orders, by their paths.
 func (s *Setup) Complete(batch *trim.Batch, stock []Stock, sources func() map[string]reading.Source) {
-	faulty, is := errors.AsType[*trim.BatchError](batch.Complete())
-	if !is {
+	err := batch.Complete()
+	if err == nil {
 		return
 	}
 	known := sources()
@@ -212,11 +194,5 @@ func (s *Setup) Complete(batch *trim.Batch, stock []Stock, sources func() map[st
 			}
 		}
 	}
-	for _, fault := range faulty.Faults {
-		source, found := known[fault.Path]
-		if !found {
-			source = reading.Source{Place: reading.Place{File: s.baseFile, Name: fault.Path}, Value: fault.Value}
-		}
-		s.log.Fail(source, "%s", fault.Cause)
-	}
+	s.log.For(s.baseFile).About(reading.OfStock).RefuseAt(known, err)
 }

@@ -65,7 +65,8 @@ func (d *Draft) ReadFile(data []byte, format table.Format, log reading.Log, add 
 	}
 	s := FindSheets(grids, func(*grid.Grid) bool { return false })
 	if len(s.All()) == 0 {
-		s.common = grids[max(0, slices.IndexFunc(grids, func(g *grid.Grid) bool { return !g.Hidden && format.Fits(g) })):][:1]
+		first := slices.IndexFunc(grids, func(g *grid.Grid) bool { return !g.Hidden && format.Fits(g) })
+		s.common = []*grid.Grid{grids[max(0, first)]}
 	}
 	before := len(d.stock)
 	err = d.readSheets(s, sheet{draft: d, format: format, log: log}, nil)
@@ -84,7 +85,8 @@ func (d *Draft) readSheets(sheets Sheets, reader sheet, except *grid.Grid) error
 		s := reader
 		s.grid = g
 		if slices.Contains(sheets.own, g) && len(g.Rows) > 0 {
-			s.machines = map[int]value{anyColumn: {Source: reading.Source{Place: g.RowPlace(g.Rows[0])}, text: grid.Tidy(g.Sheet)}}
+			name := value{Source: reading.Source{Place: g.RowPlace(g.Rows[0])}, Text: grid.Tidy(g.Sheet)}
+			s.machines = map[int]value{anyColumn: name}
 		}
 		if err := s.read(); err != nil {
 			return err

@@ -5,41 +5,44 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
-	"strings"
 
+	"github.com/deckle/deckle/internal/field"
+	"github.com/deckle/deckle/internal/message"
 	"github.com/deckle/deckle/internal/sheet/reading"
+	"github.com/deckle/deckle/internal/sheet/typed"
 	"github.com/deckle/deckle/internal/sheet/words"
 	"github.com/deckle/deckle/trim"
 )
 
 var (
 	// ruleFields are those that a batch and each of its machines may have.
-	ruleFields = []words.Field{
-		words.ChangeCost, words.MaxWidths, words.NarrowBelow, words.MaxNarrow, words.MinPieces, words.MinRun, words.RunMultiple,
-		words.MaxSettings, words.CurrentSetting, words.Start, words.MinutesPerRoll, words.MinutesPerChange,
-	}
-	machineFields = append([]words.Field{words.Stock, words.RollCost, words.MaxRolls}, ruleFields...)
+	ruleFields = words.OfEach(field.Rules.Leaves())
+	// ownFields are those that only a single machine has, and that are stored as they are read.
+	ownFields = field.Machine.Without(field.Rules...).Without(field.MachineID, field.MachineStock, field.MachinePieces).Leaves()
+
+	machineFields = slices.Concat([]words.Field{words.Stock}, words.OfEach(ownFields), ruleFields)
 )
 
 // foldLoneMachine makes the settings of the only machine the batch's own.
 func (d *Draft) foldLoneMachine() {
+	if d.base != nil && len(d.base.Machines) > 0 {
+		return
+	}
 	for _, stock := range slices.Concat(d.stock, d.added) {
 		name := stock.record[words.Machine]
-		for _, name.text = range splitNames(name.text) {
-			if d.base == nil || len(d.base.Machines) == 0 {
-				d.machine(name)
-			}
+		for _, name.Text = range typed.Names(name.Text) {
+			d.machine(name)
 		}
 	}
-	if len(d.machines) == 0 && d.settings.has(words.RollCost) && (d.base == nil || len(d.base.Machines) == 0) {
-		d.machine(value{text: "1"})[words.RollCost] = d.settings[words.RollCost]
+	if len(d.machines) == 0 && d.settings.has(words.RollCost) {
+		d.machine(value{Text: "1"})[words.RollCost] = d.settings[words.RollCost]
 	}
-	if len(d.machines) != 1 || d.base != nil && len(d.base.Machines) > 0 {
+	if len(d.machines) != 1 {
 		return
 	}
 	lone := d.machines[0]
 	d.settings = merged(d.settings, lone.only(slices.Concat(stockFields, ruleFields)))
-	d.machines[0].record = lone.only([]words.Field{words.Machine, words.RollCost, words.MaxRolls})
+	d.machines[0].record = lone.only(append(words.OfEach(ownFields), words.Machine))
 	if len(d.machines[0].record) == 1 {
 		d.machines = nil
 	}
@@ -47,11 +50,10 @@ func (d *Draft) foldLoneMachine() {
 
 func (s *Setup) buildMachines(d *Draft, settings record) {
 	b := &s.Batch
-	common := trim.Machine{
-		ChangeCost: &b.ChangeCost, MaxWidthsPerPattern: b.MaxWidthsPerPattern, Narrow: b.Narrow, MinPieces: b.MinPieces, MinRun: b.MinRun,
-		RunMultiple: b.RunMultiple, MaxSettings: b.MaxSettings, CurrentSetting: b.CurrentSetting, Schedule: b.Schedule,
+	var common trim.Machine // the batch's rules, while they are being set
+	for _, rule := range field.Rules {
+		rule.Copy(&common, b)
 	}
-	inherited := common
 	s.setRules(&common, common, settings)
 	for i := range b.Machines {
 		m := &b.Machines[i]
@@ -59,41 +61,42 @@ func (s *Setup) buildMachines(d *Draft, settings record) {
 		s.setRules(m, common, d.chosenFor(*m))
 	}
 	for _, e := range d.machines {
-		m := trim.Machine{ID: e.record[words.Machine].text}
+		m := trim.Machine{ID: e.record[words.Machine].Text}
 		values := merged(settings.only([]words.Field{words.RollCost}), e.record)
 		s.setRules(&m, common, values)
 		s.setRules(&m, common, d.chosenFor(m))
 		s.setLimits(&m, values)
-		if m.Schedule != nil && inherited.Schedule == nil {
-			s.needsBoth(merged(settings, values), words.Start, words.MinutesPerRoll)
+		if m.Schedule != nil && b.Schedule == nil {
+			s.needsAllParts(merged(settings, values), field.Schedule)
 		}
-		if common.Narrow == nil {
-			s.needsBoth(values, words.NarrowBelow, words.MaxNarrow)
-		}
+		s.needsWholeRules(values, &common)
 		for f, v := range values {
 			s.sources[fmt.Sprintf("machines[%d].%s", len(b.Machines), f)] = v.Source
 		}
 		b.Machines = append(b.Machines, m)
 	}
 	s.assignStock()
-	if inherited.Narrow == nil {
-		s.needsBoth(settings, words.NarrowBelow, words.MaxNarrow)
-	}
-	if inherited.Schedule == nil && (!settings.has(words.Start) || !settings.has(words.MinutesPerRoll)) {
+	s.needsWholeRules(settings, b)
+	hasClock := settings.has(words.Start) && settings.has(words.Of(field.MinutesPerRoll))
+	if b.Schedule == nil && !hasClock {
 		common.Schedule = nil
 		if s.Schedule() == nil {
-			s.needsBoth(settings, words.Start, words.MinutesPerRoll)
+			s.needsAllParts(settings, field.Schedule)
 		}
 	}
-	b.ChangeCost = *common.ChangeCost
-	b.MaxWidthsPerPattern = common.MaxWidthsPerPattern
-	b.Narrow = common.Narrow
-	b.MinPieces = common.MinPieces
-	b.MinRun = common.MinRun
-	b.RunMultiple = common.RunMultiple
-	b.MaxSettings = common.MaxSettings
-	b.CurrentSetting = common.CurrentSetting
-	b.Schedule = common.Schedule
+	for _, rule := range field.Rules {
+		rule.Copy(b, &common)
+	}
+}
+
+// needsWholeRules refuses half a rule, unless the batch or machine that it builds on has
+// that rule. The schedule is left out, as a machine's may have its start from the batch.
+func (s *Setup) needsWholeRules(values record, builtOn any) {
+	for _, rule := range field.Rules.Without(field.Schedule) {
+		if !rule.Given(builtOn) {
+			s.needsAllParts(values, rule)
+		}
+	}
 }
 
 // Schedule returns that of the first machine that has one, or nil.
@@ -109,42 +112,21 @@ func (s *Setup) Schedule() *trim.Schedule {
 // chosenFor returns the choices that outrank a machine's own values. One without
 // a schedule of its own follows the batch's.
 func (d *Draft) chosenFor(m trim.Machine) record {
-	return d.chosen.only(slices.DeleteFunc(slices.Clone(ruleFields), func(f words.Field) bool {
-		return m.Schedule == nil && strings.HasPrefix(string(f), "schedule.")
-	}))
+	rules := field.Rules
+	if m.Schedule == nil {
+		rules = rules.Without(field.Schedule)
+	}
+	return d.chosen.only(words.OfEach(rules.Leaves()))
 }
 
 // setRules takes the rules among the values. Half a rule is completed from common.
 func (s *Setup) setRules(m *trim.Machine, common trim.Machine, values record) {
-	narrow := func() *trim.Narrow { m.Narrow = copyOf(cmp.Or(m.Narrow, common.Narrow)); return m.Narrow }
-	schedule := func() *trim.Schedule { m.Schedule = copyOf(cmp.Or(m.Schedule, common.Schedule)); return m.Schedule }
-	for _, f := range values.fields() {
-		switch v := values[f]; f {
-		case words.ChangeCost:
-			m.ChangeCost = new(s.money(v))
-		case words.MaxWidths:
-			m.MaxWidthsPerPattern = s.limit(v)
-		case words.NarrowBelow:
-			narrow().Below = s.width(v)
-		case words.MaxNarrow:
-			narrow().MaxPerPattern = s.count(v)
-		case words.MinPieces:
-			m.MinPieces = s.count(v)
-		case words.MinRun:
-			m.MinRun = s.count(v)
-		case words.RunMultiple:
-			m.RunMultiple = s.limit(v)
-		case words.MaxSettings:
-			m.MaxSettings = s.limit(v)
-		case words.CurrentSetting:
-			m.CurrentSetting = s.setting(v)
-		case words.Start:
-			schedule().Start = s.moment(v)
-		case words.MinutesPerRoll:
-			schedule().MinutesPerRoll = v.number.Round(trim.Places)
-		case words.MinutesPerChange:
-			schedule().MinutesPerChange = v.number.Round(trim.Places)
+	for _, f := range values.only(ruleFields).fields() {
+		rule := words.OfMachine.Declared(f)
+		if whole := rule.Object(); whole != nil && !whole.Given(m) {
+			whole.Copy(m, &common)
 		}
+		s.convert.Set(rule, m, values[f])
 	}
 }
 
@@ -154,34 +136,33 @@ func (s *Setup) setLimits(m *trim.Machine, values record) {
 	keep := func(v value, test func(Stock) bool) {
 		takes = slices.DeleteFunc(takes, func(stock Stock) bool { return !test(stock) })
 		if len(takes) == 0 {
-			s.log.Fail(v.Source, "leaves machine %s no stock", reading.Quote(m.ID))
+			s.log.About(reading.OfStock).Fail(v.Source, "leaves machine %s no stock", message.Quote(m.ID))
 		}
 	}
 	for _, f := range values.fields() {
 		switch v := values[f]; f {
-		case words.RollCost:
-			m.RollCost = s.money(v)
-		case words.MaxRolls:
-			m.MaxRolls = new(s.count(v))
 		case words.MaxPieces:
-			m.MaxPieces = s.limit(v)
+			m.MaxPieces = s.convert.Limit(v)
 		case words.Width, words.MaxUsed:
-			keep(v, func(stock Stock) bool { return stock.Width <= s.width(v) })
+			keep(v, func(stock Stock) bool { return stock.Width <= s.convert.Width(v) })
 		case words.Stock:
-			ids, ok := s.StockNamed(v.text)
+			ids, ok := s.StockNamed(v.Text)
 			if !ok {
-				s.log.Fail(v.Source, "names no stock by its id or its width")
+				s.log.About(reading.OfStock).Fail(v.Source, "names no stock by its id or its width")
 			}
 			keep(v, func(stock Stock) bool { return ids.Allows(stock.ID) })
 		case words.Knives:
 		default:
-			if slices.Contains(stockFields, f) {
+			if own := ownFields.Find(string(f)); own != nil {
+				s.convert.Set(own, m, v)
+			} else if slices.Contains(stockFields, f) {
 				s.log.Warn("%s is ignored, as it belongs to the stock and not to one of several machines", v.Place)
 			}
 		}
 	}
 	if knives, given := values[words.Knives]; given {
-		m.MaxPieces = s.piecesOf(knives, slices.ContainsFunc(takes, func(stock Stock) bool { return stock.EdgeTrim > 0 }), m.MaxPieces)
+		edgeTrim := slices.ContainsFunc(takes, func(stock Stock) bool { return stock.EdgeTrim > 0 })
+		m.MaxPieces = s.piecesOf(knives, edgeTrim, m.MaxPieces)
 	}
 	if len(takes) < len(s.Stock) {
 		m.Stock = IDs(takes)
@@ -196,7 +177,7 @@ func (s *Setup) assignStock() {
 	owners := make([]trim.IDs, len(s.Stock))
 	for i, stock := range s.Stock {
 		if v, named := stock.values[words.Machine]; named {
-			owners[i], named = s.MachinesNamed(v.text)
+			owners[i], named = s.MachinesNamed(v.Text)
 			if !named {
 				s.log.Fail(v.Source, "names no machine")
 			}

@@ -6,19 +6,28 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/deckle/deckle/internal/field"
+	"github.com/deckle/deckle/internal/message"
+	"github.com/deckle/deckle/internal/rules"
 	"github.com/deckle/deckle/internal/sheet/figure"
 	"github.com/deckle/deckle/internal/sheet/grid"
+	"github.com/deckle/deckle/internal/sheet/option"
 	"github.com/deckle/deckle/internal/sheet/reading"
 	"github.com/deckle/deckle/internal/sheet/table"
 	"github.com/deckle/deckle/internal/sheet/words"
 	"github.com/deckle/deckle/trim"
 )
 
-// stockFields are those of one stock, each after those that it builds on.
-var stockFields = []words.Field{
-	words.ID, words.Width, words.EdgeTrim, words.MinUsed, words.MaxUsed, words.MinTrim, words.MaxTrim, words.MaxPieces, words.Knives,
-	words.Available, words.StockLength, words.StockWeight, words.Cost, words.CostPerKg,
+// orderedFields are those of one stock that the reader knows by name, each after those that it builds on.
+var orderedFields = []words.Field{
+	words.ID, words.Width, words.EdgeTrim, words.MinUsed, words.MaxUsed, words.MinTrim, words.MaxTrim,
+	words.MaxPieces, words.Knives, words.Available, words.StockLength, words.StockWeight, words.Cost, words.CostPerKg,
 }
+
+// stockFields are all those of one stock.
+var stockFields = slices.Concat(orderedFields, slices.DeleteFunc(words.OfEach(field.Stock.Leaves()), func(f words.Field) bool {
+	return slices.Contains(orderedFields, f) || words.OfMachine.Declared(f) == nil
+}))
 
 // Stock is one stock with its defaults still open, and the row of a table that it came from, if any.
 type Stock struct {
@@ -34,7 +43,8 @@ func (s Stock) source(f words.Field) (reading.Source, bool) {
 		f = words.Cost
 	}
 	if s.Table != nil && !s.values.has(f) {
-		return reading.Source{Place: reading.Place{File: s.Table.Grid.File, Name: fmt.Sprintf("%s (%s)", s.Table.Grid.RowPlace(s.Row), f)}}, true
+		name := message.New("%s (%s)", s.Table.Grid.RowPlace(s.Row), f)
+		return reading.Source{Place: reading.Place{File: s.Table.Grid.File, Name: name}}, true
 	}
 	return s.values[f].Source, s.values.has(f)
 }
@@ -47,7 +57,7 @@ func (d *Draft) allStock() []entry {
 	case len(d.widths) > 0:
 		stock = d.widths
 		if len(d.stock) > 0 {
-			d.log.Remark("%s is used in place of the machine's stock", reading.Choice{Option: "stock"})
+			d.log.About(reading.OfStock).Remark("%s is used in place of the machine's stock", option.Stock)
 		}
 	case len(stock) == 0 && d.settings.has(words.Width):
 		stock = []entry{{record: d.settings.only([]words.Field{words.Width})}}
@@ -75,10 +85,10 @@ func (s *Setup) buildStock(d *Draft, entries []entry) error {
 	}
 	shared := d.settings.only(stockFields)
 	chosen := d.chosen.only(stockFields)
-	for _, f := range merged(shared, chosen).fields() {
-		if v := merged(shared, chosen)[f]; len(entries) == 0 && len(s.Stock) > 0 {
-			return fmt.Errorf("%s goes with %s; for the stock of a machine file, set %s there", v.Place, reading.Choice{Option: "stock"}, f)
-		}
+	if given := merged(shared, chosen); len(given) > 0 && len(entries) == 0 && len(s.Stock) > 0 {
+		f := given.fields()[0]
+		return message.New("%s goes with %s; for the stock of a machine file, set %s there",
+			given[f].Place, message.Given{Option: option.Stock.Name}, f)
 	}
 	for _, e := range entries {
 		own := e.record
@@ -92,7 +102,7 @@ func (s *Setup) buildStock(d *Draft, entries []entry) error {
 		stock.Row = e.row
 		name := cmp.Or(stock.ID, stock.Width.String()) // "stock 5600" says more on a cutting list than "stock 1"
 		if taken[name] > 0 && stock.ID != "" && e.table != nil {
-			e.table.WarnOnce("%s names several stocks, as in %s; all are used", reading.Quote(name), e.table.Grid.RowPlace(e.row))
+			e.table.WarnOnce("%s names several stocks, as in %s; all are used", message.Quote(name), e.table.Grid.RowPlace(e.row))
 		}
 		for stock.ID = name; taken[stock.ID] > 0; stock.ID = fmt.Sprintf("%s/%d", name, taken[name]) {
 			taken[name]++
@@ -106,7 +116,7 @@ func (s *Setup) buildStock(d *Draft, entries []entry) error {
 func (s *Setup) stock(values record) Stock {
 	stock := Stock{Stock: trim.Stock{CostIsMaterial: true}, values: values}
 	if v, given := values[words.WebGrammage]; given {
-		stock.Grammage = s.size(v, words.GSM)
+		stock.Grammage = s.convert.Size(v, words.GSM)
 	}
 	for _, f := range stockFields {
 		if v, given := values[f]; given {
@@ -118,54 +128,45 @@ func (s *Setup) stock(values record) Stock {
 
 func (s *Setup) setStock(stock *trim.Stock, f words.Field, v value) {
 	switch f {
-	case words.ID:
-		stock.ID = v.text
-	case words.Width:
-		stock.Width = s.width(v)
-	case words.EdgeTrim:
-		stock.EdgeTrim = s.width(v)
-	case words.MinUsed:
-		stock.MinUsed = s.width(v)
 	case words.MaxUsed:
-		stock.MaxUsed = s.width(v)
+		stock.MaxUsed = s.convert.Width(v)
 		if stock.MaxUsed == 0 {
 			s.log.Fail(v.Source, "must be above 0")
 		}
 	case words.MinTrim:
-		stock.MaxUsed = min(cmp.Or(stock.MaxUsed, stock.Width-2*stock.EdgeTrim), stock.Width-s.width(v))
+		stock.MaxUsed = min(cmp.Or(stock.MaxUsed, rules.UsableWidth(*stock)), stock.Width-s.convert.Width(v))
 		if stock.MaxUsed <= 0 {
 			s.log.Fail(v.Source, "leaves nothing of the width")
 		}
 	case words.MaxTrim:
-		stock.MinUsed = max(stock.MinUsed, stock.Width-s.width(v))
-	case words.MaxPieces:
-		stock.MaxPieces = s.limit(v)
+		stock.MinUsed = max(stock.MinUsed, stock.Width-s.convert.Width(v))
 	case words.Knives:
 		stock.MaxPieces = s.piecesOf(v, stock.EdgeTrim > 0, stock.MaxPieces)
 	case words.Available:
-		if !v.unlimited {
-			stock.Available = new(s.count(v))
+		if !v.Unlimited {
+			stock.Available = new(s.convert.Count(v))
 		}
-	case words.StockLength:
-		stock.LengthM = s.size(v, words.Metre)
 	case words.StockWeight:
-		if v.number.IsZero() && v.Option == "" { // a coil that is used up
+		if v.Number.IsZero() && v.Option == "" { // a coil that is used up
 			stock.Available = new(0)
-			v.number = figure.Whole(1)
+			v.Number = figure.Whole(1)
 		}
-		stock.WeightKg = s.size(v, words.Kilogram)
-		if total := slices.Contains(words.Split(v.Name), "total"); total && stock.Available != nil && *stock.Available > 1 {
+		stock.WeightKg = s.convert.Size(v, words.Kilogram)
+		ofAll := slices.Contains(words.Split(v.Name.String()), "total")
+		if ofAll && stock.Available != nil && *stock.Available > 1 {
 			stock.WeightKg = stock.WeightKg.Div(figure.Whole(*stock.Available), trim.Places)
 		}
 	case words.Cost, words.CostPerKg:
 		s.setCost(stock, f, v)
+	default:
+		s.convert.Set(words.OfMachine.Declared(f), stock, v)
 	}
 }
 
 // piecesOf returns the most pieces that the knives can cut, within another limit
 // if that is not 0. A knife stands at the right of each piece, and an edge trim takes one more.
 func (s *Setup) piecesOf(knives value, edgeTrim bool, limit int) int {
-	pieces := s.limit(knives)
+	pieces := s.convert.Limit(knives)
 	if edgeTrim {
 		pieces--
 		if pieces == 0 {
@@ -177,13 +178,13 @@ func (s *Setup) piecesOf(knives value, edgeTrim bool, limit int) int {
 
 func (s *Setup) setCost(stock *trim.Stock, f words.Field, v value) {
 	stock.CostIsMaterial = false
-	switch per := words.UnitNamed(v.per); {
+	switch per := words.UnitNamed(v.Per); {
 	case per.Is(words.Weights), f == words.CostPerKg:
 		stock.Cost = trim.Decimal{}
-		stock.CostPerKg = new(v.number.Div(per.Or(words.Kilogram).Size, trim.Places))
+		stock.CostPerKg = new(v.Number.Div(per.Or(words.Kilogram).Size, trim.Places))
 	case per.Is(words.Runs) && !stock.LengthM.IsZero():
-		stock.Cost = v.number.Mul(words.Metre.Convert(stock.LengthM, per)).Round(trim.Places)
+		stock.Cost = v.Number.Mul(words.Metre.Convert(stock.LengthM, per)).Round(trim.Places)
 	default:
-		stock.Cost = s.money(v)
+		stock.Cost = s.convert.Money(v)
 	}
 }

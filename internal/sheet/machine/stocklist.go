@@ -3,10 +3,12 @@ package machine
 import (
 	"slices"
 
+	"github.com/deckle/deckle/internal/field"
 	"github.com/deckle/deckle/internal/sheet/figure"
 	"github.com/deckle/deckle/internal/sheet/grid"
-	"github.com/deckle/deckle/internal/sheet/reading"
+	"github.com/deckle/deckle/internal/sheet/option"
 	"github.com/deckle/deckle/internal/sheet/table"
+	"github.com/deckle/deckle/internal/sheet/typed"
 	"github.com/deckle/deckle/internal/sheet/words"
 )
 
@@ -30,10 +32,12 @@ func (s *sheet) stockReader(t *table.Table) func(*table.Table, grid.Row) {
 	witness := singleRolls(t)
 	counted := t.Has(words.Available) || s.draft.chosen.has(words.Available)
 	single := witness >= 0 && !counted
+	available := option.Of(field.Available)
 	if single {
-		s.log.Remark("each row of the stock is one raw roll, as %s shows; if there are more, use %s", t.Title(witness), reading.Choice{Option: "available", Value: "unlimited"})
+		s.log.Remark("each row of the stock is one raw roll, as %s shows; if there are more, use %s",
+			t.Title(witness), available.With("unlimited"))
 	} else if !counted && t.Has(words.ID) && len(t.Body) > 1 {
-		s.log.Remark("each row of the stock stands for any number of raw rolls; if it is one, use %s", reading.Choice{Option: "available", Value: "1"})
+		s.log.Remark("each row of the stock stands for any number of raw rolls; if it is one, use %s", available.With("1"))
 	}
 	costed := t.Has(words.Cost) && !t.IsEmpty(t.Column(words.Cost))
 	return func(t *table.Table, r grid.Row) {
@@ -45,7 +49,7 @@ func (s *sheet) stockReader(t *table.Table) func(*table.Table, grid.Row) {
 			t.Fail(r, t.Column(words.Cost), "needs a cost, as other stock has one")
 		}
 		if single {
-			values[words.Available] = value{Source: t.Source(r, witness), number: figure.Whole(1)}
+			values[words.Available] = value{Source: t.Source(r, witness), Number: figure.Whole(1)}
 		}
 		if owner, owned := s.machines[anyColumn]; owned && !values.has(words.Machine) {
 			values[words.Machine] = owner
@@ -83,7 +87,7 @@ func singleRolls(t *table.Table) int {
 // addStock hands on what a row says of its machine or of the batch.
 func (s *sheet) addStock(stock entry) {
 	var machine value
-	if names := splitNames(stock.record[words.Machine].text); len(names) == 1 {
+	if names := typed.Names(stock.record[words.Machine].Text); len(names) == 1 {
 		machine = stock.record[words.Machine]
 	}
 	for _, f := range stock.fields() {

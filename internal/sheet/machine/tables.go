@@ -3,9 +3,9 @@ package machine
 import (
 	"slices"
 
+	"github.com/deckle/deckle/internal/message"
 	"github.com/deckle/deckle/internal/sheet/figure"
 	"github.com/deckle/deckle/internal/sheet/grid"
-	"github.com/deckle/deckle/internal/sheet/reading"
 	"github.com/deckle/deckle/internal/sheet/table"
 	"github.com/deckle/deckle/internal/sheet/words"
 )
@@ -33,7 +33,7 @@ func (s *sheet) readTable(h table.Header, first, end int) error {
 	}
 	limits := slices.Concat(machineFields, []words.Field{words.Width, words.MaxUsed, words.MaxPieces, words.Knives})
 	if s.beside && !slices.ContainsFunc(limits, t.Has) {
-		s.log.Remark("sheet %s is not read, as it gives no limit or cost of a machine", reading.Quote(s.grid.Sheet))
+		s.log.Remark("sheet %s is not read, as it gives no limit or cost of a machine", message.Quote(s.grid.Sheet))
 		return nil
 	}
 	s.draft.tables = append(s.draft.tables, t)
@@ -63,14 +63,16 @@ func (s *sheet) readTable(h table.Header, first, end int) error {
 // with settings, another program's table beside the orders is only warned of.
 func (s *sheet) checkSpelling(t *table.Table) {
 	unknown := slices.DeleteFunc(t.Unread(), func(column int) bool { return t.Words.Classify(t.Heading(column)).Rank > 0 })
-	foreign := s.beside && slices.ContainsFunc(unknown, func(column int) bool { return nearName(t.Heading(column).Text) == "" })
+	isForeign := func(column int) bool { return nearName(t.Heading(column).Text) == "" }
+	foreign := s.beside && slices.ContainsFunc(unknown, isForeign)
 	for _, column := range unknown {
 		switch hint := nearName(t.Heading(column).Text); {
 		case hint == "":
 		case foreign:
 			t.WarnToRead(column, words.Field(hint))
 		default:
-			t.Fail(t.Top, column, "is no column of the %s; did you mean %s? %s leaves it out", t.Noun, reading.Quote(hint), t.Choice(table.Ignored, t.Name(column)))
+			t.Fail(t.Top, column, "is no column of the %s; did you mean %q? %s leaves it out",
+				t.Noun, words.Spelling(hint), t.Choice(table.Ignored, t.Name(column)))
 		}
 	}
 }
@@ -110,7 +112,8 @@ func (s *sheet) listsMachines(t *table.Table) bool {
 		return t.Has(words.ID) && !t.Has(words.Width) && machineWords.Has(s.grid.Sheet)
 	}
 	ofStock := []words.Field{words.ID, words.Available, words.StockWeight, words.Grade}
-	return !t.Has(words.Width) || !slices.ContainsFunc(ofStock, t.Has) && len(t.Distinct(t.Body, t.Column(words.Machine))) == len(t.Body)
+	oneRowEach := len(t.Distinct(t.Body, t.Column(words.Machine))) == len(t.Body)
+	return !t.Has(words.Width) || oneRowEach && !slices.ContainsFunc(ofStock, t.Has)
 }
 
 func (s *sheet) readMachine(t *table.Table, r grid.Row) {

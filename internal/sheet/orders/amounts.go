@@ -77,7 +77,8 @@ func (b *Book) amount(r grid.Row, column int) amount {
 		b.Fail(r, column, "is merged with the cell above; give each row its own quantity")
 		return amount{}
 	case !u.Is(amountMeasures):
-		b.FailOnce(r, column, "is in %s, but a quantity must be in rolls, a weight or metres; if the unit is not the quantity's, use %s",
+		b.FailOnce(r, column,
+			"is in %s, but a quantity must be in rolls, a weight or metres; if the unit is not the quantity's, use %s",
 			u.Name, b.Choice(words.UnitOfRow, ""))
 		return amount{}
 	}
@@ -148,10 +149,11 @@ func (b *Book) setAmounts(l *line) {
 	most := b.optionalAmount(r, maxFields...)
 	least := b.optionalAmount(r, words.Least)
 	held := b.optionalAmount(r, words.InStock)
-	if most.given() && b.Field(most.column) == words.Max && !b.Has(words.Min) && !b.Chosen[words.Max] && !b.Heading(most.column).Unit.Named() && l.firm.measure != trim.InRolls {
+	if most.given() && l.firm.measure != trim.InRolls && b.namesNoMeasure(most.column) {
 		letter := grid.Letter(most.column)
 		other := map[trim.Measure]words.Field{trim.InKilograms: words.MaxKg, trim.InMetres: words.MaxMetres}[l.firm.measure]
-		b.FailOnce(r, most.column, "could be rolls or %s; say which with %s or %s", l.firm.measure, b.Choice(words.Max, letter), b.Choice(other, letter))
+		b.FailOnce(r, most.column, "could be rolls or %s; say which with %s or %s",
+			l.firm.measure, b.Choice(words.Max, letter), b.Choice(other, letter))
 		return
 	}
 	for _, a := range []amount{l.firm, most, least, held} {
@@ -191,6 +193,11 @@ func (b *Book) setAmounts(l *line) {
 	b.compareWeight(l)
 }
 
+// namesNoMeasure is true of a bare "Max", with no count beside it to show that it is in rolls.
+func (b *Book) namesNoMeasure(column int) bool {
+	return b.Field(column) == words.Max && !b.Has(words.Min) && !b.Chosen[words.Max] && !b.Heading(column).Unit.Named()
+}
+
 func measureName(m trim.Measure) string {
 	if m == trim.InRolls {
 		return "rolls"
@@ -207,8 +214,10 @@ func (b *Book) compareWeight(l *line) {
 	b.Quietly(func() {
 		weight := b.amount(l.row, b.Column(words.MinKg))
 		rolls := int(l.firm.value.Float64())
-		if down, up := b.whole(l, weight, figure.Whole(100), amount{}); weight.measure == trim.InKilograms && (rolls < down || rolls > up) {
-			b.Log.Warn("%s: %d rolls weigh %s kg, not %s kg; the count wins", b.Grid.RowPlace(l.row), rolls, each.Times(rolls).Round(1), weight.value)
+		down, up := b.whole(l, weight, figure.Whole(100), amount{})
+		if weight.measure == trim.InKilograms && (rolls < down || rolls > up) {
+			b.Log.Warn("%s: %d rolls weigh %s kg, not %s kg; the count wins",
+				b.Grid.RowPlace(l.row), rolls, each.Times(rolls).Round(1), weight.value)
 		}
 	})
 }

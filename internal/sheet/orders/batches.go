@@ -7,11 +7,15 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/deckle/deckle/internal/field"
+	"github.com/deckle/deckle/internal/message"
 	"github.com/deckle/deckle/internal/sheet/grid"
 	"github.com/deckle/deckle/internal/sheet/machine"
+	"github.com/deckle/deckle/internal/sheet/option"
 	"github.com/deckle/deckle/internal/sheet/reading"
 	"github.com/deckle/deckle/internal/sheet/table"
 	"github.com/deckle/deckle/internal/sheet/words"
+	"github.com/deckle/deckle/internal/shortfall"
 	"github.com/deckle/deckle/trim"
 )
 
@@ -34,7 +38,8 @@ func (b *Book) batchColumns() (columns []int, err error) {
 			column = b.Column(f)
 		}
 		if column < 0 {
-			return nil, fmt.Errorf("%s %s: there is no such column; the header has %s", choice("group-by", ""), reading.Quote(name), b.Titles())
+			return nil, message.New("%s %s: there is no such column; the header has %s",
+				message.Given{Option: option.GroupBy.Name}, message.Quote(name), b.Titles())
 		}
 		if !slices.Contains(columns, column) {
 			columns = append(columns, column)
@@ -56,7 +61,7 @@ func (b *Book) split() (parts []*part) {
 		for i, column := range b.batchBy {
 			key += keys[i].Of(r) + "\n"
 			if r.At(column).Text == "" {
-				b.Fail(r, column, "is empty, so %s has no batch for this order", choice("group-by", ""))
+				b.Fail(r, column, "is empty, so %s has no batch for this order", option.GroupBy)
 			}
 		}
 		if index[key] == nil {
@@ -92,7 +97,7 @@ func (b *Book) newPart(r grid.Row) *part {
 // batch returns nil after a fault.
 func (b *Book) batch(stem string, p *part) *trim.Batch {
 	if len(p.rows) > trim.MaxOrders {
-		b.Log.Refuse(fmt.Errorf("batch %s has %d orders; the limit is 2,000 orders", reading.Quote(stem+p.suffix), len(p.rows)))
+		b.Log.Refuse(fmt.Errorf("batch %s has %d orders; the limit is 2,000 orders", message.Quote(stem+p.suffix), len(p.rows)))
 		return nil
 	}
 	for i, id := range b.ids(p.rows) {
@@ -109,6 +114,7 @@ func (b *Book) batch(stem string, p *part) *trim.Batch {
 		if priced {
 			b.setPrices(l)
 		}
+		b.setPlain(l)
 	}
 	if b.Log.Failed() {
 		return nil
@@ -132,32 +138,54 @@ func (b *Book) batch(stem string, p *part) *trim.Batch {
 	if b.Log.Failed() {
 		return nil
 	}
-	if slices.ContainsFunc(p.lines, func(l *line) bool { return l.savesTrim }) {
-		priceShortfall(&batch, p.lines)
-		b.RemarkOnce("an order may end short within its tolerance where that saves trim; %s sets another cost on that", choice("shortfall-cost", ""))
+	if tolerant := p.savingTrim(); len(tolerant) > 0 {
+		shortfall.PriceTolerance(&batch, tolerant)
+		b.RemarkOnce("an order may end short within its tolerance where that saves trim; %s sets another cost on that",
+			option.ShortfallCost)
 	}
 	b.warnOfWidths(p)
 	return &batch
 }
 
-// sources returns the cell of each value of the orders, by its path in the batch.
-func (b *Book) sources(p *part) map[string]reading.Source {
-	sources := map[string]reading.Source{"orders": {Place: reading.Place{File: b.Grid.File, Name: "the orders"}}}
+// savingTrim returns the indices of the orders that may end short only to save trim.
+func (p *part) savingTrim() (orders []int) {
 	for i, l := range p.lines {
-		path := fmt.Sprintf("orders[%d]", i)
-		sources[path] = b.Source(l.row, -1)
-		for name, column := range map[string]int{
-			"min": l.firm.column, "measure": l.firm.column, "max": b.firstGiven(l.row, slices.Concat(maxFields, minFields)), "length_m": b.Column(words.Length),
-		} {
-			sources[path+"."+name] = b.Source(l.row, column)
+		if l.savesTrim {
+			orders = append(orders, i)
 		}
-		for _, f := range []words.Field{
-			words.ID, words.Width, words.Price, words.Discount, words.Due, words.Group, words.Customer, words.Stock, words.Machines, words.Least, words.ShortfallCost,
-		} {
-			sources[path+"."+string(f)] = b.Source(l.row, b.Column(f))
+	}
+	return orders
+}
+
+// sources returns the cell or the choice of each value of the orders, by its path in the batch.
+func (b *Book) sources(p *part) map[string]reading.Source {
+	whole := reading.Place{File: b.Grid.File, Name: message.Text("the orders")}
+	sources := map[string]reading.Source{field.Orders.Path(): {Place: whole}}
+	for i, l := range p.lines {
+		order := field.Orders.Item(i)
+		sources[order.String()] = b.Source(l.row, -1)
+		for _, f := range field.Order.Leaves() {
+			source := b.Source(l.row, b.columnOf(l, f))
+			if v, chosen := b.plain[f]; chosen && b.Get(l.row, words.Of(f)).Blank() {
+				source = v.Source
+			}
+			sources[order.At(f).String()] = source
 		}
 	}
 	return sources
+}
+
+// columnOf returns the column that gave a line one of its fields, or -1.
+func (b *Book) columnOf(l *line, f *field.Field) int {
+	switch f {
+	case field.Min, field.Measure:
+		return l.firm.column
+	case field.Max:
+		return b.firstGiven(l.row, slices.Concat(maxFields, minFields))
+	case field.OrderLength:
+		return b.Column(words.Length)
+	}
+	return b.Column(words.Of(f))
 }
 
 // ids names each order by its id. Without one it is named by its position, or by
@@ -192,7 +220,7 @@ func (b *Book) ids(rows []grid.Row) []string {
 			ids[i] = fmt.Sprintf("%s/%d", id, seen[id])
 		}
 		uses[ids[i]]++
-		b.RemarkOnce("%s is the id of several rows, so they are named like %s", reading.Quote(id), reading.Quote(ids[i]))
+		b.RemarkOnce("%s is the id of several rows, so they are named like %s", message.Quote(id), message.Quote(ids[i]))
 	}
 	return ids
 }

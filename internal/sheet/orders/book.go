@@ -7,14 +7,17 @@
 package orders
 
 import (
-	"fmt"
 	"slices"
 
+	"github.com/deckle/deckle/internal/field"
+	"github.com/deckle/deckle/internal/message"
 	"github.com/deckle/deckle/internal/sheet/figure"
 	"github.com/deckle/deckle/internal/sheet/grid"
 	"github.com/deckle/deckle/internal/sheet/machine"
+	"github.com/deckle/deckle/internal/sheet/option"
 	"github.com/deckle/deckle/internal/sheet/reading"
 	"github.com/deckle/deckle/internal/sheet/table"
+	"github.com/deckle/deckle/internal/sheet/typed"
 	"github.com/deckle/deckle/internal/sheet/words"
 	"github.com/deckle/deckle/trim"
 )
@@ -25,11 +28,17 @@ var (
 	maxFields = []words.Field{words.Max, words.MaxKg, words.MaxMetres}
 )
 
+// numericFields are those whose cells show the file's decimal mark.
+var numericFields = slices.Concat(minFields, maxFields, plainNumbers(), []words.Field{
+	words.Width, words.Least, words.InStock, words.Tolerance, words.Underrun,
+	words.Price, words.Discount, words.ShortfallCost, words.Length, words.Grammage, words.RollKg,
+})
+
 // Kind is a table of orders.
 var Kind = table.Kind{
 	Noun:    "orders",
 	Words:   words.OfOrders,
-	Option:  "column",
+	Option:  option.Column,
 	MaxRows: 50_000,
 	TooLong: "is over the limits of 2,000 orders in a batch and 50,000 rows in a table",
 	Needs:   [][]words.Field{{words.Width}, minFields},
@@ -39,16 +48,16 @@ var Kind = table.Kind{
 	Instead: insteadOf,
 }
 
-func insteadOf(h table.Header, lacking words.Field) (string, []reading.Choice) {
-	const forAll = ", or give every row the same with %s"
-	switch {
-	case lacking != words.Min:
-		return "", nil
-	case h.Has(words.Length):
-		inMetres := choice("column", string(words.MinMetres)+"="+h.Name(h.Column(words.Length)))
-		return forAll + ". If the length is all that is ordered, use %s", []reading.Choice{choice("quantity", "N"), inMetres}
+func insteadOf(h table.Header, lacking words.Field) message.Message {
+	if lacking != words.Min {
+		return message.Message{}
 	}
-	return forAll, []reading.Choice{choice("quantity", "N")}
+	forAll := message.New(", or give every row the same with %s", option.Quantity.As("N"))
+	if !h.Has(words.Length) {
+		return forAll
+	}
+	inMetres := option.Column.With(string(words.MinMetres) + "=" + h.Name(h.Column(words.Length)))
+	return message.New("%s. If the length is all that is ordered, use %s", forAll, inMetres)
 }
 
 // Options are the choices that hold for every order.
@@ -57,6 +66,7 @@ type Options struct {
 	tolerance     tolerance
 	quantity      *amount
 	shortfallCost *trim.Decimal
+	plain         map[*field.Field]typed.Value // for the rows that give none
 }
 
 // Choose takes a choice, and reports whether it is about the orders at all.
@@ -64,23 +74,23 @@ func (o *Options) Choose(c reading.Choice) (taken bool, err error) {
 	f, numeric := figure.Parse(grid.Cell{Text: grid.Tidy(c.Value)})
 	numeric = numeric && f.Valid[figure.Point] && f.Only().Sign() >= 0
 	switch c.Option {
-	case "group-by":
+	case option.GroupBy.Name:
 		o.groupBy = append(o.groupBy, c.Value)
-	case "tolerance":
+	case option.Tolerance.Name:
 		o.tolerance, err = chosenTolerance(c)
-	case "quantity":
+	case option.Quantity.Name:
 		u := f.Unit.Or(words.Roll)
 		if !numeric || !u.Is(amountMeasures) || u.Is(words.Pieces) && !figure.IsWhole(f.Only()) {
-			return true, fmt.Errorf("%s: must be a whole number of rolls, or an amount such as 500kg", c)
+			return true, message.New("%s: must be a whole number of rolls, or an amount such as 500kg", message.Given(c))
 		}
 		o.quantity = new(amountOf(f.Only(), u, -1))
-	case "shortfall-cost":
+	case option.ShortfallCost.Name:
 		if !numeric || f.Unit.Named() && !f.Unit.Is(words.Money) {
-			return true, fmt.Errorf("%s: must be the cost of each roll, kilogram or metre short", c)
+			return true, message.New("%s: must be the cost of each roll, kilogram or metre short", message.Given(c))
 		}
 		o.shortfallCost = new(f.Only().Round(trim.Places))
 	default:
-		return false, nil
+		return o.choosePlain(c)
 	}
 	return true, err
 }
@@ -129,9 +139,7 @@ func (b *Book) Batches(stem string, setup *machine.Setup) (batches []*trim.Batch
 	if err := b.keepOrders(); err != nil {
 		return nil, err
 	}
-	b.WeighMarks(b.rows, slices.Concat(minFields, maxFields, []words.Field{
-		words.Width, words.Least, words.InStock, words.Tolerance, words.Underrun, words.Price, words.Discount, words.ShortfallCost, words.Length, words.Grammage, words.RollKg,
-	}), b.holdsRolls)
+	b.WeighMarks(b.rows, numericFields, b.holdsRolls)
 	if b.Has(words.Due) {
 		b.due = b.Calendar(b.rows, b.Column(words.Due), setup.Schedule().Start)
 	}
@@ -148,4 +156,8 @@ func (b *Book) Batches(stem string, setup *machine.Setup) (batches []*trim.Batch
 	return batches, nil
 }
 
-func choice(option, value string) reading.Choice { return reading.Choice{Option: option, Value: value} }
+// The options that give a roll its weight.
+var (
+	lengthOption   = option.Of(field.WebLength)
+	grammageOption = option.Of(field.WebGrammage)
+)

@@ -4,8 +4,10 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/deckle/deckle/internal/field"
 	"github.com/deckle/deckle/internal/sheet/figure"
 	"github.com/deckle/deckle/internal/sheet/grid"
+	"github.com/deckle/deckle/internal/sheet/option"
 	"github.com/deckle/deckle/internal/sheet/words"
 )
 
@@ -35,14 +37,21 @@ func (b *Book) refineColumns() {
 			b.Assign(column, "")
 		}
 	}
-	if i := slices.IndexFunc(minFields, b.Has); i >= 0 && !b.Chosen[words.InStock] && netWords.Any(b.Heading(b.Column(minFields[i])).Words) && !b.isWeight(minFields[i]) {
-		b.Drop(words.InStock, "the quantity is what remains to be made; %s takes it off again", b.Choice(words.InStock, b.Name(b.Column(words.InStock))))
+	if !b.Chosen[words.InStock] && b.isNet() {
+		b.Drop(words.InStock, "the quantity is what remains to be made; %s takes it off again",
+			b.Choice(words.InStock, b.Name(b.Column(words.InStock))))
 	}
 }
 
-// isWeight is true of a "Net weight", which is net of the packing.
-func (b *Book) isWeight(f words.Field) bool {
-	return f == words.MinKg && slices.Contains(b.Heading(b.Column(f)).Words, "net")
+// isNet reports whether the quantity has the finished stock taken off already.
+func (b *Book) isNet() bool {
+	i := slices.IndexFunc(minFields, b.Has)
+	if i < 0 {
+		return false
+	}
+	said := b.Heading(b.Column(minFields[i])).Words
+	netOfPacking := minFields[i] == words.MinKg && slices.Contains(said, "net")
+	return netWords.Any(said) && !netOfPacking
 }
 
 // numbersArticles reports whether a column gives each width a code of its own.
@@ -57,13 +66,15 @@ func (b *Book) numbersArticles(column int) bool {
 
 // findItemLine knows that beside an order's number, "Item" numbers its lines.
 func (b *Book) findItemLine() {
-	const lineDigits = 6
+	const mostDigits = 4 // a longer number is an article's
+	numbersLine := func(c grid.Cell) bool {
+		return figure.IsDigits(c.Text) && len(strings.TrimLeft(c.Text, "0")) <= mostDigits
+	}
 	for _, column := range b.Unread() {
 		h := b.Heading(column)
-		if b.Has(words.ID) && !b.Has(words.Line) && !b.Chosen[words.Line] && slices.Contains(h.Words, "item") && b.Words.Known(h).Field == words.ID &&
-			b.All(column, func(c grid.Cell) bool {
-				return figure.IsDigits(c.Text) && len(strings.TrimLeft(c.Text, "0")) < lineDigits-1
-			}) {
+		lacksLine := b.Has(words.ID) && !b.Has(words.Line) && !b.Chosen[words.Line]
+		isItem := slices.Contains(h.Words, "item") && b.Words.Known(h).Field == words.ID
+		if lacksLine && isItem && b.All(column, numbersLine) {
 			b.Assign(column, words.Line)
 		}
 	}
@@ -82,7 +93,7 @@ func (b *Book) findOptional() {
 	for column, h := range b.Headings {
 		switch f := b.Field(column); {
 		case b.Has(words.Optional), b.Has(words.Firm), b.Chosen[words.Optional], b.Chosen[words.Firm]:
-		case firmWords.Has(h.Text) && !b.Chosen[f] && b.All(column, marks) && b.Any(column, func(c grid.Cell) bool { return !figure.IsNumber(c) }):
+		case firmWords.Has(h.Text) && !b.Chosen[f] && b.All(column, marks) && !b.All(column, figure.IsNumber):
 			b.Assign(column, words.Firm)
 			b.Rematch(words.Min)
 		case f == "" && b.Any(column, func(c grid.Cell) bool { return optionalWords.Has(c.Text) }):
@@ -103,7 +114,8 @@ func (b *Book) isOptional(r grid.Row) bool {
 func (b *Book) fitColumnsToMachine() {
 	if b.setup.Schedule() == nil && b.Has(words.Due) {
 		if !b.IsEmpty(b.Column(words.Due)) {
-			b.Log.Warn("due times are ignored without a schedule; give one with %s and %s", choice("start", "TIME"), choice("minutes-per-roll", "N"))
+			b.Log.Warn("due times are ignored without a schedule; give one with %s and %s",
+				option.Of(field.Start).As("TIME"), option.Of(field.MinutesPerRoll).As("N"))
 		}
 		b.Drop(words.Due, "the machine has no schedule")
 	}
@@ -111,7 +123,7 @@ func (b *Book) fitColumnsToMachine() {
 		b.Drop(words.Machines, "there is one machine")
 		if len(b.Distinct(b.Body, column)) > 1 && !slices.Contains(b.batchBy, column) {
 			b.Log.Warn("%s names several machines, but all orders are planned for one; describe them in %s, or use %s",
-				b.Title(column), choice("machine", "FILE"), choice("group-by", b.Name(column)))
+				b.Title(column), option.MachineFile.As("FILE"), option.GroupBy.With(b.Name(column)))
 		}
 	}
 	b.settleStockColumn()
@@ -153,34 +165,41 @@ func (b *Book) settleStockColumn() {
 
 // explainColumns says in which unit each column is read.
 func (b *Book) explainColumns() {
-	for f, bare := range map[words.Field]words.Unit{
-		words.Min: words.Roll, words.Max: words.Roll, words.MinKg: words.Kilogram, words.MaxKg: words.Kilogram,
-		words.MinMetres: words.Metre, words.MaxMetres: words.Metre, words.Tolerance: words.Hundredth, words.Underrun: words.Hundredth,
-		words.RollKg: words.Kilogram, words.Length: words.Metre, words.Grammage: words.GSM, words.Width: b.Widths().Unit.Or(b.bareUnit()),
-	} {
+	bareUnits := map[words.Field]words.Unit{
+		words.Min: words.Roll, words.Max: words.Roll,
+		words.MinKg: words.Kilogram, words.MaxKg: words.Kilogram, words.RollKg: words.Kilogram,
+		words.MinMetres: words.Metre, words.MaxMetres: words.Metre, words.Length: words.Metre,
+		words.Tolerance: words.Hundredth, words.Underrun: words.Hundredth,
+		words.Grammage: words.GSM,
+		words.Width:    b.Widths().Unit.Or(b.bareUnit()),
+	}
+	for f, bare := range bareUnits {
 		column := b.Column(f)
 		switch u := b.Heading(column).Unit; {
 		case column < 0:
 		case !u.Named() && (f == words.Min || f == words.Max) && b.Has(words.UnitOfRow):
-			b.Remarks[column] = ", in rolls unless the row names another unit"
+			b.SayUnit(column, "rolls unless the row names another unit")
 		case u.Name == "t":
-			b.Remarks[column] = ", in tonnes of 1,000 kg"
+			b.SayUnit(column, "tonnes of 1,000 kg")
 		case u.Or(bare).Name == words.Inch.Name:
-			b.Remarks[column] = ", in inches"
+			b.SayUnit(column, "inches")
 		default:
-			b.Remarks[column] = ", in " + u.Or(bare).Name
+			b.SayUnit(column, u.Or(bare).Name)
 		}
 	}
-	for f, chosen := range map[words.Field]bool{words.Length: b.setup.LengthChosen, words.Grammage: b.setup.GrammageChosen} {
-		if chosen && b.Has(f) {
-			b.Remarks[b.Column(f)] += "; " + choice(string(f), "").String() + " outranks it in weighing"
-		}
+	const outranks = "%s outranks it in weighing"
+	if b.setup.LengthChosen && b.Has(words.Length) {
+		b.AddClause(b.Column(words.Length), outranks, lengthOption)
 	}
+	if b.setup.GrammageChosen && b.Has(words.Grammage) {
+		b.AddClause(b.Column(words.Grammage), outranks, grammageOption)
+	}
+	const groups = "groups the orders into batches"
 	for _, column := range b.batchBy {
 		if b.Field(column) == "" {
-			b.Remarks[column] = "groups the orders into batches"
+			b.SetClause(column, groups) // so it is not ignored after all
 		} else {
-			b.Remarks[column] += "; groups the orders into batches"
+			b.AddClause(column, groups)
 		}
 	}
 }

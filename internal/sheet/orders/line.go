@@ -4,9 +4,11 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/deckle/deckle/internal/message"
 	"github.com/deckle/deckle/internal/sheet/figure"
 	"github.com/deckle/deckle/internal/sheet/grid"
 	"github.com/deckle/deckle/internal/sheet/machine"
+	"github.com/deckle/deckle/internal/sheet/option"
 	"github.com/deckle/deckle/internal/sheet/reading"
 	"github.com/deckle/deckle/internal/sheet/words"
 	"github.com/deckle/deckle/trim"
@@ -28,9 +30,6 @@ type line struct {
 func (b *Book) line(r grid.Row) *line {
 	l := &line{row: r, firm: b.firmAmount(r), optional: b.isOptional(r)}
 	l.Width = b.width(r)
-	if customer := b.Get(r, words.Customer); !customer.Blank() {
-		l.Customer = customer.Text
-	}
 	if b.Has(words.Due) {
 		l.Due = b.due.Read(r)
 	}
@@ -41,7 +40,8 @@ func (b *Book) line(r grid.Row) *line {
 			b.Refuse(r, b.Column(words.Machines), "names none of the machines")
 		}
 	}
-	l.length, l.grammage = b.size(l, words.Length, words.Metre), b.size(l, words.Grammage, words.GSM)
+	l.length = b.size(l, words.Length, words.Metre)
+	l.grammage = b.size(l, words.Grammage, words.GSM)
 	l.weight = b.size(l, words.RollKg, words.Kilogram)
 	if l.length.IsZero() {
 		l.length = b.Wound(r, b.Widths().Unit.Or(b.bareUnit()))
@@ -54,7 +54,8 @@ func (b *Book) line(r grid.Row) *line {
 func (b *Book) size(l *line, f words.Field, in words.Unit) (size trim.Decimal) {
 	r := l.row
 	cell, numeric := figure.Parse(b.Get(r, f))
-	if u := cell.Unit.Or(b.Heading(b.Column(f)).Unit).Or(in); !numeric || !u.Is(in.Measure) || cell.Only().Sign() <= 0 {
+	named := cell.Unit.Or(b.Heading(b.Column(f)).Unit)
+	if !numeric || !named.Or(in).Is(in.Measure) || cell.Only().Sign() <= 0 {
 		if l.firm.measure != trim.InRolls && !b.Get(r, f).Blank() {
 			b.Refuse(r, b.Column(f), "must be a number above 0, in %s", in.Name)
 		}
@@ -66,7 +67,7 @@ func (b *Book) size(l *line, f words.Field, in words.Unit) (size trim.Decimal) {
 		}
 		return 1 - f.DecimalReading(), in.Is(words.Runs) // a length of 6,000 needs no question
 	})
-	if u := cell.Unit.Or(b.Heading(b.Column(f)).Unit).Or(b.rowUnit(r, f)); u.Is(in.Measure) {
+	if u := named.Or(b.rowUnit(r, f)); u.Is(in.Measure) {
 		return u.Convert(value, in)
 	}
 	return value.Round(trim.Places)
@@ -122,8 +123,9 @@ func (b *Book) width(r grid.Row) trim.Width {
 		b.FailOnce(r, column, "cannot be given in %s", u.Name)
 		return 0
 	case f.Fraction && !named.Named() && u.Name != words.Inch.Name:
-		b.FailOnce(r, column, "looks like inches, but the machine is in %s; name the unit in the header, as in \"Width (in)\", or use %s",
-			u.Name, choice("unit", words.Inch.Name))
+		b.About(reading.OfStock).FailOnce(r, column,
+			"looks like inches, but the machine is in %s; name the unit in the header, as in \"Width (in)\", or use %s",
+			u.Name, option.Unit.With(words.Inch.Name))
 		return 0
 	}
 	value, ok := b.Resolve(r, column, f, func(f figure.Figure) (figure.Mark, bool) { return b.byStock(f, u) })
@@ -142,7 +144,9 @@ func (b *Book) width(r grid.Row) trim.Width {
 func (b *Book) byStock(f figure.Figure, u words.Unit) (figure.Mark, bool) {
 	m := f.DecimalReading()
 	thousands := u.Convert(f.Value[1-m], b.setup.Unit)
-	near := slices.ContainsFunc(b.setup.Stock, func(s machine.Stock) bool { return thousands.Cmp(s.Width.Decimal().Times(2)) <= 0 })
+	near := slices.ContainsFunc(b.setup.Stock, func(s machine.Stock) bool {
+		return thousands.Cmp(s.Width.Decimal().Times(2)) <= 0
+	})
 	return m, !near && (m == figure.Point || u.Name != "mm" && u.Name != "cm")
 }
 
@@ -150,7 +154,7 @@ func (b *Book) byStock(f figure.Figure, u words.Unit) (figure.Mark, bool) {
 func (b *Book) rowUnit(r grid.Row, f words.Field) words.Unit {
 	for _, column := range b.Columns[words.UnitOfRow] {
 		if c := r.At(column); !c.Blank() && b.unitServes(column, words.UnitNamed(c.Text)) == f {
-			return words.UnitNamed(c.Text).Or(words.Unit{Measure: words.Others, Name: reading.Quote(c.Text)})
+			return words.UnitNamed(c.Text).Or(words.Unit{Measure: words.Others, Name: message.Quote(c.Text)})
 		}
 	}
 	return words.Unit{}

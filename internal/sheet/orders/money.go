@@ -28,12 +28,17 @@ func (b *Book) perUnit(l *line, column int, money trim.Decimal) trim.Decimal {
 	one := amountOf(figure.Whole(1), b.moneyUnit(l, column), column)
 	worth, per, known := b.rate(l, one.measure)
 	if !known {
-		b.FailOnce(l.row, column, "is per %s, which needs the length and grammage of a roll: give %s and %s, or leave it out with %s",
-			one.unit.Name, choice("length", ""), choice("grammage", ""), b.Choice(b.Field(column), ""))
+		b.FailOnce(l.row, column,
+			"is per %s, which needs the length and grammage of a roll: give %s and %s, or leave it out with %s",
+			one.unit.Name, lengthOption, grammageOption, b.Choice(b.Field(column), ""))
 		return trim.Decimal{}
 	}
 	if one.measure != trim.InRolls { // which keeps a pound exact
-		one.value = one.unit.Size.Div(map[trim.Measure]words.Unit{trim.InKilograms: words.Kilogram, trim.InMetres: words.Metre}[one.measure].Size, 2*trim.Places)
+		base := words.Metre
+		if one.measure == trim.InKilograms {
+			base = words.Kilogram
+		}
+		one.value = one.unit.Size.Div(base.Size, 2*trim.Places)
 	}
 	return money.Mul(per).Div(one.value.Mul(worth), trim.Places)
 }
@@ -45,8 +50,9 @@ func (b *Book) pricesServe(lines []*line) bool {
 	per := words.UnitNamed(b.Heading(column).Per)
 	for _, l := range lines {
 		if _, _, known := b.rate(l, amountOf(trim.Decimal{}, per, column).measure); per.Named() && !known {
-			b.Remarks[column] = " per " + per.Name
-			b.WarnOnce("the prices are ignored, as a price per %s needs the length and grammage of a roll: give %s and %s", per.Name, choice("length", ""), choice("grammage", ""))
+			b.Qualify(column, "per %s", per.Name)
+			b.WarnOnce("the prices are ignored, as a price per %s needs the length and grammage of a roll: give %s and %s",
+				per.Name, lengthOption, grammageOption)
 			return false
 		}
 	}
@@ -62,10 +68,12 @@ func (b *Book) setPrices(l *line) {
 	}
 	price, _, _ := b.Number(r, column, words.Money)
 	l.Price = b.perUnit(l, column, price)
-	if u := b.moneyUnit(l, column); b.Remarks[column] == "" && u.Is(words.Pieces) {
-		b.Remarks[column] = " of one roll"
-	} else if b.Remarks[column] == "" {
-		b.Remarks[column] = " per " + u.Name
+	switch u := b.moneyUnit(l, column); {
+	case b.HasRemark(column):
+	case u.Is(words.Pieces):
+		b.Qualify(column, "of one roll")
+	default:
+		b.Qualify(column, "per %s", u.Name)
 	}
 	column = b.Column(words.Discount)
 	if r.At(column).Blank() {
@@ -80,5 +88,22 @@ func (b *Book) setPrices(l *line) {
 		l.Discount = b.perUnit(l, b.Column(words.Price), discount)
 	default:
 		l.Discount = b.perUnit(l, column, discount)
+	}
+}
+
+// setShortfall lets a line end short, if it has a cost for that or a floor below its amount.
+func (b *Book) setShortfall(l *line, hasFloor bool) {
+	l.ShortfallCost = b.shortfallCost
+	if column := b.Column(words.ShortfallCost); !l.row.At(column).Blank() {
+		cost, _, _ := b.Number(l.row, column, words.Money)
+		l.ShortfallCost = new(b.perUnit(l, column, cost))
+	}
+	switch {
+	case l.Least >= l.Min:
+		l.Least = 0
+		l.ShortfallCost = nil
+	case l.ShortfallCost == nil && hasFloor:
+		l.ShortfallCost = &trim.Decimal{}
+		l.savesTrim = true // package shortfall gives the cost, once the batch is whole
 	}
 }

@@ -6,9 +6,10 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/deckle/deckle/internal/message"
 	"github.com/deckle/deckle/internal/sheet/figure"
 	"github.com/deckle/deckle/internal/sheet/grid"
-	"github.com/deckle/deckle/internal/sheet/reading"
+	"github.com/deckle/deckle/internal/sheet/option"
 	"github.com/deckle/deckle/internal/sheet/table"
 	"github.com/deckle/deckle/internal/sheet/words"
 	"github.com/deckle/deckle/trim"
@@ -80,7 +81,7 @@ func (b *Book) keepOrders() error {
 			}
 		}
 		if len(b.batchBy) == 0 && len(b.rows) > trim.MaxOrders {
-			return reading.Errorf("is over the limit of 2,000 orders in a batch; %s makes several batches of one table", reading.Choice{Option: "group-by"})
+			return message.New("is over the limit of 2,000 orders in a batch; %s makes several batches of one table", option.GroupBy)
 		}
 	}
 	if len(b.rows) == 0 && !b.Log.Failed() {

@@ -3,8 +3,11 @@ package orders
 import (
 	"slices"
 
+	"github.com/deckle/deckle/internal/field"
 	"github.com/deckle/deckle/internal/sheet/figure"
 	"github.com/deckle/deckle/internal/sheet/machine"
+	"github.com/deckle/deckle/internal/sheet/option"
+	"github.com/deckle/deckle/internal/sheet/reading"
 	"github.com/deckle/deckle/internal/sheet/words"
 	"github.com/deckle/deckle/trim"
 )
@@ -35,6 +38,11 @@ func isSized(s machine.Stock) bool { return !s.LengthM.IsZero() || !s.WeightKg.I
 
 func inMetres(l *line) bool { return l.firm.measure == trim.InMetres }
 
+// needsLength reports whether an order's rolls or quantity have a length.
+func (p *part) needsLength() bool {
+	return slices.ContainsFunc(p.lines, hasLength) || slices.ContainsFunc(p.lines, inMetres)
+}
+
 // setSizes settles the lengths and weights of a batch, and what each order is
 // counted in. It reports whether the lengths keep orders apart by themselves.
 // Sizes enter the batch only where they make a difference, so that a book of
@@ -57,7 +65,8 @@ func (b *Book) setSizes(p *part) (lengthsServe bool) {
 	} else {
 		lengthsServe = b.makeToLength(p, &web)
 	}
-	needed := !web.LengthM.IsZero() || slices.ContainsFunc(p.stock, isSized) || slices.ContainsFunc(p.lines, func(l *line) bool { return !l.LengthM.IsZero() })
+	hasOwnLength := func(l *line) bool { return !l.LengthM.IsZero() }
+	needed := !web.LengthM.IsZero() || slices.ContainsFunc(p.stock, isSized) || slices.ContainsFunc(p.lines, hasOwnLength)
 	if needed && !web.GrammageGSM.IsZero() {
 		p.web = &web
 	}
@@ -69,9 +78,11 @@ func (b *Book) foldIntoWeb(p *part, web *trim.Web) {
 	length := common(p.stock, func(s machine.Stock) trim.Decimal { return first(s.LengthM, web.LengthM) })
 	saysMore := func(s machine.Stock) bool {
 		weight := b.weigh(s.Width, web.GrammageGSM).Mul(length).Float64()
-		return isSized(s) && (s.Table == nil || s.CostPerKg != nil) || !s.WeightKg.IsZero() && (web.LengthM.IsZero() || !roughly(s.WeightKg.Float64(), weight))
+		needsOwnSize := isSized(s) && (s.Table == nil || s.CostPerKg != nil)
+		weighsAsWeb := !web.LengthM.IsZero() && roughly(s.WeightKg.Float64(), weight)
+		return needsOwnSize || !s.WeightKg.IsZero() && !weighsAsWeb
 	}
-	if length.IsZero() || slices.ContainsFunc(p.stock, saysMore) || slices.ContainsFunc(p.lines, hasLength) || slices.ContainsFunc(p.lines, inMetres) {
+	if length.IsZero() || slices.ContainsFunc(p.stock, saysMore) || p.needsLength() {
 		return
 	}
 	web.LengthM = length
@@ -89,7 +100,9 @@ func (b *Book) makeToLength(p *part, web *trim.Web) (lengthsServe bool) {
 	own := slices.ContainsFunc(p.lines, hasLength)
 	usual := web.LengthM
 	if own && !usual.IsZero() {
-		b.RemarkOnce("each raw roll is one set, as long as its orders; if they are cut from longer parent rolls, use %s", choice("stock-length", "METRES"))
+		b.About(reading.OfStock).RemarkOnce(
+			"each raw roll is one set, as long as its orders; if they are cut from longer parent rolls, use %s",
+			option.Of(field.StockLength).As("METRES"))
 	}
 	for _, l := range p.lines {
 		l.length = first(l.length, usual)
@@ -118,7 +131,7 @@ func (b *Book) makeToLength(p *part, web *trim.Web) (lengthsServe bool) {
 // cutFromParents serves stock with a length or a weight of its own: a lane gives
 // its share of the weight, the whole length, or as many rolls as fit into that.
 func (b *Book) cutFromParents(p *part, web trim.Web) (lengthsServe bool) {
-	needsLength := slices.ContainsFunc(p.lines, hasLength) || slices.ContainsFunc(p.lines, inMetres)
+	needsLength := p.needsLength()
 	byID := map[string]machine.Stock{}
 	for i := range p.stock {
 		b.completeSize(&p.stock[i], web, needsLength)
@@ -135,8 +148,9 @@ func (b *Book) cutFromParents(p *part, web trim.Web) (lengthsServe bool) {
 			l.LengthM = l.length
 		case hasLength(l):
 			lengthsServe = false
-			b.WarnOnce("the stock has a weight but no length, so a lane counts as one roll whatever its length, as in %s; give the stock's length, or %s",
-				b.Grid.RowPlace(l.row), choice("grammage", ""))
+			b.WarnOnce("the stock has a weight but no length, so a lane counts as one roll whatever its length, as in %s; "+
+				"give the stock's length, or %s",
+				b.Grid.RowPlace(l.row), grammageOption)
 		}
 		switch kilograms := l.firm.measure == trim.InKilograms; {
 		case kilograms && all(func(s machine.Stock) bool { return !s.WeightKg.IsZero() || long && !web.GrammageGSM.IsZero() }):
@@ -185,7 +199,11 @@ func (b *Book) rate(l *line, of trim.Measure) (worth, per trim.Decimal, known bo
 	if of != trim.InRolls && l.Measure != trim.InRolls {
 		metres = one
 	}
-	size := map[trim.Measure]trim.Decimal{trim.InRolls: one, trim.InMetres: metres, trim.InKilograms: metres.Mul(b.weigh(l.Width, l.grammage))}
+	size := map[trim.Measure]trim.Decimal{
+		trim.InRolls:     one,
+		trim.InMetres:    metres,
+		trim.InKilograms: metres.Mul(b.weigh(l.Width, l.grammage)),
+	}
 	if size[trim.InKilograms].IsZero() && metres.Equal(l.length) {
 		size[trim.InKilograms] = l.weight
 	}
@@ -200,13 +218,17 @@ func (b *Book) refuseUnsized(l *line, a amount) {
 	switch {
 	case l.Width == 0: // which has its own fault
 	case a != l.firm:
-		b.FailOnce(l.row, a.column, "is in %s and the order in %s; to convert, give the length and grammage of a roll, as with %s and %s",
-			measureName(a.measure), measureName(l.Measure), choice("length", ""), choice("grammage", ""))
+		b.FailOnce(l.row, a.column,
+			"is in %s and the order in %s; to convert, give the length and grammage of a roll, as with %s and %s",
+			measureName(a.measure), measureName(l.Measure), lengthOption, grammageOption)
 	case a.measure == trim.InMetres:
-		b.FailOnce(l.row, a.column, "is in m, so the raw rolls need a length: give %s, or a column %q in the list of stock", choice("stock-length", "METRES"), "Length (m)")
+		b.About(reading.OfStock).FailOnce(l.row, a.column,
+			"is in m, so the raw rolls need a length: give %s, or a column %q in the list of stock",
+			option.Of(field.StockLength).As("METRES"), "Length (m)")
 	default:
-		b.FailOnce(l.row, a.column, "is a weight, so the raw rolls need one too: give %s, or a column %q in the list of stock; or weigh a roll by %s and %s",
-			choice("stock-weight", "KG"), "Weight (kg)", choice("length", ""), choice("grammage", ""))
+		b.About(reading.OfStock).FailOnce(l.row, a.column,
+			"is a weight, so the raw rolls need one too: give %s, or a column %q in the list of stock; or weigh a roll by %s and %s",
+			option.Of(field.StockWeight).As("KG"), "Weight (kg)", lengthOption, grammageOption)
 	}
 }
 
@@ -221,7 +243,8 @@ func (b *Book) noteUnusedAmounts() {
 		if winner == f {
 			continue
 		}
-		b.Drop(f, "%s is given; %s reads this in its place", map[words.Field]string{words.Min: "the count", words.MinKg: "the weight"}[winner], b.Choice(winner, ""))
+		names := map[words.Field]string{words.Min: "the count", words.MinKg: "the weight"}
+		b.Drop(f, "%s is given; %s reads this in its place", names[winner], b.Choice(winner, ""))
 		if f == words.MinMetres && len(b.Heading(column).Words) == 0 && !b.Has(words.Length) && len(b.Distinct(b.rows, column)) > 1 {
 			b.WarnToRead(column, words.Length)
 		}

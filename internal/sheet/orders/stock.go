@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/deckle/deckle/internal/message"
 	"github.com/deckle/deckle/internal/sheet/grid"
 	"github.com/deckle/deckle/internal/sheet/machine"
 	"github.com/deckle/deckle/internal/sheet/reading"
@@ -34,14 +35,14 @@ func (b *Book) findSharedColumns() {
 		b.shared[s.Table] = nil
 		if column := s.Table.Column(words.Group); column >= 0 {
 			b.groupedStock = true
-			s.Table.Remarks[column] = "; only orders of that kind take it"
+			s.Table.SetClause(column, "only orders of that kind take it")
 		}
 		for theirs := range s.Table.Headings {
 			if ours := b.counterpart(s.Table, theirs); ours >= 0 {
 				b.share(ours, s.Table, theirs)
 			} else if slices.Contains(ofMaterial, stockField(s.Table, theirs)) && len(s.Table.Distinct(s.Table.Body, theirs)) > 1 {
 				s.Table.Log.Warn("the stock differs in %s, but any order may take any of it; if the orders have that column, use %s",
-					s.Table.Title(theirs), b.Choice(stockField(s.Table, theirs), "NAME"))
+					s.Table.Title(theirs), b.Ask(stockField(s.Table, theirs)))
 			}
 		}
 	}
@@ -64,7 +65,8 @@ func (b *Book) counterpart(stock *table.Table, theirs int) int {
 		return -1
 	}
 	for ours, own := range b.Headings {
-		if h.Text == "" || own.Name() != h.Name() || own.Name() == "" && own.Unit.Name != h.Unit.Name || b.Field(ours) == table.Ignored {
+		sameName := own.Name() == h.Name() && (own.Name() != "" || own.Unit.Name == h.Unit.Name)
+		if h.Text == "" || !sameName || b.Field(ours) == table.Ignored {
 			continue
 		}
 		known := material || slices.Contains(b.batchBy, ours) || slices.Contains(ofMaterial, b.Field(ours)) || b.Field(ours) == words.Group
@@ -75,7 +77,8 @@ func (b *Book) counterpart(stock *table.Table, theirs int) int {
 	}
 	// Under two names, such as Grade and Spec, one of which has no namesake.
 	for _, ours := range b.Columns[f] {
-		namesake := slices.ContainsFunc(stock.Headings, func(other words.Heading) bool { return other.Name() == b.Heading(ours).Name() && other.Name() != "" })
+		name := b.Heading(ours).Name()
+		namesake := name != "" && slices.ContainsFunc(stock.Headings, func(other words.Heading) bool { return other.Name() == name })
 		if material && !namesake && (f != words.Grade && f != words.Strength || b.meet(ours, stock, theirs)) {
 			return ours
 		}
@@ -88,7 +91,8 @@ func (b *Book) meet(ours int, stock *table.Table, theirs int) bool {
 	own := b.Keys(ours)
 	other := stock.Keys(theirs)
 	values := map[string]bool{}
-	own.Scaled, other.Scaled = false, false
+	own.Scaled = false
+	other.Scaled = false
 	for _, r := range b.rows {
 		values[own.Of(r)] = true
 	}
@@ -107,15 +111,11 @@ func (b *Book) share(ours int, stock *table.Table, theirs int) {
 	b.shared[stock] = append(b.shared[stock], shared)
 	if b.Field(ours) == "" { // orders that differ in it must not meet on stock that leaves it blank
 		b.Assign(ours, words.Group)
-		b.Remarks[ours] = strings.Replace(b.Remarks[ours], "groups", "; groups", 1)
 	}
 	if b.FirstTime("shared " + b.Title(ours)) {
-		b.Remarks[ours] += "; an order takes only stock of the same"
+		b.AddClause(ours, "an order takes only stock of the same")
 	}
-	stock.Remarks[theirs] = "; matched with the orders' " + b.Title(ours)
-	if stock.Field(theirs) == "" {
-		stock.Remarks[theirs] = stock.Remarks[theirs][2:]
-	}
+	stock.SetClause(theirs, "matched with the orders' %s", b.Title(ours))
 }
 
 // stockFor returns the stock that agrees with a row in every shared column, and in its group.
@@ -169,7 +169,7 @@ func (b *Book) chooseStock(p *part) {
 		if c := b.Get(l.row, words.Stock); !c.Blank() {
 			ids, named := b.setup.StockNamed(c.Text)
 			if !named {
-				b.Refuse(l.row, b.Column(words.Stock), "names no stock by its id or its width")
+				b.About(reading.OfStock).Refuse(l.row, b.Column(words.Stock), "names no stock by its id or its width")
 			}
 			l.takes = slices.DeleteFunc(slices.Clone(l.takes), func(s machine.Stock) bool { return !ids.Allows(s.ID) })
 		}
@@ -224,7 +224,7 @@ func (b *Book) absentStock(l *line) machine.Stock {
 	widest.ID = strings.TrimSpace(strings.Join(values, " ") + " (none listed)")
 	widest.Available = new(0)
 	if b.FirstTime("absent " + widest.ID) {
-		b.Log.Warn("%s needs stock of %s, and the list has none", b.Grid.RowPlace(l.row), reading.Quote(strings.Join(values, ", ")))
+		b.Log.Warn("%s needs stock of %s, and the list has none", b.Grid.RowPlace(l.row), message.Quote(strings.Join(values, ", ")))
 	}
 	return widest
 }

@@ -1,11 +1,11 @@
 package orders
 
 import (
-	"fmt"
 	"regexp"
 	"slices"
 	"strings"
 
+	"github.com/deckle/deckle/internal/message"
 	"github.com/deckle/deckle/internal/sheet/figure"
 	"github.com/deckle/deckle/internal/sheet/grid"
 	"github.com/deckle/deckle/internal/sheet/reading"
@@ -57,13 +57,14 @@ func sides(text string) (over, under string) {
 }
 
 func chosenTolerance(c reading.Choice) (t tolerance, err error) {
+	given := message.Given(c)
 	percentage := func(text string) trim.Decimal {
 		f, ok := figure.Parse(grid.Cell{Text: text})
 		switch value := f.Only(); {
 		case !ok, value.Sign() < 0, f.Unit.Named() && !f.Unit.Is(words.Percent):
-			err = fmt.Errorf("%s: must be a percentage, such as 5%% or +5/-10%%", c)
+			err = message.New("%s: must be a percentage, such as 5%% or +5/-10%%", given)
 		case !f.Unit.Is(words.Percent) && value.Sign() > 0 && value.Cmp(figure.Whole(1)) < 0:
-			err = fmt.Errorf("%s: write %s%% or %s%%", c, value, value.Times(100))
+			err = message.New("%s: write %s%% or %s%%", given, value, value.Times(100))
 		}
 		return f.Only()
 	}
@@ -75,7 +76,7 @@ func chosenTolerance(c reading.Choice) (t tolerance, err error) {
 		t.under = percentage(under)
 	}
 	if t.under.Cmp(figure.Whole(100)) > 0 {
-		err = fmt.Errorf("%s: an order cannot be more than 100%% short", c)
+		err = message.New("%s: an order cannot be more than 100%% short", given)
 	}
 	return t, err
 }

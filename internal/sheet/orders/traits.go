@@ -76,7 +76,7 @@ func (b *Book) commonMaterial(p *part) (parts []string) {
 
 func (b *Book) sayApart(rows []grid.Row, column int) {
 	if b.FirstTime("apart " + b.Title(column)) {
-		b.Remarks[column] += "; keeps orders apart"
+		b.AddClause(column, "keeps orders apart")
 		b.Log.Remark("orders that differ in %s (%s) never share a raw roll; if they may, use %s",
 			b.Title(column), reading.Some(b.Distinct(rows, column), 4), b.Choice(table.Ignored, b.Name(column)))
 	}
@@ -127,9 +127,16 @@ func (b *Book) materialOf(r grid.Row) (m material) {
 
 // suits reports whether stock that was cut in this group is of the material.
 func (m material) suits(group grid.Cell) bool {
-	return group.Blank() || len(m.parts) == 0 || !slices.ContainsFunc(strings.Split(table.Fold(group.Text), groupSeparator), func(part string) bool {
-		return !slices.Contains(m.parts, part) && !slices.ContainsFunc(m.free, func(start string) bool { return strings.HasPrefix(part, start) })
-	})
+	if group.Blank() || len(m.parts) == 0 {
+		return true
+	}
+	for part := range strings.SplitSeq(table.Fold(group.Text), groupSeparator) {
+		isFree := slices.ContainsFunc(m.free, func(start string) bool { return strings.HasPrefix(part, start) })
+		if !isFree && !slices.Contains(m.parts, part) {
+			return false
+		}
+	}
+	return true
 }
 
 // bareHeader makes "Thickness" of "Thickness (µm)".

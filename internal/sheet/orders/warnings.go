@@ -3,9 +3,13 @@ package orders
 import (
 	"slices"
 
+	"github.com/deckle/deckle/internal/field"
+	"github.com/deckle/deckle/internal/message"
+	"github.com/deckle/deckle/internal/rules"
 	"github.com/deckle/deckle/internal/sheet/figure"
 	"github.com/deckle/deckle/internal/sheet/grid"
 	"github.com/deckle/deckle/internal/sheet/machine"
+	"github.com/deckle/deckle/internal/sheet/option"
 	"github.com/deckle/deckle/internal/sheet/reading"
 	"github.com/deckle/deckle/internal/sheet/words"
 	"github.com/deckle/deckle/trim"
@@ -19,17 +23,20 @@ func (b *Book) warn(batches []*trim.Batch) {
 			widths = append(widths, s.Width.String())
 		}
 	}
-	b.Log.Remark("stock: %s %s", reading.Some(widths, 10), b.setup.Unit.Name)
-	if slices.ContainsFunc(batches, (*trim.Batch).HasPrices) && slices.ContainsFunc(b.setup.Stock, func(s machine.Stock) bool { return s.CostIsMaterial }) {
-		b.Log.Warn("the orders have prices but the stock has no cost, so a raw roll is charged its width, area or weight; see %s and %s",
-			choice("stock-cost", ""), choice("cost-per-kg", ""))
+	ofStock := b.Log.About(reading.OfStock)
+	ofStock.Remark("stock: %s %s", reading.Some(widths, 10), b.setup.Unit.Name)
+	lacksCost := func(s machine.Stock) bool { return s.CostIsMaterial }
+	if slices.ContainsFunc(batches, (*trim.Batch).HasPrices) && slices.ContainsFunc(b.setup.Stock, lacksCost) {
+		ofStock.Warn("the orders have prices but the stock has no cost, so a raw roll is charged its width, area or weight; see %s and %s",
+			option.Of(field.Cost), option.Of(field.CostPerKg))
 	}
 	drawn := map[string]int{}
 	for _, batch := range batches {
 		for _, s := range batch.Stock {
 			drawn[s.ID]++
 			if drawn[s.ID] > 1 && s.Available != nil && *s.Available > 0 {
-				b.WarnOnce("each of the %d batches may use all that is available of stock such as %s", len(batches), reading.Quote(s.ID))
+				b.About(reading.OfStock).WarnOnce("each of the %d batches may use all that is available of stock such as %s",
+					len(batches), message.Quote(s.ID))
 			}
 		}
 	}
@@ -45,7 +52,8 @@ func (b *Book) warn(batches []*trim.Batch) {
 	b.noteUnusedAmounts()
 	b.WarnOfUnread(b.matters)
 	for _, column := range b.Unread() { // dates under a header that says nothing
-		if b.Words.Resembles(b.Heading(column)) != words.Due && !b.Chosen[words.Due] && b.matters(words.Due, column) && !b.Any(column, figure.IsNumber) {
+		settled := b.Words.Resembles(b.Heading(column)) == words.Due || b.Chosen[words.Due]
+		if !settled && b.matters(words.Due, column) && !b.Any(column, figure.IsNumber) {
 			b.WarnToRead(column, words.Due)
 		}
 	}
@@ -73,8 +81,9 @@ func (b *Book) matters(f words.Field, column int) bool {
 // warnOfWidths names the line of an order that no stock is wide enough for.
 func (b *Book) warnOfWidths(p *part) {
 	for _, l := range p.lines {
-		if l.Min > 0 && !slices.ContainsFunc(l.takes, func(s machine.Stock) bool { return s.Width-2*s.EdgeTrim >= l.Width }) {
-			b.WarnOnce("the order in %s, of %s %s, is too wide for its stock", b.Grid.RowPlace(l.row), l.Width, b.setup.Unit.Name)
+		if l.Min > 0 && !slices.ContainsFunc(l.takes, func(s machine.Stock) bool { return rules.UsableWidth(s.Stock) >= l.Width }) {
+			b.About(reading.OfStock).WarnOnce("the order in %s, of %s %s, is too wide for its stock",
+				b.Grid.RowPlace(l.row), l.Width, b.setup.Unit.Name)
 		}
 	}
 }

@@ -1,28 +1,35 @@
 package reading
 
 import (
-	"errors"
 	"fmt"
 	"slices"
 
+	"github.com/deckle/deckle/internal/finding"
+	"github.com/deckle/deckle/internal/message"
 	"github.com/deckle/deckle/trim"
 )
 
 // maxFaults is where the reading of a hopeless file stops.
 const maxFaults = 1000
 
-// Log adds the notes on one file to a reading. Among the arguments of a note's
-// text, each Choice becomes one of its choices, and the first Place its place.
+// Log adds the notes on one file to a reading. It takes a note's text as message.New does.
 type Log struct {
 	reading *Reading
 	file    string
+	kind    message.Kind
 }
 
 // Log returns the log of a file.
-func (r *Reading) Log(file string) Log { return Log{r, file} }
+func (r *Reading) Log(file string) Log { return Log{reading: r, file: file} }
 
 // For returns the log of another file in the same reading.
-func (l Log) For(file string) Log { return Log{l.reading, file} }
+func (l Log) For(file string) Log { return l.reading.Log(file) }
+
+// About returns a log whose notes are of this kind.
+func (l Log) About(kind message.Kind) Log {
+	l.kind = kind
+	return l
+}
 
 // File returns the file's name.
 func (l Log) File() string { return l.file }
@@ -31,22 +38,23 @@ func (l Log) File() string { return l.file }
 func (l Log) Add(t *Table) { l.reading.Tables = append(l.reading.Tables, t) }
 
 // Remark notes how something was read.
-func (l Log) Remark(format string, args ...any) { l.add(newNote(Remark, format, args)) }
+func (l Log) Remark(format string, args ...any) { l.add(Remark, l.kind.New(format, args...)) }
 
 // Warn notes something that may not be what the user meant.
-func (l Log) Warn(format string, args ...any) { l.add(newNote(Warning, format, args)) }
+func (l Log) Warn(format string, args ...any) { l.add(Warning, l.kind.New(format, args...)) }
 
-func (l Log) add(note Note) {
-	if note.Source.File == "" {
-		note.Source.File = l.file
+// add gives a note the first place that its text names.
+func (l Log) add(level Level, text message.Message) {
+	place, _ := message.First[Place](text)
+	if place.File == "" {
+		place.File = l.file
 	}
-	l.reading.Notes = append(l.reading.Notes, note)
+	l.reading.Notes = append(l.reading.Notes, newNote(level, Source{Place: place}, text))
 }
 
 // Fail records a fault. Reading goes on, so that all faults are told together.
 func (l Log) Fail(source Source, format string, args ...any) {
-	note := newNote(Fault, format, args)
-	note.Source = source
+	note := newNote(Fault, source, l.kind.New(format, args...))
 	r := l.reading
 	if l.Full() || r.faults[note.fault(true)] {
 		return
@@ -64,47 +72,30 @@ func (l Log) Failed() bool { return len(l.reading.faults) > 0 }
 // Full reports whether further faults would go unrecorded.
 func (l Log) Full() bool { return len(l.reading.faults) >= maxFaults }
 
-// Refuse records the fault that ends the reading of the file, if err is one.
-func (l Log) Refuse(err error) {
+// Refuse records the fault that ends the reading of the file, if err is one. Of a
+// batch that is refused, it records each fault.
+func (l Log) Refuse(err error) { l.RefuseAt(nil, err) }
+
+// RefuseAt is Refuse for a batch whose values came from these sources, by their paths in it.
+func (l Log) RefuseAt(sources map[string]Source, err error) {
 	if err == nil {
 		return
 	}
-	l.Fail(Source{Place: Place{File: l.file}}, "%v", err)
-	if refusal, is := errors.AsType[Note](err); is && !l.Full() {
-		l.reading.Notes[len(l.reading.Notes)-1].Choices = refusal.Choices
+	faults := finding.Faults(err)
+	if len(faults) == 0 {
+		l.Fail(Source{Place: Place{File: l.file}}, "%s", message.Of(err))
 	}
-}
-
-// Errorf returns an error that keeps the choices among its arguments.
-func Errorf(format string, args ...any) error { return newNote(Fault, format, args) }
-
-func (n Note) Error() string { return n.Text }
-
-func newNote(level Level, format string, args []any) Note {
-	note := Note{Level: level, Text: fmt.Sprintf(format, args...)}
-	for _, arg := range args {
-		switch arg := arg.(type) {
-		case Choice:
-			note.Choices = append(note.Choices, arg)
-		case Place:
-			if note.Source.Place == (Place{}) {
-				note.Source.Place = arg
+	for _, fault := range faults {
+		source, found := sources[fault.Path]
+		if !found {
+			name := message.Text(fault.Path)
+			if len(fault.Place) > 0 {
+				name = message.New("%s", fault.Place)
 			}
+			source = Source{Place{File: l.file, Name: name}, fault.Value}
 		}
+		l.Fail(source, "%s", fault.Cause)
 	}
-	return note
-}
-
-func (n Note) fault(withFile bool) trim.Fault {
-	path := n.Source.String()
-	switch {
-	case !withFile || n.Source.File == "":
-	case path == "":
-		path = n.Source.File
-	default:
-		path = n.Source.File + ": " + path
-	}
-	return trim.Fault{Path: path, Value: n.Source.Value, Cause: n.Text}
 }
 
 // Err returns the faults as an error that wraps a *trim.BatchError, or nil.

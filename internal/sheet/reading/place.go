@@ -2,63 +2,52 @@ package reading
 
 import (
 	"fmt"
-	"regexp"
-	"strings"
+
+	"github.com/deckle/deckle/internal/message"
 )
 
 // Choice is one thing that the user settles, such as the decimal mark or the
-// meaning of a column. On a command line it is a flag and its value.
-type Choice struct {
-	Option string `json:"option"`
-	Value  string `json:"value"`
-}
+// meaning of a column. Package option lists them.
+type Choice = message.Choice
 
-var needsNoQuotes = regexp.MustCompile(`^[\pL\pN_.%+/-]*$`)
-
-// String spells the choice as a flag.
-func (c Choice) String() string {
-	field, value, paired := strings.Cut(c.Value, "=")
-	field += "="
-	if !paired || !needsNoQuotes.MatchString(field[:len(field)-1]) {
-		field = ""
-		value = c.Value
-	}
-	if !needsNoQuotes.MatchString(value) {
-		value = Quote(value)
-	}
-	return strings.TrimSpace("--" + c.Option + " " + field + value)
-}
-
-// Place is a file, a row or a cell in it, or else a choice.
+// Place is a file, a row or a cell in it, or else an option.
 type Place struct {
-	File   string `json:"file,omitempty"`
-	Sheet  string `json:"sheet,omitempty"`
-	Line   int    `json:"line,omitempty"`   // in a text file
-	Row    int    `json:"row,omitempty"`    // as a spreadsheet shows it
-	Column string `json:"column,omitempty"` // its letter
-	Name   string `json:"name,omitempty"`   // the column's header, or a path in JSON or YAML
-	Option string `json:"option,omitempty"`
+	File   string          `json:"file,omitempty"`
+	Sheet  string          `json:"sheet,omitempty"`
+	Line   int             `json:"line,omitempty"`   // in a text file
+	Row    int             `json:"row,omitempty"`    // as a spreadsheet shows it
+	Column string          `json:"column,omitempty"` // its letter
+	Name   message.Message `json:"name,omitzero"`    // the column's header, or a place in a batch
+	Option string          `json:"option,omitempty"`
 }
 
-// String names the place within its file.
-func (p Place) String() string {
-	var name string
-	if p.Name != "" {
-		name = " (" + p.Name + ")"
-	}
+// Message names the place within its file.
+func (p Place) Message() message.Message {
 	switch {
 	case p.Option != "":
-		return Choice{Option: p.Option}.String()
+		return message.New("%s", message.Given{Option: p.Option})
 	case p.Row == 0:
 		return p.Name
+	}
+	return message.Text(p.inGrid())
+}
+
+func (p Place) String() string { return p.Message().String() }
+
+func (p Place) inGrid() string {
+	var header string
+	if !p.Name.IsZero() {
+		header = " (" + p.Name.String() + ")"
+	}
+	switch {
 	case p.Column == "" && p.Line > 0:
 		return fmt.Sprintf("line %d", p.Line)
 	case p.Column == "":
 		return fmt.Sprintf("row %d", p.Row)
 	case p.Line > 0:
-		return fmt.Sprintf("line %d, cell %s%d%s", p.Line, p.Column, p.Row, name)
+		return fmt.Sprintf("line %d, cell %s%d%s", p.Line, p.Column, p.Row, header)
 	}
-	return fmt.Sprintf("cell %s!%s%d%s", p.Sheet, p.Column, p.Row, name)
+	return fmt.Sprintf("cell %s!%s%d%s", p.Sheet, p.Column, p.Row, header)
 }
 
 // Source is where a value came from, and what stood there.
@@ -67,5 +56,5 @@ type Source struct {
 	Value string `json:"value,omitempty"` // quoted
 }
 
-// Source returns the choice as the source of a value.
-func (c Choice) Source() Source { return Source{Place{Option: c.Option}, Quote(c.Value)} }
+// SourceOf returns a choice as the source of a value.
+func SourceOf(c Choice) Source { return Source{Place{Option: c.Option}, message.Quote(c.Value)} }

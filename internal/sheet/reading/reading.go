@@ -6,9 +6,9 @@ package reading
 import (
 	"fmt"
 	"slices"
-	"strconv"
 	"strings"
 
+	"github.com/deckle/deckle/internal/message"
 	"github.com/deckle/deckle/trim"
 )
 
@@ -33,11 +33,12 @@ type Table struct {
 
 // Column is one column of a table, and what it was taken for.
 type Column struct {
-	Letter  string `json:"letter"`
-	Header  string `json:"header"`
-	Field   string `json:"field,omitempty"`   // empty if it is not read as one
-	Meaning string `json:"meaning,omitempty"` // in a planner's words; empty if it is simply ignored
-	Guessed bool   `json:"guessed,omitempty"` // the header only resembles a known one
+	Letter  string          `json:"letter"`
+	Header  string          `json:"header"`
+	Field   string          `json:"field,omitempty"`   // empty if it is not read as one
+	Meaning message.Message `json:"meaning,omitzero"`  // that of the field, and the remark; zero if it is simply ignored
+	Remark  message.Message `json:"-"`                 // what there is to say beside the field, such as its unit
+	Guessed bool            `json:"guessed,omitempty"` // the header only resembles a known one
 }
 
 // Row is one row below a header.
@@ -47,25 +48,7 @@ type Row struct {
 	Skipped string   `json:"skipped,omitempty"` // why it is not read
 }
 
-// Level says how much a note matters.
-type Level string
-
-// The levels.
-const (
-	Remark  Level = "remark"
-	Warning Level = "warning" // the result may not be what was meant
-	Fault   Level = "fault"   // there is no result
-)
-
-// Note is one thing that was guessed, left out or refused.
-type Note struct {
-	Level   Level    `json:"level"`
-	Source  Source   `json:"source"`
-	Text    string   `json:"text"`
-	Choices []Choice `json:"choices,omitempty"` // those that the text offers
-}
-
-// Lines gives the reading, without its faults, as lines that are safe to print.
+// Lines gives the reading, without its faults, as lines for a terminal that are safe to print.
 func (r *Reading) Lines() []string {
 	var lines []string
 	add := func(file, text string) {
@@ -79,10 +62,11 @@ func (r *Reading) Lines() []string {
 			add(t.Header.File, line)
 		}
 	}
+	prefixes := map[Level]string{Warning: "warning: "}
 	for _, level := range []Level{Remark, Warning} {
 		for _, note := range r.Notes {
 			if note.Level == level {
-				add(note.Source.File, map[Level]string{Warning: "warning: "}[level]+note.Text)
+				add(note.Source.File, prefixes[level]+note.Text.String())
 			}
 		}
 	}
@@ -90,16 +74,16 @@ func (r *Reading) Lines() []string {
 }
 
 func (t *Table) lines() []string {
-	if !slices.ContainsFunc(t.Columns, func(c Column) bool { return c.Meaning != "" }) {
+	if !slices.ContainsFunc(t.Columns, func(c Column) bool { return !c.Meaning.IsZero() }) {
 		return nil // no header was found, and the fault says so
 	}
 	var lines, ignored []string
 	if t.Header.Sheet != "" {
-		lines = append(lines, fmt.Sprintf("reading the %s in sheet %s", t.Holds, Quote(t.Header.Sheet)))
+		lines = append(lines, fmt.Sprintf("reading the %s in sheet %s", t.Holds, message.Quote(t.Header.Sheet)))
 	}
 	for _, c := range t.Columns {
 		switch {
-		case c.Meaning == "":
+		case c.Meaning.IsZero():
 			ignored = append(ignored, c.Title())
 		case c.Guessed:
 			lines = append(lines, fmt.Sprintf("column %s: taken for %s", c.Title(), c.Meaning))
@@ -108,7 +92,9 @@ func (t *Table) lines() []string {
 		}
 	}
 	if len(ignored) > 0 {
-		lines = append(lines, fmt.Sprintf("ignored: %s; %s reads one", Some(ignored, 60), Choice{t.Option, "FIELD=NAME"}))
+		const shown = 60
+		flag := message.Option{Name: t.Option, Placeholder: "FIELD=NAME"}
+		lines = append(lines, fmt.Sprintf("ignored: %s; %s reads one", Some(ignored, shown), flag))
 	}
 	return lines
 }
@@ -118,19 +104,7 @@ func (c Column) Title() string {
 	if c.Header == "" {
 		return c.Letter
 	}
-	return c.Letter + " " + Quote(c.Header)
-}
-
-// Quote shows a user's text inside a message.
-func Quote(text string) string {
-	const longest = 60
-	if len(text) > longest {
-		text = strings.ToValidUTF8(text[:longest], "") + "…"
-	}
-	if strings.Contains(text, `"`) && strconv.CanBackquote(text) {
-		return "'" + text + "'"
-	}
-	return strconv.Quote(text)
+	return c.Letter + " " + message.Quote(c.Header)
 }
 
 // Some lists the first few items.

@@ -18,9 +18,11 @@ var coreSizes = strings.Fields("3 4 5 6 8 10 12 70 75 76 76.2 77 100 102 120 150
 func (t *Table) FindCore() {
 	for column, h := range t.Headings {
 		named := slices.Contains([]string{"id", "rollid", "reelid", "coilid"}, h.Name())
-		if f := t.Field(column); named && (f == "" || f == words.ID && !t.Chosen[f]) && !t.Chosen[words.Core] && t.holdsCores(column) {
+		f := t.Field(column)
+		isOpen := f == "" || f == words.ID && !t.Chosen[f]
+		if named && isOpen && !t.Chosen[words.Core] && t.holdsCores(column) {
 			t.Assign(column, words.Core)
-			t.Remarks[column] = " (" + t.Choice(words.ID, grid.Letter(column)).String() + " makes it the id)"
+			t.Qualify(column, "(%s makes it the id)", t.Choice(words.ID, grid.Letter(column)))
 		}
 	}
 	t.Rematch(words.ID)
@@ -39,14 +41,18 @@ func (t *Table) Rematch(f words.Field) {
 }
 
 func (t *Table) holdsCores(column int) bool {
-	besideOD := slices.ContainsFunc(t.Headings, func(h words.Heading) bool { return t.Words.Classify(h).Field == words.Diameter || h.Name() == "maxod" })
+	besideOD := slices.ContainsFunc(t.Headings, func(h words.Heading) bool {
+		return t.Words.Classify(h).Field == words.Diameter || h.Name() == "maxod"
+	})
 	numbers := 0
 	cores := 0
 	var last trim.Decimal
 	counts := true // up by one, as ids do
 	for _, r := range t.Body {
 		f, numeric := figure.Parse(r.At(column))
-		if _, total := TotalLabel(r.At(column)); !numeric && !total && !r.At(column).Blank() && figure.IsNumber(t.Get(r, words.Width)) {
+		_, total := TotalLabel(r.At(column))
+		isName := !numeric && !total && !r.At(column).Blank()
+		if isName && figure.IsNumber(t.Get(r, words.Width)) {
 			return false
 		}
 		if numeric {

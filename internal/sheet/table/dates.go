@@ -7,7 +7,7 @@ import (
 
 	"github.com/deckle/deckle/internal/sheet/figure"
 	"github.com/deckle/deckle/internal/sheet/grid"
-	"github.com/deckle/deckle/internal/sheet/reading"
+	"github.com/deckle/deckle/internal/sheet/option"
 )
 
 // Calendar reads a column of dates in the one order of parts that fits them all.
@@ -65,8 +65,8 @@ func (c Calendar) Read(r grid.Row) time.Time {
 	for _, other := range orders[1:] {
 		if !found[other].Equal(first) {
 			const day = "2 January 2006"
-			c.table.FailOnce(r, c.column, "could mean %s or %s, and the file does not settle it; use %s for the first or %s for the second",
-				first.Format(day), found[other].Format(day), reading.Choice{Option: "dates", Value: orders[0]}, reading.Choice{Option: "dates", Value: other})
+			c.table.FailOnce(r, c.column, couldMean,
+				first.Format(day), found[other].Format(day), option.Dates.With(orders[0]), option.Dates.With(other))
 		}
 	}
 	return first

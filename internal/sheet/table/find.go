@@ -2,12 +2,13 @@ package table
 
 import (
 	"errors"
-	"fmt"
 	"slices"
 	"strings"
 
+	"github.com/deckle/deckle/internal/message"
 	"github.com/deckle/deckle/internal/sheet/figure"
 	"github.com/deckle/deckle/internal/sheet/grid"
+	"github.com/deckle/deckle/internal/sheet/option"
 	"github.com/deckle/deckle/internal/sheet/reading"
 	"github.com/deckle/deckle/internal/sheet/words"
 )
@@ -37,15 +38,15 @@ func (f Format) Fits(g *grid.Grid) bool {
 
 // Pick finds the one grid that holds the table.
 func (f Format) Pick(grids []*grid.Grid, log reading.Log) (*grid.Grid, error) {
-	option := reading.Choice{Option: "sheet"}
 	if f.Sheet != "" {
-		if i := slices.IndexFunc(grids, func(g *grid.Grid) bool { return strings.EqualFold(grid.Tidy(g.Sheet), grid.Tidy(f.Sheet)) }); i >= 0 {
+		isChosen := func(g *grid.Grid) bool { return strings.EqualFold(grid.Tidy(g.Sheet), grid.Tidy(f.Sheet)) }
+		if i := slices.IndexFunc(grids, isChosen); i >= 0 {
 			return grids[i], nil
 		}
 		if grids[0].Sheet == "" {
-			return nil, fmt.Errorf("is not a workbook, so %s does not apply", option)
+			return nil, message.New("is not a workbook, so %s does not apply", message.Given{Option: option.Sheet.Name})
 		}
-		return nil, reading.Errorf("has no sheet %s, only %s", reading.Quote(f.Sheet), SheetNames(grids))
+		return nil, message.New("has no sheet %s, only %s", message.Quote(f.Sheet), SheetNames(grids))
 	}
 	filled := slices.DeleteFunc(slices.Clone(grids), func(g *grid.Grid) bool { return g.Hidden || len(g.Rows) == 0 })
 	if len(filled) == 0 {
@@ -63,17 +64,18 @@ func (f Format) Pick(grids []*grid.Grid, log reading.Log) (*grid.Grid, error) {
 		return fit[0], nil
 	case i >= 0:
 		g := fit[i]
-		log.Warn("not read, though they look like %s too: sheets %s; %s picks one", f.Noun, SheetNames(slices.Delete(fit, i, i+1)), option)
+		log.Warn("not read, though they look like %s too: sheets %s; %s picks one",
+			f.Noun, SheetNames(slices.Delete(fit, i, i+1)), option.Sheet)
 		return g, nil
 	}
-	return nil, reading.Errorf("sheets %s all look like %s; pick one with %s", SheetNames(fit), f.Noun, option)
+	return nil, message.New("sheets %s all look like %s; pick one with %s", SheetNames(fit), f.Noun, option.Sheet)
 }
 
 // SheetNames lists sheets in a message.
 func SheetNames(grids []*grid.Grid) string {
 	names := make([]string, len(grids))
 	for i, g := range grids {
-		names[i] = reading.Quote(g.Sheet)
+		names[i] = message.Quote(g.Sheet)
 	}
 	return reading.Some(names, 20)
 }
@@ -91,7 +93,7 @@ func Blame(g *grid.Grid, err error) error {
 	if err == nil || g.Sheet == "" {
 		return err
 	}
-	return fmt.Errorf("sheet %s: %w", reading.Quote(g.Sheet), err)
+	return message.New("sheet %s: %w", message.Quote(g.Sheet), err)
 }
 
 // Open finds the header in a grid, and returns the table below it.
@@ -116,10 +118,11 @@ func (f Format) findHeader(g *grid.Grid) (nearest Header, first int) {
 		h, rows := f.HeaderAt(g, i)
 		complete := f.IsComplete(h)
 		figures := slices.ContainsFunc(r.Cells, figure.IsNumber)
+		mayBeTitle := figures || !f.isCertain(h) || len(r.Texts()) == 1 && rows == 1
 		switch {
 		case complete && h.isData(r):
 			return f.match(nil), i
-		case complete && (figures || !f.isCertain(h) || len(r.Texts()) == 1 && rows == 1) && f.hasHeader(g.Rows[i+1:], figures):
+		case complete && mayBeTitle && f.hasHeader(g.Rows[i+1:], figures):
 			continue // a title, such as: Width | 5600 | Rolls | 12
 		case complete && (len(r.Texts()) > 1 || rows == 2 || len(f.Needs) == 1):
 			return h, i + rows

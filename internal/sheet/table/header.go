@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/deckle/deckle/internal/message"
 	"github.com/deckle/deckle/internal/sheet/figure"
 	"github.com/deckle/deckle/internal/sheet/grid"
 	"github.com/deckle/deckle/internal/sheet/reading"
@@ -55,7 +56,9 @@ func (f Format) match(headings []words.Heading) Header {
 	}
 	for _, group := range f.Needs { // a guess yields to a known header that serves the same need
 		if slices.ContainsFunc(group, h.IsCertain) {
-			maps.DeleteFunc(h.Columns, func(field words.Field, _ []int) bool { return slices.Contains(group, field) && !h.IsCertain(field) })
+			maps.DeleteFunc(h.Columns, func(field words.Field, _ []int) bool {
+				return slices.Contains(group, field) && !h.IsCertain(field)
+			})
 		}
 	}
 	return h
@@ -148,7 +151,7 @@ func (h Header) Titles() string {
 	var titles []string
 	for _, heading := range h.Headings {
 		if heading.Text != "" {
-			titles = append(titles, reading.Quote(heading.Text))
+			titles = append(titles, message.Quote(heading.Text))
 		}
 	}
 	return reading.Some(titles, 30)

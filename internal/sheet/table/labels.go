@@ -7,9 +7,9 @@ import (
 	"golang.org/x/text/cases"
 	"golang.org/x/text/unicode/norm"
 
+	"github.com/deckle/deckle/internal/message"
 	"github.com/deckle/deckle/internal/sheet/figure"
 	"github.com/deckle/deckle/internal/sheet/grid"
-	"github.com/deckle/deckle/internal/sheet/reading"
 	"github.com/deckle/deckle/internal/sheet/words"
 	"github.com/deckle/deckle/trim"
 )
@@ -96,7 +96,7 @@ func (t *Table) Distinct(rows []grid.Row, column int) []string {
 	seen := map[string]bool{"": true}
 	for _, r := range rows {
 		if key := keys.Of(r); !seen[key] {
-			values = append(values, reading.Quote(Label(r.At(column))))
+			values = append(values, message.Quote(Label(r.At(column))))
 			seen[key] = true
 		}
 	}

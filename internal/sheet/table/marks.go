@@ -4,8 +4,10 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/deckle/deckle/internal/message"
 	"github.com/deckle/deckle/internal/sheet/figure"
 	"github.com/deckle/deckle/internal/sheet/grid"
+	"github.com/deckle/deckle/internal/sheet/option"
 	"github.com/deckle/deckle/internal/sheet/reading"
 	"github.com/deckle/deckle/internal/sheet/words"
 	"github.com/deckle/deckle/trim"
@@ -30,7 +32,7 @@ func (t *Table) Witness(r grid.Row, column int, number grid.Cell, counted bool) 
 		return
 	}
 	if e := t.marks[column]; e[shown] == "" {
-		e[shown] = t.Grid.CellPlace(r, column).String() + ", " + reading.Quote(number.Text)
+		e[shown] = t.Grid.CellPlace(r, column).String() + ", " + message.Quote(number.Text)
 		t.marks[column] = e
 	}
 }
@@ -44,7 +46,8 @@ func (t *Table) WeighMarks(rows []grid.Row, numeric []words.Field, counted func(
 	for column := range maxHeadings {
 		read := slices.Contains(numeric, t.Field(column))
 		isText := func(r grid.Row) bool { return !r.At(column).Blank() && !figure.IsNumber(r.At(column)) }
-		if !read && (column >= len(t.Headings) || namingWords.Any(t.Heading(column).Words) || slices.ContainsFunc(rows, isText)) {
+		names := namingWords.Any(t.Heading(column).Words)
+		if !read && (column >= len(t.Headings) || names || slices.ContainsFunc(rows, isText)) {
 			continue
 		}
 		for _, r := range rows {
@@ -85,9 +88,10 @@ func (t *Table) ByConvention(f figure.Figure) (figure.Mark, bool) {
 }
 
 // DecimalChoice is the choice of a decimal mark.
-func DecimalChoice(m figure.Mark) reading.Choice {
-	return reading.Choice{Option: "decimal", Value: m.String()}
-}
+func DecimalChoice(m figure.Mark) reading.Choice { return option.Decimal.With(m.String()) }
+
+// couldMean is the fault of a cell with two readings, and the choice of each.
+const couldMean = "could mean %s or %s, and the file does not settle it; use %s for the first or %s for the second"
 
 // Resolve gives a figure its value, under the file's decimal mark.
 func (t *Table) Resolve(r grid.Row, column int, f figure.Figure, fallback Guess) (trim.Decimal, bool) {
@@ -101,7 +105,7 @@ func (t *Table) Resolve(r grid.Row, column int, f figure.Figure, fallback Guess)
 	if !f.Ambiguous() {
 		return f.Only(), true
 	}
-	text := reading.Quote(r.At(column).Text)
+	text := message.Quote(r.At(column).Text)
 	m, shownBy, known := t.Mark(column)
 	if known {
 		t.RemarkOnce("%s is read as %s, as %s shows a decimal %s", text, f.Value[m], shownBy, m)
@@ -111,7 +115,7 @@ func (t *Table) Resolve(r grid.Row, column int, f figure.Figure, fallback Guess)
 		t.RemarkOnce("%s is read as %s; if that is wrong, use %s", text, f.Value[m], DecimalChoice(1-m))
 		return f.Value[m], true
 	}
-	t.FailOnce(r, column, "could mean %s or %s, and the file does not settle it; use %s for the first or %s for the second",
+	t.FailOnce(r, column, couldMean,
 		f.Value[figure.Point], f.Value[figure.Comma], DecimalChoice(figure.Point), DecimalChoice(figure.Comma))
 	return trim.Decimal{}, false
 }

@@ -66,9 +66,11 @@ func (t *Table) CheckSplit(r grid.Row) bool {
 	}
 	spills := len(r.Cells) > max(t.Top.Fields, last+1)
 	// With an empty last column, the extra cell is an empty one.
-	shifted := t.Grid.Separator == ',' && r.Fields > t.fields && r.At(last).Text != "" && !t.holdsAmount(last) && t.splitsNumber(r)
+	fillsLast := r.Fields > t.fields && r.At(last).Text != "" && !t.holdsAmount(last)
+	shifted := t.Grid.Separator == ',' && fillsLast && t.splitsNumber(r)
 	if spills || shifted {
-		t.Fail(r, r.Fields-1, "is beyond the header's %d columns; put quotation marks around a number or name that holds %q", last+1, t.Grid.Separator)
+		t.Fail(r, r.Fields-1, "is beyond the header's %d columns; put quotation marks around a number or name that holds %q",
+			last+1, t.Grid.Separator)
 	}
 	return !spills && !shifted
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/deckle/deckle/internal/message"
 	"github.com/deckle/deckle/internal/sheet/grid"
 	"github.com/deckle/deckle/internal/sheet/reading"
 	"github.com/deckle/deckle/internal/sheet/words"
@@ -14,7 +15,7 @@ const shownRows = 2500
 
 // Show puts the table into the reading, as it has been read.
 func (t *Table) Show() {
-	shown := &reading.Table{Header: t.Grid.RowPlace(t.Top), Holds: t.Noun, Option: t.Option, Fields: t.Kind.fields()}
+	shown := &reading.Table{Header: t.Grid.RowPlace(t.Top), Holds: t.Noun, Option: t.Option.Name, Fields: t.Kind.fields()}
 	width := len(t.Headings)
 	for i, r := range t.Body {
 		width = max(width, len(r.Cells))
@@ -27,31 +28,24 @@ func (t *Table) Show() {
 		}
 	}
 	for column := range min(width, maxHeadings) {
-		c := reading.Column{Letter: grid.Letter(column), Header: t.Heading(column).Text, Meaning: t.Remarks[column]}
+		remark := t.remarks[column]
+		c := reading.Column{Letter: grid.Letter(column), Header: t.Heading(column).Text, Meaning: remark.text, Remark: remark.text}
 		if f := t.Field(column); f != "" && f != Ignored {
 			c.Field = string(f)
-			c.Meaning = f.Meaning() + c.Meaning
+			c.Meaning = message.Join(remark.joint, f.Meaning(), remark.text)
 			c.Guessed = t.guessed[column]
 		}
-		if c.Meaning != "" || c.Header != "" || !t.IsEmpty(column) {
+		if !c.Meaning.IsZero() || c.Header != "" || !t.IsEmpty(column) {
 			shown.Columns = append(shown.Columns, c)
 		}
 	}
 	t.Log.Add(shown)
 }
 
-// Drop gives up the columns of a field, and says why.
-func (t *Table) Drop(f words.Field, why string, args ...any) {
-	for _, column := range t.Columns[f] {
-		t.Remarks[column] = "ignored, as " + fmt.Sprintf(why, args...)
-	}
-	delete(t.Columns, f)
-}
-
 // Unread returns the columns that hold something, and of which nothing has been made or said.
 func (t *Table) Unread() (columns []int) {
 	for column := range t.Headings {
-		if t.Field(column) == "" && t.Remarks[column] == "" && !t.IsEmpty(column) {
+		if t.Field(column) == "" && !t.HasRemark(column) && !t.IsEmpty(column) {
 			columns = append(columns, column)
 		}
 	}
@@ -105,7 +99,7 @@ func (t *Table) NoteRows() {
 		remark := r.Remark
 		for _, c := range r.Cells {
 			if len(c.Text) < longestMark && c.Kind == grid.Text && withdrawn[foldCase(c.Text)] {
-				remark = "marked " + reading.Quote(c.Text)
+				remark = "marked " + message.Quote(c.Text)
 			}
 		}
 		if why != "" {

@@ -5,10 +5,10 @@
 package table
 
 import (
-	"fmt"
 	"maps"
 	"slices"
 
+	"github.com/deckle/deckle/internal/message"
 	"github.com/deckle/deckle/internal/sheet/figure"
 	"github.com/deckle/deckle/internal/sheet/grid"
 	"github.com/deckle/deckle/internal/sheet/reading"
@@ -25,9 +25,7 @@ type Table struct {
 	Top  grid.Row // the last row of the header
 	Body []grid.Row
 
-	// Remarks, by column, are shown after the meaning of its field, or in place of it.
-	Remarks map[int]string
-
+	remarks map[int]remark   // by column
 	marks   map[int]evidence // by column
 	scaled  map[int]bool     // by column, for Keys
 	skipped map[int]string   // why, by the row's number
@@ -40,7 +38,8 @@ type Table struct {
 func (f Format) Table(g *grid.Grid, h Header, first, end int, log reading.Log) *Table {
 	t := &Table{
 		Format: f, Header: h, Log: log, Grid: g, Body: g.Rows[first:end], fields: grid.MaxColumns,
-		Remarks: map[int]string{}, marks: map[int]evidence{}, scaled: map[int]bool{}, skipped: map[int]string{}, said: map[string]bool{},
+		remarks: map[int]remark{}, marks: map[int]evidence{}, scaled: map[int]bool{},
+		skipped: map[int]string{}, said: map[string]bool{},
 	}
 	if first > 0 {
 		t.Top = g.Rows[first-1]
@@ -89,29 +88,31 @@ func (t *Table) incomplete() error {
 	place := t.Grid.RowPlace(t.Top)
 	titles := t.Titles()
 	if len(t.missing) > 0 {
-		return fmt.Errorf("%s: there is no such column; %s has %s", t.Choice(t.missing[0].field, t.missing[0].column), place, titles)
+		given := message.Given(t.Choice(t.missing[0].field, t.missing[0].column))
+		return message.New("%s: there is no such column; %s has %s", given, place, titles)
 	}
 	lacking := t.lacks(t.Header)
 	if titles == "" {
-		return fmt.Errorf("has no header with a column for %s", lacking.Meaning())
+		return message.New("has no header with a column for %s", lacking.Meaning())
 	}
-	message := "found no column for %s; %s has %s. Name it with %s"
-	args := []any{lacking.Meaning(), place, titles, t.Choice(lacking, "NAME")}
+	var instead message.Message
 	if t.Instead != nil {
-		more, choices := t.Instead(t.Header, lacking)
-		message += more
-		for _, c := range choices {
-			args = append(args, c)
-		}
+		instead = t.Instead(t.Header, lacking)
 	}
-	if len(t.Letters) > 0 {
-		message += ". Without a header give letters:"
+	return message.New("found no column for %s; %s has %s. Name it with %s%s%s",
+		lacking.Meaning(), place, titles, t.Ask(lacking), instead, t.withoutHeader())
+}
+
+// withoutHeader says how to choose columns by their letters. A page has a menu above each.
+func (k Kind) withoutHeader() message.Message {
+	if len(k.Letters) == 0 {
+		return message.Message{}
 	}
-	for _, choice := range t.Letters {
-		message = message + " %s"
-		args = append(args, reading.Choice{Option: t.Option, Value: choice})
+	var choices []message.Message
+	for _, value := range k.Letters {
+		choices = append(choices, message.New("%s", k.Option.With(value)))
 	}
-	return reading.Errorf(message, args...)
+	return message.Syntax.New(". Without a header give letters: %s", message.Join(" ", choices...)).Plainly(".")
 }
 
 func (t *Table) settleRivals(f words.Field) error {
@@ -130,7 +131,8 @@ func (t *Table) settleRivals(f words.Field) error {
 		case t.guessed[rival] && !t.isNeeded(f):
 			delete(t.Columns, f) // both are warned of
 		default:
-			return reading.Errorf("both %s and %s could be %s; pick one, as in %s", t.Title(filled[0]), t.Title(rival), f.Meaning(), t.Choice(f, t.Name(rival)))
+			return message.New("both %s and %s could be %s; pick one, as in %s",
+				t.Title(filled[0]), t.Title(rival), f.Meaning(), t.Choice(f, t.Name(rival)))
 		}
 	}
 	return nil
@@ -155,7 +157,9 @@ func (t *Table) agree(a, b int) bool {
 
 // Any reports whether a cell of a column passes a test. Blank cells and repeated headers do not count.
 func (t *Table) Any(column int, test func(grid.Cell) bool) bool {
-	return slices.ContainsFunc(t.Body, func(r grid.Row) bool { return !r.At(column).Blank() && test(r.At(column)) && !t.RepeatsHeader(r) })
+	return slices.ContainsFunc(t.Body, func(r grid.Row) bool {
+		return !r.At(column).Blank() && test(r.At(column)) && !t.RepeatsHeader(r)
+	})
 }
 
 // All reports whether a column has cells, and all of them pass a test.
@@ -175,11 +179,18 @@ func (t *Table) Source(r grid.Row, column int) reading.Source {
 		return reading.Source{Place: t.Grid.RowPlace(r)}
 	}
 	source := reading.Source{Place: t.Grid.CellPlace(r, column)}
-	source.Name = t.Heading(column).Text
+	source.Name = message.Text(t.Heading(column).Text)
 	if r.At(column).Text != "" {
-		source.Value = reading.Quote(r.At(column).Text)
+		source.Value = message.Quote(r.At(column).Text)
 	}
 	return source
+}
+
+// About returns the table with a log whose notes are of this kind.
+func (t *Table) About(kind message.Kind) *Table {
+	same := *t
+	same.Log = t.Log.About(kind)
+	return &same
 }
 
 // Fail records a fault of a cell.
@@ -217,9 +228,9 @@ func (t *Table) WarnOnce(format string, args ...any) {
 	}
 }
 
-// FirstTime reports whether it is called with this text for the first time.
-func (t *Table) FirstTime(message string) bool {
-	first := !t.said[message]
-	t.said[message] = true
+// FirstTime reports whether it is called with this key for the first time.
+func (t *Table) FirstTime(key string) bool {
+	first := !t.said[key]
+	t.said[key] = true
 	return first
 }

@@ -4,19 +4,22 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/deckle/deckle/internal/field"
 )
 
 // The headers of each kind of table.
 var (
-	OfOrders  = newVocabulary("orders")
-	OfMachine = newVocabulary("machine")
-	OfHistory = newVocabulary("history")
+	OfOrders  = newVocabulary("orders", field.Terms)
+	OfMachine = newVocabulary("machine", slices.Concat(field.Rules, field.Stock, field.Machine, Settings))
+	OfHistory = newVocabulary("history", nil)
 )
 
 // Vocabulary holds the headers of one kind of table.
 type Vocabulary struct {
 	terms, qualified, suspect []term
 	fillers                   Set
+	declared                  map[Field]*field.Field
 }
 
 // term gives a field to the headers that have one of its names.
@@ -34,12 +37,22 @@ var Each = List("each")
 // unitAlone is the name of a header that has nothing but a unit.
 const unitAlone = "-"
 
-func newVocabulary(name string) *Vocabulary {
-	return &Vocabulary{terms(name), terms(name + " qualified"), terms(name + " suspect"), List("fillers." + name)}
+func newVocabulary(name string, declared field.Table) *Vocabulary {
+	return &Vocabulary{
+		terms:     terms(name, declared),
+		qualified: terms(name+" qualified", nil),
+		suspect:   terms(name+" suspect", nil),
+		fillers:   List("fillers." + name),
+		declared:  byName(declared),
+	}
 }
 
-func terms(section string) (all []term) {
+func terms(section string, declared field.Table) (all []term) {
 	for _, e := range sections[section] {
+		if e.head[0] == declaredHead {
+			all = append(all, declaredTerms(e, sections[section], declared)...)
+			continue
+		}
 		t := term{field: Field(e.head[0]), names: Set{}}
 		t.rank, _ = strconv.Atoi(e.head[1])
 		if len(e.head) > 2 {

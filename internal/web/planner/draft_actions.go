@@ -4,11 +4,9 @@ import (
 	"cmp"
 	"context"
 	"net/http"
-	"slices"
 	"strings"
 
 	"github.com/deckle/deckle/internal/desk"
-	"github.com/deckle/deckle/internal/sheet/reading"
 	"github.com/deckle/deckle/internal/web"
 )
 
@@ -67,30 +65,7 @@ func readDraftUpdate(f form) (update desk.DraftUpdate, err error) {
 	update.Name = strings.TrimSpace(f.text("name"))
 	update.Date = f.text("date")
 	update.Seconds = max(f.number("seconds"), 0) // or else the usual
-	var choices []reading.Choice
-	for _, field := range allFields {
-		if f.has(field.Name()) {
-			choices = append(choices, reading.Choice{Option: field.Option, Value: strings.TrimSpace(f.text(field.Name()))})
-		}
-	}
-	for _, value := range f.request.PostForm["choose"] { // a button or a column's menu outranks the fields
-		if value != "" {
-			choices = append(choices, decode(value))
-		}
-	}
-	for _, c := range choices {
-		among := func(fields ...[]field) bool {
-			return slices.ContainsFunc(slices.Concat(fields...), func(f field) bool { return f.Option == c.Option })
-		}
-		switch {
-		case among(machineFields, moreMachineFields):
-			update.Machine = append(update.Machine, c)
-		case among(todayFields):
-			update.Today = append(update.Today, c)
-		default:
-			update.Corrections = append(update.Corrections, c)
-		}
-	}
+	update.Choices = f.choices()
 	return update, nil
 }
 

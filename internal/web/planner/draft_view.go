@@ -4,12 +4,13 @@ import (
 	"fmt"
 	"net/http"
 	"slices"
-	"strings"
 
 	"github.com/deckle/deckle/internal/desk"
 	"github.com/deckle/deckle/internal/intake"
+	"github.com/deckle/deckle/internal/sheet/option"
 	"github.com/deckle/deckle/internal/sheet/reading"
 	"github.com/deckle/deckle/internal/web"
+	"github.com/deckle/deckle/internal/wording"
 	"github.com/deckle/deckle/trim"
 )
 
@@ -32,18 +33,12 @@ type draftView struct {
 	WholeOrders             []trim.Order
 	Batches, OrderCount     int
 
-	Reading, Basics, Details, Now []filledField
+	Reading, Basics, Details, Now []control
 	Corrected                     []string
 	Saved                         []string
 	Times                         []filledOption
 
 	Precedent desk.Precedent
-}
-
-type filledField struct {
-	field
-	Value   string
-	Invalid bool
 }
 
 type filledOption struct {
@@ -83,10 +78,6 @@ func (v draftView) To(action string) (string, error) {
 	return draftURL(v.Key) + "/" + action, nil
 }
 
-func lacksStock(n reading.Note) bool {
-	return n.Level == reading.Fault && slices.Contains(n.Choices, reading.Choice{Option: "stock", Value: "WIDTH"})
-}
-
 func newDraftView(d *desk.Draft, read intake.Result) draftView {
 	v := draftView{Draft: d, Whole: d.IsWhole(), Batches: len(read.Batches)}
 	for _, b := range read.Batches {
@@ -95,7 +86,7 @@ func newDraftView(d *desk.Draft, read intake.Result) draftView {
 	if v.Whole && len(read.Batches) > 0 {
 		v.WholeOrders = read.Batches[0].Orders
 	}
-	v.NeedsStock = slices.ContainsFunc(read.Account.Notes, lacksStock)
+	v.NeedsStock = slices.ContainsFunc(read.Account.Notes, func(n reading.Note) bool { return n.Text.Has(reading.NoStock) })
 	if v.NeedsStock {
 		read.Account = d.Preview()
 	} else if !v.Whole && len(read.Account.Tables) == 0 { // a slip in the machine's form stops the reader too
@@ -112,18 +103,12 @@ func newDraftView(d *desk.Draft, read intake.Result) draftView {
 	for _, t := range read.Account.Tables {
 		v.Tables = append(v.Tables, newTableView(t, read.Account.Notes))
 	}
-	fill := func(fields []field, from desk.Choices) (filled []filledField) {
-		for _, f := range fields {
-			invalid := slices.ContainsFunc(v.Faults, func(n note) bool { return strings.HasPrefix(n.Place+n.Text, quoted(f.Label)) })
-			filled = append(filled, filledField{f, from.Value(f.Option), invalid})
-		}
-		return filled
-	}
-	v.Reading, v.Now = fill(readingFields, d.Corrections), fill(todayFields, d.Today)
-	v.Basics, v.Details = fill(machineFields, d.Machine.Choices), fill(moreMachineFields, d.Machine.Choices)
+	v.Reading = controlsOf(option.Reading, d.Corrections, read.Account.Notes)
+	v.Basics = controlsOf(option.Machine, d.Machine.Choices, read.Account.Notes)
+	v.Details = controlsOf(option.MoreMachine, d.Machine.Choices, read.Account.Notes)
+	v.Now = controlsOf(option.Today, d.Today, read.Account.Notes)
 	for _, c := range d.Corrections {
-		name, _ := nameOf(c)
-		v.Corrected = append(v.Corrected, name)
+		v.Corrected = append(v.Corrected, wording.Choice(c))
 	}
 	for _, t := range searchTimes {
 		v.Times = append(v.Times, filledOption{t.Seconds, t.Label, t.Seconds == d.Seconds})

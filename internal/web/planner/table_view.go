@@ -7,12 +7,17 @@ import (
 
 	"github.com/deckle/deckle/internal/sheet/figure"
 	"github.com/deckle/deckle/internal/sheet/grid"
+	"github.com/deckle/deckle/internal/sheet/option"
 	"github.com/deckle/deckle/internal/sheet/reading"
 	"github.com/deckle/deckle/internal/sheet/table"
+	"github.com/deckle/deckle/internal/sheet/words"
+	"github.com/deckle/deckle/internal/wording"
 )
 
 // shownRows keeps the page light. A row with a fault is shown wherever it lies.
 const shownRows = 200
+
+const notRead = "not read"
 
 // tableView is a table as it was read, with a menu over each column.
 type tableView struct {
@@ -25,7 +30,7 @@ type tableView struct {
 type columnView struct {
 	reading.Column
 	Now, Remark string // what it is read as, and what more there is to say
-	Menu        []option
+	Menu        []option.Entry
 }
 
 type rowView struct {
@@ -77,24 +82,20 @@ func newTableView(t *reading.Table, notes []reading.Note) tableView {
 }
 
 func newColumnView(t *reading.Table, c reading.Column) columnView {
-	label := func(field string) string { return strings.TrimPrefix(meaningOf(field), "the ") }
-	v := columnView{Column: c, Now: "not read", Remark: withoutFlags(c.Meaning)}
-	if c.Field != "" {
-		v.Now = label(c.Field)
-		v.Remark = strings.TrimLeft(strings.TrimPrefix(v.Remark, meaningOf(c.Field)), ",; ")
-	}
+	v := columnView{Column: c, Now: notRead, Remark: c.Remark.In(wording.Plain)}
 	name := nameIn(t, c)
-	entry := func(field, label string) option {
-		return option{encode(reading.Choice{Option: t.Option, Value: field + "=" + name}), label}
+	entry := func(field words.Field, label string) option.Entry {
+		return option.Entry{Value: encode(reading.Choice{Option: t.Option, Value: string(field) + "=" + name}), Label: label}
 	}
 	for _, field := range t.Fields {
-		if field != c.Field && field != string(table.Ignored) {
-			v.Menu = append(v.Menu, entry(field, label(field)))
+		if f := words.Field(field); field != c.Field && f != table.Ignored {
+			v.Menu = append(v.Menu, entry(f, f.Plain()))
 		}
 	}
-	slices.SortFunc(v.Menu, func(a, b option) int { return cmp.Compare(a.Label, b.Label) })
+	slices.SortFunc(v.Menu, func(a, b option.Entry) int { return cmp.Compare(a.Label, b.Label) })
 	if c.Field != "" {
-		v.Menu = slices.Insert(v.Menu, 0, entry(string(table.Ignored), "not read"))
+		v.Now = words.Field(c.Field).Plain()
+		v.Menu = slices.Insert(v.Menu, 0, entry(table.Ignored, notRead))
 	}
 	return v
 }
@@ -103,7 +104,8 @@ func newColumnView(t *reading.Table, c reading.Column) columnView {
 // repeated, or a number shows that the row of headers is really the first order.
 func nameIn(t *reading.Table, c reading.Column) string {
 	doubtful := func(other reading.Column) bool {
-		return other.Letter != c.Letter && strings.EqualFold(other.Header, c.Header) || figure.IsNumber(grid.Cell{Text: other.Header})
+		repeats := other.Letter != c.Letter && strings.EqualFold(other.Header, c.Header)
+		return repeats || figure.IsNumber(grid.Cell{Text: other.Header})
 	}
 	if c.Header == "" || slices.ContainsFunc(t.Columns, doubtful) {
 		return c.Letter
