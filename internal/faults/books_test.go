@@ -33,10 +33,10 @@ func TestOrderBooksReachTheViewsAndASheet(t *testing.T) {
 	r := newRig(t)
 	r.worker()
 	for _, id := range []string{"steel", "paper-mill"} {
-		path := "../../examples/" + id + ".json"
 		sheet := filepath.Join(t.TempDir(), "sheet.html")
-		b := solvetest.Batch(t, readText(t, path))
-		plan := r.plan("submit", "--wait", "--time-limit=20s", "--quiet", path)
+		b := solvetest.Batch(t, readText(t, "../../examples/"+id+".json"))
+		b.GapLimit = 0.1 // any plan will do, and a proof takes seconds
+		plan := r.plan("submit", "--wait", "--time-limit=20s", "--quiet", tempFile(t, string(b.Canonical())))
 		must(t, trim.Check(b, plan))
 		if !plan.Status.HasPlan() || plan.TrimKg == nil {
 			t.Fatalf("%s is %s, with %v kg of trim", id, plan.Status, plan.TrimKg)
