@@ -3,86 +3,55 @@ package auto
 import (
 	"context"
 	"slices"
-	"time"
 
-	"github.com/deckle/deckle/internal/solve/auto/effort"
 	"github.com/deckle/deckle/internal/solve/auto/lns"
-	"github.com/deckle/deckle/internal/solve/auto/master"
 	"github.com/deckle/deckle/internal/solve/auto/model"
 	"github.com/deckle/deckle/internal/solve/method"
 )
 
-const (
-	// The search for the fewest changes has fewestShare of the alternatives' time. It
-	// raises their cost fewestRounds times by fewestGrowth, from fewestStart of a roll.
-	fewestShare  = 0.3
-	fewestRounds = 4
-	fewestGrowth = 4
-	fewestStart  = 0.25
-	// roundWork ends a round of that search if the time does not.
-	roundWork = 1000 * effort.Millisecond
-)
-
-// shareOf returns a context that ends after a share of the time that is left.
-func shareOf(ctx context.Context, share float64) (context.Context, context.CancelFunc) {
-	if deadline, limited := ctx.Deadline(); limited {
-		return context.WithTimeout(ctx, time.Duration(share*float64(time.Until(deadline))))
-	}
-	return ctx, func() {}
-}
-
 // findAlternatives solves the problem again under each limit on the changes. A
-// large batch first looks for the fewest, so that the limits can spread down to that.
-func findAlternatives(ctx context.Context, p *method.Problem, tracker *method.Tracker, threads int) error {
+// large batch first looks for the fewest changes, so that the limits can spread down to that.
+func findAlternatives(ctx context.Context, p *method.Problem, tracker *method.Tracker, options Options) {
 	if _, stepwise := tracker.Limits(); !stepwise {
-		early, cancel := shareOf(ctx, fewestShare)
-		defer cancel()
-		if err := findFewest(early, p, tracker); err != nil {
-			return err
-		}
+		fewestTime, cancel := shareOfTime(ctx, options.Params.Alternatives.FewestShare)
+		findFewestChanges(fewestTime, p, tracker, options.Params)
+		cancel()
 	}
 	var tried []int
 	for ctx.Err() == nil {
-		limits, _ := tracker.Limits()
+		limits, _ := tracker.Limits() // they move as plans are found
 		next := slices.IndexFunc(limits, func(limit int) bool { return !slices.Contains(tried, limit) })
 		if next < 0 {
-			break
+			return
 		}
 		tried = append(tried, limits[next])
-		turn, cancel := shareOf(ctx, 1/float64(p.Batch.Alternatives-next))
-		limited, own := tracker.Limited(limits[next])
-		err := solve(turn, limited, own, threads)
+		ownTime, cancel := shareOfTime(ctx, 1/float64(p.Batch.Alternatives-next))
+		limited, ownTracker := tracker.Limited(limits[next])
+		solveOnePlan(ownTime, limited, ownTracker, options)
 		cancel()
-		if err != nil {
-			return err
-		}
 	}
-	return nil
 }
 
-func findFewest(ctx context.Context, p *method.Problem, tracker *method.Tracker) error {
+// findFewestChanges runs the neighbourhood search with ever dearer changes, and submits the plans that it passes.
+func findFewestChanges(ctx context.Context, p *method.Problem, tracker *method.Tracker, params *Params) {
+	alternatives := &params.Alternatives
 	runs, _, _ := tracker.Best()
-	// The variants lift max_settings, so this says which of their solutions are plans.
-	limits := model.New(p.WithMaxChanges(tracker.Result().Changes))
-	cost := max(limits.ChangeCost, fewestStart*limits.CostScale())
-	for round := range fewestRounds {
-		turn, cancel := shareOf(ctx, 1/float64(fewestRounds-round))
-		solver := master.NewSolver(effort.New(turn, uint64(round)), master.DefaultParams())
-		s := lns.New(solver, model.New(p.WithChangeCost(cost)), byRuns{}.neighbourhood())
-		var err error
-		for s.Adopt(runs); err == nil && !s.Solver.Meter.Past(roundWork); {
-			s.Walk(roundWork)
-			if limits.After(s.Best.Runs).WithinLimits() {
+	// A variant with another change cost lifts max_settings, so this model says which of its solutions are plans.
+	withLimits := model.New(p.WithMaxChanges(tracker.Result().Changes))
+	changeCost := max(withLimits.ChangeCost, alternatives.FirstCost*withLimits.CostScale())
+	for round := range alternatives.Rounds {
+		roundTime, cancel := shareOfTime(ctx, 1/float64(alternatives.Rounds-round))
+		solver := newSolver(roundTime, params, uint64(round))
+		s := lns.New(solver, model.New(p.WithChangeCost(changeCost)), params.LNS)
+		s.Adopt(runs)
+		for !solver.Meter.Past(alternatives.RoundWork) {
+			s.Improve(alternatives.RoundWork)
+			if withLimits.After(s.Best.Runs).WithinLimits() && tracker.Submit(s.Best.Runs) {
 				runs = s.Best.Runs
-				err = tracker.Offer(s.Best.Runs)
 			}
 		}
 		solver.Close()
 		cancel()
-		if err != nil {
-			return err
-		}
-		cost *= fewestGrowth
+		changeCost *= alternatives.CostGrowth
 	}
-	return nil
 }

@@ -5,23 +5,18 @@
 //	model → pricing → master → tree
 //	                         → greedy, dive, beam, anneal → lns
 //
-// docs/solver.md explains how they fit.
+// docs/solver.md follows one batch through them.
 package auto
 
 import (
 	"context"
-	"errors"
+	"sync"
+	"time"
 
-	"golang.org/x/sync/errgroup"
-
+	"github.com/deckle/deckle/internal/solve/auto/effort"
+	"github.com/deckle/deckle/internal/solve/auto/master"
 	"github.com/deckle/deckle/internal/solve/method"
 )
-
-// Params are the tuning.
-type Params struct{ WorkLimit int64 }
-
-// DefaultParams returns the tuning that Deckle runs with.
-func DefaultParams() *Params { return &Params{} }
 
 // Options say how to search.
 type Options struct {
@@ -29,74 +24,80 @@ type Options struct {
 	Params  *Params // nil means DefaultParams
 }
 
-// Solve searches, on the given number of threads, until the tracker is done or
-// the context ends. Alternatives leave the main plan half of the time.
+// Solve searches until the tracker is done, the context ends or the work is spent.
 func Solve(ctx context.Context, p *method.Problem, tracker *method.Tracker, options Options) error {
-	threads := options.Threads
-	if options.Params != nil {
-		ctx = context.WithValue(ctx, Params{}, options.Params.WorkLimit)
+	options.Threads = max(1, options.Threads)
+	if options.Params == nil {
+		options.Params = DefaultParams()
 	}
 	if p.Batch.Alternatives == 0 {
-		return solve(ctx, p, tracker, threads)
-	}
-	half, cancel := shareOf(ctx, 0.5)
-	defer cancel()
-	err := solve(half, p, tracker, threads)
-	if _, _, found := tracker.Best(); err == nil && !found && !tracker.Done() {
-		err = solve(ctx, p, tracker, threads) // there is nothing yet to be an alternative to
-	}
-	if err != nil {
-		return err
-	}
-	return findAlternatives(ctx, p, tracker, threads)
-}
-
-// solve keeps a moment for breaking ties between plans of equal profit.
-func solve(ctx context.Context, p *method.Problem, tracker *method.Tracker, threads int) error {
-	if p.Infeasible {
-		tracker.Exhausted()
+		solveOnePlan(ctx, p, tracker, options)
 		return nil
 	}
-	ties := tiesOf(p)
-	early, cancel := ties.reserve(ctx)
+	mainTime, cancel := shareOfTime(ctx, options.Params.Alternatives.MainShare)
 	defer cancel()
-	if err := optimise(early, p, tracker, threads); err != nil {
-		return err
+	solveOnePlan(mainTime, p, tracker, options)
+	if _, _, found := tracker.Best(); !found && !tracker.Done() {
+		solveOnePlan(ctx, p, tracker, options) // there is nothing yet to be an alternative to
 	}
-	return ties.settle(ctx, p, tracker)
+	findAlternatives(ctx, p, tracker, options)
+	return nil
 }
 
-// optimise runs the search that proves, and beside it threads−1 that only look for plans.
-func optimise(ctx context.Context, p *method.Problem, tracker *method.Tracker, threads int) error {
-	parts := p.Components()
-	lead := newPortfolio(ctx, p, parts, tracker, 0)
-	defer lead.solver.Close()
-	if limit, _ := ctx.Value(Params{}).(int64); limit > 0 {
-		lead.solver.Meter.LimitTo(limit)
+// solveOnePlan looks for the best profit, and then breaks ties between the plans that earn it.
+func solveOnePlan(ctx context.Context, p *method.Problem, tracker *method.Tracker, options Options) {
+	if p.Infeasible {
+		tracker.Exhausted()
+		return
 	}
-	if !lead.open() {
-		return lead.finish()
+	ties := newTieBreaker(p, options.Params)
+	beforeTies, cancel := ties.reserveTime(ctx)
+	defer cancel()
+	optimise(beforeTies, p, tracker, options)
+	ties.run(ctx, tracker)
+}
+
+// optimise runs the leading thread, which has the trees, and beside it helpers that only look for plans.
+func optimise(ctx context.Context, p *method.Problem, tracker *method.Tracker, options Options) {
+	components := p.Components()
+	leader := newThread(ctx, p, components, tracker, options.Params, 0)
+	defer leader.finish()
+	if limit := options.Params.WorkLimit; limit > 0 {
+		leader.solver.Meter.LimitTo(limit)
 	}
-	helping, stop := context.WithCancel(ctx)
-	defer stop()
-	var group errgroup.Group
-	for k := 1; k < threads; k++ {
-		helper := newPortfolio(helping, p, parts, tracker, uint64(k))
-		for j, s := range helper.searches {
-			s.lns.Root.Prices = lead.searches[j].lns.Root.Prices.For(s.lns.Root.Subproblem)
-			lead.searches[j].threads = threads
-		}
-		group.Go(func() error {
-			defer helper.solver.Close()
+	if !leader.solveRoots() {
+		return
+	}
+
+	whileLeading, stopHelpers := context.WithCancel(ctx)
+	var helpers sync.WaitGroup
+	defer helpers.Wait()
+	defer stopHelpers()
+	for number := 1; number < options.Threads; number++ {
+		helper := newThread(whileLeading, p, components, tracker, options.Params, uint64(number))
+		helper.join(leader)
+		helpers.Go(func() {
+			defer helper.finish()
 			for helper.exchange() {
-				helper.due().improve()
+				helper.nextSearch().improve()
 			}
-			return helper.finish()
 		})
 	}
-	for lead.exchange() {
-		lead.due().step()
+	for leader.exchange() {
+		leader.nextSearch().step()
 	}
-	stop()
-	return errors.Join(group.Wait(), lead.finish())
+}
+
+// newSolver returns a solver with a meter of its own, which draws from one stream of random numbers.
+func newSolver(ctx context.Context, params *Params, stream uint64) *master.Solver {
+	return master.NewSolver(effort.NewSeeded(ctx, stream, params.Seed), params.Master)
+}
+
+// shareOfTime returns a context that ends after a share of the time that is left.
+func shareOfTime(ctx context.Context, share float64) (context.Context, context.CancelFunc) {
+	deadline, limited := ctx.Deadline()
+	if !limited {
+		return ctx, func() {}
+	}
+	return context.WithTimeout(ctx, time.Duration(share*float64(time.Until(deadline))))
 }

@@ -8,7 +8,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/deckle/deckle/internal/solve/auto/dive"
+	"github.com/deckle/deckle/internal/solve/auto/effort"
 	"github.com/deckle/deckle/internal/solve/method"
 	"github.com/deckle/deckle/internal/solvetest"
 	"github.com/deckle/deckle/trim"
@@ -91,9 +91,7 @@ func TestFreeChangesAreStillKeptFew(t *testing.T) {
 	p := method.New(b)
 	solvetest.LoadHiGHS(t)
 	tracker := method.NewTracker(p, nil)
-	if err := optimise(t.Context(), p, tracker, 1); err != nil {
-		t.Fatal(err)
-	}
+	optimise(t.Context(), p, tracker, Options{Params: DefaultParams()})
 	before := tracker.Result()
 	after := solveUntil(t, b, never)
 	if !after.Profit.Equal(before.Profit) || after.Status != trim.Optimal || after.Changes >= before.Changes {
@@ -113,11 +111,14 @@ func TestATightLimitOnSettingsIsMet(t *testing.T) {
 func TestHundredsOfWidthsWithAChangeCostStartNearTheBound(t *testing.T) {
 	var orders []string
 	random := rand.New(rand.NewPCG(1, 0))
-	for _, width := range random.Perm(1900)[:2*dive.ManyItems] {
+	for _, width := range random.Perm(1900)[:2*DefaultParams().Root.ManyItems] {
 		least := 5 + random.IntN(25)
-		orders = append(orders, fmt.Sprintf(`{"width": %d, "min": %d, "max": %d, "price": %d}`, 400+width, least, least+1+least/10, (400+width)*2/3))
+		most := least + 1 + least/10
+		price := (400 + width) * 2 / 3
+		orders = append(orders, fmt.Sprintf(`{"width": %d, "min": %d, "max": %d, "price": %d}`, 400+width, least, most, price))
 	}
-	b := solvetest.Batch(t, `{"stock": [{"width": 5600, "max_pieces": 9, "cost": 2900}], "change_cost": 150, "orders": [`+strings.Join(orders, ",")+`]}`)
+	b := solvetest.Batch(t, `{"stock": [{"width": 5600, "max_pieces": 9, "cost": 2900}], "change_cost": 150,
+		"orders": [`+strings.Join(orders, ",")+`]}`)
 	if plan := solveUntil(t, b, func(plan *trim.Plan) bool { return plan.Gap != nil }); *plan.Gap > 0.03 {
 		t.Errorf("the first plan earns %s, and the bound is %s", plan.Profit, plan.Bound)
 	}
@@ -126,12 +127,48 @@ func TestHundredsOfWidthsWithAChangeCostStartNearTheBound(t *testing.T) {
 func TestHundredsOfWidthsWithATightEngagementGetAPlanNearTheBound(t *testing.T) {
 	var orders []string
 	random := rand.New(rand.NewPCG(1, 0))
-	for _, width := range random.Perm(2300)[:dive.ManyItems+20] {
+	for _, width := range random.Perm(2300)[:DefaultParams().Root.ManyItems+20] {
 		orders = append(orders, fmt.Sprintf(`{"width": %d, "min": %d}`, 200+width, 1+random.IntN(3)))
 	}
 	b := solvetest.Batch(t, `{"stock": [{"width": 6000, "min_used": 5900, "max_pieces": 6}], "orders": [`+strings.Join(orders, ",")+`]}`)
 	near := func(plan *trim.Plan) bool { return plan.Gap != nil && *plan.Gap < 0.01 }
 	if plan := solveUntil(t, b, near); !near(plan) {
 		t.Errorf("%s at %s, bound %v", plan.Status, plan.Profit, plan.Bound)
+	}
+}
+
+func TestTheSearchGoesOnAfterAPlanFailsTheCheck(t *testing.T) {
+	solvetest.LoadHiGHS(t)
+	// Two rolls of 40 + 30 + 30 are best. The greedy starts with 40 + 40 on the narrow stock.
+	b := solvetest.Batch(t, `{"stock": [{"width": 100, "cost": 10}, {"width": 80, "cost": 7}],
+		"orders": [{"width": 40, "min": 2}, {"width": 30, "min": 4}]}`)
+	p := method.New(b)
+	b.Stock[1].Available = new(0) // only the check knows that it has run out
+	dropped := 0
+	tracker := method.NewTracker(p, nil)
+	tracker.OnDropped = func(error) { dropped++ }
+	optimise(t.Context(), p, tracker, Options{Params: DefaultParams()})
+	plan := tracker.Result()
+	if dropped == 0 || plan.Profit.String() != "-20" || plan.Status != trim.Feasible {
+		t.Errorf("%s at %s after %d dropped plans, want -20 without a proof", plan.Status, plan.Profit, dropped)
+	}
+}
+
+func TestALimitOnWorkGivesOnePlanForEachSeed(t *testing.T) {
+	solvetest.LoadHiGHS(t)
+	profit := func(seed uint64) string {
+		params := DefaultParams()
+		params.Seed = seed
+		params.WorkLimit = 100 * effort.Millisecond
+		p := method.New(solvetest.Cases(t, "mill/film-1.json")[0].Batch)
+		tracker := method.NewTracker(p, nil)
+		optimise(t.Context(), p, tracker, Options{Params: params})
+		return tracker.Result().Profit.String()
+	}
+	first := profit(1)
+	again := profit(1)
+	other := profit(2)
+	if again != first || other == first {
+		t.Errorf("one seed earns %s and %s, and another %s", first, again, other)
 	}
 }

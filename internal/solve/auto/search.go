@@ -10,74 +10,110 @@ import (
 	"github.com/deckle/deckle/internal/solve/auto/tree"
 )
 
-const (
-	// A turn is this share of the work so far, within these limits, so that easy problems end soon.
-	turnShare    = 8
-	shortestTurn = effort.Millisecond
-	longestTurn  = 50 * effort.Millisecond
-)
-
-// search solves one model by turns: the neighbourhood search finds solutions, and a
-// tree raises the bound until it meets the best of them.
+// search solves one component by turns: the neighbourhood search improves the
+// incumbent, and a tree raises the bound, until the two meet.
 type search struct {
-	lns         *lns.Search
-	formulation formulation
-	trees       trees
-	bound       float64 // no solution under the cutoff costs less
+	params  *Params
+	meter   *effort.Meter
+	solver  *master.Solver
+	problem *model.Subproblem
 
-	threads int // in all; only this one has trees, so it does their share for the others too
+	lns   *lns.Search // holds the incumbent
+	trees trees
+	bound float64 // no solution under the cutoff costs less
 
-	treeWork, walkWork int64
+	threads  int // that work on the component. Only the leader has trees, so it does their share for all
+	treeWork int64
+	lnsWork  int64
 }
 
-func newSearch(solver *master.Solver, root *model.Subproblem) *search {
-	f := formulationOf(root.Model)
+func newSearch(solver *master.Solver, problem *model.Subproblem, params *Params) *search {
 	return &search{
-		lns: lns.New(solver, root, f.neighbourhood()), formulation: f, bound: math.Inf(-1), threads: 1,
-		trees: trees{proving: tree.Tree{Params: tree.DefaultParams(), Branching: f.branching()}},
+		params:  params,
+		meter:   solver.Meter,
+		solver:  solver,
+		problem: problem,
+		lns:     lns.New(solver, problem, params.LNS),
+		trees:   newTrees(problem, params.Tree),
+		bound:   math.Inf(-1),
+		threads: 1,
 	}
 }
 
-// run takes steps until there is a proof, or so much work is spent.
+// closed reports whether the incumbent is proved optimal, or that there is no solution.
+func (s *search) closed() bool { return s.bound >= s.lns.Cutoff() }
+
+func (s *search) infeasible() bool { return s.closed() && !s.lns.Best.Found() }
+
+// safeBound returns a cost that no solution undercuts, with the rounding error allowed for.
+func (s *search) safeBound() float64 {
+	if s.closed() {
+		return s.lns.Best.Cost - s.problem.RoundingError
+	}
+	return s.bound - s.problem.RoundingError
+}
+
+// forgetIncumbent drops the incumbent, and the trees and the bound with it, as they were pruned against it.
+func (s *search) forgetIncumbent() {
+	s.lns.Forget()
+	s.bound = math.Inf(-1)
+	s.trees = newTrees(s.problem, s.params.Tree)
+	s.trees.proving.Push(s.lns.Root.Copy())
+}
+
+// comesBefore reports whether this search has a better claim to the next turn than another.
+func (s *search) comesBefore(other *search) bool {
+	if s.lns.Best.Found() != other.lns.Best.Found() {
+		return !s.lns.Best.Found()
+	}
+	return s.workPerItem() < other.workPerItem()
+}
+
+func (s *search) workPerItem() float64 {
+	return float64(s.treeWork+s.lnsWork) / float64(1+len(s.problem.Items))
+}
+
+// run takes steps until there is a proof, or this much work is spent.
 func (s *search) run(work int64) {
-	for until := s.lns.Solver.Meter.Work + work; !s.lns.Solver.Meter.Past(until) && !s.closed(); {
+	until := s.meter.Work + work
+	for !s.meter.Past(until) && !s.closed() {
 		s.step()
 	}
 }
 
-// closed reports whether the best solution is proved optimal, or that there is none.
-func (s *search) closed() bool { return s.bound >= s.lns.Cutoff() }
-
-// step gives one turn to the neighbourhood search or to a tree.
+// step gives one turn to a tree if the trees are behind their share of the work, and else to the neighbourhood search.
 func (s *search) step() {
-	t, due := s.nextTree()
-	if t.Idle(s.lns.Cutoff()) || float64(s.treeWork) >= due*float64(s.treeWork+s.walkWork) {
-		s.improve()
-	} else {
+	t, share := s.nextTree()
+	treesAreBehind := float64(s.treeWork) < share*float64(s.treeWork+s.lnsWork)
+	if !t.Idle(s.lns.Cutoff()) && (treesAreBehind || !s.lns.CanStep()) {
 		s.grow(t)
+	} else {
+		s.improve()
 	}
 }
 
 // grow works on a tree for one turn.
 func (s *search) grow(t *tree.Tree) {
-	start := s.lns.Solver.Meter.Work
-	g := &master.Goal{Cutoff: s.lns.Cutoff(), Until: start + s.turn()}
-	t.Grow(s.lns.Solver, g)
-	s.treeWork += s.lns.Solver.Meter.Work - start
-	if g.Found {
-		s.lns.Adopt(g.Incumbent.Merged())
+	start := s.meter.Work
+	goal := &master.Goal{Cutoff: s.lns.Cutoff(), Until: start + s.turnWork()}
+	t.Grow(s.solver, goal)
+	s.treeWork += s.meter.Work - start
+	if goal.Found {
+		s.lns.Adopt(goal.Incumbent.Merged())
 	}
-	s.bound = max(s.bound, t.Bound(g.Cutoff))
-	s.trees.mark(s.treeWork, s.bound)
+	s.bound = max(s.bound, t.Bound(goal.Cutoff))
+	s.trees.progress.record(s.treeWork, s.bound, s.params.Trees.ProgressWindow)
 }
 
-func (s *search) turn() int64 {
-	return min(max((s.treeWork+s.walkWork)/turnShare, shortestTurn), longestTurn)
-}
-
-// improve looks for solutions for one turn.
+// improve runs the neighbourhood search for one turn.
 func (s *search) improve() {
-	start := s.lns.Solver.Meter.Work
-	s.lns.Walk(start + s.turn())
-	s.walkWork += s.lns.Solver.Meter.Work - start
+	start := s.meter.Work
+	s.lns.Improve(start + s.turnWork())
+	s.lnsWork += s.meter.Work - start
+}
+
+func (s *search) turnWork() int64 {
+	params := &s.params.Turns
+	work := (s.treeWork + s.lnsWork) / params.Divisor
+	return min(max(work, params.MinWork), params.MaxWork)
 }

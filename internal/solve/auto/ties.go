@@ -6,137 +6,142 @@ import (
 	"slices"
 	"time"
 
-	"github.com/deckle/deckle/internal/solve/auto/effort"
 	"github.com/deckle/deckle/internal/solve/auto/master"
 	"github.com/deckle/deckle/internal/solve/auto/model"
 	"github.com/deckle/deckle/internal/solve/method"
 )
 
-const (
-	// Less trim gets trimWork where some surplus is worth nothing, so that most plans
-	// tie; and elsewhere, where a tie is chance, chanceWork.
-	trimWork   = 600 * effort.Millisecond
-	chanceWork = 4 * effort.Millisecond
-	// Fewer settings get, in milliseconds, settingsBase and one for each setting, up to
-	// settingsMost. Runs of longRun rolls have more to gain, and get longEach for each beyond longFrom, up to longMost.
-	settingsBase = 6
-	settingsMost = 40
-	longRun      = 3
-	longEach     = 5
-	longFrom     = 8
-	longMost     = 150
-	// Either search ends once it has gained nothing for as long as it took to get so far, and for
-	// patienceShare of its work at least. Its tree then has leastTreeWork.
-	patienceShare = 0.04
-	leastTreeWork = 3 * effort.Millisecond
-	// That is never less than runPatience for each run of the plan.
-	runPatience = effort.Millisecond / 2
-	// mostReserved is the share of the time that is kept for ties at most.
-	mostReserved = 0.07
-)
+// tieBreaker searches among plans of equal profit. The one with less trim is
+// better, and after that the one with fewer settings.
+type tieBreaker struct {
+	params  *Params
+	problem *method.Problem
 
-// ties is the work for breaking ties: among plans of equal profit, the one with
-// less trim is better, and after that the one with fewer settings.
-type ties struct {
-	trimWork int64
-	settings bool
+	trimWork    int64 // 0 if equal profit means equal trim
+	freeChanges bool  // on some machine, so that equal profit does not mean as many settings
 }
 
-func tiesOf(p *method.Problem) ties {
-	t := ties{settings: slices.ContainsFunc(p.Machines, func(m method.Machine) bool { return m.ChangeCost == 0 })}
-	if len(p.Sources) > 1 || (len(p.Sources) == 1 && p.Sources[0].Cost == 0) {
-		t.trimWork = chanceWork
+func newTieBreaker(p *method.Problem, params *Params) *tieBreaker {
+	return &tieBreaker{
+		params:      params,
+		problem:     p,
+		trimWork:    workForTrim(p, &params.Ties),
+		freeChanges: slices.ContainsFunc(p.Machines, func(m method.Machine) bool { return m.ChangeCost == 0 }),
 	}
+}
+
+// workForTrim returns the work that the search for less trim deserves.
+func workForTrim(p *method.Problem, params *TieParams) int64 {
+	hasSurplus := false
 	for _, item := range p.Items {
 		for _, tier := range item.Tiers {
-			t.trimWork = max(t.trimWork, chanceWork)
 			if tier.Value == 0 {
-				t.trimWork = trimWork
+				return params.TrimWork
 			}
+			hasSurplus = true
 		}
 	}
-	return t
+	freeRolls := len(p.Sources) == 1 && p.Sources[0].Cost == 0
+	if hasSurplus || len(p.Sources) > 1 || freeRolls {
+		return params.RareTrimWork
+	}
+	return 0
 }
 
-// reserve returns a context that ends early enough.
-func (t ties) reserve(ctx context.Context) (context.Context, context.CancelFunc) {
+// reserveTime returns a context that ends early enough to leave time for the ties.
+func (t *tieBreaker) reserveTime(ctx context.Context) (context.Context, context.CancelFunc) {
 	deadline, limited := ctx.Deadline()
 	if !limited {
 		return ctx, func() {}
 	}
-	wanted := time.Duration(t.trimWork)
-	if t.settings {
-		wanted += longMost * time.Millisecond
+	work := t.trimWork
+	if t.freeChanges {
+		work += t.params.Ties.MaxLongWork
 	}
-	return context.WithDeadline(ctx, deadline.Add(-min(wanted, time.Duration(mostReserved*float64(time.Until(deadline))))))
+	wanted := time.Duration(work) // a unit of work is about a nanosecond
+	allowed := time.Duration(t.params.Ties.MaxTimeShare * float64(time.Until(deadline)))
+	return context.WithDeadline(ctx, deadline.Add(-min(wanted, allowed)))
 }
 
-// settle offers the tracker plans that earn as much as its best, and win the tie.
-func (t ties) settle(ctx context.Context, p *method.Problem, tracker *method.Tracker) error {
-	best, _, found := tracker.Best()
-	if !found {
-		return nil
+// run submits plans that earn as much as the tracker's best. The tracker decides whether they win the tie.
+func (t *tieBreaker) run(ctx context.Context, tracker *method.Tracker) {
+	if _, _, found := tracker.Best(); !found {
+		return
 	}
-	solver := master.NewSolver(effort.New(ctx, 0), master.DefaultParams())
+	solver := newSolver(ctx, t.params, 0)
 	defer solver.Close()
-	// A plan with another amount of material sets a new share to beat.
-	for until, before := t.trimWork, math.Inf(1); solver.Meter.Work < until && tracker.Result().TrimPercent < before; {
-		plan := tracker.Result()
-		penalised, losing := p.WithTrimPenalty(plan)
-		before = plan.TrimPercent
-		if !losing {
-			break
-		}
-		if err := tracker.Offer(polish(solver, penalised, best, until-solver.Meter.Work)); err != nil {
-			return err
-		}
-		best, _, _ = tracker.Best()
+	t.lessTrim(solver, tracker)
+	if t.freeChanges {
+		best, _, _ := tracker.Best()
+		tracker.Submit(fewerSettings(solver, t.problem, best, t.params))
 	}
-	if !t.settings {
-		return nil
-	}
-	return tracker.Offer(fewerSettings(solver, p, best))
 }
 
-// polish searches a variant of a problem for at most so much work, starting from a solution.
-func polish(solver *master.Solver, variant *method.Problem, start method.Solution, work int64) method.Solution {
-	s := newSearch(solver, model.New(variant))
+// lessTrim minimises trim as a share of the material, by Dinkelbach's method: each plan with a lower share sets the next to beat.
+func (t *tieBreaker) lessTrim(solver *master.Solver, tracker *method.Tracker) {
+	toBeat := math.Inf(1)
+	for solver.Meter.Work < t.trimWork {
+		plan := tracker.Result()
+		if plan.TrimPercent >= toBeat {
+			return
+		}
+		toBeat = plan.TrimPercent
+		penalised, hasTrim := t.problem.WithTrimPenalty(plan)
+		if !hasTrim {
+			return
+		}
+		best, _, _ := tracker.Best()
+		tracker.Submit(polish(solver, penalised, best, t.trimWork-solver.Meter.Work, t.params))
+	}
+}
+
+// fewerSettings returns a solution that makes the same from no more rolls of any
+// kind, with as few settings as a short search can find.
+func fewerSettings(solver *master.Solver, p *method.Problem, runs method.Solution, params *Params) method.Solution {
+	settings := len(runs.BySetting())
+	if settings < 2 {
+		return runs
+	}
+	ties := &params.Ties
+	work := min(ties.SettingsWork+ties.WorkPerSetting*int64(settings), ties.MaxSettingsWork)
+	if runs.Rolls() >= ties.LongRun*settings {
+		forLongRuns := ties.LongWorkPerSetting * int64(settings-ties.LongFreeSettings)
+		work = min(max(work, forLongRuns), ties.MaxLongWork)
+	}
+	return polish(solver, p.WithOutputOf(runs), runs, work, params)
+}
+
+// polish improves a solution for a variant of its problem, with this much work at most.
+func polish(solver *master.Solver, variant *method.Problem, start method.Solution, work int64, params *Params) method.Solution {
+	s := newSearch(solver, model.New(variant), params)
 	s.lns.Adopt(start)
 	if !s.lns.Best.Found() {
 		return start
 	}
-	s.lns.Brief = len(variant.Items) > fewItems
-	if !s.lns.Brief {
+	s.lns.SmallStepsOnly = len(variant.Items) > params.Root.FewItems
+	if !s.lns.SmallStepsOnly {
 		s.trees.proving.Push(s.lns.Root.Copy())
 	}
-	defer s.lns.Solver.Meter.LimitTo(work)()
-	for gained, cost := int64(0), s.lns.Best.Cost; !s.lns.Solver.Meter.Stopped() && !s.closed(); {
+	lift := s.meter.LimitTo(work)
+	defer lift()
+
+	ties := &params.Ties
+	cost := s.lns.Best.Cost
+	workAtLastGain := int64(0)
+	for !s.meter.Stopped() && !s.closed() {
 		if s.lns.Best.Cost < cost {
-			gained = s.walkWork
 			cost = s.lns.Best.Cost
+			workAtLastGain = s.lnsWork
 		}
+		patience := max(workAtLastGain, int64(ties.PatienceShare*float64(work)), ties.PatiencePerRun*int64(len(s.lns.Best.Runs)))
 		switch {
-		case s.walkWork-gained <= max(gained, int64(patienceShare*float64(work)), runPatience*int64(len(s.lns.Best.Runs))):
+		case s.lnsWork-workAtLastGain <= patience:
 			s.improve()
-		case s.treeWork < leastTreeWork && !s.trees.proving.Idle(s.lns.Cutoff()):
+		case s.treeWork < ties.TreeWork && !s.trees.proving.Idle(s.lns.Cutoff()):
 			s.grow(&s.trees.proving)
 		default:
 			return s.lns.Best.Runs
 		}
 	}
 	return s.lns.Best.Runs
-}
-
-// fewerSettings returns a solution that makes the same from no more rolls of any
-// kind, with as few settings as a short search can find.
-func fewerSettings(solver *master.Solver, p *method.Problem, runs method.Solution) method.Solution {
-	settings := len(runs.BySetting())
-	if settings < 2 {
-		return runs
-	}
-	work := min(settingsBase+settings, settingsMost)
-	if runs.Rolls() >= longRun*settings {
-		work = min(max(work, longEach*(settings-longFrom)), longMost)
-	}
-	return polish(solver, p.WithOutputOf(runs), runs, int64(work)*effort.Millisecond)
 }

@@ -1,86 +1,149 @@
 package auto
 
 import (
-	"github.com/deckle/deckle/internal/solve/auto/effort"
+	"slices"
+
 	"github.com/deckle/deckle/internal/solve/auto/master"
+	"github.com/deckle/deckle/internal/solve/auto/model"
+	"github.com/deckle/deckle/internal/solve/auto/pricing"
 	"github.com/deckle/deckle/internal/solve/auto/tree"
 )
 
-const (
-	// A proof is near when the gap is at most nearGap settings, and close within closeGap.
-	// Beyond farGap the plan is likely to be further from the optimum than the bound can rise.
-	nearGap  = 3
-	closeGap = 2
-	farGap   = 8
-	// mostTreeShare leaves the leading thread some work for plans.
-	mostTreeShare = 0.95
-	// The proving tree has provingTrial to show whether whole totals bring a proof near. If only a
-	// large pool holds it up after boundingTrial, it gets largePoolTrial for that.
-	provingTrial   = 30 * effort.Millisecond
-	boundingTrial  = 300 * effort.Millisecond
-	largePoolTrial = 500 * effort.Millisecond
-	// The bound is still rising if it has gained leastPace of a setting since the trees had done paceGrowth times less.
-	leastPace  = 0.02
-	paceGrowth = 1.4
-)
-
-// The bounding tree's share while its bound is rising or a proof is close. Otherwise the plans have the better use for it.
-var (
-	risingShare  = share{0.35, 0.35}
-	stalledShare = share{0.08, 0.1}
-)
-
-// trees are the two of a search. The proving tree lists every run that can matter and
-// branches on them, which is quickest where they are few. The bounding tree needs no list.
+// trees are the two branch-and-price trees of a search. Each by itself covers every solution under the cutoff.
+//
+// By runs, the proving tree enumerates the runs that can be in a better solution and branches on them. That is
+// quickest where they are few, but hardly moves the bound until it ends. The bounding tree branches on counts of
+// runs, which needs no enumeration and raises the bound steadily. By rolls there is only the proving tree.
 type trees struct {
-	proving, bounding tree.Tree
+	proving  tree.Tree
+	bounding tree.Tree
 
-	modest     bool  // the proving tree takes on small pools only
-	largeUntil int64 // if not, the trees' work at which it yields
-
-	// The bound at the last two marks, which lie paceGrowth apart.
-	markedWork   int64
-	older, newer float64
+	smallPoolsOnly bool  // the proving tree leaves a node whose pool would be large
+	largePoolUntil int64 // once it takes those too: the trees' work at which its trial ends
+	progress       progress
 }
 
-func (t *trees) plantBounding(root *master.Node) {
-	t.bounding = tree.Tree{Params: tree.DefaultParams(), Branching: tree.OnCounts{}, BoundOnly: true}
+// progress remembers the bound at checkpoints, each after a fixed factor more work than the last.
+type progress struct {
+	checkpointWork int64
+	latestBound    float64
+	earlierBound   float64
+}
+
+func (p *progress) record(work int64, bound, factor float64) {
+	if float64(work) > factor*float64(p.checkpointWork) {
+		p.checkpointWork = work
+		p.earlierBound = p.latestBound
+		p.latestBound = bound
+	}
+}
+
+// newTrees returns two trees without nodes.
+func newTrees(problem *model.Subproblem, params *tree.Params) trees {
+	t := trees{
+		proving:  tree.Tree{Params: params, Branching: tree.OnRolls{}},
+		bounding: tree.Tree{Params: params, Branching: tree.OnCounts{}, BoundOnly: true},
+	}
+	if problem.CountsSettings {
+		t.proving.Branching = &tree.OnRuns{}
+	}
+	return t
+}
+
+// suitsBoundingTree reports whether settings matter at a relaxed root, and every run length can be priced there.
+func (s *search) suitsBoundingTree(root *model.Subproblem, liveItems int) bool {
+	tooNarrow := func(item model.Item) bool { return root.MaxSize > s.params.Trees.MaxBoundingLanes*item.Size }
+	return root.SettingWorth > 0 && liveItems <= pricing.FinishingItems && !slices.ContainsFunc(root.Items, tooNarrow)
+}
+
+// startBounding gives the bounding tree its root, which lets the proving tree keep to small pools.
+func (t *trees) startBounding(root *master.Node) {
 	t.bounding.Push(root)
 	t.proving.Branching = &tree.OnRuns{SmallPoolsOnly: true}
-	t.modest = true
+	t.smallPoolsOnly = true
 }
 
-func (t *trees) mark(work int64, bound float64) {
-	if float64(work) > paceGrowth*float64(t.markedWork) {
-		t.markedWork = work
-		t.older = t.newer
-		t.newer = bound
-	}
+// allowLargePools lets the proving tree try again the nodes that it has left.
+func (t *trees) allowLargePools(until int64) {
+	t.proving.Branching = &tree.OnRuns{}
+	t.smallPoolsOnly = false
+	t.largePoolUntil = until
+	t.proving.Retry()
 }
 
 // nextTree returns the tree to work on, and the share of the work that the trees should have had.
 func (s *search) nextTree() (*tree.Tree, float64) {
+	if s.largePoolsAreDue() {
+		s.trees.allowLargePools(s.treeWork + s.params.Trees.LargePoolTrial)
+	}
+	if s.trees.bounding.Idle(s.lns.Cutoff()) || s.provingIsPromising() {
+		return &s.trees.proving, s.shareNow(s.provingShare())
+	}
+	return &s.trees.bounding, s.shareNow(s.boundingShare())
+}
+
+// largePoolsAreDue reports whether only the limit on its pools holds up the proving tree, and a proof is worth lifting it.
+func (s *search) largePoolsAreDue() bool {
+	params := &s.params.Trees
 	cutoff := s.lns.Cutoff()
-	setting := s.lns.Root.Subproblem.SettingWorth
-	gap := s.lns.Best.Cost - s.bound
-	planless := !s.lns.Best.Found()
-	near := planless || gap <= nearGap*setting || gap < tree.NarrowGap*s.lns.Root.Subproblem.RollWorth
-	isClose := gap <= closeGap*setting
-	if s.trees.modest && s.trees.proving.Blocked(cutoff) && (s.trees.bounding.Idle(cutoff) || (s.treeWork > boundingTrial && (planless || isClose))) {
-		s.trees.proving.Branching = &tree.OnRuns{}
-		s.trees.modest = false
-		s.trees.largeUntil = s.treeWork + largePoolTrial
-		s.trees.proving.Retry()
+	if !s.trees.smallPoolsOnly || !s.trees.proving.Blocked(cutoff) {
+		return false
 	}
-	promising := s.treeWork <= provingTrial || planless || (near && (s.trees.modest || s.treeWork < s.trees.largeUntil))
-	t := &s.trees.bounding
-	due := stalledShare
+	worthTrying := !s.lns.Best.Found() || s.gapIsWithin(params.CloseGap)
+	return s.trees.bounding.Idle(cutoff) || (s.treeWork > params.BoundingTrial && worthTrying)
+}
+
+func (s *search) provingIsPromising() bool {
+	cutoff := s.lns.Cutoff()
 	switch {
-	case t.Idle(cutoff) || (promising && !s.trees.proving.Blocked(cutoff) && !s.trees.proving.Idle(cutoff)):
-		t = &s.trees.proving
-		due = s.formulation.treeShare(near, len(s.lns.Root.Subproblem.Items) > s.lns.Neighbourhood.ManyItems)
-	case isClose || s.treeWork < boundingTrial || (gap <= farGap*setting && s.bound > s.trees.older+leastPace*setting):
-		due = risingShare
+	case s.trees.proving.Blocked(cutoff) || s.trees.proving.Idle(cutoff):
+		return false
+	case s.treeWork <= s.params.Trees.ProvingTrial || !s.lns.Best.Found():
+		return true
 	}
-	return t, min(mostTreeShare, float64(s.threads)*(due.fresh+due.stale*s.lns.Staleness()))
+	return s.proofIsNear() && (s.trees.smallPoolsOnly || s.treeWork < s.trees.largePoolUntil)
+}
+
+// proofIsNear holds without an incumbent too, as the tree may then find one or prove that there is none.
+func (s *search) proofIsNear() bool {
+	narrowInRolls := s.gap() < tree.NarrowGap*s.problem.RollWorth
+	return !s.lns.Best.Found() || s.gapIsWithin(s.params.Trees.NearGap) || narrowInRolls
+}
+
+func (s *search) provingShare() Share {
+	params := &s.params.Trees
+	byRuns := s.problem.CountsSettings
+	switch {
+	case !byRuns && s.lns.HasManyItems():
+		return params.ByRollsManyItems
+	case !byRuns:
+		return params.ByRolls
+	case s.lns.HasManyItems():
+		return params.ByRunsManyItems
+	case s.proofIsNear():
+		return params.ByRunsNear
+	}
+	return params.ByRuns
+}
+
+func (s *search) boundingShare() Share {
+	params := &s.params.Trees
+	onTrial := s.treeWork < params.BoundingTrial
+	rising := s.bound > s.trees.progress.earlierBound+params.MinRise*s.problem.SettingWorth
+	if onTrial || s.gapIsWithin(params.CloseGap) || (rising && s.gapIsWithin(params.FarGap)) {
+		return params.Rising
+	}
+	return params.Stalled
+}
+
+// shareNow returns the leading thread's part of a share, as the neighbourhood search stands.
+func (s *search) shareNow(share Share) float64 {
+	ofOneThread := share.Base + share.WhenStale*s.lns.Staleness()
+	return min(s.params.Trees.MaxShare, float64(s.threads)*ofOneThread)
+}
+
+func (s *search) gap() float64 { return s.lns.Best.Cost - s.bound }
+
+func (s *search) gapIsWithin(settings float64) bool {
+	return s.gap() <= settings*s.problem.SettingWorth
 }

@@ -1,4 +1,4 @@
-// Package effort measures a search by counting, not by the clock. Every choice
+// Package effort measures a search by counting its work, not by the clock. Every choice
 // goes by that count and by a seeded generator, so that a solve can be repeated.
 package effort
 
@@ -8,21 +8,25 @@ import (
 	"math/rand/v2"
 )
 
-// Millisecond is roughly that much work.
+// Millisecond is the work that takes roughly that long. Each operation is charged about its time in nanoseconds.
 const Millisecond = 1_000_000
 
 // Meter belongs to one thread of one solve.
 type Meter struct {
 	Ctx    context.Context // ends the search
 	Random *rand.Rand
-	Work   int64 // in roughly nanoseconds
-	limit  int64
+	Work   int64 // spent so far
 	Nodes  int64 // relaxations that have not been reported yet
+
+	limit int64 // the work at which the search ends
 }
 
-// New returns a meter at zero.
-func New(ctx context.Context, seed uint64) *Meter {
-	return &Meter{Ctx: ctx, limit: math.MaxInt64, Random: rand.New(rand.NewPCG(seed, 0))}
+// New returns a meter at zero. Meters of different streams draw different random numbers.
+func New(ctx context.Context, stream uint64) *Meter { return NewSeeded(ctx, stream, 0) }
+
+// NewSeeded is New for a solve with another seed, which changes all its streams.
+func NewSeeded(ctx context.Context, stream, seed uint64) *Meter {
+	return &Meter{Ctx: ctx, Random: rand.New(rand.NewPCG(stream, seed)), limit: math.MaxInt64}
 }
 
 // Spend counts some work.
@@ -31,12 +35,12 @@ func (m *Meter) Spend(work int) { m.Work += int64(work) }
 // Stopped reports whether the search must end.
 func (m *Meter) Stopped() bool { return m.Work > m.limit || m.Ctx.Err() != nil }
 
-// LimitTo stops the search after so much more work, until lift is called.
+// Past reports whether the work has passed a mark, or the search must end.
+func (m *Meter) Past(mark int64) bool { return m.Work > mark || m.Stopped() }
+
+// LimitTo stops the search after this much more work, until lift is called.
 func (m *Meter) LimitTo(work int64) (lift func()) {
 	before := m.limit
 	m.limit = min(before, m.Work+work)
 	return func() { m.limit = before }
 }
-
-// Past reports whether the work has passed a mark, or the search must end.
-func (m *Meter) Past(mark int64) bool { return m.Work > mark || m.Stopped() }

@@ -1,7 +1,6 @@
 package lns
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
@@ -9,79 +8,82 @@ import (
 	"github.com/deckle/deckle/internal/solve/method"
 )
 
-const (
-	// mostKinship is the most weight of the widths that a run shares with those freed, and
-	// mostLikeness that of a length unlike the first one's: runs of one length can trade lanes.
-	mostKinship  = 4
-	mostLikeness = 20
-	// A run's loss against the root's prices counts in changes, or in lossPerRoll of a roll,
-	// on top of baseLoss.
-	lossPerRoll = 0.05
-	baseLoss    = 0.3
-	// weighWork is the work of weighing one setting once.
-	weighWork = 15
-)
+// weighWork is the work of weighing one setting once.
+const weighWork = 15
 
-// division is a solution taken apart.
-type division struct{ kept, freed method.Solution }
+// destroyed is a solution divided into the runs that a step keeps and those that it solves again.
+type destroyed struct {
+	kept  method.Solution
+	freed method.Solution
+}
 
-// destroy frees count settings of a solution, or rolls from as many.
-func (s *Search) destroy(runs method.Solution, count int) (cut division) {
-	groups := runs.BySetting()
-	for k, taken := range s.choose(groups, min(count, len(groups))) {
-		for _, run := range groups[k] {
-			if loose := run; taken {
-				if !s.Neighbourhood.WholeRuns {
-					loose.Rolls = min(run.Rolls, 1+s.Solver.Meter.Random.IntN(1+2*count/len(groups)))
+// destroy frees count settings of a solution. By runs it frees them whole, as only that can save a change.
+// By rolls it frees a few rolls of each, and more if the solution has fewer settings than count.
+func (s *Search) destroy(solution method.Solution, count int) destroyed {
+	var result destroyed
+	settings := solution.BySetting()
+	for k, chosen := range s.chooseSettings(settings, min(count, len(settings))) {
+		for _, run := range settings[k] {
+			if chosen {
+				freed := run
+				if !s.problem.CountsSettings {
+					mostRolls := 1 + 2*count/len(settings) // twice the even share, as the draw takes half on average
+					freed.Rolls = min(run.Rolls, 1+s.meter.Random.IntN(mostRolls))
 				}
-				cut.freed = append(cut.freed, loose)
-				run.Rolls = run.Rolls - loose.Rolls
+				result.freed = append(result.freed, freed)
+				run.Rolls -= freed.Rolls
 			}
 			if run.Rolls > 0 {
-				cut.kept = append(cut.kept, run)
+				result.kept = append(result.kept, run)
 			}
 		}
 	}
-	return cut
+	return result
 }
 
-// choose marks count settings. To degrees drawn afresh each time, it
-// favours those that share widths with the ones before or are as long as the first, that
-// are short and so easy to absorb, and that lose much against the root's prices.
-func (s *Search) choose(groups []method.Solution, count int) []bool {
-	s.Solver.Meter.Spend(weighWork * count * len(groups))
-	taken := make([]bool, len(groups))
-	widths := make([]bool, len(s.Root.Subproblem.Items))
-	kinship := mostKinship * s.Solver.Meter.Random.Float64()
-	likeness := mostLikeness * s.Solver.Meter.Random.Float64()
-	base := s.weigh(groups)
-	sums := make([]float64, len(groups))
-	first := 0
+// chooseSettings marks count settings by roulette-wheel selection, as in related removal (Shaw 1998).
+// A setting is related to those chosen if it shares widths with them, or runs as long as the first.
+func (s *Search) chooseSettings(settings []method.Solution, count int) []bool {
+	s.meter.Spend(weighWork * count * len(settings))
+	widthWeight := s.params.Destroy.MaxSharedWidthWeight * s.meter.Random.Float64()
+	lengthWeight := s.params.Destroy.MaxLengthWeight * s.meter.Random.Float64()
+	base := s.baseWeights(settings)
+
+	chosen := make([]bool, len(settings))
+	chosenWidths := make([]bool, len(s.problem.Items))
+	cumulative := make([]float64, len(settings))
+	firstRolls := 0
+	weightOf := func(k int) float64 {
+		shared := float64(sharedWidths(settings[k][0].Setting, chosenWidths))
+		if shared > 0 || firstRolls == 0 || !s.problem.CountsSettings {
+			return base[k] * (1 + widthWeight*shared*shared)
+		}
+		rolls := settings[k].Rolls()
+		difference := math.Abs(float64(rolls - firstRolls))
+		return base[k] / (1 + lengthWeight*difference/float64(min(rolls, firstRolls)))
+	}
 	for range count {
 		total := 0.0
-		for k, group := range groups {
-			shared := float64(common(group[0].Setting, widths))
-			rolls := group.Rolls()
-			switch {
-			case taken[k]:
-			case shared == 0 && first > 0 && s.Neighbourhood.WholeRuns:
-				total += base[k] / (1 + likeness*math.Abs(float64(rolls-first))/float64(min(rolls, first)))
-			default:
-				total += base[k] * (1 + kinship*shared*shared)
+		for k := range settings {
+			if !chosen[k] {
+				total += weightOf(k)
 			}
-			sums[k] = total
+			cumulative[k] = total
 		}
-		k, _ := slices.BinarySearch(sums, total*(1-s.Solver.Meter.Random.Float64()))
-		taken[k] = true
-		first = cmp.Or(first, groups[k].Rolls())
-		for _, lane := range groups[k][0].Setting {
-			widths[lane.Item] = true
+		// The draw is above 0, so it cannot land on a chosen setting at the start.
+		k, _ := slices.BinarySearch(cumulative, total*(1-s.meter.Random.Float64()))
+		chosen[k] = true
+		if firstRolls == 0 {
+			firstRolls = settings[k].Rolls()
+		}
+		for _, lane := range settings[k][0].Setting {
+			chosenWidths[lane.Item] = true
 		}
 	}
-	return taken
+	return chosen
 }
 
-func common(setting method.Lanes, widths []bool) int {
+func sharedWidths(setting method.Lanes, widths []bool) int {
 	count := 0
 	for _, lane := range setting {
 		if widths[lane.Item] {
@@ -91,22 +93,34 @@ func common(setting method.Lanes, widths []bool) int {
 	return count
 }
 
-func (s *Search) weigh(groups []method.Solution) []float64 {
-	root := s.Root
-	weights := slices.Repeat([]float64{1}, len(groups))
-	brevity := s.Solver.Meter.Random.Float64()
-	blame := s.Solver.Meter.Random.Float64()
-	for k := 0; s.Neighbourhood.WholeRuns && k < len(groups); k++ {
-		loss := 0.0
-		for j, run := range groups[k] {
-			c := model.Column{Lanes: run.Lanes, Source: run.Source}
-			loss += float64(run.Rolls) * root.Prices.ReducedCost(root.Subproblem, &c)
-			if j == 0 {
-				loss += root.Prices.Setting(root.Subproblem, run.Machine)
-			}
-		}
-		loss = max(0, loss) / max(root.Subproblem.ChangeCost, lossPerRoll*root.Subproblem.RollWorth, root.Subproblem.Step)
-		weights[k] = math.Pow(float64(groups[k].Rolls()), -brevity) * math.Pow(baseLoss+loss, blame)
+// baseWeights favours, by runs, the settings with few rolls, which others can absorb,
+// and those with a high reduced cost. How much it favours each is drawn afresh.
+func (s *Search) baseWeights(settings []method.Solution) []float64 {
+	params := &s.params.Destroy
+	weights := slices.Repeat([]float64{1}, len(settings))
+	rollsPower := -s.meter.Random.Float64()
+	costPower := s.meter.Random.Float64()
+	if !s.problem.CountsSettings {
+		return weights
+	}
+	change := max(s.problem.ChangeCost, params.MinChangeCost*s.problem.RollWorth, s.problem.Step)
+	for k, runs := range settings {
+		cost := params.BaseReducedCost + max(0, s.reducedCost(runs))/change
+		weights[k] = math.Pow(float64(runs.Rolls()), rollsPower) * math.Pow(cost, costPower)
 	}
 	return weights
 }
+
+// reducedCost prices the runs of one setting, and its change, at the root's prices.
+func (s *Search) reducedCost(runs method.Solution) float64 {
+	prices := s.Root.Prices
+	cost := prices.Setting(s.problem, runs[0].Machine)
+	for _, run := range runs {
+		oneRoll := model.Column{Lanes: run.Lanes, Source: run.Source}
+		cost += float64(run.Rolls) * prices.ReducedCost(s.problem, &oneRoll)
+	}
+	return cost
+}
+
+// anyOf draws one of some runs.
+func (s *Search) anyOf(runs method.Solution) method.Run { return runs[s.meter.Random.IntN(len(runs))] }

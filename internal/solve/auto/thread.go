@@ -1,0 +1,165 @@
+package auto
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/deckle/deckle/internal/solve/auto/master"
+	"github.com/deckle/deckle/internal/solve/auto/model"
+	"github.com/deckle/deckle/internal/solve/method"
+)
+
+// thread is one search for each independent component of a problem, all on one core.
+// It exchanges plans and bounds with the tracker, which is all that threads share.
+type thread struct {
+	params     *Params
+	solver     *master.Solver
+	problem    *method.Problem
+	components []method.Component
+	searches   []*search // by component
+
+	tracker     *method.Tracker
+	adoptedCost float64 // of the tracker's plan when the searches last took it
+	submitAfter int64   // the work before which no plan is submitted
+}
+
+func newThread(
+	ctx context.Context, p *method.Problem, components []method.Component, tracker *method.Tracker, params *Params, number uint64,
+) *thread {
+	t := &thread{
+		params:      params,
+		solver:      newSolver(ctx, params, number),
+		problem:     p,
+		components:  components,
+		tracker:     tracker,
+		adoptedCost: math.Inf(1),
+	}
+	for _, component := range components {
+		t.searches = append(t.searches, newSearch(t.solver, model.New(component.Problem), params))
+	}
+	return t
+}
+
+// join makes this thread a helper of the leader, whose root prices it takes.
+func (t *thread) join(leader *thread) {
+	for k, s := range t.searches {
+		s.lns.Root.Prices = leader.searches[k].lns.Root.Prices.For(s.problem)
+		leader.searches[k].threads++
+	}
+}
+
+// finish submits the plan that has been held back, and frees the solver.
+func (t *thread) finish() {
+	t.submit()
+	t.solver.Close()
+}
+
+// solveRoots takes the steps before the branching, the cheapest first, and reports whether to go on.
+func (t *thread) solveRoots() bool {
+	t.exchange() // takes the manual plan, if there is one
+	for _, s := range t.searches {
+		s.construct()
+	}
+	goOn := t.exchange() && t.inEach((*search).completeFirstSolution) && t.inEach((*search).roundRoughRelaxation)
+	params := &t.params.Root
+	cheapToReport := len(t.problem.Items) <= params.ReportItems && t.solver.Meter.Work < params.ReportWork
+	if !goOn && !cheapToReport {
+		return false
+	}
+
+	relaxedCost := 0.0
+	allRelaxed := true
+	for _, s := range t.searches {
+		cost, relaxed := s.relaxRoot()
+		relaxedCost += cost
+		allRelaxed = allRelaxed && relaxed
+	}
+	if allRelaxed {
+		t.tracker.SetRelaxed(relaxedCost)
+	}
+	return t.exchange() && t.inEach((*search).startFromFreeChanges)
+}
+
+// inEach takes one step in every search that is still open, submits the result at once, and reports whether to go on.
+func (t *thread) inEach(step func(*search)) bool {
+	for _, s := range t.searches {
+		if !s.closed() && !t.solver.Meter.Stopped() {
+			step(s)
+		}
+	}
+	t.submitAfter = 0
+	return t.exchange()
+}
+
+// nextSearch returns the open search that has had the least work for each item. Those without a solution come first.
+func (t *thread) nextSearch() *search {
+	var next *search
+	for _, s := range t.searches {
+		if !s.closed() && (next == nil || s.comesBefore(next)) {
+			next = s
+		}
+	}
+	return next
+}
+
+// exchange takes the tracker's plan, gives it this thread's plan and bound, and reports whether to go on.
+func (t *thread) exchange() bool {
+	meter := t.solver.Meter
+	t.tracker.AddNodes(meter.Nodes)
+	meter.Nodes = 0
+	t.adopt()
+	if t.allClosed() || meter.Work >= t.submitAfter {
+		t.submit()
+	}
+	if t.allClosed() || slices.ContainsFunc(t.searches, (*search).infeasible) {
+		t.tracker.Exhausted()
+		return false
+	}
+	bound := 0.0
+	for _, s := range t.searches {
+		bound += s.safeBound()
+	}
+	t.tracker.Tighten(bound)
+	return !t.tracker.Done() && !meter.Stopped()
+}
+
+func (t *thread) allClosed() bool {
+	return !slices.ContainsFunc(t.searches, func(s *search) bool { return !s.closed() })
+}
+
+// adopt hands each search its share of the tracker's plan, if that is new.
+func (t *thread) adopt() {
+	best, cost, found := t.tracker.Best()
+	if !found || cost >= t.adoptedCost {
+		return
+	}
+	t.adoptedCost = cost
+	for k, s := range t.searches {
+		s.lns.AdoptIfBetter(t.components[k].FromWhole(best))
+	}
+}
+
+// submit gives the tracker the components' incumbents as one plan, if each has one and some are new.
+func (t *thread) submit() {
+	incomplete := slices.ContainsFunc(t.searches, func(s *search) bool { return !s.lns.Best.Found() })
+	improved := slices.ContainsFunc(t.searches, func(s *search) bool { return s.lns.Improved })
+	if incomplete || !improved {
+		return
+	}
+	var whole method.Solution
+	for k, s := range t.searches {
+		whole = t.components[k].AddTo(t.problem, whole, s.lns.Best.Runs)
+		s.lns.Improved = false
+	}
+	t.submitAfter = t.solver.Meter.Work + t.params.Turns.SubmitWork*int64(len(whole))
+	if t.tracker.Submit(whole) {
+		return
+	}
+	// The plan has failed the exact check. The search goes on from the last one that passed.
+	for _, s := range t.searches {
+		s.forgetIncumbent()
+	}
+	t.adoptedCost = math.Inf(1)
+	t.adopt()
+}
