@@ -40,11 +40,12 @@ func TestTheSummaryAddsUpEachEntrant(t *testing.T) {
 		result("a", 100, 100, time.Second), result("b", 100, 100, 30*time.Second),
 		result("a", 90, 100, 3*time.Second), result("b", 100, 125, 10*time.Second),
 	}
-	const want = `
-set, a: 2 of 2 with a plan, 1 proved, 1 of 2 at or above the best known, mean gap 5.000 %, slowest first plan 1.500 s, total 4.000 s, peak 30 MB
-set, b: 2 of 2 with a plan, 1 proved, 2 of 2 at or above the best known, mean gap 10.000 %, slowest first plan 15.000 s, total 40.000 s, peak 30 MB
-set: a takes 0.1 of the time of b (1/10.0)
-`
+	const want = "\n" +
+		"set, a: 2 of 2 with a plan, 1 proved, 1 of 2 at or above the best known, mean gap 5.000 %, " +
+		"slowest first plan 1.500 s, total 4.000 s, peak 30 MB\n" +
+		"set, b: 2 of 2 with a plan, 1 proved, 2 of 2 at or above the best known, mean gap 10.000 %, " +
+		"slowest first plan 15.000 s, total 40.000 s, peak 30 MB\n" +
+		"set: a takes 0.1 of the time of b (1/10.0)\n"
 	if err := all.summarise(&text); err != nil || text.String() != want {
 		t.Errorf("got %s%v", text.String(), err)
 	}

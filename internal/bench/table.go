@@ -43,7 +43,8 @@ func (t *table) print(r Result) {
 	case f.above != "" && f.above[0] != '-':
 		f.above = "+" + f.above
 	}
-	t.row(caseLabel(r.Case), r.Entrant, string(r.Plan.Status), f.profit, f.above, f.gap, f.open, f.settings, f.first, f.seconds, f.nodes, f.memory)
+	t.row(caseLabel(r.Case), r.Entrant, string(r.Plan.Status), f.profit, f.above,
+		f.gap, f.open, f.settings, f.first, f.seconds, f.nodes, f.memory)
 	if fault := r.fault(); fault != "" {
 		fmt.Fprintln(t.out, "  ERROR:", fault)
 	} else if r.Plan.Status == trim.Rejected {

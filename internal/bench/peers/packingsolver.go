@@ -127,6 +127,7 @@ func (a answer) measurement(b *trim.Batch) (bench.Measurement, error) {
 	if err != nil {
 		return m, &isolate.Failure{Cause: fmt.Sprintf("packingsolver's plan fails the check: %v", err)}
 	}
-	m.Plan, m.FirstPlan = plan, duration(a.FirstPlan)
+	m.Plan = plan
+	m.FirstPlan = duration(a.FirstPlan)
 	return m, nil
 }
