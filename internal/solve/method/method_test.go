@@ -29,11 +29,12 @@ func TestOrdersOfOneWidthAreMergedAndSharedOutAgain(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if a, b := plan.Production[0].Quantity, plan.Production[1].Quantity; a != 4 || b != 5 || plan.Changes != 0 {
-		t.Errorf("A got %d and B %d, with %d changes; want 4, 5 and 0", a, b, plan.Changes)
+	forA := plan.Production[0].Quantity
+	forB := plan.Production[1].Quantity
+	if forA != 4 || forB != 5 || plan.Changes != 0 {
+		t.Errorf("A got %d and B %d, with %d changes; want 4, 5 and 0", forA, forB, plan.Changes)
 	}
 	if back := p.SolutionOf(plan.Patterns).Merged(); len(back) != 1 || back[0].Rolls != 3 {
 		t.Errorf("read back as %v", back)
 	}
 }
-

@@ -9,7 +9,9 @@ import (
 // GCD returns the greatest common divisor of two numbers that are not negative.
 func GCD[T ~int | ~int64](a, b T) T {
 	for b != 0 {
-		a, b = b, a%b
+		rest := a % b
+		a = b
+		b = rest
 	}
 	return a
 }
@@ -39,7 +41,13 @@ func decimalOf(units *big.Int, places int) trim.Decimal {
 	return d.Mul(trim.NewDecimal(1, places))
 }
 
+// roundedDown rounds an amount that is not negative down to some decimal places.
+func roundedDown(d trim.Decimal, places int) trim.Decimal {
+	return decimalOf(unitsOf(d, places), places)
+}
+
+// ratOf returns a decimal as an exact fraction.
 func ratOf(d trim.Decimal) *big.Rat {
-	exact, _ := new(big.Rat).SetString(d.String()) // as do a decimal's
+	exact, _ := new(big.Rat).SetString(d.String()) // a decimal's digits always parse
 	return exact
 }

@@ -72,7 +72,7 @@ func (m *Model) bundleOf(pair Pair) Item {
 		Item: &method.Item{
 			Size:    first.Size + second.Size,
 			Uses:    jointUses(first.Uses, second.Uses),
-			Classes: first.Classes.With(second.Classes),
+			Classes: first.Classes.With(&second.Classes),
 			Yields:  jointYields(first.Yields, second.Yields),
 			Costs:   jointCosts(first.Costs, second.Costs),
 		},

@@ -23,7 +23,7 @@ func TestOnlyWhatSharesNothingIsSearchedApart(t *testing.T) {
 		`{"stock": [{"width": 100, "available": 9}], "orders": [` + a + `,` + b + `]}`: 1,
 	} {
 		if got := len(method.New(solvetest.Batch(t, batch)).Components()); got != want {
-			t.Errorf("%s: %d parts, want %d", batch, got, want)
+			t.Errorf("%s: %d components, want %d", batch, got, want)
 		}
 	}
 }

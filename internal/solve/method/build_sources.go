@@ -1,0 +1,153 @@
+package method
+
+import (
+	"math/big"
+	"slices"
+
+	"github.com/deckle/deckle/trim"
+)
+
+// maxSourceTotals is the most sources that each get a total to branch on. Every
+// node of a search carries all totals, and with more sources no proof is in reach.
+const maxSourceTotals = 100
+
+// addSources adds the sources of each machine and stock on which some item may lie.
+func (b *builder) addSources() {
+	p := b.problem
+	for m := range p.slitters {
+		for s := range b.batch.Stock {
+			mount := p.mount(m, s)
+			var items []*Item
+			for i := range p.Items {
+				if p.Items[i].Yields[mount] > 0 {
+					items = append(items, &p.Items[i])
+				}
+			}
+			if len(items) > 0 {
+				b.addEachClass(Source{Machine: int32(m), Stock: int32(s), Mount: int32(mount)}, items, 0)
+			}
+		}
+	}
+	p.linkTotals()
+}
+
+// addEachClass adds a source for each way to choose the classes of some items. The
+// classes of the separations before the given one have been chosen.
+func (b *builder) addEachClass(source Source, items []*Item, separation int) {
+	if separation == len(Separations) {
+		// All the items now have the same raw roll, so any of their orders will do.
+		b.addSource(source, b.rolls.holding(int(source.Stock), items[0].Orders[0].Order))
+		return
+	}
+	for _, class := range b.classesAmong(items, separation, &b.batch.Stock[source.Stock]) {
+		source.Classes[separation] = class
+		isBarred := func(item *Item) bool { return !item.Classes.Admits(&source.Classes) }
+		b.addEachClass(source, slices.DeleteFunc(slices.Clone(items), isBarred), separation+1)
+	}
+}
+
+// classesAmong returns the classes that a separation keeps apart on a stock, or anyClass alone if there are none.
+func (b *builder) classesAmong(items []*Item, separation int, stock *trim.Stock) []int32 {
+	var classes []int32
+	if Separations[separation].Applies(b.batch, stock) {
+		for _, item := range items {
+			if class := item.Classes[separation]; class != anyClass {
+				classes = append(classes, class)
+			}
+		}
+	}
+	if classes == nil {
+		return []int32{anyClass}
+	}
+	slices.Sort(classes)
+	return slices.Compact(classes)
+}
+
+// addSource gives a source its cost and its deckle, and adds it without and with a remnant.
+func (b *builder) addSource(source Source, roll *rawRoll) {
+	p := b.problem
+	machine := &p.slitters[source.Machine]
+	stock := &b.batch.Stock[source.Stock]
+	disposal := b.batch.TrimCost.Mul(stock.Width.Decimal())
+	cost := roll.cost.Add(machine.RollCost).Add(disposal)
+	b.costTerms = append(b.costTerms, cost)
+	source.Cost = cost.Float64()
+	source.material = roll.material.Float64()
+
+	// A size includes a kerf, and n lanes need only n − 1, so both limits gain one.
+	source.Deckle.MinSize = max(1, int64(CeilDiv(stock.MinUsed+b.batch.Kerf, p.grid)))
+	source.Deckle.MaxSize = int64((stock.MaxUsed + b.batch.Kerf) / p.grid)
+	for r, resource := range Resources {
+		least, most := resource.Range(machine, stock)
+		source.Deckle.Least[r] = int32(least)
+		source.Deckle.Most[r] = int32(min(most, Unlimited))
+	}
+	p.addIfUsable(source)
+	if b.batch.Remnant != nil {
+		p.addIfUsable(b.withRemnant(source, roll))
+	}
+}
+
+// withRemnant returns the source that keeps a remnant beside its lanes. That fills
+// the roll, so there is no least size.
+func (b *builder) withRemnant(source Source, roll *rawRoll) Source {
+	terms := b.batch.Remnant
+	grid := b.problem.grid
+	stock := &b.batch.Stock[source.Stock]
+	deckle := &source.Deckle
+	deckle.MinSize = 1
+	deckle.MaxSize = int64((stock.MaxUsed - terms.MinWidth) / grid)
+	for r, resource := range Resources {
+		deckle.Least[r] = max(0, deckle.Least[r]-int32(resource.Remnant))
+		if deckle.Most[r] != Unlimited {
+			deckle.Most[r] -= int32(resource.Remnant)
+		}
+	}
+
+	rate := new(big.Rat).Quo(ratOf(terms.Worth.Mul(roll.cost)), ratOf(stock.Width.Decimal()))
+	source.remnant = &remnant{span: stock.MaxUsed, grid: grid, denominator: 1}
+	if rate.Denom().IsUint64() {
+		source.remnant.numerator = new(big.Int).Mod(rate.Num(), rate.Denom()).Uint64()
+		source.remnant.denominator = rate.Denom().Uint64()
+	}
+	worthPerWidth, _ := rate.Float64()
+	source.creditRemnant(worthPerWidth + b.batch.TrimCost.Float64())
+
+	// A remnant's worth can be any number of millionths. The disposal that it saves
+	// goes with its width, which is the span less a multiple of the grid.
+	if rate.Sign() > 0 {
+		b.costTerms = append(b.costTerms, trim.NewDecimal(1, trim.Places))
+	}
+	b.costTerms = append(b.costTerms, b.batch.TrimCost.Mul(GCD(stock.MaxUsed, grid).Decimal()))
+	return source
+}
+
+// addIfUsable adds a source, unless one of its deckle's ranges is empty.
+func (p *Problem) addIfUsable(source Source) {
+	for r, most := range source.Deckle.Most {
+		if most < source.Deckle.Least[r] {
+			return
+		}
+	}
+	if source.Deckle.MinSize <= source.Deckle.MaxSize {
+		p.Sources = append(p.Sources, source)
+	}
+}
+
+// linkTotals tells each source which totals count its rolls. One that shares its
+// stock with others also gets a total of its own, without a limit, to branch on.
+func (p *Problem) linkTotals() {
+	sourcesOfStock := make([]int, len(p.Stocks))
+	for _, source := range p.Sources {
+		sourcesOfStock[source.Stock]++
+	}
+	for k := range p.Sources {
+		source := &p.Sources[k]
+		ofMachine := p.Machines[source.Machine].Totals
+		source.Totals = append(slices.Clone(ofMachine), p.Stocks[source.Stock])
+		if sourcesOfStock[source.Stock] > 1 && len(p.Sources) <= maxSourceTotals {
+			source.Totals = append(source.Totals, p.addTotal(Unlimited))
+		}
+		source.Supply = source.Totals[len(ofMachine):]
+	}
+}
