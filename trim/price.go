@@ -148,7 +148,7 @@ func (x *index) cut(plan *Plan, runs []run) []progress {
 		}
 		plan.KnifeMoves += KnifeMoves(at.last.Knives, r.Knives)
 		starts[i] = *at
-		at.rolls = at.rolls + r.Rolls
+		at.rolls += r.Rolls
 		at.last = r
 	}
 	var machineCost Decimal

@@ -54,8 +54,8 @@ func follow(t *testing.T, given *trim.Batch, advice string, short int) *trim.Bat
 		count, _ := strconv.Atoi(match[3])
 		if i == short {
 			back := cmp.Compare(from, to)
-			to = to + trim.Width(back)
-			count = count + back
+			to += trim.Width(back)
+			count += back
 		}
 		map[string]func(){
 			"available":              func() { stock(id).Available = &count },
