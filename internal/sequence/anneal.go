@@ -8,100 +8,113 @@ import (
 	"github.com/deckle/deckle/trim"
 )
 
-const (
-	// The search takes stepsPerPair steps for each pair of settings, within
-	// these limits. It takes fewer where a step costs more than usualKnives.
-	stepsPerPair = 75
-	fewestSteps  = 1500
-	mostSteps    = 180_000
-	usualKnives  = 8
-
-	// A change that loses one knife is accepted with a chance that falls
-	// evenly from this to nothing. Changes that lose none do most of the work.
-	firstTolerance = 0.01
-)
-
 // annealer looks for an order and layouts that keep more knives, by simulated
 // annealing. It never lets the lateness rise.
 type annealer struct {
-	line
-	times     *timetable
-	random    *rand.Rand
-	late      float64
-	tolerance float64
-	steps     int // that are left
+	seq        sequence
+	times      *timetable
+	random     *rand.Rand
+	lateness   float64
+	lossChance float64 // of accepting the loss of one knife
+	stepsLeft  int
 }
 
-func anneal(ctx context.Context, l line, times *timetable, random *rand.Rand, share effort) {
-	knives := 0
-	n := len(l.free())
-	for _, s := range l.free() {
-		knives += len(s.first) * len(s.parts)
-	}
-	if knives == 0 || n == 1 && len(l[1].parts) == 1 && len(l[0].widths) == 0 {
+func anneal(ctx context.Context, seq sequence, times *timetable, random *rand.Rand, share effortShare) {
+	steps := annealingSteps(seq, share)
+	if steps == 0 {
 		return
 	}
-	steps := min(max(stepsPerPair*n*n, fewestSteps), share.of(mostSteps))
-	steps = steps * usualKnives / max(usualKnives, knives/n)
-	a := annealer{line: l, times: times, random: random, late: times.late(l), steps: steps}
-	for round := 0; a.steps > 0 && (round%64 != 0 || ctx.Err() == nil); round++ {
-		a.steps--
-		a.tolerance = firstTolerance * float64(a.steps) / float64(steps)
-		switch i, kind := 1+random.IntN(n), random.IntN(20); {
-		case kind < 13:
-			a.shuffle(i)
-		case kind < 14:
-			a.promote(i)
-		case kind < 17:
-			a.relocate(i, 1+random.IntN(n))
-		default:
-			j := 1 + random.IntN(n)
-			a.reverse(min(i, j), max(i, j)+1)
+	a := annealer{seq: seq, times: times, random: random, lateness: times.lateness(seq), stepsLeft: steps}
+	for taken := 0; a.stepsLeft > 0; taken++ {
+		if taken%stepsPerLook == 0 && ctx.Err() != nil {
+			return
 		}
+		a.stepsLeft--
+		a.lossChance = firstLossChance * float64(a.stepsLeft) / float64(steps)
+		a.step()
 	}
 }
 
+// annealingSteps is 0 where no knife can be saved.
+func annealingSteps(seq sequence, share effortShare) int {
+	n := len(seq.free())
+	knives := 0
+	for _, s := range seq.free() {
+		knives += len(s.layout.firstKnives) * len(s.layout.subruns)
+	}
+	hasNoNeighbour := n == 1 && len(seq.at(1).subruns) == 1 && len(seq.at(0).widths) == 0
+	if knives == 0 || hasNoNeighbour {
+		return 0
+	}
+	steps := min(max(stepsPerPair*n*n, fewestSteps), share.of(mostSteps))
+	return steps * usualKnives / max(usualKnives, knives/n)
+}
+
+// step tries one change, drawn by its weight.
+func (a *annealer) step() {
+	i := a.randomPosition()
+	draw := a.random.IntN(shuffleWeight + promoteWeight + relocateWeight + reverseWeight)
+	switch {
+	case draw < shuffleWeight:
+		a.shuffle(i)
+	case draw < shuffleWeight+promoteWeight:
+		a.promote(i)
+	case draw < shuffleWeight+promoteWeight+relocateWeight:
+		a.relocate(i, a.randomPosition())
+	default:
+		j := a.randomPosition()
+		a.reverse(min(i, j), max(i, j)+1)
+	}
+}
+
+// randomPosition is that of a free setting.
+func (a *annealer) randomPosition() int { return 1 + a.random.IntN(len(a.seq.free())) }
+
+// accepts takes any gain in knives kept, and a loss by chance.
 func (a *annealer) accepts(gain int) bool {
-	for ; gain < 0; gain++ {
-		if a.random.Float64() >= a.tolerance {
+	for range -gain {
+		if a.random.Float64() >= a.lossChance {
 			return false
 		}
 	}
 	return true
 }
 
-// punctual reports whether the order, just changed, is no later than before.
-func (a *annealer) punctual() bool {
-	if a.times.idle() {
+// isNoLater reports whether the sequence, just changed, has no more lateness than before.
+func (a *annealer) isNoLater() bool {
+	if a.times.nothingIsDue() {
 		return true
 	}
-	a.steps -= a.times.size / (2 * usualKnives)
-	late := a.times.late(a.line)
-	if late > a.late {
+	a.stepsLeft -= a.times.cost / latenessPerStep
+	lateness := a.times.lateness(a.seq)
+	if lateness > a.lateness {
 		return false
 	}
-	a.late = late
+	a.lateness = lateness
 	return true
 }
 
-// shuffle moves one piece of a setting, or one of its parts.
+// shuffle moves one piece of a setting, or one of its subruns.
 func (a *annealer) shuffle(i int) {
-	s := a.line[i]
-	s.draft.copyFrom(&s.layout)
-	inTime := len(s.widths) == 0 || len(s.parts) > 1 && a.random.IntN(3) == 0
+	trial := a.seq[i].startTrial()
+	movesSubrun := len(trial.widths) == 0 || len(trial.subruns) > 1 && a.random.IntN(subrunOdds) == 0
 	var changed bool
-	if inTime {
-		changed = disturb(a.random, s.draft.parts, func(p, q *part) bool { return p.frame == q.frame })
+	if movesSubrun {
+		changed = swapOrMove(a.random, trial.subruns, func(p, q *subrun) bool { return p.margins == q.margins })
 	} else {
-		changed = disturb(a.random, s.draft.widths, func(v, w trim.Width) bool { return v == w })
+		changed = swapOrMove(a.random, trial.widths, func(v, w trim.Width) bool { return v == w })
 	}
-	if changed && (!a.accepts(a.tryDrafts(i, i+1)) || inTime && !a.punctual()) {
-		a.swapDrafts(i, i+1)
+	if !changed {
+		return
+	}
+	gain := a.seq.applyTrials(i, i+1)
+	if !a.accepts(gain) || movesSubrun && !a.isNoLater() {
+		a.seq.swapTrials(i, i+1)
 	}
 }
 
-// disturb picks two items and, unless they are alike, swaps them or moves one to the other's place.
-func disturb[T any](random *rand.Rand, items []T, alike func(a, b T) bool) (changed bool) {
+// swapOrMove picks two items and, unless they are alike, swaps them or moves one to the other's place.
+func swapOrMove[T any](random *rand.Rand, items []T, alike func(a, b T) bool) (changed bool) {
 	from := random.IntN(len(items))
 	to := random.IntN(len(items))
 	switch {
@@ -115,75 +128,82 @@ func disturb[T any](random *rand.Rand, items []T, alike func(a, b T) bool) (chan
 	return true
 }
 
-// promote brings one width forward in a few neighbouring settings at once, as
+// promote brings one width to the left in a few neighbouring settings at once, as
 // none of them would gain by doing so alone.
 func (a *annealer) promote(from int) {
-	widths := a.line[from].widths
+	widths := a.seq.at(from).widths
 	if len(widths) == 0 {
 		return
 	}
 	piece := a.random.IntN(len(widths))
 	width := widths[piece]
-	place := a.random.IntN(min(piece, 2) + 1)
+	place := a.random.IntN(min(piece+1, promotedPlaces))
+	settings := fewestPromoted + a.random.IntN(mostPromoted-fewestPromoted+1)
 	to := from
-	for _, s := range a.line[from:min(len(a.line), from+2+a.random.IntN(4))] {
-		found := slices.Index(s.widths[min(place, len(s.widths)):], width)
+	for _, s := range a.seq[from:min(len(a.seq), from+settings)] {
+		fromPlace := s.layout.widths[min(place, len(s.layout.widths)):]
+		found := slices.Index(fromPlace, width)
 		if found < 0 {
 			break
 		}
-		s.draft.copyFrom(&s.layout)
-		move(s.draft.widths, place+found, place)
+		move(s.startTrial().widths, place+found, place)
 		to++
 	}
-	if !a.accepts(a.tryDrafts(from, to)) {
-		a.swapDrafts(from, to)
+	if !a.accepts(a.seq.applyTrials(from, to)) {
+		a.seq.swapTrials(from, to)
 	}
 }
 
 // relocate cuts a setting at another time, laid like one of its new neighbours.
 func (a *annealer) relocate(from, to int) {
-	s := a.line[from]
-	without := func(i int) *layout { // the line as it is with s taken out
+	s := a.seq[from]
+	without := func(i int) *layout { // the sequence as it is with s taken out
 		if i >= from {
 			i++
 		}
-		return a.at(i)
+		return a.seq.at(i)
 	}
-	worth := func(l *layout, position int) int {
+	keptByInserting := func(l *layout, position int) int {
 		previous := without(position - 1)
 		next := without(position)
-		return link(previous, l) + l.within + link(l, next) - link(previous, next)
+		return keptBetween(previous, l) + l.keptWithin + keptBetween(l, next) - keptBetween(previous, next)
 	}
-	s.draft.copyFrom(&s.layout)
-	if leader := without(to - a.random.IntN(2)); leader != nil {
-		s.draft.follow(leader)
+	trial := s.startTrial()
+	if neighbour := without(to - a.random.IntN(2)); neighbour != nil {
+		trial.layLike(neighbour)
 	}
-	s.draft.place()
-	if !a.accepts(worth(&s.draft, to) - worth(&s.layout, from)) {
+	trial.placeKnives()
+	if !a.accepts(keptByInserting(trial, to) - keptByInserting(&s.layout, from)) {
 		return
 	}
-	move(a.line, from, to)
-	if a.punctual() {
-		a.swapDrafts(to, to+1)
+	move(a.seq, from, to)
+	if a.isNoLater() {
+		a.seq.swapTrials(to, to+1)
 	} else {
-		move(a.line, to, from)
+		move(a.seq, to, from)
 	}
 }
 
 // reverse cuts positions from to to-1 in the opposite order, which changes the
 // knives kept only at the two ends.
 func (a *annealer) reverse(from, to int) {
-	head := a.at(from)
-	tail := a.at(to - 1)
-	previous := a.at(from - 1)
-	next := a.at(to)
-	turned := layout{first: tail.last, last: head.first, parts: tail.parts[len(tail.parts)-1:]}
-	if !a.accepts(link(previous, &turned) + link(&turned, next) - link(previous, head) - link(tail, next)) {
+	previous := a.seq.at(from - 1)
+	head := a.seq.at(from)
+	tail := a.seq.at(to - 1)
+	next := a.seq.at(to)
+	reversed := &layout{
+		firstKnives: tail.lastKnives,
+		lastKnives:  head.firstKnives,
+		subruns:     tail.subruns[len(tail.subruns)-1:],
+	}
+	keptAfter := keptBetween(previous, reversed) + keptBetween(reversed, next)
+	keptBefore := keptBetween(previous, head) + keptBetween(tail, next)
+	if !a.accepts(keptAfter - keptBefore) {
 		return
 	}
-	a.steps -= (to - from) / (4 * usualKnives)
-	a.line[from:to].turn()
-	if !a.punctual() {
-		a.line[from:to].turn()
+	a.stepsLeft -= (to - from) / reversedPerStep
+	a.seq[from:to].reverse()
+	if !a.isNoLater() {
+		a.seq[from:to].reverse()
 	}
 }

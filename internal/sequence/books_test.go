@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/deckle/deckle/internal/rules"
 	"github.com/deckle/deckle/trim"
 )
 
@@ -99,12 +100,14 @@ func TestRealOrderBooks(t *testing.T) {
 		},
 		"lanes on coils of two weights stay with their orders, and the coils change places": {
 			`"stock": [{"id": "big", "width": 1000, "weight_kg": 8000}, {"id": "small", "width": 1000, "weight_kg": 2000}],
-				"orders": [{"id": "A", "width": 500, "measure": "kg", "min": 8000}, {"id": "B", "width": 500, "measure": "kg", "min": 2000, "due": "@06:10:00Z"}]`,
+				"orders": [{"id": "A", "width": 500, "measure": "kg", "min": 8000},
+					{"id": "B", "width": 500, "measure": "kg", "min": 2000, "due": "@06:10:00Z"}]`,
 			"- big 1 A A; - small 1 B B", "- small 1 B B; - big 1 A A", 0, 0,
 		},
 		"lanes of equal weight go to the order that is due": {
 			`"stock": [{"id": "c", "width": 1000, "weight_kg": 2000}],
-				"orders": [{"id": "A", "width": 500, "measure": "kg", "min": 1500}, {"id": "B", "width": 500, "measure": "kg", "min": 1500, "due": "@06:10:00Z"}]`,
+				"orders": [{"id": "A", "width": 500, "measure": "kg", "min": 1500},
+					{"id": "B", "width": 500, "measure": "kg", "min": 1500, "due": "@06:10:00Z"}]`,
 			"- c 2 A B", "- c 1 B B; - c 1 A A", 0, 0,
 		},
 		"a remnant has a knife, which the next setting can use": {
@@ -127,7 +130,8 @@ func TestRealOrderBooks(t *testing.T) {
 			b, given := scene(t, c.fields, strings.Split(c.given, "; ")...)
 			plan := ordered(t.Context(), t, b, given)
 			if got := written(plan); got != c.want || lateness(plan) != c.late || plan.KnifeMoves != c.moves {
-				t.Errorf("got  %s, %v minutes late, %d moves\nwant %s, %v minutes late, %d moves", got, lateness(plan), plan.KnifeMoves, c.want, c.late, c.moves)
+				t.Errorf("got  %s, %v minutes late, %d moves\nwant %s, %v minutes late, %d moves",
+					got, lateness(plan), plan.KnifeMoves, c.want, c.late, c.moves)
 			}
 		})
 	}
@@ -155,12 +159,13 @@ func randomBook(t *testing.T, seed uint64, machines int) (*trim.Batch, *trim.Pla
 	}
 	var patterns []trim.Pattern
 	for i := range machines {
-		m := trim.Machine{ID: fmt.Sprint("m", i), Schedule: &trim.Schedule{Start: minutes(20 * i), MinutesPerRoll: whole(10 - i), MinutesPerChange: whole(15)}}
+		schedule := &trim.Schedule{Start: minutes(20 * i), MinutesPerRoll: whole(10 - i), MinutesPerChange: whole(15)}
+		m := trim.Machine{ID: fmt.Sprint("m", i), Schedule: schedule}
 		for range random.IntN(3) {
 			m.CurrentSetting = append(m.CurrentSetting, b.Orders[random.IntN(len(b.Orders))].Width)
 		}
 		b.Machines = append(b.Machines, m)
-		own := slitter{Machine: m}
+		own := workload{machine: m}
 		locked := random.IntN(3)
 		for j := range locked + 1 + random.IntN(6) {
 			p := trim.Pattern{Machine: m.ID, Stock: b.Stock[random.IntN(len(b.Stock))].ID, Rolls: 1 + random.IntN(4), Locked: j < locked}
@@ -176,8 +181,11 @@ func randomBook(t *testing.T, seed uint64, machines int) (*trim.Batch, *trim.Pla
 				own.free = append(own.free, p)
 			}
 		}
-		rank := func(p trim.Pattern) string {
-			return strings.TrimPrefix(settingKey(p)+"|", settingKey(own.onKnives())+"|")
+		rank := func(p trim.Pattern) string { // keeps a setting together, and puts the one on the knives first
+			if rules.SettingOf(p) == rules.SettingOf(own.onKnives()) {
+				return ""
+			}
+			return fmt.Sprint(rules.SettingOf(p))
 		}
 		slices.SortStableFunc(own.free, func(p, q trim.Pattern) int { return strings.Compare(rank(p), rank(q)) })
 		b.Locked = append(b.Locked, own.locked...)
@@ -222,7 +230,7 @@ func TestNoOrderOfAMachinesFreeSettingsIsBetter(t *testing.T) {
 		locked := plan.Patterns[:len(b.Locked)]
 		var settings [][]trim.Pattern
 		for i, p := range plan.Patterns[len(locked):] {
-			if i == 0 || settingKey(p) != settingKey(settings[len(settings)-1][0]) {
+			if i == 0 || rules.SettingOf(p) != rules.SettingOf(settings[len(settings)-1][0]) {
 				settings = append(settings, nil)
 			}
 			settings[len(settings)-1] = append(settings[len(settings)-1], p)

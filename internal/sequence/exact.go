@@ -1,73 +1,97 @@
 package sequence
 
 import (
+	"iter"
 	"math"
 	"math/bits"
 	"slices"
 )
 
-// exactLimit is the most free settings whose order is found exactly.
-const exactLimit = 10
+// subset is some of a sequence's free settings, with a bit for each.
+type subset uint
 
-// orderExactly puts the line in the best order for its layouts, by Held and
+func (s subset) with(i int) subset    { return s | 1<<i }
+func (s subset) without(i int) subset { return s &^ (1 << i) }
+
+func (s subset) members() iter.Seq[int] {
+	return func(yield func(int) bool) {
+		for rest := uint(s); rest != 0; rest &= rest - 1 {
+			if !yield(bits.TrailingZeros(rest)) {
+				return
+			}
+		}
+	}
+}
+
+// path is the best way to cut a subset of the settings that ends on one of them.
+type path struct {
+	score    score
+	previous int // the setting before that one
+}
+
+// orderExactly puts the sequence in the best order for its layouts, by Held and
 // Karp's recursion. That serves for lateness too: when a setting starts, and
 // what has been made by then, depend on which came before but not on their order.
-func (t *timetable) orderExactly(whole line) {
-	standing := whole[0]
-	l := whole.free()
-	n := len(l)
+func (t *timetable) orderExactly(seq sequence) {
+	free := seq.free()
+	n := len(free)
 	if n < 2 {
 		return
 	}
-	var links [exactLimit][exactLimit]int
+	var kept [exactLimit][exactLimit]int
 	for i := range n {
 		for j := range n {
-			links[i][j] = link(l.at(i), l.at(j))
+			kept[i][j] = keptBetween(free.at(i), free.at(j))
 		}
 	}
-	// best[done*n+last] is the best way to cut a set of settings, ending on last.
-	type way struct {
-		score
-		previous int
-	}
-	best := make([]way, n<<n)
-	all := uint(1)<<n - 1
+	paths := make([]path, n<<n)
+	pathsOf := func(done subset) []path { return paths[int(done)*n:][:n] } // by their last setting
+
+	all := subset(1)<<n - 1
 	for done := range all {
-		if !t.idle() {
-			t.reset()
-			t.pass(standing, 1)
-			for rest := done; rest != 0; rest &= rest - 1 {
-				t.pass(l[bits.TrailingZeros(rest)], 1)
-			}
-		}
-		for open := all &^ done; open != 0; open &= open - 1 {
-			next := bits.TrailingZeros(open)
-			entry := way{score: score{late: math.Inf(1)}}
+		t.advanceOver(seq, done)
+		ends := pathsOf(done)
+		for next := range (all &^ done).members() {
+			best := path{score: score{lateness: math.Inf(1)}}
 			if done == 0 {
-				entry.score = score{kept: link(&standing.layout, l.at(next))}
+				best.score = score{knivesKept: keptBetween(seq.at(0), free.at(next))}
 			}
-			for rest := done; rest != 0; rest &= rest - 1 {
-				last := bits.TrailingZeros(rest)
-				via := best[int(done)*n+last].score
-				via.kept += links[last][next]
-				if via.beats(entry.score) {
-					entry = way{via, last}
+			for last := range done.members() {
+				via := ends[last].score
+				via.knivesKept += kept[last][next]
+				if via.beats(best.score) {
+					best = path{score: via, previous: last}
 				}
 			}
-			entry.late += t.lateIn(l[next])
-			best[int(done|1<<next)*n+next] = entry
+			best.score.lateness += t.latenessIfNext(free[next])
+			pathsOf(done.with(next))[next] = best
 		}
 	}
+
 	last := 0
-	ends := best[int(all)*n:]
-	for i, end := range ends {
-		if end.beats(ends[last].score) {
+	for i, end := range pathsOf(all) {
+		if end.score.beats(pathsOf(all)[last].score) {
 			last = i
 		}
 	}
-	given := slices.Clone(l)
-	for i, done := n-1, int(all); i >= 0; i-- {
-		l[i] = given[last]
-		done, last = done&^(1<<last), best[done*n+last].previous
+	given := slices.Clone(free)
+	done := all
+	for i := n - 1; i >= 0; i-- {
+		free[i] = given[last]
+		previous := pathsOf(done)[last].previous
+		done = done.without(last)
+		last = previous
+	}
+}
+
+// advanceOver sets the timetable to when the first setting and some of the free ones have been cut.
+func (t *timetable) advanceOver(seq sequence, done subset) {
+	if t.nothingIsDue() {
+		return
+	}
+	t.reset()
+	t.advance(seq[0])
+	for i := range done.members() {
+		t.advance(seq.free()[i])
 	}
 }

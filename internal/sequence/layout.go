@@ -9,14 +9,15 @@ import (
 // layout is where a setting's knives stand. Another edge trim shifts them all,
 // and a remnant adds one, so a setting may end with other knives than it began with.
 type layout struct {
-	kerf   trim.Width
-	widths []trim.Width // piece by piece, from the left; none if trim.Knives gives no positions
-	parts  []*part      // in cutting order; none if a line's first setting is not cut and lies on no known stock
+	kerf    trim.Width
+	widths  []trim.Width // piece by piece, from the left; none if trim.Knives gives no positions
+	subruns []*subrun    // in cutting order; none if a sequence's first setting is not cut and lies on no known stock
 
-	// Set by place:
-	first, last []trim.Width // the knives of the first part and of the last
-	within      int          // knives kept from one part to the next
-	spare       []trim.Width
+	// Set by placeKnives:
+	firstKnives []trim.Width // of the first subrun
+	lastKnives  []trim.Width // of the last
+	keptWithin  int          // knives kept from one subrun to the next
+	scratch     []trim.Width
 }
 
 func layoutOf(b *trim.Batch, pattern trim.Pattern) layout {
@@ -29,33 +30,33 @@ func layoutOf(b *trim.Batch, pattern trim.Pattern) layout {
 	return l
 }
 
-// copyFrom takes another's choices. The caller must place them.
+// copyFrom takes another's choices. The caller must call placeKnives.
 func (l *layout) copyFrom(other *layout) {
 	l.kerf = other.kerf
 	l.widths = append(l.widths[:0], other.widths...)
-	l.parts = append(l.parts[:0], other.parts...)
+	l.subruns = append(l.subruns[:0], other.subruns...)
 }
 
-func (l *layout) place() {
-	if len(l.parts) == 0 {
+func (l *layout) placeKnives() {
+	if len(l.subruns) == 0 {
 		return
 	}
-	l.first = l.knives(l.first[:0], l.parts[0].frame)
-	l.last = append(l.last[:0], l.first...)
-	l.within = 0
-	for _, p := range l.parts[1:] {
-		l.spare = l.knives(l.spare[:0], p.frame)
-		l.within += shared(l.last, l.spare)
-		l.last, l.spare = l.spare, l.last
+	l.firstKnives = l.appendKnives(l.firstKnives[:0], l.subruns[0].margins)
+	l.lastKnives = append(l.lastKnives[:0], l.firstKnives...)
+	l.keptWithin = 0
+	for _, run := range l.subruns[1:] {
+		l.scratch = l.appendKnives(l.scratch[:0], run.margins)
+		l.keptWithin += countShared(l.lastKnives, l.scratch)
+		l.lastKnives, l.scratch = l.scratch, l.lastKnives
 	}
 }
 
-// knives is trim.Knives without its look-ups and allocations.
-func (l *layout) knives(knives []trim.Width, f frame) []trim.Width {
+// appendKnives is trim.Knives without its look-ups and allocations.
+func (l *layout) appendKnives(knives []trim.Width, m margins) []trim.Width {
 	if len(l.widths) == 0 {
 		return knives
 	}
-	left := f.edge
+	left := m.edge
 	if left > 0 {
 		knives = append(knives, left)
 	}
@@ -63,30 +64,30 @@ func (l *layout) knives(knives []trim.Width, f frame) []trim.Width {
 		knives = append(knives, left+width)
 		left += width + l.kerf
 	}
-	if f.remnant > 0 {
-		knives = append(knives, left+f.remnant)
+	if m.remnant > 0 {
+		knives = append(knives, left+m.remnant)
 	}
 	return knives
 }
 
-// leaves returns the knives as the next layout finds them. A current setting
+// knivesLeftFor returns the knives as the next layout finds them. A current setting
 // stands as it would on the stock that is cut first.
-func (l *layout) leaves(next *layout) []trim.Width {
-	if len(l.parts) == 0 {
-		l.last = l.knives(l.last[:0], frame{edge: next.parts[0].edge})
+func (l *layout) knivesLeftFor(next *layout) []trim.Width {
+	if len(l.subruns) == 0 {
+		l.lastKnives = l.appendKnives(l.lastKnives[:0], margins{edge: next.subruns[0].margins.edge})
 	}
-	return l.last
+	return l.lastKnives
 }
 
-// turn cuts the parts in the opposite order.
-func (l *layout) turn() {
-	slices.Reverse(l.parts)
-	l.first, l.last = l.last, l.first
+// reverse cuts the subruns in the opposite order.
+func (l *layout) reverse() {
+	slices.Reverse(l.subruns)
+	l.firstKnives, l.lastKnives = l.lastKnives, l.firstKnives
 }
 
-// follow lays pieces from the left as the leader does, for as long as it can.
-func (l *layout) follow(leader *layout) {
-	for i, width := range leader.widths {
+// layLike lays pieces from the left as another layout does, for as long as it can.
+func (l *layout) layLike(other *layout) {
+	for i, width := range other.widths {
 		j := slices.Index(l.widths[i:], width)
 		if j < 0 {
 			return
@@ -97,31 +98,34 @@ func (l *layout) follow(leader *layout) {
 
 // keepsKnifeAfter reports whether a neighbour uses the knife at the right of a piece.
 func (l *layout) keepsKnifeAfter(piece int, previous, next *layout) bool {
-	stands := func(own []trim.Width, in *part, other []trim.Width) bool {
+	stands := func(own []trim.Width, run *subrun, neighbours []trim.Width) bool {
 		knife := piece
-		if in.edge > 0 {
+		if run.margins.edge > 0 {
 			knife++
 		}
-		_, found := slices.BinarySearch(other, own[knife])
+		_, found := slices.BinarySearch(neighbours, own[knife])
 		return found
 	}
-	return stands(l.first, l.parts[0], previous.leaves(l)) || next != nil && stands(l.last, l.parts[len(l.parts)-1], next.first)
+	if stands(l.firstKnives, l.subruns[0], previous.knivesLeftFor(l)) {
+		return true
+	}
+	return next != nil && stands(l.lastKnives, l.subruns[len(l.subruns)-1], next.firstKnives)
 }
 
-// link counts the knives kept from one layout to the next, which is nil at the
+// keptBetween counts the knives kept from one layout to the next, which is nil at the
 // end. Where nothing is known of the knives, the first setting is free and keeps all.
-func link(from, to *layout) int {
+func keptBetween(from, to *layout) int {
 	switch {
 	case to == nil:
 		return 0
-	case len(from.parts) == 0 && len(from.widths) == 0:
-		return len(to.first)
+	case len(from.subruns) == 0 && len(from.widths) == 0:
+		return len(to.firstKnives)
 	}
-	return shared(from.leaves(to), to.first)
+	return countShared(from.knivesLeftFor(to), to.firstKnives)
 }
 
-// shared counts the positions that two ascending lists have in common.
-func shared(a, b []trim.Width) int {
+// countShared counts the positions that two ascending lists have in common.
+func countShared(a, b []trim.Width) int {
 	count := 0
 	j := 0
 	for _, position := range a {

@@ -3,20 +3,29 @@ package sequence
 import (
 	"cmp"
 	"slices"
+	"sort"
 
+	"github.com/deckle/deckle/internal/rules"
 	"github.com/deckle/deckle/trim"
 )
 
-// kind is what orders must have in common to take each other's lanes.
-type kind struct {
+// orderKind is what orders must have in common to take each other's lanes.
+type orderKind struct {
 	width           trim.Width
 	length, group   string
 	measure         trim.Measure
 	stock, machines trim.IDs
 }
 
-func kindOf(o *trim.Order) kind {
-	return kind{o.Width, o.LengthM.String(), o.Group, o.Measure, o.Stock, o.Machines}
+func kindOf(o *trim.Order) orderKind {
+	return orderKind{
+		width:    o.Width,
+		length:   o.LengthM.String(),
+		group:    o.Group,
+		measure:  o.Measure,
+		stock:    o.Stock,
+		machines: o.Machines,
+	}
 }
 
 // pool is orders of one kind whose lanes on a machine all give the same. It can
@@ -24,15 +33,14 @@ func kindOf(o *trim.Order) kind {
 // order whose lanes differ, as on coils of two weights, is a pool by itself.
 type pool struct {
 	members []member
-	each    int64 // what a lane gives, or 0 if they differ
+	perLane int64 // what a lane gives, or 0 if they differ
 
-	// The demands of the members. Each gets its amount before the next gets any.
-	waiting []demand
-	made    int64 // so far, as the timetable runs
+	demands []demand // of the members; each gets its amount before the next gets any
+	made    int64    // so far, as the timetable runs
 }
 
 type member struct {
-	*trim.Order
+	order *trim.Order
 	lanes int // that it has on the machine
 }
 
@@ -41,105 +49,104 @@ type demand struct {
 	order  string
 	amount int64
 	due    float64
-	doneAt int64 // the pool's amounts up to and including this one
+	metAt  int64 // the pool's amounts up to and including this one
 }
 
 // pools returns the pools of a machine's free patterns, in the order of the batch.
-func (k *book) pools(m *slitter) []*pool {
-	lanes := map[string]int{}
-	gives := map[kind]lane{}
-	uneven := map[kind]bool{}
-	kinds := map[string]kind{}
-	for _, pattern := range m.free {
+func (x *index) pools(load *workload) []*pool {
+	lanes := map[string]int{}       // by order
+	kinds := map[string]orderKind{} // by order
+	laneOf := map[orderKind]lane{}
+	uneven := map[orderKind]bool{}
+	for _, pattern := range load.free {
 		for _, piece := range pattern.Pieces {
 			if lanes[piece.Order] == 0 {
-				kinds[piece.Order] = kindOf(k.orders[piece.Order])
+				kinds[piece.Order] = kindOf(x.orders[piece.Order])
 			}
 			lanes[piece.Order] += piece.Count * pattern.Rolls
-			sort := kinds[piece.Order]
-			this := k.lane(pattern.Stock, piece.Order)
-			if other, seen := gives[sort]; seen && other != this {
-				uneven[sort] = true
+			kind := kinds[piece.Order]
+			this := x.lane(pattern.Stock, piece.Order)
+			if other, seen := laneOf[kind]; seen && other != this {
+				uneven[kind] = true
 			}
-			gives[sort] = this
+			laneOf[kind] = this
 		}
 	}
 	var pools []*pool
-	shared := map[kind]*pool{}
-	for i := range k.batch.Orders {
-		order := &k.batch.Orders[i]
-		sort, cut := kinds[order.ID]
+	shared := map[orderKind]*pool{}
+	for i := range x.batch.Orders {
+		order := &x.batch.Orders[i]
+		kind, isCut := kinds[order.ID]
+		joiner := member{order: order, lanes: lanes[order.ID]}
 		switch {
-		case !cut:
-		case uneven[sort]:
-			pools = append(pools, &pool{members: []member{{order, lanes[order.ID]}}})
-		case shared[sort] == nil:
-			shared[sort] = &pool{members: []member{{order, lanes[order.ID]}}, each: gives[sort].amount}
-			pools = append(pools, shared[sort])
+		case !isCut:
+		case uneven[kind]:
+			pools = append(pools, &pool{members: []member{joiner}})
+		case shared[kind] == nil:
+			shared[kind] = &pool{members: []member{joiner}, perLane: laneOf[kind].amount}
+			pools = append(pools, shared[kind])
 		default:
-			shared[sort].members = append(shared[sort].members, member{order, lanes[order.ID]})
+			shared[kind].members = append(shared[kind].members, joiner)
 		}
 	}
 	return pools
 }
 
-// queue adds a demand in the order of due times. It takes whole lanes, as no
-// lane is shared between orders.
-func (p *pool) queue(d demand) {
-	if p.each > 0 {
-		d.amount = ceilDiv(d.amount, p.each) * p.each
+// addDemand adds a demand in the order of due times. It takes whole lanes, as no
+// lane is shared between orders. The caller must call accumulate after the last.
+func (p *pool) addDemand(d demand) {
+	if p.perLane > 0 {
+		d.amount = ceilDiv(d.amount, p.perLane) * p.perLane
 	}
-	at, _ := slices.BinarySearchFunc(p.waiting, d, func(a, b demand) int {
-		return cmp.Or(cmp.Compare(a.due, b.due), cmp.Compare(a.amount, b.amount), -1)
+	const afterItsEquals = -1
+	at, _ := slices.BinarySearchFunc(p.demands, d, func(a, b demand) int {
+		return cmp.Or(cmp.Compare(a.due, b.due), cmp.Compare(a.amount, b.amount), afterItsEquals)
 	})
-	p.waiting = slices.Insert(p.waiting, at, d)
+	p.demands = slices.Insert(p.demands, at, d)
 }
 
-func (p *pool) addUp() {
+func (p *pool) moveDemand(from, to int) {
+	move(p.demands, from, to)
+	p.accumulate()
+}
+
+func (p *pool) accumulate() {
 	var total int64
-	for i := range p.waiting {
-		total += p.waiting[i].amount
-		p.waiting[i].doneAt = total
+	for i := range p.demands {
+		total += p.demands[i].amount
+		p.demands[i].metAt = total
 	}
 }
 
-// open returns the demands that are not yet met.
-func (p *pool) open() []demand {
-	low := 0
-	high := len(p.waiting)
-	for low < high {
-		if middle := (low + high) / 2; p.waiting[middle].doneAt <= p.made {
-			low = middle + 1
-		} else {
-			high = middle
-		}
-	}
-	return p.waiting[low:]
+// unmet returns the demands that what has been made does not cover.
+func (p *pool) unmet() []demand {
+	met := sort.Search(len(p.demands), func(i int) bool { return p.demands[i].metAt > p.made })
+	return p.demands[met:]
 }
 
-// deal shares the lanes out: first to the demands, then to the other firm
+// shareOut hands out the lanes: first to the demands, then to the other firm
 // quantities, and last to surplus. Each order keeps its number of lanes.
-func (p *pool) deal() *supply {
-	s := new(supply)
-	dealt := map[string]int{}
+func (p *pool) shareOut() *laneQueue {
+	queue := new(laneQueue)
 	lanes := map[string]int{}
+	queued := map[string]int{}
 	serve := func(order string, upTo int64) {
-		if count := int(min(upTo, int64(lanes[order]))) - dealt[order]; count > 0 {
-			*s = append(*s, trim.Piece{Order: order, Count: count})
-			dealt[order] += count
+		if count := int(min(upTo, int64(lanes[order]))) - queued[order]; count > 0 {
+			*queue = append(*queue, trim.Piece{Order: order, Count: count})
+			queued[order] += count
 		}
 	}
 	for _, m := range p.members {
-		lanes[m.ID] = m.lanes
+		lanes[m.order.ID] = m.lanes
 	}
-	for _, d := range p.waiting {
-		serve(d.order, d.amount/p.each)
-	}
-	for _, m := range p.members {
-		serve(m.ID, ceilDiv(int64(m.Min)*thousandths, p.each))
+	for _, d := range p.demands {
+		serve(d.order, d.amount/p.perLane)
 	}
 	for _, m := range p.members {
-		serve(m.ID, int64(m.lanes))
+		serve(m.order.ID, ceilDiv(int64(m.order.Min)*rules.PerUnit, p.perLane))
 	}
-	return s
+	for _, m := range p.members {
+		serve(m.order.ID, int64(m.lanes))
+	}
+	return queue
 }

@@ -6,6 +6,17 @@
 // pieces as they are laid. The laying of the pieces, and the order of more
 // settings, come from local search. Effort is counted in steps and never by the
 // clock, so a plan always gets the same order.
+//
+// The machines are taken one at a time (machines.go), each in these steps:
+//
+//  1. Its patterns that are not locked are grouped into settings (setting.go).
+//  2. A timetable learns what is due from it, given what the other machines
+//     deliver (timetable.go, timeline.go, pool.go).
+//  3. The settings are ordered for the least lateness (lateness.go, exact.go).
+//  4. Annealing saves knife moves, and never adds lateness (anneal.go).
+//  5. The settings are written out as patterns again (patterns.go).
+//
+// The tuning constants are in params.go.
 package sequence
 
 import (
@@ -29,7 +40,7 @@ func Order(ctx context.Context, b *trim.Batch, p *trim.Plan) (*trim.Plan, error)
 	if err != nil {
 		return nil, err
 	}
-	ordered, err := newShop(b, given.Patterns).order(ctx)
+	ordered, err := orderMachines(ctx, newIndex(b), byMachine(b, given.Patterns))
 	if err != nil {
 		return nil, err
 	}
@@ -47,24 +58,24 @@ func Order(ctx context.Context, b *trim.Batch, p *trim.Plan) (*trim.Plan, error)
 	return ordered, nil
 }
 
-// effort is the share, up to 1, that one machine gets of the work allowed for a plan.
-type effort float64
+// effortShare is the share, up to 1, that one machine gets of the work allowed for a plan.
+type effortShare float64
 
-func (e effort) of(steps int) int { return int(float64(e) * float64(steps)) }
+func (e effortShare) of(steps int) int { return int(float64(e) * float64(steps)) }
 
 // arrange returns a machine's settings in cutting order, each with its pieces laid.
-func arrange(ctx context.Context, given line, times *timetable, share effort) line {
+func arrange(ctx context.Context, given sequence, times *timetable, share effortShare) sequence {
 	random := rand.New(rand.NewPCG(1, 2))
 	start := given.clone()
 	start.sortByCommonWidths()
-	times.hasten(ctx, start, random, share)
+	times.reduceLateness(ctx, start, random, share)
 
 	annealed := start.clone()
 	anneal(ctx, annealed, times, random, share)
 	annealed.tidy()
 
 	best := annealed
-	for _, other := range []line{start, given} {
+	for _, other := range []sequence{start, given} {
 		if times.score(other).beats(times.score(best)) {
 			best = other
 		}
@@ -75,12 +86,15 @@ func arrange(ctx context.Context, given line, times *timetable, share effort) li
 	return best
 }
 
-// score is what an order of settings is judged by.
+// score is what a sequence is judged by.
 type score struct {
-	late float64 // see timetable
-	kept int     // see line.kept
+	lateness   float64
+	knivesKept int
 }
 
 func (s score) beats(other score) bool {
-	return s.late < other.late || s.late == other.late && s.kept > other.kept
+	if s.lateness != other.lateness {
+		return s.lateness < other.lateness
+	}
+	return s.knivesKept > other.knivesKept
 }

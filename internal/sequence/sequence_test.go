@@ -214,14 +214,14 @@ func TestSearchComesCloseToTheLeastLateness(t *testing.T) {
 	missed := 0
 	for seed := range uint64(30) {
 		b, given := shape{settings: exactLimit, widths: 12, pieces: 4, dated: true}.plan(t, seed)
-		shop := newShop(b, given.Patterns)
-		m := shop.slitters[0]
-		settings := shop.gather(m)
-		times := shop.newTimetable(m, settings, 0, []clock{shop.clockOf(m)})
-		times.search(t.Context(), settings, rand.New(rand.NewPCG(1, 2)), 1)
-		found := times.late(settings)
+		x := newIndex(b)
+		load := byMachine(b, given.Patterns)[0]
+		settings := x.groupBySetting(load)
+		times := x.newTimetable(load, settings, 0, []timeline{x.timelineOf(load)})
+		times.searchOrder(t.Context(), settings, rand.New(rand.NewPCG(1, 2)), 1)
+		found := times.lateness(settings)
 		times.orderExactly(settings)
-		if found > times.late(settings) {
+		if found > times.lateness(settings) {
 			missed++
 		}
 	}

@@ -2,10 +2,9 @@ package sequence
 
 import (
 	"cmp"
-	"encoding/binary"
-	"maps"
 	"slices"
 
+	"github.com/deckle/deckle/internal/rules"
 	"github.com/deckle/deckle/trim"
 )
 
@@ -14,88 +13,78 @@ import (
 // would cost a change.
 type setting struct {
 	counts map[trim.Width]int // pieces on a roll, by width
-
-	layout
-	draft layout // a change that is being tried
+	layout layout
+	trial  layout // a change that is being tried
 }
 
-// part is patterns of one setting whose order among themselves moves no knife
+// subrun is patterns of one setting whose order among themselves moves no knife
 // and makes no order later.
-type part struct {
-	frame
+type subrun struct {
+	margins  margins
 	patterns []trim.Pattern
 	rolls    int
 	yields   []yield // of each raw roll
 }
 
-func (p *part) add(pattern trim.Pattern) {
-	p.patterns = append(p.patterns, pattern)
-	p.rolls = p.rolls + pattern.Rolls
+func (r *subrun) add(pattern trim.Pattern) {
+	r.patterns = append(r.patterns, pattern)
+	r.rolls += pattern.Rolls
 }
 
-// frame is what places a pattern's knives, besides its pieces.
-type frame struct{ edge, remnant trim.Width }
+// margins are what places a pattern's knives besides its pieces: the edge trim
+// at their left, and the remnant at their right.
+type margins struct{ edge, remnant trim.Width }
 
-func (f frame) compare(other frame) int {
-	return cmp.Or(cmp.Compare(f.edge, other.edge), cmp.Compare(f.remnant, other.remnant))
+func (m margins) compare(other margins) int {
+	return cmp.Or(cmp.Compare(m.edge, other.edge), cmp.Compare(m.remnant, other.remnant))
 }
 
-func (k *book) frameOf(pattern trim.Pattern) frame {
-	return frame{k.stock[pattern.Stock].EdgeTrim, pattern.Remnant}
+func (x *index) marginsOf(pattern trim.Pattern) margins {
+	return margins{edge: x.stock[pattern.Stock].EdgeTrim, remnant: pattern.Remnant}
 }
 
-// gather groups a machine's free patterns by setting, in the order and with the
+// groupBySetting groups a machine's free patterns, in the order and with the
 // layout in which each setting first appears.
-func (k *book) gather(m *slitter) line {
-	var settings line
-	known := map[string]*setting{}
+func (x *index) groupBySetting(load *workload) sequence {
+	var settings sequence
+	known := map[rules.Setting]*setting{}
 	settingOf := func(pattern trim.Pattern) *setting {
-		key := settingKey(pattern)
+		key := rules.SettingOf(pattern)
 		if known[key] == nil {
-			known[key] = &setting{counts: countsOf(pattern), layout: layoutOf(k.batch, pattern)}
+			known[key] = &setting{counts: rules.WidthCounts(pattern), layout: layoutOf(x.batch, pattern)}
 			settings = append(settings, known[key])
 		}
 		return known[key]
 	}
-	standing := m.onKnives()
-	if first := settingOf(standing); standing.Locked {
-		first.partIn(k.frameOf(standing))
+	onKnives := load.onKnives()
+	first := &settingOf(onKnives).layout
+	if onKnives.Locked {
+		first.subrunWith(x.marginsOf(onKnives))
 	}
-	for _, pattern := range m.free {
-		settingOf(pattern).partIn(k.frameOf(pattern)).add(pattern)
+	for _, pattern := range load.free {
+		settingOf(pattern).layout.subrunWith(x.marginsOf(pattern)).add(pattern)
 	}
-	if first := settings[0]; len(first.parts) > 1 && first.parts[0].rolls == 0 {
-		first.parts = first.parts[1:] // it only marked where the knives stand
+	if len(first.subruns) > 1 && first.subruns[0].rolls == 0 {
+		first.subruns = first.subruns[1:] // it only marked where the knives stand
 	}
 	for _, s := range settings {
-		s.place()
+		s.layout.placeKnives()
 	}
 	return settings
 }
 
-// partIn returns the setting's part in a frame, which it adds if need be.
-func (s *setting) partIn(f frame) *part {
-	if i := slices.IndexFunc(s.parts, func(p *part) bool { return p.frame == f }); i >= 0 {
-		return s.parts[i]
+// subrunWith returns the subrun that has some margins, which it adds if need be.
+func (l *layout) subrunWith(m margins) *subrun {
+	if i := slices.IndexFunc(l.subruns, func(r *subrun) bool { return r.margins == m }); i >= 0 {
+		return l.subruns[i]
 	}
-	s.parts = append(s.parts, &part{frame: f})
-	return s.parts[len(s.parts)-1]
+	added := &subrun{margins: m}
+	l.subruns = append(l.subruns, added)
+	return added
 }
 
-func countsOf(pattern trim.Pattern) map[trim.Width]int {
-	counts := map[trim.Width]int{}
-	for _, piece := range pattern.Pieces {
-		counts[piece.Width] += piece.Count
-	}
-	return counts
-}
-
-// settingKey is equal for patterns of one setting, and empty for one without pieces.
-func settingKey(pattern trim.Pattern) string {
-	var key []byte
-	counts := countsOf(pattern)
-	for _, width := range slices.Sorted(maps.Keys(counts)) {
-		key = binary.AppendVarint(binary.AppendVarint(key, int64(width)), int64(counts[width]))
-	}
-	return string(key)
+// startTrial returns the setting's trial, as a copy of its layout to be changed.
+func (s *setting) startTrial() *layout {
+	s.trial.copyFrom(&s.layout)
+	return &s.trial
 }

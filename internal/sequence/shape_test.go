@@ -6,6 +6,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/deckle/deckle/internal/rules"
 	"github.com/deckle/deckle/trim"
 )
 
@@ -33,17 +34,17 @@ func (s shape) plan(t testing.TB, seed uint64) (*trim.Batch, *trim.Plan) {
 	perWidth := len(b.Orders) / s.widths
 	var patterns []trim.Pattern
 	rolls := 0
-	for seen := map[string]bool{}; len(seen) < s.settings; {
+	for seen := map[rules.Setting]bool{}; len(seen) < s.settings; {
 		widths := make([]int, 2+random.IntN(s.pieces-1))
 		probe := trim.Pattern{}
 		for i := range widths {
 			widths[i] = random.IntN(s.widths)
 			probe.Pieces = append(probe.Pieces, trim.Piece{Width: trim.Width(widths[i]), Count: 1})
 		}
-		if seen[settingKey(probe)] {
+		if seen[rules.SettingOf(probe)] {
 			continue
 		}
-		seen[settingKey(probe)] = true
+		seen[rules.SettingOf(probe)] = true
 		for _, stock := range random.Perm(len(b.Stock))[:1+random.IntN(len(b.Stock))] {
 			pattern := trim.Pattern{Stock: b.Stock[stock].ID, Rolls: 1 + random.IntN(5)}
 			for _, width := range widths {
@@ -53,7 +54,7 @@ func (s shape) plan(t testing.TB, seed uint64) (*trim.Batch, *trim.Plan) {
 			}
 			pattern.Knives = trim.Knives(b, pattern)
 			patterns = append(patterns, pattern)
-			rolls = rolls + pattern.Rolls
+			rolls += pattern.Rolls
 		}
 	}
 	for i := range b.Orders {
@@ -80,7 +81,7 @@ func (s shape) batch() *trim.Batch {
 		order := trim.Order{ID: strconv.Itoa(i), Width: trim.Width(30+10*i) * unit, Price: whole(9 + i), Discount: whole(1)}
 		b.Orders = append(b.Orders, order)
 		if s.twins {
-			order.ID = order.ID + "b"
+			order.ID += "b"
 			order.Price = whole(3)
 			b.Orders = append(b.Orders, order)
 		}

@@ -9,12 +9,12 @@ import (
 )
 
 // timetable works out the lateness on one machine, by running through settings
-// as it would. Times are those of book.since.
+// as it would. Times are those of index.sinceEpoch.
 type timetable struct {
 	begin, perRoll, perChange float64
 	pools                     []*pool        // that have demands
 	poolOf                    map[string]int // by order
-	size                      int            // about what one run through the line costs
+	cost                      int            // of one run through the sequence, roughly: its demands, subruns and yields
 
 	rolls, changes int // so far
 }
@@ -25,91 +25,95 @@ type yield struct {
 	amount int64
 }
 
-// newTimetable queues what is due from machine own, and divides the parts of
-// its line by what they give to that.
-func (k *book) newTimetable(m *slitter, l line, own int, clocks []clock) *timetable {
-	c := clocks[own]
-	t := &timetable{begin: c.unlocked, perRoll: c.perRoll, perChange: c.perChange, poolOf: map[string]int{}}
-	if len(c.free) == 0 {
+// newTimetable collects what is due from machine own, and splits the subruns of
+// its sequence by what they give to that.
+func (x *index) newTimetable(load *workload, seq sequence, own int, timelines []timeline) *timetable {
+	times := timelines[own]
+	t := &timetable{begin: times.lockedEnd, perRoll: times.perRoll, perChange: times.perChange, poolOf: map[string]int{}}
+	if len(times.free) == 0 {
 		return t
 	}
-	if len(m.onKnives().Pieces) == 0 {
-		t.begin -= t.perChange // the first setting is free
+	if len(load.onKnives().Pieces) == 0 {
+		t.begin -= t.perChange // the first setting takes no change
 	}
-	for _, p := range k.pools(m) {
+	for _, p := range x.pools(load) {
 		for _, member := range p.members {
-			if d, binds := k.demandOn(own, clocks, member.Order); binds {
-				p.queue(d)
+			if d, binds := x.demandOn(own, timelines, member.order); binds {
+				p.addDemand(d)
 			}
 		}
-		if len(p.waiting) > 0 {
-			for _, member := range p.members {
-				t.poolOf[member.ID] = len(t.pools)
-			}
-			p.addUp()
-			t.pools = append(t.pools, p)
-			t.size = t.size + len(p.waiting)
+		if len(p.demands) > 0 {
+			t.addPool(p)
 		}
 	}
-	for _, s := range l {
-		s.parts = t.divide(k, s.parts)
-		s.place()
+	for _, s := range seq {
+		s.layout.subruns = t.splitByYields(x, s.layout.subruns)
+		s.layout.placeKnives()
 	}
 	return t
 }
 
-// divide splits parts until all raw rolls of each have the same yields.
-func (t *timetable) divide(k *book, parts []*part) (divided []*part) {
-	for _, whole := range parts {
+func (t *timetable) addPool(p *pool) {
+	for _, member := range p.members {
+		t.poolOf[member.order.ID] = len(t.pools)
+	}
+	p.accumulate()
+	t.pools = append(t.pools, p)
+	t.cost += len(p.demands)
+}
+
+// splitByYields splits subruns until all raw rolls of each have the same yields.
+func (t *timetable) splitByYields(x *index, subruns []*subrun) (split []*subrun) {
+	for _, whole := range subruns {
 		if len(whole.patterns) == 0 {
-			divided = append(divided, whole)
+			split = append(split, whole)
 		}
-		known := map[string]*part{}
+		known := map[string]*subrun{}
 		for _, pattern := range whole.patterns {
-			yields, key := t.yields(k, pattern)
+			yields, key := t.yields(x, pattern)
 			if known[key] == nil {
-				known[key] = &part{frame: whole.frame, yields: yields}
-				divided = append(divided, known[key])
-				t.size = t.size + 1 + len(yields)
+				known[key] = &subrun{margins: whole.margins, yields: yields}
+				split = append(split, known[key])
+				t.cost += 1 + len(yields)
 			}
 			known[key].add(pattern)
 		}
 	}
-	return divided
+	return split
 }
 
 // yields also returns a key that is equal for equal yields.
-func (t *timetable) yields(k *book, pattern trim.Pattern) (yields []yield, key string) {
+func (t *timetable) yields(x *index, pattern trim.Pattern) (yields []yield, key string) {
 	amounts := map[int]int64{}
 	for _, piece := range pattern.Pieces {
 		if i, due := t.poolOf[piece.Order]; due {
-			amounts[i] += k.lane(pattern.Stock, piece.Order).amount * int64(piece.Count)
+			amounts[i] += x.lane(pattern.Stock, piece.Order).amount * int64(piece.Count)
 		}
 	}
 	var bytes []byte
 	for _, i := range slices.Sorted(maps.Keys(amounts)) {
-		yields = append(yields, yield{i, amounts[i]})
-		bytes = binary.AppendVarint(binary.AppendVarint(bytes, int64(i)), amounts[i])
+		yields = append(yields, yield{pool: i, amount: amounts[i]})
+		bytes = binary.AppendVarint(bytes, int64(i))
+		bytes = binary.AppendVarint(bytes, amounts[i])
 	}
 	return yields, string(bytes)
 }
 
-// supplies deals out the pools that several orders share, and returns each under its orders' ids.
-func (t *timetable) supplies() map[string]*supply {
-	supplies := map[string]*supply{}
+// laneQueues shares out the pools of several orders, and returns each under its orders' ids.
+func (t *timetable) laneQueues() map[string]*laneQueue {
+	queues := map[string]*laneQueue{}
 	for _, p := range t.pools {
 		if len(p.members) > 1 {
-			dealt := p.deal()
+			queue := p.shareOut()
 			for _, member := range p.members {
-				supplies[member.ID] = dealt
+				queues[member.order.ID] = queue
 			}
 		}
 	}
-	return supplies
+	return queues
 }
 
-// idle reports whether nothing is due.
-func (t *timetable) idle() bool { return len(t.pools) == 0 }
+func (t *timetable) nothingIsDue() bool { return len(t.pools) == 0 }
 
 func (t *timetable) reset() {
 	t.rolls = 0
@@ -119,58 +123,69 @@ func (t *timetable) reset() {
 	}
 }
 
-// pass counts a setting as cut, or with a sign of -1 takes that back.
-func (t *timetable) pass(s *setting, sign int) {
-	t.changes += sign
-	t.passParts(s.parts, sign)
+// advance counts a setting as cut.
+func (t *timetable) advance(s *setting) {
+	t.changes++
+	t.count(s.layout.subruns, +1)
 }
 
-func (t *timetable) passParts(parts []*part, sign int) {
-	for _, p := range parts {
-		t.rolls += sign * p.rolls
-		for _, y := range p.yields {
-			t.pools[y.pool].made += int64(sign*p.rolls) * y.amount
+// takeBack undoes advance.
+func (t *timetable) takeBack(s *setting) {
+	t.changes--
+	t.count(s.layout.subruns, -1)
+}
+
+// count adds the rolls and yields of some subruns, or with a sign of -1 takes them off.
+func (t *timetable) count(subruns []*subrun, sign int) {
+	for _, run := range subruns {
+		t.rolls += sign * run.rolls
+		for _, y := range run.yields {
+			t.pools[y.pool].made += int64(sign*run.rolls) * y.amount
 		}
 	}
 }
 
-// lateIn returns the lateness of the orders that s would finish if it came next.
-func (t *timetable) lateIn(s *setting) (late float64) {
-	for i, p := range s.parts {
+// latenessIfNext returns the lateness of the orders that a setting would finish if it came next.
+func (t *timetable) latenessIfNext(s *setting) (lateness float64) {
+	subruns := s.layout.subruns
+	for i, run := range subruns {
 		if i > 0 {
-			t.passParts(s.parts[i-1:i], 1)
+			t.count(subruns[i-1:i], +1)
 		}
-		late += t.lateInPart(p)
+		lateness += t.latenessIn(run)
 	}
-	if len(s.parts) > 1 {
-		t.passParts(s.parts[:len(s.parts)-1], -1)
+	if len(subruns) > 1 {
+		t.count(subruns[:len(subruns)-1], -1)
 	}
-	return late
+	return lateness
 }
 
-func (t *timetable) lateInPart(p *part) (late float64) {
-	for _, y := range p.yields {
+func (t *timetable) latenessIn(run *subrun) (lateness float64) {
+	for _, y := range run.yields {
 		pool := t.pools[y.pool]
-		for _, d := range pool.open() {
-			missing := d.doneAt - pool.made
-			if missing > y.amount*int64(p.rolls) {
+		for _, d := range pool.unmet() {
+			missing := d.metAt - pool.made
+			if missing > y.amount*int64(run.rolls) {
 				break
 			}
 			rolls := int64(t.rolls) + ceilDiv(missing, y.amount)
-			late += max(t.begin+float64(rolls)*t.perRoll+float64(t.changes)*t.perChange-d.due, 0)
+			finish := t.begin + float64(rolls)*t.perRoll + float64(t.changes)*t.perChange
+			lateness += max(finish-d.due, 0)
 		}
 	}
-	return late
+	return lateness
 }
 
-// late returns the total lateness of a line.
-func (t *timetable) late(l line) (late float64) {
+// lateness returns the total lateness of a sequence.
+func (t *timetable) lateness(seq sequence) (total float64) {
 	t.reset()
-	for _, s := range l {
-		late += t.lateIn(s)
-		t.pass(s, 1)
+	for _, s := range seq {
+		total += t.latenessIfNext(s)
+		t.advance(s)
 	}
-	return late
+	return total
 }
 
-func (t *timetable) score(l line) score { return score{t.late(l), l.kept()} }
+func (t *timetable) score(seq sequence) score {
+	return score{lateness: t.lateness(seq), knivesKept: seq.knivesKept()}
+}
