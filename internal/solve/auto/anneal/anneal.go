@@ -1,182 +1,159 @@
-// Package anneal is simulated annealing on a plan's lanes and rolls. It serves
-// where a setting's yield depends on the rolls that it runs on, as with coils of
-// many weights. A relaxation then says little about which whole coils add up, and
-// millions of small moves do better than thousands of dives.
+// Package anneal is simulated annealing on a solution's lanes and rolls. It serves where a setting's yield depends on
+// the rolls that it runs on, as with coils of many weights. A relaxation then says little about which whole coils add
+// up, and millions of small moves do better than thousands of dives.
 //
-// Quantities and sizes may go out of range on the way, at a penalty whose weight
-// grows wherever they stay so.
+// Two kinds of constraint are soft: an item's quantity, and the size of a pattern's lanes. A move keeps every other
+// rule. The search minimises
+//
+//	energy = cost + charge·patterns + Σ items' weight·violation + Σ patterns' weight·violation
+//
+// where a violation is the cost of the material by which a quantity or a size is out of range. Each weight grows for
+// as long as its constraint is violated. A move is accepted by the Metropolis rule: if it raises the energy by no more
+// than the temperature times an exponential random number.
 package anneal
 
 import (
 	"math"
-	"math/bits"
 
 	"github.com/deckle/deckle/internal/solve/auto/effort"
 	"github.com/deckle/deckle/internal/solve/auto/master"
+	"github.com/deckle/deckle/internal/solve/auto/model"
 	"github.com/deckle/deckle/internal/solve/method"
 )
 
 const (
-	// The temperature falls from hot to cold, in rolls, times a factor drawn from
-	// e^±spread: what suits differs from book to book.
-	hot    = 0.035
-	cold   = 0.007
-	spread = 0.6
-	// A weight multiplies the material that is out of range, so it must stay above 1. After
-	// each stage of moves it rises where something is out of range, and falls elsewhere.
-	firstWeight = 2
-	leastWeight = 1.3
-	mostWeight  = 1000
-	stageMoves  = 1000
-	weightRise  = 1.005
-	weightFall  = 0.998
-	// From this share of the stages on, weights rise faster, and the least of them rises to
-	// landedWeight, so as to end within range.
-	landing      = 0.7
-	landingRise  = 1.03
-	landedWeight = 100
-	// Chance alone would give each roll a setting of its own, so a slot costs some
-	// temperatures more than it does, drawn from between these.
-	leastSlotHeat = 2
-	mostSlotHeat  = 7
-	// hopeless is the rise from sizes alone, in temperatures, at which a move is not weighed further.
-	hopeless = 15
-	// Of a hundred moves, rollMoves change rolls; of a hundred others, pairMoves involve two slots.
-	rollMoves = 15
-	pairMoves = 35
-	// mostReseated is the slots that may be moved to another deckle at the start.
-	mostReseated = 2
-	// fitBuckets is the resolution at which a filler is looked up.
-	fitBuckets = 1024
-	// The work of a move, and of setting up one item on one source.
-	moveWork  = 130
+	// moveWork is the mean work of trying one move.
+	moveWork = 130
+	// yieldWork is the work of tabulating one item on one source.
 	yieldWork = 10
 )
 
-// thresholds are quantiles of the exponential distribution, which is dear to draw from.
-var thresholds = func() (quantiles [1024]float64) {
-	for k := range quantiles {
-		quantiles[k] = -math.Log((float64(k) + 0.5) / float64(len(quantiles)))
-	}
-	return quantiles
-}()
-
-type annealer struct {
-	*state
-	seed   uint64
-	usable []int32           // sources
-	widest [fitBuckets]int32 // by space >> shift: the place in bySize of the widest item that fits
-	shift  int
-
-	temperature, slotCost float64
-	mostSlots             int
-
-	// Scratch for the move in hand.
-	touched  []int32
-	changes  []change
-	lanes    [2][]int32
-	portions [2][]portion
-	twin     slot
-}
-
-// intN draws from a linear congruential generator, which a move needs several times over.
-func (a *annealer) intN(n int) int {
-	const (
-		multiplier = 6364136223846793005
-		increment  = 1442695040888963407
-	) // Knuth's
-	a.seed = a.seed*multiplier + increment
-	return int((a.seed >> 32) * uint64(n) >> 32)
-}
-
-func newAnnealer(meter *effort.Meter, root *master.Node, start method.Solution) *annealer {
-	a := &annealer{state: newState(root, start), seed: meter.Random.Uint64()}
-	for _, line := range root.Subproblem.Clusters {
-		a.usable = append(a.usable, line.Sources...)
-	}
-	a.shift = bits.Len64(uint64(a.demands[a.bySize[len(a.bySize)-1]].size / (fitBuckets - 1)))
-	for bucket, at := 0, 0; bucket < fitBuckets; bucket++ {
-		for at+1 < len(a.bySize) && a.demands[a.bySize[at+1]].size <= int64(bucket)<<a.shift {
-			at++
-		}
-		a.widest[bucket] = int32(at)
-	}
-	a.mostSlots = len(a.slots) + 1
-	meter.Spend(yieldWork * len(a.sources) * len(a.demands))
-	return a
-}
-
-// Task is one cooling.
+// Task is one run, from the first temperature to the last.
 type Task struct {
-	Root   *master.Node
-	Start  method.Solution
-	Work   int64
-	Cutoff float64
+	Root   *master.Node    // its prices value the items' material
+	Start  method.Solution // must have a run, and need not be complete
+	Work   int64           // over which the schedule is spread
+	Cutoff float64         // a solution must cost less
 }
 
-// Run anneals from some runs, which need not be complete, for so much work. It
-// returns the best solution under the cutoff that it met, or nil.
-func Run(meter *effort.Meter, _ *Params, task Task) (best method.Solution) {
-	root := task.Root
-	start := task.Start
-	work := task.Work
+// Run returns the best solution under the cutoff that it meets, or nil.
+func Run(meter *effort.Meter, params *Params, task Task) method.Solution {
+	sub := task.Root.Subproblem
+	a := newAnnealer(meter, params, task)
+	schedule := &params.Temperature
+	randomFactor := math.Exp(schedule.Spread * (2*meter.Random.Float64() - 1))
+	initialTemperature := meanRollCost(sub, task.Start) * randomFactor * schedule.Initial
+	chargeRange := schedule.MaxPatternCharge - schedule.MinPatternCharge
+	chargePerDegree := schedule.MinPatternCharge + chargeRange*meter.Random.Float64()
+	for range a.random.intN(params.MaxKicks + 1) {
+		a.kick()
+	}
+
+	var best method.Solution
 	cutoff := task.Cutoff
-	a := newAnnealer(meter, root, start)
-	roll := 0.0
-	for _, run := range start {
-		roll += float64(run.Rolls) * root.Subproblem.Problem.Sources[run.Source].Cost / float64(start.Rolls())
-	}
-	roll *= math.Exp(spread * (2*meter.Random.Float64() - 1))
-	heat := leastSlotHeat + (mostSlotHeat-leastSlotHeat)*meter.Random.Float64()
-	stages := 1 + int(work/moveWork/stageMoves)
-	for range a.intN(mostReseated + 1) {
-		a.reseat()
-	}
+	stageWork := moveWork * params.StageMoves
+	stages := 1 + int(task.Work/int64(stageWork))
 	for stage := 0; stage < stages && !meter.Stopped(); stage++ {
-		a.temperature = roll * hot * math.Pow(cold/hot, float64(stage)/float64(stages))
-		a.slotCost = heat * a.temperature
-		for range stageMoves {
-			if a.move() && a.feasible() {
-				if cost := a.cost(); cost < cutoff {
-					best = a.runs()
-					cutoff = root.Subproblem.CutoffFor(cost)
-				}
+		progress := float64(stage) / float64(stages)
+		a.temperature = initialTemperature * math.Pow(schedule.FinalRatio, progress)
+		a.patternCharge = chargePerDegree * a.temperature
+		for range params.StageMoves {
+			if !a.tryMove() || !a.state.feasible() {
+				continue
+			}
+			if cost := a.state.cost(); cost < cutoff {
+				best = a.state.solution()
+				cutoff = sub.CutoffFor(cost)
 			}
 		}
-		if landed := (float64(stage)/float64(stages) - landing) / (1 - landing); landed < 0 {
-			a.adaptWeights(weightRise, leastWeight)
-		} else {
-			a.mostSlots = min(a.mostSlots, len(a.slots)+1) // or they would split to meet the weights
-			a.adaptWeights(landingRise, leastWeight*math.Pow(landedWeight/leastWeight, landed))
-		}
-		meter.Spend(moveWork * stageMoves)
+		a.adaptPenalties(progress)
+		meter.Spend(stageWork)
 	}
 	return best
 }
 
-// move tries one move, and reports whether it was made.
-func (a *annealer) move() bool {
-	threshold := a.temperature * thresholds[a.intN(len(thresholds))]
-	if a.intN(100) < rollMoves {
-		return a.moveRolls(threshold)
+func meanRollCost(sub *model.Subproblem, runs method.Solution) float64 {
+	rolls := float64(runs.Rolls())
+	mean := 0.0
+	for _, run := range runs {
+		mean += float64(run.Rolls) * sub.Problem.Sources[run.Source].Cost / rolls
 	}
-	return a.moveLanes(threshold)
+	return mean
 }
 
-func (a *annealer) adaptWeights(rise, least float64) {
-	adapt := func(weight *float64, outOfRange bool) {
-		if outOfRange {
-			*weight = min(mostWeight, max(least, *weight*rise))
-		} else {
-			*weight = max(least, *weight*weightFall)
+// annealer is one run under way.
+type annealer struct {
+	params *Params
+	random generator
+	state  state
+
+	usableSources []int32
+	bySize        sizeIndex
+
+	temperature   float64
+	patternCharge float64 // in the energy, for each pattern
+	maxPatterns   int
+
+	// Buffers for the move being evaluated. The pairs are for its first pattern and its second.
+	quantities quantityChanges
+	newLanes   [2][]int32
+	newRolls   [2][]sourceRolls
+	splitOff   pattern // the second pattern of a split, until the move is accepted
+}
+
+func newAnnealer(meter *effort.Meter, params *Params, task Task) *annealer {
+	a := &annealer{
+		params: params,
+		random: generator{seed: meter.Random.Uint64()},
+		state:  newState(task.Root, task.Start, params.Penalty.Initial),
+	}
+	for _, cluster := range a.state.sub.Clusters {
+		a.usableSources = append(a.usableSources, cluster.Sources...)
+	}
+	a.bySize.build(a.state.items)
+	a.maxPatterns = len(a.state.patterns) + 1
+	meter.Spend(yieldWork * len(a.state.sources) * len(a.state.items))
+	return a
+}
+
+// tryMove draws a move, and reports whether it was accepted.
+func (a *annealer) tryMove() bool {
+	maxRise := a.temperature * a.random.exponential()
+	if a.random.percent() < a.params.Moves.RollPercent {
+		return a.tryRollMove(maxRise)
+	}
+	return a.tryLaneMove(maxRise)
+}
+
+// randomPattern draws one of the state's patterns.
+func (a *annealer) randomPattern() *pattern {
+	return a.state.patterns[a.random.intN(len(a.state.patterns))]
+}
+
+// adaptPenalties raises the weights of the violated constraints and lowers the others. Progress runs from 0 to 1.
+func (a *annealer) adaptPenalties(progress float64) {
+	params := &a.params.Penalty
+	increase := params.Increase
+	least := params.Min
+	if finalStart := 1 - params.FinalShare; progress >= finalStart {
+		finalProgress := (progress - finalStart) / params.FinalShare
+		increase = params.FinalIncrease
+		least = params.Min * math.Pow(params.FinalMin/params.Min, finalProgress)
+		// Under such weights the patterns would otherwise split, as the easiest way to meet the quantities.
+		a.maxPatterns = min(a.maxPatterns, len(a.state.patterns)+1)
+	}
+	adapted := func(weight float64, violated bool) float64 {
+		if violated {
+			return min(params.Max, max(least, weight*increase))
 		}
+		return max(least, weight*params.Decrease)
 	}
-	for i := range a.demands {
-		d := &a.demands[i]
-		adapt(&d.weight, d.breach(d.made) > 0)
+	for i := range a.state.items {
+		it := &a.state.items[i]
+		it.weight = adapted(it.weight, it.unitsOutOfRange(it.made) > 0)
+		it.energy = it.energyAt(it.made)
 	}
-	for _, k := range a.slots {
-		adapt(&k.weight, k.misfit(k.size) > 0)
+	for _, p := range a.state.patterns {
+		p.weight = adapted(p.weight, p.allowed.violation(p.size) > 0)
 	}
-	a.reweigh()
 }

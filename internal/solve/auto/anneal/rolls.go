@@ -7,85 +7,122 @@ import (
 	"github.com/deckle/deckle/internal/solve/method"
 )
 
-// shift gives the first or second slot of a move more rolls of a source, or fewer.
-type shift struct {
-	side   int
-	source int32
-	rolls  int
-}
+// side is one of the two patterns of a move.
+type side int
 
-// A move of rolls takes from the first slot's own source, from the second's, or from any.
 const (
-	own    = 0
-	theirs = 1
-	fresh  = 2
+	firstPattern side = iota
+	secondPattern
 )
 
-// rollMove is a kind of move, whose shifts are of one lot and name their sources in that way.
+// origin says which source a kind of move means.
+type origin int
+
+const (
+	sourceOfFirst  origin = iota // one that the first pattern runs on
+	sourceOfSecond               // one that the second pattern runs on
+	anySource
+)
+
+// rollMove is a kind of move that changes rolls. All its steps are of the same number of rolls.
 type rollMove struct {
-	weight int
-	shifts []shift
-	split  bool // the second slot is a new copy of the first
+	frequency int
+	steps     []rollStep
+	split     bool // the second pattern is a new copy of the first
 }
 
-var rollKinds = func() (kinds []rollMove) {
-	for _, kind := range []rollMove{
-		{weight: 2, shifts: []shift{{0, own, -1}}},
-		{weight: 1, shifts: []shift{{0, own, 1}}},
-		{weight: 1, shifts: []shift{{0, fresh, 1}}},
-		{weight: 6, shifts: []shift{{0, fresh, 1}, {0, own, -1}}},
-		{weight: 3, shifts: []shift{{1, own, 1}, {0, own, -1}}},
-		{weight: 2, shifts: []shift{{1, fresh, 1}, {0, own, -1}}},
-		{weight: 1, shifts: []shift{{1, theirs, 1}, {0, own, -1}}},
-		{weight: 2, shifts: []shift{{1, own, 1}, {0, theirs, 1}, {0, own, -1}, {1, theirs, -1}}},
-		{weight: 2, shifts: []shift{{1, own, 1}, {0, own, -1}}, split: true},
-	} { // each adds before it takes, so that no slot is empty on the way
-		kinds = append(kinds, slices.Repeat([]rollMove{kind}, kind.weight)...)
+// rollStep adds rolls to a pattern or takes them away.
+type rollStep struct {
+	side   side
+	origin origin
+	sign   int
+}
+
+// maxRollSteps is the most steps in a rollMove.
+const maxRollSteps = 4
+
+// rollMoves lists each kind as often as its frequency says. Each adds before it takes, so that no pattern is left
+// without rolls on the way, and dropped.
+var rollMoves = func() (moves []rollMove) {
+	add := func(to side, from origin) rollStep { return rollStep{side: to, origin: from, sign: 1} }
+	takeFromFirst := rollStep{side: firstPattern, origin: sourceOfFirst, sign: -1}
+	takeFromSecond := rollStep{side: secondPattern, origin: sourceOfSecond, sign: -1}
+	for _, move := range []rollMove{
+		// Shorten a run, or lengthen it.
+		{frequency: 2, steps: []rollStep{takeFromFirst}},
+		{frequency: 1, steps: []rollStep{add(firstPattern, sourceOfFirst)}},
+		{frequency: 1, steps: []rollStep{add(firstPattern, anySource)}},
+		// Replace rolls by others.
+		{frequency: 6, steps: []rollStep{add(firstPattern, anySource), takeFromFirst}},
+		// Shorten one run and lengthen another.
+		{frequency: 3, steps: []rollStep{add(secondPattern, sourceOfFirst), takeFromFirst}},
+		{frequency: 2, steps: []rollStep{add(secondPattern, anySource), takeFromFirst}},
+		{frequency: 1, steps: []rollStep{add(secondPattern, sourceOfSecond), takeFromFirst}},
+		// Swap rolls between two runs.
+		{frequency: 2, steps: []rollStep{
+			add(secondPattern, sourceOfFirst), add(firstPattern, sourceOfSecond), takeFromFirst, takeFromSecond,
+		}},
+		// Split a run in two, whose lanes can then go their own ways.
+		{frequency: 2, steps: []rollStep{add(secondPattern, sourceOfFirst), takeFromFirst}, split: true},
+	} {
+		moves = append(moves, slices.Repeat([]rollMove{move}, move.frequency)...)
 	}
-	return kinds
+	return moves
 }()
 
-// largeLots is how seldom a move shifts more rolls than it must.
-const largeLots = 4
-
-// moveRolls changes the rolls of one slot, or of two.
-func (a *annealer) moveRolls(threshold float64) bool {
-	k := a.slots[a.intN(len(a.slots))]
-	l := a.slots[a.intN(len(a.slots))]
-	kind := &rollKinds[a.intN(len(rollKinds))]
-	taken := k.portions[a.intN(len(k.portions))]
-	lot := a.root.Problem.Machines[k.machine].RunMultiple
-	sources := [...]int32{own: taken.source, theirs: l.portions[a.intN(len(l.portions))].source, fresh: a.usable[a.intN(len(a.usable))]}
-	if a.intN(largeLots) == 0 {
-		lot *= 1 + a.intN(max(1, taken.rolls/lot))
-	}
-	if kind.split {
-		l = &a.twin
-		a.twin = slot{machine: k.machine, lanes: k.lanes, size: k.size, weight: k.weight}
-	}
-	if k == l && kind.shifts[0].side == 1 {
-		return false
-	}
-	var buffer [4]shift
-	sides := [2]*slot{k, l}
-	shifts := buffer[:len(kind.shifts)]
-	for j, sh := range kind.shifts {
-		shifts[j] = shift{sh.side, sources[sh.source], lot * sh.rolls}
-	}
-	return a.shiftRolls(sides, shifts, threshold)
+// rollChange is a rollStep with its source and its number of rolls, which is negative if they are taken away.
+type rollChange struct {
+	side   side
+	source int32
+	count  int
 }
 
-// reseat moves a slot to rolls of another deckle, whatever that costs. No small move
-// does that, as the lanes would have to change with all the rolls.
-func (a *annealer) reseat() {
-	k := a.slots[a.intN(len(a.slots))]
-	group := &a.root.Groups[a.intN(len(a.root.Groups))]
-	for _, old := range slices.Clone(k.portions) {
-		for range min(old.rolls, len(group.Sources)) {
-			first := a.intN(len(group.Sources))
-			for j := range group.Sources {
-				source := group.Sources[(first+j)%len(group.Sources)]
-				if a.shiftRolls([2]*slot{k, k}, []shift{{0, source, 1}, {0, old.source, -1}}, math.Inf(1)) {
+// tryRollMove changes the rolls of one pattern or of two, if that raises the energy by at most maxRise.
+func (a *annealer) tryRollMove(maxRise float64) bool {
+	first := a.randomPattern()
+	second := a.randomPattern()
+	move := &rollMoves[a.random.intN(len(rollMoves))]
+	ofFirst := first.rolls[a.random.intN(len(first.rolls))]
+	ofSecond := second.rolls[a.random.intN(len(second.rolls))]
+	sources := [...]int32{
+		sourceOfFirst:  ofFirst.source,
+		sourceOfSecond: ofSecond.source,
+		anySource:      a.usableSources[a.random.intN(len(a.usableSources))],
+	}
+	count := a.state.sub.Problem.Machines[first.machine].RunMultiple
+	if a.random.intN(a.params.Moves.LargeStepOneIn) == 0 {
+		count *= 1 + a.random.intN(max(1, ofFirst.count/count))
+	}
+	if move.split {
+		a.splitOff = pattern{machine: first.machine, lanes: first.lanes, size: first.size, weight: first.weight}
+		second = &a.splitOff
+	}
+	if needsTwo := move.steps[0].side == secondPattern; needsTwo && first == second {
+		return false
+	}
+	var buffer [maxRollSteps]rollChange
+	changes := buffer[:len(move.steps)]
+	for k, step := range move.steps {
+		changes[k] = rollChange{side: step.side, source: sources[step.origin], count: step.sign * count}
+	}
+	return a.tryRollChanges([2]*pattern{first, second}, changes, maxRise)
+}
+
+// kick moves a random pattern to rolls of a random deckle, as far as there are any, and whatever that costs. No small
+// move does that, as the lanes would have to change together with all the rolls.
+func (a *annealer) kick() {
+	p := a.randomPattern()
+	groups := a.state.sub.Groups
+	sources := groups[a.random.intN(len(groups))].Sources
+	for _, old := range slices.Clone(p.rolls) {
+		for range min(old.count, len(sources)) {
+			start := a.random.intN(len(sources))
+			for k := range sources {
+				replaceOne := []rollChange{
+					{side: firstPattern, source: sources[(start+k)%len(sources)], count: 1},
+					{side: firstPattern, source: old.source, count: -1},
+				}
+				if a.tryRollChanges([2]*pattern{p, p}, replaceOne, math.Inf(1)) {
 					break
 				}
 			}
@@ -93,42 +130,50 @@ func (a *annealer) reseat() {
 	}
 }
 
-// shiftRolls makes some shifts if they are allowed, and the energy rises by no more than the threshold.
-func (a *annealer) shiftRolls(sides [2]*slot, shifts []shift, threshold float64) bool {
-	k := sides[0]
-	l := sides[1]
-	for _, sh := range shifts {
-		from := &a.sources[sh.source]
-		if from.Machine != sides[sh.side].machine || (sh.rolls > 0 && !a.drawable(shifts, from)) {
+// tryRollChanges makes some changes if they keep the hard rules and raise the energy by at most maxRise.
+func (a *annealer) tryRollChanges(patterns [2]*pattern, changes []rollChange, maxRise float64) bool {
+	s := &a.state
+	for _, change := range changes {
+		from := &s.sources[change.source]
+		if from.Machine != patterns[change.side].machine || (change.count > 0 && !s.hasRollsFor(changes, from)) {
 			return false
 		}
 	}
-	rise, possible := a.weighShifts(sides, shifts)
-	rise += a.demandRise()
-	if !possible || rise > threshold {
+	rise, allowed := a.evaluateRollChanges(patterns, changes)
+	rise += a.quantities.evaluate()
+	if !allowed || rise > maxRise {
 		return false
 	}
-	if !a.takes(k.machine, a.portions[0], k.lanes) || (l != k && !a.takes(l.machine, a.portions[1], l.lanes)) {
+	first := patterns[firstPattern]
+	second := patterns[secondPattern]
+	if !s.keepsHardRules(first.machine, a.newRolls[firstPattern], first.lanes) {
 		return false
 	}
-	if l == &a.twin {
-		sides[1] = a.addSlot(k.machine, slices.Clone(k.lanes))
+	if second != first && !s.keepsHardRules(second.machine, a.newRolls[secondPattern], second.lanes) {
+		return false
 	}
-	for _, sh := range shifts {
-		a.addRolls(sides[sh.side], sh.source, sh.rolls)
+
+	if second == &a.splitOff {
+		patterns[secondPattern] = s.addPattern(first.machine, slices.Clone(first.lanes))
 	}
-	a.commit()
+	for _, change := range changes {
+		s.addRolls(patterns[change.side], change.source, change.count)
+	}
+	a.quantities.commit()
 	return true
 }
 
-// drawable reports whether the totals of a source allow some shifts.
-func (a *annealer) drawable(shifts []shift, from *method.Source) bool {
+// hasRollsFor reports whether some changes stay within the totals that count a source's rolls.
+func (s *state) hasRollsFor(changes []rollChange, from *method.Source) bool {
 	for _, total := range from.Totals {
-		most := a.root.Rolls[total].Hi
-		drawn := a.drawn[total]
-		for j := 0; j < len(shifts) && most != method.Unlimited; j++ {
-			if slices.Contains(a.sources[shifts[j].source].Totals, total) {
-				drawn += shifts[j].rolls
+		most := s.sub.Rolls[total].Hi
+		if most == method.Unlimited {
+			continue
+		}
+		drawn := s.rollsDrawn[total]
+		for _, change := range changes {
+			if slices.Contains(s.sources[change.source].Totals, total) {
+				drawn += change.count
 			}
 		}
 		if drawn > most {
@@ -138,49 +183,56 @@ func (a *annealer) drawable(shifts []shift, from *method.Source) bool {
 	return true
 }
 
-// weighShifts notes some shifts on the demands, and returns what else they add to the
-// energy, and whether the machines allow them. It leaves the slots' new portions in the annealer.
-func (a *annealer) weighShifts(sides [2]*slot, shifts []shift) (rise float64, possible bool) {
-	possible = true
-	for side, k := range sides {
-		portions := a.portions[side][:0]
-		rolls := k.rolls
-		moved := false
-		portions = append(portions, k.portions...)
-		for _, sh := range shifts {
-			if sh.side != side {
+// evaluateRollChanges notes some changes in a.quantities, and leaves the patterns' new rolls in a.newRolls. It returns
+// the rise in energy apart from the items', and whether the machines allow the new runs.
+func (a *annealer) evaluateRollChanges(patterns [2]*pattern, changes []rollChange) (rise float64, allowed bool) {
+	s := &a.state
+	allowed = true
+	for k, p := range patterns {
+		rolls := append(a.newRolls[k][:0], p.rolls...)
+		length := p.length
+		changed := false
+		for _, change := range changes {
+			if change.side != side(k) {
 				continue
 			}
-			from := &a.sources[sh.source]
-			yields := a.yields[sh.source]
-			portions = plus(portions, sh.source, sh.rolls)
-			rolls = rolls + sh.rolls
-			moved = true
-			rise += float64(sh.rolls) * (from.Cost + from.SizeCost*float64(k.size))
-			for _, i := range k.lanes {
-				a.note(i, sh.rolls*yields[i])
-				if a.root.Items[i].Costs != nil {
-					rise += float64(sh.rolls) * a.root.Items[i].Costs[from.Mount]
+			changed = true
+			rolls = withRolls(rolls, change.source, change.count)
+			length += change.count
+			from := &s.sources[change.source]
+			yields := s.yields[change.source]
+			rise += float64(change.count) * (from.Cost + from.SizeCost*float64(p.size))
+			for _, i := range p.lanes {
+				a.quantities.add(&s.items[i], change.count*yields[i])
+				if costs := s.sub.Items[i].Costs; costs != nil {
+					rise += float64(change.count) * costs[from.Mount]
 				}
 			}
 		}
-		a.portions[side] = portions
-		if !moved {
+		a.newRolls[k] = rolls
+		if !changed {
 			continue
 		}
-		var after slot
-		after.low, after.high, after.perSize = a.span(portions)
-		rise += k.weight * (after.misfit(k.size) - k.misfit(k.size))
-		more := min(rolls, 1) - min(k.rolls, 1)
-		if more != 0 {
-			rise += a.changeCost(k.machine, more) - a.changeCost(k.machine, 0) + float64(more)*a.slotCost
+		rise += p.weight * (s.sizeRangeOf(rolls).violation(p.size) - p.allowed.violation(p.size))
+		gained := min(length, 1) - min(p.length, 1) // 1 if the pattern is new, and −1 if it loses its last roll
+		if gained != 0 {
+			settings := s.settings[p.machine]
+			changeCostRise := s.changeCost(p.machine, settings+gained) - s.changeCost(p.machine, settings)
+			rise += changeCostRise + float64(gained)*a.patternCharge
 		}
-		possible = possible && (a.root.WholeRun(k.machine, rolls) == rolls) && len(a.slots)+more > 0 && (more <= 0 || a.mayAddSlot(k.machine))
+		allowed = allowed && s.sub.WholeRun(p.machine, length) == length && a.allowsPatterns(p.machine, gained)
 	}
-	return rise, possible
+	return rise, allowed
 }
 
-func (a *annealer) mayAddSlot(machine int32) bool {
-	counts := a.root.Settings
-	return len(a.slots) < a.mostSlots && (counts == nil || (a.setups[machine] < counts[machine].Hi && len(a.slots) < counts[len(counts)-1].Hi))
+// allowsPatterns reports whether a machine may gain a pattern, or lose one. The state never loses its last.
+func (a *annealer) allowsPatterns(machine int32, gained int) bool {
+	s := &a.state
+	patterns := len(s.patterns)
+	if gained <= 0 {
+		return patterns+gained > 0
+	}
+	limits := s.sub.Settings
+	withinRules := limits == nil || (s.settings[machine] < limits[machine].Hi && patterns < limits[s.sub.AllSettings()].Hi)
+	return withinRules && patterns < a.maxPatterns
 }

@@ -1,7 +1,6 @@
 package anneal
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/deckle/deckle/internal/solve/auto/master"
@@ -9,236 +8,256 @@ import (
 	"github.com/deckle/deckle/internal/solve/method"
 )
 
-// slot is one way to lay lanes, with the rolls that are cut so.
-type slot struct {
-	machine  int32
-	lanes    []int32 // items, one for each lane
-	size     int64
-	portions []portion
-	rolls    int
-
-	// Sums over the rolls: what a lane yields and costs, by item; and the cost of a unit of size.
-	yield     []int
-	laneCost  []float64
-	perSize   float64
-	low, high int64 // the sizes that all its rolls take
-
-	weight float64
-}
-
-// portion is the rolls of one source in a slot.
-type portion struct {
-	source int32
-	rolls  int
-}
-
-// misfit returns the material by which a size would be out of the slot's range.
-func (k *slot) misfit(size int64) float64 {
-	return float64(max(0, size-k.high, k.low-size)) * k.perSize
-}
-
-// demand is an item as the search sees it.
-type demand struct {
-	need, room, made int
-	size             int64
-	tiers            []method.Tier
-	material, weight float64 // of a unit, and on those out of range
-	energy           float64 // at what is made
-	change           int     // that the move in hand brings
-}
-
-func (d *demand) breach(made int) int { return max(0, d.need-made, made-d.room) }
-
-// worth returns what the surplus earns.
-func (d *demand) worth(made int) float64 { return method.Worth(d.tiers, made-d.need) }
-
-func (d *demand) energyAt(made int) float64 {
-	return d.weight*d.material*float64(d.breach(made)) - d.worth(made)
-}
-
-// state is a plan that keeps every rule but two: the quantities and the sizes of
-// its patterns may be out of range, at a penalty.
+// state is a solution in which the items' quantities and the patterns' sizes may be out of range.
 type state struct {
-	root    *model.Subproblem
-	sources []method.Source
-	yields  [][]int // by source and item
-	bySize  []int32 // the items, the narrowest first
+	sub           *model.Subproblem
+	sources       []method.Source
+	yields        [][]int // of a lane, by source and item
+	initialWeight float64
 
-	demands []demand
-	slots   []*slot
-	drawn   []int // rolls, by total
-	setups  []int // slots, by machine
+	items      []item
+	patterns   []*pattern
+	rollsDrawn []int // by total
+	settings   []int // the number of patterns, by machine
 }
 
-func newState(root *master.Node, runs method.Solution) *state {
-	s := &state{
-		root: root.Subproblem, sources: root.Subproblem.Problem.Sources, yields: make([][]int, len(root.Subproblem.Problem.Sources)),
-		drawn: make([]int, len(root.Subproblem.Rolls)), setups: make([]int, len(root.Subproblem.Problem.Machines)),
+// pattern is some lanes, and the rolls that are cut into them. Each pattern is charged as a setting of its own.
+type pattern struct {
+	machine int32
+	lanes   []int32 // the item of each lane, in no order
+	size    int64   // of all lanes
+	rolls   []sourceRolls
+	length  int // the number of rolls
+
+	// By item: what a lane yields and costs, summed over the rolls.
+	laneYield []int
+	laneCost  []float64
+
+	allowed sizeRange
+	weight  float64 // of its penalty
+}
+
+// sourceRolls is some raw rolls of one source.
+type sourceRolls struct {
+	source int32
+	count  int
+}
+
+// sizeRange is the sizes that all the rolls of a pattern take.
+type sizeRange struct {
+	least, most int64
+	costPerSize float64 // summed over the rolls
+}
+
+// violation returns the cost of the material by which a size is out of range.
+func (r sizeRange) violation(size int64) float64 {
+	return float64(max(0, size-r.most, r.least-size)) * r.costPerSize
+}
+
+// newState returns the state of some runs, with every penalty at the given weight.
+func newState(root *master.Node, runs method.Solution, weight float64) state {
+	sub := root.Subproblem
+	s := state{
+		sub:           sub,
+		sources:       sub.Problem.Sources,
+		yields:        make([][]int, len(sub.Problem.Sources)),
+		initialWeight: weight,
+		rollsDrawn:    make([]int, len(sub.Rolls)),
+		settings:      make([]int, len(sub.Problem.Machines)),
 	}
-	for i, want := range root.Subproblem.Demands {
-		it := &root.Subproblem.Items[i]
-		s.demands = append(s.demands, demand{need: want.Need, room: want.Room, size: it.Size, tiers: it.Tiers, material: max(it.UnitCost, root.Prices.Item[i]), weight: firstWeight})
-		s.bySize = append(s.bySize, int32(i))
+	for i, demand := range sub.Demands {
+		it := &sub.Items[i]
+		s.items = append(s.items, item{
+			need:     demand.Need,
+			room:     demand.Room,
+			size:     it.Size,
+			tiers:    it.Tiers,
+			unitCost: max(it.UnitCost, root.Prices.Item[i]),
+			weight:   weight,
+		})
 	}
-	slices.SortStableFunc(s.bySize, func(a, b int32) int { return cmp.Compare(s.demands[a].size, s.demands[b].size) })
-	for k := range s.sources {
-		s.yields[k] = make([]int, len(root.Subproblem.Items))
-		for i := range root.Subproblem.Items {
-			s.yields[k][i] = root.Subproblem.Items[i].Yield(&s.sources[k])
+	for source := range s.sources {
+		s.yields[source] = make([]int, len(sub.Items))
+		for i := range sub.Items {
+			s.yields[source][i] = sub.Items[i].Yield(&s.sources[source])
 		}
 	}
 	for _, run := range runs {
-		var lanes []int32
-		for _, lane := range run.Lanes {
-			lanes = append(lanes, slices.Repeat([]int32{lane.Item}, int(lane.Count))...)
-			s.demands[lane.Item].made += run.Rolls * int(lane.Count) * s.yields[run.Source][lane.Item]
-		}
-		at := slices.IndexFunc(s.slots, func(k *slot) bool { return k.machine == run.Machine && slices.Equal(k.lanes, lanes) })
-		if at < 0 {
-			at = len(s.slots)
-			s.addSlot(run.Machine, lanes)
-		}
-		s.addRolls(s.slots[at], run.Source, run.Rolls)
+		s.addRun(run)
 	}
-	s.reweigh()
+	for i := range s.items {
+		it := &s.items[i]
+		it.energy = it.energyAt(it.made)
+	}
 	return s
 }
 
-func (s *state) reweigh() {
-	for i := range s.demands {
-		s.demands[i].energy = s.demands[i].energyAt(s.demands[i].made)
+// addRun adds a run's rolls to the pattern with its lanes, which may be new, and its units to the items.
+func (s *state) addRun(run method.Run) {
+	var lanes []int32
+	for _, lane := range run.Lanes {
+		lanes = append(lanes, slices.Repeat([]int32{lane.Item}, int(lane.Count))...)
+		s.items[lane.Item].made += run.Rolls * int(lane.Count) * s.yields[run.Source][lane.Item]
 	}
+	at := slices.IndexFunc(s.patterns, func(p *pattern) bool {
+		return p.machine == run.Machine && slices.Equal(p.lanes, lanes)
+	})
+	if at < 0 {
+		at = len(s.patterns)
+		s.addPattern(run.Machine, lanes)
+	}
+	s.addRolls(s.patterns[at], run.Source, run.Rolls)
 }
 
-func (s *state) addSlot(machine int32, lanes []int32) *slot {
-	k := &slot{machine: machine, lanes: lanes, yield: make([]int, len(s.demands)), laneCost: make([]float64, len(s.demands)), weight: firstWeight}
+// addPattern adds a pattern that has no rolls yet.
+func (s *state) addPattern(machine int32, lanes []int32) *pattern {
+	p := &pattern{
+		machine:   machine,
+		lanes:     lanes,
+		laneYield: make([]int, len(s.items)),
+		laneCost:  make([]float64, len(s.items)),
+		weight:    s.initialWeight,
+	}
 	for _, i := range lanes {
-		k.size += s.demands[i].size
+		p.size += s.items[i].size
 	}
-	s.slots = append(s.slots, k)
-	s.setups[machine]++
-	return k
+	s.patterns = append(s.patterns, p)
+	s.settings[machine]++
+	return p
 }
 
-// addRolls gives a slot more rolls of a source, or fewer. It leaves the demands as they are.
-func (s *state) addRolls(k *slot, source int32, rolls int) {
+// addRolls gives a pattern more rolls of a source, or fewer, and drops it if it has none left.
+// It does not update the items.
+func (s *state) addRolls(p *pattern, source int32, count int) {
 	from := &s.sources[source]
-	k.portions = plus(k.portions, source, rolls)
-	k.rolls = k.rolls + rolls
-	k.low, k.high, k.perSize = s.span(k.portions)
+	p.rolls = withRolls(p.rolls, source, count)
+	p.length += count
+	p.allowed = s.sizeRangeOf(p.rolls)
 	for _, total := range from.Totals {
-		s.drawn[total] += rolls
+		s.rollsDrawn[total] += count
 	}
 	for i, yield := range s.yields[source] {
-		k.yield[i] += rolls * yield
-		k.laneCost[i] += float64(rolls) * s.root.Items[i].Cost(from)
+		p.laneYield[i] += count * yield
+		p.laneCost[i] += float64(count) * s.sub.Items[i].Cost(from)
 	}
-	if k.rolls == 0 {
-		s.slots = slices.DeleteFunc(s.slots, func(other *slot) bool { return other == k })
-		s.setups[k.machine]--
+	if p.length == 0 {
+		s.patterns = slices.DeleteFunc(s.patterns, func(other *pattern) bool { return other == p })
+		s.settings[p.machine]--
 	}
 }
 
-// plus adds rolls to some portions, in place.
-func plus(portions []portion, source int32, rolls int) []portion {
-	for j := range portions {
-		if portions[j].source == source {
-			portions[j].rolls += rolls
-			if portions[j].rolls == 0 {
-				portions[j] = portions[len(portions)-1]
-				return portions[:len(portions)-1]
-			}
-			return portions
+// withRolls adds rolls of a source to a list, in place. The count may be negative.
+func withRolls(rolls []sourceRolls, source int32, count int) []sourceRolls {
+	for k := range rolls {
+		if rolls[k].source != source {
+			continue
 		}
-	}
-	return append(portions, portion{source, rolls})
-}
-
-func (s *state) span(portions []portion) (low, high int64, perSize float64) {
-	high = model.Endless
-	for _, p := range portions {
-		from := &s.sources[p.source]
-		low = max(low, from.Deckle.MinSize)
-		high = min(high, from.Deckle.MaxSize)
-		perSize += float64(p.rolls) * from.Cost / float64(from.Deckle.MaxSize)
-	}
-	return low, high, perSize
-}
-
-// takes reports whether some rolls allow some lanes, whatever their size.
-func (s *state) takes(machine int32, portions []portion, lanes []int32) bool {
-	var uses method.Uses
-	for j, i := range lanes {
-		lead := s.root.Items[i].Lead
-		for r, use := range &s.root.Items[i].Uses[machine] {
-			if !method.Resources[r].PerWidth || !slices.ContainsFunc(lanes[:j], func(other int32) bool { return s.root.Items[other].Lead == lead }) {
-				uses[r] += use
-			}
+		rolls[k].count += count
+		if rolls[k].count != 0 {
+			return rolls
 		}
+		last := len(rolls) - 1
+		rolls[k] = rolls[last]
+		return rolls[:last]
 	}
-	for _, p := range portions {
-		from := &s.sources[p.source]
-		if p.rolls < 0 || !from.Deckle.Takes(from.Deckle.MaxSize, &uses) || slices.ContainsFunc(lanes, func(i int32) bool { return s.yields[p.source][i] == 0 }) {
+	return append(rolls, sourceRolls{source: source, count: count})
+}
+
+func (s *state) sizeRangeOf(rolls []sourceRolls) sizeRange {
+	allowed := sizeRange{most: model.Endless}
+	for _, r := range rolls {
+		from := &s.sources[r.source]
+		allowed.least = max(allowed.least, from.Deckle.MinSize)
+		allowed.most = min(allowed.most, from.Deckle.MaxSize)
+		allowed.costPerSize += float64(r.count) * from.Cost / float64(from.Deckle.MaxSize)
+	}
+	return allowed
+}
+
+// keepsHardRules reports whether some rolls allow some lanes, whatever their size.
+func (s *state) keepsHardRules(machine int32, rolls []sourceRolls, lanes []int32) bool {
+	uses := s.usesOf(machine, lanes)
+	for _, r := range rolls {
+		deckle := &s.sources[r.source].Deckle
+		yields := s.yields[r.source]
+		isBarred := func(i int32) bool { return yields[i] == 0 }
+		if r.count < 0 || !deckle.Takes(deckle.MaxSize, &uses) || slices.ContainsFunc(lanes, isBarred) {
 			return false
 		}
 	}
 	return len(lanes) > 0
 }
 
-// feasible reports whether nothing is out of range.
+// usesOf returns what some lanes use of each resource.
+func (s *state) usesOf(machine int32, lanes []int32) (uses method.Uses) {
+	items := s.sub.Items
+	for k, i := range lanes {
+		sameWidth := func(other int32) bool { return items[other].Lead == items[i].Lead }
+		for r, use := range &items[i].Uses[machine] {
+			if !method.Resources[r].PerWidth || !slices.ContainsFunc(lanes[:k], sameWidth) {
+				uses[r] += use
+			}
+		}
+	}
+	return uses
+}
+
+// feasible reports whether no size and no quantity is out of range.
 func (s *state) feasible() bool {
-	for _, k := range s.slots {
-		if k.size > k.high || k.size < k.low {
+	for _, p := range s.patterns {
+		if p.size > p.allowed.most || p.size < p.allowed.least {
 			return false
 		}
 	}
-	for i := range s.demands {
-		if d := &s.demands[i]; d.breach(d.made) > 0 {
+	for i := range s.items {
+		if it := &s.items[i]; it.unitsOutOfRange(it.made) > 0 {
 			return false
 		}
 	}
 	return true
 }
 
-// cost returns that of a feasible state, but for a setting that is on the knives already.
+// cost returns the cost of a feasible state. It takes any setting on the knives to be among the patterns.
 func (s *state) cost() float64 {
 	cost := 0.0
-	for m := range s.setups {
-		cost += s.changeCost(int32(m), 0)
+	for machine, settings := range s.settings {
+		cost += s.changeCost(int32(machine), settings)
 	}
-	for _, k := range s.slots {
-		for _, p := range k.portions {
-			cost += float64(p.rolls) * s.sources[p.source].Cost
+	for _, p := range s.patterns {
+		for _, r := range p.rolls {
+			cost += float64(r.count) * s.sources[r.source].Cost
 		}
-		for _, i := range k.lanes {
-			cost += k.laneCost[i]
+		for _, i := range p.lanes {
+			cost += p.laneCost[i]
 		}
 	}
-	for i := range s.demands {
-		cost += s.demands[i].energy
+	for i := range s.items {
+		cost += s.items[i].energy // with no penalty, that is minus what its surplus earns
 	}
 	return cost
 }
 
-// changeCost returns what a machine's changes would cost with so many more slots.
-func (s *state) changeCost(machine int32, more int) float64 {
-	m := &s.root.Problem.Machines[machine]
-	setups := s.setups[machine] + more
+// changeCost returns the cost of a machine's changes if it has a given number of settings.
+func (s *state) changeCost(machine int32, settings int) float64 {
+	m := &s.sub.Problem.Machines[machine]
+	changes := settings
 	if m.FirstFree || m.Mounted != nil {
-		setups = max(0, setups-1)
+		changes = max(0, settings-1)
 	}
-	return m.ChangeCost * float64(setups)
+	return m.ChangeCost * float64(changes)
 }
 
-func (s *state) runs() method.Solution {
+// solution returns the state as merged runs.
+func (s *state) solution() method.Solution {
 	var runs method.Solution
-	for _, k := range s.slots {
+	for _, p := range s.patterns {
 		var lanes method.Lanes
-		for _, i := range k.lanes {
+		for _, i := range p.lanes {
 			lanes = lanes.Plus(i, 1)
 		}
-		for _, p := range k.portions {
-			runs = append(runs, method.Run{Setting: s.root.SettingOf(lanes), Lanes: lanes, Machine: k.machine, Source: p.source, Rolls: p.rolls})
+		for _, r := range p.rolls {
+			column := model.Column{Setting: s.sub.SettingOf(lanes), Lanes: lanes, Source: r.source}
+			runs = append(runs, s.sub.RunOf(&column, r.count))
 		}
 	}
 	return runs.Merged()
