@@ -8,18 +8,18 @@ import (
 	"github.com/deckle/deckle/internal/solve/auto/effort"
 	"github.com/deckle/deckle/internal/solve/auto/master"
 	"github.com/deckle/deckle/internal/solve/auto/model"
+	"github.com/deckle/deckle/internal/solve/heuristictest"
 	"github.com/deckle/deckle/internal/solve/method"
 	"github.com/deckle/deckle/internal/solvetest"
 	"github.com/deckle/deckle/trim"
 )
 
-// search runs one beam on a whole batch, and returns its checked plan or nil.
-func search(t *testing.T, b *trim.Batch, task Task) (*trim.Plan, method.Solution) {
+// search runs one beam on a whole problem. It returns the checked plan and its runs, or nil.
+func search(t *testing.T, p *method.Problem, task Task) (*trim.Plan, method.Solution) {
 	t.Helper()
 	solvetest.LoadHiGHS(t)
-	p := method.New(b)
 	root := model.New(p)
-	if p.Infeasible || !root.CountsSettings || !root.Tighten(math.Inf(1)) {
+	if !root.CountsSettings || !root.Tighten(math.Inf(1)) {
 		return nil, nil
 	}
 	solver := master.NewSolver(effort.New(t.Context(), 0), master.DefaultParams())
@@ -37,22 +37,17 @@ func search(t *testing.T, b *trim.Batch, task Task) (*trim.Plan, method.Solution
 	if runs == nil || !root.After(runs).WithinLimits() {
 		return nil, nil
 	}
-	tracker := method.NewTracker(p, nil)
-	if err := tracker.Offer(runs); err != nil {
-		t.Fatalf("%s: %v\n%s", b.ID, err, b.Canonical())
-	}
-	return tracker.Result(), runs
+	return heuristictest.Plan(t, p, runs), runs
 }
 
 func TestTheBeamsPlansPassTheCheckAndMostAreOptimal(t *testing.T) {
 	found := 0
 	optimal := 0
 	sizes := []solvetest.Size{solvetest.Small, solvetest.Long, solvetest.Dense, solvetest.Books, solvetest.Shifts, solvetest.Everything}
-	for seed := range uint64(600) {
-		b := solvetest.Random(sizes[seed%uint64(len(sizes))], seed)
-		if plan, _ := search(t, b, Task{Width: 30}); plan != nil {
+	for p := range heuristictest.Problems(600, sizes...) {
+		if plan, _ := search(t, p, Task{Width: 30}); plan != nil {
 			found++
-			if plan.Profit.Equal(*solvetest.Optimum(b)) {
+			if plan.Profit.Equal(*solvetest.Optimum(p.Batch)) {
 				optimal++
 			}
 		}
@@ -62,35 +57,42 @@ func TestTheBeamsPlansPassTheCheckAndMostAreOptimal(t *testing.T) {
 	}
 }
 
-func TestOneNarrowBeamBeatsTheBestKnownPlan(t *testing.T) {
-	for _, name := range []string{"mill/film-2.json", "mill/machine-2.json", "large-books/coils-2.json"} {
-		c := solvetest.Cases(t, name)[0]
-		if plan, _ := search(t, c.Batch, Task{Width: 20}); plan == nil || plan.Profit.Cmp(*c.Best) <= 0 {
-			t.Errorf("%s: %+v, want more than %s", name, plan, c.Best)
+// The figures are good profits, fixed here so that the test stays as it is when better plans become known.
+func TestOneNarrowBeamFindsGoodPlansForLargeBatches(t *testing.T) {
+	for name, toBeat := range map[string]float64{
+		"mill/film-2.json":         219109.25,
+		"mill/machine-2.json":      1548661.52,
+		"large-books/coils-2.json": 93476.2483,
+	} {
+		plan, _ := search(t, heuristictest.Case(t, name), Task{Width: 20})
+		if plan == nil || plan.Profit.Float64() <= toBeat {
+			t.Errorf("%s: %+v, want a profit above %f", name, plan, toBeat)
 		}
 	}
 }
 
-// In this batch most widths pair with only a few others, which the material prices do not show.
-func TestLearnedPlanesKeepTheRollsNearTheFewest(t *testing.T) {
+// In this batch most widths pair with only a few others, which the prices of their material do not show.
+func TestDualVectorsKeepTheRollsNearTheFewest(t *testing.T) {
 	const fewest = 1543
-	plan, _ := search(t, solvetest.Cases(t, "settings/class-12.json")[0].Batch, Task{Width: 5})
+	plan, _ := search(t, heuristictest.Case(t, "settings/class-12.json"), Task{Width: 5})
 	if plan == nil || plan.Rolls > fewest+2 {
 		t.Errorf("%+v, want %d rolls or nearly", plan, fewest)
 	}
 }
 
 func TestATabuRunIsNotRepeated(t *testing.T) {
-	b := solvetest.Cases(t, "mill/daily-1.json")[0].Batch
-	_, first := search(t, b, Task{Width: 50})
-	_, second := search(t, b, Task{Width: 50, Tabu: first[0]})
-	if second == nil || slices.ContainsFunc(second, func(run method.Run) bool { return run.SameSetting(&first[0]) && run.Rolls == first[0].Rolls }) {
+	p := heuristictest.Case(t, "mill/daily-1.json")
+	_, first := search(t, p, Task{Width: 50})
+	tabu := first[0]
+	_, second := search(t, p, Task{Width: 50, Tabu: tabu})
+	if second == nil || heuristictest.Repeats(second, tabu) {
 		t.Errorf("%v follows %v", second, first)
 	}
 }
 
 func TestASearchGivesUpWhenItsWorkIsSpent(t *testing.T) {
-	if plan, _ := search(t, solvetest.Cases(t, "mill/film-2.json")[0].Batch, Task{Width: 100_000, Until: effort.Millisecond}); plan != nil {
+	task := Task{Width: 100_000, Until: effort.Millisecond}
+	if plan, _ := search(t, heuristictest.Case(t, "mill/film-2.json"), task); plan != nil {
 		t.Errorf("%+v", plan)
 	}
 }

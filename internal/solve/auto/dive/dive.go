@@ -51,8 +51,8 @@ type Dive struct {
 	Goal     *master.Goal // holds the cutoff and the limit on work, and receives the result
 	Rounding Rounding
 	Strategy Strategy
-	// Tabu is a run that the dive must not fix, so that it finds something new.
-	// With no rolls it stands for all runs of its setting.
+	// Tabu is a run that the dive must not fix, so that it finds something new. The dive may still come to the same
+	// rolls in shorter runs. A tabu of no rolls rules that out, as it stands for all runs of its setting.
 	Tabu method.Run
 }
 
