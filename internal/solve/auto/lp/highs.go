@@ -7,7 +7,18 @@ import (
 	"github.com/deckle/deckle/internal/highs"
 )
 
+const (
+	// primalStrategy is HiGHS's number for the primal simplex, which suits column
+	// generation: new columns leave the basis primal feasible.
+	primalStrategy = 4
+	// noScaling turns HiGHS's scaling off, as the caller has scaled the LP.
+	noScaling = 0
+	// highsDualTolerance is tighter than HiGHS's default, so that pricing can tell small gains from error.
+	highsDualTolerance = 1e-9
+)
+
 // HiGHS is a Solver on HiGHS's sparse simplex. It ignores hints. Close it after use.
+// A highs.Model maximises, so costs, duals and the objective change sign here.
 type HiGHS struct {
 	model         *highs.Model
 	values, duals []float64
@@ -23,13 +34,12 @@ func (h *HiGHS) Close() {
 
 // Reset implements Solver.
 func (h *HiGHS) Reset() {
-	const primalSimplex = 4 // new columns leave the basis primal feasible
 	h.Close()
 	h.model = highs.New()
 	h.model.SetString("presolve", "off")
-	h.model.SetInt("simplex_strategy", primalSimplex)
-	h.model.SetInt("simplex_scale_strategy", 0)
-	h.model.SetFloat("dual_feasibility_tolerance", 1e-9)
+	h.model.SetInt("simplex_strategy", primalStrategy)
+	h.model.SetInt("simplex_scale_strategy", noScaling)
+	h.model.SetFloat("dual_feasibility_tolerance", highsDualTolerance)
 }
 
 // AddRow implements Solver.
@@ -44,8 +54,7 @@ func (h *HiGHS) AddColumn(cost, upper float64, rows []int32, values []float64, _
 
 // Solve implements Solver.
 func (h *HiGHS) Solve(ctx context.Context) (int64, error) {
-	rows := int64(h.model.Rows())
-	work := 200_000 + rows*(20+rows/50)*(rows+int64(h.model.Columns()))
+	work := highsWork(int64(h.model.Rows()), int64(h.model.Columns()))
 	status, err := h.model.Run(ctx)
 	switch {
 	case err != nil:
