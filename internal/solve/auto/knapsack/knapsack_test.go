@@ -1,6 +1,7 @@
 package knapsack
 
 import (
+	"flag"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -9,12 +10,17 @@ import (
 	"github.com/deckle/deckle/internal/solve/method"
 )
 
+var seeds = flag.Uint64("seeds", 1500, "random problems for each test")
+
 // The tests know the resources by their places.
 const (
 	pieces = 0
 	narrow = 1
 	widths = 2
 )
+
+// plenty is an effort that no test uses up.
+const plenty = 1e12
 
 func randomProblem(seed uint64) *Problem {
 	random := rand.New(rand.NewPCG(seed, 0))
@@ -28,7 +34,12 @@ func randomProblem(seed uint64) *Problem {
 	extras := p.Setup == 0 && random.IntN(2) == 0
 	for range 2 + random.IntN(4) {
 		width := 8 + random.Int64N(40)
-		item := Item{Size: width*scale + random.Int64N(scale), Uses: method.Uses{1, random.Int32N(2), 1}, Room: random.IntN(25), Most: random.IntN(8)}
+		item := Item{
+			Size: width*scale + random.Int64N(scale),
+			Uses: method.Uses{1, random.Int32N(2), 1},
+			Room: random.IntN(25),
+			Most: random.IntN(8),
+		}
 		item.Value = float64(width) * (1 + 0.4*random.NormFloat64())
 		for count := 0; extras && count < item.Room; count++ {
 			item.Extra = append(item.Extra, 10*random.NormFloat64())
@@ -39,7 +50,11 @@ func randomProblem(seed uint64) *Problem {
 	b := p.Items[1]
 	if random.IntN(3) == 0 {
 		p.Items = append(p.Items, Item{
-			Size: a.Size + b.Size, Uses: method.Uses{2, a.Uses[narrow] + b.Uses[narrow], 1}, Widths: []int32{0, 1}, Room: 4, Value: a.Value + b.Value + 3,
+			Size:   a.Size + b.Size,
+			Uses:   method.Uses{2, a.Uses[narrow] + b.Uses[narrow], 1},
+			Widths: []int32{0, 1},
+			Room:   4,
+			Value:  a.Value + b.Value + 3,
 		})
 	}
 	for range 1 + random.IntN(2) {
@@ -51,7 +66,7 @@ func randomProblem(seed uint64) *Problem {
 	}
 	for range random.IntN(3) {
 		items := random.Perm(len(p.Items))
-		p.Rules = append(p.Rules, Rule{
+		p.SubsetRows = append(p.SubsetRows, SubsetRow{
 			Members: method.Lanes{{Item: int32(items[0]), Count: 1 + random.Int32N(2)}, {Item: int32(items[1]), Count: 1}},
 			Quorum:  1 + random.IntN(2), Penalty: []float64{5, math.Inf(1)}[random.IntN(2)],
 		})
@@ -75,11 +90,11 @@ func gain(p *Problem, counts []int, stock Stock) float64 {
 		if count*stock.MinRun > item.Room || (item.Most > 0 && count > item.Most) {
 			return math.Inf(-1)
 		}
-		size = size + int64(count)*item.Size
-		pieceCount = pieceCount + count*int(item.Uses[pieces])
-		narrowCount = narrowCount + count*int(item.Uses[narrow])
+		size += int64(count) * item.Size
+		pieceCount += count * int(item.Uses[pieces])
+		narrowCount += count * int(item.Uses[narrow])
 		run = min(run, item.Room/count)
-		value = value + float64(count)*item.Value
+		value += float64(count) * item.Value
 		if count <= len(item.Extra) {
 			value += item.Extra[count-1]
 		}
@@ -90,18 +105,19 @@ func gain(p *Problem, counts []int, stock Stock) float64 {
 			distinct[width] = true
 		}
 	}
-	for _, rule := range p.Rules {
+	for _, row := range p.SubsetRows {
 		present := 0
-		for _, m := range rule.Members {
+		for _, m := range row.Members {
 			if counts[m.Item] >= int(m.Count) {
 				present++
 			}
 		}
-		if present >= rule.Quorum {
-			value -= rule.Penalty
+		if present >= row.Quorum {
+			value -= row.Penalty
 		}
 	}
-	if !stock.Deckle.Takes(size, &method.Uses{pieces: int32(pieceCount), narrow: int32(narrowCount), widths: int32(len(distinct))}) || run < p.MinRun {
+	uses := method.Uses{pieces: int32(pieceCount), narrow: int32(narrowCount), widths: int32(len(distinct))}
+	if !stock.Deckle.Takes(size, &uses) || run < p.MinRun {
 		return math.Inf(-1)
 	}
 	if p.Setup < 0 {
@@ -118,8 +134,9 @@ func bruteForce(p *Problem, floor float64) (map[string]float64, float64) {
 	var try func(t, i int, space int64)
 	try = func(t, i int, space int64) {
 		if i < len(counts) {
-			for counts[i] = 0; space >= 0; counts[i], space = counts[i]+1, space-p.Items[i].Size {
+			for counts[i] = 0; space >= 0; counts[i]++ {
 				try(t, i+1, space)
+				space -= p.Items[i].Size
 			}
 		} else if g := gain(p, counts, p.Stocks[t]); g > floor {
 			gains[fmt.Sprint(t, counts)] = g
@@ -141,15 +158,17 @@ func key(p *Problem, f Found) string {
 }
 
 func TestEveryKindOfTableAgreesWithBruteForce(t *testing.T) {
-	const plenty = 1e12
-	for seed := range uint64(1500) {
+	for seed := range *seeds {
 		p := randomProblem(seed)
 		floor := 1e-7
 		if seed%5 == 0 {
 			floor = -150.5 // even worthless pieces beat it
 		}
 		gains, best := bruteForce(p, floor)
-		s := Solver{table: table{resource: int(seed % uint64(len(method.Resources))), counting: seed%4 > 0, fineness: int(seed / 3 % 3)}}
+		s := New(DefaultParams())
+		s.search.table.resource = int(seed % uint64(len(method.Resources)))
+		s.search.table.hasResource = seed%4 > 0
+		s.search.table.doublings = int(seed / 3 % 3)
 
 		found, bound := s.Best(p, floor, 5, plenty)
 		if math.Abs(bound-best) > 1e-9 || (len(found) == 0) != (len(gains) == 0) {
@@ -180,13 +199,13 @@ func TestEveryKindOfTableAgreesWithBruteForce(t *testing.T) {
 }
 
 func TestTheBoundHoldsWhenTheSearchIsCutShort(t *testing.T) {
-	for seed := range uint64(600) {
+	for seed := range *seeds / 2 {
 		p := randomProblem(seed)
 		_, best := bruteForce(p, 0)
-		s := Solver{table: table{mostCells: mostCells}}
-		s.build(p, p.closed())
-		s.begin(0, int64(seed%30))
-		if bound := s.best(); bound < best-1e-9 {
+		search := &New(DefaultParams()).search
+		search.table.build(p, plenty, p.downwardClosed())
+		search.reset(p, 0, int64(seed%30))
+		if bound := search.maximise(); bound < best-1e-9 {
 			t.Fatalf("seed %d: bound %v is below the best gain %v", seed, bound, best)
 		}
 	}
@@ -199,7 +218,7 @@ func TestAPieceThatFitsThousandsOfTimesStillFillsTheRoll(t *testing.T) {
 		Stocks: []Stock{{Deckle: method.Deckle{MinSize: 4_999_990, MaxSize: 5_000_000}}},
 		MinRun: 1, MaxRun: 1,
 	}
-	var s Solver
+	s := New(DefaultParams())
 	if found, bound := s.Best(p, 0, 1, 30_000); len(found) == 0 || bound < 5_000_000 {
 		t.Errorf("found %v with bound %v", found, bound)
 	}

@@ -1,7 +1,6 @@
 package knapsack
 
 import (
-	"cmp"
 	"math"
 	"math/bits"
 	"slices"
@@ -11,259 +10,205 @@ import (
 )
 
 const (
-	fewestBuckets = 256
-	mostDoublings = 16
-	// A table has at most cellsPerWork for the effort allowed, and never more than mostCells: 32 MiB.
-	cellsPerWork = 4
-	mostCells    = 4 << 20
-	// stepWork is the work of one step of the search; a cell of the table takes
-	// about a third of 1, and starting a layer takes layerWork.
-	stepWork  = 8
+	// maxCells keeps a table within 32 MiB.
+	maxCells = 4 << 20
+	// layerWork is the work of starting on a layer.
 	layerWork = 250
-	// A resource is worth a dimension once it has stopped a search so often. Every
-	// forgetEvery calls the table goes without, and every coarsenEvery it may shrink.
-	oftenBlocked = 100
-	forgetEvery  = 64
-	coarsenEvery = 8
-	// none stands in place of a resource.
-	none = -1
+	// cellsPerUnitOfWork is the number of cells that one unit of work updates.
+	cellsPerUnitOfWork = 3
+	// noResource stands in place of an index into method.Resources.
+	noResource = -1
 )
 
-// layer offers the search from low to high pieces of one item.
-type layer struct {
-	*Item
-	item      int32
-	low, high int32
-	charge    float64 // of taking low
-	use       int     // of the table's resource, by one lane
-}
-
-// table bounds what the layers below l can add to a setting that has size
-// units of space and some resource left:
+// table is the dynamic programme that gives the search its completion bounds. The most that
+// the layers below l can add to a setting, which has some space and some of one resource left, is
 //
 //	slope·space + cells[l][left][space >> shift]
 //
-// Where a bucket spans several sizes, taking out the slope keeps the bound from
-// crediting pieces for space that is not there.
+// It relaxes the problem: sizes are rounded to buckets, and the other resources and the subset
+// rows are dropped. The slope is the least price of a unit of size. Taking it out of the values
+// keeps a bucket that spans several sizes from crediting lanes for space that is not there.
 type table struct {
-	p         *Problem
+	params *TableParams
+
+	// The resolution, which the solver adapts between builds.
+	doublings   int  // of the initial number of buckets
+	hasResource bool // one resource has a dimension
+	resource    int  // which one
+
+	// The shape that build has given it.
 	layers    []layer
-	cells     []float64
-	spare     []float64
-	resource  int // that has a dimension, if counting
-	counting  bool
-	fineness  int // doublings of fewestBuckets
-	shift     int
+	capacity  int64 // the size of the widest stock
+	cellLimit int
+	shift     int // a bucket spans 2^shift sizes
 	slope     float64
 	buckets   int
-	levels    int // of the resource
-	plane     int // cells in a layer
-	capacity  int64
-	mostCells int
+	levels    int // amounts of the resource that can be left; 1 if none has a dimension
+	stageSize int // the cells of one layer: levels·buckets
+
+	cells []float64
+	spare []float64 // one more stage, for intermediate results
 }
 
-// build lays out the layers and fills the table.
-func (s *Solver) build(p *Problem, dropWorthless bool) {
-	t := &s.table
-	t.p = p
+// bound returns the most that the layers below the given one can add.
+func (t *table) bound(layer, left int, space int64) float64 {
+	// The mask spares the compiler's check for a shift of 64 or more.
+	return t.slope*float64(space) + t.cells[layer*t.stageSize+min(left, t.levels-1)*t.buckets+int(space>>(t.shift&63))]
+}
+
+// build fills the table for a problem that may take the given effort, and returns the work done.
+func (t *table) build(p *Problem, effort int64, dropWorthless bool) (work int64) {
+	t.cellLimit = int(min(maxCells, effort*t.params.CellsPerWork))
+	allowed, maxWaste := t.measureStocks(p)
+	t.makeLayers(p, &allowed, dropWorthless)
+	t.chooseLevels(&allowed)
+	t.chooseBuckets()
+
+	size := (len(t.layers) + 1) * t.stageSize
+	t.cells = slices.Grow(t.cells[:0], size)[:size]
+	t.spare = slices.Grow(t.spare[:0], t.stageSize)[:t.stageSize]
+	t.fillBase(maxWaste)
+	for l := range t.layers {
+		passes := t.fillStage(p, l)
+		work += int64(passes*t.stageSize/cellsPerUnitOfWork + layerWork)
+	}
+	return work
+}
+
+// measureStocks sets the capacity and the slope. It returns the most of each resource
+// that any stock allows, and the most space that any may leave unused.
+func (t *table) measureStocks(p *Problem) (allowed method.Uses, maxWaste int64) {
 	t.capacity = 0
 	t.slope = math.Inf(1)
-	slack := int64(0)
-	most := method.Uses{}
-	for _, stock := range p.Stocks {
-		if !math.IsInf(stock.Price, 1) && stock.Deckle.MaxSize >= stock.Deckle.MinSize {
-			t.capacity = max(t.capacity, stock.Deckle.MaxSize)
-			slack = max(slack, stock.Deckle.MaxSize-stock.Deckle.MinSize)
-			t.slope = min(t.slope, max(0, stock.Price)/float64(stock.Deckle.MaxSize))
-			for r := range most {
-				most[r] = max(most[r], stock.Deckle.Most[r])
-			}
+	for k := range p.Stocks {
+		stock := &p.Stocks[k]
+		if !stock.usable() {
+			continue
+		}
+		t.capacity = max(t.capacity, stock.Deckle.MaxSize)
+		t.slope = min(t.slope, max(0, stock.Price)/float64(stock.Deckle.MaxSize))
+		maxWaste = max(maxWaste, stock.Deckle.MaxSize-stock.Deckle.MinSize)
+		for r := range allowed {
+			allowed[r] = max(allowed[r], stock.Deckle.Most[r])
 		}
 	}
-	t.layOut(&most, dropWorthless)
+	return allowed, maxWaste
+}
 
+// chooseLevels gives the resource its dimension, unless that would leave too few buckets.
+func (t *table) chooseLevels(allowed *method.Uses) {
+	amount := int(allowed[t.resource])
+	t.hasResource = t.hasResource && amount < t.affordable(t.params.MinBuckets)
 	t.levels = 1
-	t.counting = t.counting && int(most[t.resource]) < t.affordable(fewestBuckets/4)
-	if t.counting {
-		t.levels += int(most[t.resource])
+	if !t.hasResource {
+		return
 	}
-	for l := range t.layers {
-		if y := &t.layers[l]; t.counting && !t.countsWidths() {
-			y.use = int(y.Uses[t.resource])
+	t.levels += amount
+	if !t.countsWidths() {
+		for l := range t.layers {
+			t.layers[l].use = int(t.layers[l].item.Uses[t.resource])
 		}
 	}
-	wanted := max(fewestBuckets/4, min(fewestBuckets<<t.fineness, t.affordable(t.levels)))
-	t.shift = bits.Len64(uint64(t.capacity / int64(wanted)))
+}
+
+// chooseBuckets makes the buckets as fine as is wanted and affordable.
+func (t *table) chooseBuckets() {
+	buckets := max(t.params.MinBuckets, min(t.wantedBuckets(), t.affordable(t.levels)))
+	t.shift = bits.Len64(uint64(t.capacity / int64(buckets)))
 	if t.shift == 0 {
-		t.slope = 0
+		t.slope = 0 // sizes are exact
 	}
 	t.buckets = int(t.capacity>>t.shift) + 1
-	t.plane = t.levels * t.buckets
-	size := (len(t.layers) + 1) * t.plane
-	t.cells = slices.Grow(t.cells[:0], size)[:size]
-	t.spare = slices.Grow(t.spare[:0], t.plane)[:t.plane]
+	t.stageSize = t.levels * t.buckets
+}
 
-	for c := range t.buckets {
-		t.cells[c] = math.Inf(-1)
-		if space := int64(c) << t.shift; space <= slack {
-			t.cells[c] = -t.slope * float64(space)
+func (t *table) wantedBuckets() int { return t.params.InitialBuckets << t.doublings }
+
+// affordable returns the most buckets that the table can have with n levels, or the reverse.
+func (t *table) affordable(n int) int { return t.cellLimit / (len(t.layers) + 1) / n }
+
+// countsWidths reports whether the table's resource is used once by an item, not by each lane.
+func (t *table) countsWidths() bool { return t.hasResource && perWidth[t.resource] }
+
+// fillBase fills the stage in which no layer is left: the space that remains is
+// wasted, which is infeasible beyond maxWaste.
+func (t *table) fillBase(maxWaste int64) {
+	for bucket := range t.buckets {
+		t.cells[bucket] = math.Inf(-1)
+		if space := int64(bucket) << t.shift; space <= maxWaste {
+			t.cells[bucket] = -t.slope * float64(space)
 		}
 	}
 	for level := 1; level < t.levels; level++ {
 		copy(t.cells[level*t.buckets:], t.cells[:t.buckets])
 	}
-	for l := range t.layers {
-		s.Work += int64(t.fill(l)*t.plane/3 + layerWork)
-	}
 }
 
-// affordable returns how far one side of a plane can reach if the other is n long.
-func (t *table) affordable(n int) int { return t.mostCells / (len(t.layers) + 1) / n }
-
-// layOut orders the layers so that the search, which starts from the last,
-// decides first what limits the run, and then the wide before the narrow.
-func (t *table) layOut(allowed *method.Uses, dropWorthless bool) {
-	p := t.p
-	t.layers = t.layers[:0]
-	for i := range p.Items {
-		item := &p.Items[i]
-		if item.Room == 0 || (dropWorthless && item.Value <= 0 && len(item.Extra) == 0) {
-			continue
-		}
-		most := item.fitting(allowed, int(min(int64(item.Room/p.MinRun), t.capacity/item.Size)))
-		for low := 1; low <= most; {
-			high := most
-			if p.Setup > 0 && !t.countsWidths() {
-				high = min(most, low+(low-1)/2)
-			}
-			t.layers = append(t.layers, layer{item, int32(i), int32(low), int32(high), p.charge(item, low), 0})
-			low = high + 1
-		}
+// fillStage computes stage l+1 from stage l, and returns the passes over it that this took.
+func (t *table) fillStage(p *Problem, l int) (passes int) {
+	layer := &t.layers[l]
+	below := t.cells[l*t.stageSize : (l+1)*t.stageSize]
+	above := t.cells[(l+1)*t.stageSize : (l+2)*t.stageSize]
+	lanes := int(layer.maxCount - layer.minCount + 1)
+	addsWidth := t.countsWidths() && !p.sharesWidth(layer)
+	if !addsWidth && len(layer.item.Extra) == 0 {
+		return t.fillByBinarySplitting(above, below, layer, lanes)
 	}
-	slices.SortFunc(t.layers, func(a, b layer) int {
-		switch {
-		case a.charge != b.charge:
-			return cmp.Compare(a.charge, b.charge)
-		case a.Size != b.Size:
-			return cmp.Compare(a.Size, b.Size)
+
+	// The value or the use is not linear in the lanes, so each count takes a pass.
+	best := below
+	for count := 1; count <= lanes; count++ {
+		use := count * layer.use
+		if addsWidth {
+			use = int(layer.item.Uses[t.resource])
 		}
-		return cmp.Or(cmp.Compare(a.item, b.item), cmp.Compare(a.low, b.low))
-	})
+		t.pass(above, best, below, layer.item, count, use)
+		best = above
+	}
+	return lanes
 }
 
-// fill computes the plane above layer l and returns the passes that it took.
-func (t *table) fill(l int) int {
-	y := &t.layers[l]
-	below := t.cells[l*t.plane : (l+1)*t.plane]
-	above := t.cells[(l+1)*t.plane : (l+2)*t.plane]
-	count := int(y.high - y.low + 1)
-	if width := t.countsWidths() && !t.bundled(y); width || len(y.Extra) > 0 {
-		keep := below
-		for k := 1; k <= count; k++ {
-			use := k * y.use
-			if width {
-				use = int(y.Uses[t.resource])
-			}
-			t.pass(above, keep, below, y, k, use)
-			keep = above
-		}
-		return count
-	}
-	// Lots of 1, 2, 4, … pieces make up every count.
-	passes := bits.Len(uint(count))
+// fillByBinarySplitting offers a layer's lanes in lots of 1, 2, 4, … and a remainder, which
+// make up every count. It returns the number of lots.
+func (t *table) fillByBinarySplitting(above, below []float64, layer *layer, lanes int) (passes int) {
+	passes = bits.Len(uint(lanes))
 	from := below
 	to := above
 	other := t.spare
 	if passes%2 == 0 {
-		to, other = other, to
+		to, other = other, to // the passes alternate, and the last must write to above
 	}
-	for lot := 1; count > 0; lot *= 2 {
-		k := min(lot, count)
-		t.pass(to, from, from, y, k, k*y.use)
-		from, to, other = to, other, to
-		count -= k
+	for lot := 1; lanes > 0; lot *= 2 {
+		count := min(lot, lanes)
+		t.pass(to, from, from, layer.item, count, count*layer.use)
+		from = to
+		to, other = other, to
+		lanes -= count
 	}
 	return passes
 }
 
-// countsWidths reports whether the table's resource is used by a layer, not by its lanes.
-func (t *table) countsWidths() bool { return t.counting && perWidth[t.resource] }
-
-func (t *table) lookUp(layer, left int, space int64) float64 {
-	return t.slope*float64(space) + t.cells[layer*t.plane+min(left, t.levels-1)*t.buckets+int(space>>(t.shift&63))]
-}
-
-// bundled reports whether a layer may share a width with another, so that it
-// need not add one to a setting.
-func (t *table) bundled(y *layer) bool {
-	if y.Widths != nil {
-		return true
-	}
-	for i := len(t.p.Items) - 1; t.p.Items[i].Widths != nil; i-- { // bundles come last
-		if slices.Contains(t.p.Items[i].Widths, y.item) {
-			return true
-		}
-	}
-	return false
-}
-
-// pass sets each cell of dst to the better of keep and of adding k pieces to src.
-func (t *table) pass(dst, keep, src []float64, y *layer, k, use int) {
-	size := int64(k) * y.Size
-	value := y.worth(k) - t.slope*float64(size)
+// pass is the recurrence for count lanes of an item, which take some use of the resource:
+//
+//	dst[left][space] = max(keep[left][space], src[left − use][space − size] + value)
+func (t *table) pass(dst, keep, src []float64, item *Item, count, use int) {
+	size := int64(count) * item.Size
+	value := item.valueOf(count) - t.slope*float64(size)
 	offset := min(int(size>>t.shift), t.buckets)
+	// A size that is no whole number of buckets can lead to either of two.
 	straddles := size&(1<<t.shift-1) != 0 && offset < t.buckets
 	for level := range t.levels {
-		at := level * t.buckets
+		start := level * t.buckets
 		end := (level + 1) * t.buckets
 		if level < use {
-			copy(dst[at:end], keep[at:end])
+			copy(dst[start:end], keep[start:end])
 			continue
 		}
 		from := src[(level-use)*t.buckets:]
-		copy(dst[at:at+offset], keep[at:])
-		vec.MaxPlus(dst[at+offset:end], keep[at+offset:], from, value)
+		copy(dst[start:start+offset], keep[start:])
+		vec.MaxPlus(dst[start+offset:end], keep[start+offset:], from, value)
 		if straddles {
-			vec.MaxPlus(dst[at+offset+1:end], dst[at+offset+1:], from, value)
+			vec.MaxPlus(dst[start+offset+1:end], dst[start+offset+1:], from, value)
 		}
 	}
-}
-
-// patience returns the steps after which a better table would have been cheaper.
-func (t *table) patience() int64 { return int64(len(t.cells)/6 + 5000) }
-
-// finest reports whether no better table can be had.
-func (s *Solver) finest() bool {
-	return (s.counting || s.blocker() == none || s.triedResource) &&
-		(s.shift == 0 || fewestBuckets<<s.fineness >= s.affordable(s.levels))
-}
-
-// adapt moves towards the table that costs about as much as the search.
-func (s *Solver) adapt(steps int64, complete bool) {
-	switch {
-	case complete:
-		s.triedResource = false
-		if steps*32 < int64(len(s.cells)) && s.calls%coarsenEvery == 0 {
-			s.fineness = max(0, min(s.fineness, bits.Len(uint(s.buckets/fewestBuckets)))-1)
-		}
-	case !s.counting && !s.triedResource && s.blocker() != none:
-		s.resource = s.blocker()
-		s.counting = true
-		s.triedResource = true
-	case s.shift > 0:
-		s.fineness = min(s.fineness+2, mostDoublings)
-	}
-}
-
-// blocker returns the resource that most often stopped the last search, if any did often.
-func (s *Solver) blocker() int {
-	worst := none
-	count := oftenBlocked
-	for r, n := range s.blocked {
-		if n > count {
-			worst = r
-			count = n
-		}
-	}
-	return worst
 }

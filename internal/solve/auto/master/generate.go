@@ -2,7 +2,6 @@ package master
 
 import (
 	"context"
-	"math"
 	"slices"
 
 	"github.com/deckle/deckle/internal/solve/auto/lp"
@@ -11,217 +10,138 @@ import (
 )
 
 const (
-	// diveRounds is the rounds of pricing after which a dive on whole runs goes on regardless.
-	diveRounds = 6
-	// smoothing is the weight of the best prices so far beside the duals. It damps
-	// their swings and saves most rounds (Wentges 1997).
-	smoothing = 0.7
-	// converged is the distance of a bound from the LP, in the model's money, that counts as none.
-	converged = 1e-6
-	// A column is worth adding at these reduced costs, as shares of the LP's scale.
-	// They lie well outside the tolerances of HiGHS and of the dense simplex.
-	sparseUndercut = 1e-8
-	denseUndercut  = 1e-10
-	// The work that one knapsack may take: in a dive; in one where the last roll may
-	// hang on a perfect fit; and for a bound.
-	quickPricing   = 1e5
-	packingPricing = 1e6
-	exactPricing   = 2e8
-	// A round asks for roundColumns, and one more for every rowsPerColumn rows.
-	roundColumns  = 5
-	rowsPerColumn = 4
-	// A master with more than crowdedPerRow columns a row, beyond crowdedColumns, is
-	// written afresh with keptPerRow.
-	crowdedColumns = 200
-	crowdedPerRow  = 6
-	keptPerRow     = 2
-	// From crowdedRows on, an inexact relaxation has a fast-growing tolerance: it
-	// converges slowly, and is solved again soon.
-	crowdedRows = 100
-	// A pool seeds a master with columns whose reduced cost is under this, in changes.
-	seedCost = 0.2
-	// The finishing rows are priced on finishingSamples samples of run lengths before all
-	// are tried. A column must gain finishingMargin of a setting's worth, and in a sample ten times that.
-	finishingSamples = 4
-	finishingMargin  = 0.002
-	// The bound loses the margin once for each setting that there may be, but no more than finishingLoss of one.
-	finishingLoss = 0.01
-	// The work of writing a column, and of reading a row.
-	columnWork = 150
-	rowWork    = 100
+	// addColumnWork is the work of adapting a column and writing it into the LP.
+	addColumnWork = 150
+	// poolEntriesPerWork is the number of a pool's entries that a column is compared with in one unit of work.
+	poolEntriesPerWork = 2
+	// readDualWork is the work of reading the duals, for each item.
+	readDualWork = 100
+	// rankColumnWork is the work of ranking a column by its reduced cost.
+	rankColumnWork = 100
 )
 
-// generate alternates between the master and pricing, and leaves the last solution in the node.
-func (s *Solver) generate(solver lp.Solver, n *Node, cutoff float64, how Options, f formulation) (State, error) {
-	m := &s.master
-	s.restate(solver, n, f)
+// generateColumns is the loop of column generation. It ends when pricing adds no column, or the
+// bound reaches the cutoff. In the first case it leaves the master's last solution in the node.
+func (s *Solver) generateColumns(solver lp.Solver, n *Node, cutoff float64, options Options, form formulation) (State, error) {
+	master := &s.master
+	limits := &s.params.Columns
+	s.loadMaster(solver, n, form)
 	duals := pricing.NewPrices(n.Subproblem)
-	best := s.Pricer.LagrangianBound(n.Subproblem, n.Prices)
+	bound := s.Pricer.LagrangianBound(n.Subproblem, n.Prices)
 	for round := 0; ; round++ {
 		if err := s.solveMaster(duals); err != nil {
 			return Stuck, err
 		}
-		objective := m.objective()
-		before := len(m.columns)
-		rows := len(m.rowScale)
-		enough := 0.0
-		if !how.Exact {
-			crowd := float64(rows) / crowdedRows
-			enough = min(how.Tolerance*max(1, crowd*crowd*crowd), (cutoff-objective)/4)
-		}
-		hurried := !how.Exact && n.Subproblem.CountsSettings && round >= diveRounds && objective < cutoff && !m.artificial()
+		solved := len(master.columns)
 		state := Solved
-		if how.Until > 0 && s.Meter.Work > how.Until && round > 0 {
+		outOfWork := options.Until > 0 && s.Meter.Work > options.Until
+		if outOfWork && round > 0 {
 			state = Interrupted
-		} else if (objective-best > enough && !hurried) || (how.Exact && n.Pool == nil) {
-			best = s.price(n, duals, best, how)
+		} else if s.needsPricing(n, bound, cutoff, round, options) {
+			bound = s.price(n, duals, bound, options)
 		}
-		n.Bound = max(n.Bound, best)
+		n.Bound = max(n.Bound, bound)
 		if n.Bound >= cutoff {
 			return state, nil
 		}
-		if len(m.columns) == before || before > crowdedColumns+crowdedPerRow*rows {
-			added := slices.Clone(m.columns[before:])
-			s.record(n, duals, before, keptPerRow*rows)
-			if len(added) == 0 {
-				return state, nil
-			}
+
+		if len(master.columns) == solved {
+			s.saveSolution(n, duals, solved, limits.KeptPerRow)
+			return state, nil
+		}
+		if solved > limits.MaxBase+limits.MaxPerRow*master.rowCount() {
+			// Purge the master: keep the best of its old columns, and the new ones.
+			added := slices.Clone(master.columns[solved:])
+			s.saveSolution(n, duals, solved, limits.KeptPerRow)
 			n.LP.Columns = append(n.LP.Columns, added...)
-			s.restate(solver, n, f)
+			s.loadMaster(solver, n, form)
 		}
 	}
 }
 
-func (s *Solver) record(n *Node, duals *pricing.Prices, columns, keep int) {
-	if n.Pool != nil {
-		keep = 0 // the pool has them
-	} else if keep < columns {
-		s.Meter.Spend(rowWork * columns)
+// needsPricing reports whether the master's objective is still too far above the bound.
+func (s *Solver) needsPricing(n *Node, bound, cutoff float64, round int, options Options) bool {
+	master := &s.master
+	objective := master.objective()
+	if options.Exact {
+		// Without a pool it always ends on a round of pricing that finds nothing.
+		return objective-bound > 0 || n.Pool == nil
 	}
-	n.LP = s.master.solution(duals, columns, keep)
+	params := &s.params.EarlyStop
+	roundsSpent := n.Subproblem.CountsSettings && round >= params.MaxRounds
+	if roundsSpent && objective < cutoff && !master.usesArtificials() {
+		return false
+	}
+	size := float64(master.rowCount()) / params.LargeRows
+	tolerance := min(options.Tolerance*max(1, size*size*size), params.MaxCutoffShare*(cutoff-objective))
+	return objective-bound > tolerance
 }
 
-// solveMaster solves the master, with all the columns of open settings that it wants, and reads its duals.
+// solveMaster solves the master and reads its duals. The columns of open settings are so
+// quick to price that it adds them here, until none is missing.
 func (s *Solver) solveMaster(duals *pricing.Prices) error {
-	m := &s.master
+	master := &s.master
 	for !s.Meter.Stopped() {
-		work, err := m.lp.Solve(s.Meter.Ctx)
-		s.Meter.Work += work + rowWork*int64(len(duals.Item))
+		work, err := master.lp.Solve(s.Meter.Ctx)
+		s.Meter.Work += work + readDualWork*int64(len(duals.Item))
 		if err != nil {
 			return err
 		}
-		m.readPrices(duals)
-		before := len(m.columns)
-		s.Pricer.PriceOpenSettings(m.p, duals, s.undercutting(duals))
-		if len(m.columns) == before {
+		master.readDuals(duals)
+		solved := len(master.columns)
+		s.Pricer.PriceOpenSettings(master.p, duals, s.addIfImproving(duals))
+		if len(master.columns) == solved {
 			return nil
 		}
 	}
 	return context.Canceled
 }
 
-func (s *Solver) undercut() float64 {
-	if s.master.lp == &s.sparse {
-		return sparseUndercut * s.master.costScale
+// saveSolution puts the master's solution in the node. It covers the columns that were
+// there when the LP was solved, and keeps about keptPerRow of them for each row.
+func (s *Solver) saveSolution(n *Node, duals *pricing.Prices, solved, keptPerRow int) {
+	keep := keptPerRow * s.master.rowCount()
+	if n.Pool != nil {
+		keep = 0 // the pool has them
+	} else if keep < solved {
+		s.Meter.Spend(rankColumnWork * solved)
 	}
-	return denseUndercut * s.master.costScale
+	n.LP = s.master.solution(duals, solved, keep)
 }
 
-// undercutting takes the columns that undercut the duals into the master.
-func (s *Solver) undercutting(duals *pricing.Prices) pricing.Offer {
-	return func(c model.Column) {
-		if duals.ReducedCost(s.master.p, &c) < -s.undercut() {
-			s.master.add(c)
-		}
-	}
-}
-
-// price adds columns that undercut the duals to the master. It keeps in the node
-// the prices that give the best bound, and returns that bound.
-func (s *Solver) price(n *Node, duals *pricing.Prices, best float64, how Options) float64 {
-	m := &s.master
+// loadMaster writes the master afresh. It starts with those of the node's columns that
+// still fit, the columns of any new unsourced rolls, and the best of the pool.
+func (s *Solver) loadMaster(solver lp.Solver, n *Node, form formulation) {
+	master := &s.master
 	p := n.Subproblem
-	try := func(prices *pricing.Prices) {
-		switch {
-		case n.Pool != nil:
-			s.Pricer.PriceFromPool(p, prices, n.Pool, -s.undercut(), m.add)
-		case m.formulation.finishing:
-			s.priceFinishing(prices)
-		default:
-			s.priceKnapsack(prices, duals, how)
-		}
-		if bound := s.Pricer.LagrangianBound(p, prices); bound > best || math.IsInf(n.Prices.Excess, 1) {
-			best = bound
-			n.Prices = prices.For(p)
-		}
-	}
-	before := len(m.columns)
-	if !m.formulation.finishing && m.objective()-best > converged*p.CostScale() {
-		between := duals.For(p)
-		for k, centre := range n.Prices.All {
-			between.All[k] += smoothing * (centre - between.All[k])
-		}
-		try(between)
-	}
-	if len(m.columns) == before {
-		try(duals)
-	}
-	return best
-}
+	inherited := n.LP.Columns
+	master.reset(solver, p, form, n.LP)
+	s.Meter.Spend(addColumnWork*len(inherited) + len(inherited)*n.Pool.Len()/poolEntriesPerWork)
 
-func (s *Solver) priceKnapsack(prices, duals *pricing.Prices, how Options) {
-	work := int64(quickPricing)
-	if p := s.master.p; how.Exact {
-		work = exactPricing
-	} else if p.UnitYields && !p.CountsSettings {
-		work = packingPricing
-	}
-	s.Pricer.PriceByKnapsack(s.master.p, prices, roundColumns+len(s.master.rowScale)/rowsPerColumn, work, s.undercutting(duals))
-}
-
-// priceFinishing samples run lengths while that yields columns. Then it tries
-// them all, which bounds the excess.
-func (s *Solver) priceFinishing(duals *pricing.Prices) {
-	m := &s.master
-	offer := s.undercutting(duals)
-	margin := finishingMargin * m.p.SettingWorth
-	before := len(m.columns)
-	for k := 0; k < finishingSamples && len(m.p.RunCounts) == 0; k++ {
-		s.Pricer.SampleRuns(m.p, duals, 10*margin, offer)
-		if len(m.columns) > before+len(m.p.Items)/rowsPerColumn {
-			return
-		}
-	}
-	if len(m.columns) == before {
-		s.Pricer.AllRuns(m.p, duals, min(margin, finishingLoss*m.p.SettingWorth/float64(1+m.p.Settings[m.p.AllSettings()].Hi)), offer)
-	}
-}
-
-// restate writes the master afresh, with those of the node's columns that still fit.
-func (s *Solver) restate(solver lp.Solver, n *Node, f formulation) {
-	m := &s.master
-	p := n.Subproblem
-	m.state(solver, p, f, n.LP)
-	s.Meter.Spend(columnWork*len(n.LP.Columns) + len(n.LP.Columns)*n.Pool.Len()/2)
-	known := 0 // opens that the columns know of
-	for _, c := range n.LP.Columns {
+	firstNewOpen := 0
+	for _, c := range inherited {
 		if c.Open != nil {
-			known = max(known, c.Open.Index+1)
+			firstNewOpen = max(firstNewOpen, c.Open.Index+1)
 		}
-		if p.Adapt(&c) && (c.Run == 0 || n.Pool == nil || n.Pool.Trim(&c)) {
-			m.add(c)
+		if !p.Adapt(&c) {
+			continue
+		}
+		if c.Run == 0 || n.Pool == nil || n.Pool.Trim(&c) {
+			master.addColumn(c)
 		}
 	}
-	for _, open := range p.Opens[known:] {
-		if open.Unsourced() {
-			for _, source := range open.Class.Sources {
-				if p.Supply(source) > 0 {
-					m.add(model.Column{Open: open.Opening, Source: source})
-				}
+	for _, open := range p.Opens[firstNewOpen:] {
+		if !open.Unsourced() {
+			continue
+		}
+		for _, source := range open.Class.Sources {
+			if p.Supply(source) > 0 {
+				master.addColumn(model.Column{Open: open.Opening, Source: source})
 			}
 		}
 	}
 	if n.Pool != nil {
-		s.Pricer.Seed(p, n.Prices, n.Pool, seedCost*p.ChangeCost+s.undercut(), m.add)
+		threshold := s.params.Columns.SeedCost*p.ChangeCost + s.pricingTolerance()
+		s.Pricer.SeedFromPool(p, n.Prices, n.Pool, threshold, master.addColumn)
 	}
 }

@@ -2,47 +2,50 @@ package master
 
 import "github.com/deckle/deckle/internal/solve/method"
 
-// Goal is what a search below one node is after, and what it has found.
+// Goal is what a tree or a dive is asked for, and what it has found.
 type Goal struct {
-	Cutoff float64 // a solution must cost less
-	Until  int64   // the work at which to give up
+	Cutoff float64 // a solution must cost less; it falls with each that is found
+	Until  int64   // the reading of the meter at which to give up
 
 	Found     bool
 	Incumbent method.Solution
 
-	// furthest is the node with the least left to cut, and Shortfall what that is.
-	furthest  *Node
+	// UnmetSize is what the best partial solution leaves to be cut; see Partial.
 	UnmetSize float64
+	nearest   *Node // that has that partial solution
 }
 
-// TakeIncumbent takes the solution that a node's relaxation holds, if it holds one.
+// TakeIncumbent makes a node's solution the incumbent, if it is whole, meets all needs and costs
+// less than the cutoff. That solution is the node's fixed runs, with its relaxation's single rolls.
 func (g *Goal) TakeIncumbent(n *Node) {
 	if !n.HasSolution() {
 		return
 	}
-	end := n.Subproblem.Settle(n.LP.Columns)
-	if end != n.Subproblem && !end.WithinLimits() {
+	settled := n.Subproblem.Settle(n.LP.Columns)
+	if settled != n.Subproblem && !settled.WithinLimits() {
 		return
 	}
-	if left := end.UnmetSize(); left > 0 {
-		if g.furthest == nil || left <= g.UnmetSize {
-			g.furthest = &Node{Subproblem: end, LP: n.LP}
-			g.UnmetSize = left
+	if unmet := settled.UnmetSize(); unmet > 0 {
+		if g.nearest == nil || unmet <= g.UnmetSize {
+			g.nearest = &Node{Subproblem: settled, LP: n.LP}
+			g.UnmetSize = unmet
 		}
 		return
 	}
-	if runs, cost, whole := end.Runs(n.LP.Columns); whole && cost < g.Cutoff {
+	runs, cost, whole := settled.Runs(n.LP.Columns)
+	if whole && cost < g.Cutoff {
 		g.Found = true
 		g.Incumbent = runs
 		g.Cutoff = n.Subproblem.CutoffFor(cost)
 	}
 }
 
-// Partial returns the runs that came nearest to a solution, if there are any.
+// Partial returns the runs that left the least to be cut, among the nodes that TakeIncumbent saw with
+// needs unmet. A search can repair them when it finds no solution. It reports false if there are none.
 func (g *Goal) Partial() (method.Solution, bool) {
-	if g.furthest == nil {
+	if g.nearest == nil {
 		return nil, false
 	}
-	runs, _, whole := g.furthest.Subproblem.Runs(g.furthest.LP.Columns)
+	runs, _, whole := g.nearest.Subproblem.Runs(g.nearest.LP.Columns)
 	return runs, whole
 }

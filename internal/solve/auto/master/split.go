@@ -2,23 +2,26 @@ package master
 
 import "github.com/deckle/deckle/internal/solve/auto/model"
 
-// Split divides a node by rounding some count down and up, which has the given
-// value in the relaxation. The nearer side comes last. It returns nil if the value is whole.
-func (n *Node) Split(value float64, count func(*model.Subproblem) *model.Range) []*Node {
-	floor := int(value)
+// Split branches on a count that has a fractional value in the relaxation. The function finds the
+// count's range in a subproblem. One child has it at most the value rounded down, and the other at
+// least the value rounded up. The child nearer to the value comes last.
+//
+// Split returns nil if the value is whole, or if an inexact LP has put it outside its range.
+func (n *Node) Split(value float64, rangeIn func(*model.Subproblem) *model.Range) []*Node {
 	if model.Fraction(value) == 0 {
 		return nil
 	}
-	possible := true
+	floor := int(value)
+	inRange := true
 	down := n.Child(func(p *model.Subproblem) {
-		r := count(p)
-		possible = r.Lo <= floor && floor < r.Hi
-		r.Hi = floor
+		count := rangeIn(p)
+		inRange = count.Lo <= floor && floor < count.Hi
+		count.Hi = floor
 	})
-	if !possible {
-		return nil // the LP is out by more than its tolerance
+	if !inRange {
+		return nil
 	}
-	up := n.Child(func(p *model.Subproblem) { count(p).Lo = floor + 1 })
+	up := n.Child(func(p *model.Subproblem) { rangeIn(p).Lo = floor + 1 })
 	if value-float64(floor) < 0.5 {
 		return []*Node{up, down}
 	}

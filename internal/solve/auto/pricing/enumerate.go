@@ -9,74 +9,114 @@ import (
 	"github.com/deckle/deckle/internal/solve/method"
 )
 
-const (
-	// The work that enumerating may take: to start, and for each setting allowed. Then that of each found.
-	startWork   = 20_000
-	allowedWork = 400
-	foundWork   = 150
-	// hashBase mixes the lanes of a setting; it is the 64-bit FNV prime.
-	hashBase = 1099511628211
-)
+// listedWork is the work of putting one setting in a pool.
+const listedWork = 150
 
-// Enumerate lists the settings that have a column of reduced cost below gap. No
-// other can be in a solution under the cutoff. It returns nil if there are more than limit.
+// Enumerate lists the settings that have a column of reduced cost below gap, each with all of
+// its runs. If gap is the cutoff less the Lagrangian bound of these prices, no other setting can be
+// in a solution under the cutoff. It returns nil if there are more than limit, or if finding them takes too long.
 func (pr *Pricer) Enumerate(p *model.Subproblem, prices *Prices, gap float64, limit int) *Pool {
 	if math.IsInf(gap, 1) {
 		return nil
 	}
-	pool := &Pool{}
-	byRun := len(p.RunCounts) > 0 || prices.HasCutPrice() || slices.ContainsFunc(prices.Finish, func(price float64) bool { return price > 0 })
-	var seen map[uint64]int32 // the first entry with each hash, if a setting can come twice
-	if byRun || len(p.Groups) > len(p.Clusters) {
-		seen = map[uint64]int32{}
+	byRunLength := len(p.RunCounts) > 0 || prices.HasCutPrice() || anyPositive(prices.Finish)
+	e := enumeration{pricer: pr, p: p, limit: limit}
+	if byRunLength || len(p.Groups) > len(p.Clusters) {
+		e.seen = map[uint64]int32{}
 	}
-	list := func(k *knapsack.Problem, family *model.Family, floor float64) bool {
-		line := &p.Clusters[family.Cluster]
-		before := pr.solver.Work
-		found, all := pr.solver.All(k, floor-negligible*p.CostScale()/line.MostUnits, limit, startWork+allowedWork*int64(limit))
-		pr.meter.Work += pr.solver.Work - before + foundWork*int64(len(found))
-		for j := 0; all && j < len(found); j++ {
-			pool.add(p, family.Cluster, found[j].Setting, seen)
-		}
-		return all && len(pool.entries) <= limit
-	}
-	whole := true
-	if byRun {
-		whole = pr.eachRun(p, prices, turningRuns, func(k *knapsack.Problem, family *model.Family, run int, setting float64) bool {
-			return list(k, family, (setting-gap)/float64(run))
+	var complete bool
+	if byRunLength {
+		complete = pr.eachRunKnapsack(p, prices, breakpointRuns, func(k runKnapsack) bool {
+			return e.list(k.problem, k.family, (k.fixedCost-gap)/float64(k.run))
 		})
 	} else {
-		pr.load(p, prices)
-		for f := 0; whole && f < len(p.Families); f++ {
-			k := pr.state(p, prices, f, gap)
-			whole = k == nil || list(k, &p.Families[f], 0)
-		}
+		complete = e.listFamilies(prices, gap)
 	}
-	if !whole {
+	if !complete {
 		return nil
 	}
-	return pool
+	return &Pool{entries: e.entries}
 }
 
-// add lists every run of a setting, unless it has been seen.
-func (pool *Pool) add(p *model.Subproblem, line int32, setting method.Lanes, seen map[uint64]int32) {
-	if seen != nil {
-		hash := uint64(line)
-		for _, lane := range setting {
-			hash = (hash*hashBase^uint64(lane.Item))*hashBase ^ uint64(lane.Count)
+// enumeration is a pool in the making.
+type enumeration struct {
+	pricer  *Pricer
+	p       *model.Subproblem
+	limit   int
+	entries []entry
+	// seen has the first entry of the last setting with each hash. It is nil if no setting can be found twice.
+	seen map[uint64]int32
+}
+
+// listFamilies lists the settings of all families where a reduced cost is linear in the run.
+// It is below gap just if it is negative with the setting cheaper by gap.
+func (e *enumeration) listFamilies(prices *Prices, gap float64) (complete bool) {
+	p := e.p
+	e.pricer.loadUnitPrices(p, prices)
+	for f := range p.Families {
+		problem := e.pricer.familyKnapsack(p, prices, f, gap)
+		if problem != nil && !e.list(problem, &p.Families[f], 0) {
+			return false
 		}
-		at, known := seen[hash]
-		if known && int(at) < len(pool.entries) && p.Classes[pool.entries[at].class].Cluster == line && slices.Equal(pool.entries[at].setting, setting) {
-			return
-		}
-		seen[hash] = int32(len(pool.entries)) // a repeat that slips through does no harm
 	}
-	class := p.ClassOf(p.Clusters[line].Machine, setting)
-	unused := math.Nextafter32(float32(p.MaxSize-p.Size(setting)), 0)
-	longest := p.WidthDemands[line].RunLimit(setting)
-	for _, span := range p.RunRanges {
-		if lo := max(span.Lo, p.WidthDemands[line].MinRun); lo <= min(span.Hi, longest) {
-			pool.entries = append(pool.entries, entry{setting, lo, span.Hi, class.Index, unused})
+	return true
+}
+
+// list adds the settings that gain more than floor in a knapsack, and reports whether it could add them all.
+func (e *enumeration) list(problem *knapsack.Problem, family *model.Family, floor float64) (complete bool) {
+	pr := e.pricer
+	effort := pr.params.Pool.BaseEffort + pr.params.Pool.EffortPerSetting*int64(e.limit)
+	before := pr.packer.Work
+	found, complete := pr.packer.All(problem, floor-negligibleGain(e.p, family), e.limit, effort)
+	pr.meter.Work += pr.packer.Work - before + listedWork*int64(len(found))
+	if !complete {
+		return false
+	}
+	for _, one := range found {
+		if e.isNew(family.Cluster, one.Setting) {
+			e.add(family.Cluster, one.Setting)
+		}
+	}
+	return len(e.entries) <= e.limit
+}
+
+// isNew reports whether a setting is not listed yet, and notes that it will be next.
+// After a clash of hashes it may call a repeat new, which does no harm.
+func (e *enumeration) isNew(cluster int32, setting method.Lanes) bool {
+	if e.seen == nil {
+		return true
+	}
+	hash := hashSetting(cluster, setting)
+	if at, ok := e.seen[hash]; ok && int(at) < len(e.entries) {
+		listed := &e.entries[at]
+		if e.p.Classes[listed.class].Cluster == cluster && slices.Equal(listed.setting, setting) {
+			return false
+		}
+	}
+	e.seen[hash] = int32(len(e.entries))
+	return true
+}
+
+func hashSetting(cluster int32, setting method.Lanes) uint64 {
+	const prime = 1099511628211 // that of the 64-bit FNV hash
+	hash := uint64(cluster)
+	for _, lane := range setting {
+		hash = hash*prime ^ uint64(lane.Item)
+		hash = hash*prime ^ uint64(lane.Count)
+	}
+	return hash
+}
+
+// add makes an entry for each range of run lengths in which a setting can run.
+func (e *enumeration) add(cluster int32, setting method.Lanes) {
+	p := e.p
+	demand := &p.WidthDemands[cluster]
+	class := p.ClassOf(p.Clusters[cluster].Machine, setting)
+	waste := math.Nextafter32(float32(p.MaxSize-p.Size(setting)), 0)
+	longest := demand.RunLimit(setting)
+	for _, allowed := range p.RunRanges {
+		if shortest := max(allowed.Lo, demand.MinRun); shortest <= min(allowed.Hi, longest) {
+			e.entries = append(e.entries, entry{setting: setting, minRun: shortest, maxRun: allowed.Hi, class: class.Index, waste: waste})
 		}
 	}
 }

@@ -1,93 +1,98 @@
 package tree
 
-import (
-	"github.com/deckle/deckle/internal/solve/auto/master"
-)
+import "github.com/deckle/deckle/internal/solve/auto/master"
 
-// Iterative deepening raises a node's bound a step at a time. Under a cutoff just
-// above the bound few columns can matter, so they can be enumerated and searched in
-// full. If no solution is there, that cutoff is the new bound.
-const (
-	// Steps are in settings. The first is firstStep. One with too many columns shrinks by
-	// stepShrink, and below leastStep its node is given up.
-	firstStep  = 0.2
-	stepShrink = 4
-	leastStep  = 0.03
-	// Each probe repeats the one before, so a step aims at probeGrowth times its work.
-	// It changes by the factor stepChange.
-	probeGrowth = 3
-	stepChange  = 1.4
-	// The last step may be lastStep times as long, to save one more probe.
-	lastStep = 2
-	// probeLimit is the most settings that a probe enumerates.
-	probeLimit = 60_000
-)
+// Iterative deepening raises the bound of a node that cannot be divided. Under a cutoff just
+// above the bound few columns can matter, so they can be enumerated and searched in full.
+// If no solution is there, that cutoff is the node's new bound.
 
-// probe is the search below a node under a cutoff of its own.
-type probe struct {
-	node         *master.Node
-	tree         Tree
-	step, cutoff float64
-	work, before int64 // of this search, and of the last
+// deepening is the state of iterative deepening at one node.
+type deepening struct {
+	node *master.Node
+	step float64 // in settings
+
+	// The current iteration.
+	subtree Tree
+	cutoff  float64
+	work    int64
+
+	previousWork int64 // of the iteration before; 0 in the first
 }
 
-// startProbe begins the next step on a solved node, and reports whether it could.
-func (t *Tree) startProbe(s *master.Solver, n *master.Node, cutoff float64) bool {
-	p := t.probed[n]
+// startDeepening begins the next iteration at a solved node. It reports false if even a
+// short step has too many columns.
+func (t *Tree) startDeepening(s *master.Solver, n *master.Node, cutoff float64) bool {
+	params := &t.Params.Deepening
+	p := n.Subproblem
+	d := t.deepeningOf(n)
 	start := s.Meter.Work
-	if p == nil {
-		p = (&probe{node: n, step: firstStep})
-		if t.probed == nil {
-			t.probed = map[*master.Node]*probe{}
+	if gap := (cutoff - n.Bound) / p.SettingWorth; gap < d.step*params.LastStepStretch {
+		d.step = gap * params.LastStepStretch // well past the cutoff, whatever the rounding
+	}
+	for ; d.step >= params.MinStep; d.step /= params.Shrink {
+		d.cutoff = min(cutoff, n.Bound+d.step*p.SettingWorth)
+		gap := d.cutoff - s.Pricer.LagrangianBound(p, n.Prices)
+		pool := s.Pricer.Enumerate(p, n.Prices, gap, params.MaxPoolSettings)
+		if pool == nil {
+			continue
 		}
-		t.probed[n] = p
-	}
-	if gap := (cutoff - n.Bound) / n.Subproblem.SettingWorth; gap < p.step*lastStep {
-		p.step = gap * lastStep
-	}
-	for ; p.step >= leastStep; p.step /= stepShrink {
 		root := n.Copy()
-		p.cutoff = min(cutoff, n.Bound+p.step*n.Subproblem.SettingWorth)
-		p.tree = Tree{Params: t.Params, Branching: &OnRuns{}}
-		root.Pool = s.Pricer.Enumerate(n.Subproblem, n.Prices, p.cutoff-s.Pricer.LagrangianBound(n.Subproblem, n.Prices), probeLimit)
-		if root.Pool != nil {
-			p.tree.Push(root)
-			t.probe = p
-			p.before = p.work
-			p.work = s.Meter.Work - start
-			return true
-		}
+		root.Pool = pool
+		d.subtree = Tree{Params: t.Params, Branching: &OnRuns{}}
+		d.subtree.Push(root)
+		d.previousWork = d.work
+		d.work = s.Meter.Work - start
+		t.deepening = d
+		return true
 	}
 	return false
 }
 
-// deepen works on the probe. Once that has ended, its node goes back with the higher bound.
-func (t *Tree) deepen(s *master.Solver, g *master.Goal) {
-	p := t.probe
-	start := s.Meter.Work
-	own := &master.Goal{Cutoff: min(p.cutoff, g.Cutoff), Until: g.Until}
-	p.tree.Grow(s, own)
-	if own.Found {
-		g.Found = true
-		g.Incumbent = own.Incumbent
-		g.Cutoff = own.Cutoff
+func (t *Tree) deepeningOf(n *master.Node) *deepening {
+	if t.deepenings == nil {
+		t.deepenings = map[*master.Node]*deepening{}
 	}
-	p.work += s.Meter.Work - start
-	if !p.tree.Idle(own.Cutoff) {
+	if t.deepenings[n] == nil {
+		t.deepenings[n] = &deepening{node: n, step: t.Params.Deepening.FirstStep}
+	}
+	return t.deepenings[n]
+}
+
+// deepen works on the current iteration. Once that has ended, its node goes back with the higher bound.
+func (t *Tree) deepen(s *master.Solver, g *master.Goal) {
+	d := t.deepening
+	start := s.Meter.Work
+	subgoal := &master.Goal{Cutoff: min(d.cutoff, g.Cutoff), Until: g.Until}
+	d.subtree.Grow(s, subgoal)
+	d.work += s.Meter.Work - start
+	if subgoal.Found {
+		g.Found = true
+		g.Incumbent = subgoal.Incumbent
+		g.Cutoff = subgoal.Cutoff
+	}
+	if !d.subtree.Idle(subgoal.Cutoff) {
 		return
 	}
-	reached := min(own.Cutoff, p.tree.Bound(own.Cutoff))
-	if float64(p.work) < probeGrowth*float64(p.before) {
-		p.step *= stepChange
-	} else if p.before > 0 {
-		p.step /= stepChange
-	}
-	t.probe = nil
-	p.tree = Tree{}
-	p.node.Bound = max(p.node.Bound, reached)
-	if reached < own.Cutoff {
-		t.park(p.node, g.Cutoff)
+
+	proved := min(subgoal.Cutoff, d.subtree.Bound(subgoal.Cutoff))
+	d.node.Bound = max(d.node.Bound, proved)
+	d.adjustStep(&t.Params.Deepening)
+	d.subtree = Tree{}
+	t.deepening = nil
+	if proved < subgoal.Cutoff {
+		t.park(d.node, g.Cutoff) // the subtree has parked a node, and a longer step would too
 	} else {
-		t.Push(p.node)
+		t.Push(d.node)
+	}
+}
+
+// adjustStep lengthens the step if the work has grown less than is aimed at, and otherwise shortens it.
+func (d *deepening) adjustStep(params *DeepeningParams) {
+	switch {
+	case d.previousWork == 0:
+	case float64(d.work) < params.WorkGrowth*float64(d.previousWork):
+		d.step *= params.Adjustment
+	default:
+		d.step /= params.Adjustment
 	}
 }

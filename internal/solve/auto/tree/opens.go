@@ -8,84 +8,102 @@ import (
 	"github.com/deckle/deckle/internal/solve/auto/model"
 )
 
-// splitOpenRun branches on the rolls of an open setting, where its machine does not allow their number.
-func splitOpenRun(n *master.Node) []*master.Node {
-	for k := range n.Subproblem.Opens {
-		open := &n.Subproblem.Opens[k]
-		rolls := n.LP.Activity.Open[k]
+// This file branches on the rolls of open settings, and on what is cut from single sources.
+
+// withOpenSetting returns the child in which a column's setting is open.
+func withOpenSetting(n *master.Node, c *model.Column) *master.Node {
+	return n.Child(func(p *model.Subproblem) { p.OpenSetting(p.MachineOf(c.Source), c.Setting) })
+}
+
+// splitOpenRun branches on the rolls of an open setting, if its machine does not allow a run of that
+// length. The setting on the knives, which is optional, is first branched on whether it runs at all.
+func (b *brancher) splitOpenRun() []*master.Node {
+	for k := range b.p.Opens {
+		open := &b.p.Opens[k]
+		rolls := b.node.LP.Activity.Open[k]
 		if open.Unsourced() || (open.Optional && rolls < model.WholeTolerance) {
 			continue
 		}
-		below := n.Subproblem.RunBelow(open, int(rolls+model.WholeTolerance))
-		above := n.Subproblem.RunAbove(open, int(math.Ceil(rolls-model.WholeTolerance)))
+		below := b.p.RunBelow(open, int(rolls+model.WholeTolerance))
+		above := b.p.RunAbove(open, int(math.Ceil(rolls-model.WholeTolerance)))
 		if open.Optional {
 			below = 0
-			above = n.Subproblem.RunAbove(open, 1)
+			above = b.p.RunAbove(open, 1)
 		}
 		if below < above {
-			return []*master.Node{
-				n.Child(func(p *model.Subproblem) { p.Opens[k].Rolls.Hi = min(open.Rolls.Hi, below) }),
-				n.Child(func(p *model.Subproblem) { p.Require(&p.Opens[k], above) }),
-			}
+			down := b.node.Child(func(p *model.Subproblem) { p.Opens[k].Rolls.Hi = min(open.Rolls.Hi, below) })
+			up := b.node.Child(func(p *model.Subproblem) { p.Require(&p.Opens[k], above) })
+			return []*master.Node{down, up}
 		}
 	}
 	return nil
 }
 
-// splitDraw branches on the rolls of a source in an open setting, or else on an item's lanes there.
-func splitDraw(n *master.Node) []*master.Node {
-	return splitTally(n, n.Subproblem.Tallies(n.LP.Columns))
+// splitOpenBySource branches on the rolls of one source in an open setting, or else on an item's lanes there.
+func (b *brancher) splitOpenBySource() []*master.Node {
+	return b.splitTally(b.p.Tallies(b.node.LP.Columns))
 }
 
-// splitLanes branches on the lanes of an item on one source of an uneven line. That
-// is what rounding its quantity does elsewhere.
-func splitLanes(n *master.Node) []*master.Node {
+// splitLanesOnSource branches on the lanes of an item on one source, in a cluster that has a family
+// for each source. Yields differ there, so this does what rounding the item's quantity does elsewhere.
+func (b *brancher) splitLanesOnSource() []*master.Node {
+	p := b.p
 	var tallies []model.Tally
-	for k := range n.LP.Columns {
-		if c := &n.LP.Columns[k]; c.Value > 0 && n.Subproblem.Clusters[n.Subproblem.ClusterOf(c.Source)].FamilyPerSource {
-			for _, lane := range c.Lanes {
-				tallies = model.Add(tallies, model.Tally{Open: model.Any, Source: c.Source, Item: lane.Item, Value: c.Value * n.Subproblem.RollsOf(c) * float64(lane.Count)})
-			}
+	for k := range b.node.LP.Columns {
+		c := &b.node.LP.Columns[k]
+		if c.Value <= 0 || !p.Clusters[p.ClusterOf(c.Source)].FamilyPerSource {
+			continue
+		}
+		for _, lane := range c.Lanes {
+			lanes := c.Value * p.RollsOf(c) * float64(lane.Count)
+			tallies = model.Add(tallies, model.Tally{Open: model.Any, Source: c.Source, Item: lane.Item, Value: lanes})
 		}
 	}
-	return splitTally(n, tallies)
+	return b.splitTally(tallies)
 }
 
-func splitTally(n *master.Node, tallies []model.Tally) []*master.Node {
+// splitTally branches on the best of some tallies, by a source bound.
+func (b *brancher) splitTally(tallies []model.Tally) []*master.Node {
 	var best model.Tally
-	score := 0.0
-	for _, t := range tallies {
-		merit := model.Fraction(t.Value)
-		if t.Item != model.Any { // rolls come first, and then the lanes that are most of their item's leeway
-			want := n.Subproblem.Demands[t.Item]
-			yield := float64(n.Subproblem.Yield(t.Item, t.Source))
-			merit *= yield / (yield + float64(want.Room-want.Need))
-		} else if merit > 0 {
-			merit++
-		}
-		if merit > score {
-			best = t
-			score = merit
+	bestMerit := 0.0
+	for _, tally := range tallies {
+		if merit := b.tallyMerit(tally); merit > bestMerit {
+			best = tally
+			bestMerit = merit
 		}
 	}
-	return n.Split(best.Value, func(p *model.Subproblem) *model.Range {
-		at := slices.IndexFunc(p.SourceBounds, func(d model.SourceBound) bool {
-			return d.Open == best.Open && d.Source == best.Source && d.Item == best.Item
-		})
-		if at < 0 {
-			most := p.MostRolls + p.UnsourcedRolls + 1
-			if best.Item != model.Any {
-				most = p.Demands[best.Item].Room / p.Yield(best.Item, best.Source)
-			}
-			at = len(p.SourceBounds)
-			p.SourceBounds = append(p.SourceBounds, model.SourceBound{Open: best.Open, Source: best.Source, Item: best.Item})
-			p.SourceBounds[at].Hi = max(most, int(best.Value)+1) // so that the side above can be proved empty
-		}
-		return &p.SourceBounds[at].Range
-	})
+	return b.node.Split(best.Value, func(p *model.Subproblem) *model.Range { return sourceBoundOf(p, best) })
 }
 
-// opened returns the child in which a column's setting is open.
-func opened(n *master.Node, c *model.Column) *master.Node {
-	return n.Child(func(p *model.Subproblem) { p.OpenSetting(p.MachineOf(c.Source), c.Setting) })
+// tallyMerit is 0 for a whole tally. Fractional rolls come before any lanes. Lanes count
+// for more as one of them is a larger part of the surplus that their item allows.
+func (b *brancher) tallyMerit(tally model.Tally) float64 {
+	fraction := model.Fraction(tally.Value)
+	if fraction == 0 {
+		return 0
+	}
+	if tally.Item == model.Any {
+		return 1 + fraction
+	}
+	demand := b.p.Demands[tally.Item]
+	yield := float64(b.p.Yield(tally.Item, tally.Source))
+	return fraction * (yield / (yield + float64(demand.Room-demand.Need)))
+}
+
+// sourceBoundOf returns the range of the source bound that limits a tally. It adds one if there is none.
+func sourceBoundOf(p *model.Subproblem, tally model.Tally) *model.Range {
+	at := slices.IndexFunc(p.SourceBounds, func(bound model.SourceBound) bool {
+		return bound.Open == tally.Open && bound.Source == tally.Source && bound.Item == tally.Item
+	})
+	if at >= 0 {
+		return &p.SourceBounds[at].Range
+	}
+	most := p.MostRolls + p.UnsourcedRolls + 1
+	if tally.Item != model.Any {
+		most = p.Demands[tally.Item].Room / p.Yield(tally.Item, tally.Source)
+	}
+	bound := model.SourceBound{Open: tally.Open, Source: tally.Source, Item: tally.Item}
+	bound.Hi = max(most, int(tally.Value)+1) // the upper child must exist, even if only to be proved empty
+	p.SourceBounds = append(p.SourceBounds, bound)
+	return &p.SourceBounds[len(p.SourceBounds)-1].Range
 }

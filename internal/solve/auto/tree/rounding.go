@@ -4,114 +4,57 @@ import (
 	"github.com/deckle/deckle/internal/solve/auto/effort"
 	"github.com/deckle/deckle/internal/solve/auto/master"
 	"github.com/deckle/deckle/internal/solve/auto/model"
-	"github.com/deckle/deckle/internal/solve/auto/pricing"
 )
 
-// A relaxation meets an item's need and room on average only: it may take three halves of
-// a run that makes two thirds of the need. Mixed-integer rounding of those two rows
-// cuts most such mixtures off (Marchand and Wolsey 2001).
+// This file separates mixed-integer rounding cuts (Marchand and Wolsey 2001). The outputs of
+// the runs that have an item must add up to at least its need, and to at most its room. A
+// relaxation meets that on average only: it may take three halves of a run that makes two thirds
+// of the need. Rounding those two rows cuts off most such mixtures.
 
-const (
-	// A cut must be violated by leastBreach. For another round to follow, one must gain leastGain
-	// of a setting times the square of its level: deep in the tree a branch gains more in the time.
-	leastBreach = 0.05
-	leastGain   = 0.001
-	// A divisor goes into its limit mostQuotient times at most. About divisorsTried are tried.
-	mostQuotient  = 20
-	divisorsTried = 400
-	// mostLanes is the largest limit, in lanes, that is rounded. Every shorter run must then be priced.
-	mostLanes = 400
-	// entryWork is the work of rounding one part.
-	entryWork = 12
-)
+// roundOutputWork is the work of rounding one output.
+const roundOutputWork = 12
 
-// part is what some columns make of an item, or their run length, and their value in a relaxation.
-type part struct {
+// output is the units that a column makes of an item, and the column's value in a relaxation.
+type output struct {
 	units int
 	value float64
 }
 
-// partsOf returns those of a solved node by item, for the items that can have cuts.
-func partsOf(n *master.Node) [][]part {
-	parts := make([][]part, len(n.Subproblem.Items))
-	if !n.Subproblem.Uniform() || !pricing.FewRunLengths(n.Subproblem) {
-		return parts
+// outputsByItem returns the outputs in the node's relaxation, for the items that can have cuts.
+func (b *brancher) outputsByItem() [][]output {
+	p := b.p
+	outputs := make([][]output, len(p.Items))
+	if !p.Uniform() || !b.solver.Pricer.AffordsCuts(p) {
+		return outputs
 	}
-	for k := range n.LP.Columns {
-		c := &n.LP.Columns[k]
+	for k := range b.node.LP.Columns {
+		c := &b.node.LP.Columns[k]
+		if c.Run == 0 || c.Value <= zeroValue {
+			continue
+		}
 		for _, lane := range c.Lanes {
-			if c.Run > 0 && c.Value > unused && n.Subproblem.SoleOfWidth(lane.Item) {
-				parts[lane.Item] = append(parts[lane.Item], part{n.Subproblem.OutputOf(c, lane), c.Value})
+			if p.SoleOfWidth(lane.Item) {
+				outputs[lane.Item] = append(outputs[lane.Item], output{units: p.OutputOf(c, lane), value: c.Value})
 			}
 		}
 	}
-	return parts
+	return outputs
 }
 
-// rounding is the mixed-integer rounding of "the parts meet the limit" or of "the
-// parts stay within the limit", divided by so many half units.
-type rounding struct {
-	covers         bool
-	limit, divisor int
-}
-
-func (r rounding) entry(units int) float64 {
-	halves := 2 * min(units, r.limit)
-	whole := float64(halves / r.divisor)
-	over := halves % r.divisor
-	if r.covers {
-		rest := (2*r.limit-1)%r.divisor + 1
-		return whole + float64(min(over, rest))/float64(rest)
-	}
-	rest := 2 * r.limit % r.divisor
-	return -whole - float64(max(0, over-rest))/float64(r.divisor-rest)
-}
-
-// mostViolated gives a rounding the divisor with which some parts violate it most, and reports whether they do.
-func (r *rounding) mostViolated(meter *effort.Meter, parts []part) bool {
-	best := 0
-	worst := leastBreach
-	for r.divisor = 2 * r.limit; r.divisor >= max(2, 2*r.limit/mostQuotient); r.divisor -= 1 + 2*r.limit/divisorsTried {
-		breach := r.entry(r.limit)
-		for _, p := range parts {
-			breach -= p.value * r.entry(p.units)
-		}
-		meter.Spend(entryWork * len(parts))
-		if breach > worst {
-			best = r.divisor
-			worst = breach
-		}
-	}
-	r.divisor = best
-	return best > 0
-}
-
-func (r rounding) cut(item int) model.Cut {
-	entries := make([]float64, r.limit+1)
-	for units := range entries {
-		entries[units] = r.entry(units)
-	}
-	return model.Cut{Entries: &model.Entries{Item: int32(item), ByUnits: entries, Implied: true}, Least: entries[r.limit]}
-}
-
-// roundParts returns the node with a round of cuts in place of those that no longer bind,
-// or nil if it finds none or the last round gained too little.
-func roundParts(s *master.Solver, n *master.Node) []*master.Node {
-	if n.CutRounds > 0 && n.LP.Objective < n.ObjectiveBeforeCuts+leastGain*float64((1+n.Depth)*(1+n.Depth))*n.Subproblem.SettingWorth {
+// separateRoundings returns the node with violated cuts in place of those that no longer
+// bind. It does not try if the last round gained too little.
+func (b *brancher) separateRoundings() []*master.Node {
+	n := b.node
+	level := 1 + n.Depth
+	minGain := b.params.Rounding.MinGain * float64(level*level) * b.p.SettingWorth
+	if n.CutRounds > 0 && n.LP.Objective < n.ObjectiveBeforeCuts+minGain {
 		return nil
 	}
-	var violated []model.Cut
-	for i, parts := range partsOf(n) {
-		for _, r := range []rounding{{covers: true, limit: n.Subproblem.Demands[i].Need}, {limit: n.Subproblem.Demands[i].Room}} {
-			if parts != nil && (n.Subproblem.NeedsSetting[i] || !r.covers) && r.limit <= mostLanes*min(n.Subproblem.Items[i].LeastYield, coarseYield) && r.mostViolated(s.Meter, parts) {
-				violated = append(violated, r.cut(i))
-			}
-		}
-	}
-	if violated == nil {
+	violated := b.violatedRoundings()
+	if len(violated) == 0 {
 		return nil
 	}
-	child := n.Child(func(p *model.Subproblem) {
+	child := b.withCuts(func(p *model.Subproblem) {
 		for k, cut := range p.Cuts {
 			if cut.Entries != nil && cut.Implied && !n.CutBinds(k) {
 				p.Cuts[k] = model.Cut{}
@@ -119,8 +62,98 @@ func roundParts(s *master.Solver, n *master.Node) []*master.Node {
 		}
 		p.AddCuts(violated...)
 	})
-	child.Depth = n.Depth
-	child.CutRounds = n.CutRounds + 1
+	child.CutRounds++
 	child.ObjectiveBeforeCuts = n.LP.Objective
 	return []*master.Node{child}
+}
+
+// violatedRoundings returns the most violated cut of each item's need, and of its room.
+func (b *brancher) violatedRoundings() []model.Cut {
+	params := &b.params.Rounding
+	var violated []model.Cut
+	for i, outputs := range b.outputsByItem() {
+		if len(outputs) == 0 {
+			continue
+		}
+		maxUnits := params.MaxLanes * min(b.p.Items[i].LeastYield, b.params.MaxYield)
+		try := func(row outputRow) {
+			if row.rhs > maxUnits {
+				return
+			}
+			if r, found := row.mostViolated(b.solver.Meter, params, outputs); found {
+				violated = append(violated, r.cut(int32(i)))
+			}
+		}
+		if b.p.NeedsSetting[i] { // otherwise an open setting can meet some of the need
+			try(outputRow{covering: true, rhs: b.p.Demands[i].Need})
+		}
+		try(outputRow{rhs: b.p.Demands[i].Room})
+	}
+	return violated
+}
+
+// outputRow is Σ output·x ≥ rhs if it is covering, and otherwise Σ output·x ≤ rhs.
+type outputRow struct {
+	covering bool
+	rhs      int
+}
+
+// mostViolated returns the rounding of a row that some outputs violate most, if they violate any by enough.
+func (row outputRow) mostViolated(meter *effort.Meter, params *RoundingParams, outputs []output) (best rounding, found bool) {
+	largest := halves * row.rhs
+	smallest := max(halves, largest/params.MaxQuotient)
+	spacing := 1 + largest/params.Divisors
+	maxViolation := params.MinViolation
+	for divisor := largest; divisor >= smallest; divisor -= spacing {
+		r := rounding{row: row, divisor: divisor}
+		violation := r.entry(row.rhs)
+		for _, o := range outputs {
+			violation -= o.value * r.entry(o.units)
+		}
+		meter.Spend(roundOutputWork * len(outputs))
+		if violation > maxViolation {
+			best = r
+			found = true
+			maxViolation = violation
+		}
+	}
+	return best, found
+}
+
+// halves is the number of steps into which a divisor divides a unit. A divisor such as 2½ gives
+// cuts that no whole one does.
+const halves = 2
+
+// rounding is the mixed-integer rounding of a row after division by divisor/halves.
+type rounding struct {
+	row     outputRow
+	divisor int
+}
+
+// entry returns the cut's coefficient for an output. With a the output and b the right-hand
+// side, both divided, and f(·) the fractional part, it is
+//
+//	covering row:  ⌊a⌋ + min(f(a), f(b)) / f(b)              where f(b) is 1 if b is whole
+//	packing row:   −⌊a⌋ − max(0, f(a) − f(b)) / (1 − f(b))
+//
+// The sign makes both cuts read Σ entry·x ≥ entry(rhs).
+func (r rounding) entry(units int) float64 {
+	scaled := halves * min(units, r.row.rhs)
+	whole := float64(scaled / r.divisor)
+	remainder := scaled % r.divisor
+	if r.row.covering {
+		rhsRemainder := (halves*r.row.rhs-1)%r.divisor + 1
+		return whole + float64(min(remainder, rhsRemainder))/float64(rhsRemainder)
+	}
+	rhsRemainder := halves * r.row.rhs % r.divisor
+	return -whole - float64(max(0, remainder-rhsRemainder))/float64(r.divisor-rhsRemainder)
+}
+
+// cut tabulates the rounding as a cut on an item.
+func (r rounding) cut(item int32) model.Cut {
+	entries := make([]float64, r.row.rhs+1)
+	for units := range entries {
+		entries[units] = r.entry(units)
+	}
+	return model.Cut{Entries: &model.Entries{Item: item, ByUnits: entries, Implied: true}, Least: entries[r.row.rhs]}
 }

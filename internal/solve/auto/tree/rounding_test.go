@@ -7,22 +7,23 @@ import (
 	"github.com/deckle/deckle/internal/solve/auto/effort"
 )
 
-// Every way to make an item in parts must satisfy every rounding of its need or room.
+// Every way to make an item in several runs must satisfy every rounding of its need or room.
 func TestNoRoundingCutsOffAWayToMakeAnItem(t *testing.T) {
-	for limit := 1; limit <= 40; limit++ {
-		for divisor := 2; divisor <= 2*limit; divisor++ {
-			for _, covers := range []bool{true, false} {
-				cut := rounding{covers, limit, divisor}.cut(0)
-				least := make([]float64, 2*limit+1) // the least sum of entries, by the units made
+	for rhs := 1; rhs <= 40; rhs++ {
+		for divisor := 2; divisor <= 2*rhs; divisor++ {
+			for _, covering := range []bool{true, false} {
+				r := rounding{row: outputRow{covering: covering, rhs: rhs}, divisor: divisor}
+				cut := r.cut(0)
+				least := make([]float64, 2*rhs+1) // the least sum of entries, by the units made
 				for made := 1; made < len(least); made++ {
 					least[made] = math.Inf(1)
-					for part := 1; part <= made; part++ {
-						least[made] = min(least[made], least[made-part]+cut.Of(part))
+					for output := 1; output <= made; output++ {
+						least[made] = min(least[made], least[made-output]+cut.Of(output))
 					}
 				}
 				for made, sum := range least {
-					if allowed := made == limit || (made > limit) == covers; allowed && sum < cut.Least-1e-12 {
-						t.Fatalf("%+v: %d units can count %v, under %v", rounding{covers, limit, divisor}, made, sum, cut.Least)
+					if allowed := made == rhs || (made > rhs) == covering; allowed && sum < cut.Least-1e-12 {
+						t.Fatalf("%+v: %d units can count %v, under %v", r, made, sum, cut.Least)
 					}
 				}
 			}
@@ -31,13 +32,15 @@ func TestNoRoundingCutsOffAWayToMakeAnItem(t *testing.T) {
 }
 
 func TestARoundingCutsOffThreeHalvesOfARun(t *testing.T) {
-	for _, covers := range []bool{true, false} {
-		r := rounding{covers: covers, limit: 30}
-		if !r.mostViolated(effort.New(t.Context(), 0), []part{{20, 1.5}}) {
-			t.Errorf("covers %v: 1.5 runs of 20 pass for 30 units", covers)
+	for _, covering := range []bool{true, false} {
+		row := outputRow{covering: covering, rhs: 30}
+		meter := effort.New(t.Context(), 0)
+		params := &DefaultParams().Rounding
+		if _, found := row.mostViolated(meter, params, []output{{units: 20, value: 1.5}}); !found {
+			t.Errorf("covering %v: 1.5 runs of 20 pass for 30 units", covering)
 		}
-		if r.mostViolated(effort.New(t.Context(), 0), []part{{20, 1}, {10, 1}}) {
-			t.Errorf("covers %v: runs of 20 and 10 are cut off by %+v", covers, r)
+		if r, found := row.mostViolated(meter, params, []output{{units: 20, value: 1}, {units: 10, value: 1}}); found {
+			t.Errorf("covering %v: runs of 20 and 10 are cut off by %+v", covering, r)
 		}
 	}
 }

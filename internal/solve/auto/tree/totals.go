@@ -1,75 +1,53 @@
 package tree
 
 import (
-	"cmp"
-	"slices"
-
 	"github.com/deckle/deckle/internal/solve/auto/master"
 	"github.com/deckle/deckle/internal/solve/auto/model"
 	"github.com/deckle/deckle/internal/solve/method"
 )
 
-// With more than fewStocks, one stock can stand in for another, so that its total is not worth a branch while settings are.
-const fewStocks = 8
-
-// coarseYield is the most units in a lane for which rounding an item's quantity to a whole unit does any good.
-const coarseYield = 16
-
-// splitRolls branches on the number of rolls, in all and then by any other total.
-// Under a least engagement the number can matter even where its cost does not.
-func splitRolls(n *master.Node) []*master.Node {
-	if n.Subproblem.RollsSetTheCost() && (n.Subproblem.Covering || n.Subproblem.MinSize == 1) && len(n.Subproblem.Families) == 1 {
+// splitRolls branches on the number of rolls in all. Above the first fixed run it then
+// branches on the other totals, such as the rolls of a stock.
+func (b *brancher) splitRolls() []*master.Node {
+	p := b.p
+	// Where only the number of rolls costs money, rounding the bound does as much as this branch.
+	// But under a least engagement, or with several families, the number matters beyond its cost.
+	noLeastEngagement := p.Covering || p.MinSize == 1
+	if p.RollsSetTheCost() && noLeastEngagement && len(p.Families) == 1 {
 		return nil
 	}
-	if children := n.SplitRolls(method.AllRolls); children != nil || !n.Subproblem.Undecided() || (n.Subproblem.CountsSettings && len(n.Subproblem.Problem.Stocks) > fewStocks) {
+	if children := b.node.SplitRolls(method.AllRolls); children != nil {
 		return children
 	}
-	return splitAnyTotal(n)
-}
-
-func splitAnyTotal(n *master.Node) []*master.Node {
-	return n.SplitRolls(leastWhole(n.LP.Activity.Rolls))
-}
-
-// splitSettings branches on the number of settings, in all and then on a machine.
-func splitSettings(n *master.Node) []*master.Node {
-	values := n.LP.Activity.Settings
-	k := n.Subproblem.AllSettings()
-	if model.Fraction(values[k]) == 0 {
-		k = leastWhole(values)
+	tooManyStocks := p.CountsSettings && len(p.Problem.Stocks) > b.params.MaxStocks
+	if !p.Undecided() || tooManyStocks {
+		return nil
 	}
-	return n.Split(values[k], func(p *model.Subproblem) *model.Range { return &p.Settings[k].Range })
+	return b.splitAnyTotal()
 }
 
-// leastWhole returns the index of the value that is furthest from a whole number.
-func leastWhole(values []float64) int {
-	worst := 0
+// splitAnyTotal branches on the most fractional total of rolls.
+func (b *brancher) splitAnyTotal() []*master.Node {
+	return b.node.SplitRolls(mostFractional(b.node.LP.Activity.Rolls))
+}
+
+// splitSettings branches on the number of settings in all, and then on that of one machine.
+func (b *brancher) splitSettings() []*master.Node {
+	settings := b.node.LP.Activity.Settings
+	k := b.p.AllSettings()
+	if model.Fraction(settings[k]) == 0 {
+		k = mostFractional(settings)
+	}
+	return b.node.Split(settings[k], func(p *model.Subproblem) *model.Range { return &p.Settings[k].Range })
+}
+
+// mostFractional returns the index of the value that is furthest from a whole number.
+func mostFractional(values []float64) int {
+	best := 0
 	for k, value := range values {
-		if model.Fraction(value) > model.Fraction(values[worst]) {
-			worst = k
+		if model.Fraction(value) > model.Fraction(values[best]) {
+			best = k
 		}
 	}
-	return worst
-}
-
-// splitQuantity branches on the quantity of an item.
-func splitQuantity(n *master.Node, i int32) []*master.Node {
-	floor := n.Subproblem.Demands[i].Need + int(n.LP.Activity.Item[i])
-	return []*master.Node{
-		n.Child(func(p *model.Subproblem) { p.Demands[i].Room = floor }),
-		n.Child(func(p *model.Subproblem) { p.Raise(i, floor+1) }),
-	}
-}
-
-// fractionalQuantities returns the items whose quantity is not whole, the furthest from it first.
-func fractionalQuantities(n *master.Node) []int32 {
-	var items []int32
-	surplus := n.LP.Activity.Item
-	for i, units := range surplus {
-		if model.Fraction(units) > 0 && n.Subproblem.Items[i].MostYield <= coarseYield {
-			items = append(items, int32(i))
-		}
-	}
-	slices.SortStableFunc(items, func(a, b int32) int { return cmp.Compare(model.Fraction(surplus[b]), model.Fraction(surplus[a])) })
-	return items
+	return best
 }

@@ -65,7 +65,7 @@ func alone(t *testing.T, b *trim.Batch, boundOnly bool, watch func(*master.Node)
 		if bound := tree.Bound(g.Cutoff); want < g.Cutoff-method.Precision && bound > want+1e-9 {
 			t.Fatalf("%s: the bound %v has passed the optimum %v\n%s", b.ID, bound, want, b.Canonical())
 		}
-		for _, open := range tree.open {
+		for _, open := range tree.queue.heap {
 			watch(open.node)
 		}
 	}
