@@ -2,6 +2,7 @@ package web
 
 import (
 	"context"
+	"errors"
 	"net/http"
 	"net/url"
 	"strconv"
@@ -136,6 +137,10 @@ func (s *Server) fillBatches(ctx context.Context, p *batchesPage) (next string, 
 		}
 	}
 	for _, e := range found.entries {
+		e.Reason, err = s.plainReason(ctx, e.Entry)
+		if err != nil {
+			return "", err
+		}
 		p.Rows = append(p.Rows, batchRow{
 			Listing:     stored.ListEntry(e).Words(),
 			BatchID:     e.BatchID,
@@ -147,6 +152,21 @@ func (s *Server) fillBatches(ctx context.Context, p *batchesPage) (next string, 
 	}
 	p.Failed, err = s.Dispatch.Store.CountFailed(ctx)
 	return found.next, err
+}
+
+// plainReason reads the plan where a reason may name fields, as a list holds only the command line's wording.
+func (s *Server) plainReason(ctx context.Context, e store.Entry) (string, error) {
+	if e.Status != trim.Infeasible && e.Status != trim.Rejected {
+		return e.Reason, nil
+	}
+	result, err := s.Dispatch.Store.Result(ctx, e.BatchID, e.Revision)
+	if errors.Is(err, store.ErrNotFound) { // it was withdrawn meanwhile
+		return "", nil
+	}
+	if err != nil {
+		return "", err
+	}
+	return ForPlanner(result.Plan).Reason, nil
 }
 
 // doneWords takes only a number from the address, so that a link cannot put words on the page.

@@ -7,7 +7,6 @@ import (
 	"testing"
 
 	"github.com/deckle/deckle/internal/web/webtest"
-	"github.com/deckle/deckle/store"
 	"github.com/deckle/deckle/trim"
 )
 
@@ -21,12 +20,8 @@ func layPlan(v visitor, id string, count int) {
 			{Order: fmt.Sprint("o", i), Count: 3}, {Order: fmt.Sprint("o", (i+1)%count), Count: 2}, {Order: fmt.Sprint("o", (i+2)%count), Count: 2},
 		}})
 	}
-	b, err := trim.Decode(fmt.Appendf(nil, `{"id": %q, "stock": [{"id": "jumbo", "width": 5000}], "orders": [%s]}`, id, strings.Join(orders, ",")))
-	webtest.Must(v.t, err)
-	step := &store.DeskStep{StepSetup: store.StepSetup{Batch: b}}
-	step.Plan, err = trim.Price(b, patterns)
-	webtest.Must(v.t, err)
-	webtest.Must(v.t, v.Dispatch.Store.PushStep(v.t.Context(), 0, step))
+	const batch = `{"id": %q, "stock": [{"id": "jumbo", "width": 5000}], "orders": [%s]}`
+	v.lay(fmt.Sprintf(batch, id, strings.Join(orders, ",")), patterns...)
 }
 
 // BenchmarkEdit times one edit: pricing, storing and checking it, and the page
@@ -37,10 +32,10 @@ func BenchmarkEdit(b *testing.B) {
 		id := strconv.Itoa(patterns)
 		layPlan(v, id, patterns)
 		b.Run("server/"+id, func(b *testing.B) {
-			action := v.action(id)
+			query := v.query(id)
 			for i := 0; b.Loop(); i++ {
-				page := v.page(v.follow(v.post(action, "do", "set", "pattern", "5", "rolls", strconv.Itoa(3+i%2))))
-				action = "/batch?" + formAction.FindStringSubmatch(page)[1]
+				page := v.page(v.follow(v.post("/batch/pattern/change"+query, "pattern", "5", "rolls", strconv.Itoa(3+i%2))))
+				query = actionQuery.FindStringSubmatch(page)[1]
 				b.ReportMetric(float64(len(page))/1024, "KiB/page")
 			}
 		})
@@ -49,7 +44,8 @@ func BenchmarkEdit(b *testing.B) {
 			browser.Open("/batch?id=" + id)
 			for b.Loop() {
 				webtest.Eval[bool](browser, "(document.querySelector('#lock-0').click(), true)")
-				for !webtest.Eval[bool](browser, "document.body.ariaBusy === 'false' && document.body.offsetHeight > 0") { //nolint:revive // each look is a round trip
+				const laidOut = "document.body.ariaBusy === 'false' && document.body.offsetHeight > 0"
+				for !webtest.Eval[bool](browser, laidOut) { //nolint:revive // each look is a round trip
 				}
 			}
 		})

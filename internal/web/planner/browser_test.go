@@ -51,7 +51,8 @@ func look(b *webtest.Browser, name string) {
 // drop lets a file fall on an element.
 func drop(b *webtest.Browser, selector, name, content string) {
 	b.Until(`(files => (files.items.add(new File([` + strconv.Quote(content) + `], ` + strconv.Quote(name) + `)),
-		document.querySelector(` + strconv.Quote(selector) + `).dispatchEvent(new DragEvent('drop', {bubbles: true, dataTransfer: files})), true))(new DataTransfer())`)
+		document.querySelector(` + strconv.Quote(selector) + `).dispatchEvent(
+			new DragEvent('drop', {bubbles: true, dataTransfer: files})), true))(new DataTransfer())`)
 }
 
 func TestFromAnExportToAPrintedSheet(t *testing.T) {
@@ -95,7 +96,8 @@ func TestFromAnExportToAPrintedSheet(t *testing.T) {
 	look(b, "edit")
 	b.Fill("Order to add", "A1")
 	press(b, "Add a piece", "broken")
-	b.Until(`document.querySelector('#pattern-0 .breach').innerText.includes('This pattern uses') && document.querySelector('#accept').disabled`)
+	b.Until(`document.querySelector('#pattern-0 .breach').innerText.includes('This pattern uses')`)
+	b.Until(`document.querySelector('#accept').disabled`)
 	if strings.Contains(b.Text(), "optimal") {
 		t.Error("a plan that breaks a rule is called optimal")
 	}
@@ -204,16 +206,20 @@ func TestARemedyIsAButton(t *testing.T) {
 }
 
 func TestEachExampleGivesAPlan(t *testing.T) {
-	rig := webtest.Start(t, planner.Mount)
-	rig.StartWorker()
-	b := rig.Browser(webtest.Token)
+	v := newVisitor(t)
+	v.StartWorker()
+	b := v.Browser(webtest.Token)
 	for _, title := range []string{"Paper reels", "Foil by the metre", "Steel coils", "Two slitters"} {
 		name := "example-" + strings.ToLower(strings.Fields(title)[0])
 		b.Open("/")
 		press(b, title, "Ready to plan")
 		look(b, name+"-draft")
-		b.Fill("Search for up to", "10")
-		press(b, "Plan", "Not accepted yet")
+		b.Fill("Name of the plan", name)
+		press(b, "Plan")
+		b.Until("location.pathname === '/batch'")
+		webtest.Eventually(t, "a plan", func() bool { return v.state(name).HasPlan() })
+		webtest.Must(t, v.desk().Stop(t.Context(), v.state(name).Version())) // any plan will do
+		b.See("Not accepted yet")
 		press(b, "Edit pattern 2", "Add a piece")
 		look(b, name)
 	}

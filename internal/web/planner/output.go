@@ -2,6 +2,7 @@ package planner
 
 import (
 	"bytes"
+	"context"
 	"maps"
 	"net/http"
 	"strconv"
@@ -44,7 +45,7 @@ func (p planner) toPrint(r *http.Request) (report.Result, error) {
 	ctx := r.Context()
 	id := r.URL.Query().Get("id")
 	if revision, err := strconv.ParseInt(r.URL.Query().Get("revision"), 10, 32); err == nil {
-		return stored.Result(ctx, p.desk.Store, id, int(revision))
+		return p.revision(ctx, id, int(revision))
 	}
 	state, err := p.desk.Open(ctx, id)
 	switch {
@@ -53,7 +54,7 @@ func (p planner) toPrint(r *http.Request) (report.Result, error) {
 	case state.Step == nil:
 		return report.Result{}, store.ErrNotFound
 	case state.IsAccepted():
-		return stored.Result(ctx, p.desk.Store, id, state.Current)
+		return p.revision(ctx, id, state.Current)
 	}
 	if err := state.CheckPrintable(); err != nil {
 		return report.Result{}, web.Refuse(http.StatusConflict, "%v", explain(err))
@@ -63,4 +64,12 @@ func (p planner) toPrint(r *http.Request) (report.Result, error) {
 	maps.Copy(labels, batch.Labels)
 	batch.Labels = labels
 	return report.NewResult(batch, state.Step.Plan), nil
+}
+
+func (p planner) revision(ctx context.Context, id string, revision int) (report.Result, error) {
+	result, err := stored.Result(ctx, p.desk.Store, id, revision)
+	if err == nil {
+		result.Plan = web.ForPlanner(result.Plan)
+	}
+	return result, err
 }
