@@ -38,7 +38,8 @@ const (
 	modelInterrupt             = 17
 )
 
-const noTimeLimit = 1e9 // seconds
+// noTimeLimit is for a run without a deadline: thirty years, in seconds.
+const noTimeLimit = 1e9
 
 // Run solves the model until ctx's deadline or its cancellation. HiGHS looks at
 // neither during presolve and sub-MIPs, so Run can return late.

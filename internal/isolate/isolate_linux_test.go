@@ -45,6 +45,9 @@ func misbehave(ctx context.Context, b *trim.Batch, options solve.Options, report
 	if b.ID == "stillborn" {
 		panic("no plan at all")
 	}
+	if b.ID == "honest" {
+		return solve.Solve(ctx, b, options, report)
+	}
 	if b.ID == "echo" {
 		plan, err := trim.Price(b, b.Manual.Patterns)
 		if other, _ := trim.Price(b, b.Locked); err == nil {
@@ -335,6 +338,19 @@ func TestARefusalCrossesIntact(t *testing.T) {
 	plan, err := newSolver(t, 0).Solve(t.Context(), b, unhurried, nil)
 	if refusal, ok := errors.AsType[*trim.BatchError](err); !ok || plan != nil || refusal.Faults[0].Path != "method" {
 		t.Errorf("got %v, %v", plan, err)
+	}
+}
+
+func TestBothWordingsOfAReasonCrossIntact(t *testing.T) {
+	solvetest.LoadHiGHS(t)
+	b := solvetest.Batch(t, `{"id": "honest", "min_pieces": 3, "stock": [{"width": 100}], "orders": [{"width": 45, "min": 2}]}`)
+	want, err := solve.Solve(t.Context(), b, unhurried, nil)
+	if err != nil || want.PlainReason == "" {
+		t.Fatalf("in this process: %+v, %v", want, err)
+	}
+	plan, err := newSolver(t, 0).Solve(t.Context(), b, unhurried, nil)
+	if err != nil || plan.Reason != want.Reason || plan.PlainReason != want.PlainReason {
+		t.Errorf("got %+v, %v; want %+v", plan, err, want)
 	}
 }
 

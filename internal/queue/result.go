@@ -16,6 +16,9 @@ import (
 // headerRoom is the part of the server's largest payload left for headers.
 const headerRoom = 256
 
+// shortReason is what a truncated result keeps of its reason, which can list a hundred faults.
+const shortReason = 200
+
 // ErrNotKept means that a result reached live subscribers, but the stream of
 // results had no room for it.
 var ErrNotKept = errors.New("the stream of results has no room")
@@ -71,7 +74,7 @@ func (r Result) encode(limit int) ([]byte, error) {
 		func() {
 			plan.Patterns = nil
 			plan.Production = nil
-			plan.Reason = fmt.Sprintf("%.200s", plan.Reason)
+			plan.Reason = fmt.Sprintf("%.*s", shortReason, plan.Reason)
 			plan.PlainReason = ""
 		},
 		func() { plan.Alternatives = nil },
