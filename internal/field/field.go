@@ -29,7 +29,8 @@ type Field struct {
 	// run of 1. The canonical form leaves it out.
 	Neutral int
 	Choices []string // of a Choice; the first is the default
-	// Implied says that the default of a Choice is held as empty text.
+	// Implied says that the default of a Choice is held as empty text. A new Choice
+	// needs it, or every batch would get other canonical bytes.
 	Implied   bool
 	Example   string // explains a Share to someone who wrote a percentage
 	InsteadOf *Field // only one of the two may be given
