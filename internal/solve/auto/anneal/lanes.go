@@ -83,7 +83,8 @@ func (a *annealer) applyEdits(edits []laneEdit) bool {
 	for k := range edits {
 		e := &edits[k]
 		p := e.pattern
-		lanes := append(a.newLanes[k][:0], p.lanes[:len(p.lanes)-e.removals]...)
+		lanes := a.newLanes[k][:0]
+		lanes = append(lanes, p.lanes[:len(p.lanes)-e.removals]...)
 		lanes = append(lanes, e.added[:e.adds]...)
 		a.newLanes[k] = lanes
 		if !a.state.keepsHardRules(p.machine, p.rolls, lanes) {

@@ -189,7 +189,8 @@ func (a *annealer) evaluateRollChanges(patterns [2]*pattern, changes []rollChang
 	s := &a.state
 	allowed = true
 	for k, p := range patterns {
-		rolls := append(a.newRolls[k][:0], p.rolls...)
+		rolls := a.newRolls[k][:0]
+		rolls = append(rolls, p.rolls...)
 		length := p.length
 		changed := false
 		for _, change := range changes {

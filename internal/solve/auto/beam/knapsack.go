@@ -89,7 +89,7 @@ func (k *laneKnapsack) warmStart(run *candidate) *float64 {
 // listOptions states the knapsack for the candidate run. Most candidates fail at the first bound, so in the same pass
 // it works out L at one multiplier. It also returns the size of the largest options together.
 //
-// The search spends more time here than anywhere else.
+// It runs for every candidate of every state, which is why it is one loop.
 func (s *Search) listOptions(multiplier float64) (gainBound float64, fillableSize int64) {
 	k := &s.knapsack
 	for _, old := range k.groups {

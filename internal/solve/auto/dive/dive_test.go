@@ -171,6 +171,10 @@ func TestADiveStopsAtItsWorkLimitAndAnotherCanFinishItsRuns(t *testing.T) {
 		rootOnly := newFixture(t, p, 0)
 		rootOnly.dive.Goal.Until = 0
 		rootOnly.run()
+		if rootOnly.relaxations() != 1 {
+			t.Errorf("%s: %d relaxations with no work allowed, want only the root's", name, rootOnly.relaxations())
+		}
+
 		limited := newFixture(t, p, 0)
 		limited.dive.Goal.Until = (rootOnly.work() + whole.work()) / 2
 		goal := limited.run()
@@ -178,9 +182,6 @@ func TestADiveStopsAtItsWorkLimitAndAnotherCanFinishItsRuns(t *testing.T) {
 		if goal.Found || !exists || len(runs) == 0 || limited.relaxations() >= whole.relaxations() {
 			t.Fatalf("%s: %d relaxations of %d, and %d runs; complete: %t",
 				name, limited.relaxations(), whole.relaxations(), len(runs), goal.Found)
-		}
-		if rootOnly.relaxations() != 1 {
-			t.Errorf("%s: %d relaxations with no work allowed, want only the root's", name, rootOnly.relaxations())
 		}
 
 		next := newFixture(t, p, 0)

@@ -1,8 +1,5 @@
 package dive
 
-// ManyItems is the default of RollParams.ManyItems.
-const ManyItems = 250
-
 // Params tune the dives.
 type Params struct {
 	// MaxFailedMoves is the number of moves whose relaxation may fail before their node is given up. After a few
@@ -36,8 +33,8 @@ type RollParams struct {
 
 // RunParams tune ByRuns.
 type RunParams struct {
-	// ManyItems is the number of items above which LargeBatchShare applies. The default is where the relaxation
-	// loses its finishing rows, and so says little about single runs.
+	// ManyItems is the number of items above which LargeBatchShare applies. It is lower than by rolls, as
+	// these relaxations are slower.
 	ManyItems int
 	// Tolerance, as a share of a setting's worth, is how near to its optimum a relaxation is solved.
 	Tolerance float64
@@ -50,7 +47,8 @@ type RunParams struct {
 	ExactDemand Breadth
 	// Noise is the standard deviation of the logarithm of a random factor on a column's score, so that dives differ.
 	Noise float64
-	// CloseChance is the probability of Strategy.CloseSettings. Some batches need it and some are hurt by it.
+	// CloseChance is the probability of Strategy.CloseSettings. Neither choice is best on all batches, and a mix does as
+	// well as the better one.
 	CloseChance float64
 	// LengthExponent is the power of a run's length by which its score grows. Long runs go first, as short ones can
 	// make up what they leave.
@@ -79,7 +77,7 @@ func DefaultParams() *Params {
 		LargeBatchShare: 0.4,
 		BatchShrink:     3,
 		ByRolls: RollParams{
-			ManyItems:     ManyItems,
+			ManyItems:     250,
 			Tolerance:     0.005,
 			Discrepancies: 1,
 			Noise:         0.2,

@@ -1,7 +1,6 @@
 package dive
 
 import (
-	"github.com/deckle/deckle/internal/solve/auto/greedy"
 	"github.com/deckle/deckle/internal/solve/auto/master"
 	"github.com/deckle/deckle/internal/solve/auto/model"
 	"github.com/deckle/deckle/internal/solve/method"
@@ -33,10 +32,4 @@ func WholeRolls(n *master.Node) (runs method.Solution, rest *model.Subproblem) {
 		rest.Raise(int32(i), min(planned-made, rest.Demands[i].Room))
 	}
 	return runs, rest
-}
-
-// RoundDown is WholeRolls, with the rest filled greedily.
-func RoundDown(builder *greedy.Builder, n *master.Node) method.Solution {
-	runs, rest := WholeRolls(n)
-	return append(runs, builder.Build(rest)...).Merged()
 }

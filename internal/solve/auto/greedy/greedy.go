@@ -3,6 +3,9 @@
 //
 // No run breaks a pattern rule or takes an item past its maximum. But the heuristic never looks back, so under lower
 // limits, or short of rolls or settings, it may be left with lanes that it cannot place. The solution is then partial.
+//
+// It aims at surplus that earns more than its material costs. That test ignores trim, so the surplus may yet lose money.
+// Only the runs that come after all needs are met are each checked to pay.
 package greedy
 
 import (

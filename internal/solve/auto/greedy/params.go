@@ -8,7 +8,7 @@ type Params struct {
 	Knapsack *knapsack.Params
 	// KnapsackWork is the work that one knapsack may take. A nearly full setting is good enough, and comes early.
 	KnapsackWork int64
-	// SampleSize is the most items in one knapsack. So many nearly always fill a deckle, and the limit keeps a batch of
+	// SampleSize is the most items in one knapsack. That is choice enough to fill a deckle, and keeps a batch of
 	// thousands of widths quick.
 	SampleSize int
 	// MaxFamilies is the most families of sources that are tried for one run, as each needs knapsacks of its own.
