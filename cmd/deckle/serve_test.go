@@ -9,7 +9,6 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
-	"slices"
 	"strings"
 	"syscall"
 	"testing"
@@ -85,15 +84,6 @@ func TestUpPrintsALinkAndMoreServersJoinIt(t *testing.T) {
 	user.env = append(user.env, "DECKLE_TOKEN=")
 	own, _ := user.link("serve", "--addr", "127.0.0.1:0")
 	expectSignIn(t, own)
-}
-
-func TestUpKeepsItsAddressAndTokens(t *testing.T) {
-	user, dir := newUpUser(t)
-	before, stop := user.up(dir, "--data", dir, "--no-worker")
-	webtest.Must(t, stop(syscall.SIGINT))
-	if after, _ := user.up(dir, "--data", dir, "--no-worker"); !slices.Equal(before, after) {
-		t.Errorf("first %q, then %q", before, after)
-	}
 }
 
 func TestServeIsPrivateUnlessToldOtherwise(t *testing.T) {

@@ -5,6 +5,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"syscall"
 	"testing"
@@ -100,7 +101,7 @@ func TestUpServesOtherCommandsWithNoSettings(t *testing.T) {
 	user.expect(exitFault, "deckle up", "show", "mill")
 }
 
-func TestUpKeepsBatchesAndResultsThroughAKill(t *testing.T) {
+func TestUpKeepsBatchesResultsAndSettingsThroughAKill(t *testing.T) {
 	user, dir := newUpUser(t)
 	env, stop := user.up(dir, "--data", dir, "--no-worker")
 	user.env = append(user.env, env...)
@@ -127,8 +128,14 @@ func TestUpKeepsBatchesAndResultsThroughAKill(t *testing.T) {
 	}
 	_ = stop(syscall.SIGKILL)
 
-	user.up(dir, "--data", dir, "--no-worker")
+	_, stop = user.up(dir, "--data", dir, "--no-worker")
 	user.expect(0, "3111", "show", "mill", "--json")
+	if err := stop(syscall.SIGINT); err != nil {
+		t.Errorf("after Ctrl-C: %v", err)
+	}
+	if last, _ := user.up(dir, "--data", dir, "--no-worker"); !slices.Equal(env, last) {
+		t.Errorf("the addresses and tokens were %q, and then %q", env, last)
+	}
 }
 
 func TestUpNeedsHiGHSBeforeItStartsAnything(t *testing.T) {

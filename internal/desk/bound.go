@@ -3,6 +3,7 @@ package desk
 import (
 	"slices"
 
+	"github.com/deckle/deckle/internal/field"
 	"github.com/deckle/deckle/internal/rules"
 	"github.com/deckle/deckle/store"
 	"github.com/deckle/deckle/trim"
@@ -41,5 +42,5 @@ func boundHolds(solved, edited *trim.Batch, patterns []trim.Pattern) bool {
 
 // countsOverPatterns reports whether a machine has a rule on its runs or settings, to which locked patterns do not count.
 func countsOverPatterns(m trim.Machine) bool {
-	return m.MinRun > 1 || m.RunMultiple > 1 || m.MaxSettings > 0
+	return slices.ContainsFunc(field.Rules.Leaves(), func(f *field.Field) bool { return f.SpansPatterns && f.Restricts(&m) })
 }

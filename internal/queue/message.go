@@ -4,13 +4,14 @@ import (
 	"bytes"
 	"cmp"
 	"encoding/json"
-	"errors"
 	"fmt"
 	"time"
 
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
 
+	"github.com/deckle/deckle/internal/field"
+	"github.com/deckle/deckle/internal/message"
 	"github.com/deckle/deckle/trim"
 )
 
@@ -49,7 +50,7 @@ func decode(data []byte) (*trim.Batch, error) {
 	}
 	batch, err := trim.Decode(data)
 	if err == nil && batch.ID == "" {
-		return nil, errors.New("id: is required on the queue")
+		return nil, message.New("%s: is required on the queue", field.BatchID)
 	}
 	return batch, err
 }

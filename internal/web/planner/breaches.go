@@ -7,6 +7,7 @@ import (
 	"github.com/deckle/deckle/internal/desk"
 	"github.com/deckle/deckle/internal/finding"
 	"github.com/deckle/deckle/internal/message"
+	"github.com/deckle/deckle/internal/wording"
 	"github.com/deckle/deckle/trim"
 )
 
@@ -63,7 +64,7 @@ func calling[T message.Pattern | message.Order](m message.Message, subject T, na
 		other, is := term.(T)
 		return name, is && other == subject
 	}
-	return m.In(message.Wording(own).Or(message.Plain))
+	return m.In(message.Wording(own).Or(wording.Plain))
 }
 
-func plainly(m message.Message) string { return m.In(message.Plain) }
+func plainly(m message.Message) string { return m.In(wording.Plain) }

@@ -106,6 +106,9 @@ func TestABatchWithNoPlanIsExplainedInAPlannersWords(t *testing.T) {
 			v.wantPlain(v.page(web.BatchURL(c.id)), "Remedy: ")
 		}
 	}
+	_, err = conn.Request("deckle.batches", []byte(`{"stock": [{"width": 2000}], `+orders+`}`), webtest.Patience)
+	webtest.Must(t, err)
+	webtest.Eventually(t, "a batch without a name", func() bool { return strings.Contains(v.page("/batches"), "is required on the queue") })
 	v.wantPlain(v.page("/batches"), "Shortest run")
 	v.wantPlain(v.page("/"), "Remedy: ")
 }

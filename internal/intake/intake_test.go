@@ -1,0 +1,61 @@
+package intake_test
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/deckle/deckle/internal/intake"
+	"github.com/deckle/deckle/internal/sheet"
+	"github.com/deckle/deckle/internal/sheet/reading"
+)
+
+func file(name, text string) sheet.File { return sheet.File{Name: name, Data: []byte(text)} }
+
+var orders = file("orders.csv", "Order,Width,Rolls\nA,900,4\n")
+
+func TestAMachineIsToldFromATableWhateverItsName(t *testing.T) {
+	const table = "Stock,Width\njumbo,2000\n"
+	const document = "stock: [{id: jumbo, width: 2000}]\n"
+	for _, machine := range []sheet.File{
+		file("m.csv", table), file("m.txt", table), file("m", table),
+		file("m.yaml", document), file("m.txt", document), file("m", document),
+		file("m", `{"stock": [{"id": "jumbo", "width": 2000}]}`),
+	} {
+		result, err := intake.Read(intake.Request{Orders: orders, Machines: []sheet.File{machine}})
+		if err != nil || result.Batches[0].Stock[0].ID != "jumbo" {
+			t.Errorf("%s with %q: %v", machine.Name, machine.Data, err)
+		}
+	}
+	result, err := intake.Read(intake.Request{
+		Orders: orders, Machines: []sheet.File{file("m.conf", "kerf: 3\n")}, Choices: []reading.Choice{{Option: "stock", Value: "2000"}},
+	})
+	if err != nil || result.Batches[0].Kerf.String() != "3" {
+		t.Errorf("a machine without stock: %v", err)
+	}
+}
+
+func TestAWholeBatchHeedsOnlyItsEncoding(t *testing.T) {
+	whole := file("b.json", "{\"id\": \"\xb3\xf3d\x9f\", \"stock\": [{\"width\": 2000}], \"orders\": [{\"width\": 900, \"min\": 4}]}")
+	choices := []reading.Choice{{Option: "encoding", Value: "windows-1250"}, {Option: "stock", Value: "5"}}
+	result, err := intake.Read(intake.Request{Orders: whole, ID: "other", Choices: choices})
+	if err != nil || result.Batches[0].ID != "łódź" || len(result.Batches[0].Stock) != 1 {
+		t.Errorf("got %+v: %v", result.Batches, err)
+	}
+}
+
+func TestAFaultIsInTheErrorAndInTheAccount(t *testing.T) {
+	good := file("good.yaml", "stock: [{width: 2000}]\n")
+	for want, request := range map[string]intake.Request{
+		"kerf":          {Orders: orders, Machines: []sheet.File{file("m.yaml", "kerf: wide\n")}},
+		"only one file": {Orders: orders, Machines: []sheet.File{good, good}},
+		"wide":          {Orders: file("o.csv", "Width,Rolls\nwide,4\n"), Machines: []sheet.File{good}},
+		"required":      {Orders: file("b.json", "{}")},
+	} {
+		result, err := intake.Read(request)
+		for _, told := range []error{err, result.Account.Err()} {
+			if told == nil || !strings.Contains(told.Error(), want) || len(result.Batches) > 0 {
+				t.Errorf("got %d batches and %v, want %q", len(result.Batches), told, want)
+			}
+		}
+	}
+}
