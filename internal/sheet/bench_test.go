@@ -23,7 +23,8 @@ func BenchmarkLargeWorkbook(b *testing.B) {
 	stream, err := book.NewStreamWriter("Sheet1")
 	err = errors.Join(err, stream.SetRow("A1", cells{"Order", "Customer", "Grade", "Width (mm)", "Reels", "Price", "Due", "Note"}))
 	for i := range rows {
-		row := cells{fmt.Sprint("A", i), fmt.Sprint("Customer ", i%700), fmt.Sprint("K", i%grades), 300 + i%1900, 1 + i%9, 512.5, 46174, "as last time"}
+		row := cells{fmt.Sprint("A", i), fmt.Sprint("Customer ", i%700), fmt.Sprint("K", i%grades), 300 + i%1900, 1 + i%9,
+			512.5, 46174, "as last time"}
 		err = errors.Join(err, stream.SetRow(fmt.Sprint("A", i+2), row))
 	}
 	var data bytes.Buffer

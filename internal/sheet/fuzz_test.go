@@ -10,7 +10,8 @@ import (
 	"github.com/deckle/deckle/trim"
 )
 
-const fuzzMachine = "machine stock: [{width: 5600}]\nweb: {length_m: 5000, grammage_gsm: 80}\nschedule: {start: 2026-03-01T06:00:00Z, minutes_per_roll: 1}"
+const fuzzMachine = "machine stock: [{width: 5600}]\nweb: {length_m: 5000, grammage_gsm: 80}\n" +
+	"schedule: {start: 2026-03-01T06:00:00Z, minutes_per_roll: 1}"
 
 // checkReading holds for any input: a refusal, or batches that survive the queue.
 func checkReading(t *testing.T, r result) {
@@ -56,7 +57,8 @@ func FuzzMachine(f *testing.F) {
 	f.Add("stock: [{width: 360}]\nmanual: {patterns: [{rolls: 1, pieces: [{order: 1}]}]}", false)
 	f.Add(`{"stock": [{"width": 360}], "orders": [], "web": {"length_m": 1, "grammage_gsm": 2}}`, false)
 	f.Add("Width (cm);Cost;Kerf\n360;5,5;1\n\nChange cost;58,8\nLength;5;ft\nStart;2026-06-01\nminutes per roll;2\n", true)
-	f.Add("Coil No,Spec,Width,kg,Length,Cost/t,Machine\nC1,K,1250,8000,900,620,A\n\nMachine,Knives,Max rolls,Current setting\nA,6,3,2x80\nB,4,,\n", true)
+	f.Add("Coil No,Spec,Width,kg,Length,Cost/t,Machine\nC1,K,1250,8000,900,620,A\n\n"+
+		"Machine,Knives,Max rolls,Current setting\nA,6,3,2x80\nB,4,,\n", true)
 	f.Fuzz(func(t *testing.T, file string, table bool) {
 		name := "machine "
 		if table {

@@ -112,16 +112,30 @@ func TestNumbers(t *testing.T) {
 		{name: "5,000 may be five", file: "width;qty\n800;5,000\n", want: "error: cell B2…5000 or 5"},
 		{name: "eighths in decimals", file: "width\tqty\n15.375\t4\n", flags: with("stock 100"), want: "1:15.375×4"},
 		{name: "metres", file: "Width (m);qty\n1,250;4\n", want: "1:1250×4", note: "5600, is read in mm"},
-		{name: "fractions", file: "width,qty\n15 3/8,1\n15-3/8\",2\n15⅜,3\n7/8 in,4\n12,5\n", flags: with("stock 100"), want: "in 1:15.375×1 2:15.375×2 3:15.375×3 4:0.875×4 5:12×5"},
-		{name: "fraction on a metric machine", file: "width,qty\n15 3/8,1\n", flags: with("stock 2500mm"), want: "error: looks like inches…--unit"},
+		{
+			name: "fractions",
+			file: "width,qty\n15 3/8,1\n15-3/8\",2\n15⅜,3\n7/8 in,4\n12,5\n", flags: with("stock 100"),
+			want: "in 1:15.375×1 2:15.375×2 3:15.375×3 4:0.875×4 5:12×5",
+		},
+		{
+			name: "fraction on a metric machine",
+			file: "width,qty\n15 3/8,1\n", flags: with("stock 2500mm"),
+			want: "error: looks like inches…--unit",
+		},
 		{name: "inches on a metric machine", file: "width,qty\n15 3/8,1\n", flags: with("stock 2500mm", "unit in"), want: "1:390.525×1"},
 		{name: "unit of the header", file: "Width [in],qty\n20,1\n", flags: with("stock 100"), want: "in 1:20×1"},
-		{name: "unit of the row", file: "width,unit,qty\n20,in,1\n50,cm,1\n1.2,m,1\n", flags: with("stock 2500mm"), want: "1:508×1 2:500×1 3:1200×1"},
+		{
+			name: "unit of the row",
+			file: "width,unit,qty\n20,in,1\n50,cm,1\n1.2,m,1\n", flags: with("stock 2500mm"),
+			want: "1:508×1 2:500×1 3:1200×1",
+		},
 		{name: "money", file: "width;qty;Price (€);Discount %\n800;1;1.234,50 €;10\n900;1;12,-;\n", want: "1:800×1$1234.5-123.45 2:900×1$12"},
 		{name: "unquoted decimal comma", file: "id,width,qty\nA,85,5,4\n", want: "error: line 2…beyond the header"},
 		{name: "the same before an empty column", file: "id,width,qty,note\nA,85,5,4,\nB,90,2,\n", want: "error: line 2…beyond the header"},
 		{
-			name: "all faults together", file: "id,width,qty\nA,12O0,1\nB,,2\nC,800,\nD,800,2.5\nE,-5,1\nF,1250x800,1\nG,0,1\nH,1e999,1\nI,03/04,1\nJ,800,(5)\nK,800,5-\n",
+			name: "all faults together",
+			file: "id,width,qty\nA,12O0,1\nB,,2\nC,800,\nD,800,2.5\nE,-5,1\nF,1250x800,1\nG,0,1\nH,1e999,1\nI,03/04,1\n" +
+				"J,800,(5)\nK,800,5-\n",
 			want: `error: 11 faults…B2 (width) = "12O0": is not a number…B3 (width): is empty…C4…whole number…negative…B7…above 0…B9…B10…C11…C12`,
 		},
 	})
@@ -129,20 +143,43 @@ func TestNumbers(t *testing.T) {
 
 func TestColumns(t *testing.T) {
 	run(t, []example{
-		{name: "notes", file: "Remark,Width (mm),Reels\nX,800,2\n", want: "1:800×2", note: "column B \"Width (mm)\": the width, in mm\ncolumn C \"Reels\": the quantity, in rolls\nignored: A \"Remark\""},
-		{name: "none fits", file: "Title\nPart,Dim,Qty\nA,800,2\n", want: `error: no column for the width…line 2 has "Part", "Dim", "Qty"…--column width=NAME`},
-		{name: "mapped", file: "Part,Dim (cm),Need\nA,80,2\n", flags: with("column width=dim", "column qty=NEED", "column id=Part", "stock 5600mm"), want: "A:800×2"},
+		{
+			name: "notes",
+			file: "Remark,Width (mm),Reels\nX,800,2\n",
+			want: "1:800×2",
+			note: "column B \"Width (mm)\": the width, in mm\ncolumn C \"Reels\": the quantity, in rolls\n" +
+				"ignored: A \"Remark\"",
+		},
+		{
+			name: "none fits",
+			file: "Title\nPart,Dim,Qty\nA,800,2\n",
+			want: `error: no column for the width…line 2 has "Part", "Dim", "Qty"…--column width=NAME`,
+		},
+		{
+			name:  "mapped",
+			file:  "Part,Dim (cm),Need\nA,80,2\n",
+			flags: with("column width=dim", "column qty=NEED", "column id=Part", "stock 5600mm"),
+			want:  "A:800×2",
+		},
 		{name: "mapped to nothing", file: "width,qty\n800,2\n", flags: with("column width=Dim"), want: "error: no such column"},
 		{name: "mapped from nothing", file: "width,qty\n800,2\n", flags: with("column flavour=qty"), want: "error: FIELD is one of"},
 		{name: "switched off", file: "width,qty,price\n800,2,ask\n", flags: with("column price="), want: "1:800×2"},
 		{name: "no header", file: "Orders\n800,2\n900,3\n", flags: with("column width=A", "column min=B"), want: "1:800×2 2:900×3"},
 		{name: "letters with a header", file: "x,y\n800,2\n", flags: with("column width=A", "column min=B"), want: "1:800×2"},
-		{name: "two widths", file: "Width,Slit width,Qty\n5600,800,2\n", want: `error: both column A "Width" and column B…--column width="Slit width"`},
+		{
+			name: "two widths",
+			file: "Width,Slit width,Qty\n5600,800,2\n",
+			want: `error: both column A "Width" and column B…--column width="Slit width"`,
+		},
 		{name: "ordered and open", file: "Width,Order qty,Open qty\n800,5,2\n", want: "error: --column min="},
 		{name: "ID beside OD", file: "ID,OD,Width,Rolls\n3.25,24,800,2\n", want: "1:800×2", note: "core's inner diameter"},
 		{name: "ID of core sizes", file: "Job,ID,Width,Rolls\nJ1,76,800,2\nJ2,152,900,1\n", want: "J1:800×2{ID 76} J2:900×1{ID 152}"},
 		{name: "ID that is one", file: "ID,Width,Rolls\n1001,800,2\n3,900,1\n", want: "1001:800×2 3:900×1"},
-		{name: "repeated ids", file: "Order,Width,Rolls\n7,800,2\n7,900,1\n7/1,500,1\n", want: "7/2:800×2 7/3:900×1 7/1:500×1", note: "several rows"},
+		{
+			name: "repeated ids",
+			file: "Order,Width,Rolls\n7,800,2\n7,900,1\n7/1,500,1\n",
+			want: "7/2:800×2 7/3:900×1 7/1:500×1", note: "several rows",
+		},
 		{name: "order lines", file: "Order,Line,Width,Rolls\n7,10,800,2\n7,20,900,1\n", want: "7/10:800×2 7/20:900×1"},
 		{name: "stacked header", file: "Order,Width,Quantity,\n,mm,min,max\nA,800,2,3\n", want: "A:800×2..3"},
 		{name: "max below min", file: "width,min,max\n800,3,2\n", want: "error: cell C2…needs 3"},
@@ -154,7 +191,11 @@ func TestRows(t *testing.T) {
 		{name: "a customer called Total", file: "id,width,qty\nA,800,2\nTotal Packaging,800,2\n", want: "A:800×2 Total Packaging:800×2"},
 		{name: "an order called Total", file: "id,width,qty\nTotal,900,5\nA,800,2\n", want: "Total:900×5 A:800×2", note: "read as an order"},
 		{name: "a missing width is no total", file: "id,width,qty\nA,800,2\nB,900,3\nC,,5\n", want: "error: B4"},
-		{name: "a sum by chance", file: "width,qty\n100,2\n200,3\n300,5\n", want: "1:100×2 2:200×3 3:300×5", note: "line 4 is read as an order, though it may be a total"},
+		{
+			name: "a sum by chance",
+			file: "width,qty\n100,2\n200,3\n300,5\n",
+			want: "1:100×2 2:200×3 3:300×5", note: "line 4 is read as an order, though it may be a total",
+		},
 		{name: "skipped rows are told", file: "id,width,qty\nA,800,2\nB,,\n", want: "A:800×2", note: `line 3 "B"`},
 		{name: "cancelled", file: "width,qty,status\n800,2,Cancelled\n", want: "1:800×2", note: `line 2 (marked "Cancelled")`},
 		{name: "another separator", file: "id,width,qty\nA,800,2\nB;900;3\n", want: "error: line 3…not split"},
@@ -182,15 +223,32 @@ func TestWeightsAndTolerance(t *testing.T) {
 		{name: "metres are no rolls", file: "width,qty,UoM\n1000,5000,M\n", want: "error: is in m"},
 		{name: "no web", file: "width,kg\n1000,800\n", want: "error: cell B2…--length and --grammage"},
 		{name: "web in columns", file: "width,kg,GSM,Length\n1000,800,80,5000\n1000,800,40,5000\n", want: "1:1000×2{GSM 80} 2:1000×4{GSM 40}"},
-		{name: "the count wins", file: "width,rolls,weight\n1000,3,2000\n1000,3,1250\n1000,,800\n", flags: web, want: "1:1000×3 2:1000×3 3:1000×2", note: "line 2: 3 rolls weigh 1200 kg, not 2000 kg; the count wins"},
+		{
+			name: "the count wins",
+			file: "width,rolls,weight\n1000,3,2000\n1000,3,1250\n1000,,800\n", flags: web,
+			want: "1:1000×3 2:1000×3 3:1000×2",
+			note: "line 2: 3 rolls weigh 1200 kg, not 2000 kg; the count wins",
+		},
 		{name: "weight unused", file: "width,rolls,weight\n1000,3,heavy\n", want: "1:1000×3", note: "ignored, as the count is given"},
-		{name: "weight of one roll", file: "width,Roll weight (kg),kg/roll\n1000,400,400\n", flags: web, want: "error: no column for the quantity"},
+		{
+			name: "weight of one roll",
+			file: "width,Roll weight (kg),kg/roll\n1000,400,400\n", flags: web,
+			want: "error: no column for the quantity",
+		},
 		{name: "no whole roll", file: "width,min kg,max kg\n1000,500,700\n", flags: web, want: "error: allows 1 whole rolls"},
 		{name: "price per tonne", file: "width,rolls,Price (EUR/t)\n1000,3,900\n", flags: web, want: "1:1000×3$360"},
 		{name: "price per area", file: "width,rolls,Price/m²\n1000,3,0.2\n", want: "1:1000×3", note: "not the price of a roll"},
-		{name: "tolerance", file: "width,qty,max\n800,40,\n800,19,\n800,40,41\n", flags: with("tolerance 5%"), want: "1:800×40..42 2:800×19 3:800×40..41"},
+		{
+			name: "tolerance",
+			file: "width,qty,max\n800,40,\n800,19,\n800,40,41\n", flags: with("tolerance 5%"),
+			want: "1:800×40..42 2:800×19 3:800×40..41",
+		},
 		{name: "tolerance of a weight", file: "width,kg\n1000,8100\n", flags: append(web, "tolerance 10"), want: "1:1000×21..22"},
-		{name: "tolerance of a row", file: "width,qty,tolerance\n800,40,±10%\n800,40,+5/-0 %\n800,40,\n800,40,-5%/+20%\n", want: "1:800×40..44≥36!1131 2:800×40..42 3:800×40 4:800×40..48≥38!1131"},
+		{
+			name: "tolerance of a row",
+			file: "width,qty,tolerance\n800,40,±10%\n800,40,+5/-0 %\n800,40,\n800,40,-5%/+20%\n",
+			want: "1:800×40..44≥36!1131 2:800×40..42 3:800×40 4:800×40..48≥38!1131",
+		},
 		{name: "0.05 in a cell", file: "width,qty,tolerance\n800,40,0.05\n", want: "error: 0.05 % or 5 %"},
 		{name: "0.05 in the flag", file: "width,qty\n800,40\n", flags: with("tolerance 0.05"), want: "error: 0.05% or 5%"},
 	})
@@ -227,7 +285,8 @@ func TestDueDates(t *testing.T) {
 		due("no such day", "2026-02-30\nASAP\n12", "error: 3 faults"),
 		{name: "no schedule", file: "width,qty,due\n800,1,03/04\n", want: "1:800×1", note: "the machine has no schedule"},
 	}
-	for _, form := range []string{"2026-04-03", "2026/4/3", "20260403", "46115", "03.04.2026", "3.4.26", "3-Apr-26", "Friday, April 3rd, 2026", "2026-04-03 00:00:00"} {
+	for _, form := range []string{"2026-04-03", "2026/4/3", "20260403", "46115", "03.04.2026", "3.4.26", "3-Apr-26",
+		"Friday, April 3rd, 2026", "2026-04-03 00:00:00"} {
 		examples = append(examples, due(form, form, april3))
 	}
 	run(t, examples)
@@ -236,14 +295,22 @@ func TestDueDates(t *testing.T) {
 func TestGroups(t *testing.T) {
 	const file = "id,Grade,Thickness (µm),width,qty\nA,PET,12,800,1\nB,BOPP,20,900,2\nC,pet,12.0,700,3\nD,PET,23,600,4\n"
 	run(t, []example{
-		{name: "two columns", file: file, flags: with("group-by grade", "group-by thickness"), want: "[orders-PET-12] A:800×1 C:700×3 [orders-BOPP-20] B:900×2 [orders-PET-23] D:600×4"},
+		{
+			name: "two columns",
+			file: file, flags: with("group-by grade", "group-by thickness"),
+			want: "[orders-PET-12] A:800×1 C:700×3 [orders-BOPP-20] B:900×2 [orders-PET-23] D:600×4",
+		},
 		{
 			name: "in one batch", file: file, note: `differ in column B "Grade" ("PET", "BOPP") never share`,
 			want: "A:800×1{PET, Thickness 12} B:900×2{BOPP, Thickness 20} C:700×3{PET, Thickness 12} D:600×4{PET, Thickness 23}",
 		},
 		{name: "no such column", file: file, flags: with("group-by colour"), want: `error: --group-by "colour"…"Grade"`},
 		{name: "empty value", file: "grade,width,qty\n,800,1\n", flags: with("group-by grade"), want: "error: cell A2"},
-		{name: "ids stay apart", file: "a,b,width,qty\nx-y,z,800,1\nx,y-z,900,1\n", flags: with("group-by a", "group-by b"), want: "[orders-x-y-z] line 2:800×1 [orders-x-y-z-2] line 3:900×1"},
+		{
+			name: "ids stay apart",
+			file: "a,b,width,qty\nx-y,z,800,1\nx,y-z,900,1\n", flags: with("group-by a", "group-by b"),
+			want: "[orders-x-y-z] line 2:800×1 [orders-x-y-z-2] line 3:900×1",
+		},
 	})
 	labels := read(file, "group-by Grade", "group-by thickness").batches[1].Labels
 	if got := fmt.Sprint(labels); got != "map[grade:BOPP thickness:20]" {

@@ -16,7 +16,10 @@ func TestReadingIsData(t *testing.T) {
 	r := read("Week 23\nFG width,Qty,Remark\n800,2,rush\nTotal,2,\n")
 	table := r.account.Tables[0]
 	wantColumns := []reading.Column{
-		{Letter: "A", Header: "FG width", Field: "width", Meaning: message.Text("the width, in mm"), Remark: message.Text("in mm"), Guessed: true},
+		{
+			Letter: "A", Header: "FG width", Field: "width", Meaning: message.Text("the width, in mm"),
+			Remark: message.Text("in mm"), Guessed: true,
+		},
 		{Letter: "B", Header: "Qty", Field: "min", Meaning: message.Text("the quantity, in rolls"), Remark: message.Text("in rolls")},
 		{Letter: "C", Header: "Remark"},
 	}
@@ -56,5 +59,6 @@ func TestColumnsAreShownWithoutAHeaderThatFits(t *testing.T) {
 }
 
 func TestFaultsSayWhereTheyStop(t *testing.T) {
-	run(t, []example{{name: "1,200", file: "Width,Qty\n" + strings.Repeat("800,x\n", 1200), want: "error: there may be more, as reading stops at 1000 faults"}})
+	run(t, []example{{name: "1,200", file: "Width,Qty\n" + strings.Repeat("800,x\n", 1200),
+		want: "error: there may be more, as reading stops at 1000 faults"}})
 }
