@@ -1,7 +1,7 @@
 // Package message holds what Deckle tells a person as data, so that each front
 // end can word it. A message is a kind, a sentence and typed arguments:
 //
-//	message.New("must not be above %s, %d", message.Field("max_pieces"), 5)
+//	message.New("must not be above %s, %d", field.StockPieces, 5)
 //
 // Its String is the wording of the command line, of logs and of the JSON interface:
 // "must not be above max_pieces, 5". A page passes a Wording to In, and gets

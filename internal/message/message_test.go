@@ -10,9 +10,20 @@ import (
 	"github.com/deckle/deckle/internal/message"
 )
 
+type name string
+
+func (n name) String() string { return string(n) }
+
+func expect(t *testing.T, got, want string) {
+	t.Helper()
+	if got != want {
+		t.Errorf("got %s, want %s", got, want)
+	}
+}
+
 func labels(term message.Term) (string, bool) {
 	switch term := term.(type) {
-	case message.Field:
+	case name:
 		return "Most pieces", true
 	case message.Option:
 		return "the field Stock", true
@@ -23,31 +34,25 @@ func labels(term message.Term) (string, bool) {
 }
 
 func TestEachFrontEndWordsTheTermsAndLeavesTheUsersText(t *testing.T) {
-	cause := message.New("%q is above %s; use %s%s", "--stock max_pieces 100%", message.Field("max_pieces"),
+	cause := message.New("%q is above %s; use %s%s", "--stock max_pieces 100%", name("max_pieces"),
 		message.Option{Name: "stock", Placeholder: "WIDTH"}, message.Syntax.New(" twice"))
 	m := message.New("%s of %s: %w", message.Pattern(2), message.Order("A"), cause)
 
 	const place = `pattern 2 of order "A": "--stock max_pieces 100%" is above `
-	if got, want := m.String(), place+"max_pieces; use --stock WIDTH twice"; got != want {
-		t.Errorf("on the command line: got %s, want %s", got, want)
-	}
-	if got, want := m.In(labels), place+"Most pieces; use the field Stock"; got != want {
-		t.Errorf("on a page: got %s, want %s", got, want)
-	}
+	expect(t, m.String(), place+"max_pieces; use --stock WIDTH twice")
+	expect(t, m.In(labels), place+"Most pieces; use the field Stock")
 }
 
 func TestKindsArgumentsAndErrorsAreFoundWithin(t *testing.T) {
 	const unread message.Kind = "unread"
-	inner := unread.New("%s: %w", message.Field("kerf"), io.EOF)
-	m := message.Join(" 100% ", message.New("%s", message.Field("width")), message.Message{}, inner)
+	inner := unread.New("%s: %w", name("kerf"), io.EOF)
+	m := message.Join(" 100% ", message.New("%s", name("width")), message.Message{}, inner)
 
-	if got, want := m.String(), "width 100% kerf: EOF"; got != want {
-		t.Errorf("got %s, want %s", got, want)
-	}
+	expect(t, m.String(), "width 100% kerf: EOF")
 	if !m.Has(unread) || m.Has(message.Syntax) || m.Kind() == unread {
 		t.Errorf("the kinds of %q are wrong", m)
 	}
-	if got := message.All[message.Field](m); !slices.Equal(got, []message.Field{"width", "kerf"}) {
+	if got := message.All[name](m); !slices.Equal(got, []name{"width", "kerf"}) {
 		t.Errorf("the fields are %v", got)
 	}
 	if _, found := message.First[message.Order](m); found {
@@ -74,10 +79,6 @@ func TestAMessageMayKnowThePlannersWordsItself(t *testing.T) {
 	advice := message.New("set %s to 0", kerf{}).Plainly("ignore %s", kerf{})
 	m := message.New("%s is too wide%s; %s", kerf{}, message.Syntax.New(" (see --help)"), advice)
 
-	if got, want := m.String(), "kerf is too wide (see --help); set kerf to 0"; got != want {
-		t.Errorf("on the command line: got %s, want %s", got, want)
-	}
-	if got, want := m.In(message.Plain), "the cut's width is too wide; ignore the cut's width"; got != want {
-		t.Errorf("on a page: got %s, want %s", got, want)
-	}
+	expect(t, m.String(), "kerf is too wide (see --help); set kerf to 0")
+	expect(t, m.In(message.Plain), "the cut's width is too wide; ignore the cut's width")
 }

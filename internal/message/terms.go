@@ -6,12 +6,6 @@ import (
 	"strings"
 )
 
-// Field is a field or a place in a batch or a plan, by its JSON name or path:
-// "max_pieces", "web.grammage_gsm", "stock[2]" or "orders[3].width".
-type Field string
-
-func (f Field) String() string { return string(f) }
-
 // Pattern is a pattern of a plan, counted from 1.
 type Pattern int
 

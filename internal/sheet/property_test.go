@@ -104,14 +104,18 @@ func TestAnyMixOfColumns(t *testing.T) {
 	accepted := 0
 	for seed := range uint64(files) {
 		random := rand.New(rand.NewPCG(seed, 1))
-		orders := randomTable(random, 2, "Width|250|400|5000", "Qty,Qty,kg,Qty (m)|3|40|9000", "Spec|A|B|C|", "GSM|80|90", "Length|1000|2500|", "ID|76", "OD|600|900",
-			"Micron|20", "Tolerance|±10%|-20%|5%|", "Least|1|", "Penalty|2|", "In stock|1|50|", "Price,Price/t,Price/m|9|", "Discount|1|", "Option|Optional|", "Max|9000|",
+		orders := randomTable(random, 2, "Width|250|400|5000", "Qty,Qty,kg,Qty (m)|3|40|9000", "Spec|A|B|C|", "GSM|80|90",
+			"Length|1000|2500|", "ID|76", "OD|600|900",
+			"Micron|20", "Tolerance|±10%|-20%|5%|", "Least|1|", "Penalty|2|", "In stock|1|50|", "Price,Price/t,Price/m|9|",
+			"Discount|1|", "Option|Optional|", "Max|9000|",
 			"Stock|1250|", "Machine|S1|", "Roll weight|300", "Due|2026-06-01|")
-		stock := randomTable(random, 1, "Width|1250|1000", "Coil No,Name|K1|K2|K3", "Spec|A|B|", "Weight|8000|6000", "Length|6000|2000", "GSM|80", "Cost,Cost/t,Cost/m|500",
+		stock := randomTable(random, 1, "Width|1250|1000", "Coil No,Name|K1|K2|K3", "Spec|A|B|", "Weight|8000|6000",
+			"Length|6000|2000", "GSM|80", "Cost,Cost/t,Cost/m|500",
 			"Knives|6|", "Edge trim|5|", "Available|2|", "Machine|S1|S2|")
 		flags := []string{"machine.csv " + stock}
 		for _, flag := range []string{
-			"group-by B", "length 3000", "grammage 70", "stock-weight 5t", "stock-length 4000", "tolerance ±5%", "trim-cost 0.1", "list.csv Width;Available\n420;1",
+			"group-by B", "length 3000", "grammage 70", "stock-weight 5t", "stock-length 4000", "tolerance ±5%",
+			"trim-cost 0.1", "list.csv Width;Available\n420;1",
 			"machine2.csv Machine;Max width;Roll cost\nS1;1250;5\nS2;1100;",
 		} {
 			if random.IntN(6) == 0 {
@@ -122,6 +126,7 @@ func TestAnyMixOfColumns(t *testing.T) {
 			t.Log(orders, flags)
 			r := read(orders, flags...)
 			checkReading(t, r)
+			checkPlain(t, r.account)
 			if r.err == nil {
 				accepted++
 			}

@@ -129,6 +129,7 @@ func run(t *testing.T, examples []example) {
 		t.Run(e.name, func(t *testing.T) {
 			r := read(e.file, e.flags...)
 			e.check(t, r.String(), r.notes)
+			checkPlain(t, r.account)
 		})
 	}
 }

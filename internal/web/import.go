@@ -74,11 +74,7 @@ func (s *Server) mountImport() {
 		if err != nil {
 			return err
 		}
-		var text strings.Builder
-		if err := report.Receipt(&text, receipt); err != nil {
-			return err
-		}
-		return show(w, r, importPage{Receipt: strings.TrimSpace(text.String())})
+		return show(w, r, importPage{Receipt: report.ReceiptMessage(receipt).In(importWording)})
 	})
 }
 

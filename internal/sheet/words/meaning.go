@@ -88,10 +88,14 @@ func (f Field) Plain() string {
 	if noun, known := nouns[f]; known {
 		return noun
 	}
-	if declared := f.declared(); declared != nil {
+	switch declared := f.declared(); {
+	case declared == nil:
+		return Spelling(f).Plain()
+	case declared.Meaning != "":
+		return strings.TrimPrefix(declared.Meaning, "the ")
+	default:
 		return strings.ToLower(declared.Label[:1]) + declared.Label[1:]
 	}
-	return Spelling(f).Plain()
 }
 
 func (f Field) declared() *field.Field {
