@@ -8,7 +8,8 @@ import (
 
 func TestRecordsFollowTheRulesOfOrderBooks(t *testing.T) {
 	const (
-		coils = `"stock": [{"id": "x", "width": 100, "weight_kg": 1000, "available": 1}, {"id": "y", "width": 100, "weight_kg": 2000, "available": 1}]`
+		coils = `"stock": [{"id": "x", "width": 100, "weight_kg": 1000, "available": 1},
+			{"id": "y", "width": 100, "weight_kg": 2000, "available": 1}]`
 		reel  = `"stock": [{"id": "s", "width": 100}]`
 		shift = `{` + reel + `, "orders": [{"id": "a", "width": 30, "min": 9}],
 			"locked": [{"rolls": 1, "pieces": [{"order": "a", "count": 3}]}]}`
@@ -19,7 +20,8 @@ func TestRecordsFollowTheRulesOfOrderBooks(t *testing.T) {
 		want     string
 	}{
 		"lanes are shared out by weight": {
-			`{` + coils + `, "orders": [{"width": 30, "measure": "kg", "min": 800, "max": 900}, {"width": 30, "measure": "kg", "min": 1700, "max": 1800}]}`,
+			`{` + coils + `, "orders": [{"width": 30, "measure": "kg", "min": 800, "max": 900},
+				{"width": 30, "measure": "kg", "min": 1700, "max": 1800}]}`,
 			[]trim.Pattern{row("x", 1, "30 30 30"), row("y", 1, "30 30 30")}, "trim 10, profit -3000",
 		},
 		"a pattern gets a coil that its orders take": {
@@ -32,8 +34,8 @@ func TestRecordsFollowTheRulesOfOrderBooks(t *testing.T) {
 			[]trim.Pattern{row("s", 1, "40 60"), row("s", 1, "40 50")}, "trim 2.5, profit -400",
 		},
 		"a pattern holds one group": {
-			`{` + reel + `, "orders": [{"width": 40, "min": 1, "group": "in"}, {"width": 40, "min": 2, "group": "out"}, {"width": 60, "min": 1, "group": "out"},
-				{"width": 40, "min": 1, "group": "in"}]}`,
+			`{` + reel + `, "orders": [{"width": 40, "min": 1, "group": "in"}, {"width": 40, "min": 2, "group": "out"},
+				{"width": 60, "min": 1, "group": "out"}, {"width": 40, "min": 1, "group": "in"}]}`,
 			[]trim.Pattern{row("s", 1, "60 40"), row("s", 1, "40 40"), row("s", 1, "40")}, "trim 26.67, profit -300",
 		},
 		"a stray in a set is as long as the set": {

@@ -12,6 +12,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/deckle/deckle/internal/finding"
 	"github.com/deckle/deckle/internal/message"
 	"github.com/deckle/deckle/trim"
 )
@@ -113,11 +114,11 @@ func measure(b *trim.Batch, given []trim.Pattern, source Source) *Figure {
 	wider, patterns, stray := admitStrays(b, given)
 	plan, err := trim.Price(wider, patterns)
 	if err != nil {
-		f.flag(cmp.Or(stray, message.Of(err)))
+		f.flag(cmp.Or(stray, finding.Of(err)))
 		return f
 	}
 	if stray.IsZero() {
-		f.flag(message.Of(trim.Check(b, plan)))
+		f.flag(finding.Of(trim.Check(b, plan)))
 	} else {
 		f.flag(stray)
 	}

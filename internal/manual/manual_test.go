@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/deckle/deckle/internal/message"
 	"github.com/deckle/deckle/trim"
 )
 
@@ -61,7 +62,8 @@ func TestRecordsAreMatchedAndPriced(t *testing.T) {
 		{"an order missed", "", []trim.Pattern{row("cheap", 1, "30 30 30")}, `trim 10: order "B" gets 0 of the 1 rolls it needs`},
 		{"too many", "", []trim.Pattern{row("wide", 3, "30 30 30 30")}, `trim 0: order "1" gets 10, but takes at most 9`},
 		{"a width not ordered", "", []trim.Pattern{row("cheap", 2, "30 30 35")}, "trim 5: pattern 1 cuts 35 cm, which no order asks for"},
-		{"a stock not listed", "", []trim.Pattern{row("80", 2, "30 30")}, "trim 25: pattern 1 is cut from stock 80, which the batch does not have"},
+		{"a stock not listed", "", []trim.Pattern{row("80", 2, "30 30")},
+			"trim 25: pattern 1 is cut from stock 80, which the batch does not have"},
 		{"an unknown name", "", []trim.Pattern{row("cheap", 2, "30 X")}, `no trim: pattern 1 names order "X", which the batch does not have`},
 		{"overfull", "", []trim.Pattern{row("cheap", 1, "30 30 30 30")}, `no trim: pattern 1 uses 120 cm, but stock "cheap" allows at most 100`},
 		{"absurd counts", "", slices.Repeat([]trim.Pattern{{Rolls: 1e9, Pieces: []trim.Piece{{Width: 45e6, Count: 1e9}}}}, 20),
@@ -134,6 +136,21 @@ func TestParseScope(t *testing.T) {
 		scope, err := ParseScope(c.from, c.to, strings.Fields(c.labels))
 		if got := fmt.Sprint(scope, err); !strings.Contains(got, c.want) {
 			t.Errorf("ParseScope(%q, %q, %q) = %s, want %s", c.from, c.to, c.labels, got, c.want)
+		}
+	}
+}
+
+func TestAFrontEndWordsTheOptionsInAnError(t *testing.T) {
+	capitals := func(term message.Term) (string, bool) {
+		option, is := term.(message.Option)
+		return strings.ToUpper(option.Name), is
+	}
+	_, backwards := ParseScope("2026", "2025", nil)
+	_, badLabel := ParseScope("", "", []string{"--from "})
+	_, badStep := ParseStep("hour")
+	for want, err := range map[string]error{"FROM 2026 is after TO 2025": backwards, `LABEL "--from ":`: badLabel, `BY "hour":`: badStep} {
+		if got := message.Of(err).In(capitals); !strings.HasPrefix(got, want) {
+			t.Errorf("got %s, want %s", got, want)
 		}
 	}
 }

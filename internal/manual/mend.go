@@ -1,9 +1,9 @@
 package manual
 
 import (
-	"errors"
 	"slices"
 
+	"github.com/deckle/deckle/internal/finding"
 	"github.com/deckle/deckle/internal/rules"
 	"github.com/deckle/deckle/trim"
 )
@@ -51,10 +51,7 @@ func (c *chooser) countBreaches(patterns []trim.Pattern) (count int, priced bool
 	if err != nil {
 		return 0, false
 	}
-	if failure, failed := errors.AsType[*trim.PlanError](trim.Check(c.batch, plan)); failed {
-		count = len(failure.Breaches)
-	}
-	return count, true
+	return len(finding.Breaches(trim.Check(c.batch, plan))), true
 }
 
 // change settles the stock or the machine of some patterns.

@@ -46,8 +46,12 @@ type term struct {
 
 func termsOf(p *trim.Plan) []term {
 	return []term{
-		{"Revenue", 1, &p.Revenue}, {"Remnants kept", 1, p.RemnantValue}, {"Raw rolls", -1, &p.StockCost},
-		{"Slitting", -1, p.MachineCost}, {"Knife changes", -1, &p.ChangeoverCost}, {"Trim disposal", -1, &p.DisposalCost},
+		{"Revenue", 1, &p.Revenue},
+		{"Remnants kept", 1, p.RemnantValue},
+		{"Raw rolls", -1, &p.StockCost},
+		{"Slitting", -1, p.MachineCost},
+		{"Knife changes", -1, &p.ChangeoverCost},
+		{"Trim disposal", -1, &p.DisposalCost},
 		{"Short delivery", -1, p.ShortfallCost},
 	}
 }
@@ -68,7 +72,8 @@ func (r Result) accounts() *grid {
 	}
 	var values []trim.Decimal
 	for i, ours := range termsOf(r.Plan) {
-		if ours.value == nil || i == 0 && !goal.priced() && ours.value.IsZero() {
+		isNoRevenue := ours.value == &r.Plan.Revenue && !goal.priced() && ours.value.IsZero()
+		if ours.value == nil || isNoRevenue {
 			continue
 		}
 		g.add(ours.title)
@@ -106,8 +111,10 @@ func (r Result) comparison(say wording) []string {
 		if m.Source == manual.Assumed {
 			who = "By hand (a baseline, not this batch's own figure)"
 		}
-		lines = append(lines, fmt.Sprintf("%s: trim %s. Deckle: %s, %s.", who, withRemnants(*m.TrimPercent, m.RemnantPercent),
-			withRemnants(r.Plan.TrimPercent, manual.RemnantPercent(r.Batch, r.Plan)), pointsSaved(m.PointsSaved(r.Batch, r.Plan))))
+		theirs := withRemnants(*m.TrimPercent, m.RemnantPercent)
+		ours := withRemnants(r.Plan.TrimPercent, manual.RemnantPercent(r.Batch, r.Plan))
+		saved := pointsSaved(m.PointsSaved(r.Batch, r.Plan))
+		lines = append(lines, fmt.Sprintf("%s: trim %s. Deckle: %s, %s.", who, theirs, ours, saved))
 	}
 	switch goal := r.goal(); {
 	case m.Fault != "":

@@ -46,7 +46,7 @@ func (r Result) alternatives() *grid {
 	if plans == nil {
 		return nil
 	}
-	var values []trim.Decimal
+	var values []trim.Decimal // each plan's figure, and then its difference from the best's
 	for _, p := range plans {
 		values = append(values, goal.figure(p.Profit), goal.figure(p.Profit.Sub(plans[0].Profit)))
 	}
@@ -65,17 +65,17 @@ func (r Result) alternatives() *grid {
 		if k == r.Chosen {
 			mark = "← shown"
 		}
-		short, late := troubles(p)
+		short, late := countShortAndLate(p)
 		g.add(name, strconv.Itoa(p.Changes), strconv.Itoa(p.Rolls), percent(p.TrimPercent), figures[2*k], difference,
 			unlessZero(short), unlessZero(late), mark)
 	}
 	return g.compact()
 }
 
-// troubles counts a plan's short and late orders.
-func troubles(p *trim.Plan) (short, late int) {
+// countShortAndLate counts a plan's short and late orders.
+func countShortAndLate(p *trim.Plan) (short, late int) {
 	for _, made := range p.Production {
-		line := orderLine{Production: made}
+		line := orderLine{production: made}
 		if line.short() {
 			short++
 		}

@@ -34,18 +34,23 @@ func coils(t *testing.T) Result {
 // shift has three machines, one of them idle, with sets, multiples, locked rolls and every column of the orders.
 func shift(t *testing.T) Result {
 	b := decoded(t, `{"id": "monday", "currency": "EUR", "web": {"grammage_gsm": 120}, "change_cost": 150,
-		"stock": [{"id": "PM3", "width": 5600, "edge_trim": 20, "cost_per_kg": 0.41}, {"id": "parent", "width": 2450, "length_m": 9000, "cost": 1100}],
+		"stock": [{"id": "PM3", "width": 5600, "edge_trim": 20, "cost_per_kg": 0.41},
+			{"id": "parent", "width": 2450, "length_m": 9000, "cost": 1100}],
 		"schedule": {"start": "2026-06-01T22:00:00+02:00", "minutes_per_roll": 25, "minutes_per_change": 10},
 		"machines": [
 			{"id": "winder", "max_rolls": 8, "current_setting": [2450, 1650, 1430]},
-			{"id": "rewinder", "roll_cost": 35, "change_cost": 60, "schedule": {"start": "2026-06-01T21:00:00Z", "minutes_per_roll": 45, "minutes_per_change": 5}},
+			{"id": "rewinder", "roll_cost": 35, "change_cost": 60,
+				"schedule": {"start": "2026-06-01T21:00:00Z", "minutes_per_roll": 45, "minutes_per_change": 5}},
 			{"id": "spare"}],
 		"orders": [
-			{"id": "SO-2026-8201", "customer": "Box plant North", "group": "Ø 1450", "length_m": 9100, "width": 2450, "measure": "kg", "min": 8000, "max": 9000, "price": 0.56},
+			{"id": "SO-2026-8201", "customer": "Box plant North", "group": "Ø 1450", "length_m": 9100, "width": 2450,
+				"measure": "kg", "min": 8000, "max": 9000, "price": 0.56},
 			{"id": "SO-2026-8202", "customer": "Box plant North", "group": "Ø 1450", "length_m": 9100, "width": 1650, "min": 3, "price": 1000},
 			{"id": "SO-2026-8203", "customer": "Box plant South", "length_m": 9100, "width": 1430, "min": 4, "price": 900, "shortfall_cost": 50},
-			{"id": "SO-2026-8207", "customer": "Laminator", "group": "Ø 1250", "length_m": 6700, "width": 1100, "min": 15, "price": 520, "due": "2026-06-02T00:00:00+02:00"},
-			{"id": "SO-2026-8208", "customer": "Tube winders", "length_m": 2800, "width": 800, "measure": "m", "min": 50000, "max": 60000, "price": 0.07}],
+			{"id": "SO-2026-8207", "customer": "Laminator", "group": "Ø 1250", "length_m": 6700, "width": 1100,
+				"min": 15, "price": 520, "due": "2026-06-02T00:00:00+02:00"},
+			{"id": "SO-2026-8208", "customer": "Tube winders", "length_m": 2800, "width": 800,
+				"measure": "m", "min": 50000, "max": 60000, "price": 0.07}],
 		"locked": [{"machine": "winder", "stock": "PM3", "rolls": 2,
 			"pieces": [{"order": "SO-2026-8201", "count": 1}, {"order": "SO-2026-8202", "count": 1}, {"order": "SO-2026-8203", "count": 1}]}]}`)
 	const o = "SO-2026-820"

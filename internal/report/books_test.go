@@ -26,8 +26,10 @@ func TestGoldenBooks(t *testing.T) {
 
 func TestWithoutPricesMaterialAndTrimLead(t *testing.T) {
 	for more, want := range map[string]string{
-		``:                                      "Material 3000 mm, trim 4 % (120 mm), 3 rolls, 0 changes\nProved optimal: no plan uses less material.",
-		`, "trim_cost": 0.5, "currency": "EUR"`: "3 rolls, 0 changes, cost 3060 EUR\nProved optimal: no plan costs less.",
+		``: "Material 3000 mm, trim 4 % (120 mm), 3 rolls, 0 changes\n" +
+			"Proved optimal: no plan uses less material.",
+		`, "trim_cost": 0.5, "currency": "EUR"`: "3 rolls, 0 changes, cost 3060 EUR\n" +
+			"Proved optimal: no plan costs less.",
 		`, "manual": {"patterns": [{"rolls": 6, "pieces": [{"order": "A", "count": 1}]}]}`: "and uses 6000 mm. Deckle's uses 3000 mm less.",
 	} {
 		r := unpriced(t, more)

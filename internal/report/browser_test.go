@@ -93,7 +93,9 @@ func TestPagesInChromium(t *testing.T) {
 		runs, columns, sheets int // sheets at most
 		says                  []string
 	}{
-		{"three", sheetOf(threePatterns(t)), 3, 0, 2, []string{"Proved optimal", "1 late order: C by 40 min", "Beside the manual plan", "move 4 of 5"}},
+		{"three", sheetOf(threePatterns(t)), 3, 0, 2, []string{
+			"Proved optimal", "1 late order: C by 40 min", "Beside the manual plan", "move 4 of 5",
+		}},
 		{"sixty", sheetOf(sixtyPatterns(t)), 60, 0, 12, []string{"the best earns at most 12000 more", "By hand: trim 4.5 %"}},
 		{"awkward", sheetOf(awkward(t)), 3, 0, 5, append([]string{`\x1b[2Jwipe\r\nline`, "1200 × 4"}, hostileNames[:3]...)},
 		{"several", sheetOf(infeasible(), threePatterns(t)), 3, 0, 3, []string{"Two more of it make a plan possible.", "pm2-0601"}},
@@ -110,7 +112,8 @@ func TestPagesInChromium(t *testing.T) {
 		t.Run(c.name, func(t *testing.T) {
 			found, sheets := view(tab, t, c.render)
 			if found.Runs != c.runs || found.Columns != c.columns || sheets < 1 || sheets > c.sheets {
-				t.Errorf("%d runs and %d columns on %d sheets, want %d and %d on at most %d", found.Runs, found.Columns, sheets, c.runs, c.columns, c.sheets)
+				t.Errorf("%d runs and %d columns on %d sheets, want %d and %d on at most %d",
+					found.Runs, found.Columns, sheets, c.runs, c.columns, c.sheets)
 			}
 			for _, words := range c.says {
 				if !strings.Contains(found.Text, words) {

@@ -9,18 +9,21 @@ import (
 )
 
 const (
-	chartLeft     = 46.0 // room for the axis
-	chartTop      = 14.0 // room for the figure over the highest column
-	chartBottom   = 20.0 // room for the periods' names
-	widestColumn  = 44.0
-	periodNameGap = 62.0
+	chartLeft    = 46.0     // room for the axis
+	chartTop     = 14.0     // room for the figure over the highest column
+	chartBottom  = 20.0     // room for the periods' names
+	widestColumn = 44.0     // so that a study of few periods has no slabs
+	lastNameRoom = 62.0 / 3 // half a period's name, which must not pass the right edge
+
+	trimChartHeight   = 190.0 // the main chart of a study
+	savingChartHeight = 140.0 // lower, as it has only one curve
 )
 
 // chart plots values over a study's periods. Time is to scale, so a period
 // without plans leaves a hole.
 type chart struct {
 	Width, Height, Left px
-	Rules               []rule
+	GridLines           []gridLine
 	Columns             []column
 	Curve, Area         string
 	Labels              []label
@@ -30,7 +33,7 @@ type chart struct {
 	low, high float64
 }
 
-type rule struct {
+type gridLine struct {
 	Y    px
 	Zero bool
 }
@@ -54,12 +57,12 @@ func (s study) newChart(height px, low, high float64, unit string) *chart {
 	c.high = float64(highest) * step
 	for tick := lowest; tick <= highest; tick++ {
 		value := float64(tick) * step
-		c.Rules = append(c.Rules, rule{c.y(value), tick == 0})
+		c.GridLines = append(c.GridLines, gridLine{c.y(value), tick == 0})
 		c.Labels = append(c.Labels, label{X: c.Left - 6, Y: c.y(value) + 3, Class: "axis", Text: rounded(value, 6) + " " + unit})
 	}
 	free := px(0)
 	for _, p := range s.Periods {
-		if x := c.x(p); x >= free && x <= c.Width-periodNameGap/3 {
+		if x := c.x(p); x >= free && x <= c.Width-lastNameRoom {
 			c.Labels = append(c.Labels, label{X: x, Y: height - 6, Text: s.Step.Name(p.Start)})
 			free = x + px(len(s.Step.Name(p.Start)))*letterWidth + 8
 		}
@@ -69,7 +72,11 @@ func (s study) newChart(height px, low, high float64, unit string) *chart {
 
 // tickStep is the round number that divides a span into five parts at most.
 func tickStep(span float64) float64 {
-	least := max(span, 1e-3) / 5
+	const (
+		mostParts    = 5
+		smallestSpan = 1e-3 // gives values that are all alike an axis too
+	)
+	least := max(span, smallestSpan) / mostParts
 	magnitude := math.Pow(10, math.Floor(math.Log10(least)))
 	for _, factor := range []float64{1, 2, 5} {
 		if factor*magnitude >= least {
@@ -98,7 +105,7 @@ func (s study) trimChart() *chart {
 			high = max(high, *alone)
 		}
 	}
-	c := s.newChart(190, 0, high, "%")
+	c := s.newChart(trimChartHeight, 0, high, "%")
 	for _, p := range s.Periods {
 		switch {
 		case p.TrimPercent() != nil:
@@ -118,8 +125,12 @@ func (s study) trimChart() *chart {
 // addColumn starts a column this many of its own widths from the period's middle.
 // The remnants stand on top of the trim.
 func (c *chart) addColumn(p manual.Period, offset px, value, withRemnants float64, class, who string) {
-	const narrowestWithFigure = 15
-	width := max(min(c.slot*0.39, widestColumn), 0.3)
+	const (
+		shareOfSlot         = 0.39 // two columns leave a gap to the next period's
+		thinnest            = 0.3  // that still shows in print
+		narrowestWithFigure = 15   // holds a figure such as 4.5
+	)
+	width := max(min(c.slot*shareOfSlot, widestColumn), thinnest)
 	x := c.x(p) + offset*width
 	y := c.y(value)
 	title := fmt.Sprintf("%s, %s: %s", c.study.Step.Name(p.Start), who, percent(value))
@@ -143,7 +154,7 @@ func (s study) savingChart() *chart {
 		low = min(low, sum)
 		high = max(high, sum)
 	}
-	c := s.newChart(140, low, high, unit)
+	c := s.newChart(savingChartHeight, low, high, unit)
 	var points []string
 	sum = 0
 	for _, p := range s.Periods {

@@ -17,9 +17,10 @@ const (
 	knifeDigit    = 5.6  // of a knife's position
 	thinnestPiece = 2.5  // below this, lines between pieces would hide them
 	uprightLabel  = 13.0 // the room that a width takes on its side, in a tall font
-	knifeLanes    = 3    // rows of knife positions under a bar
-	laneHeight    = 10.0
-	rulerHeight   = 10.0
+	knifeRows     = 3    // rows of knife positions under a bar
+	rowHeight     = 10.0 // of one such row
+	rulerHeight   = 10.0 // between the bar and the first row, for the knives' marks
+	labelMargin   = 3.0  // keeps a label off the lines beside it
 )
 
 // px is a coordinate, printed no finer than a printer can show.
@@ -63,14 +64,17 @@ var orderColours = []string{
 }
 
 func orderColour(index int) string {
-	const goldenAngle = 137.5
+	const goldenAngle = 137.5 // degrees of hue, which keep any neighbours apart
 	switch {
 	case index < 0:
 		return "#dde1e6"
 	case index < len(orderColours):
 		return orderColours[index]
 	default:
-		return fmt.Sprintf("hsl(%.0f, %d%%, %d%%)", math.Mod(float64(index)*goldenAngle, 360), 50+index%2*25, 77+index%3*5)
+		hue := math.Mod(float64(index)*goldenAngle, 360)
+		saturation := 50 + index%2*25
+		lightness := 77 + index%3*5
+		return fmt.Sprintf("hsl(%.0f, %d%%, %d%%)", hue, saturation, lightness)
 	}
 }
 
@@ -78,8 +82,8 @@ func orderColour(index int) string {
 func draw(r run, full trim.Width, width, height px) *drawing {
 	scale := func(w trim.Width) px { return width * px(w) / px(full) }
 	d := &drawing{Width: width, Height: height, RollWidth: scale(r.Width), RollHeight: height}
-	for _, k := range r.Blocks {
-		d.addBlock(k, scale(k.Start), scale(k.End-k.Start), scale(k.Width))
+	for _, b := range r.Blocks {
+		d.addBlock(b, scale(b.Start), scale(b.End-b.Start), scale(b.Width))
 	}
 	start := scale(r.Blocks[0].Start)
 	end := scale(r.Blocks[len(r.Blocks)-1].End)
@@ -92,34 +96,34 @@ func draw(r run, full trim.Width, width, height px) *drawing {
 	if text := rounded(r.trimPercent(), 1) + "%"; d.RollWidth-end > px(len(text))*digitWidth+10 {
 		d.Labels = append(d.Labels, label{X: (end + d.RollWidth) / 2, Y: height/2 + 4, Class: "waste halo", Text: text})
 	}
-	d.addKnives(r.Cuts, scale)
+	d.addKnives(r.knives, scale)
 	return d
 }
 
-func (d *drawing) addBlock(k block, x, width, piece px) {
-	shape := box{X: x, Width: width, Height: d.RollHeight, Fill: orderColour(k.Index), Title: k.String()}
-	if k.Count == 1 || piece < thinnestPiece {
+func (d *drawing) addBlock(b block, x, width, piece px) {
+	shape := box{X: x, Width: width, Height: d.RollHeight, Fill: orderColour(b.Index), Title: b.String()}
+	if b.Count == 1 || piece < thinnestPiece {
 		d.Boxes = append(d.Boxes, shape)
 	} else {
 		shape.Width = piece
-		for i := range k.Count {
-			shape.X = x + (width-piece)*px(i)/px(k.Count-1)
+		for i := range b.Count {
+			shape.X = x + (width-piece)*px(i)/px(b.Count-1)
 			d.Boxes = append(d.Boxes, shape)
 		}
 	}
-	size := k.Width.String()
-	together := fmt.Sprintf("%d×%s", k.Count, size)
+	size := b.Width.String()
+	together := fmt.Sprintf("%d×%s", b.Count, size)
 	switch {
 	case fits(size, piece):
-		for _, b := range d.Boxes[len(d.Boxes)-k.Count:] {
-			d.addLabel(b.X+piece/2, piece, size, k.Order, "")
+		for _, lane := range d.Boxes[len(d.Boxes)-b.Count:] {
+			d.addLabel(lane.X+piece/2, piece, size, b.Order, "")
 		}
 	case piece >= uprightLabel && fits(size, d.RollHeight):
-		for _, b := range d.Boxes[len(d.Boxes)-k.Count:] {
-			d.Labels = append(d.Labels, label{X: b.X + piece/2, Y: d.RollHeight / 2, Class: "size small", Text: size, Upright: true})
+		for _, lane := range d.Boxes[len(d.Boxes)-b.Count:] {
+			d.Labels = append(d.Labels, label{X: lane.X + piece/2, Y: d.RollHeight / 2, Class: "size small", Text: size, Upright: true})
 		}
-	case k.Count > 1 && fits(together, width):
-		d.addLabel(x+width/2, width, together, k.Order, " halo")
+	case b.Count > 1 && fits(together, width):
+		d.addLabel(x+width/2, width, together, b.Order, " halo")
 	}
 }
 
@@ -130,18 +134,18 @@ func (d *drawing) addRemnant(strip trim.Width, x, width px) {
 	}
 }
 
-func fits(size string, room px) bool { return px(columns(size))*digitWidth+3 <= room }
+func fits(size string, room px) bool { return px(columns(size))*digitWidth+labelMargin <= room }
 
 // addLabel writes a width, and under it as much of the order's name as is of any use.
 func (d *drawing) addLabel(x, room px, size, order, class string) {
 	const (
-		shortestName = 5
-		twoLines     = 28
+		shortestName = 5  // letters: fewer tell no orders apart
+		twoLines     = 28 // the height of a bar that holds a width and a name
 	)
 	middle := d.RollHeight / 2
 	name := plain(order)
-	cells := min(int((room-3)/letterWidth), columns(name))
-	for cells > 1 && nameWidth(shorten(name, cells)) > room-3 {
+	cells := min(int((room-labelMargin)/letterWidth), columns(name))
+	for cells > 1 && nameWidth(shorten(name, cells)) > room-labelMargin {
 		cells--
 	}
 	if d.RollHeight < twoLines || cells < min(columns(name), shortestName) {
@@ -164,50 +168,50 @@ func nameWidth(name string) px {
 	return width
 }
 
-// addKnives marks each knife, and writes its position in the first lane with room for it.
-func (d *drawing) addKnives(cuts []cut, scale func(trim.Width) px) {
-	if len(cuts) == 0 {
+// addKnives marks each knife, and writes its position in the first row with room for it.
+func (d *drawing) addKnives(knives []knife, scale func(trim.Width) px) {
+	if len(knives) == 0 {
 		return
 	}
-	labels, lanes := knifeLabels(cuts, scale, d.Width)
+	labels, rows := knifeLabels(knives, scale, d.Width)
 	d.KnivesListed = labels == nil
-	if px(len(cuts))*thinnestPiece > d.Width {
+	if px(len(knives))*thinnestPiece > d.Width {
 		return
 	}
 	top := d.RollHeight + rulerHeight
-	d.Height = top + px(lanes)*laneHeight
-	for i, c := range cuts {
-		mark := knifeMark{X: scale(c.At), Bottom: top, Moved: c.Moved}
+	d.Height = top + px(rows)*rowHeight
+	for i, knife := range knives {
+		mark := knifeMark{X: scale(knife.at), Bottom: top, Moved: knife.moved}
 		if labels != nil {
 			mark.Bottom += labels[i].Y
-			labels[i].Y = mark.Bottom + laneHeight - 1.5
+			labels[i].Y = mark.Bottom + rowHeight - 1.5
 		}
 		d.Knives = append(d.Knives, mark)
 	}
 	d.Labels = append(d.Labels, labels...)
 }
 
-// knifeLabels returns labels whose Y is the top of their lane, or nil if they do not all fit.
-func knifeLabels(cuts []cut, scale func(trim.Width) px, width px) (labels []label, lanes int) {
-	var taken [knifeLanes]px
-	for _, c := range cuts {
-		l := label{Class: "position halo", Text: c.At.String()}
-		if c.Moved {
+// knifeLabels returns labels whose Y is the top of their row, or nil if they do not all fit.
+func knifeLabels(knives []knife, scale func(trim.Width) px, width px) (labels []label, rows int) {
+	var taken [knifeRows]px
+	for _, knife := range knives {
+		l := label{Class: "position halo", Text: knife.at.String()}
+		if knife.moved {
 			l.Class += " moved"
 		}
 		half := px(len(l.Text)) * knifeDigit / 2
-		l.X = min(max(scale(c.At), half), width-half)
-		lane := 0
-		for lane < knifeLanes && l.X-half < taken[lane] {
-			lane++
+		l.X = min(max(scale(knife.at), half), width-half)
+		row := 0
+		for row < knifeRows && l.X-half < taken[row] {
+			row++
 		}
-		if lane == knifeLanes {
+		if row == knifeRows {
 			return nil, 0
 		}
-		taken[lane] = l.X + half + 4
-		l.Y = px(lane) * laneHeight
-		lanes = max(lanes, lane+1)
+		taken[row] = l.X + half + 4
+		l.Y = px(row) * rowHeight
+		rows = max(rows, row+1)
 		labels = append(labels, l)
 	}
-	return labels, lanes
+	return labels, rows
 }

@@ -29,8 +29,8 @@ func withPlans(results []Result) []Result {
 }
 
 // rowsOf streams the rows that list makes of each plan, holding those of one at a time.
-func rowsOf(results []Result, list func(Result) [][]field) iter.Seq[[]field] {
-	return func(yield func([]field) bool) {
+func rowsOf(results []Result, list func(Result) [][]cell) iter.Seq[[]cell] {
+	return func(yield func([]cell) bool) {
 		for _, r := range withPlans(results) {
 			for _, row := range list(r) {
 				if !yield(row) {
@@ -52,37 +52,38 @@ func runTable(name string, cuts, details []string) *table {
 }
 
 // runRows returns a function that gives the run's rows, as runTable heads them.
-func runRows(r Result, run run) func(cuts, details []field) []field {
+func runRows(r Result, run run) func(cuts, details []cell) []cell {
 	var all, moved []string
-	for _, c := range run.Cuts {
-		all = append(all, c.At.String())
-		if c.Moved {
-			moved = append(moved, c.At.String())
+	for _, knife := range run.knives {
+		all = append(all, knife.at.String())
+		if knife.moved {
+			moved = append(moved, knife.at.String())
 		}
 	}
-	var locked, weight field
+	var locked, weight cell
 	if run.Locked {
-		locked = textField("yes")
+		locked = textCell("yes")
 	}
 	if run.sized {
-		weight = nonzeroField(run.use.WeightKg)
+		weight = nonzeroCell(run.use.WeightKg)
 	}
-	before := []field{textField(r.Plan.BatchID), intField(run.Number), textField(run.Stock), exactField(run.Width), intField(run.Rolls)}
-	after := []field{
-		exactField(run.Trim), floatField(new(run.trimPercent())), textField(r.Batch.Unit),
-		textField(strings.Join(all, " ")), textField(strings.Join(moved, " ")),
-		textField(run.Machine), locked, nonzeroField(run.LengthM), weight, textField(run.group), nonzeroField(run.Remnant.Decimal()),
+	before := []cell{textCell(r.Plan.BatchID), intCell(run.Number), textCell(run.Stock), exactCell(run.Width), intCell(run.Rolls)}
+	after := []cell{
+		exactCell(run.Trim), floatCell(new(run.trimPercent())), textCell(r.Batch.Unit),
+		textCell(strings.Join(all, " ")), textCell(strings.Join(moved, " ")),
+		textCell(run.Machine), locked, nonzeroCell(run.LengthM), weight, textCell(run.group), nonzeroCell(run.Remnant.Decimal()),
 	}
-	return func(cuts, details []field) []field { return slices.Concat(before, cuts, after, details) }
+	return func(cuts, details []cell) []cell { return slices.Concat(before, cuts, after, details) }
 }
 
 func patternTable(results []Result) *table {
 	t := runTable("Cutting list", []string{"pieces"}, []string{"start", "end"})
-	t.stream = rowsOf(results, func(r Result) (rows [][]field) {
+	t.stream = rowsOf(results, func(r Result) (rows [][]cell) {
 		zone := zoneOf(r.Batch)
 		for _, run := range layOut(r.Batch, r.Plan.Patterns) {
-			rows = append(rows, runRows(r, run)([]field{textField(strings.Join(run.pieceList(), " + "))},
-				[]field{textField(clock(run.start.In(zone))), textField(clock(run.end.In(zone)))}))
+			pieces := []cell{textCell(strings.Join(run.pieceList(), " + "))}
+			times := []cell{textCell(dayAndTime(run.start.In(zone))), textCell(dayAndTime(run.end.In(zone)))}
+			rows = append(rows, runRows(r, run)(pieces, times))
 		}
 		return rows
 	})
@@ -93,27 +94,23 @@ func patternTable(results []Result) *table {
 func pieceTable(results []Result) *table {
 	t := runTable("Pieces", []string{"order", "width", "count", "quantity"},
 		[]string{"customer", "order_length_m", "amount", "measure", "order_min", "order_made", "order_short"})
-	t.stream = rowsOf(results, func(r Result) (rows [][]field) {
+	t.stream = rowsOf(results, func(r Result) (rows [][]cell) {
 		lines := r.orderLines()
 		for _, run := range layOut(r.Batch, r.Plan.Patterns) {
 			row := runRows(r, run)
-			for _, k := range run.Blocks {
-				rolls := k.lanes * k.lane.Rolls
-				amount := k.lane.Amount.Times(k.lanes)
-				if k.order.Measure == trim.InRolls {
+			for _, b := range run.Blocks {
+				rolls := b.lanes * b.lane.Rolls
+				amount := b.lane.Amount.Times(b.lanes)
+				if b.order.Measure == trim.InRolls {
 					amount = whole(rolls)
 				}
-				rows = append(rows, row([]field{textField(k.Order), exactField(k.Width), intField(k.Count), intField(rolls)}, lines[k.Index].details(amount)))
+				cuts := []cell{textCell(b.Order), exactCell(b.Width), intCell(b.Count), intCell(rolls)}
+				rows = append(rows, row(cuts, lines[b.Index].details(amount)))
 			}
 		}
 		for _, o := range lines {
-			if o.short() && o.Quantity == 0 {
-				row := make([]field, len(t.header)+len(t.optional))
-				details := o.details(trim.Decimal{})
-				row[0], row[slices.Index(t.header, "unit")] = textField(r.Plan.BatchID), textField(r.Batch.Unit)
-				copy(row[slices.Index(t.header, "order"):], []field{textField(o.ID), exactField(o.Width), intField(0), intField(0)})
-				copy(row[len(row)-len(details):], details)
-				rows = append(rows, row)
+			if o.short() && o.production.Quantity == 0 {
+				rows = append(rows, uncutRow(t, r, o))
 			}
 		}
 		return rows
@@ -121,24 +118,40 @@ func pieceTable(results []Result) *table {
 	return t
 }
 
+// uncutRow is the row of pieceTable for an order that is on no pattern.
+func uncutRow(t *table, r Result, o orderLine) []cell {
+	row := make([]cell, len(t.header)+len(t.optional))
+	from := func(title string) []cell { return row[slices.Index(t.header, title):] }
+	from("batch")[0] = textCell(r.Plan.BatchID)
+	from("unit")[0] = textCell(r.Batch.Unit)
+	copy(from("order"), []cell{textCell(o.order.ID), exactCell(o.order.Width), intCell(0), intCell(0)})
+	details := o.details(trim.Decimal{})
+	copy(row[len(row)-len(details):], details)
+	return row
+}
+
 // details sets an amount that is cut for the order beside the order's totals.
-func (o orderLine) details(amount trim.Decimal) []field {
-	details := []field{textField(o.Customer), nonzeroField(o.LengthM), {}, o.measure(), {}, optionalField(o.Amount), optionalField(o.Shortfall)}
-	if o.Amount != nil {
-		details[2], details[4] = exactField(amount), intField(o.Min)
+func (o orderLine) details(amount trim.Decimal) []cell {
+	var cut, ordered cell
+	if o.production.Amount != nil {
+		cut = exactCell(amount)
+		ordered = intCell(o.order.Min)
 	}
-	return details
+	return []cell{
+		textCell(o.order.Customer), nonzeroCell(o.order.LengthM),
+		cut, o.measure(), ordered, optionalCell(o.production.Amount), optionalCell(o.production.Shortfall),
+	}
 }
 
 // measure is empty in a batch that only counts rolls and delivers in full.
-func (o orderLine) measure() field {
+func (o orderLine) measure() cell {
 	switch {
-	case o.Amount == nil:
-		return field{}
-	case o.Measure == trim.InRolls:
-		return textField("rolls")
+	case o.production.Amount == nil:
+		return cell{}
+	case o.order.Measure == trim.InRolls:
+		return textCell("rolls")
 	default:
-		return textField(string(o.Measure))
+		return textCell(string(o.order.Measure))
 	}
 }
 
@@ -147,13 +160,14 @@ func orderTable(results []Result) *table {
 		name:     "Orders",
 		header:   []string{"batch", "order", "width", "unit", "min", "max", "quantity", "surplus", "due", "finish", "late_minutes"},
 		optional: []string{"customer", "group", "length_m", "measure", "amount", "shortfall"},
-		stream: rowsOf(results, func(r Result) (rows [][]field) {
+		stream: rowsOf(results, func(r Result) (rows [][]cell) {
 			for _, o := range r.orderLines() {
-				rows = append(rows, []field{
-					textField(r.Plan.BatchID), textField(o.ID), exactField(o.Width), textField(r.Batch.Unit),
-					intField(o.Min), intField(o.Max), intField(o.Quantity), intField(o.Surplus),
-					textField(clock(o.Due)), textField(clock(o.Finish)), optionalField(o.LateMinutes),
-					textField(o.Customer), textField(o.Group), nonzeroField(o.LengthM), o.measure(), optionalField(o.Amount), optionalField(o.Shortfall),
+				rows = append(rows, []cell{
+					textCell(r.Plan.BatchID), textCell(o.order.ID), exactCell(o.order.Width), textCell(r.Batch.Unit),
+					intCell(o.order.Min), intCell(o.order.Max), intCell(o.production.Quantity), intCell(o.production.Surplus),
+					textCell(dayAndTime(o.order.Due)), textCell(dayAndTime(o.production.Finish)), optionalCell(o.production.LateMinutes),
+					textCell(o.order.Customer), textCell(o.order.Group), nonzeroCell(o.order.LengthM),
+					o.measure(), optionalCell(o.production.Amount), optionalCell(o.production.Shortfall),
 				})
 			}
 			return rows

@@ -15,20 +15,20 @@ func summaryTable(results []Result) *table {
 	}
 	for _, r := range results {
 		p := r.Plan
-		row := []field{textField(p.BatchID), textField(string(p.Status)), textField(strings.Join(r.reasons(), " "))}
+		row := []cell{textCell(p.BatchID), textCell(string(p.Status)), textCell(strings.Join(r.reasons(), " "))}
 		if r.hasPlan() {
 			var byHand *float64
 			if r.Manual != nil {
 				byHand = r.Manual.TrimPercent
 			}
-			row = append(row, intField(p.Rolls), intField(p.Changes), intField(p.KnifeMoves), floatField(&p.TrimPercent),
-				floatField(byHand), textField(r.Batch.Currency), exactField(p.Revenue), exactField(p.StockCost),
-				exactField(p.ChangeoverCost), exactField(p.DisposalCost), exactField(p.Profit), optionalField(p.Bound), floatField(p.Gap),
-				exactField(totalUse(r.Batch, p.Patterns).Material), textField(materialUnit(r.Batch)), optionalField(p.TrimKg),
-				optionalField(p.MachineCost), optionalField(p.ShortfallCost), optionalField(p.RemnantValue),
-				nonzeroField(whole(r.Chosen)))
+			row = append(row, intCell(p.Rolls), intCell(p.Changes), intCell(p.KnifeMoves), floatCell(&p.TrimPercent),
+				floatCell(byHand), textCell(r.Batch.Currency), exactCell(p.Revenue), exactCell(p.StockCost),
+				exactCell(p.ChangeoverCost), exactCell(p.DisposalCost), exactCell(p.Profit), optionalCell(p.Bound), floatCell(p.Gap),
+				exactCell(totalUse(r.Batch, p.Patterns).Material), textCell(materialUnit(r.Batch)), optionalCell(p.TrimKg),
+				optionalCell(p.MachineCost), optionalCell(p.ShortfallCost), optionalCell(p.RemnantValue),
+				nonzeroCell(whole(r.Chosen)))
 		}
-		t.add(append(row, make([]field, len(t.header)+len(t.optional)-len(row))...)...)
+		t.add(append(row, make([]cell, len(t.header)+len(t.optional)-len(row))...)...)
 	}
 	return t
 }
@@ -45,8 +45,8 @@ func machineTable(results []Result) *table {
 		}
 		for _, l := range r.cuttingLists() {
 			start, finish := l.times()
-			t.add(textField(r.Plan.BatchID), textField(l.ID), intField(l.plan.Rolls), intField(l.plan.Changes), intField(l.plan.KnifeMoves),
-				floatField(&l.plan.TrimPercent), optionalField(l.load()), textField(clock(start)), textField(clock(finish)))
+			t.add(textCell(r.Plan.BatchID), textCell(l.machine.ID), intCell(l.plan.Rolls), intCell(l.plan.Changes), intCell(l.plan.KnifeMoves),
+				floatCell(&l.plan.TrimPercent), optionalCell(l.load()), textCell(dayAndTime(start)), textCell(dayAndTime(finish)))
 		}
 	}
 	return t
@@ -58,9 +58,9 @@ func alternativeTable(results []Result) *table {
 	}}
 	for _, r := range withPlans(results) {
 		for k, p := range r.choices() {
-			short, late := troubles(p)
-			t.add(textField(r.Plan.BatchID), intField(k), intField(p.Changes), intField(p.Rolls), floatField(&p.TrimPercent),
-				exactField(p.Profit), intField(short), intField(late))
+			short, late := countShortAndLate(p)
+			t.add(textCell(r.Plan.BatchID), intCell(k), intCell(p.Changes), intCell(p.Rolls), floatCell(&p.TrimPercent),
+				exactCell(p.Profit), intCell(short), intCell(late))
 		}
 	}
 	return t

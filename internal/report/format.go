@@ -99,8 +99,8 @@ func counted(n int, noun string) string {
 	return fmt.Sprintf("%d %ss", n, noun)
 }
 
-// filled drops the empty texts.
-func filled(texts []string) []string {
+// withoutEmpty drops the empty texts.
+func withoutEmpty(texts []string) []string {
 	return slices.DeleteFunc(texts, func(text string) bool { return text == "" })
 }
 
@@ -116,9 +116,9 @@ func firstFew(items []string, few int) string {
 // three places, as prices by weight give, are rounded to cents unless all are small.
 func amounts(values ...trim.Decimal) []string {
 	const (
-		cents      = 2
-		mostPlaces = 3
-		small      = 10
+		cents      = 2  // the places of money that is not whole
+		mostPlaces = 3  // that a large sum keeps
+		small      = 10 // below this, rounding to cents would hide too much
 	)
 	texts := make([]string, len(values))
 	places := 0
@@ -147,7 +147,7 @@ func money(value trim.Decimal, currency string) string {
 	return strings.TrimSpace(amount(value) + " " + plain(currency))
 }
 
-func clock(t time.Time) string {
+func dayAndTime(t time.Time) string {
 	if t.IsZero() {
 		return ""
 	}

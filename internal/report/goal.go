@@ -22,22 +22,24 @@ const materialTitle = "Material"
 func (r Result) goal() goal {
 	switch {
 	case r.Batch == nil || r.Batch.HasPrices():
-		return goal{"Profit", "earns", "earns more", 1, r.currency()}
+		return goal{title: "Profit", verb: "earns", better: "earns more", sign: 1, unit: r.currency()}
 	case onlyMaterialCounts(r.Batch):
-		return goal{materialTitle, "uses", "uses less material", -1, materialUnit(r.Batch)}
+		return goal{title: materialTitle, verb: "uses", better: "uses less material", sign: -1, unit: materialUnit(r.Batch)}
 	default:
-		return goal{"Cost", "costs", "costs less", -1, r.currency()}
+		return goal{title: "Cost", verb: "costs", better: "costs less", sign: -1, unit: r.currency()}
 	}
 }
 
 func onlyMaterialCounts(b *trim.Batch) bool {
-	costsMoney := func(s trim.Stock) bool {
+	stockCosts := func(s trim.Stock) bool {
 		return !s.CostIsMaterial && (s.CostPerKg != nil || !s.Cost.Equal(b.RawRoll(s, trim.Order{}).Material))
 	}
+	machineCosts := func(m trim.Machine) bool { return !m.ChangeCost.IsZero() || !m.RollCost.IsZero() }
+	orderCosts := func(o trim.Order) bool { return o.ShortfallCost != nil || !o.Discount.IsZero() }
 	return b.TrimCost.IsZero() && b.Remnant == nil &&
-		!slices.ContainsFunc(b.Slitters(), func(m trim.Machine) bool { return !m.ChangeCost.IsZero() || !m.RollCost.IsZero() }) &&
-		!slices.ContainsFunc(b.Orders, func(o trim.Order) bool { return o.ShortfallCost != nil || !o.Discount.IsZero() }) &&
-		!slices.ContainsFunc(b.Stock, costsMoney)
+		!slices.ContainsFunc(b.Slitters(), machineCosts) &&
+		!slices.ContainsFunc(b.Orders, orderCosts) &&
+		!slices.ContainsFunc(b.Stock, stockCosts)
 }
 
 func (g goal) priced() bool { return g.sign > 0 }

@@ -41,7 +41,7 @@ func (e ListEntry) Words() Listing {
 		Status:    string(e.Status),
 		Revision:  unlessZero(e.Revision),
 		Date:      e.Date,
-		Published: clock(e.Published.Local()),
+		Published: dayAndTime(e.Published.Local()),
 		Trim:      fixed(e.TrimPercent, 3, "%"),
 		Labels:    labelList(e.Labels),
 		Reason:    plain(strings.Join(strings.Fields(e.Reason), " ")),

@@ -11,10 +11,10 @@ import (
 
 // cuttingList is what one machine cuts. A batch without machines has one, with no ID.
 type cuttingList struct {
-	trim.Machine
-	runs []run
-	plan *trim.Plan // of these runs alone
-	zone *time.Location
+	machine trim.Machine
+	runs    []run
+	plan    *trim.Plan // of these runs alone
+	zone    *time.Location
 }
 
 func (r Result) cuttingLists() []cuttingList {
@@ -22,7 +22,7 @@ func (r Result) cuttingLists() []cuttingList {
 	zone := zoneOf(r.Batch)
 	var lists []cuttingList
 	for _, m := range r.Batch.Slitters() {
-		list := cuttingList{Machine: m, runs: runs, plan: r.Plan, zone: zone}
+		list := cuttingList{machine: m, runs: runs, plan: r.Plan, zone: zone}
 		if m.ID != "" {
 			list.runs, list.plan = ownRuns(r.Batch, m.ID, runs)
 		}
@@ -76,42 +76,44 @@ func timeAfter(s *trim.Schedule, rolls, changes int) time.Time {
 
 // load is the machine's minutes of work, and nil if it has no schedule.
 func (l cuttingList) load() *trim.Decimal {
-	if l.Schedule == nil {
+	if l.machine.Schedule == nil {
 		return nil
 	}
-	return new(minutesFor(l.Schedule, l.plan.Rolls, l.plan.Changes))
+	return new(minutesFor(l.machine.Schedule, l.plan.Rolls, l.plan.Changes))
 }
 
 // times gives the machine's start and finish, which are zero unless it works to a schedule.
 func (l cuttingList) times() (start, finish time.Time) {
-	if l.Schedule == nil || len(l.runs) == 0 {
+	if l.machine.Schedule == nil || len(l.runs) == 0 {
 		return start, finish
 	}
-	return l.Schedule.Start.In(l.zone), l.runs[len(l.runs)-1].end.In(l.zone)
+	return l.machine.Schedule.Start.In(l.zone), l.runs[len(l.runs)-1].end.In(l.zone)
 }
 
 // period says when a run is cut, or is empty.
 func (l cuttingList) period(r run) string {
-	if l.Schedule == nil {
+	if l.machine.Schedule == nil {
 		return ""
 	}
-	return timeOfDay(r.start, l.Schedule.Start.In(l.zone)) + "–" + timeOfDay(r.end, r.start.In(l.zone))
+	from := timeOfDay(r.start, l.machine.Schedule.Start.In(l.zone))
+	until := timeOfDay(r.end, r.start.In(l.zone))
+	return from + "–" + until
 }
 
 func (l cuttingList) particulars() []string {
 	facts := []string{workDone(l.plan)}
-	if len(l.CurrentSetting) > 0 {
+	if len(l.machine.CurrentSetting) > 0 {
 		facts = append(facts, l.currentSetting())
 	}
 	return facts
 }
 
 func (l cuttingList) currentSetting() string {
-	if len(l.CurrentSetting) == 0 {
+	if len(l.machine.CurrentSetting) == 0 {
 		return ""
 	}
-	widths := make([]string, len(l.CurrentSetting))
-	for i, width := range l.CurrentSetting {
+	widths := make([]string, len(l.machine.CurrentSetting))
+	for i, width := range l.machine.CurrentSetting {
 		widths[i] = width.String()
 	}
 	return "starts from " + shorten(strings.Join(widths, " + "), 2*longestCell)
@@ -127,8 +129,8 @@ func (r Result) machines(lists []cuttingList) *grid {
 		rolls := strconv.Itoa(l.plan.Rolls)
 		loss := ""
 		load := ""
-		if l.MaxRolls != nil {
-			rolls = fmt.Sprintf("%d of %d", l.plan.Rolls, *l.MaxRolls)
+		if l.machine.MaxRolls != nil {
+			rolls = fmt.Sprintf("%d of %d", l.plan.Rolls, *l.machine.MaxRolls)
 		}
 		start, finish := l.times()
 		if len(l.runs) > 0 {
@@ -137,7 +139,8 @@ func (r Result) machines(lists []cuttingList) *grid {
 		if !finish.IsZero() {
 			load = duration(l.load().Float64())
 		}
-		g.add(plain(l.ID), rolls, strconv.Itoa(l.plan.Changes), strconv.Itoa(l.plan.KnifeMoves), loss, load, clock(start), clock(finish))
+		g.add(plain(l.machine.ID), rolls, strconv.Itoa(l.plan.Changes), strconv.Itoa(l.plan.KnifeMoves), loss, load,
+			dayAndTime(start), dayAndTime(finish))
 	}
 	return g.compact()
 }
@@ -147,8 +150,8 @@ func (l cuttingList) orders(b *trim.Batch) *grid {
 	g := newOrderGrid(">Made here", ">Rolls", ">Due")
 	mixed := hasMeasures(b)
 	for i, o := range linesOf(b, l.plan) {
-		if o.Quantity > 0 {
-			g.Rows = append(g.Rows, o.row(i, o.format(o.made(), mixed), o.rolls(), clock(o.Due)))
+		if o.production.Quantity > 0 {
+			g.Rows = append(g.Rows, o.row(i, o.format(o.made(), mixed), o.rolls(), dayAndTime(o.order.Due)))
 		}
 	}
 	return g.compact()

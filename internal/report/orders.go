@@ -16,20 +16,20 @@ const (
 
 // orderLine is an order and what the plan makes of it.
 type orderLine struct {
-	trim.Order
-	trim.Production
+	order      trim.Order
+	production trim.Production
 }
 
-func (o orderLine) late() bool { return orZero(o.LateMinutes).Sign() > 0 }
+func (o orderLine) late() bool { return orZero(o.production.LateMinutes).Sign() > 0 }
 
-func (o orderLine) short() bool { return orZero(o.Shortfall).Sign() > 0 }
+func (o orderLine) short() bool { return orZero(o.production.Shortfall).Sign() > 0 }
 
 // made is in the order's measure.
 func (o orderLine) made() trim.Decimal {
-	if o.Amount != nil {
-		return *o.Amount
+	if o.production.Amount != nil {
+		return *o.production.Amount
 	}
-	return whole(o.Quantity)
+	return whole(o.production.Quantity)
 }
 
 func (r Result) orderLines() []orderLine { return linesOf(r.Batch, r.Plan) }
@@ -41,10 +41,11 @@ func linesOf(b *trim.Batch, plan *trim.Plan) []orderLine {
 	}
 	lines := make([]orderLine, len(b.Orders))
 	zone := zoneOf(b)
-	for i, o := range b.Orders {
-		lines[i] = orderLine{o, made[o.ID]}
-		lines[i].Due = o.Due.In(zone)
-		lines[i].Finish = lines[i].Finish.In(zone)
+	for i, order := range b.Orders {
+		production := made[order.ID]
+		production.Finish = production.Finish.In(zone)
+		order.Due = order.Due.In(zone)
+		lines[i] = orderLine{order: order, production: production}
 	}
 	return lines
 }
@@ -66,26 +67,26 @@ func newOrderGrid(titles ...string) *grid {
 // row starts with what the order is, as newOrderGrid heads it.
 func (o orderLine) row(index int, cells ...string) gridRow {
 	length := ""
-	if !o.LengthM.IsZero() {
-		length = o.LengthM.String() + " m"
+	if !o.order.LengthM.IsZero() {
+		length = o.order.LengthM.String() + " m"
 	}
-	known := []string{plain(o.ID), brief(o.Customer), brief(o.Group), o.Width.String(), length}
+	known := []string{plain(o.order.ID), brief(o.order.Customer), brief(o.order.Group), o.order.Width.String(), length}
 	return gridRow{Cells: append(known, cells...), Swatch: orderColour(index)}
 }
 
 // rolls is empty where it would repeat what is made.
 func (o orderLine) rolls() string {
-	if o.Measure == trim.InRolls {
+	if o.order.Measure == trim.InRolls {
 		return ""
 	}
-	return strconv.Itoa(o.Quantity)
+	return strconv.Itoa(o.production.Quantity)
 }
 
 // unit names the order's measure. Rolls go without saying, unless they stand among other measures.
 func (o orderLine) unit(amount trim.Decimal, mixed bool) string {
 	switch {
-	case o.Measure != trim.InRolls:
-		return " " + string(o.Measure)
+	case o.order.Measure != trim.InRolls:
+		return " " + string(o.order.Measure)
 	case !mixed:
 		return ""
 	case amount.Equal(whole(1)):
@@ -104,7 +105,7 @@ func (o orderLine) format(amount trim.Decimal, mixed bool) string {
 }
 
 func hasMeasures(b *trim.Batch) bool {
-	return slices.ContainsFunc(b.Orders, func(o trim.Order) bool { return o.Measure != trim.InRolls })
+	return slices.ContainsFunc(b.Orders, func(order trim.Order) bool { return order.Measure != trim.InRolls })
 }
 
 // orders sets what is made against what is ordered. The times get a table of
@@ -114,42 +115,58 @@ func (r Result) orders() (amounts, times *grid) {
 	times = newGrid("Order", ">Due", ">Finish", ">Late")
 	mixed := hasMeasures(r.Batch)
 	for i, o := range r.orderLines() {
-		ordered := strconv.Itoa(o.Min)
-		surplus := o.format(o.made().Sub(whole(o.Min)), mixed)
-		late := ""
-		if o.Max > o.Min {
-			ordered += "–" + strconv.Itoa(o.Max)
-		}
-		if surplus != "" {
-			surplus = "+" + surplus
-		}
-		if o.late() {
-			late = duration(o.LateMinutes.Float64())
-		}
-		row := o.row(i, ordered+o.unit(whole(o.Max), mixed), cmp.Or(o.format(o.made(), mixed), "0"), o.rolls(), surplus, o.format(orZero(o.Shortfall), mixed))
-		row.Alert = o.short()
-		amounts.Rows = append(amounts.Rows, row)
-		times.Rows = append(times.Rows, gridRow{Cells: []string{row.Cells[0], clock(o.Due), clock(o.Finish), late}, Alert: o.late(), Swatch: row.Swatch})
+		amounts.Rows = append(amounts.Rows, o.amountsRow(i, mixed))
+		times.Rows = append(times.Rows, o.timesRow(i))
 	}
-	if more := len(times.compact().Headings) - 1; len(amounts.compact().Headings)+more > mostColumns && more > 0 {
+	amountColumns := len(amounts.compact().Headings)
+	timeColumns := len(times.compact().Headings) - 1 // besides the order's name
+	if timeColumns > 0 && amountColumns+timeColumns > mostColumns {
 		return amounts, times
 	}
 	return amounts.join(times), nil
+}
+
+func (o orderLine) amountsRow(index int, mixed bool) gridRow {
+	ordered := strconv.Itoa(o.order.Min)
+	if o.order.Max > o.order.Min {
+		ordered += "–" + strconv.Itoa(o.order.Max)
+	}
+	ordered += o.unit(whole(o.order.Max), mixed)
+	made := cmp.Or(o.format(o.made(), mixed), "0")
+	surplus := o.format(o.made().Sub(whole(o.order.Min)), mixed)
+	if surplus != "" {
+		surplus = "+" + surplus
+	}
+	row := o.row(index, ordered, made, o.rolls(), surplus, o.format(orZero(o.production.Shortfall), mixed))
+	row.Alert = o.short()
+	return row
+}
+
+func (o orderLine) timesRow(index int) gridRow {
+	late := ""
+	if o.late() {
+		late = duration(o.production.LateMinutes.Float64())
+	}
+	return gridRow{
+		Cells:  []string{plain(o.order.ID), dayAndTime(o.order.Due), dayAndTime(o.production.Finish), late},
+		Alert:  o.late(),
+		Swatch: orderColour(index),
+	}
 }
 
 // warnings are what the operator must not miss.
 func (r Result) warnings() []string {
 	var late, short []string
 	for _, o := range r.orderLines() {
-		name := brief(o.ID) + " by "
+		name := brief(o.order.ID) + " by "
 		if o.late() {
-			late = append(late, name+duration(o.LateMinutes.Float64()))
+			late = append(late, name+duration(o.production.LateMinutes.Float64()))
 		}
 		if o.short() {
-			short = append(short, name+o.format(*o.Shortfall, true))
+			short = append(short, name+o.format(*o.production.Shortfall, true))
 		}
 	}
-	return filled([]string{r.supersession(), naming(short, "short order"), naming(late, "late order")})
+	return withoutEmpty([]string{r.supersession(), countAndName(short, "short order"), countAndName(late, "late order")})
 }
 
 func (r Result) supersession() string {
@@ -159,7 +176,7 @@ func (r Result) supersession() string {
 	return "Do not cut this plan: a later revision of the batch replaces it."
 }
 
-func naming(orders []string, noun string) string {
+func countAndName(orders []string, noun string) string {
 	if len(orders) == 0 {
 		return ""
 	}

@@ -22,7 +22,7 @@ type PartList struct {
 
 // PartRun is one pattern, for the templates "run-heading" and "run-drawing".
 type PartRun struct {
-	sheetRun
+	drawnRun
 	Index int // in the plan
 }
 
@@ -38,10 +38,10 @@ func NewParts(r Result, cut map[string]int, faults map[string]string) Parts {
 		indices[p.Machine] = append(indices[p.Machine], i)
 	}
 	for _, list := range r.cuttingLists() {
-		drawn := PartList{drawnList: r.drawList(list, list.ID), Machine: list.ID}
+		drawn := PartList{drawnList: r.drawList(list, list.machine.ID), Machine: list.machine.ID}
 		for run := range drawn.Runs {
-			run.Done = run.Number <= cut[list.ID]
-			drawn.Patterns = append(drawn.Patterns, PartRun{run, indices[list.ID][run.Number-1]})
+			run.Done = run.Number <= cut[list.machine.ID]
+			drawn.Patterns = append(drawn.Patterns, PartRun{run, indices[list.machine.ID][run.Number-1]})
 		}
 		parts.Lists = append(parts.Lists, drawn)
 	}

@@ -14,7 +14,7 @@ const (
 	plotHeight  = 150.0
 	plotTop     = 18.0 // room for the name over the highest point
 	plotBottom  = 32.0 // room for the counts, and what they count
-	plotPadding = 14.0 // keeps the outer points off the ends of the rules
+	plotPadding = 14.0 // keeps the outer points off the ends of the grid lines
 )
 
 // point is a value at a whole count.
@@ -29,7 +29,7 @@ type point struct {
 type plot struct {
 	Title               string
 	Width, Height, Left px
-	Rules               []rule
+	GridLines           []gridLine
 	Curve               string
 	Dots                []dot
 	Labels              []label
@@ -45,7 +45,7 @@ type dot struct {
 func newPlot(title, counts string, points []point) *plot {
 	points = slices.SortedFunc(slices.Values(points), func(a, b point) int { return cmp.Compare(a.x, b.x) })
 	p := &plot{Title: title, Width: plotWidth, Height: plotHeight}
-	y := p.addRules(points)
+	y := p.addGridLines(points)
 	first := points[0].x
 	last := points[len(points)-1].x
 	var curve []string
@@ -67,9 +67,9 @@ func newPlot(title, counts string, points []point) *plot {
 	return p
 }
 
-// addRules draws the vertical axis, and returns its scale.
-func (p *plot) addRules(points []point) func(float64) px {
-	const flattest = 1e-6 // of the values' size: any finer, and float64 could not tell the rules apart
+// addGridLines draws the vertical axis, and returns its scale.
+func (p *plot) addGridLines(points []point) func(float64) px {
+	const flattest = 1e-6 // of the values' size: any finer, and float64 could not tell the grid lines apart
 	low := points[0].y
 	high := points[0].y
 	for _, at := range points {
@@ -82,13 +82,13 @@ func (p *plot) addRules(points []point) func(float64) px {
 	}
 	step := tickStep(span)
 	lowest := math.Floor(low / step)
-	rules := max(int(math.Ceil(high/step)-lowest), 1)
+	steps := max(int(math.Ceil(high/step)-lowest), 1)
 	y := func(value float64) px {
-		return p.Height - plotBottom - (p.Height-plotTop-plotBottom)*px((value/step-lowest)/float64(rules))
+		return p.Height - plotBottom - (p.Height-plotTop-plotBottom)*px((value/step-lowest)/float64(steps))
 	}
-	for i := range rules + 1 {
+	for i := range steps + 1 {
 		value := (lowest + float64(i)) * step
-		p.Rules = append(p.Rules, rule{Y: y(value)})
+		p.GridLines = append(p.GridLines, gridLine{Y: y(value)})
 		p.Labels = append(p.Labels, label{Y: y(value) + 3, Class: "axis", Text: rounded(value, 6)})
 		p.Left = max(p.Left, px(len(p.Labels[i].Text))*letterWidth+8)
 	}

@@ -61,9 +61,10 @@ func (r Result) remnantGrid() *grid {
 		return measured(value, unit)
 	}
 	g := newGrid("Remnant of", "Group", ">Width", ">Length", ">Weight", ">Strips", ">Worth of each")
-	for _, k := range kept {
-		g.add(plain(k.from.ID), brief(k.group), k.width.String(), sized(k.lengthM, trim.InMetres), sized(k.weightKg, trim.InKilograms),
-			strconv.Itoa(k.strips), amount(k.worth))
+	for _, strip := range kept {
+		g.add(plain(strip.from.ID), brief(strip.group), strip.width.String(),
+			sized(strip.lengthM, trim.InMetres), sized(strip.weightKg, trim.InKilograms),
+			strconv.Itoa(strip.strips), amount(strip.worth))
 	}
 	return g.compact()
 }
@@ -91,22 +92,22 @@ func stockTable(results []Result) *table {
 			}
 			return r.Batch.Millimetres(width.Decimal())
 		}
-		for _, k := range r.remnants() {
-			id := fmt.Sprintf("%s/%s/%s", r.Plan.BatchID, k.from.ID, k.width)
+		for _, strip := range r.remnants() {
+			id := fmt.Sprintf("%s/%s/%s", r.Plan.BatchID, strip.from.ID, strip.width)
 			taken[id]++
 			if taken[id] > 1 {
 				id += fmt.Sprintf(" (%d)", taken[id])
 			}
-			edge := k.from.EdgeTrim
-			if 2*edge >= k.width {
+			edge := strip.from.EdgeTrim
+			if 2*edge >= strip.width {
 				edge = 0
 			}
-			row := []field{
-				textField(id), exactField(inUnit(k.width)), intField(k.strips), exactField(k.worth), nonzeroField(k.lengthM),
-				nonzeroField(k.weightKg), nonzeroField(inUnit(edge)), nonzeroField(whole(k.from.MaxPieces)), textField(k.group),
+			row := []cell{
+				textCell(id), exactCell(inUnit(strip.width)), intCell(strip.strips), exactCell(strip.worth), nonzeroCell(strip.lengthM),
+				nonzeroCell(strip.weightKg), nonzeroCell(inUnit(edge)), nonzeroCell(whole(strip.from.MaxPieces)), textCell(strip.group),
 			}
 			for _, name := range labels {
-				row = append(row, textField(r.Batch.Labels[name]))
+				row = append(row, textCell(r.Batch.Labels[name]))
 			}
 			t.add(row...)
 		}

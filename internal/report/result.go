@@ -1,5 +1,11 @@
 // Package report shows plans and trim statistics to people: as text for a
 // terminal, as HTML for the printer, and as CSV or XLSX for a spreadsheet.
+// It only words and draws what it is given, and reads no database.
+//
+// A Result is laid out as runs (run.go), which each form then writes: text.go,
+// sheet.go with drawing.go, and export.go. A grid is a table for people, in text
+// or HTML, and a table is one for a spreadsheet. The study files do the same for
+// the comparison with manual planning.
 package report
 
 import (

@@ -1,9 +1,9 @@
 package report
 
 import (
-	"maps"
 	"time"
 
+	"github.com/deckle/deckle/internal/rules"
 	"github.com/deckle/deckle/trim"
 )
 
@@ -13,7 +13,7 @@ type run struct {
 	Number  int        // on its machine
 	Width   trim.Width // of the raw roll
 	Blocks  []block
-	Cuts    []cut
+	knives  []knife
 	Follows bool // a known setting is on the knives before it
 	Change  bool // and that is another
 
@@ -36,10 +36,10 @@ type block struct {
 	lanes int // over the whole run
 }
 
-// cut is a knife's position, and whether it has to be set for this run.
-type cut struct {
-	At    trim.Width
-	Moved bool
+// knife is a knife's position, and whether it has to be set for this run.
+type knife struct {
+	at    trim.Width
+	moved bool
 }
 
 // layOut takes the patterns of any plan. A manual one may name stock and orders
@@ -47,7 +47,7 @@ type cut struct {
 func layOut(b *trim.Batch, patterns []trim.Pattern) []run {
 	orders := make(map[string]int, len(b.Orders))
 	for i, o := range b.Orders {
-		orders[o.ID] = i + 1
+		orders[o.ID] = i
 	}
 	stocks := make(map[string]trim.Stock, len(b.Stock))
 	for _, s := range b.Stock {
@@ -61,41 +61,49 @@ func layOut(b *trim.Batch, patterns []trim.Pattern) []run {
 	runs := make([]run, len(patterns))
 	for i, p := range patterns {
 		stock := stocks[p.Stock]
-		r := run{Pattern: p, Width: p.Trim + p.Remnant, use: uses[i], sized: sized || !p.LengthM.IsZero(), keptFrom: stock.EdgeTrim}
-		r.isSet = sized && !p.LengthM.IsZero() && b.MadeToLength(stock)
+		hasLength := !p.LengthM.IsZero()
+		r := run{
+			Pattern:  p,
+			Width:    p.Trim + p.Remnant, // add counts the pieces in
+			use:      uses[i],
+			sized:    sized || hasLength,
+			isSet:    sized && hasLength && b.MadeToLength(stock),
+			keptFrom: stock.EdgeTrim,
+		}
 		for _, piece := range p.Pieces {
-			k := block{Piece: piece, Index: orders[piece.Order] - 1, lane: trim.Lane{Rolls: 1}, lanes: piece.Count * p.Rolls}
-			if k.Index >= 0 {
-				k.order = b.Orders[k.Index]
+			placed := block{Piece: piece, Index: -1, lane: trim.Lane{Rolls: 1}, lanes: piece.Count * p.Rolls}
+			if index, known := orders[piece.Order]; known {
+				placed.Index = index
+				placed.order = b.Orders[index]
 			}
 			if r.sized && err == nil {
-				k.lane = b.Lane(stock, k.order)
+				placed.lane = b.Lane(stock, placed.order)
 			}
-			r.add(k, b.Kerf)
+			r.add(placed, b.Kerf)
 		}
 		runs[i] = r
 	}
 	for _, m := range b.Slitters() {
-		follow(b, m, runs)
+		walkMachine(b, m, runs)
 	}
 	return runs
 }
 
 // add puts a block at the right of the others.
-func (r *run) add(k block, kerf trim.Width) {
-	count := trim.Width(k.Count)
-	k.Start = r.keptFrom
-	k.End = r.keptFrom + count*k.Width + (count-1)*kerf
-	r.Blocks = append(r.Blocks, k)
-	r.keptFrom = k.End + kerf
-	r.Width += count * k.Width
-	if k.order.Group != "" {
-		r.group = k.order.Group
+func (r *run) add(b block, kerf trim.Width) {
+	count := trim.Width(b.Count)
+	b.Start = r.keptFrom
+	b.End = r.keptFrom + count*b.Width + (count-1)*kerf
+	r.Blocks = append(r.Blocks, b)
+	r.keptFrom = b.End + kerf
+	r.Width += count * b.Width
+	if b.order.Group != "" {
+		r.group = b.order.Group
 	}
 }
 
-// follow goes through a machine's runs, and gives each its number, its change and its times.
-func follow(b *trim.Batch, m trim.Machine, runs []run) {
+// walkMachine goes through a machine's runs, and gives each its number, its change and its times.
+func walkMachine(b *trim.Batch, m trim.Machine, runs []run) {
 	var before trim.Pattern
 	number := 0
 	rolls := 0
@@ -112,9 +120,10 @@ func follow(b *trim.Batch, m trim.Machine, runs []run) {
 		r.Number = number
 		r.Follows = len(before.Pieces) > 0
 		for _, at := range r.Knives {
-			r.Cuts = append(r.Cuts, cut{at, r.Follows && trim.KnifeMoves(before.Knives, []trim.Width{at}) > 0})
+			moved := r.Follows && trim.KnifeMoves(before.Knives, []trim.Width{at}) > 0
+			r.knives = append(r.knives, knife{at: at, moved: moved})
 		}
-		r.Change = r.Follows && !maps.Equal(setting(r.Pattern), setting(before))
+		r.Change = r.Follows && rules.SettingOf(r.Pattern) != rules.SettingOf(before)
 		if r.Change {
 			changes++
 		}
@@ -123,24 +132,14 @@ func follow(b *trim.Batch, m trim.Machine, runs []run) {
 			r.end = timeAfter(m.Schedule, rolls+r.Rolls, changes)
 		}
 		before = r.Pattern
-		rolls = rolls + r.Rolls
+		rolls += r.Rolls
 	}
 }
 
 // currentPattern lays a machine's current setting on a stock. It has no pieces if there is none.
 func currentPattern(b *trim.Batch, m trim.Machine, stock string) trim.Pattern {
-	p := trim.Pattern{Stock: stock}
-	for _, width := range m.CurrentSetting {
-		p.Pieces = append(p.Pieces, trim.Piece{Width: width, Count: 1})
-	}
+	p := rules.CurrentPattern(m)
+	p.Stock = stock
 	p.Knives = trim.Knives(b, p)
 	return p
-}
-
-func setting(p trim.Pattern) map[trim.Width]int {
-	counts := make(map[trim.Width]int, len(p.Pieces))
-	for _, piece := range p.Pieces {
-		counts[piece.Width] += piece.Count
-	}
-	return counts
 }

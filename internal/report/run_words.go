@@ -54,10 +54,10 @@ func (r run) particulars() []string {
 
 // knifeList gives the run's knife positions, with a star on those that move.
 func (r run) knifeList() []string {
-	list := make([]string, len(r.Cuts))
-	for i, c := range r.Cuts {
-		list[i] = c.At.String()
-		if c.Moved {
+	list := make([]string, len(r.knives))
+	for i, knife := range r.knives {
+		list[i] = knife.at.String()
+		if knife.moved {
 			list[i] += "*"
 		}
 	}
@@ -67,8 +67,8 @@ func (r run) knifeList() []string {
 // pieceList names what lies across the raw roll, from left to right.
 func (r run) pieceList() []string {
 	list := make([]string, len(r.Blocks))
-	for i, k := range r.Blocks {
-		list[i] = k.String()
+	for i, b := range r.Blocks {
+		list[i] = b.String()
 	}
 	if r.Remnant > 0 {
 		list = append(list, "remnant "+r.Remnant.String())
@@ -76,21 +76,21 @@ func (r run) pieceList() []string {
 	return list
 }
 
-func (k block) String() string {
-	return fmt.Sprintf("%d × %s (%s)", k.Count, k.Width, strings.Join(append([]string{plain(k.Order)}, k.Details()...), ", "))
+func (b block) String() string {
+	return fmt.Sprintf("%d × %s (%s)", b.Count, b.Width, strings.Join(append([]string{plain(b.Order)}, b.Details()...), ", "))
 }
 
 // Details gives the block's customer, and what it makes over the run where its lanes do not say.
-func (k block) Details() []string {
+func (b block) Details() []string {
 	var details []string
-	if k.order.Customer != "" {
-		details = append(details, brief(k.order.Customer))
+	if b.order.Customer != "" {
+		details = append(details, brief(b.order.Customer))
 	}
-	if k.lane.Rolls > 1 {
-		details = append(details, fmt.Sprintf("%d rolls of %s m", k.lane.Rolls*k.lanes, k.order.LengthM))
+	if b.lane.Rolls > 1 {
+		details = append(details, fmt.Sprintf("%d rolls of %s m", b.lane.Rolls*b.lanes, b.order.LengthM))
 	}
-	if k.order.Measure != trim.InRolls {
-		details = append(details, measured(k.lane.Amount.Times(k.lanes), k.order.Measure))
+	if b.order.Measure != trim.InRolls {
+		details = append(details, measured(b.lane.Amount.Times(b.lanes), b.order.Measure))
 	}
 	return details
 }

@@ -76,7 +76,9 @@ func sixtyPatterns(t *testing.T) Result {
 	b.Orders = nil
 	for i := range 45 {
 		width := trim.Width(100+r.IntN(900)) * 500_000
-		b.Orders = append(b.Orders, trim.Order{ID: fmt.Sprint("SO-2026-", 4100+i), Width: width, Min: 20, Max: 900, Price: width.Decimal().Times(2)})
+		b.Orders = append(b.Orders, trim.Order{
+			ID: fmt.Sprint("SO-2026-", 4100+i), Width: width, Min: 20, Max: 900, Price: width.Decimal().Times(2),
+		})
 	}
 	patterns := make([]trim.Pattern, 60)
 	for i := range patterns {
@@ -86,7 +88,7 @@ func sixtyPatterns(t *testing.T) Result {
 			o := b.Orders[r.IntN(len(b.Orders))]
 			for n := 1 + r.IntN(4); n > 0 && o.Width <= room; n-- {
 				orders = append(orders, o.ID)
-				room = room - o.Width
+				room -= o.Width
 			}
 		}
 		patterns[i] = pattern("S2450", 1+r.IntN(40), orders...)
@@ -108,9 +110,12 @@ func awkward(t *testing.T) Result {
 	b.Labels = map[string]string{hostileNames[3]: hostileNames[0]}
 	b.Orders = nil
 	for i, width := range []trim.Width{900e6, 700e6, 650e6, 600e6, 80e6, 1200e6, 333_333_333, 4e6} {
-		b.Orders = append(b.Orders, trim.Order{ID: hostileNames[i], Width: width, Max: 5000, Customer: hostileNames[7-i], Group: hostileNames[3] + hostileNames[5]})
+		b.Orders = append(b.Orders, trim.Order{
+			ID: hostileNames[i], Width: width, Max: 5000, Customer: hostileNames[7-i], Group: hostileNames[3] + hostileNames[5],
+		})
 	}
-	b.Manual = &trim.Manual{Patterns: []trim.Pattern{{Stock: b.Stock[0].ID, Rolls: 1, Pieces: []trim.Piece{{Order: hostileNames[2] + "!", Width: 40e6, Count: 9}}}}}
+	stray := trim.Piece{Order: hostileNames[2] + "!", Width: 40e6, Count: 9}
+	b.Manual = &trim.Manual{Patterns: []trim.Pattern{{Stock: b.Stock[0].ID, Rolls: 1, Pieces: []trim.Piece{stray}}}}
 	b.Machines = []trim.Machine{{ID: hostileNames[0] + hostileNames[3] + hostileNames[5]}}
 	stock := b.Stock[0].ID
 	return planned(t, b, 5, pattern(stock, 1, hostileNames...),
@@ -128,9 +133,11 @@ func infeasible() Result {
 // monthsOf is a study whose first month has no manual figure and whose second
 // has only baselines. The planner wins the fourth, and the sixth is missing.
 func monthsOf(months int) *manual.Study {
-	s := &manual.Study{Step: manual.Month, Scope: manual.Scope{From: "2026-01-01", Labels: map[string]string{"machine": hostileNames[0]}}, Open: 1, Flagged: 2}
+	scope := manual.Scope{From: "2026-01-01", Labels: map[string]string{"machine": hostileNames[0]}}
+	s := &manual.Study{Step: manual.Month, Scope: scope, Open: 1, Flagged: 2}
 	for i := range months {
-		p := manual.Period{Start: time.Date(2026, time.Month(1+i), 1, 0, 0, 0, 0, time.UTC), Planned: 30, PlannedMaterialMM: 1e6, PlannedTrimMM: 15000}
+		start := time.Date(2026, time.Month(1+i), 1, 0, 0, 0, 0, time.UTC)
+		p := manual.Period{Start: start, Planned: 30, PlannedMaterialMM: 1e6, PlannedTrimMM: 15000}
 		if i > 0 {
 			p.Compared = 20
 			p.Weighed = 20
@@ -150,10 +157,14 @@ func monthsOf(months int) *manual.Study {
 		p.ManualTrimKg = p.ManualTrimMM * 0.4
 		s.Periods = append(s.Periods, p)
 	}
-	s.Profits = []manual.Profits{{Currency: "EUR", Batches: 3, Profit: trim.NewDecimal(91255, 1), Manual: trim.NewDecimal(8800, 0)}, {Unit: "cm", Batches: 1}}
+	s.Profits = []manual.Profits{
+		{Currency: "EUR", Batches: 3, Profit: trim.NewDecimal(91255, 1), Manual: trim.NewDecimal(8800, 0)},
+		{Unit: "cm", Batches: 1},
+	}
 	for i, name := range hostileNames {
 		s.WorstTrim = append(s.WorstTrim, manual.Outlier{
-			BatchID: name, Date: s.Periods[0].Start, TrimPercent: 9 - float64(i), ManualTrimPercent: new(5.5), OnBaseline: i == 1, Gap: new(float64(i%2) / 80), Seconds: 10,
+			BatchID: name, Date: s.Periods[0].Start, TrimPercent: 9 - float64(i), ManualTrimPercent: new(5.5),
+			OnBaseline: i == 1, Gap: new(float64(i%2) / 80), Seconds: 10,
 		})
 	}
 	s.WidestGaps = s.WorstTrim[1:2]

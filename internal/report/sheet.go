@@ -77,11 +77,17 @@ type machinePage struct {
 type drawnList struct {
 	Name, Unit       string
 	Knives, Remnants bool // there are some, for the legend to explain
-	Runs             iter.Seq[sheetRun]
+	Runs             iter.Seq[drawnRun]
 }
 
-type sheetRun struct {
-	run
+// drawnRun is one pattern of a drawnList.
+type drawnRun struct {
+	trim.Pattern
+	Number  int // on its machine
+	Blocks  []block
+	Follows bool // a known setting is on the knives before it
+	Change  bool // and that is another
+
 	RawRolls, StockName, TrimShare, EndLoss, Period string
 
 	Particulars, KnifeList []string
@@ -93,13 +99,16 @@ type sheetRun struct {
 
 type sidePlan struct {
 	Title, Summary string
-	Runs           iter.Seq[sheetRun]
+	Runs           iter.Seq[drawnRun]
 }
 
 func newSheet(r Result) sheet {
 	s := sheet{
 		masthead: masthead{Kind: "Cutting sheet", Name: r.name(), Particulars: r.particulars()},
-		Status:   r.Plan.Status, Verdict: r.verdict(), Reasons: r.reasons(), Solver: r.solver(),
+		Status:   r.Plan.Status,
+		Verdict:  r.verdict(),
+		Reasons:  r.plainReasons(),
+		Solver:   r.solver(),
 	}
 	if !r.hasPlan() {
 		return s
@@ -122,9 +131,9 @@ func newSheet(r Result) sheet {
 	for _, list := range lists {
 		switch {
 		case len(list.runs) == 0:
-		case list.ID == "":
+		case list.machine.ID == "":
 			s.Runs = r.drawList(list, r.name())
-			s.Particulars = filled(append(s.Particulars, list.currentSetting()))
+			s.Particulars = withoutEmpty(append(s.Particulars, list.currentSetting()))
 		default:
 			s.Kind = "Plan"
 			s.Pages = append(s.Pages, r.machinePage(list))
@@ -142,26 +151,34 @@ func (r Result) machinePage(list cuttingList) machinePage {
 		facts = append(facts, r.proof())
 	}
 	return machinePage{
-		masthead: masthead{"Cutting sheet · machine", plain(list.ID), filled(append(facts, list.currentSetting())), list.tiles(r.Batch)},
-		Warning:  r.supersession(), Runs: r.drawList(list, list.ID), Orders: list.orders(r.Batch),
+		masthead: masthead{
+			Kind:        "Cutting sheet · machine",
+			Name:        plain(list.machine.ID),
+			Particulars: withoutEmpty(append(facts, list.currentSetting())),
+			Tiles:       list.tiles(r.Batch),
+		},
+		Warning: r.supersession(),
+		Runs:    r.drawList(list, list.machine.ID),
+		Orders:  list.orders(r.Batch),
 	}
 }
 
 func (r Result) drawList(list cuttingList, name string) *drawnList {
-	const barHeight = 34
+	const barHeight = 34 // room for a width over a name
 	late := map[string]bool{}
 	full := widest(list.runs)
 	for _, edited := range list.runs { // a planner may have put in more than fits
 		full = max(full, edited.keptFrom-r.Batch.Kerf+edited.Remnant)
 	}
 	for _, o := range r.orderLines() {
-		late[o.ID] = o.late()
+		late[o.order.ID] = o.late()
 	}
 	return &drawnList{
-		Name: name, Unit: r.Batch.Unit,
-		Knives:   slices.ContainsFunc(list.runs, func(r run) bool { return len(r.Cuts) > 0 }),
+		Name:     name,
+		Unit:     r.Batch.Unit,
+		Knives:   slices.ContainsFunc(list.runs, func(r run) bool { return len(r.knives) > 0 }),
 		Remnants: slices.ContainsFunc(list.runs, func(r run) bool { return r.Remnant > 0 }),
-		Runs: mapped(list.runs, func(r run) sheetRun {
+		Runs: mapped(list.runs, func(r run) drawnRun {
 			drawn := drawRun(r, full, pageWidth, barHeight)
 			drawn.Late = late
 			drawn.Period = list.period(r)
@@ -170,13 +187,23 @@ func (r Result) drawList(list cuttingList, name string) *drawnList {
 	}
 }
 
-func drawRun(r run, full trim.Width, width, height px) sheetRun {
-	drawn := sheetRun{
-		run: r, RawRolls: r.rawRolls(), StockName: r.stockName(), TrimShare: percent(r.trimPercent()), EndLoss: r.endLoss(),
-		Particulars: r.particulars(), KnifeList: r.knifeList(), Drawing: draw(r, full, width, height),
+func drawRun(r run, full trim.Width, width, height px) drawnRun {
+	drawn := drawnRun{
+		Pattern:     r.Pattern,
+		Number:      r.Number,
+		Blocks:      r.Blocks,
+		Follows:     r.Follows,
+		Change:      r.Change,
+		RawRolls:    r.rawRolls(),
+		StockName:   r.stockName(),
+		TrimShare:   percent(r.trimPercent()),
+		EndLoss:     r.endLoss(),
+		Particulars: r.particulars(),
+		KnifeList:   r.knifeList(),
+		Drawing:     draw(r, full, width, height),
 	}
-	for _, c := range r.Cuts {
-		if c.Moved {
+	for _, knife := range r.knives {
+		if knife.moved {
 			drawn.Moves++
 		}
 	}
@@ -186,16 +213,16 @@ func drawRun(r run, full trim.Width, width, height px) sheetRun {
 // sideBySide draws our plan and the manual one to one scale.
 func sideBySide(r Result) []sidePlan {
 	const (
-		barWidth  = pageWidth * 0.36
-		barHeight = 20
+		barWidth  = pageWidth * 0.36 // two fit side by side, with their figures
+		barHeight = 20               // room for a width alone
 	)
 	ours := layOut(r.Batch, r.Plan.Patterns)
 	theirs := layOut(r.Batch, r.Manual.Plan.Patterns)
 	full := max(widest(ours), widest(theirs))
 	side := func(title string, p *trim.Plan, runs []run) sidePlan {
 		summary := []string{counted(p.Rolls, "roll"), counted(p.Changes, "change"), "trim " + percent(p.TrimPercent)}
-		return sidePlan{title, strings.Join(summary, ", "), mapped(runs, func(r run) sheetRun {
-			r.Cuts = nil
+		return sidePlan{title, strings.Join(summary, ", "), mapped(runs, func(r run) drawnRun {
+			r.knives = nil
 			return drawRun(r, full, barWidth, barHeight)
 		})}
 	}

@@ -48,8 +48,8 @@ func StudyText(w io.Writer, data *manual.Study, style Style) error {
 	return out.Flush()
 }
 
-// given is a total, or nil if it is over no batches.
-func given(batches int, total float64) *float64 {
+// totalOver is a total, or nil if it is over no batches.
+func totalOver(batches int, total float64) *float64 {
 	if batches == 0 {
 		return nil
 	}
@@ -116,11 +116,13 @@ func (s study) caveats() []string {
 		}
 	}
 	note(t.OnBaseline > 0, "A baseline stands in for the manual figure of %s.", counted(t.OnBaseline, "batch"))
-	note(t.Compared > 0 && t.Compared < t.Planned, "Left out on both sides: %s without a manual figure.", counted(t.Planned-t.Compared, "plan"))
+	note(t.Compared > 0 && t.Compared < t.Planned,
+		"Left out on both sides: %s without a manual figure.", counted(t.Planned-t.Compared, "plan"))
 	note(s.Unplanned > 0, "Left out: %s without a plan.", counted(s.Unplanned, "batch"))
 	note(s.Flagged > 0, "Left out of the profit: %s with a broken rule or a missed order.", counted(s.Flagged, "manual plan"))
 	note(t.Weighed > 0 && t.Weighed < t.Compared, "Weights cover only the %s whose weight is known.", counted(t.Weighed, "batch"))
 	note(t.KeptBeyondMM > 0, "A remnant is no saving: those that Deckle keeps beyond the manual plans' count against it.")
-	note(len(s.Units) > 1, "Widths, weights and areas are not added up: the percentage of each weighs as much as the width of its raw rolls.")
+	note(len(s.Units) > 1,
+		"Widths, weights and areas are not added up: the percentage of each weighs as much as the width of its raw rolls.")
 	return lines
 }

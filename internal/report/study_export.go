@@ -40,16 +40,16 @@ func (s study) comparisonTable(title, heading string, parts []manual.Period, nam
 	var mm, kg float64
 	weighed := 0
 	for _, p := range parts {
-		mm = mm + p.SavedMM()
-		kg = kg + p.KgSaved()
-		weighed = weighed + p.Weighed
-		row := []field{
-			textField(name(p)), intField(p.Compared),
-			floatField(p.TrimPercent()), floatField(p.ManualTrimPercent()), floatField(p.PointsSaved()), intField(p.OnBaseline),
-			floatField(given(p.Compared, p.MaterialMM)), floatField(given(p.Compared, p.SavedMM())), floatField(&mm),
-			intField(p.Weighed), floatField(given(p.Weighed, p.KgSaved())), floatField(given(weighed, kg)),
-			intField(p.Planned), floatField(p.PlannedTrimPercent()),
-			floatField(p.WithRemnantsPercent()), floatField(p.PlannedWithRemnantsPercent()), floatField(only(p.SavedM2 != 0, &p.SavedM2)),
+		mm += p.SavedMM()
+		kg += p.KgSaved()
+		weighed += p.Weighed
+		row := []cell{
+			textCell(name(p)), intCell(p.Compared),
+			floatCell(p.TrimPercent()), floatCell(p.ManualTrimPercent()), floatCell(p.PointsSaved()), intCell(p.OnBaseline),
+			floatCell(totalOver(p.Compared, p.MaterialMM)), floatCell(totalOver(p.Compared, p.SavedMM())), floatCell(&mm),
+			intCell(p.Weighed), floatCell(totalOver(p.Weighed, p.KgSaved())), floatCell(totalOver(weighed, kg)),
+			intCell(p.Planned), floatCell(p.PlannedTrimPercent()),
+			floatCell(p.WithRemnantsPercent()), floatCell(p.PlannedWithRemnantsPercent()), floatCell(onlyIf(p.SavedM2 != 0, &p.SavedM2)),
 		}
 		t.add(row[:len(t.header)]...)
 	}
@@ -61,8 +61,8 @@ func (s study) machineTable() *table {
 		"machine", "batches", "rolls", "material_unit", "material", "trim", "remnants", "trim_percent", "trim_with_remnants_percent",
 	}}
 	for _, m := range s.Machines {
-		t.add(textField(m.Machine), intField(m.Batches), intField(m.Rolls), textField(m.Unit), floatField(&m.Material),
-			floatField(&m.Trim), floatField(&m.Remnant), floatField(m.TrimPercent()), floatField(m.WithRemnantsPercent()))
+		t.add(textCell(m.Machine), intCell(m.Batches), intCell(m.Rolls), textCell(m.Unit), floatCell(&m.Material),
+			floatCell(&m.Trim), floatCell(&m.Remnant), floatCell(m.TrimPercent()), floatCell(m.WithRemnantsPercent()))
 	}
 	return t
 }
@@ -70,7 +70,8 @@ func (s study) machineTable() *table {
 func (s study) profitTable() *table {
 	t := &table{name: "Profit", header: []string{"currency", "unit", "batches", "profit", "manual_profit", "profit_gain"}}
 	for _, p := range s.Profits {
-		t.add(textField(p.Currency), textField(p.Unit), intField(p.Batches), exactField(p.Profit), exactField(p.Manual), exactField(p.Profit.Sub(p.Manual)))
+		t.add(textCell(p.Currency), textCell(p.Unit), intCell(p.Batches),
+			exactCell(p.Profit), exactCell(p.Manual), exactCell(p.Profit.Sub(p.Manual)))
 	}
 	return t
 }
@@ -78,8 +79,8 @@ func (s study) profitTable() *table {
 func outlierTable(title string, list []manual.Outlier) *table {
 	t := &table{name: title, header: []string{"batch", "date", "trim_percent", "manual_trim_percent", "gap", "seconds"}}
 	for _, o := range list {
-		t.add(textField(o.BatchID), textField(o.Date.Format(time.DateOnly)), floatField(&o.TrimPercent),
-			floatField(o.ManualTrimPercent), floatField(o.Gap), floatField(&o.Seconds))
+		t.add(textCell(o.BatchID), textCell(o.Date.Format(time.DateOnly)), floatCell(&o.TrimPercent),
+			floatCell(o.ManualTrimPercent), floatCell(o.Gap), floatCell(&o.Seconds))
 	}
 	return t
 }
@@ -88,7 +89,7 @@ func (s study) noteTable() *table {
 	t := &table{name: "Notes", header: []string{studyTitle}}
 	for _, lines := range [][]string{scopeWords(s.Scope), {s.finding().String()}, s.caveats()} {
 		for _, line := range lines {
-			t.add(textField(line))
+			t.add(textCell(line))
 		}
 	}
 	return t

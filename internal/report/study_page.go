@@ -31,9 +31,15 @@ func NewStudyPage(data *manual.Study) StudyPage { return newStudy(data).page(onP
 
 func (s study) page(say wording) StudyPage {
 	page := StudyPage{
-		Grouping: "Period by period", Remnants: s.total.PlannedRemnantMM > 0,
-		Title: studyTitle, Finding: say(s.finding()), Scope: scopeWords(s.Scope), Caveats: s.caveats(),
-		Tiles: s.tiles(), Sections: s.sections(), Better: s.total.MetresSaved() > 0,
+		Title:    studyTitle,
+		Grouping: "Period by period",
+		Scope:    scopeWords(s.Scope),
+		Finding:  say(s.finding()),
+		Caveats:  s.caveats(),
+		Better:   s.total.MetresSaved() > 0,
+		Remnants: s.total.PlannedRemnantMM > 0,
+		Tiles:    s.tiles(),
+		Sections: s.sections(),
 	}
 	if len(s.Periods) > 0 {
 		page.Periods = s.periods()
@@ -106,8 +112,12 @@ func (s study) saving() (amount func(manual.Period) float64, unit string) {
 }
 
 func weightUnit(kg float64) (kgPerUnit float64, unit string) {
-	if max(kg, -kg) >= 10_000 {
-		return 1000, "t"
+	const (
+		kgPerTonne   = 1000
+		fewestTonnes = 10 // below which kilograms are as easy to read
+	)
+	if max(kg, -kg) >= fewestTonnes*kgPerTonne {
+		return kgPerTonne, "t"
 	}
 	return 1, "kg"
 }

@@ -42,7 +42,7 @@ func (s study) comparison(heading string, parts []manual.Period, name func(manua
 	metres := 0.0
 	for _, p := range parts {
 		metres += p.MetresSaved()
-		g.add(s.row(name(p), p, only(accumulate && s.total.Sized == 0, given(p.Compared, metres)))...)
+		g.add(s.row(name(p), p, onlyIf(accumulate && s.total.Sized == 0, totalOver(p.Compared, metres)))...)
 	}
 	return g
 }
@@ -54,17 +54,17 @@ func (s study) row(name string, p manual.Period, accumulated *float64) []string 
 		planned = strconv.Itoa(p.Planned)
 	}
 	return []string{
-		name, planned, fixed(only(someLeftOut, p.PlannedTrimPercent()), 3, "%"),
-		fixed(only(someLeftOut && s.total.PlannedRemnantMM > 0, p.PlannedWithRemnantsPercent()), 3, "%"),
+		name, planned, fixed(onlyIf(someLeftOut, p.PlannedTrimPercent()), 3, "%"),
+		fixed(onlyIf(someLeftOut && s.total.PlannedRemnantMM > 0, p.PlannedWithRemnantsPercent()), 3, "%"),
 		strconv.Itoa(p.Compared), unlessZero(p.OnBaseline),
-		fixed(p.TrimPercent(), 3, "%"), fixed(only(s.total.RemnantMM > 0, p.WithRemnantsPercent()), 3, "%"),
+		fixed(p.TrimPercent(), 3, "%"), fixed(onlyIf(s.total.RemnantMM > 0, p.WithRemnantsPercent()), 3, "%"),
 		fixed(p.ManualTrimPercent(), 3, "%"), fixed(p.PointsSaved(), 3, ""),
-		fixed(only(p.Sized == 0, given(p.Compared, p.MetresSaved())), 2, "m"), fixed(accumulated, 2, "m"),
-		fixed(given(p.Weighed, p.KgSaved()), 0, "kg"), fixed(only(p.SavedM2 != 0, &p.SavedM2), 0, "m²"),
+		fixed(onlyIf(p.Sized == 0, totalOver(p.Compared, p.MetresSaved())), 2, "m"), fixed(accumulated, 2, "m"),
+		fixed(totalOver(p.Weighed, p.KgSaved()), 0, "kg"), fixed(onlyIf(p.SavedM2 != 0, &p.SavedM2), 0, "m²"),
 	}
 }
 
-func only(when bool, value *float64) *float64 {
+func onlyIf(when bool, value *float64) *float64 {
 	if !when {
 		return nil
 	}
@@ -83,7 +83,7 @@ func (s study) machines() *grid {
 			material = fixed(new(m.Material/1000), 2, "m wide")
 		}
 		g.add(plain(m.Machine), strconv.Itoa(m.Batches), strconv.Itoa(m.Rolls), material,
-			fixed(m.TrimPercent(), 3, "%"), fixed(only(remnants, m.WithRemnantsPercent()), 3, "%"))
+			fixed(m.TrimPercent(), 3, "%"), fixed(onlyIf(remnants, m.WithRemnantsPercent()), 3, "%"))
 	}
 	return g.compact()
 }

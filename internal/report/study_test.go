@@ -21,10 +21,12 @@ func mixedStudy(step manual.Step) *manual.Study {
 		Weighed: 1, TrimKg: 200, ManualTrimKg: 500, KeptBeyondKg: 1000, Sized: 1,
 	}
 	widths := manual.Period{
-		Start: months[1].Start, Planned: 1, PlannedMaterialMM: 1000, PlannedTrimMM: 10, Compared: 1, MaterialMM: 1000, TrimMM: 10, ManualTrimMM: 40,
+		Start: months[1].Start, Planned: 1, PlannedMaterialMM: 1000, PlannedTrimMM: 10,
+		Compared: 1, MaterialMM: 1000, TrimMM: 10, ManualTrimMM: 40,
 	}
 	s := &manual.Study{Step: step, Periods: []manual.Period{coils, widths}, Units: []manual.Period{coils, widths}}
-	s.Units[0].Name, s.Units[1].Name = "kg", "mm"
+	s.Units[0].Name = "kg"
+	s.Units[1].Name = "mm"
 	s.Machines = []manual.MachineTrim{{Machine: "=north", Unit: "kg", Batches: 1, Rolls: 1, Material: 10_000, Trim: 200, Remnant: 1000}}
 	return s
 }
@@ -50,7 +52,8 @@ func TestAStudyShowsTrimWithAndWithoutRemnants(t *testing.T) {
 
 func TestAStudyByLabelInEachForm(t *testing.T) {
 	s := mixedStudy("label:=grade")
-	if page := rendered(t, func(w io.Writer) error { return StudyHTML(w, s) }); strings.Contains(page, "over time") || !strings.Contains(page, "By =grade") {
+	page := rendered(t, func(w io.Writer) error { return StudyHTML(w, s) })
+	if strings.Contains(page, "over time") || !strings.Contains(page, "By =grade") {
 		t.Errorf("the page is not by label:\n%s", page)
 	}
 	rows := strings.Split(rendered(t, func(w io.Writer) error { return StudyCSV(w, s) }), "\n")
@@ -65,7 +68,8 @@ func TestAStudyByLabelInEachForm(t *testing.T) {
 	}
 	defer book.Close()
 	machines, err := book.GetRows("Machines")
-	if want := []string{"=north", "1", "1", "kg", "10000", "200", "1000", "2", "12"}; err != nil || len(machines) != 2 || !slices.Equal(machines[1], want) {
+	want := []string{"=north", "1", "1", "kg", "10000", "200", "1000", "2", "12"}
+	if err != nil || len(machines) != 2 || !slices.Equal(machines[1], want) {
 		t.Errorf("the workbook has the machines %q, %v", machines, err)
 	}
 }

@@ -19,82 +19,82 @@ import (
 type table struct {
 	name     string
 	header   []string
-	optional []string          // further columns, each left out if no row fills it
-	stream   iter.Seq[[]field] // run more than once; nil if the rows were added
-	added    [][]field
+	optional []string         // further columns, each left out if no row fills it
+	stream   iter.Seq[[]cell] // run more than once; nil if the rows were added
+	added    [][]cell
 }
 
-func (t *table) add(fields ...field) { t.added = append(t.added, fields) }
+func (t *table) add(cells ...cell) { t.added = append(t.added, cells) }
 
-func (t *table) rows() iter.Seq[[]field] {
+func (t *table) rows() iter.Seq[[]cell] {
 	if t.stream != nil {
 		return t.stream
 	}
 	return slices.Values(t.added)
 }
 
-// field is a cell that knows whether it is a number, so that an order called
+// cell knows whether it is a number, so that an order called
 // "007" or "=1+1" stays text. Its zero value is an empty cell.
-type field struct {
+type cell struct {
 	value   string
 	numeric bool
 }
 
-func textField(text string) field { return field{value: plain(text)} }
+func textCell(text string) cell { return cell{value: plain(text)} }
 
-func intField(n int) field { return field{strconv.Itoa(n), true} }
+func intCell(n int) cell { return cell{strconv.Itoa(n), true} }
 
-func exactField(n fmt.Stringer) field { return field{n.String(), true} }
+func exactCell(n fmt.Stringer) cell { return cell{n.String(), true} }
 
-func floatField(n *float64) field {
+func floatCell(n *float64) cell {
 	if n == nil {
-		return field{}
+		return cell{}
 	}
-	return field{rounded(*n, 6), true}
+	return cell{rounded(*n, trim.Places), true}
 }
 
-func optionalField(amount *trim.Decimal) field {
+func optionalCell(amount *trim.Decimal) cell {
 	if amount == nil {
-		return field{}
+		return cell{}
 	}
-	return exactField(amount)
+	return exactCell(amount)
 }
 
-// nonzeroField is for the figures in which 0 stands for none.
-func nonzeroField(amount trim.Decimal) field {
+// nonzeroCell is for the figures in which 0 stands for none.
+func nonzeroCell(amount trim.Decimal) cell {
 	if amount.IsZero() {
-		return field{}
+		return cell{}
 	}
-	return exactField(amount)
+	return exactCell(amount)
 }
 
 // tableColumn is what must be known of a column before the first row is written.
 type tableColumn struct {
 	title string
 	place int // in a row
-	cells int // that its widest field takes
+	width int // of its widest cell, in letters
 	ascii bool
 }
 
-// survey reads the rows once, and returns the columns to write.
-func (t *table) survey() []tableColumn {
+// columnsToWrite reads the rows once, and leaves out the optional columns that none fills.
+func (t *table) columnsToWrite() []tableColumn {
 	var all []tableColumn
 	for i, title := range slices.Concat(t.header, t.optional) {
 		all = append(all, tableColumn{title: title, place: i, ascii: isASCII(title)})
 	}
 	for row := range t.rows() {
-		for i, f := range row {
-			all[i].cells = max(all[i].cells, columns(f.value))
-			all[i].ascii = all[i].ascii && isASCII(f.value)
+		for i, c := range row {
+			all[i].width = max(all[i].width, columns(c.value))
+			all[i].ascii = all[i].ascii && isASCII(c.value)
 		}
 	}
-	return slices.DeleteFunc(all, func(c tableColumn) bool { return c.place >= len(t.header) && c.cells == 0 })
+	return slices.DeleteFunc(all, func(c tableColumn) bool { return c.place >= len(t.header) && c.width == 0 })
 }
 
 func isASCII(text string) bool { return utf8.RuneCountInString(text) == len(text) }
 
 func (t *table) writeCSV(w io.Writer) error {
-	kept := t.survey()
+	kept := t.columnsToWrite()
 	buffered := bufio.NewWriter(w)
 	// Excel takes a file for UTF-8 only by its byte-order mark. The mark trips
 	// other programs, so a file in plain ASCII goes without.
@@ -106,7 +106,7 @@ func (t *table) writeCSV(w io.Writer) error {
 	out := csv.NewWriter(buffered)
 	record := make([]string, len(kept))
 	for i, c := range kept {
-		record[i] = textField(c.title).inert()
+		record[i] = textCell(c.title).inert()
 	}
 	if err := out.Write(record); err != nil {
 		return err
@@ -127,11 +127,11 @@ func (t *table) writeCSV(w io.Writer) error {
 }
 
 // inert keeps a spreadsheet from running a text in a CSV file as a formula.
-func (f field) inert() string {
-	if !f.numeric && looksLikeFormula(f.value) {
-		return "'" + f.value
+func (c cell) inert() string {
+	if !c.numeric && looksLikeFormula(c.value) {
+		return "'" + c.value
 	}
-	return f.value
+	return c.value
 }
 
 func looksLikeFormula(text string) bool {

@@ -17,8 +17,9 @@ type Style struct {
 }
 
 const (
-	indent = "     "
+	indent = "     " // past a pattern's number
 
+	// The terminal's codes for a type and for colours.
 	bold  = "1"
 	red   = "1;31"
 	green = "1;32"
@@ -29,10 +30,15 @@ const (
 var barColours = []int{153, 223, 151, 218, 229, 183, 159, 216, 194, 147, 187, 181}
 
 func (s Style) width() int {
+	const (
+		inFile    = 100
+		narrowest = 40  // in which a bar still shows its pieces
+		widest    = 120 // beyond which a line is hard to follow
+	)
 	if s.Columns == 0 {
-		return 100
+		return inFile
 	}
-	return min(max(s.Columns-1, 40), 120)
+	return min(max(s.Columns-1, narrowest), widest) // some terminals wrap a line that fills the last column
 }
 
 func (s Style) paint(code, text string) string {
@@ -116,8 +122,8 @@ func printLists(w io.Writer, r Result, lists []cuttingList, style Style) {
 	}
 	scale := float64(style.width()-len(indent)-1) / float64(widestOf(lists))
 	for _, list := range lists {
-		if list.ID != "" && len(list.runs) > 0 {
-			fmt.Fprintf(w, "%s · %s\n\n", style.paint(bold, "Machine "+plain(list.ID)), strings.Join(list.particulars(), " · "))
+		if list.machine.ID != "" && len(list.runs) > 0 {
+			fmt.Fprintf(w, "%s · %s\n\n", style.paint(bold, "Machine "+plain(list.machine.ID)), strings.Join(list.particulars(), " · "))
 		}
 		for _, run := range list.runs {
 			printRun(w, run, list.period(run), scale, style)
@@ -137,14 +143,14 @@ func printRun(w io.Writer, run run, period string, scale float64, style Style) {
 	if run.Locked {
 		facts = append(facts, style.paint(amber, "locked"))
 	}
-	fmt.Fprintf(w, "%3d  %s\n", run.Number, strings.Join(filled(facts), ", "))
+	fmt.Fprintf(w, "%3d  %s\n", run.Number, strings.Join(withoutEmpty(facts), ", "))
 	fmt.Fprintf(w, "%s%s\n", indent, textBar(run, scale, style))
 	pieces := run.pieceList()
 	for i := 1; i < len(pieces); i++ {
 		pieces[i] = "+ " + pieces[i]
 	}
 	style.wrap(w, indent, pieces)
-	if len(run.Cuts) > 0 {
+	if len(run.knives) > 0 {
 		style.wrap(w, indent+"knives at ", run.knifeList())
 	}
 	fmt.Fprintln(w)
@@ -156,17 +162,17 @@ func textBar(r run, scale float64, style Style) string {
 	column := func(at trim.Width) int { return int(math.Round(float64(at) * scale)) }
 	drawn := column(r.Blocks[0].Start)
 	bar.WriteString(strings.Repeat("░", drawn))
-	for _, k := range r.Blocks {
-		boxes := k.Count
-		label := k.Width.String()
-		if k.Count > 1 && column(k.Width) <= len(label)+1 {
+	for _, b := range r.Blocks {
+		boxes := b.Count
+		label := b.Width.String()
+		if b.Count > 1 && column(b.Width) <= len(label)+1 {
 			boxes = 1
-			label = fmt.Sprintf("%d×%s", k.Count, k.Width)
+			label = fmt.Sprintf("%d×%s", b.Count, b.Width)
 		}
 		for i := 1; i <= boxes; i++ {
-			end := column(k.End - (k.End-k.Start)/trim.Width(boxes)*trim.Width(boxes-i))
+			end := column(b.End - (b.End-b.Start)/trim.Width(boxes)*trim.Width(boxes-i))
 			if end > drawn {
-				colour := fmt.Sprintf("30;48;5;%d", barColours[max(k.Index, 0)%len(barColours)])
+				colour := fmt.Sprintf("30;48;5;%d", barColours[max(b.Index, 0)%len(barColours)])
 				bar.WriteString(style.paint(colour, "│"+centred(label, end-drawn-1, " ")))
 				drawn = end
 			}

@@ -57,12 +57,20 @@ func expectGolden(t *testing.T, name, got string) {
 
 func TestTextSaysHowTheSolveEnded(t *testing.T) {
 	for want, change := range map[string]func(*Result){
-		"the best earns at most 50.50 EUR more (a gap of 3.01 %)": func(r *Result) { r.Plan.SetBound(r.Plan.Profit.Add(trim.NewDecimal(505, 1))) },
-		"a gap of under 0.001 %":                                  func(r *Result) { r.Plan.SetBound(r.Plan.Profit.Add(trim.NewDecimal(1, 6))) },
+		"the best earns at most 50.50 EUR more (a gap of 3.01 %)": func(r *Result) {
+			r.Plan.SetBound(r.Plan.Profit.Add(trim.NewDecimal(505, 1)))
+		},
+		"a gap of under 0.001 %": func(r *Result) { r.Plan.SetBound(r.Plan.Profit.Add(trim.NewDecimal(1, 6))) },
 		"before it could tell": func(r *Result) {
 			r.Plan.Status = trim.Feasible
 			r.Plan.Bound = nil
 			r.Plan.Gap = nil
+		},
+		"A valid plan, not proved the best.\n": func(r *Result) { // as an edit is stored
+			r.Plan.Status = trim.Feasible
+			r.Plan.Bound = nil
+			r.Plan.Gap = nil
+			r.Plan.Reason = "Changed by the planner."
 		},
 		"One may still exist":              func(r *Result) { r.Plan.Status = trim.Unknown },
 		"Stock 1900 runs short.\nTwo more": func(r *Result) { *r = infeasible() },

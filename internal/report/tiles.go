@@ -45,7 +45,7 @@ func (l cuttingList) tiles(b *trim.Batch) []tile {
 	if finish.IsZero() {
 		return []tile{rolls, changes, loss}
 	}
-	return []tile{rolls, changes, loss, {"Finish", timeOfDay(finish, start), "", duration(l.load().Float64()) + " from " + clock(start)}}
+	return []tile{rolls, changes, loss, {"Finish", timeOfDay(finish, start), "", duration(l.load().Float64()) + " from " + dayAndTime(start)}}
 }
 
 // meter is a trim percentage as a bar, whose Length is a percentage of the longest.
@@ -65,7 +65,8 @@ func (r Result) meters() []meter {
 	if r.Manual.Source == manual.Assumed {
 		title = "Baseline"
 	}
-	longest := max(ours, theirs, 1e-9)
+	const tiny = 1e-9 // to divide by, where neither has any trim
+	longest := max(ours, theirs, tiny)
 	return []meter{
 		{"Deckle", percent(ours), "ours", px(100 * ours / longest)},
 		{title, percent(theirs), "theirs", px(100 * theirs / longest)},

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 
@@ -58,7 +59,8 @@ func (r Result) proof() string {
 
 // gapPercent never rounds an open gap down to nothing.
 func gapPercent(gap float64) string {
-	if gap > 0 && gap < 1e-5 {
+	const smallestShown = 1e-5 // 0.001 %
+	if gap > 0 && gap < smallestShown {
 		return "under 0.001 %"
 	}
 	return percent(100 * gap)
@@ -85,20 +87,27 @@ func (r Result) inChanges(room trim.Decimal) string {
 	if price.IsZero() {
 		return ""
 	}
-	count := room.Div(price, 1).String() + " knife changes"
-	switch count {
-	case "0 knife changes":
+	changes := room.Div(price, 1)
+	count := changes.String() + " knife changes"
+	switch {
+	case changes.IsZero():
 		return " That is less than a tenth of what one knife change costs."
-	case "1 knife changes":
+	case changes.Equal(whole(1)):
 		count = "1 knife change"
 	}
 	return fmt.Sprintf(" That is the cost of %s, at %s each.", count, money(price, r.currency()))
 }
 
 // reasons is the plan's reason, line by line.
-func (r Result) reasons() []string {
-	var lines []string
-	for line := range strings.Lines(r.solved().Reason) {
+func (r Result) reasons() []string { return safeLines(r.solved().Reason) }
+
+// plainReasons is reasons for a page, which shows no JSON names.
+func (r Result) plainReasons() []string {
+	return safeLines(cmp.Or(r.solved().PlainReason, r.solved().Reason))
+}
+
+func safeLines(text string) (lines []string) {
+	for line := range strings.Lines(text) {
 		lines = append(lines, plain(strings.TrimRight(line, "\r\n")))
 	}
 	return lines

@@ -11,41 +11,45 @@ import (
 // widestSheetColumn, in letters, keeps a long list of pieces from filling the screen.
 const widestSheetColumn = 70
 
+// columnPadding, in letters, allows for the bold type of a heading.
+const columnPadding = 2
+
 // writeWorkbook writes each table as a sheet.
 func writeWorkbook(w io.Writer, tables ...*table) error {
-	book := excelize.NewFile()
-	defer func() { _ = book.Close() }() // only removes temporary files
-	headerStyle, err := book.NewStyle(&excelize.Style{
+	workbook := excelize.NewFile()
+	defer func() { _ = workbook.Close() }() // only removes temporary files
+	headerStyle, err := workbook.NewStyle(&excelize.Style{
 		Font: &excelize.Font{Bold: true, Color: "FFFFFF"},
 		Fill: excelize.Fill{Type: "pattern", Pattern: 1, Color: []string{"1F4E79"}},
 	})
 	if err != nil {
 		return err
 	}
-	if err := book.SetSheetName(book.GetSheetName(0), tables[0].name); err != nil {
+	if err := workbook.SetSheetName(workbook.GetSheetName(0), tables[0].name); err != nil {
 		return err
 	}
 	for _, t := range tables {
-		if err := t.writeSheet(book, headerStyle); err != nil {
+		if err := t.writeSheet(workbook, headerStyle); err != nil {
 			return fmt.Errorf("sheet %q: %w", t.name, err)
 		}
 	}
-	return book.Write(w)
+	return workbook.Write(w)
 }
 
-func (t *table) writeSheet(book *excelize.File, headerStyle int) error {
-	if _, err := book.NewSheet(t.name); err != nil {
+func (t *table) writeSheet(workbook *excelize.File, headerStyle int) error {
+	if _, err := workbook.NewSheet(t.name); err != nil {
 		return err
 	}
-	sheet, err := book.NewStreamWriter(t.name)
+	sheet, err := workbook.NewStreamWriter(t.name)
 	if err != nil {
 		return err
 	}
-	kept := t.survey()
+	kept := t.columnsToWrite()
 	values := make([]any, len(kept))
 	for i, c := range kept {
 		values[i] = excelize.Cell{StyleID: headerStyle, Value: c.title}
-		if err := sheet.SetColWidth(i+1, i+1, float64(min(max(c.cells, len(c.title)), widestSheetColumn)+2)); err != nil {
+		width := min(max(c.width, len(c.title)), widestSheetColumn) + columnPadding
+		if err := sheet.SetColWidth(i+1, i+1, float64(width)); err != nil {
 			return err
 		}
 	}
@@ -69,14 +73,14 @@ func (t *table) writeSheet(book *excelize.File, headerStyle int) error {
 }
 
 // cellValue is a number, a text or nil, as excelize takes them.
-func (f field) cellValue() any {
-	if f.numeric {
-		if number, err := strconv.ParseFloat(f.value, 64); err == nil {
+func (c cell) cellValue() any {
+	if c.numeric {
+		if number, err := strconv.ParseFloat(c.value, 64); err == nil {
 			return number
 		}
 	}
-	if f.value == "" {
+	if c.value == "" {
 		return nil
 	}
-	return f.value
+	return c.value
 }

@@ -1,9 +1,10 @@
 package rules
 
 import (
-	"errors"
 	"slices"
 
+	"github.com/deckle/deckle/internal/field"
+	"github.com/deckle/deckle/internal/finding"
 	"github.com/deckle/deckle/trim"
 )
 
@@ -14,11 +15,17 @@ import (
 //
 // A piece that names no order of the batch counts by its width alone. The error
 // is that of trim.Price.
-func Breaches(b *trim.Batch, pattern trim.Pattern, stock trim.Stock, machine trim.Machine) ([]trim.Breach, error) {
+func Breaches(b *trim.Batch, pattern trim.Pattern, stock trim.Stock, machine trim.Machine) ([]finding.Breach, error) {
 	alone := new(*b)
 	alone.Stock = []trim.Stock{stock}
-	alone.Machines = []trim.Machine{withoutRunRules(machine)}
+	alone.Machines = []trim.Machine{machine}
 	alone.Locked = nil
+	for _, rule := range field.Rules {
+		if rule.SpansPatterns {
+			rule.Clear(alone)
+			rule.Clear(&alone.Machines[0])
+		}
+	}
 	pattern.Stock = stock.ID
 	pattern.Machine = machine.ID
 	pattern.Rolls = 1
@@ -29,18 +36,8 @@ func Breaches(b *trim.Batch, pattern trim.Pattern, stock trim.Stock, machine tri
 	if err != nil {
 		return nil, err
 	}
-	failure, failed := errors.AsType[*trim.PlanError](trim.Check(alone, plan))
-	if !failed {
-		return nil, nil
-	}
-	return slices.DeleteFunc(failure.Breaches, func(breach trim.Breach) bool { return breach.Pattern == 0 }), nil
-}
-
-// withoutRunRules lets a machine cut a single roll. A 0 would stand for the batch's rule.
-func withoutRunRules(machine trim.Machine) trim.Machine {
-	machine.MinRun = 1
-	machine.RunMultiple = 1
-	return machine
+	breaches := finding.Breaches(trim.Check(alone, plan))
+	return slices.DeleteFunc(breaches, func(breach finding.Breach) bool { return breach.Pattern == 0 }), nil
 }
 
 // ordersOf returns the orders of a pattern, and its pieces with an order each.

@@ -179,7 +179,7 @@ func TestBreachesAreThoseOfTheWholeBatch(t *testing.T) {
 		breaches, err := rules.Breaches(b, pattern, stock, machine)
 		var got []string
 		for _, breach := range breaches {
-			got = append(got, breach.Cause)
+			got = append(got, breach.Cause.String())
 		}
 		if err != nil || !slices.Equal(got, want) {
 			t.Errorf("%s: %+v breaks %q (%v), want %q", b.ID, pattern, got, err, want)
@@ -190,6 +190,15 @@ func TestBreachesAreThoseOfTheWholeBatch(t *testing.T) {
 			t.Errorf("%s: with a bare width, %+v breaks %v (%v), and with its order only %q", b.ID, pattern, breaches, err, want)
 		}
 	})
+}
+
+func TestBreachesLeaveOutTheRulesOnARun(t *testing.T) {
+	b := solvetest.Batch(t, `{"stock": [{"width": 100}], "orders": [{"id": "a", "width": 30, "min": 30}],
+		"min_run": 4, "machines": [{"id": "m", "run_multiple": 2}]}`)
+	pattern := trim.Pattern{Rolls: 1, Pieces: []trim.Piece{{Order: "a", Count: 3}}}
+	if breaches, err := rules.Breaches(b, pattern, b.Stock[0], b.Slitters()[0]); err != nil || len(breaches) > 0 {
+		t.Errorf("one roll breaks %v (%v)", breaches, err)
+	}
 }
 
 func TestUsedWidthAndPieceCountAreTheLeastLimitsThatPass(t *testing.T) {
