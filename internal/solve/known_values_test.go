@@ -1,38 +1,56 @@
 package solve_test
 
 import (
+	"slices"
 	"testing"
 	"time"
 
-	"github.com/deckle/deckle/internal/solve"
+	"github.com/deckle/deckle/internal/cases"
 	"github.com/deckle/deckle/internal/solvetest"
 	"github.com/deckle/deckle/trim"
 )
 
-func provesKnownValues(t *testing.T, method trim.Method, set string) {
+// provesOptima solves each case whose value is proven. Any other value may still
+// improve, so no test asks a solve to reach it.
+func provesOptima(t *testing.T, method trim.Method, all []cases.Case) {
 	t.Helper()
 	solvetest.LoadHiGHS(t)
-	for _, c := range solvetest.Cases(t, set) {
+	all = slices.DeleteFunc(all, func(c cases.Case) bool { return !c.Proven })
+	if len(all) == 0 {
+		t.Fatal("no case has a proven value")
+	}
+	for _, c := range all {
 		t.Run(c.Name, func(t *testing.T) {
 			t.Parallel()
 			c.Batch.Method = method
-			if err := proves(solve.Options{TimeLimit: 8 * time.Minute, Threads: 1})(t.Context(), c.Batch, c.Best); err != nil {
+			options := forProfit()
+			options.TimeLimit = 8 * time.Minute
+			if err := proves(options)(t.Context(), c.Batch, c.Best); err != nil {
 				t.Error(err)
 			}
 		})
 	}
 }
 
-func TestAutoProvesThePaperValues(t *testing.T) { provesKnownValues(t, trim.Auto, "paper") }
+func TestAutoProvesThePaperValues(t *testing.T) {
+	provesOptima(t, trim.Auto, solvetest.Cases(t, "paper"))
+}
 
-func TestAutoProvesTheFieldValues(t *testing.T) { provesKnownValues(t, trim.Auto, "field") }
+func TestAutoProvesTheFieldValues(t *testing.T) {
+	provesOptima(t, trim.Auto, solvetest.Cases(t, "field"))
+}
 
-func TestAutoProvesTheBooks(t *testing.T) { provesKnownValues(t, trim.Auto, "books") }
+func TestAutoProvesTheBooks(t *testing.T) { provesOptima(t, trim.Auto, solvetest.Cases(t, "books")) }
 
 func TestAssignmentProvesThePaperValues(t *testing.T) {
-	set := "paper"
-	if solvetest.Race {
-		set = "paper/example-2.json" // the rest is time inside HiGHS, where the detector sees nothing
+	paper := solvetest.Cases(t, "paper")
+	switch {
+	case solvetest.Race:
+		paper = solvetest.Cases(t, "paper/example-2.json") // the rest is time inside HiGHS, where the detector sees nothing
+	case !*thorough:
+		// These take HiGHS many seconds, and have no kind of row that the other cases lack.
+		slowest := []string{"example-5-x20", "example-5-x10-two-stocks"}
+		paper = slices.DeleteFunc(paper, func(c cases.Case) bool { return slices.Contains(slowest, c.Name) })
 	}
-	provesKnownValues(t, trim.Assignment, set)
+	provesOptima(t, trim.Assignment, paper)
 }

@@ -11,16 +11,20 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
+	"github.com/deckle/deckle/internal/field"
 	"github.com/deckle/deckle/internal/solve"
+	"github.com/deckle/deckle/internal/solvetest"
 	"github.com/deckle/deckle/trim"
 )
 
 func TestPropertyBothMethodsProveWhatBruteForceFinds(t *testing.T) {
-	forAll(t, proves(quiet(1)), append(auto(1500, 100), assignment(150))...)
+	forAll(t, proves(forProfit()), append(ofAuto(1500, 100), ofAssignment(150))...)
 }
 
 func TestPropertyTwoThreadsProveTheSame(t *testing.T) {
-	forAll(t, proves(quiet(2)), auto(50, 20)...)
+	options := forProfit()
+	options.Threads = 2
+	forAll(t, proves(options), ofAuto(50, 20)...)
 }
 
 func TestPropertyClaimsHoldWhenStoppedAtAnyReport(t *testing.T) {
@@ -31,7 +35,7 @@ func TestPropertyClaimsHoldWhenStoppedAtAnyReport(t *testing.T) {
 			if stopAt == 0 {
 				cancel()
 			}
-			_, err := solveSoundly(ctx, b, optimum, quiet(1), func() {
+			_, err := solveSoundly(ctx, b, optimum, forProfit(), func() {
 				reports++
 				if reports == stopAt {
 					cancel()
@@ -45,7 +49,7 @@ func TestPropertyClaimsHoldWhenStoppedAtAnyReport(t *testing.T) {
 				return nil
 			}
 		}
-	}, append(auto(100, 20), assignment(15))...)
+	}, append(ofAuto(100, 20), ofAssignment(15))...)
 }
 
 // countdown is a context that ends when it has been polled so many times.
@@ -73,7 +77,7 @@ func TestPropertyClaimsHoldWhenStoppedAtAnyPoll(t *testing.T) {
 			c := &countdown{}
 			c.Context, c.cancel = context.WithCancel(ctx)
 			c.polls.Store(polls)
-			plan, err := solveSoundly(c, b, optimum, solve.Options{KeepOrder: true, Unexplained: true}, func() {})
+			plan, err := solveSoundly(c, b, optimum, solve.Options{KeepOrder: true, Unexplained: true, Params: briefTies()}, func() {})
 			c.cancel()
 			if err != nil {
 				return fmt.Errorf("stopped at poll %d: %w", polls, err)
@@ -85,7 +89,7 @@ func TestPropertyClaimsHoldWhenStoppedAtAnyPoll(t *testing.T) {
 			stopped++
 		}
 		return nil
-	}, auto(200, 40)...)
+	}, ofAuto(200, 40)...)
 	if stopped < solves/10 {
 		t.Errorf("only %d of %d searches were stopped early", stopped, solves)
 	}
@@ -96,12 +100,14 @@ func TestPropertyClaimsHoldWhenStoppedAtAnyPoll(t *testing.T) {
 func TestPropertyClaimsHoldWhenTimeRunsOut(t *testing.T) {
 	forAll(t, func(ctx context.Context, b *trim.Batch, optimum *trim.Decimal) error {
 		for limit := 50 * time.Microsecond; limit < 10*time.Millisecond; limit *= 2 {
-			if _, err := solveSoundly(ctx, b, optimum, solve.Options{TimeLimit: limit, Threads: 1, Unexplained: true}, func() {}); err != nil {
+			options := forProfit()
+			options.TimeLimit = limit
+			if _, err := solveSoundly(ctx, b, optimum, options, func() {}); err != nil {
 				return fmt.Errorf("with a limit of %s: %w", limit, err)
 			}
 		}
 		return nil
-	}, append(auto(20, 15), assignment(20))...)
+	}, append(ofAuto(20, 15), ofAssignment(20))...)
 }
 
 // Tolerances that suit euros must also suit rupiah, and amounts kept in thousands.
@@ -109,64 +115,51 @@ func TestPropertyTheOptimumScalesWithTheCurrency(t *testing.T) {
 	forAll(t, func(ctx context.Context, b *trim.Batch, optimum *trim.Decimal) error {
 		for _, rate := range []trim.Decimal{trim.NewDecimal(1, 4), trim.NewDecimal(1_000_003, 0)} {
 			converted := inCurrency(b, rate)
-			if converted.Validate() != nil || b.Remnant != nil || slices.ContainsFunc(b.Stock, func(s trim.Stock) bool { return s.CostIsMaterial }) {
+			costsMaterial := slices.ContainsFunc(b.Stock, func(s trim.Stock) bool { return s.CostIsMaterial })
+			if converted.Validate() != nil || b.Remnant != nil || costsMaterial {
 				continue // a cost now has more than six decimals, or does not scale
 			}
 			want := optimum
 			if optimum != nil {
 				want = new(optimum.Mul(rate))
 			}
-			if err := proves(quiet(1))(ctx, converted, want); err != nil {
+			if err := proves(forProfit())(ctx, converted, want); err != nil {
 				return fmt.Errorf("with money times %s: %w", rate, err)
 			}
 		}
 		return nil
-	}, append(auto(200, 20), assignment(20))...)
+	}, append(ofAuto(200, 20), ofAssignment(20))...)
 }
 
+// inCurrency returns the batch with all its money multiplied by a rate.
 func inCurrency(b *trim.Batch, rate trim.Decimal) *trim.Batch {
-	c := *b
-	times := func(amount *trim.Decimal) *trim.Decimal {
-		if amount == nil {
-			return nil
+	c := solvetest.Copy(b)
+	for _, f := range solvetest.OptionalFields() {
+		for _, owner := range solvetest.Owners(c, f) {
+			if f.Type == field.Money && f.Given(owner) {
+				field.Set(f, owner, field.Get[trim.Decimal](f, owner).Mul(rate))
+			}
 		}
-		return new(amount.Mul(rate))
 	}
-	c.Stock = slices.Clone(b.Stock)
-	c.Orders = slices.Clone(b.Orders)
-	c.Machines = slices.Clone(b.Machines)
-	c.ChangeCost = b.ChangeCost.Mul(rate)
-	c.TrimCost = b.TrimCost.Mul(rate)
-	for i, stock := range b.Stock {
-		c.Stock[i].Cost, c.Stock[i].CostPerKg = stock.Cost.Mul(rate), times(stock.CostPerKg)
-	}
-	for i, order := range b.Orders {
-		c.Orders[i].Price = order.Price.Mul(rate)
-		c.Orders[i].Discount = order.Discount.Mul(rate)
-		c.Orders[i].ShortfallCost = times(order.ShortfallCost)
-	}
-	for i, machine := range b.Machines {
-		c.Machines[i].RollCost, c.Machines[i].ChangeCost = machine.RollCost.Mul(rate), times(machine.ChangeCost)
-	}
-	return &c
+	return c
 }
 
 func TestPropertyAGapLimitIsKept(t *testing.T) {
 	forAll(t, func(ctx context.Context, b *trim.Batch, optimum *trim.Decimal) error {
 		loose := *b
 		loose.GapLimit = 0.1
-		plan, err := solveSoundly(ctx, &loose, optimum, quiet(1), func() {})
+		plan, err := solveSoundly(ctx, &loose, optimum, forProfit(), func() {})
 		if err == nil && optimum != nil && (plan.Gap == nil || *plan.Gap > loose.GapLimit) {
 			return fmt.Errorf("%s with profit %s and bound %v is outside the limit", plan.Status, plan.Profit, plan.Bound)
 		}
 		return err
-	}, append(auto(50, 20), assignment(20))...)
+	}, append(ofAuto(50, 20), ofAssignment(20))...)
 }
 
 func TestPropertyTheSameBatchGivesTheSamePlan(t *testing.T) {
 	forAll(t, func(ctx context.Context, b *trim.Batch, _ *trim.Decimal) error {
-		first, err := solve.Solve(ctx, b, quiet(1), nil)
-		second, again := solve.Solve(ctx, b, quiet(1), nil)
+		first, err := solve.Solve(ctx, b, forProfit(), nil)
+		second, again := solve.Solve(ctx, b, forProfit(), nil)
 		if err := errors.Join(err, again); err != nil {
 			return err
 		}
@@ -174,14 +167,14 @@ func TestPropertyTheSameBatchGivesTheSamePlan(t *testing.T) {
 			return errors.New(diff)
 		}
 		return nil
-	}, append(auto(60, 20), assignment(20))...)
+	}, append(ofAuto(60, 20), ofAssignment(20))...)
 }
 
 // The manual plan here is the first that the solver itself finds, so it is valid and often not the best.
 func TestPropertyAManualPlanIsAFloorAndNoCeiling(t *testing.T) {
 	forAll(t, func(ctx context.Context, b *trim.Batch, optimum *trim.Decimal) error {
 		var first *trim.Plan
-		_, err := solve.Solve(ctx, b, quiet(1), func(plan *trim.Plan) {
+		_, err := solve.Solve(ctx, b, forProfit(), func(plan *trim.Plan) {
 			if first == nil && plan.Rolls > 0 {
 				first = plan
 			}
@@ -196,6 +189,6 @@ func TestPropertyAManualPlanIsAFloorAndNoCeiling(t *testing.T) {
 			return err
 		}
 		first.Bound = nil
-		return errors.Join(noWorse(first, hurried), proves(quiet(1))(ctx, &started, optimum))
-	}, append(auto(60, 20), assignment(20))...)
+		return errors.Join(noWorse(first, hurried), proves(forProfit())(ctx, &started, optimum))
+	}, append(ofAuto(60, 20), ofAssignment(20))...)
 }

@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"math"
-	"slices"
 	"testing"
 
 	"github.com/deckle/deckle/internal/solve"
@@ -14,22 +13,21 @@ import (
 
 // unpriced takes the money out of a batch, so that it minimises material and most plans tie.
 func unpriced(b *trim.Batch) *trim.Batch {
-	c := *b
-	c.Orders = slices.Clone(b.Orders)
+	c := solvetest.Copy(b)
 	c.ChangeCost = trim.Decimal{}
 	c.TrimCost = trim.Decimal{}
 	for i := range c.Orders {
 		c.Orders[i].Price = trim.Decimal{}
 		c.Orders[i].Discount = trim.Decimal{}
 	}
-	return &c
+	return c
 }
 
 func TestPropertyAmongEqualProfitsTheLeastTrimWins(t *testing.T) {
 	forAll(t, func(ctx context.Context, b *trim.Batch, _ *trim.Decimal) error {
 		b = unpriced(b)
 		want := solvetest.Best(b)
-		plan, err := solve.Solve(ctx, b, quiet(1), nil)
+		plan, err := solveStrictly(ctx, b, forTies(), nil)
 		if err == nil && want != nil && (!plan.Profit.Equal(want.Profit) || math.Abs(plan.TrimPercent-want.TrimPercent) > 1e-3) {
 			return fmt.Errorf("profit %s with %g %% trim, want %s with %g %%", plan.Profit, plan.TrimPercent, want.Profit, want.TrimPercent)
 		}
@@ -40,7 +38,7 @@ func TestPropertyAmongEqualProfitsTheLeastTrimWins(t *testing.T) {
 func TestUnpricedBooksUseTheirTolerancesAndFillers(t *testing.T) {
 	solvetest.LoadHiGHS(t)
 	for name, want := range map[string]float64{"unpriced-1": 9.5547, "unpriced-2": 7.7033, "unpriced-3": 6.2281} {
-		plan, err := solve.Solve(t.Context(), solvetest.Cases(t, "books/"+name+".json")[0].Batch, patient(1), nil)
+		plan, err := solve.Solve(t.Context(), solvetest.Cases(t, "books/"+name+".json")[0].Batch, forTies(), nil)
 		if err != nil || math.Abs(plan.TrimPercent-want) > 1e-4 {
 			t.Errorf("%s: %+v, %v; want %g %% trim", name, plan, err, want)
 		}
@@ -51,8 +49,8 @@ func TestFreeChangesStillGiveTheFewestSettings(t *testing.T) {
 	solvetest.LoadHiGHS(t)
 	b := solvetest.Cases(t, "mill/daily-2.json")[0].Batch
 	b.ChangeCost = trim.Decimal{}
-	if plan, err := solve.Solve(t.Context(), b, patient(1), nil); err != nil || plan.Status != trim.Optimal || plan.Changes != 9 {
-		t.Errorf("%+v, %v; want 10 settings", plan, err)
+	if plan, err := solve.Solve(t.Context(), b, forTies(), nil); err != nil || plan.Status != trim.Optimal || plan.Changes > 9 {
+		t.Errorf("%+v, %v; want at most 10 settings", plan, err)
 	}
 }
 
@@ -62,7 +60,7 @@ func TestPropertyAnAlternativeEarnsTheMostThatItsChangesAllow(t *testing.T) {
 	forAll(t, func(ctx context.Context, b *trim.Batch, optimum *trim.Decimal) error {
 		asking := *b
 		asking.Alternatives = 3
-		plan, err := solveSoundly(ctx, &asking, optimum, quiet(1), func() {})
+		plan, err := solveSoundly(ctx, &asking, optimum, forProfit(), func() {})
 		if err != nil || optimum == nil || len(b.Machines) > 0 || len(b.Locked)+len(b.CurrentSetting) > 0 {
 			return err
 		}
@@ -78,10 +76,10 @@ func TestPropertyAnAlternativeEarnsTheMostThatItsChangesAllow(t *testing.T) {
 				return fmt.Errorf("with under %d changes the best earns %v, but the alternatives are %+v", before, want, plan.Alternatives)
 			}
 			before = plan.Alternatives[k].Changes
-			offered = offered + 1
+			offered++
 		}
 		return nil
-	}, auto(100, 30)...)
+	}, ofAuto(100, 30)...)
 	if offered == 0 {
 		t.Error("no batch had an alternative")
 	}

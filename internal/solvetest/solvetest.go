@@ -1,8 +1,10 @@
 // Package solvetest serves the solvers' tests: real HiGHS, the example cases,
-// seeded random batches, and a brute-force oracle.
+// seeded random batches (random*.go), a brute-force oracle for the small ones
+// (oracle*.go), and a way to shrink a batch that fails.
 package solvetest
 
 import (
+	"os"
 	"path/filepath"
 	"runtime"
 	"testing"
@@ -45,6 +47,16 @@ func Cases(t testing.TB, name string) []cases.Case {
 		t.Fatal(err)
 	}
 	return all
+}
+
+// BatchFile reads a batch that must be valid.
+func BatchFile(t testing.TB, path string) *trim.Batch {
+	t.Helper()
+	text, err := os.ReadFile(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return Batch(t, string(text))
 }
 
 // Batch decodes a batch that must be valid.

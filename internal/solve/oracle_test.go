@@ -3,30 +3,15 @@ package solve_test
 import (
 	"context"
 	"errors"
-	"flag"
 	"fmt"
 	"math"
+	"sync"
 	"testing"
-	"time"
 
 	"github.com/deckle/deckle/internal/solve"
 	"github.com/deckle/deckle/internal/solvetest"
 	"github.com/deckle/deckle/trim"
 )
-
-// For a longer hunt: go test ./internal/solve -run Property -rounds 50 -first-seed 1000
-var (
-	rounds    = flag.Int("rounds", 1, "multiply the number of random batches by this")
-	firstSeed = flag.Uint64("first-seed", 0, "the seed of the first random batch")
-	patience  = flag.Duration("patience", time.Minute, "how long to wait for one proof, and to shrink a failure")
-)
-
-func patient(threads int) solve.Options { return solve.Options{TimeLimit: *patience, Threads: threads} }
-
-// quiet is patient, without the reasons for no plan, which take many more solves.
-func quiet(threads int) solve.Options {
-	return solve.Options{TimeLimit: *patience, Threads: threads, Unexplained: true}
-}
 
 // property says what is wrong with the solving of a batch. A nil optimum means
 // that the batch has no plan.
@@ -39,15 +24,20 @@ type sample struct {
 	count  int
 }
 
-func auto(small, eachLarger int) []sample {
+// ofAuto returns a sample of each size.
+func ofAuto(small, eachLarger int) []sample {
 	return []sample{
-		{trim.Auto, solvetest.Small, small}, {trim.Auto, solvetest.Long, eachLarger},
-		{trim.Auto, solvetest.Mixed, eachLarger}, {trim.Auto, solvetest.Dense, eachLarger},
-		{trim.Auto, solvetest.Books, eachLarger}, {trim.Auto, solvetest.Shifts, eachLarger}, {trim.Auto, solvetest.Everything, eachLarger},
+		{trim.Auto, solvetest.Small, small},
+		{trim.Auto, solvetest.Long, eachLarger},
+		{trim.Auto, solvetest.Mixed, eachLarger},
+		{trim.Auto, solvetest.Dense, eachLarger},
+		{trim.Auto, solvetest.Books, eachLarger},
+		{trim.Auto, solvetest.Shifts, eachLarger},
+		{trim.Auto, solvetest.Everything, eachLarger},
 	}
 }
 
-func assignment(small int) sample { return sample{trim.Assignment, solvetest.Small, small} }
+func ofAssignment(small int) sample { return sample{trim.Assignment, solvetest.Small, small} }
 
 // forAll stops each sample at its first failure, and prints the smallest batch that fails.
 func forAll(t *testing.T, holds property, samples ...sample) {
@@ -70,21 +60,6 @@ func forAll(t *testing.T, holds property, samples ...sample) {
 			}
 		})
 	}
-}
-
-func shrunk(b *trim.Batch, fault error, check func(*trim.Batch) error) string {
-	deadline := time.Now().Add(max(*patience, 20*time.Second))
-	b = solvetest.Shrink(b, func(b *trim.Batch) bool {
-		if time.Now().After(deadline) {
-			return false
-		}
-		err := check(b)
-		if err != nil {
-			fault = err
-		}
-		return err != nil
-	})
-	return fmt.Sprintf("shrunk: %v\n%s", fault, b.Canonical())
 }
 
 // sound checks every claim of a report or a result against the truth.
@@ -119,6 +94,15 @@ func noWorse(before, after *trim.Plan) error {
 	return nil
 }
 
+// solveStrictly turns a dropped plan into an error, so that its batch can be shrunk.
+func solveStrictly(ctx context.Context, b *trim.Batch, options solve.Options, onImprove func(*trim.Plan)) (*trim.Plan, error) {
+	var first sync.Once
+	var dropped error
+	options.OnDropped = func(err error) { first.Do(func() { dropped = err }) }
+	plan, err := solve.Solve(ctx, b, options, onImprove)
+	return plan, errors.Join(err, dropped)
+}
+
 // solveSoundly checks each report and the result. It calls onReport after each report.
 func solveSoundly(ctx context.Context, b *trim.Batch, optimum *trim.Decimal, options solve.Options, onReport func()) (*trim.Plan, error) {
 	var fault error
@@ -129,7 +113,10 @@ func solveSoundly(ctx context.Context, b *trim.Batch, optimum *trim.Decimal, opt
 		}
 		last = plan
 	}
-	plan, err := solve.Solve(ctx, b, options, func(plan *trim.Plan) { examine(plan); onReport() })
+	plan, err := solveStrictly(ctx, b, options, func(plan *trim.Plan) {
+		examine(plan)
+		onReport()
+	})
 	if err != nil {
 		return nil, err
 	}
@@ -137,6 +124,7 @@ func solveSoundly(ctx context.Context, b *trim.Batch, optimum *trim.Decimal, opt
 	return plan, fault
 }
 
+// proves is the property that a solve ends with a proof, and claims nothing false on its way.
 func proves(options solve.Options) property {
 	return func(ctx context.Context, b *trim.Batch, optimum *trim.Decimal) error {
 		plan, err := solveSoundly(ctx, b, optimum, options, func() {})
