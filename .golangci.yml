@@ -111,6 +111,8 @@ linters:
           files: ["$all", "!$test", "!**/internal/*test/**", "!**/internal/*/*test/**"]
           deny:
             - {pkg: github.com/deckle/deckle/internal/local/localtest, desc: it is for tests}
+            - {pkg: github.com/deckle/deckle/internal/solve/columntest, desc: it is for tests}
+            - {pkg: github.com/deckle/deckle/internal/solve/heuristictest, desc: it is for tests}
             - {pkg: github.com/deckle/deckle/internal/solvetest, desc: it is for tests}
             - {pkg: github.com/deckle/deckle/internal/web/webtest, desc: it is for tests}
 
