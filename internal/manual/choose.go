@@ -2,7 +2,7 @@ package manual
 
 import (
 	"cmp"
-	"math"
+	"fmt"
 	"slices"
 
 	"github.com/deckle/deckle/internal/rules"
@@ -22,6 +22,13 @@ type chooser struct {
 	batch    *trim.Batch
 	machines []trim.Machine // the cheapest first
 	locked   map[lockedKey]bool
+	answers  map[question]int // counts of breaches, as mend asks for the same many times
+}
+
+// question is a pattern on a stock and a machine.
+type question struct {
+	stock, machine, pieces string
+	remnant                trim.Width
 }
 
 // lockedKey tells a locked pattern by its widths, which is all that a planner may have written.
@@ -31,7 +38,7 @@ type lockedKey struct {
 }
 
 func newChooser(b *trim.Batch) *chooser {
-	c := &chooser{batch: b, machines: b.Slitters(), locked: map[lockedKey]bool{}}
+	c := &chooser{batch: b, machines: b.Slitters(), locked: map[lockedKey]bool{}, answers: map[question]int{}}
 	for _, pattern := range withWidths(b, withLocked(b, nil)) {
 		c.locked[lockedKey{pattern.Stock, pattern.Machine, rules.SettingOf(pattern)}] = true
 	}
@@ -54,9 +61,7 @@ func (c *chooser) withStock(plan []written) []trim.Pattern {
 	for i, w := range plan {
 		pattern := w.pattern
 		if pattern.Stock == "" && len(w.stock) > 0 {
-			pattern.Stock = leastOpposed(w.stock, func(stock trim.Stock) int {
-				return c.objectionsToStock(pattern, stock, drawn[stock.ID])
-			}).ID
+			pattern.Stock = c.chooseStock(pattern, w.stock, drawn).ID
 			drawn[pattern.Stock] += pattern.Rolls
 		}
 		patterns[i] = pattern
@@ -64,22 +69,32 @@ func (c *chooser) withStock(plan []written) []trim.Pattern {
 	return patterns
 }
 
-// impossible outweighs any number of broken rules. A pattern that cannot be cut has no trim to compare.
-const impossible = math.MaxInt
+// shortlistLength is how many stocks the checker is asked about for one pattern. A
+// batch may have a thousand coils, and a pattern that breaks a rule on ten of them
+// most likely does so on all.
+const shortlistLength = 10
 
-// objectionsToStock counts what speaks against a stock, on the machine that suits it best.
-func (c *chooser) objectionsToStock(pattern trim.Pattern, stock trim.Stock, drawn int) int {
-	if !c.canCut(pattern, stock) {
-		return impossible
+// chooseStock asks the checker about the first few stocks that are left and that the pattern fills.
+func (c *chooser) chooseStock(pattern trim.Pattern, options []trim.Stock, drawn map[string]int) trim.Stock {
+	used := rules.UsedWidth(c.batch, pattern)
+	var shortlist []trim.Stock
+	for _, stock := range options {
+		isLeft := !exceeds(drawn[stock.ID]+pattern.Rolls, stock.Available)
+		if isLeft && used >= stock.MinUsed && c.canCut(pattern, stock) {
+			shortlist = append(shortlist, stock)
+		}
+		if len(shortlist) == shortlistLength {
+			break
+		}
 	}
-	objections := math.MaxInt
-	for _, machine := range c.machinesFor(pattern) {
-		objections = min(objections, c.breaches(pattern, stock, machine))
+	if len(shortlist) == 0 { // a plan that breaks a rule still has a trim, if it can be cut
+		first := slices.IndexFunc(options, func(stock trim.Stock) bool { return c.canCut(pattern, stock) })
+		return options[max(first, 0)]
 	}
-	if exceeds(drawn+pattern.Rolls, stock.Available) {
-		objections++
-	}
-	return objections
+	return leastOpposed(shortlist, func(stock trim.Stock) int {
+		breachesOn := func(machine trim.Machine) int { return c.breaches(pattern, stock, machine) }
+		return breachesOn(leastOpposed(c.machinesFor(pattern), breachesOn))
+	})
 }
 
 // canCut reports whether a pattern fits on a stock, and each piece has an order that takes it.
@@ -139,14 +154,17 @@ func (c *chooser) withMachines(given []trim.Pattern) []trim.Pattern {
 
 // breaches counts the rules that a pattern breaks by itself. None apply to one that the batch locks.
 func (c *chooser) breaches(pattern trim.Pattern, stock trim.Stock, machine trim.Machine) int {
-	if c.locked[lockedKey{stock.ID, machine.ID, rules.SettingOf(pattern)}] {
-		return 0
+	key := question{stock: stock.ID, machine: machine.ID, pieces: fmt.Sprintf("%#v", pattern.Pieces), remnant: pattern.Remnant}
+	count, known := c.answers[key]
+	if !known && !c.locked[lockedKey{stock.ID, machine.ID, rules.SettingOf(pattern)}] {
+		breaches, err := rules.Breaches(c.batch, pattern, stock, machine)
+		count = len(breaches)
+		if err != nil {
+			count = 1 // pricing the whole plan will say why
+		}
+		c.answers[key] = count
 	}
-	breaches, err := rules.Breaches(c.batch, pattern, stock, machine)
-	if err != nil {
-		return 1 // pricing the whole plan will say why
-	}
-	return len(breaches)
+	return count
 }
 
 func exceeds(rolls int, limit *int) bool { return limit != nil && rolls > *limit }

@@ -9,8 +9,8 @@ import (
 )
 
 // mendingEffort is how many patterns mend may check in all. It allows a shift of
-// twenty patterns a hundred trials, and keeps an import of many broken plans quick.
-const mendingEffort = 2000
+// twenty patterns fifty trials, and keeps an import of many broken plans quick.
+const mendingEffort = 1000
 
 // mend looks for other stock and machines with which a plan passes the check.
 // Choosing pattern by pattern cannot see the rules that span several, such as a

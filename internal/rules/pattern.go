@@ -36,18 +36,6 @@ func lanesOf(pattern trim.Pattern) []trim.Piece {
 	return lanes
 }
 
-// PieceCount counts the strips that a pattern cuts a raw roll into. A remnant is one of them.
-func PieceCount(pattern trim.Pattern) int {
-	count := 0
-	for _, piece := range pattern.Pieces {
-		count += piece.Count
-	}
-	if pattern.Remnant > 0 {
-		count++
-	}
-	return count
-}
-
 // beyondAnyStock stands for a used width that a trim.Width might not hold.
 const beyondAnyStock = trim.Width(math.MaxInt64 / 2)
 

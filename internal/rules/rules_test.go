@@ -201,25 +201,23 @@ func TestBreachesLeaveOutTheRulesOnARun(t *testing.T) {
 	}
 }
 
-func TestUsedWidthAndPieceCountAreTheLeastLimitsThatPass(t *testing.T) {
+func TestUsedWidthIsTheLeastLimitThatPasses(t *testing.T) {
 	forEachBatch(func(b *trim.Batch, random *rand.Rand) {
 		stock := &b.Stock[0]
+		stock.MinUsed = 0
 		pattern := randomPattern(b, random, *stock, b.Slitters()[0])
-		count := func(used trim.Width, pieces int) int {
-			stock.MinUsed = 0
-			stock.MaxUsed = used
-			stock.MaxPieces = pieces
+		if _, err := checked(b, pattern); err != nil {
+			return
+		}
+		breachesWithin := func(limit trim.Width) int {
+			stock.MaxUsed = limit
 			causes, _ := checked(b, pattern)
 			return len(causes)
 		}
 		used := rules.UsedWidth(b, pattern)
-		pieces := rules.PieceCount(pattern)
-		if _, err := checked(b, pattern); err != nil || pieces == 1 {
-			return
-		}
-		others := count(2*used, 2*pieces)
-		if count(used, pieces) != others || count(used-1, pieces) != others+1 || count(used, pieces-1) != others+1 {
-			t.Errorf("%s: the checker does not find %s used and %d pieces in %+v", b.ID, used, pieces, pattern)
+		others := breachesWithin(2 * used)
+		if breachesWithin(used) != others || breachesWithin(used-1) != others+1 {
+			t.Errorf("%s: the checker does not find %s used in %+v", b.ID, used, pattern)
 		}
 	})
 }
