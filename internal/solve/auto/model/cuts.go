@@ -6,39 +6,43 @@ import (
 	"github.com/deckle/deckle/internal/solve/method"
 )
 
-// Cut is a row on the parts in which one item is made. Each new run that has the item
-// makes one part, and the parts' entries must add up to Least at least.
+// Cut is a row on how one item is divided among runs. A run's output is the units
+// that it makes of the item, and the row is
+//
+//	Σ over new runs Entries.Of(output) ≥ Least
+//
+// The tree adds these as mixed-integer rounding cuts, and to branch on outputs.
 type Cut struct {
-	*Entries // nil if the row is vacant
+	*Entries // embedded, as it is the left-hand side; nil if the row is vacant
 	Least    float64
 }
 
-// Entries is the part of a Cut that does not change.
+// Entries are the coefficients of a Cut, which no decision changes.
 type Entries struct {
 	Item int32
-	// ByUnits has the entry of each size of part; a larger part counts as the last. They
-	// rise from 0 in a cut that covers, and fall from 0 in one that packs.
+	// ByUnits has the coefficient of each output; a larger output has the last. They
+	// rise from 0 in a covering cut, and fall from 0 in a packing cut.
 	ByUnits []float64
 	Implied bool // a cutting plane, which may be dropped
 }
 
-// Of returns the entry of a part.
+// Of returns the coefficient of a run that makes these units.
 func (e *Entries) Of(units int) float64 { return e.ByUnits[min(units, len(e.ByUnits)-1)] }
 
-// Uniform reports whether every line is, so that the length of a run says what its lanes yield.
+// Uniform reports whether every cluster is uniform, so that the length of a run says what its lanes yield.
 func (m *Model) Uniform() bool {
-	return !slices.ContainsFunc(m.Clusters, func(line Cluster) bool { return !line.Uniform })
+	return !slices.ContainsFunc(m.Clusters, func(c Cluster) bool { return !c.Uniform })
 }
 
-// SoleOfWidth reports whether an item of an even model can have cuts: no other has its width.
+// SoleOfWidth reports whether no other item has this one's width. Only such items of a uniform model can have cuts.
 func (m *Model) SoleOfWidth(item int32) bool { return len(m.Items[item].SameWidth) == 1 }
 
-// OutputOf returns the units that a column with a run makes of an item that has parts.
+// OutputOf returns the units that a column with a run makes of an item that can have cuts.
 func (m *Model) OutputOf(c *Column, lane method.Lane) int {
 	return int(m.RollsOf(c)) * int(lane.Count) * m.Yield(lane.Item, c.Source)
 }
 
-// CutsOf returns the cuts on an item, by their places in Cuts.
+// CutsOf returns the indices in Cuts of those on an item.
 func (p *Subproblem) CutsOf(item int32) []int32 {
 	if p.cutsOf == nil {
 		return nil
@@ -63,8 +67,8 @@ func (p *Subproblem) AddCuts(cuts ...Cut) {
 	}
 }
 
-// countParts takes the parts of a run that has been decided off the cuts.
-func (p *Subproblem) countParts(run method.Run) {
+// countOutputs moves a run that has been decided to the right-hand sides of the cuts.
+func (p *Subproblem) countOutputs(run method.Run) {
 	for _, lane := range run.Lanes {
 		for _, k := range p.CutsOf(lane.Item) {
 			p.Cuts[k].Least -= p.Cuts[k].Of(run.Rolls * int(lane.Count) * p.Yield(lane.Item, run.Source))
@@ -72,9 +76,9 @@ func (p *Subproblem) countParts(run method.Run) {
 	}
 }
 
-// countOpenParts is countParts for a setting whose length is still open. Each part gets the
-// entry that asks least of the others.
-func (p *Subproblem) countOpenParts(setting method.Lanes) {
+// countOpenOutputs is countOutputs for a setting whose length is still open. It takes
+// each cut's greatest coefficient, so the cut holds whatever that length will be.
+func (p *Subproblem) countOpenOutputs(setting method.Lanes) {
 	for _, lane := range setting {
 		for _, k := range p.CutsOf(lane.Item) {
 			p.Cuts[k].Least -= max(0, p.Cuts[k].Of(Endless))

@@ -1,10 +1,16 @@
-// Package model states what a search decides. A Model is the items and sources,
-// arranged for pricing. A Subproblem is what remains to be cut after some
-// decisions, and a Column is a variable of its relaxation.
+// Package model states what a search decides. It has three main types:
+//
+//   - A Model is a problem's items and sources, arranged for pricing.
+//   - A Subproblem is what remains to be cut after some decisions: the residual
+//     problem of a node in the tree, of a dive or of a neighbourhood.
+//   - A Column is a variable of a subproblem's LP relaxation.
+//
+// There are two formulations. By rolls, a column is one raw roll cut one way
+// (Gilmore and Gomory 1961). By runs, it is a setting together with its run length
+// (Vanderbeck 2000), which is needed where a cost or a rule counts the settings.
 package model
 
 import (
-	"math"
 	"slices"
 
 	"github.com/deckle/deckle/internal/solve/method"
@@ -12,91 +18,115 @@ import (
 
 const unlimited = method.Unlimited
 
-// Model is the part of a problem that no decision changes. It is for one thread.
+// Model is the part of a problem that no decision changes. It caches the source
+// classes, so it is for one thread.
 type Model struct {
 	Problem *method.Problem
 	Items   []Item
-	Scales
+	Scales  // embedded, as every search measures in them
 
-	// CountsSettings says that a column is a setting with its run length. If not,
-	// it is one roll.
+	// CountsSettings selects the formulation by runs. If not, it is by rolls.
 	CountsSettings bool
-	// Covering says that any lane can be left out of any pattern, so that columns
-	// may cover more than is wanted.
+	// Covering says that any lane can be left out of any pattern at no loss. The demand
+	// rows are then inequalities, and columns may make more than is wanted.
 	Covering bool
-	// ExactDemand says that every quantity is exact, which leaves small changes no room.
+	// ExactDemand says that no item has a tolerance, which leaves small moves no room.
 	ExactDemand bool
 	// UnitYields says that every lane yields one unit, and no two items share a width.
 	UnitYields bool
 
-	sources
-	classes map[string]*SourceClass
-	Classes []*SourceClass // made so far
+	// The sources that still have rolls are divided into clusters, each cluster into
+	// families, and each family into groups.
+	Clusters []Cluster
+	Families []Family
+	Groups   []DeckleGroup
+	// GroupOf has the group of each source, or −1 if it has no rolls.
+	GroupOf []int32
+	// RollsPerUnit has the rolls of each source in one unit of run length. In a uniform
+	// cluster that is the run multiple. Elsewhere it is a small fraction, so that a roll
+	// counts in proportion to what it yields.
+	RollsPerUnit []float64
+	// Approximate says that the figures of a cluster or a family may be better than
+	// those of some of its sources. Pricing with them is then only optimistic.
+	Approximate bool
+
+	// Classes are the source classes that ClassOf has met so far.
+	Classes       []*SourceClass
+	classByGroups map[string]*SourceClass
+
+	params       *Params
+	hasLaneCosts bool // the cost of some roll depends on its lanes
 }
 
 // Item is one of the problem's items, or a bundle of lanes that branching has tied together.
 type Item struct {
-	*method.Item
-	Lead      int32
-	SameWidth []int32 // of a lead: the items of its width, itself first
-	Tiers     []method.Tier
-	Bundled   []int32 // of a bundle: its lanes' items, with repeats
+	*method.Item // embedded, as it is one; Lead and Tiers replace the problem's
 
-	LeastYield, MostYield int     // of a lane, over the sources
-	UnitCost              float64 // the least that the material of a unit costs
-	credit                float64 // the most that a lane takes off a roll's cost
+	Lead      int32         // the first item of its width in this model
+	SameWidth []int32       // of a lead: the items of its width, itself first
+	Tiers     []method.Tier // those that can pay
+	Bundled   []int32       // of a bundle: the items of its lanes, rising, with repeats
+
+	LeastYield int     // of a lane, over the sources that take it
+	MostYield  int     // likewise
+	UnitCost   float64 // the least that the material of one unit costs
+	credit     float64 // the most that one lane takes off a roll's cost
 }
 
 // Shared reports whether a lead's lanes can go to several items.
 func (it *Item) Shared() bool { return len(it.SameWidth) > 1 }
 
-// New returns the subproblem that asks for all of a problem.
-func New(p *method.Problem) *Subproblem {
-	m := &Model{Problem: p, CountsSettings: p.CountsSettings()}
+// New is NewWith the default tuning.
+func New(p *method.Problem) *Subproblem { return NewWith(p, DefaultParams()) }
+
+// NewWith returns the root: the subproblem that asks for all of a problem.
+func NewWith(p *method.Problem, params *Params) *Subproblem {
+	m := &Model{Problem: p, CountsSettings: p.CountsSettings(), params: params}
 	root := &Subproblem{Model: m}
 	for _, most := range p.Totals {
-		root.Rolls = append(root.Rolls, Range{0, most})
+		root.Rolls = append(root.Rolls, Range{Hi: most})
 	}
 	for i := range p.Items {
 		m.Items = append(m.Items, Item{Item: &p.Items[i], Lead: p.Items[i].Lead})
 	}
 	m.arrange(root)
-	m.Covering = !m.CountsSettings && m.UnitYields && !slices.ContainsFunc(m.Groups, func(g DeckleGroup) bool { return !m.closed(&g) })
-	m.ExactDemand = true
-	for i := range m.Items {
-		it := &m.Items[i]
-		want := Demand{Need: it.Min, Room: it.Min}
-		for _, tier := range it.Item.Tiers {
-			if tier.Value > 0 || !m.Covering {
-				it.Tiers = append(it.Tiers, tier)
-				want.Room = want.Room + tier.Count
-				m.ExactDemand = false
-			}
-		}
-		root.Demands = append(root.Demands, want)
-	}
-	root.addMachines()
+	m.Covering = !m.CountsSettings && m.UnitYields && m.allowsSubpatterns()
+	root.addDemands()
+	root.addSettings()
 	m.measure(root)
 	return root
 }
 
-// closed reports whether a group takes every part of a pattern that it takes, at no more cost.
-func (m *Model) closed(g *DeckleGroup) bool {
-	source := &m.Problem.Sources[g.Sources[0]]
-	return slices.Max(g.Deckle.Least[:]) <= 1 && !source.KeepsRemnant() && !slices.ContainsFunc(m.Items, func(it Item) bool {
-		return it.Yield(source) > 0 && (it.Costs != nil || !g.admitsAlone(&it, source.Machine))
-	})
+// allowsSubpatterns reports whether every source takes any part of a pattern that it takes, at no more cost.
+func (m *Model) allowsSubpatterns() bool {
+	for g := range m.Groups {
+		deckle := &m.Groups[g].Deckle
+		source := &m.Problem.Sources[m.Groups[g].Sources[0]]
+		if slices.Max(deckle.Least[:]) > 1 || source.KeepsRemnant() {
+			return false
+		}
+		for i := range m.Items {
+			item := &m.Items[i]
+			if item.Yield(source) > 0 && (item.Costs != nil || !item.sufficesAlone(deckle, source.Machine)) {
+				return false
+			}
+		}
+	}
+	return true
 }
 
-// admitsAlone reports whether one lane of an item meets the lower limits by itself.
-func (g *DeckleGroup) admitsAlone(it *Item, machine int32) bool {
-	for k, least := range g.Deckle.Least {
-		if it.Uses[machine][k] < least {
+// sufficesAlone reports whether one lane meets a deckle's lower limits by itself.
+func (it *Item) sufficesAlone(deckle *method.Deckle, machine int32) bool {
+	for r, least := range deckle.Least {
+		if it.Uses[machine][r] < least {
 			return false
 		}
 	}
-	return it.Size >= g.Deckle.MinSize
+	return it.Size >= deckle.MinSize
 }
+
+// MachineOf returns the machine of a source.
+func (m *Model) MachineOf(source int32) int32 { return m.Problem.Sources[source].Machine }
 
 // Size returns the size of some lanes.
 func (m *Model) Size(lanes method.Lanes) int64 {
@@ -110,7 +140,7 @@ func (m *Model) Size(lanes method.Lanes) int64 {
 // RollCost returns the cost of one roll of a source with these lanes.
 func (m *Model) RollCost(source int32, lanes method.Lanes) float64 {
 	s := &m.Problem.Sources[source]
-	if !m.laneCosts {
+	if !m.hasLaneCosts {
 		return s.Cost
 	}
 	size := m.Size(lanes)
@@ -143,14 +173,11 @@ func (m *Model) SettingOf(lanes method.Lanes) method.Lanes {
 	return setting
 }
 
-// WholeTolerance is how near a value of a relaxation must be to count as whole.
-const WholeTolerance = 1e-6
-
-// Fraction returns the distance to the nearest whole number, or 0 if that is within the tolerance.
-func Fraction(x float64) float64 {
-	const relativeError = 1e-12
-	if f := math.Abs(x - math.Round(x)); f > WholeTolerance+relativeError*x {
-		return f
+// WholeRun returns the longest run of at most these rolls that a machine allows, or 0.
+func (m *Model) WholeRun(machine int32, rolls int) int {
+	rules := &m.Problem.Machines[machine]
+	if rolls < rules.MinRun {
+		return 0
 	}
-	return 0
+	return rolls - rolls%rules.RunMultiple
 }

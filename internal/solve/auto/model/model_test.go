@@ -34,13 +34,14 @@ func TestARunSharedAmongStocksIsNeverCutShort(t *testing.T) {
 
 func TestCoilsOfAnyWeightArePricedTogether(t *testing.T) {
 	var coils []string
-	for k := range fewSources + 1 {
+	for k := range DefaultParams().FewSources + 1 {
 		coils = append(coils, fmt.Sprintf(`{"width": %d, "weight_kg": %d}`, 1000+219*(k%2), 7831+1013*k))
 	}
 	p := rootOf(t, `{"change_cost": 1, "stock": [`+strings.Join(coils, ",")+`],
 		"orders": [{"width": 170, "min": 9000, "measure": "kg"}, {"width": 95, "min": 7000, "measure": "kg"}]}`)
 	if len(p.Clusters) != 1 || p.Clusters[0].Uniform || len(p.Families) != 1 || len(p.Groups) != 2 {
-		t.Errorf("%d lines, %d families and %d groups; want one uneven line, one family and a group for each width", len(p.Clusters), len(p.Families), len(p.Groups))
+		t.Errorf("%d clusters, %d families and %d groups; want one that is not uniform, one family and a group for each width",
+			len(p.Clusters), len(p.Families), len(p.Groups))
 	}
 }
 

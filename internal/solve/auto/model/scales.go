@@ -6,51 +6,57 @@ import (
 	"github.com/deckle/deckle/internal/solve/method"
 )
 
-// Shares of the money in a problem. Floating point cannot resolve a step that is too fine for it.
+// These tolerances are shares of all the money in a problem.
 const (
-	finestStep     = 2e-11 // that a search can tell from none
-	proofTolerance = 1e-9  // the LP solvers' own
-	sumError       = 1e-13 // of adding up a solution's cost
+	// finestStep is the least difference in cost that a search can tell from none.
+	finestStep = 2e-11
+	// proofTolerance is the LP solvers' own tolerance, by which a proof may miss.
+	proofTolerance = 1e-9
+	// sumError is more than the rounding error of adding up a solution's cost.
+	sumError = 1e-13
 )
 
-// Under a limit on the settings, one is reckoned worth at least these shares of a
-// roll, and of the material that an average setting must cut.
-const (
-	worthPerRoll     = 0.25
-	worthPerMaterial = 0.005
-)
-
-// Scales are the sizes of a problem's amounts, and the tolerances that follow.
+// Scales are the magnitudes of a problem's amounts, and the tolerances that follow
+// from them. Tuning is stated in these, so that it suits any currency and unit.
 type Scales struct {
-	Step          float64 // a better solution is better by this at least
-	Tolerance     float64 // by which a proof may miss a step that is too fine
-	RoundingError float64 // of a cost, from rounding
+	// Step is the least by which a better solution is better.
+	Step float64
+	// Tolerance is by how much a proof may miss. It is 0 unless the problem's step is too fine for floating point.
+	Tolerance float64
+	// RoundingError is the most that floating point can have changed a cost.
+	RoundingError float64
 
-	RollWorth  float64 // the most money that one roll or lane moves
-	ChangeCost float64 // on the dearest machine
-	// SettingWorth is what the heuristics reckon a setting to be worth: its cost,
-	// or something like it where only their number is limited.
+	// RollWorth is the most money that one roll or one lane moves.
+	RollWorth float64
+	// ChangeCost is that of the dearest machine.
+	ChangeCost float64
+	// SettingWorth is what the heuristics take a setting to be worth: its cost, or an
+	// estimate of its shadow price where the number of settings is limited.
 	SettingWorth float64
 
-	LeastRollCost    float64 // cost of a roll
-	LeastCostPerSize float64 // least cost of a unit of size
-	MinSize, MaxSize int64   // sizes of a pattern, over all sources
-	shortestRun      int     // that any machine allows
+	// These are the extremes over all sources.
+	LeastRollCost    float64
+	LeastCostPerSize float64
+	MinSize          int64
+	MaxSize          int64
+	shortestRun      int
 }
 
 // CutoffFor returns the cutoff for solutions better than one of the given cost.
 func (s *Scales) CutoffFor(cost float64) float64 { return cost - s.Step + s.RoundingError }
 
-// CostScale is the scale of the costs; it is never 0.
+// CostScale is the cost of a roll and a change, for relative tolerances. It is never 0.
 func (s *Scales) CostScale() float64 { return max(s.RollWorth+s.ChangeCost, s.Step) }
 
 // RollsSetTheCost reports whether the cost is the number of rolls alone, or does
 // not depend on it. Rounding the bound then does as much as fixing that number,
 // which would leave the relaxation indifferent to waste.
 func (s *Scales) RollsSetTheCost() bool {
-	return s.RollWorth == 0 || (s.ChangeCost == 0 && s.RollWorth == s.LeastRollCost && s.Step >= s.LeastRollCost)
+	onlyRollsCost := s.ChangeCost == 0 && s.RollWorth == s.LeastRollCost && s.Step >= s.LeastRollCost
+	return s.RollWorth == 0 || onlyRollsCost
 }
 
+// measure sets the scales, and what each item's material costs.
 func (m *Model) measure(root *Subproblem) {
 	m.shortestRun = unlimited
 	for _, machine := range m.Problem.Machines {
@@ -58,65 +64,86 @@ func (m *Model) measure(root *Subproblem) {
 		m.shortestRun = min(m.shortestRun, machine.MinRun)
 	}
 	m.measureSources()
-	money := m.RollWorth + m.ChangeCost*float64(len(m.Items))
-	for i, it := range m.Items {
-		money += math.Abs(it.UnitCost) * float64(root.Demands[i].Need)
-		m.RollWorth = max(m.RollWorth, it.credit)
-		for _, tier := range it.Tiers {
-			m.RollWorth = max(m.RollWorth, math.Abs(tier.Value)*float64(min(it.MostYield, tier.Count)))
-			money += math.Abs(tier.Value) * float64(tier.Count)
-		}
-	}
-	step := m.Problem.Step.Float64()
-	m.Step = max(step, min(finestStep*money, method.Precision/2))
-	if m.Step == 0 {
-		m.Step = 1 // every plan costs nothing
-	}
-	if loose := min(proofTolerance*money, method.Precision/2); loose > step {
-		m.Tolerance = loose
-	}
-	m.RoundingError = min(m.Step/2, sumError*money+proofTolerance*m.Step)
-
-	m.SettingWorth = m.ChangeCost
-	for _, count := range root.Settings {
-		if count.Hi != unlimited {
-			material := m.LeastCostPerSize * root.UnmetSize() / float64(max(1, count.Hi))
-			m.SettingWorth = max(m.SettingWorth, worthPerRoll*m.RollWorth, m.Step, worthPerMaterial*material)
-		}
-	}
+	money := m.measureItems(root)
+	m.setTolerances(money)
+	m.setSettingWorth(root)
 }
 
+// measureSources sets the extremes of the sources, and each item's UnitCost and credit.
 func (m *Model) measureSources() {
-	m.LeastRollCost = math.MaxFloat64
-	m.LeastCostPerSize = math.MaxFloat64
+	const unset = math.MaxFloat64
+	m.LeastRollCost = unset
+	m.LeastCostPerSize = unset
 	m.MinSize = math.MaxInt64
 	for i := range m.Items {
-		m.Items[i].UnitCost = math.MaxFloat64
+		m.Items[i].UnitCost = unset
 	}
 	for _, group := range m.Groups {
 		for _, k := range group.Sources {
-			s := &m.Problem.Sources[k]
-			perSize := s.Cost / float64(s.Deckle.MaxSize)
-			m.LeastRollCost = min(m.LeastRollCost, s.Cost)
-			m.LeastCostPerSize = min(m.LeastCostPerSize, perSize+s.SizeCost)
-			m.MinSize = min(m.MinSize, s.Deckle.MinSize)
-			m.RollWorth = max(m.RollWorth, s.Cost+s.SizeCost*float64(s.Deckle.MaxSize))
-			m.MaxSize = max(m.MaxSize, s.Deckle.MaxSize)
+			source := &m.Problem.Sources[k]
+			costPerSize := source.Cost / float64(source.Deckle.MaxSize)
+			m.LeastRollCost = min(m.LeastRollCost, source.Cost)
+			m.LeastCostPerSize = min(m.LeastCostPerSize, costPerSize+source.SizeCost)
+			m.RollWorth = max(m.RollWorth, source.Cost+source.SizeCost*float64(source.Deckle.MaxSize))
+			m.MinSize = min(m.MinSize, source.Deckle.MinSize)
+			m.MaxSize = max(m.MaxSize, source.Deckle.MaxSize)
 			for _, lane := range m.Families[group.Family].Lanes {
-				it := &m.Items[lane.Item]
-				it.UnitCost = min(it.UnitCost, (perSize*float64(it.Size)+it.Cost(s))/float64(it.Yield(s)))
-				it.credit = max(it.credit, -it.Cost(s))
+				item := &m.Items[lane.Item]
+				laneCost := costPerSize*float64(item.Size) + item.Cost(source)
+				item.UnitCost = min(item.UnitCost, laneCost/float64(item.Yield(source)))
+				item.credit = max(item.credit, -item.Cost(source))
 			}
 		}
 	}
-	if m.MaxSize == 0 {
+	if len(m.Groups) == 0 {
 		m.LeastRollCost = 0
 		m.LeastCostPerSize = 0
 		m.MaxSize = 1
 	}
 	for i := range m.Items {
-		if it := &m.Items[i]; it.UnitCost == math.MaxFloat64 {
-			it.UnitCost = 0 // no source takes it
+		if item := &m.Items[i]; item.UnitCost == unset { // no source takes it
+			item.UnitCost = 0
+		}
+	}
+}
+
+// measureItems raises RollWorth to what a lane can earn, and returns roughly all the money that a solution can move.
+func (m *Model) measureItems(root *Subproblem) (money float64) {
+	money = m.RollWorth + m.ChangeCost*float64(len(m.Items))
+	for i, item := range m.Items {
+		money += math.Abs(item.UnitCost) * float64(root.Demands[i].Need)
+		m.RollWorth = max(m.RollWorth, item.credit)
+		for _, tier := range item.Tiers {
+			m.RollWorth = max(m.RollWorth, math.Abs(tier.Value)*float64(min(item.MostYield, tier.Count)))
+			money += math.Abs(tier.Value) * float64(tier.Count)
+		}
+	}
+	return money
+}
+
+// setTolerances keeps the problem's exact step where floating point resolves it. Where
+// it does not, the step and the tolerance each take at most half of method.Precision.
+func (m *Model) setTolerances(money float64) {
+	const most = method.Precision / 2
+	exactStep := m.Problem.Step.Float64()
+	m.Step = max(exactStep, min(finestStep*money, most))
+	if m.Step == 0 {
+		m.Step = 1 // every plan costs nothing
+	}
+	if tolerance := min(proofTolerance*money, most); tolerance > exactStep {
+		m.Tolerance = tolerance
+	}
+	m.RoundingError = min(m.Step/2, sumError*money+proofTolerance*m.Step)
+}
+
+func (m *Model) setSettingWorth(root *Subproblem) {
+	m.SettingWorth = m.ChangeCost
+	for _, count := range root.Settings {
+		if count.Hi != unlimited {
+			materialPerSetting := m.LeastCostPerSize * root.UnmetSize() / float64(max(1, count.Hi))
+			byRolls := m.params.SettingWorthInRolls * m.RollWorth
+			byMaterial := m.params.SettingWorthInMaterial * materialPerSetting
+			m.SettingWorth = max(m.SettingWorth, m.Step, byRolls, byMaterial)
 		}
 	}
 }

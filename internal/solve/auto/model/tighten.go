@@ -6,20 +6,23 @@ import (
 	"github.com/deckle/deckle/internal/solve/method"
 )
 
-// slack keeps a whole quotient from being rounded the wrong way.
-const slack = 1e-9
+const (
+	// quotientSlack keeps a quotient that should be whole from being rounded the wrong way.
+	quotientSlack = 1e-9
+	// budgetError is more than the relative rounding error of the sums in a budget.
+	budgetError = 10 * sumError
+)
 
-// Endless is a run length that no run reaches.
-const Endless = 1 << 50
-
-// Implied is how far a solution under the cutoff can go.
+// Implied is the limits that hold for every solution under the cutoff.
 type Implied struct {
-	Fillable       int     // rolls that the items could fill at most
-	MostRolls      int     // besides the booked ones
-	UnsourcedRolls int     // rolls
+	Fillable       int     // the most rolls that the items have room to fill
+	MostRolls      int     // the most rolls that can still be cut, besides the unsourced ones
+	UnsourcedRolls int     // rolls that have been decided, but for their source
 	Waste          float64 // the most size that MostRolls can leave unused
-	// WidthDemands are by line. Needy marks the widths that only a new setting can finish.
+
+	// WidthDemands are the demands as each cluster sees them.
 	WidthDemands []WidthDemand
+	// NeedsSetting marks, by lead item, the widths that only a new setting can finish.
 	NeedsSetting []bool
 	// RunRanges are the lengths that a new run may have.
 	RunRanges []Range
@@ -27,81 +30,37 @@ type Implied struct {
 	Extensible bool
 }
 
-// WidthDemand is the demands as the new runs of one line see them: by width, in lanes
-// times units of run. No run gives more than Room, and none that gives less than
-// Need finishes the width.
-type WidthDemand struct {
-	Room, Need     []int
-	MinRun, MaxRun int // there is no new run if MaxRun is the smaller
-}
-
-// Tighten narrows the ranges by what the demands and the cutoff imply, and reports
-// whether a solution under the cutoff may remain.
+// Tighten is the node presolve. It narrows the ranges by what the demands and the
+// cutoff imply, sets Implied, and reports whether a solution under the cutoff may remain.
 func (p *Subproblem) Tighten(cutoff float64) bool {
 	p.Implied = Implied{}
-	fewest, possible := p.tightenOpens()
-	if !possible || !p.WithinLimits() {
+	openRolls, feasible := p.tightenOpens()
+	if !feasible || !p.WithinLimits() || !p.tightenDemands() {
 		return false
 	}
-	var need, room, earnings, material float64
-	lanes := 0
-	for i := range p.Demands {
-		want := &p.Demands[i]
-		it := &p.Items[i]
-		least := it.LeastYield
-		if !p.Extensible && !p.Items[it.Lead].Shared() {
-			least *= p.shortestRun
-		}
-		if want.Room < least {
-			want.Room = 0
-			if want.Need > 0 {
-				return false
-			}
-			continue
-		}
-		most := want.Room
-		needed := want.Need
-		if it.MostYield > 1 {
-			most = most / it.LeastYield
-			needed = method.CeilDiv(needed, it.MostYield)
-		}
-		need = need + float64(it.Size)*float64(needed)
-		room = room + float64(it.Size)*float64(most)
-		lanes = lanes + most
-		earnings = earnings + float64(most)*it.credit
-		material = material + float64(want.Need)*it.UnitCost
-		for count, value := range p.Surplus(i) {
-			earnings += float64(count) * max(0, value)
-			material += float64(count) * min(0, it.UnitCost-value)
-		}
-	}
-	all := &p.Rolls[method.AllRolls]
-	drawable := 0
-	for _, total := range p.Problem.Stocks {
-		drawable += p.Rolls[total].Hi
-	}
-	if drawable < unlimited {
-		all.Hi = min(all.Hi, drawable-p.UnsourcedRolls)
-	}
-	p.Fillable = int(min(float64(lanes), room/float64(p.MinSize)*(1+slack)))
-	p.MostRolls = min(p.Fillable, all.Hi)
-	fewest = max(fewest, all.Lo, int(math.Ceil(min(unlimited, need/float64(p.MaxSize)*(1-slack)))))
-	budget := cutoff - p.Cost - p.bookedCost() + p.RoundingError
-	if p.LeastRollCost > 0 {
-		p.MostRolls = int(math.Floor(max(-1, min(float64(p.MostRolls), (budget+earnings)/p.LeastRollCost*(1+slack)))))
-	}
-	p.Waste = float64(p.MostRolls)*float64(p.MaxSize)*(1+slack) - need
-	budget += 10*sumError*(earnings+math.Abs(material)) - max(material, float64(fewest)*p.LeastRollCost-earnings)
-	if fewest > p.MostRolls || !p.tightenSettings(budget, fewest > 0) {
+	sums := p.sumDemands()
+	budget := cutoff - p.Cost - p.leastUnsourcedCost() + p.RoundingError
+	p.tightenRolls(&sums, budget)
+	rollsForNeed := int(math.Ceil(min(unlimited, sums.needSize/float64(p.MaxSize)*(1-quotientSlack))))
+	fewestRolls := max(openRolls, p.Rolls[method.AllRolls].Lo, rollsForNeed)
+	if fewestRolls > p.MostRolls {
 		return false
 	}
-	p.look()
+
+	// The rolls cost at least their material, and at least the fewest at the cheapest. The rest can go to changes.
+	rollsCost := max(sums.materialCost, float64(fewestRolls)*p.LeastRollCost-sums.earnings)
+	budget += budgetError*(sums.earnings+math.Abs(sums.materialCost)) - rollsCost
+	if !p.tightenSettings(budget, fewestRolls > 0) {
+		return false
+	}
+	p.RunRanges = p.runRanges()
+	p.setWidthDemands()
 	return true
 }
 
 // tightenOpens closes the open settings that have no room for another roll, and
 // returns the rolls that the others must have.
-func (p *Subproblem) tightenOpens() (fewest int, possible bool) {
+func (p *Subproblem) tightenOpens() (fewestRolls int, feasible bool) {
 	for k := range p.Opens {
 		open := &p.Opens[k]
 		if open.Unsourced() {
@@ -116,28 +75,108 @@ func (p *Subproblem) tightenOpens() (fewest int, possible bool) {
 		if open.Rolls.Lo > open.Rolls.Hi {
 			return 0, false
 		}
-		fewest = fewest + open.Rolls.Lo
+		fewestRolls += open.Rolls.Lo
 		p.Extensible = p.Extensible || open.Rolls.Hi > 0
 	}
-	return fewest, true
+	return fewestRolls, true
 }
 
-// bookedCost returns the least that the booked rolls can cost.
-func (p *Subproblem) bookedCost() float64 {
+// tightenDemands closes each item whose room is less than the least that can be made
+// of it. It reports false if one of those is not yet met.
+func (p *Subproblem) tightenDemands() bool {
+	for i := range p.Demands {
+		demand := &p.Demands[i]
+		item := &p.Items[i]
+		leastOutput := item.LeastYield
+		if !p.Extensible && !p.Items[item.Lead].Shared() { // it takes a whole new run
+			leastOutput *= p.shortestRun
+		}
+		if demand.Room < leastOutput {
+			demand.Room = 0
+			if demand.Need > 0 {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// demandSums are bounds on what all the remaining demands come to.
+type demandSums struct {
+	needSize     float64 // the least size of the lanes that must be cut
+	roomSize     float64 // the most size of those that may be
+	roomLanes    int     // the most lanes that may be
+	earnings     float64 // the most that surplus and lane credits can take off the cost
+	materialCost float64 // the least that the lanes' material can cost, less what surplus earns beyond its own
+}
+
+func (p *Subproblem) sumDemands() (sums demandSums) {
+	for i := range p.Demands {
+		demand := &p.Demands[i]
+		if demand.Room == 0 {
+			continue
+		}
+		item := &p.Items[i]
+		mostLanes := demand.Room
+		fewestLanes := demand.Need
+		if item.MostYield > 1 {
+			mostLanes /= item.LeastYield
+			fewestLanes = method.CeilDiv(fewestLanes, item.MostYield)
+		}
+		sums.needSize += float64(item.Size) * float64(fewestLanes)
+		sums.roomSize += float64(item.Size) * float64(mostLanes)
+		sums.roomLanes += mostLanes
+		sums.earnings += float64(mostLanes) * item.credit
+		sums.materialCost += float64(demand.Need) * item.UnitCost
+		for count, value := range p.Surplus(i) {
+			sums.earnings += float64(count) * max(0, value)
+			sums.materialCost += float64(count) * min(0, item.UnitCost-value)
+		}
+	}
+	return sums
+}
+
+// leastUnsourcedCost returns the cost of the unsourced rolls if each gets its cheapest source.
+func (p *Subproblem) leastUnsourcedCost() float64 {
 	sum := 0.0
 	for _, open := range p.Opens {
 		if open.Unsourced() {
-			least := math.Inf(1)
+			cheapest := math.Inf(1)
 			for _, cost := range open.Costs {
-				least = min(least, cost)
+				cheapest = min(cheapest, cost)
 			}
-			sum += least * float64(open.Rolls.Hi)
+			sum += cheapest * float64(open.Rolls.Hi)
 		}
 	}
 	return sum
 }
 
-// tightenSettings keeps the settings within the rolls, and within the money that is left for them.
+// tightenRolls limits the rolls by the stock in store, by what the items can fill and by the budget.
+func (p *Subproblem) tightenRolls(sums *demandSums, budget float64) {
+	all := &p.Rolls[method.AllRolls]
+	inStore := 0
+	for _, total := range p.Problem.Stocks {
+		inStore += p.Rolls[total].Hi
+	}
+	if inStore < unlimited {
+		all.Hi = min(all.Hi, inStore-p.UnsourcedRolls)
+	}
+	p.Fillable = int(min(float64(sums.roomLanes), sums.roomSize/float64(p.MinSize)*(1+quotientSlack)))
+	p.MostRolls = min(p.Fillable, all.Hi)
+	if p.LeastRollCost > 0 {
+		p.MostRolls = lowerTo(p.MostRolls, (budget+sums.earnings)/p.LeastRollCost*(1+quotientSlack))
+	}
+	p.Waste = float64(p.MostRolls)*float64(p.MaxSize)*(1+quotientSlack) - sums.needSize
+}
+
+// lowerTo returns an upper limit on a count, lowered to one that may be fractional or
+// infinite. It is −1 if no count is that low.
+func lowerTo(most int, limit float64) int {
+	return int(math.Floor(max(-1, min(float64(most), limit))))
+}
+
+// tightenSettings limits the settings by the rolls, and by the budget for changes.
+// It reports whether enough remain.
 func (p *Subproblem) tightenSettings(budget float64, mustCut bool) bool {
 	if !p.CountsSettings {
 		return true
@@ -145,20 +184,21 @@ func (p *Subproblem) tightenSettings(budget float64, mustCut bool) bool {
 	machines := p.Problem.Machines
 	all := &p.Settings[p.AllSettings()]
 	fewest := 0
+	for m, machine := range machines {
+		budget -= machine.ChangeCost * float64(p.Settings[m].Lo)
+		fewest += p.Settings[m].Lo
+	}
 	most := 0
 	for m, machine := range machines {
-		budget = budget - machine.ChangeCost*float64(p.Settings[m].Lo)
-		fewest = fewest + p.Settings[m].Lo
-	}
-	for m, machine := range machines {
 		count := &p.Settings[m]
-		runs := min(p.MostRolls, p.leastHi(machine.Totals)) / machine.MinRun
+		mostRuns := min(p.MostRolls, p.rollsLeft(machine.Totals)) / machine.MinRun
 		if count.MayIdle {
-			runs++
+			mostRuns++
 		}
-		count.Hi = min(count.Hi, runs, all.Hi-fewest+count.Lo)
+		onOtherMachines := fewest - count.Lo
+		count.Hi = min(count.Hi, mostRuns, all.Hi-onOtherMachines)
 		if machine.ChangeCost > 0 {
-			count.Hi = int(math.Floor(max(-1, min(float64(count.Hi), float64(count.Lo)+budget/machine.ChangeCost+slack))))
+			count.Hi = lowerTo(count.Hi, float64(count.Lo)+budget/machine.ChangeCost+quotientSlack)
 		}
 		if count.Hi < count.Lo {
 			return false
@@ -166,89 +206,6 @@ func (p *Subproblem) tightenSettings(budget float64, mustCut bool) bool {
 		most += count.Hi
 	}
 	all.Hi = min(all.Hi, most)
-	return all.Lo <= all.Hi && (all.Hi > 0 || p.Extensible || !mustCut)
-}
-
-// look fills the views.
-func (p *Subproblem) look() {
-	p.NeedsSetting, p.RunRanges = make([]bool, len(p.Items)), p.spans()
-	for i, want := range p.Demands {
-		if want.Need > 0 && p.CountsSettings {
-			p.NeedsSetting[p.Items[i].Lead] = true
-		}
-	}
-	for _, open := range p.Opens {
-		for _, lane := range open.Setting {
-			p.NeedsSetting[lane.Item] = p.NeedsSetting[lane.Item] && open.Rolls.Hi == 0
-		}
-	}
-	p.WidthDemands = make([]WidthDemand, len(p.Clusters))
-	for l := range p.Clusters {
-		p.WidthDemands[l] = p.viewFrom(&p.Clusters[l])
-	}
-}
-
-func (p *Subproblem) viewFrom(line *Cluster) WidthDemand {
-	machine := &p.Problem.Machines[line.Machine]
-	both := make([]int, 2*len(p.Items))
-	v := WidthDemand{Room: both[:len(p.Items)], Need: both[len(p.Items):]}
-	units := 0.0
-	for _, source := range line.Sources {
-		units += float64(p.Supply(source)) / p.RollsPerUnit[source]
-	}
-	rolls := min(p.MostRolls, p.leastHi(machine.Totals))
-	v.MinRun = int(math.Round(float64(machine.MinRun) * line.FewestUnits))
-	v.MaxRun = int(min(units, float64(rolls)*line.MostUnits) * (1 + 1e-14))
-	if p.CountsSettings && min(p.Settings[line.Machine].Hi, p.Settings[p.AllSettings()].Hi) == 0 {
-		v.MaxRun = 0
-	}
-	for w := range p.Items {
-		var room, need float64
-		for _, i := range p.Items[w].SameWidth {
-			switch want := &p.Demands[i]; {
-			case line.Most[i] == 0 && want.Need > 0:
-				need = Endless
-			case line.Most[i] > 0 && want.Room > 0:
-				room = room + float64(want.Room)/line.Least[i]
-				need = need + float64(want.Need)/line.Most[i]
-			}
-		}
-		v.Room[w] = int(min(Endless, room*(1+1e-14)))
-		if p.NeedsSetting[w] {
-			v.Need[w] = int(math.Ceil(min(Endless, need*(1-1e-14))))
-		}
-	}
-	return v
-}
-
-// Finishing returns a run's entry in a width's finishing row, which must add up to
-// 1: the need is met by one run, or by two at least.
-func (v *WidthDemand) Finishing(lane method.Lane, run int) float64 {
-	if run*int(lane.Count) >= v.Need[lane.Item] {
-		return 1
-	}
-	return 0.5
-}
-
-// RunLimit returns the longest run of a setting.
-func (v *WidthDemand) RunLimit(setting method.Lanes) int {
-	run := v.MaxRun
-	for _, lane := range setting {
-		if room := v.Room[lane.Item]; run*int(lane.Count) > room {
-			run = room / int(lane.Count)
-		}
-	}
-	return run
-}
-
-// CostCeiling returns a cost above that of every solution.
-func (p *Subproblem) CostCeiling() float64 {
-	sum := p.FinalCost() + p.CostScale()
-	for i, want := range p.Demands {
-		sum += float64(want.Room/p.Items[i].LeastYield) * (p.RollWorth + p.ChangeCost)
-		for count, value := range p.Surplus(i) {
-			sum -= float64(count) * min(0, value)
-		}
-	}
-	return sum
+	canCut := all.Hi > 0 || p.Extensible
+	return all.Lo <= all.Hi && (canCut || !mustCut)
 }
