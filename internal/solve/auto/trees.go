@@ -5,7 +5,6 @@ import (
 
 	"github.com/deckle/deckle/internal/solve/auto/master"
 	"github.com/deckle/deckle/internal/solve/auto/model"
-	"github.com/deckle/deckle/internal/solve/auto/pricing"
 	"github.com/deckle/deckle/internal/solve/auto/tree"
 )
 
@@ -53,7 +52,7 @@ func newTrees(problem *model.Subproblem, params *tree.Params) trees {
 // suitsBoundingTree reports whether settings matter at a relaxed root, and every run length can be priced there.
 func (s *search) suitsBoundingTree(root *model.Subproblem, liveItems int) bool {
 	tooNarrow := func(item model.Item) bool { return root.MaxSize > s.params.Trees.MaxBoundingLanes*item.Size }
-	return root.SettingWorth > 0 && liveItems <= pricing.FinishingItems && !slices.ContainsFunc(root.Items, tooNarrow)
+	return root.SettingWorth > 0 && s.solver.Pricer.AffordsFinishingRows(liveItems) && !slices.ContainsFunc(root.Items, tooNarrow)
 }
 
 // startBounding gives the bounding tree its root, which lets the proving tree keep to small pools.
@@ -106,7 +105,7 @@ func (s *search) provingIsPromising() bool {
 
 // proofIsNear holds without an incumbent too, as the tree may then find one or prove that there is none.
 func (s *search) proofIsNear() bool {
-	narrowInRolls := s.gap() < tree.NarrowGap*s.problem.RollWorth
+	narrowInRolls := s.gap() < s.params.Tree.NarrowGap*s.problem.RollWorth
 	return !s.lns.Best.Found() || s.gapIsWithin(s.params.Trees.NearGap) || narrowInRolls
 }
 
