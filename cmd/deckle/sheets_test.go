@@ -54,7 +54,7 @@ func TestSheets(t *testing.T) {
 				if err := plans.Decode(&plan); err != nil {
 					t.Fatal(err)
 				}
-				total.Rolls = total.Rolls + plan.Rolls
+				total.Rolls += plan.Rolls
 				total.Trim = total.Trim.Add(plan.Trim)
 			}
 			if rolls != "" && fmt.Sprint(total.Rolls) != rolls || trimmed != "" && total.Trim.String() != trimmed {

@@ -55,7 +55,7 @@ func TestNoFormIsMisread(t *testing.T) {
 			file += l.line(columns, fmt.Sprint("A", i), l.number(tenths), l.number(10*rolls), pick(random, "", "rush, 1,5 t", "3; 4.5"))
 			file += pick(random, "", "", l.line(columns, "", "", "", ""))
 			want = append(want, fmt.Sprintf("A%d:%v×%d", i, float64(tenths)/10, rolls))
-			total = total + rolls
+			total += rolls
 		}
 		file += pick(random, "", l.line(columns, "Total", "", l.number(10*total), ""))
 		r := read(file)

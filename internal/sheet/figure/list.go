@@ -53,7 +53,8 @@ func joinFractions(fields []string) []string {
 	var parts []string
 	for _, w := range fields {
 		bare := strings.TrimRight(w, `"in`)
-		if len(parts) > 0 && (fraction.MatchString(bare) && !strings.Contains(bare, "-") || words.UnitNamed(w).Is(words.Lengths) || w[0] == '(') {
+		isFraction := fraction.MatchString(bare) && !strings.Contains(bare, "-")
+		if len(parts) > 0 && (isFraction || words.UnitNamed(w).Is(words.Lengths) || w[0] == '(') {
 			parts[len(parts)-1] += " " + w
 		} else {
 			parts = append(parts, w)

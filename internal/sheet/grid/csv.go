@@ -83,7 +83,7 @@ func (s *splitter) grid(rows int) (*Grid, error) {
 	for number := 1; s.rest != "" && len(g.Rows) < rows; number++ {
 		if s.rest[0] == '\n' {
 			s.rest = s.rest[1:]
-			s.line = s.line + 1
+			s.line++
 			continue
 		}
 		r, err := s.row(number)
@@ -131,7 +131,7 @@ func (s *splitter) field() (string, error) {
 		switch {
 		case end >= 0 && (after == "" || after[0] == s.separator || after[0] == '\n'):
 			s.rest = after
-			s.line = s.line + lines
+			s.line += lines
 			return strings.ReplaceAll(inside[:end], `""`, `"`), nil
 		case end < 0 || lines > 0:
 			return "", fmt.Errorf("line %d: a quotation mark opens a cell, and none closes it", s.line)

@@ -29,7 +29,8 @@ func (s *Setup) StockNamed(text string) (trim.IDs, bool) {
 			width, _ := figure.Width(f.Unit.Or(s.Bare).Convert(f.Only(), s.Unit))
 			ids = s.widths[width]
 		}
-		if id, known := s.names[table.Fold(name)]; known && !slices.Contains(ids, id) { // a stock without an id is named after its width
+		// A stock without an id is named after its width.
+		if id, known := s.names[table.Fold(name)]; known && !slices.Contains(ids, id) {
 			return []string{id}
 		}
 		return ids

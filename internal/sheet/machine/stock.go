@@ -173,7 +173,7 @@ func (s *Setup) piecesOf(knives value, edgeTrim bool, limit int) int {
 			s.log.Fail(knives.Source, "must be at least 2, as the edge trim takes one knife")
 		}
 	}
-	return min(pieces, cmp.Or(limit, pieces))
+	return min(cmp.Or(limit, pieces), pieces)
 }
 
 func (s *Setup) setCost(stock *trim.Stock, f words.Field, v value) {

@@ -24,12 +24,13 @@ func (b *Book) refineColumns() {
 	b.FindCore()
 	b.findItemLine()
 	b.findOptional()
+	namesUnit := func(c grid.Cell) bool { return words.UnitNamed(c.Text).Named() }
 	for column, h := range b.Headings {
 		f := b.Field(column)
 		name := words.Plain(h.Text)
 		switch {
 		case b.Chosen[f]:
-		case f == words.UnitOfRow && name == "unit" && !b.Any(column, func(c grid.Cell) bool { return words.UnitNamed(c.Text).Named() }):
+		case f == words.UnitOfRow && name == "unit" && !b.Any(column, namesUnit):
 			b.Assign(column, "") // it names the works or the machine
 		case f == "" && name == "units" && !b.Any(column, figure.IsNumber):
 			b.Assign(column, words.UnitOfRow)

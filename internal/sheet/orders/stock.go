@@ -69,7 +69,8 @@ func (b *Book) counterpart(stock *table.Table, theirs int) int {
 		if h.Text == "" || !sameName || b.Field(ours) == table.Ignored {
 			continue
 		}
-		known := material || slices.Contains(b.batchBy, ours) || slices.Contains(ofMaterial, b.Field(ours)) || b.Field(ours) == words.Group
+		keepsApart := slices.Contains(b.batchBy, ours) || slices.Contains(ofMaterial, b.Field(ours)) || b.Field(ours) == words.Group
+		known := material || keepsApart
 		free := (b.Field(ours) == "" || b.Field(ours) == words.Customer) && !proseWords.Any(h.Words)
 		if known || free && b.meet(ours, stock, theirs) {
 			return ours

@@ -66,7 +66,8 @@ func (b *Book) setGroups(p *part, lengthsServe bool) {
 func (b *Book) commonMaterial(p *part) (parts []string) {
 	for column := range b.Headings {
 		f := b.Field(column)
-		if b.setup.Batch.Remnant != nil && (slices.Contains(ofMaterial, f) || f == words.Group) && len(b.Distinct(p.rows, column)) == 1 {
+		namesMaterial := slices.Contains(ofMaterial, f) || f == words.Group
+		if b.setup.Batch.Remnant != nil && namesMaterial && len(b.Distinct(p.rows, column)) == 1 {
 			filled := slices.IndexFunc(p.rows, func(r grid.Row) bool { return !r.At(column).Blank() })
 			parts = append(parts, b.groupName(p.rows[filled], []int{column}))
 		}

@@ -57,7 +57,7 @@ func (t *Table) holdsCores(column int) bool {
 		}
 		if numeric {
 			counts = counts && (numbers == 0 || f.Only().Equal(last.Add(figure.Whole(1))))
-			numbers = numbers + 1
+			numbers++
 			last = f.Only()
 			if f.Unit.Is(words.Lengths) || slices.Contains(coreSizes, f.Only().String()) {
 				cores++

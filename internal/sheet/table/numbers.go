@@ -31,7 +31,7 @@ func (t *Table) Figure(r grid.Row, column int) (figure.Figure, bool) {
 // Refuse is Fail, with the way to go without the column if the table can.
 func (t *Table) Refuse(r grid.Row, column int, cause string, args ...any) {
 	if f := t.Field(column); f != "" && !t.isNeeded(f) && !t.holdsAmount(column) {
-		cause = cause + "; %s leaves the column out"
+		cause += "; %s leaves the column out"
 		args = append(slices.Clip(args), t.Choice(f, ""))
 	}
 	t.Fail(r, column, cause, args...)

@@ -56,7 +56,8 @@ func (v *Vocabulary) nearest(h Heading) (m Match) {
 		return m
 	}
 	last := h.Words[len(h.Words)-1]
-	if wholeWords[last] || v.fillers[last] || slices.ContainsFunc(v.terms, func(t term) bool { return t.names[last] && len(last) > 2 }) {
+	isName := len(last) > 2 && slices.ContainsFunc(v.terms, func(t term) bool { return t.names[last] })
+	if wholeWords[last] || v.fillers[last] || isName {
 		return m
 	}
 	shortest := longest
@@ -79,14 +80,16 @@ func isCutOff(typed, name string) bool {
 		fewest = 4
 		plenty = 8
 	)
-	return strings.HasPrefix(name, typed) && utf8.RuneCountInString(typed) >= fewest && (len(typed) >= plenty || 2*len(typed) >= len(name))
+	enough := len(typed) >= plenty || 2*len(typed) >= len(name)
+	return strings.HasPrefix(name, typed) && utf8.RuneCountInString(typed) >= fewest && enough
 }
 
 // isSlip allows two letters that changed places, or one wrong letter in a longer
 // name. The first must be right: a height is no weight.
 func isSlip(typed, name string) bool {
 	const shortest = 5
-	if len(typed) < shortest || len(name) < shortest || typed[0] != name[0] || max(len(typed)-len(name), len(name)-len(typed)) > 1 {
+	apart := max(len(typed)-len(name), len(name)-len(typed))
+	if len(typed) < shortest || len(name) < shortest || typed[0] != name[0] || apart > 1 {
 		return false
 	}
 	for i := 1; i+1 < len(name) && len(typed) == len(name); i++ {
