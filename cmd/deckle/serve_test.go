@@ -35,7 +35,7 @@ func (u upUser) link(args ...string) (link, printed string) {
 	})
 	for lines := bufio.NewScanner(stderr); link == "" && lines.Scan(); {
 		link = signInLink.FindString(lines.Text())
-		printed = printed + lines.Text() + "\n"
+		printed += lines.Text() + "\n"
 	}
 	if link == "" {
 		u.t.Fatalf("deckle %s printed no link:\n%s", args, printed)
