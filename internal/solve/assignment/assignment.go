@@ -11,79 +11,83 @@ import (
 	"github.com/deckle/deckle/internal/solve/method"
 )
 
-// Solve reports plans and bounds to the tracker until that is done or ctx ends.
-// The batch must have passed Refuse. One that is too large gets a *trim.BatchError.
+// Solve reports plans and bounds to the tracker until that is done, HiGHS has
+// finished or ctx ends. The batch must have passed Refuse. One that is too large
+// gets a *trim.BatchError.
 func Solve(ctx context.Context, p *method.Problem, tracker *method.Tracker) error {
-	s := shapeOf(p)
-	if p.Infeasible || s.rolls == 0 || s.fewest > s.rolls {
-		return solveWithoutRolls(p, tracker)
+	d := dimensionsOf(p)
+	if p.Infeasible || d.rolls == 0 || d.fewestRolls > d.rolls {
+		solveWithoutRolls(p, tracker)
+		return nil
 	}
-	m, err := build(p, s)
+	m, err := build(p, d)
 	if err != nil {
 		return err
 	}
-	tracker.SetSize(m.size())
-	run := &search{model: m, tracker: tracker, scale: m.objectiveScale(), bound: highs.Inf}
-	if err := run.relax(ctx); err != nil || ctx.Err() != nil {
+	tracker.SetSize(m.programme.size())
+	s := &search{model: m, tracker: tracker, scale: m.objectiveScale(), reportedBound: highs.Inf}
+	if err := s.solveRelaxation(ctx); err != nil || ctx.Err() != nil {
 		return err
 	}
-	return run.branch(ctx)
+	return s.branchAndBound(ctx)
 }
 
 // solveWithoutRolls settles a batch whose only possible plan is the empty one.
-func solveWithoutRolls(p *method.Problem, tracker *method.Tracker) error {
-	if !p.Infeasible && sum(p.Items).minPieces == 0 {
-		if err := tracker.Offer(nil); err != nil {
-			return err
-		}
+func solveWithoutRolls(p *method.Problem, tracker *method.Tracker) {
+	if !p.Infeasible && sumOf(p.Items).leastLanes == 0 {
+		tracker.Submit(nil)
 		tracker.SetRelaxed(0)
 	}
 	tracker.Exhausted()
-	return nil
 }
 
-// objectiveScale lifts the least difference between two plans well above HiGHS's
-// absolute tolerances, as far as the largest coefficient allows. It is 1 for
-// ordinary amounts of money.
+const (
+	// leastScaledStep is a thousand times HiGHS's absolute tolerances.
+	leastScaledStep = 1e-3
+	// mostScaledProfit is the largest objective coefficient that HiGHS handles reliably.
+	mostScaledProfit = 1e9
+)
+
+// objectiveScale returns the factor that lifts the least difference between two plans
+// to leastScaledStep, as far as the largest coefficient allows. It is 1 for ordinary
+// amounts of money.
 func (m *model) objectiveScale() float64 {
-	const (
-		leastStep  = 1e-3
-		mostProfit = 1e9
-	)
 	step := m.problem.Step.Float64()
-	dearest := 0.0
-	for _, v := range m.variables {
-		dearest = max(dearest, math.Abs(v.profit))
+	largest := 0.0
+	for _, v := range m.programme.variables {
+		largest = max(largest, math.Abs(v.profit))
 	}
-	if step == 0 || dearest == 0 {
+	if step == 0 || largest == 0 {
 		return 1
 	}
-	return min(max(1, leastStep/step), mostProfit/dearest)
+	return min(max(1, leastScaledStep/step), mostScaledProfit/largest)
 }
 
+// search passes what HiGHS finds on to the tracker. HiGHS maximises −cost × scale.
 type search struct {
-	*model
+	model   *model
 	tracker *method.Tracker
 	scale   float64
-	bound   float64 // the last one reported, on HiGHS's scale
-	nodes   int64   // reported so far
+
+	reportedBound float64 // on HiGHS's objective
+	reportedNodes int64
 }
 
-func (s *search) relax(ctx context.Context) error {
-	lp := s.relaxation(s.scale)
+func (s *search) solveRelaxation(ctx context.Context) error {
+	lp := s.model.programme.relaxation(s.scale)
 	defer lp.Close()
 	status, err := lp.Run(ctx)
 	if status == highs.Optimal {
 		s.tracker.SetRelaxed(-lp.Objective() / s.scale)
-		s.progress(lp.Objective(), 0)
+		s.reportBound(lp.Objective())
 	}
 	return err
 }
 
-func (s *search) branch(ctx context.Context) error {
+func (s *search) branchAndBound(ctx context.Context) error {
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
-	milp := s.milp(s.scale)
+	milp := s.model.programme.milp(s.scale)
 	defer milp.Close()
 	stopIfDone := func() {
 		if s.tracker.Done() {
@@ -91,13 +95,13 @@ func (s *search) branch(ctx context.Context) error {
 		}
 	}
 	milp.OnSolution(func(values []float64) {
-		// One that holds only within HiGHS's tolerances is no plan; the search goes on.
-		if s.tracker.Offer(s.solution(values)) == nil {
+		if s.tracker.Submit(s.model.solution(values)) {
 			stopIfDone()
 		}
 	})
 	milp.OnProgress(func(bound float64, nodes int64) {
-		if s.progress(bound, nodes) {
+		s.reportNodes(nodes)
+		if s.reportBound(bound) {
 			stopIfDone()
 		}
 	})
@@ -109,46 +113,59 @@ func (s *search) branch(ctx context.Context) error {
 	return s.conclude(milp, status)
 }
 
+// conclude reports HiGHS's last solution, and any proof. The tracker ignores a proof
+// if a solution that held only within HiGHS's tolerances has been dropped.
 func (s *search) conclude(milp *highs.Model, status highs.Status) error {
-	s.progress(highs.Inf, milp.Nodes())
-	_, _, hadPlan := s.tracker.Best()
-	switch {
-	case status == highs.Infeasible && !hadPlan:
+	s.reportNodes(milp.Nodes())
+	_, _, hasPlan := s.tracker.Best()
+	if status == highs.Infeasible && !hasPlan {
 		s.tracker.Exhausted()
 		return nil
-	case status != highs.Optimal && status != highs.Stopped:
+	}
+	if status != highs.Optimal && status != highs.Stopped {
 		return fmt.Errorf("HiGHS calls the assignment model %s", status)
-	case milp.HasSolution():
-		if err := s.tracker.Offer(s.solution(milp.Values(nil))); err != nil && !hadPlan {
-			return err
-		}
+	}
+	if milp.HasSolution() {
+		s.tracker.Submit(s.model.solution(milp.Values(nil)))
 	}
 	if status == highs.Stopped {
 		return nil
 	}
 	bound := milp.Bound()
-	if _, cost, _ := s.tracker.Best(); -cost*s.scale >= bound-tolerance(bound) {
+	if _, cost, _ := s.tracker.Best(); -cost*s.scale >= bound-boundError(bound) {
 		s.tracker.Exhausted()
 	} else {
-		s.progress(bound, s.nodes) // HiGHS's optimum failed the exact check, but is still a bound
+		s.reportBound(bound) // in exact money the plan earns less than HiGHS makes it
 	}
 	return nil
 }
 
-// progress passes on HiGHS's figures, and reports whether its bound has moved.
-func (s *search) progress(bound float64, nodes int64) bool {
-	if nodes > s.nodes {
-		s.tracker.AddNodes(nodes - s.nodes)
-		s.nodes = nodes
+// reportNodes passes on HiGHS's count of all its nodes so far.
+func (s *search) reportNodes(nodes int64) {
+	if nodes > s.reportedNodes {
+		s.tracker.AddNodes(nodes - s.reportedNodes)
+		s.reportedNodes = nodes
 	}
-	if bound >= s.bound {
+}
+
+// reportBound passes on a bound on HiGHS's objective, and reports whether it is a better one.
+func (s *search) reportBound(bound float64) bool {
+	if bound >= s.reportedBound {
 		return false
 	}
-	s.bound = bound
-	s.tracker.Tighten(-(bound + tolerance(bound)) / s.scale)
+	s.reportedBound = bound
+	s.tracker.Tighten(-(bound + boundError(bound)) / s.scale)
 	return true
 }
 
-// tolerance is how far HiGHS's bound may be out: its MIP feasibility tolerance,
-// ten times over, and the rounding of a large sum.
-func tolerance(bound float64) float64 { return 1e-5 + 1e-9*math.Abs(bound) }
+const (
+	// absoluteBoundError is ten times HiGHS's MIP feasibility tolerance.
+	absoluteBoundError = 1e-5
+	// relativeBoundError covers the rounding of a large sum.
+	relativeBoundError = 1e-9
+)
+
+// boundError returns how far a bound of HiGHS's may be out.
+func boundError(bound float64) float64 {
+	return absoluteBoundError + relativeBoundError*math.Abs(bound)
+}

@@ -45,8 +45,8 @@ func TestTheRangeOfRolls(t *testing.T) {
 		`{"stock": [{"width": 100, "max_pieces": 5}], ` + orders + `}`:                 {19, 50},
 		`{"stock": [{"width": 100}], "change_cost": 1, ` + orders + `}`:                {10, 100},
 	} {
-		if s := shapeOf(method.New(solvetest.Batch(t, batch))); [2]int{s.fewest, s.rolls} != want {
-			t.Errorf("%s: got %d to %d rolls, want %v", batch, s.fewest, s.rolls, want)
+		if d := dimensionsOf(method.New(solvetest.Batch(t, batch))); [2]int{d.fewestRolls, d.rolls} != want {
+			t.Errorf("%s: got %d to %d rolls, want %v", batch, d.fewestRolls, d.rolls, want)
 		}
 	}
 }
@@ -83,7 +83,10 @@ func TestAFieldIsModelledOrRefusedByName(t *testing.T) {
 			if !strings.Contains(err.Error(), "this method cannot plan with ") {
 				t.Errorf("%s: %v", c.Name, err)
 			}
-		} else if modelled++; c.Name == "shortfall-3" {
+			continue
+		}
+		modelled++
+		if c.Name == "shortfall-3" {
 			if plan := solved(t.Context(), t, c.Batch, nil); plan.Status != trim.Optimal || !plan.Profit.Equal(*c.Best) {
 				t.Errorf("%s: %s at %s, want optimal at %s", c.Name, plan.Status, plan.Profit, c.Best)
 			}
@@ -95,7 +98,8 @@ func TestAFieldIsModelledOrRefusedByName(t *testing.T) {
 }
 
 func TestTheFewestPiecesAreModelled(t *testing.T) {
-	b := solvetest.Batch(t, `{"stock": [{"width": 100}], "min_pieces": 3, "orders": [{"width": 50, "min": 2}, {"width": 20, "min": 0, "max": 9}]}`)
+	b := solvetest.Batch(t, `{"stock": [{"width": 100}], "min_pieces": 3,
+		"orders": [{"width": 50, "min": 2}, {"width": 20, "min": 0, "max": 9}]}`)
 	if plan := solved(t.Context(), t, b, nil); plan.Status != trim.Optimal || plan.Rolls != 2 {
 		t.Errorf("%s with %d rolls, want 2", plan.Status, plan.Rolls)
 	}

@@ -1,41 +1,70 @@
 package assignment
 
 import (
+	"fmt"
 	"slices"
 
+	"github.com/deckle/deckle/internal/field"
+	"github.com/deckle/deckle/internal/solve/method"
 	"github.com/deckle/deckle/trim"
+)
+
+// The fields that the model has no place for, besides those of the separations.
+var (
+	refusedOfStock = field.Table{field.StockLength, field.StockWeight}
+	refusedOfOrder = field.Table{field.Measure, field.OrderStock}
+	refusedOfBatch = field.Table{field.Machines, field.RunMultiple, field.CurrentSetting, field.Locked, field.Remnant, field.Alternatives}
 )
 
 // Refuse names, in a *trim.BatchError, each field of a batch that the model has no place for.
 func Refuse(b *trim.Batch) error {
-	stock := func(has func(trim.Stock) bool) bool { return slices.ContainsFunc(b.Stock, has) }
-	order := func(has func(trim.Order) bool) bool { return slices.ContainsFunc(b.Orders, has) }
 	var faults []trim.Fault
-	for _, field := range []struct {
-		name string
-		used bool
-	}{
-		{"stock[].length_m", stock(func(s trim.Stock) bool { return !s.LengthM.IsZero() })},
-		{"stock[].weight_kg", stock(func(s trim.Stock) bool { return !s.WeightKg.IsZero() })},
-		{"orders[].length_m", order(func(o trim.Order) bool { return !o.LengthM.IsZero() })},
-		{"orders[].measure", order(func(o trim.Order) bool { return o.Measure != trim.InRolls })},
-		{"orders[].group", order(func(o trim.Order) bool { return o.Group != "" })},
-		{"orders[].stock", order(func(o trim.Order) bool { return o.Stock != trim.IDs{} })},
-		{"machines", len(b.Machines) > 0},
-		{"run_multiple", b.RunMultiple > 1},
-		{"current_setting", len(b.CurrentSetting) > 0},
-		{"locked", len(b.Locked) > 0},
-		{"remnant", b.Remnant != nil},
-		{"alternatives", b.Alternatives > 0},
-	} {
-		if field.used {
-			faults = append(faults, trim.Fault{
-				Path: "method", Value: string(trim.Assignment), Cause: "this method cannot plan with " + field.name + "; use the method auto",
-			})
+	refuse := func(path string) {
+		faults = append(faults, faultOfMethod("this method cannot plan with "+path))
+	}
+	for _, f := range refusedOfStock {
+		if anyHas(b.Stock, f) {
+			refuse("stock[]." + f.Name)
+		}
+	}
+	for _, f := range field.Order {
+		if (slices.Contains(refusedOfOrder, f) || separates(f)) && anyHas(b.Orders, f) {
+			refuse("orders[]." + f.Name)
+		}
+	}
+	for _, f := range refusedOfBatch {
+		if f.Restricts(b) {
+			refuse(f.Name)
 		}
 	}
 	if faults == nil {
 		return nil
 	}
 	return &trim.BatchError{Faults: faults}
+}
+
+// separates reports whether a field of an order is that of one of the separations.
+func separates(f *field.Field) bool {
+	return slices.ContainsFunc(method.Separations[:], func(s method.Separation) bool { return s.Field == f })
+}
+
+// anyHas reports whether some stock or order has a field.
+func anyHas[Row any](rows []Row, f *field.Field) bool {
+	for i := range rows {
+		if f.Given(&rows[i]) {
+			return true
+		}
+	}
+	return false
+}
+
+// tooLarge refuses a batch whose model would have to decide this many rolls.
+func tooLarge(rolls int) error {
+	cause := fmt.Sprintf("the batch is too large for this method: deciding up to %d raw rolls one by one "+
+		"takes more than its limit of %d variables or %d coefficients", rolls, maxVariables, maxEntries)
+	return &trim.BatchError{Faults: []trim.Fault{faultOfMethod(cause)}}
+}
+
+func faultOfMethod(cause string) trim.Fault {
+	return trim.Fault{Path: field.Method.Name, Value: string(trim.Assignment), Cause: cause + "; use the method auto"}
 }

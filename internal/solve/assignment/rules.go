@@ -7,7 +7,11 @@ import (
 	"github.com/deckle/deckle/internal/solve/method"
 )
 
-// addResources adds the rows of each resource that some source limits, for one roll.
+// This file has the rows of the slitter rules, which the paper lacks.
+
+// addResources adds, for roll j and each resource that some source limits,
+//
+//	Σt least[t]·y[j][t] ≤ Σi use[i]·n[j][i] ≤ Σt most[t]·y[j][t]
 func (m *model) addResources(j int) {
 	sources := m.problem.Sources
 	for r, resource := range method.Resources {
@@ -16,69 +20,86 @@ func (m *model) addResources(j int) {
 		if !hasLeast && !hasMost {
 			continue
 		}
-		var used, least, most []term
-		largest := int64(0) // use of a lane
-		for i, item := range m.problem.Items {
-			use := int64(item.Uses[0][r])
-			counted := m.n[j][i]
-			if use > 0 {
-				if resource.PerWidth {
-					counted = m.addPresent(i, j, hasLeast)
-				}
-				used = append(used, term{use, counted})
-				largest = max(largest, use)
-			}
-		}
+		used := m.addUse(r, j, hasLeast)
+		var least, most []term
 		for t, source := range sources {
-			allowed := min(int64(source.Deckle.Most[r]), largest*int64(max(m.pieces[t], exactBelow)))
-			if source.Deckle.Most[r] == method.Unlimited {
-				allowed = largest * int64(m.pieces[t])
-			}
-			least = append(least, term{-int64(source.Deckle.Least[r]), m.y[j][t]})
-			most = append(most, term{-allowed, m.y[j][t]})
+			least = append(least, times(-int64(source.Deckle.Least[r]), m.y[j][t]))
+			most = append(most, times(-m.allowance(r, t, largestCoefficient(used)), m.y[j][t]))
 		}
 		if hasMost {
-			m.atMost(label{resource.Name, j + 1, 0}, 0, append(most, used...)...)
+			m.programme.atMost(named(resource.Name, j), 0, append(most, used...)...)
 		}
 		if hasLeast {
-			m.between(label{"least_" + resource.Name, j + 1, 0}, 0, highs.Inf, append(least, used...)...)
+			m.programme.between(named("least_"+resource.Name, j), 0, highs.Inf, append(least, used...)...)
 		}
 	}
 }
 
-// addPresent adds a variable that is 1 if a roll holds an item; if exact, only then.
+// addUse returns the terms of what roll j uses of a resource. One that counts widths
+// gets new variables for that, which must be exact if it has a lower limit.
+func (m *model) addUse(r, j int, exact bool) []term {
+	var used []term
+	for i, item := range m.problem.Items {
+		use := int(item.Uses[0][r])
+		if use == 0 {
+			continue
+		}
+		counted := m.n[j][i]
+		if method.Resources[r].PerWidth {
+			counted = m.addPresent(i, j, exact)
+		}
+		used = append(used, times(use, counted))
+	}
+	return used
+}
+
+// allowance returns a source's upper limit on a resource as a coefficient. No limit, or
+// one too large for HiGHS's tolerances, becomes one that no roll can pass.
+func (m *model) allowance(r, t int, largestUse int64) int64 {
+	limit := int64(m.problem.Sources[t].Deckle.Most[r])
+	pieces := int64(m.dimensions.piecesOnSource[t])
+	if limit == method.Unlimited {
+		return largestUse * pieces
+	}
+	return min(limit, largestUse*max(pieces, exactBelow))
+}
+
+// addPresent adds u[i,j], which is 1 if roll j holds item i; if exact, only then.
 func (m *model) addPresent(i, j int, exact bool) int {
-	present := m.add(variable{label{"u", i + 1, j + 1}, 0, 0, 1, true})
-	m.atMost(label{"present", i + 1, j + 1}, 0, term{1, m.n[j][i]}, term{-int64(m.perRoll[i]), present})
+	present := m.programme.add(variable{name: named("u", i, j), upper: 1, integer: true})
+	m.programme.atMost(named("present", i, j), 0, times(1, m.n[j][i]), times(-m.dimensions.piecesOfItem[i], present))
 	if exact {
-		m.atMost(label{"absent", i + 1, j + 1}, 0, term{-1, m.n[j][i]}, term{1, present})
+		m.programme.atMost(named("absent", i, j), 0, times(-1, m.n[j][i]), times(1, present))
 	}
 	return present
 }
 
-// addMinRun lets at most one run start in the min_run rolls that end at j, and
-// then has j cut. The first run starts at the first roll, if that is cut.
+// addMinRun lets at most one run start in the MinRun rolls that end at j, and then has
+// j cut. The first run starts at the first roll, so z[0] stands for cut[0]:
+//
+//	Σ z[k] over j − MinRun < k ≤ j  ≤  cut[j]
 func (m *model) addMinRun(j int) {
 	length := m.machine.MinRun
 	if length == 1 {
 		return
 	}
 	if j == 0 {
-		if length > m.rolls {
-			m.atMost(label{"min_run", 1, 0}, 0, each(1, m.y[0])...)
+		if length > m.dimensions.rolls {
+			m.programme.atMost(named("min_run", j), 0, m.cut(1, j)...)
 		}
 		return
 	}
 	first := j - length + 1
-	starts := each(1, m.z[max(1, first):j+1])
+	starts := eachTimes(1, m.z[max(1, first):j+1])
 	if first <= 0 {
-		starts = append(starts, each(1, m.y[0])...)
+		starts = append(starts, m.cut(1, 0)...)
 	}
-	m.atMost(label{"min_run", j + 1, 0}, 0, append(starts, each(-1, m.y[j])...)...)
+	m.programme.atMost(named("min_run", j), 0, append(starts, m.cut(-1, j)...)...)
 }
 
+// addMaxSettings adds Σj z[j] ≤ MaxSettings − 1.
 func (m *model) addMaxSettings() {
-	if most := m.machine.MaxSettings; most != method.Unlimited && m.rolls > 1 {
-		m.atMost(label{family: "settings"}, most-1, each(1, m.z[1:])...)
+	if most := m.machine.MaxSettings; most != method.Unlimited && m.dimensions.rolls > 1 {
+		m.programme.atMost(named("settings"), most-1, eachTimes(1, m.z[1:])...)
 	}
 }

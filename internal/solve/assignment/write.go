@@ -13,22 +13,22 @@ func Write(b *trim.Batch, path string) error {
 		return err
 	}
 	p := method.New(b)
-	s := shapeOf(p)
-	if p.Infeasible || s.rolls == 0 {
+	d := dimensionsOf(p)
+	if p.Infeasible || d.rolls == 0 {
 		return &trim.BatchError{Faults: []trim.Fault{{Cause: "there is no model to write, as no raw roll can be cut, or an order fits none"}}}
 	}
-	m, err := build(p, s)
+	m, err := build(p, d)
 	if err != nil {
 		return err
 	}
-	milp := m.milp(1)
+	milp := m.programme.milp(1)
 	defer milp.Close()
 	milp.SetOffset(p.Firm.Float64())
-	for column, v := range m.variables {
-		milp.NameColumn(column, v.String())
+	for column, v := range m.programme.variables {
+		milp.NameColumn(column, v.name.String())
 	}
-	for index, r := range m.rows {
-		milp.NameRow(index, r.String())
+	for index, r := range m.programme.rows {
+		milp.NameRow(index, r.name.String())
 	}
 	return milp.Write(path)
 }
