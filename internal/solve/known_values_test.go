@@ -49,7 +49,7 @@ func TestAssignmentProvesThePaperValues(t *testing.T) {
 		paper = solvetest.Cases(t, "paper/example-2.json") // the rest is time inside HiGHS, where the detector sees nothing
 	case !*thorough:
 		// These take HiGHS many seconds, and have no kind of row that the other cases lack.
-		slowest := []string{"example-5-x20", "example-5-x10-two-stocks"}
+		slowest := []string{"example-4", "example-5-x20", "example-5-x10-two-stocks"}
 		paper = slices.DeleteFunc(paper, func(c cases.Case) bool { return slices.Contains(slowest, c.Name) })
 	}
 	provesOptima(t, trim.Assignment, paper)

@@ -12,7 +12,6 @@ import (
 	"github.com/deckle/deckle/internal/field"
 	"github.com/deckle/deckle/internal/solve"
 	"github.com/deckle/deckle/internal/solve/assignment"
-	"github.com/deckle/deckle/internal/solve/auto/effort"
 	"github.com/deckle/deckle/internal/solve/auto/lns"
 	"github.com/deckle/deckle/internal/solve/method"
 	"github.com/deckle/deckle/internal/solvetest"
@@ -47,14 +46,6 @@ type attempt struct {
 	batch   *trim.Batch
 	options solve.Options
 	result  *trim.Plan
-}
-
-// limitedByWork returns options under which a solve ends alike on any machine.
-func limitedByWork(milliseconds int64) solve.Options {
-	params := briefTies()
-	params.WorkLimit = milliseconds * effort.Millisecond
-	params.Alternatives.RoundWork = params.WorkLimit / int64(params.Alternatives.Rounds)
-	return solve.Options{Unexplained: true, Params: params}
 }
 
 // treeOnly leaves the plans to the tree. The heuristics usually find the best one first, and hide its faults.

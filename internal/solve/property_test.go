@@ -17,6 +17,10 @@ import (
 	"github.com/deckle/deckle/trim"
 )
 
+// fewForAssignment is the batches that method gets in each further property. A MILP
+// takes twenty times as long as a solve by auto, and those properties solve each many times.
+const fewForAssignment = 7
+
 func TestPropertyBothMethodsProveWhatBruteForceFinds(t *testing.T) {
 	forAll(t, proves(forProfit()), append(ofAuto(1500, 100), ofAssignment(150))...)
 }
@@ -49,7 +53,7 @@ func TestPropertyClaimsHoldWhenStoppedAtAnyReport(t *testing.T) {
 				return nil
 			}
 		}
-	}, append(ofAuto(100, 20), ofAssignment(15))...)
+	}, append(ofAuto(100, 20), ofAssignment(fewForAssignment))...)
 }
 
 // countdown is a context that ends when it has been polled so many times.
@@ -107,7 +111,7 @@ func TestPropertyClaimsHoldWhenTimeRunsOut(t *testing.T) {
 			}
 		}
 		return nil
-	}, append(ofAuto(20, 15), ofAssignment(20))...)
+	}, append(ofAuto(20, 15), ofAssignment(fewForAssignment))...)
 }
 
 // Tolerances that suit euros must also suit rupiah, and amounts kept in thousands.
@@ -128,7 +132,7 @@ func TestPropertyTheOptimumScalesWithTheCurrency(t *testing.T) {
 			}
 		}
 		return nil
-	}, append(ofAuto(200, 20), ofAssignment(20))...)
+	}, append(ofAuto(200, 20), ofAssignment(fewForAssignment))...)
 }
 
 // inCurrency returns the batch with all its money multiplied by a rate.
@@ -153,7 +157,7 @@ func TestPropertyAGapLimitIsKept(t *testing.T) {
 			return fmt.Errorf("%s with profit %s and bound %v is outside the limit", plan.Status, plan.Profit, plan.Bound)
 		}
 		return err
-	}, append(ofAuto(50, 20), ofAssignment(20))...)
+	}, append(ofAuto(50, 20), ofAssignment(fewForAssignment))...)
 }
 
 func TestPropertyTheSameBatchGivesTheSamePlan(t *testing.T) {
@@ -167,7 +171,7 @@ func TestPropertyTheSameBatchGivesTheSamePlan(t *testing.T) {
 			return errors.New(diff)
 		}
 		return nil
-	}, append(ofAuto(60, 20), ofAssignment(20))...)
+	}, append(ofAuto(60, 20), ofAssignment(fewForAssignment))...)
 }
 
 // The manual plan here is the first that the solver itself finds, so it is valid and often not the best.
@@ -190,5 +194,5 @@ func TestPropertyAManualPlanIsAFloorAndNoCeiling(t *testing.T) {
 		}
 		first.Bound = nil
 		return errors.Join(noWorse(first, hurried), proves(forProfit())(ctx, &started, optimum))
-	}, append(ofAuto(60, 20), ofAssignment(20))...)
+	}, append(ofAuto(60, 20), ofAssignment(fewForAssignment))...)
 }

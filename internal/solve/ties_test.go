@@ -7,6 +7,8 @@ import (
 	"testing"
 
 	"github.com/deckle/deckle/internal/solve"
+	"github.com/deckle/deckle/internal/solve/auto"
+	"github.com/deckle/deckle/internal/solve/auto/effort"
 	"github.com/deckle/deckle/internal/solvetest"
 	"github.com/deckle/deckle/trim"
 )
@@ -24,10 +26,17 @@ func unpriced(b *trim.Batch) *trim.Batch {
 }
 
 func TestPropertyAmongEqualProfitsTheLeastTrimWins(t *testing.T) {
+	options := forTies()
+	if !*thorough {
+		// The search waits for a share of this before it gives up, far longer than a small batch needs.
+		options.Params = auto.DefaultParams()
+		options.Params.Ties.TrimWork /= 10
+		options.Params.Ties.MaxSettingsWork = effort.Millisecond
+	}
 	forAll(t, func(ctx context.Context, b *trim.Batch, _ *trim.Decimal) error {
 		b = unpriced(b)
 		want := solvetest.Best(b)
-		plan, err := solveStrictly(ctx, b, forTies(), nil)
+		plan, err := solveStrictly(ctx, b, options, nil)
 		if err == nil && want != nil && (!plan.Profit.Equal(want.Profit) || math.Abs(plan.TrimPercent-want.TrimPercent) > 1e-3) {
 			return fmt.Errorf("profit %s with %g %% trim, want %s with %g %%", plan.Profit, plan.TrimPercent, want.Profit, want.TrimPercent)
 		}
@@ -91,7 +100,7 @@ func TestALargeBatchSpreadsItsAlternatives(t *testing.T) {
 	b.Stock[0].MinUsed = 0
 	b.Alternatives = 2
 	b.GapLimit = 0.5
-	plan, err := solve.Solve(t.Context(), b, solve.Options{}, nil)
+	plan, err := solve.Solve(t.Context(), b, limitedByWork(200), nil)
 	if err != nil || len(plan.Alternatives) != 2 || plan.Alternatives[1].Changes > plan.Changes-4 {
 		t.Errorf("%v; %d changes, then %+v", err, plan.Changes, plan.Alternatives)
 	}

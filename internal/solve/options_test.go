@@ -49,6 +49,14 @@ func forProfit() solve.Options {
 // forTies are the options of a test of ties, with the tuning that Deckle runs with.
 func forTies() solve.Options { return solve.Options{TimeLimit: *patience, Unexplained: true} }
 
+// limitedByWork returns options under which a solve ends alike on any machine.
+func limitedByWork(milliseconds int64) solve.Options {
+	params := briefTies()
+	params.WorkLimit = milliseconds * effort.Millisecond
+	params.Alternatives.RoundWork = params.WorkLimit / int64(params.Alternatives.Rounds)
+	return solve.Options{Unexplained: true, Params: params}
+}
+
 // shrunk describes the simplest batch like b that still fails a check, and how it fails.
 func shrunk(b *trim.Batch, fault error, check func(*trim.Batch) error) string {
 	deadline := time.Now().Add(max(*patience, 20*time.Second))
