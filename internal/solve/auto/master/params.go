@@ -44,7 +44,8 @@ type ColumnParams struct {
 	RowsPerExtra int
 	// MaxBase is the number of columns that any master may have before it is purged.
 	MaxBase int
-	// MaxPerRow adds to that for each row. Every column slows every pivot.
+	// MaxPerRow adds to that for each row. Every column slows every pivot. It must
+	// lie well above KeptPerRow, or each round purges the columns of the one before, and that can cycle.
 	MaxPerRow int
 	// KeptPerRow is the number of cheapest columns for each row that survive a purge, and that a
 	// node hands on to its children, beside the basic ones.

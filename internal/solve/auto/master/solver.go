@@ -28,7 +28,9 @@ type Options struct {
 	Exact bool
 	// Tolerance is the distance from the optimum, in money, that will do otherwise.
 	Tolerance float64
-	// Until is the reading of the meter at which pricing stops; 0 for no limit.
+	// Until is the reading of the meter at which pricing stops; 0 for no limit. The node can be relaxed
+	// again from where it stopped, but its artificial variables then start cheap again. So
+	// the caller must allow more work each time, if it is to finish.
 	Until int64
 	// PoolLimit asks for a pool if the node has none and there are no more settings than this.
 	PoolLimit int

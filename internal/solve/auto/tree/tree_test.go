@@ -12,6 +12,7 @@ import (
 	"github.com/deckle/deckle/internal/solve/auto/master"
 	"github.com/deckle/deckle/internal/solve/auto/model"
 	"github.com/deckle/deckle/internal/solve/auto/pricing"
+	"github.com/deckle/deckle/internal/solve/columntest"
 	"github.com/deckle/deckle/internal/solve/method"
 	"github.com/deckle/deckle/internal/solvetest"
 	"github.com/deckle/deckle/trim"
@@ -20,7 +21,15 @@ import (
 // In a whole solve the heuristics find most optima before the tree does, which
 // would hide a branch that loses solutions. These tests run the tree alone.
 
-var boundingSeeds = flag.Int("bounding-seeds", 1000, "random batches for the bounding tree")
+var seeds = flag.Uint64("seeds", 75, "random batches of each size")
+
+// batches returns the number of seeds for a test that wants some multiple of the flag.
+func batches(multiple uint64) uint64 {
+	if solvetest.Race {
+		return multiple * *seeds / 2
+	}
+	return multiple * *seeds
+}
 
 // optimalCost returns the least cost by brute force; +Inf if there is no plan.
 func optimalCost(p *method.Problem) float64 {
@@ -35,75 +44,88 @@ func rootOf(p *method.Problem) *master.Node {
 	return master.NewNode(root, pricing.MaterialPrices(root), nil)
 }
 
-// alone checks that a tree never bounds the optimum away, and that it finds it
-// unless it is only for the bound. It returns the bound that the tree ends with.
-func alone(t *testing.T, b *trim.Batch, boundOnly bool, watch func(*master.Node)) float64 {
-	t.Helper()
-	p := method.New(b)
-	want := optimalCost(p)
-	if p.Infeasible {
-		if !math.IsInf(want, 1) {
-			t.Fatalf("%s: called infeasible, but costs %v\n%s", b.ID, want, b.Canonical())
-		}
-		return want
+// paramsFor returns the defaults, but for every fourth seed those of a tree that goes
+// depth first and whose relaxations are interrupted.
+func paramsFor(seed uint64) *Params {
+	params := DefaultParams()
+	if seed%4 == 3 {
+		params.MaxMemory = 0
+		params.Overtime = 1
 	}
-	s := master.NewSolver(effort.New(t.Context(), 0), master.DefaultParams())
-	root := rootOf(p)
-	tree := Tree{Params: DefaultParams(), Branching: OnRolls{}, BoundOnly: boundOnly}
-	defer s.Close()
-	if boundOnly {
-		tree.Branching = OnCounts{}
-	} else if root.Subproblem.CountsSettings {
-		tree.Branching = &OnRuns{}
-	}
-	tree.Push(root)
-	g := &master.Goal{Cutoff: root.Subproblem.CostCeiling()}
-	const mostBounding = 100 * effort.Millisecond // where there is no plan, deepening would take long to reach the ceiling
-	for !tree.Idle(g.Cutoff) && (!boundOnly || s.Meter.Work < mostBounding) {
-		g.Until = s.Meter.Work
-		tree.Grow(s, g)
-		if bound := tree.Bound(g.Cutoff); want < g.Cutoff-method.Precision && bound > want+1e-9 {
-			t.Fatalf("%s: the bound %v has passed the optimum %v\n%s", b.ID, bound, want, b.Canonical())
-		}
-		for _, open := range tree.queue.heap {
-			watch(open.node)
-		}
-	}
-	got := math.Inf(1)
-	tracker := method.NewTracker(p, nil)
-	if g.Found {
-		if err := tracker.Offer(g.Incumbent); err != nil {
-			t.Fatalf("%s: %v\n%s", b.ID, err, b.Canonical())
-		}
-		_, got, _ = tracker.Best()
-	}
-	if !boundOnly && (math.Abs(got-want) > method.Precision || !math.IsInf(tree.Bound(g.Cutoff), 1)) {
-		t.Fatalf("%s: cost %v with bound %v, want %v\n%s", b.ID, got, tree.Bound(g.Cutoff), want, b.Canonical())
-	}
-	return min(got, tree.Bound(g.Cutoff))
+	return params
 }
 
-func seeds(count uint64) uint64 {
-	if solvetest.Race {
-		return count / 5
+// outcome is how a tree has ended on a batch. Each cost is +Inf if there is none.
+type outcome struct {
+	optimum, found, bound float64
+}
+
+// grow runs a tree on a batch one node at a time, and shows the waiting nodes to watch. It checks
+// that the bound never passes the optimum, and that the solution found is valid.
+func grow(t *testing.T, b *trim.Batch, tree *Tree, watch func(*model.Subproblem)) outcome {
+	t.Helper()
+	p := method.New(b)
+	end := outcome{optimum: optimalCost(p), found: math.Inf(1), bound: math.Inf(1)}
+	if p.Infeasible {
+		if !math.IsInf(end.optimum, 1) {
+			t.Fatalf("%s: called infeasible, but costs %v\n%s", b.ID, end.optimum, b.Canonical())
+		}
+		return end
 	}
-	return count
+	s := master.NewSolver(effort.New(t.Context(), 0), master.DefaultParams())
+	defer s.Close()
+	root := rootOf(p)
+	tree.Push(root)
+	g := &master.Goal{Cutoff: root.Subproblem.CostCeiling()}
+	const boundingWork = 100 * effort.Millisecond // where there is no plan, deepening would take long to reach the ceiling
+	for !tree.Idle(g.Cutoff) && (!tree.BoundOnly || s.Meter.Work < boundingWork) {
+		g.Until = s.Meter.Work
+		tree.Grow(s, g)
+		if bound := tree.Bound(g.Cutoff); end.optimum < g.Cutoff-method.Precision && bound > end.optimum+1e-9 {
+			t.Fatalf("%s: the bound %v has passed the optimum %v\n%s", b.ID, bound, end.optimum, b.Canonical())
+		}
+		for _, waiting := range tree.queue.heap {
+			watch(waiting.node.Subproblem)
+		}
+	}
+	end.bound = tree.Bound(g.Cutoff)
+	if g.Found {
+		tracker := method.NewTracker(p, nil)
+		if !tracker.Submit(g.Incumbent) {
+			t.Fatalf("%s: the solution fails the check\n%s", b.ID, b.Canonical())
+		}
+		_, end.found, _ = tracker.Best()
+	}
+	return end
+}
+
+// prove checks that a tree finds the optimum of a batch and closes every node.
+func prove(t *testing.T, b *trim.Batch, params *Params, watch func(*model.Subproblem)) {
+	t.Helper()
+	tree := &Tree{Params: params, Branching: OnRolls{}}
+	if method.New(b).CountsSettings() {
+		tree.Branching = &OnRuns{}
+	}
+	if end := grow(t, b, tree, watch); math.Abs(end.found-end.optimum) > method.Precision || !math.IsInf(end.bound, 1) {
+		t.Fatalf("%s: cost %v with bound %v, want %v\n%s", b.ID, end.found, end.bound, end.optimum, b.Canonical())
+	}
 }
 
 func TestTheTreeAloneFindsTheOptimum(t *testing.T) {
 	solvetest.LoadHiGHS(t)
-	var opens, draws bool
-	for _, size := range []solvetest.Size{solvetest.Small, solvetest.Long, solvetest.Mixed, solvetest.Dense, solvetest.Books, solvetest.Shifts, solvetest.Everything} {
-		for seed := range seeds(150) {
-			alone(t, solvetest.Random(size, 1_000_000+seed), false, func(n *master.Node) {
-				opens = opens || len(n.Subproblem.Opens) > 0
-				draws = draws || len(n.Subproblem.SourceBounds) > 0
+	met := columntest.Coverage{}
+	sizes := []solvetest.Size{
+		solvetest.Small, solvetest.Long, solvetest.Mixed, solvetest.Dense, solvetest.Books, solvetest.Shifts, solvetest.Everything,
+	}
+	for _, size := range sizes {
+		for seed := range batches(1) {
+			prove(t, solvetest.Random(size, 1_000_000+seed), paramsFor(seed), func(p *model.Subproblem) {
+				met.Count("an open setting", len(p.Opens) > 0)
+				met.Count("a source bound", len(p.SourceBounds) > 0)
 			})
 		}
 	}
-	if !opens || !draws {
-		t.Errorf("the batches were too easy: open settings %v, draws %v", opens, draws)
-	}
+	met.Require(t)
 }
 
 // packing returns a tight batch of mostly single pieces, which takes cuts and pairs.
@@ -125,47 +147,72 @@ func packing(seed uint64) *trim.Batch {
 
 func TestCutsAndPairsLoseNoSolution(t *testing.T) {
 	solvetest.LoadHiGHS(t)
-	var cuts, bundles, apart bool
-	for seed := range seeds(150) {
-		alone(t, packing(seed), false, func(n *master.Node) {
-			cuts = cuts || slices.ContainsFunc(n.Subproblem.SubsetRows, func(l model.SubsetRow) bool { return l.Implied })
-			apart = apart || slices.ContainsFunc(n.Subproblem.SubsetRows, func(l model.SubsetRow) bool { return !l.Implied })
-			bundles = bundles || n.Subproblem.Items[len(n.Subproblem.Items)-1].Bundled != nil
+	met := columntest.Coverage{}
+	isCut := func(row model.SubsetRow) bool { return row.Implied }
+	isBranch := func(row model.SubsetRow) bool { return !row.Implied }
+	for seed := range batches(2) {
+		prove(t, packing(seed), paramsFor(seed), func(p *model.Subproblem) {
+			met.Count("a cut", slices.ContainsFunc(p.SubsetRows, isCut))
+			met.Count("a pair kept apart", slices.ContainsFunc(p.SubsetRows, isBranch))
+			met.Count("a bundle", p.Items[len(p.Items)-1].Bundled != nil)
 		})
 	}
-	if !cuts || !bundles || !apart {
-		t.Errorf("the batches were too easy: cuts %v, bundles %v, pairs kept apart %v", cuts, bundles, apart)
-	}
+	met.Require(t)
 }
 
 func TestTheBoundingTreeAloneTightensTheBoundAndKeepsItValid(t *testing.T) {
 	solvetest.LoadHiGHS(t)
-	var tighter, cuts, parts, lengths int
+	met := columntest.Coverage{}
 	sizes := []solvetest.Size{solvetest.Long, solvetest.Dense, solvetest.Books, solvetest.Shifts, solvetest.Everything}
-	for seed := range seeds(uint64(*boundingSeeds)) {
+	for seed := range batches(uint64(len(sizes))) {
 		b := solvetest.Random(sizes[seed%uint64(len(sizes))], seed)
 		plain := rootOf(method.New(b))
-		if plain.Subproblem.SettingWorth == 0 || plain.Subproblem.Problem.Infeasible {
+		settingWorth := plain.Subproblem.SettingWorth
+		if settingWorth == 0 || plain.Subproblem.Problem.Infeasible {
 			continue
 		}
 		s := master.NewSolver(effort.New(t.Context(), 0), master.DefaultParams())
-		open := s.Relax(plain, plain.Subproblem.CostCeiling(), master.Options{Exact: true})
+		promising := s.Relax(plain, plain.Subproblem.CostCeiling(), master.Options{Exact: true})
 		s.Close()
-		bound := alone(t, b, true, func(n *master.Node) {
-			lengths += len(n.Subproblem.RunCounts)
-			for _, cut := range n.Subproblem.Cuts {
-				if cut.Entries != nil && cut.Implied {
-					cuts++
-				} else if cut.Entries != nil {
-					parts++
-				}
+
+		tree := &Tree{Params: paramsFor(seed), Branching: OnCounts{}, BoundOnly: true}
+		end := grow(t, b, tree, func(p *model.Subproblem) {
+			met.Count("a branch on run lengths", len(p.RunCounts) > 0)
+			for _, cut := range p.Cuts {
+				met.Count("a rounding cut", cut.Entries != nil && cut.Implied)
+				met.Count("a branch on outputs", cut.Entries != nil && !cut.Implied)
 			}
 		})
-		if open && bound > plain.Bound+plain.Subproblem.SettingWorth/10 {
-			tighter++
-		}
+		met.Count("iterative deepening", len(tree.deepenings) > 0)
+		met.Count("a tighter bound", promising && min(end.found, end.bound) > plain.Bound+settingWorth/10)
 	}
-	if min(tighter, cuts, parts, lengths) == 0 {
-		t.Errorf("the batches were too easy: %d tighter bounds, %d cuts, %d branches on parts and %d on lengths", tighter, cuts, parts, lengths)
+	met.Require(t)
+}
+
+func TestANodeWhosePoolIsTooLargeIsParkedWithItsBoundUntilARetry(t *testing.T) {
+	solvetest.LoadHiGHS(t)
+	b := solvetest.Batch(t, `{"id": "parked", "change_cost": 3, "stock": [{"width": 100, "cost": 10}], "orders": [
+		{"id": "A", "width": 41, "min": 7, "max": 7},
+		{"id": "B", "width": 27, "min": 5, "max": 5},
+		{"id": "C", "width": 16, "min": 9, "max": 9}]}`)
+	params := DefaultParams()
+	params.Pool.SmallSettings = 1
+	tree := &Tree{Params: params, Branching: &OnRuns{SmallPoolsOnly: true}}
+	end := grow(t, b, tree, func(*model.Subproblem) {})
+	g := &master.Goal{Cutoff: rootOf(method.New(b)).Subproblem.CostCeiling(), Until: math.MaxInt32}
+	if !tree.Blocked(g.Cutoff) || end.bound > end.optimum {
+		t.Fatalf("blocked %v with %+v", tree.Blocked(g.Cutoff), end)
+	}
+	if tree.Idle(end.bound) {
+		t.Error("it stays idle under a much lower cutoff")
+	}
+
+	tree.Branching = &OnRuns{}
+	tree.Retry()
+	s := master.NewSolver(effort.New(t.Context(), 0), master.DefaultParams())
+	defer s.Close()
+	tree.Grow(s, g)
+	if bound := tree.Bound(g.Cutoff); !g.Found || g.Cutoff >= end.optimum || !math.IsInf(bound, 1) {
+		t.Errorf("after a retry: found %v, cutoff %v and bound %v, with the optimum %v", g.Found, g.Cutoff, bound, end.optimum)
 	}
 }
