@@ -60,7 +60,7 @@ type PoolParams struct {
 func DefaultParams() *Params {
 	return &Params{
 		MinColumnsPerFamily: 2,
-		MaxFinishingItems:   FinishingItems,
+		MaxFinishingItems:   80,
 		MaxRunWithCuts:      2000,
 		RunLengths: RunLengthParams{
 			Columns:             3,
@@ -80,6 +80,3 @@ func DefaultParams() *Params {
 		Knapsack: knapsack.DefaultParams(),
 	}
 }
-
-// FinishingItems is the default of Params.MaxFinishingItems.
-const FinishingItems = 80

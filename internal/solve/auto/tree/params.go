@@ -147,7 +147,7 @@ func DefaultParams() *Params {
 		RetryShare:    0.1,
 		MaxStocks:     8,
 		MaxYield:      16,
-		NarrowGap:     NarrowGap,
+		NarrowGap:     0.15,
 		RunValuePower: 0.7,
 		Pool: PoolParams{
 			MaxSettings:   150_000,
@@ -196,6 +196,3 @@ func DefaultParams() *Params {
 		},
 	}
 }
-
-// NarrowGap is the default of Params.NarrowGap.
-const NarrowGap = 0.15
