@@ -54,6 +54,16 @@ func TestOpenStockAndMachinesAreChosenByEveryRule(t *testing.T) {
 		"a stock that no machine takes": {
 			twoStocks("", "") + `, "machines": [{"id": "m", "stock": ["y"]}]`, []trim.Pattern{pair}, "y/m",
 		},
+		"an order needs the heavier coil": {
+			`"stock": [{"id": "x", "width": 100, "weight_kg": 1000}, {"id": "y", "width": 100, "weight_kg": 2000}],
+				"orders": [{"width": 50, "measure": "kg", "min": 2000}]`,
+			[]trim.Pattern{row("", 1, "50 50")}, "y/",
+		},
+		"two short runs, after many that are long enough": {
+			cheapWith(`"min_run": 2`),
+			append(slices.Repeat([]trim.Pattern{row("", 1, "20")}, 30), pair, row("", 1, "30")),
+			strings.Repeat("s/cheap ", 30) + "s/dear s/dear",
+		},
 		"a later pattern names the last roll": {
 			twoStocks(`, "available": 1`, ""), []trim.Pattern{pair, row("x", 1, "30")}, "y/ x/",
 		},

@@ -80,11 +80,8 @@ func Of(b *trim.Batch) *Figure {
 func assess(b *trim.Batch, plan []written, source Source) *Figure {
 	c := newChooser(b)
 	figure := measure(b, c.complete(plan), source)
-	if figure.Comparable() {
-		return figure
-	}
-	if patterns, valid := c.mend(plan); valid {
-		return measure(b, patterns, source)
+	if valid := c.mend(plan, figure); valid != nil {
+		return valid
 	}
 	// A fault should number the patterns as the planner did, though allocate has split
 	// some. Without quantities nothing splits, and only the faults of patterns remain.

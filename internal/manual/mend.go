@@ -1,6 +1,7 @@
 package manual
 
 import (
+	"iter"
 	"slices"
 
 	"github.com/deckle/deckle/internal/finding"
@@ -12,46 +13,63 @@ import (
 // twenty patterns fifty trials, and keeps an import of many broken plans quick.
 const mendingEffort = 1000
 
-// mend looks for other stock and machines with which a plan passes the check.
-// Choosing pattern by pattern cannot see the rules that span several, such as a
-// machine's shortest run, or that a later pattern needs the last raw roll of a stock.
+// mend looks for other stock and machines if a plan's figure is flagged. It returns a
+// figure that is not, or else nil. Choosing pattern by pattern cannot see the rules
+// that span several, such as a machine's shortest run, or that a later pattern needs
+// the last raw roll of a stock.
 //
-// It is a descent: it keeps each change that leaves the checker fewer breaches.
-// It returns the completed plan if it gets to none.
-func (c *chooser) mend(plan []written) (patterns []trim.Pattern, valid bool) {
-	changes := c.changes(plan, mendingEffort/max(len(plan), 1))
-	if len(changes) == 0 {
-		return nil, false
-	}
-	fewest, priced := c.countBreaches(c.complete(plan))
-	if !priced {
-		return nil, false
-	}
-	inVain := 0 // trials since the last gain
-	for trial := 0; trial*len(plan) < mendingEffort && inVain < len(changes); trial++ {
-		changed := changes[trial%len(changes)].applyTo(plan)
-		patterns = c.complete(changed)
-		count, priced := c.countBreaches(patterns)
-		switch {
-		case !priced || count >= fewest:
-			inVain++
-		case count == 0:
-			return patterns, true
-		default:
-			plan = changed
-			fewest = count
-			inVain = 0
+// It is a descent. It changes only the patterns that have a part in the first breach,
+// and keeps the first change that leaves fewer breaches. So it soon gives up on a
+// plan whose fault is the planner's own, as most are.
+func (c *chooser) mend(given []written, figure *Figure) *Figure {
+	plan := given
+	trials := mendingEffort / max(len(given), 1)
+	for !figure.Comparable() {
+		before := figure
+		for change := range c.changes(given, c.suspects(given, before)) {
+			if trials == 0 {
+				return nil
+			}
+			trials--
+			changed := change.applyTo(plan)
+			trial := measure(c.batch, c.complete(changed), before.Source)
+			if trial.Plan != nil && len(trial.breaches()) < len(before.breaches()) {
+				plan = changed
+				figure = trial
+				break
+			}
+		}
+		if figure == before {
+			return nil
 		}
 	}
-	return nil, false
+	return figure
 }
 
-func (c *chooser) countBreaches(patterns []trim.Pattern) (count int, priced bool) {
-	plan, err := trim.Price(c.batch, patterns)
-	if err != nil {
-		return 0, false
+func (f *Figure) breaches() []finding.Breach { return finding.Breaches(f.Cause) }
+
+// suspects lists the patterns that have a part in a figure's first breach. It goes by
+// their widths, as completing a plan splits and reorders them.
+func (c *chooser) suspects(plan []written, figure *Figure) (suspects []int) {
+	breaches := figure.breaches()
+	if figure.Plan == nil || len(breaches) == 0 { // it fits no stock, or names what the batch lacks
+		return nil
 	}
-	return len(finding.Breaches(trim.Check(c.batch, plan))), true
+	hasPart := func(trim.Pattern) bool { return true } // in a total of a stock or a machine
+	switch first := breaches[0]; {
+	case first.Pattern > 0:
+		setting := rules.SettingOf(figure.Plan.Patterns[first.Pattern-1])
+		hasPart = func(p trim.Pattern) bool { return rules.SettingOf(p) == setting }
+	case first.Order != "":
+		width := orderWidths(c.batch)[first.Order]
+		hasPart = func(p trim.Pattern) bool { return rules.WidthCounts(p)[width] > 0 }
+	}
+	for i, w := range plan {
+		if hasPart(w.pattern) {
+			suspects = append(suspects, i)
+		}
+	}
+	return suspects
 }
 
 // change settles the stock or the machine of some patterns.
@@ -72,40 +90,42 @@ func (c change) applyTo(plan []written) []written {
 	return plan
 }
 
-// changes lists the changes that a planner's patterns leave room for, and stops
-// soon after it has enough.
-func (c *chooser) changes(plan []written, enough int) (changes []change) {
-	for _, group := range c.machineGroups(plan) {
-		for _, machine := range c.machines {
-			changes = append(changes, change{patterns: group, machine: machine.ID})
+// changes yields the changes that some of a planner's patterns leave room for.
+func (c *chooser) changes(plan []written, some []int) iter.Seq[change] {
+	return func(yield func(change) bool) {
+		for _, group := range c.machineGroups(plan, some) {
+			for _, machine := range c.machines {
+				if !yield(change{patterns: group, machine: machine.ID}) {
+					return
+				}
+			}
 		}
-	}
-	for i, w := range plan {
-		if len(w.stock) < 2 || len(changes) >= enough {
-			continue
-		}
-		for _, stock := range w.stock {
-			if c.canCut(w.pattern, stock) {
-				changes = append(changes, change{patterns: []int{i}, stock: stock.ID})
+		for _, i := range some {
+			w := plan[i]
+			for _, stock := range w.stock {
+				isChoice := len(w.stock) > 1 && c.canCut(w.pattern, stock)
+				if isChoice && !yield(change{patterns: []int{i}, stock: stock.ID}) {
+					return
+				}
 			}
 		}
 	}
-	return changes
 }
 
-// machineGroups lists the patterns that may move to another machine together: all
+// machineGroups lists which of some patterns may move to another machine together: all
 // those of one setting, since they make one run, and then each by itself.
-func (c *chooser) machineGroups(plan []written) [][]int {
+func (c *chooser) machineGroups(plan []written, some []int) [][]int {
 	if len(c.machines) == 1 {
 		return nil
 	}
 	var runs, singles [][]int
 	runOf := map[rules.Setting]int{}
-	for i, w := range plan {
-		if w.pattern.Machine != "" {
+	for _, i := range some {
+		pattern := plan[i].pattern
+		if pattern.Machine != "" {
 			continue
 		}
-		setting := rules.SettingOf(w.pattern)
+		setting := rules.SettingOf(pattern)
 		if _, known := runOf[setting]; !known {
 			runOf[setting] = len(runs)
 			runs = append(runs, nil)
