@@ -47,6 +47,7 @@ func Order(ctx context.Context, b *trim.Batch, p *trim.Plan) (*trim.Plan, error)
 	ordered.BatchID = p.BatchID
 	ordered.Method = p.Method
 	ordered.Reason = p.Reason
+	ordered.PlainReason = p.PlainReason
 	ordered.Alternatives = p.Alternatives
 	ordered.RelaxedProfit = p.RelaxedProfit
 	ordered.Nodes = p.Nodes

@@ -243,6 +243,8 @@ func TestAnEndedContextStillGivesKnives(t *testing.T) {
 
 func TestTheSolversFindingsAreKept(t *testing.T) {
 	b, given := shape{settings: 4, widths: 5, pieces: 4}.plan(t, 3)
+	given.Reason = "for the command line"
+	given.PlainReason = "for a planner"
 	given.Nodes = 7
 	given.Seconds = 1.5
 	given.RelaxedProfit = new(99.5)
