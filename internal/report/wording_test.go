@@ -39,6 +39,27 @@ func TestOnlyTheCommandLineNamesFieldsAndCommands(t *testing.T) {
 	}
 }
 
+func TestAPlanWithoutABoundShowsItsReasonInEachForm(t *testing.T) {
+	const verdict = "A valid plan, not proved the best."
+	for _, reason := range []string{"Changed by the planner.", "the search ended early: out of memory"} {
+		r := threePatterns(t)
+		r.Plan.Status = trim.Feasible
+		r.Plan.Bound = nil
+		r.Plan.Gap = nil
+		r.Plan.Reason = reason
+		parts := NewParts(r, nil, nil)
+		for form, shown := range map[string]string{
+			"text":  textOf(t, r, Style{}),
+			"sheet": rendered(t, func(w io.Writer) error { return HTML(w, []Result{r}) }),
+			"parts": parts.Verdict + strings.Join(parts.Reasons, ""),
+		} {
+			if !strings.Contains(shown, verdict) || !strings.Contains(shown, reason) {
+				t.Errorf("the %s lacks %q or %q:\n%s", form, verdict, reason, shown)
+			}
+		}
+	}
+}
+
 // The site allows a self-contained page's style by its hash.
 func TestTheStyleSheetStandsInAPageAsItIs(t *testing.T) {
 	page := rendered(t, func(w io.Writer) error { return HTML(w, nil) })
