@@ -68,7 +68,7 @@ $(APIDIFF_DIR)/apidiff:
 	GOBIN=$(APIDIFF_DIR) go install golang.org/x/exp/cmd/apidiff@$(APIDIFF_VERSION)
 
 hunt: highs ## Check the solver on many more random batches than 'make test' does
-	$(GO_TEST) -timeout 1h ./internal/solve -rounds 1
+	$(GO_TEST) -timeout 1h ./internal/solve -thorough -seeds 100
 	$(GO_TEST) -timeout 1h ./internal/solve/auto/tree -bounding-seeds 1000
 
 fuzz: deps ## Run each fuzz test for FUZZTIME

@@ -17,9 +17,14 @@ import (
 	"github.com/deckle/deckle/trim"
 )
 
-// fewForAssignment is the batches that method gets in each further property. A MILP
-// takes twenty times as long as a solve by auto, and those properties solve each many times.
-const fewForAssignment = 7
+// fewOfAssignment is that method's sample for a property that solves each batch
+// several times. A MILP takes far longer than a solve by auto.
+func fewOfAssignment() sample {
+	if *thorough {
+		return ofAssignment(20)
+	}
+	return ofAssignment(7)
+}
 
 func TestPropertyBothMethodsProveWhatBruteForceFinds(t *testing.T) {
 	forAll(t, proves(forProfit()), append(ofAuto(1500, 100), ofAssignment(150))...)
@@ -53,7 +58,7 @@ func TestPropertyClaimsHoldWhenStoppedAtAnyReport(t *testing.T) {
 				return nil
 			}
 		}
-	}, append(ofAuto(100, 20), ofAssignment(fewForAssignment))...)
+	}, append(ofAuto(100, 20), fewOfAssignment())...)
 }
 
 // countdown is a context that ends when it has been polled so many times.
@@ -111,7 +116,7 @@ func TestPropertyClaimsHoldWhenTimeRunsOut(t *testing.T) {
 			}
 		}
 		return nil
-	}, append(ofAuto(20, 15), ofAssignment(fewForAssignment))...)
+	}, append(ofAuto(20, 15), fewOfAssignment())...)
 }
 
 // Tolerances that suit euros must also suit rupiah, and amounts kept in thousands.
@@ -132,7 +137,7 @@ func TestPropertyTheOptimumScalesWithTheCurrency(t *testing.T) {
 			}
 		}
 		return nil
-	}, append(ofAuto(200, 20), ofAssignment(fewForAssignment))...)
+	}, append(ofAuto(200, 20), fewOfAssignment())...)
 }
 
 // inCurrency returns the batch with all its money multiplied by a rate.
@@ -157,7 +162,7 @@ func TestPropertyAGapLimitIsKept(t *testing.T) {
 			return fmt.Errorf("%s with profit %s and bound %v is outside the limit", plan.Status, plan.Profit, plan.Bound)
 		}
 		return err
-	}, append(ofAuto(50, 20), ofAssignment(fewForAssignment))...)
+	}, append(ofAuto(50, 20), fewOfAssignment())...)
 }
 
 func TestPropertyTheSameBatchGivesTheSamePlan(t *testing.T) {
@@ -171,7 +176,7 @@ func TestPropertyTheSameBatchGivesTheSamePlan(t *testing.T) {
 			return errors.New(diff)
 		}
 		return nil
-	}, append(ofAuto(60, 20), ofAssignment(fewForAssignment))...)
+	}, append(ofAuto(60, 20), fewOfAssignment())...)
 }
 
 // The manual plan here is the first that the solver itself finds, so it is valid and often not the best.
@@ -194,5 +199,5 @@ func TestPropertyAManualPlanIsAFloorAndNoCeiling(t *testing.T) {
 		}
 		first.Bound = nil
 		return errors.Join(noWorse(first, hurried), proves(forProfit())(ctx, &started, optimum))
-	}, append(ofAuto(60, 20), ofAssignment(fewForAssignment))...)
+	}, append(ofAuto(60, 20), fewOfAssignment())...)
 }
