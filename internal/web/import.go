@@ -1,6 +1,7 @@
 package web
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -24,6 +25,8 @@ const (
 	previewRows = 8
 	// shownFaults are as many as a command prints.
 	shownFaults = 100
+	// wordedFlags are as many as a receipt lists. Each takes a look at its batch.
+	wordedFlags = 20
 )
 
 // importPage shows how a file of manual figures reads, or what importing it did.
@@ -74,8 +77,42 @@ func (s *Server) mountImport() {
 		if err != nil {
 			return err
 		}
-		return show(w, r, importPage{Receipt: report.ReceiptMessage(receipt).In(importWording)})
+		return show(w, r, importPage{Receipt: s.plainReceipt(r.Context(), receipt)})
 	})
+}
+
+// plainReceipt words a receipt for a planner. The store keeps a plan's fault only as
+// the command line words it, so each is found again from its batch.
+func (s *Server) plainReceipt(ctx context.Context, receipt manual.Receipt) string {
+	flagged := make([]manual.Flag, len(receipt.Flagged))
+	for i, flag := range receipt.Flagged {
+		flagged[i] = manual.Flag{BatchID: flag.BatchID, Fault: "its page says why"}
+		if i >= wordedFlags {
+			continue
+		}
+		switch cause, err := s.manualFault(ctx, flag.BatchID); {
+		case err != nil: // which must not hide that the figures are stored
+			s.Log.WarnContext(ctx, "the receipt lacks a fault", "error", err)
+		case !cause.IsZero():
+			flagged[i].Fault = cause.In(importWording)
+		}
+	}
+	receipt.Flagged = flagged
+	return report.ReceiptMessage(receipt).In(importWording)
+}
+
+// manualFault returns what is wrong with the manual plan of a batch, if anything is.
+func (s *Server) manualFault(ctx context.Context, batchID string) (message.Message, error) {
+	const current = 0
+	result, err := s.Dispatch.Store.Result(ctx, batchID, current)
+	if err != nil {
+		return message.Message{}, err
+	}
+	figure, err := s.Dispatch.Store.ManualFigure(ctx, result)
+	if err != nil || figure == nil {
+		return message.Message{}, err
+	}
+	return figure.Cause, nil
 }
 
 func uploadedFile(r *http.Request) (sheet.File, error) {
