@@ -79,3 +79,18 @@ func TestEveryOptionIsTaken(t *testing.T) {
 		}
 	}
 }
+
+// The customer is lent an option, and stands for any term that declares one.
+func TestATermsOptionServesTheRowsThatGiveNone(t *testing.T) {
+	declared := field.Customer.Option
+	field.Customer.Option.Name = "customer"
+	defer func() { field.Customer.Option = declared }()
+
+	r := read("Width,Qty,Customer\n800,2,Acme\n900,1,\n", "customer Brandt")
+	if r.err != nil {
+		t.Fatal(r.err)
+	}
+	if orders := r.batches[0].Orders; orders[0].Customer != "Acme" || orders[1].Customer != "Brandt" {
+		t.Errorf("the orders are %+v", orders)
+	}
+}
