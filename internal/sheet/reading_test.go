@@ -45,8 +45,9 @@ func TestChoicesCorrectTheReading(t *testing.T) {
 		if cell := fmt.Sprint(doubt.Source.Column, doubt.Source.Row); cell != c.cell {
 			t.Errorf("%+v is not at %s", doubt, c.cell)
 		}
-		if got := read(c.file, doubt.Choices[0].Option+" "+doubt.Choices[0].Value).String(); got != c.want {
-			t.Errorf("%s gives %s, want %s", doubt.Choices[0], got, c.want)
+		offer, _ := message.First[reading.Choice](doubt.Text)
+		if got := read(c.file, offer.Option+" "+offer.Value).String(); got != c.want {
+			t.Errorf("%s gives %s, want %s", offer, got, c.want)
 		}
 	}
 }

@@ -106,7 +106,7 @@ func (b *Book) toleranceOf(r grid.Row) tolerance {
 		if under == "" && slices.Contains(b.Heading(column).Words, "±") {
 			under = over
 		}
-		t = (tolerance{})
+		t = tolerance{}
 		if over != "" {
 			t.over = new(percentage(column, over))
 		}

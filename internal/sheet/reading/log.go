@@ -49,12 +49,12 @@ func (l Log) add(level Level, text message.Message) {
 	if place.File == "" {
 		place.File = l.file
 	}
-	l.reading.Notes = append(l.reading.Notes, newNote(level, Source{Place: place}, text))
+	l.reading.Notes = append(l.reading.Notes, Note{Level: level, Source: Source{Place: place}, Text: text})
 }
 
 // Fail records a fault. Reading goes on, so that all faults are told together.
 func (l Log) Fail(source Source, format string, args ...any) {
-	note := newNote(Fault, source, l.kind.New(format, args...))
+	note := Note{Level: Fault, Source: source, Text: l.kind.New(format, args...)}
 	r := l.reading
 	if l.Full() || r.faults[note.fault(true)] {
 		return

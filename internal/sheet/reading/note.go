@@ -1,6 +1,8 @@
 package reading
 
 import (
+	"cmp"
+
 	"github.com/deckle/deckle/internal/message"
 	"github.com/deckle/deckle/trim"
 )
@@ -23,32 +25,21 @@ const (
 	OfStock message.Kind = "of the stock"
 )
 
-// Note is one thing that was guessed, left out or refused.
+// Note is one thing that was guessed, left out or refused. The choices that settle
+// it are among the arguments of its text.
 type Note struct {
-	Level   Level           `json:"level"`
-	Source  Source          `json:"source"`
-	Text    message.Message `json:"text"`
-	Choices []Choice        `json:"choices,omitempty"` // those that the text offers
+	Level  Level           `json:"level"`
+	Source Source          `json:"source"`
+	Text   message.Message `json:"text"`
 }
 
-// newNote takes the choices from among the text's arguments.
-func newNote(level Level, source Source, text message.Message) Note {
-	note := Note{Level: level, Source: source, Text: text}
-	for _, term := range message.All[message.Term](text) {
-		switch term := term.(type) {
-		case Choice:
-			note.Choices = append(note.Choices, term)
-		case message.Option:
-			note.Choices = append(note.Choices, term.With(term.Placeholder))
-		}
+// Blamed returns the option in whose value a fault lies, or "" for any other note.
+func (n Note) Blamed() string {
+	if n.Level != Fault {
+		return ""
 	}
-	return note
-}
-
-// Blames reports whether the note is a fault in the value that an option was given.
-func (n Note) Blames(option string) bool {
-	given, _ := message.First[message.Given](message.Join("", n.Source.Message(), n.Text))
-	return n.Level == Fault && given.Option == option
+	given, _ := message.First[message.Given](n.Text)
+	return cmp.Or(n.Source.Option, given.Option)
 }
 
 func (n Note) fault(withFile bool) trim.Fault {

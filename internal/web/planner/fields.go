@@ -1,7 +1,6 @@
 package planner
 
 import (
-	"slices"
 	"strings"
 
 	"github.com/deckle/deckle/internal/desk"
@@ -23,9 +22,12 @@ func inputName(o option.Option) string { return "set-" + o.Name }
 
 // controlsOf returns the controls of a group, with the values that were chosen.
 func controlsOf(group option.Group, chosen desk.Choices, notes []reading.Note) (controls []control) {
+	blamed := map[string]bool{}
+	for _, n := range notes {
+		blamed[n.Blamed()] = true
+	}
 	for _, o := range option.In(group) {
-		invalid := slices.ContainsFunc(notes, func(n reading.Note) bool { return n.Blames(o.Name) })
-		controls = append(controls, control{Option: o, Value: chosen.Value(o.Name), Invalid: invalid})
+		controls = append(controls, control{Option: o, Value: chosen.Value(o.Name), Invalid: blamed[o.Name]})
 	}
 	return controls
 }
