@@ -82,7 +82,7 @@ func (c *checker) alternatives(p *Plan) {
 		if err := own.plan(other); err != nil {
 			c.fail("alternative %d: %w", i+1, err)
 		} else if len(own.breaches) > 0 {
-			c.fail("alternative %d: %w", i+1, newPlanError(own.breaches).summary())
+			c.fail("alternative %d: %w", i+1, own.summary())
 		}
 		changes = other.Changes
 	}
@@ -96,6 +96,15 @@ func (c *checker) fail(format string, args ...any) {
 func (c *checker) failAt(number int, limits []finding.Limit, format string, args ...any) {
 	cause := message.New(format, slices.Concat([]any{message.Pattern(number)}, args)...)
 	c.breaches = append(c.breaches, finding.Breach{Pattern: number, Cause: cause, Limits: limits})
+}
+
+// summary puts the causes so far in one sentence.
+func (c *checker) summary() message.Message {
+	causes := make([]message.Message, len(c.breaches))
+	for i, breach := range c.breaches {
+		causes[i] = breach.Cause
+	}
+	return finding.List(causes)
 }
 
 func (c *checker) err() error {

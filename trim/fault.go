@@ -33,14 +33,11 @@ func (f Fault) String() string {
 }
 
 // BatchError says why a batch is refused.
-type BatchError struct {
-	Faults []Fault
-
-	found *[]finding.Fault // the same as data; nil in a literal
-}
+type BatchError struct{ Faults []Fault }
 
 func newBatchError(found ...finding.Fault) *BatchError {
-	e := &BatchError{found: &found}
+	e := new(BatchError)
+	faultsFound.keep(e, found)
 	for _, fault := range found {
 		e.Faults = append(e.Faults, faultOf(fault))
 	}
@@ -53,19 +50,17 @@ func faultOf(found finding.Fault) Fault {
 
 // Unwrap returns an error for each fault.
 func (e *BatchError) Unwrap() []error {
+	found := faultsFound.of(e)
 	each := make([]error, len(e.Faults))
 	for i, fault := range e.Faults {
-		if e.found != nil && i < len(*e.found) && faultOf((*e.found)[i]) == fault {
-			each[i] = (*e.found)[i]
+		if i < len(found) && faultOf(found[i]) == fault { // a caller may have changed it
+			each[i] = found[i]
 		} else {
 			each[i] = finding.Fault{Path: fault.Path, Value: fault.Value, Cause: message.Text(fault.Cause)}
 		}
 	}
 	return each
 }
-
-// Equal reports whether two errors list the same faults.
-func (e BatchError) Equal(other BatchError) bool { return slices.Equal(e.Faults, other.Faults) }
 
 // Error gives each fault on a line of its own, up to a hundred of them.
 func (e *BatchError) Error() string {

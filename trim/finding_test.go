@@ -3,7 +3,9 @@ package trim_test
 import (
 	"errors"
 	"fmt"
+	"reflect"
 	"regexp"
+	"runtime"
 	"strings"
 	"testing"
 
@@ -64,6 +66,30 @@ func TestAnErrorThatACallerWroteOrChangedUnwrapsToItsText(t *testing.T) {
 	got := finding.Breaches(&trim.PlanError{Breaches: []trim.Breach{{Pattern: 2, Cause: "is odd"}}})
 	if len(got) != 1 || got[0].Pattern != 2 || got[0].Cause.String() != "is odd" {
 		t.Errorf("got %v", got)
+	}
+}
+
+// literal is no part of the heap, unlike the errors that trim makes.
+var literal = trim.BatchError{Faults: []trim.Fault{{Path: "kerf", Value: "-1", Cause: "must not be negative"}}}
+
+func TestTheErrorsKeepTheirReleasedShape(t *testing.T) {
+	_, refusal := trim.Decode([]byte(batchWith(`, "kerf": -1`, "", `, "min": 3`)))
+	b := decode(t, batchWith("", `, "id": "S"`, `, "id": "A", "min": 3`))
+	failure := trim.Check(b, price(t, b, cut("S", 1, "A")))
+	breaches := []trim.Breach{{Order: "A", Cause: `order "A" gets 1 of the 3 rolls it needs`}}
+	// These conversions compile only while a literal without field names does.
+	wantRefusal := trim.BatchError(struct{ Faults []trim.Fault }{literal.Faults})
+	wantFailure := trim.PlanError(struct{ Breaches []trim.Breach }{breaches})
+	if !reflect.DeepEqual(refusal, &wantRefusal) || !reflect.DeepEqual(failure, &wantFailure) {
+		t.Errorf("got %#v and %#v", refusal, failure)
+	}
+
+	runtime.GC()
+	if finding.Faults(refusal)[0].Place == nil || finding.Breaches(failure)[0].Limits == nil {
+		t.Error("an error that is in use has lost its data")
+	}
+	if got := finding.Faults(&literal); len(got) != 1 || got[0].Place != nil {
+		t.Errorf("a literal gave %v", got)
 	}
 }
 
