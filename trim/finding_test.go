@@ -113,6 +113,19 @@ func TestABreachNamesItsLimitsWhereTheyAreWritten(t *testing.T) {
 	}
 }
 
+func TestTheWorkOfCheckingMixedGroupsGrowsWithTheLanes(t *testing.T) {
+	b := decode(t, `{"stock": [{"id": "S", "width": 1000}],
+		"orders": [{"id": "A", "width": 1, "min": 0, "group": "x"}, {"id": "B", "width": 1, "min": 0, "group": "y"}]}`)
+	allocations := func(pairs int) float64 {
+		plan := price(t, b, cut("S", 1, strings.Repeat("AB", pairs)))
+		return testing.AllocsPerRun(1, func() { _ = trim.Check(b, plan) })
+	}
+	few := allocations(20)
+	if many := allocations(200); many > 20*few {
+		t.Errorf("ten times the lanes took %v allocations instead of %v", many, few)
+	}
+}
+
 func TestOnlyJSONBeyondTheDecodersDepthIsCalledTooDeep(t *testing.T) {
 	for text, want := range map[string]bool{
 		strings.Repeat("[", 10_001):        true,

@@ -105,7 +105,8 @@ func (c *checker) company(r *run, number int) {
 		c.failAt(number, against(c.machinePlace(r.machine).At(field.MachineStock)),
 			"%s puts stock %s on machine %s, which does not take it", quoted(r.Stock), quoted(r.Machine))
 	}
-	first := -1 // the first order that has a group
+	first := -1                // the first order that has a group
+	var groups []finding.Limit // shared by the breaches, as each lane may have one
 	for _, lane := range r.lanes {
 		order := &c.batch.Orders[lane.order]
 		if !order.Stock.Allows(r.Stock) {
@@ -121,7 +122,10 @@ func (c *checker) company(r *run, number int) {
 		case first < 0:
 			first = lane.order
 		case order.Group != c.batch.Orders[first].Group:
-			c.failAt(number, c.groupsIn(r), "%s mixes the groups %s and %s", quoted(c.batch.Orders[first].Group), quoted(order.Group))
+			if groups == nil {
+				groups = c.groupsIn(r)
+			}
+			c.failAt(number, groups, "%s mixes the groups %s and %s", quoted(c.batch.Orders[first].Group), quoted(order.Group))
 		}
 	}
 }
