@@ -2,6 +2,7 @@ package trim
 
 import (
 	"errors"
+	"math"
 	"regexp"
 	"strconv"
 	"strings"
@@ -109,7 +110,15 @@ func (d Decimal) Sign() int { return d.value.Sign() }
 func (d Decimal) IsZero() bool { return d.Sign() == 0 }
 
 // Float64 returns the nearest float64.
-func (d Decimal) Float64() float64 { return d.value.InexactFloat64() }
+func (d Decimal) Float64() float64 {
+	// A float64 holds this many digits and such a power of ten exactly, so one division gives the nearest.
+	const exactDigits = 15
+	places := -int(d.value.Exponent())
+	if places >= 0 && places <= exactDigits && d.value.NumDigits() <= exactDigits {
+		return float64(d.value.CoefficientInt64()) / math.Pow10(places)
+	}
+	return d.value.InexactFloat64()
+}
 
 // String formats d in full, without an exponent or trailing zeros.
 func (d Decimal) String() string { return d.value.String() }
