@@ -64,7 +64,7 @@ func (b *Batch) decodeStock(v value) {
 	for o := range v.objects() {
 		var stock Stock
 		o.read(&stock, field.Stock)
-		stock.CostIsMaterial = !o.field(field.Cost).given() && !o.field(field.CostPerKg).given()
+		stock.CostIsMaterial = !o.has(field.Cost) && !o.has(field.CostPerKg)
 		b.Stock = append(b.Stock, stock)
 	}
 }

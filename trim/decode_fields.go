@@ -9,21 +9,18 @@ import (
 // read gives the owner these fields of the object, each read by its type.
 func (o *object) read(owner any, fields field.Table) {
 	for _, f := range fields {
+		if !f.Required && !o.has(f) {
+			continue
+		}
 		o.refuseBoth(f)
-		v := o.field(f)
-		if f.Required {
-			v.required()
-		}
-		if v.given() || f.Required { // so that an object with a fault still counts as given
-			v.store(f, owner)
-		}
+		o.field(f).required().store(f, owner) // even if it is missing, so that an object with a fault counts as given
 	}
 }
 
 // refuseBoth reports a field that is given beside the one that it stands in place of.
 func (o *object) refuseBoth(f *field.Field) {
 	for _, other := range o.fields {
-		if other.InsteadOf == f && o.field(f).given() && o.field(other).given() {
+		if other.InsteadOf == f && o.has(f) && o.has(other) {
 			o.field(other).fail("stands in place of %s; give only one of them", f)
 		}
 	}

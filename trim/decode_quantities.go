@@ -11,24 +11,23 @@ import (
 func (b *Batch) decodeQuantities(o *object, order *Order) (least, most int) {
 	o.refuseBoth(field.Min)
 	o.refuseBoth(field.Max)
-	minimum := o.field(field.Min)
-	maximum := o.field(field.Max)
-	minKg := o.field(field.MinKg)
-	maxKg := o.field(field.MaxKg)
-	if minKg.given() {
+	if o.has(field.MinKg) {
+		minKg := o.field(field.MinKg)
 		least, _ = rollsOf(minKg, b.productWeight(minKg, order), true)
 	} else {
-		least = minimum.required().count()
+		least = o.field(field.Min).required().count()
 	}
 	switch {
-	case maxKg.given():
+	case o.has(field.MaxKg):
+		maxKg := o.field(field.MaxKg)
 		each := b.productWeight(maxKg, order)
 		most, known := rollsOf(maxKg, each, false)
 		if known && most < least {
 			maxKg.fail("allows %d whole rolls of %s kg, but the minimum takes %d", most, each.Round(amountPlaces), least)
 		}
 		return least, max(least, most)
-	case maximum.given():
+	case o.has(field.Max):
+		maximum := o.field(field.Max)
 		most = maximum.count()
 		if most < 0 {
 			maximum.fail(mustNotBeNegative)

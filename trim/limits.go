@@ -18,8 +18,10 @@ const (
 // Deprecated: The limit is MaxStockItems.
 const MaxStocks = 100
 
-// maxWidth is field.MaxWidth in millionths.
-const maxWidth = Width(field.MaxWidth * 1_000_000)
+const (
+	unitWidth = Width(1_000_000) // one of the batch's units
+	maxWidth  = field.MaxWidth * unitWidth
+)
 
 // maxFaults bounds the work and the memory that a hopeless batch takes.
 const maxFaults = 20_000

@@ -104,6 +104,8 @@ func (v value) objects() iter.Seq[*object] {
 	}
 }
 
+func (o *object) has(f *field.Field) bool { return value{raw: o.members[f.Name]}.given() }
+
 func (o *object) field(f *field.Field) value {
 	return value{o.faults, o.place.At(f), o.members[f.Name]}
 }

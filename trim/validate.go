@@ -31,11 +31,11 @@ var (
 // validator checks what relates one field to another. The limits of each by itself come from its declaration.
 type validator struct {
 	*faults
-	ids map[*field.Field]map[string]field.Place // of each list, with the first item that has it
+	ids map[*field.Field]map[string]int // of each list, with the first item that has it
 }
 
 func (b *Batch) validate(f *faults) {
-	v := validator{faults: f, ids: map[*field.Field]map[string]field.Place{}}
+	v := validator{faults: f, ids: map[*field.Field]map[string]int{}}
 	v.limits(b, nil, headingChecks...)
 	v.stock(b.Stock)
 	v.machines(b.Machines)
@@ -53,22 +53,25 @@ func (b *Batch) validate(f *faults) {
 
 // item checks the id of an item of a list, and returns the item's place.
 func (v validator) item(list *field.Field, index int, id string) field.Place {
-	place := list.Place().Named(index, id)
 	idField := list.Parts.Named("id")
-	idPlace := list.Item(index).At(idField) // an id with a fault does not name its item
-	v.text(idPlace, id, idField.Max())
+	fail := func(value, cause string, args ...any) {
+		v.add(list.Item(index).At(idField), value, cause, args...) // an id with a fault does not name its item
+	}
+	if cause := textFault(id, idField.Max()); !cause.IsZero() {
+		fail(quoted(id), "%s", cause)
+	}
 	if v.ids[list] == nil {
-		v.ids[list] = map[string]field.Place{}
+		v.ids[list] = map[string]int{}
 	}
-	switch owner, taken := v.ids[list][id]; {
+	switch first, taken := v.ids[list][id]; {
 	case id == "":
-		v.add(idPlace, "", "is required")
+		fail("", "is required")
 	case taken:
-		v.add(idPlace, quoted(id), "is also the id of %s", owner)
+		fail(quoted(id), "is also the id of %s", list.Item(first))
 	default:
-		v.ids[list][id] = list.Item(index)
+		v.ids[list][id] = index
 	}
-	return place
+	return list.Place().Named(index, id)
 }
 
 func (v validator) stock(stock []Stock) {

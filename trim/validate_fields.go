@@ -10,6 +10,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/deckle/deckle/internal/field"
+	"github.com/deckle/deckle/internal/message"
 )
 
 const (
@@ -30,9 +31,28 @@ const (
 func (v validator) limits(owner any, place field.Place, fields ...*field.Field) {
 	for _, f := range fields {
 		mustBeGiven := f.Required || f.Type == field.Choice && !f.Implied
-		if f.Type != field.Ignored && (mustBeGiven || f.Given(owner)) {
+		if f.Type == field.Ignored || !mustBeGiven && !f.Given(owner) {
+			continue
+		}
+		if !isPlainlyValid(owner, f) {
 			v.limit(owner, place.At(f), f)
 		}
+	}
+}
+
+// isPlainlyValid spares the commonest values a place and decimal arithmetic, which cost most of the time.
+func isPlainlyValid(owner any, f *field.Field) bool {
+	switch f.Type {
+	case field.Count, field.Limit:
+		count := field.Get[int](f, owner)
+		return count > 0 && count <= f.Max()
+	case field.Width:
+		width := field.Get[Width](f, owner)
+		return width > 0 && width <= Width(f.Max())*unitWidth
+	case field.Text:
+		return textFault(field.Get[string](f, owner), f.Max()).IsZero()
+	default:
+		return false
 	}
 }
 
@@ -85,16 +105,23 @@ func (f *faults) tooMany(place field.Place, limit int, noun string) {
 	f.add(place, "", overTheLimit+" %ss", grouped(limit), noun)
 }
 
-// text refuses what Postgres cannot store.
 func (f *faults) text(place field.Place, text string, mostBytes int) {
+	if cause := textFault(text, mostBytes); !cause.IsZero() {
+		f.add(place, quoted(text), "%s", cause)
+	}
+}
+
+// textFault says why Postgres cannot store a text, or nothing if it can.
+func textFault(text string, mostBytes int) message.Message {
 	switch {
 	case len(text) > mostBytes:
-		f.add(place, quoted(text), overTheLimit+" bytes", grouped(mostBytes))
+		return message.New(overTheLimit+" bytes", grouped(mostBytes))
 	case strings.ContainsRune(text, 0):
-		f.add(place, quoted(text), "must not hold a NUL character")
+		return message.Text("must not hold a NUL character")
 	case !utf8.ValidString(text):
-		f.add(place, quoted(text), "must be UTF-8")
+		return message.Text("must be UTF-8")
 	}
+	return message.Message{}
 }
 
 func (f *faults) labels(place field.Place, labels map[string]string, declared *field.Field) {

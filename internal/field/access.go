@@ -3,8 +3,8 @@ package field
 import (
 	"fmt"
 	"reflect"
+	"slices"
 	"strings"
-	"sync"
 )
 
 // In this file an owner is a pointer to the trim.Batch, Machine, Stock or Order
@@ -43,10 +43,11 @@ func (f *Field) Given(owner any) bool {
 	case reflect.Slice, reflect.Map:
 		return held.Len() > 0
 	case reflect.Struct:
-		if number, can := reflect.TypeAssert[interface{ IsZero() bool }](held); can {
-			return !number.IsZero()
+		if held.IsZero() {
+			return false
 		}
-		return !held.IsZero()
+		number, hasOtherZeros := reflect.TypeAssert[interface{ IsZero() bool }](held.Addr())
+		return !hasOtherZeros || !number.IsZero()
 	default:
 		return !held.IsZero()
 	}
@@ -89,7 +90,7 @@ func (f *Field) read(owner any) reflect.Value {
 	if !holder.IsValid() || holder.IsNil() {
 		return reflect.Value{}
 	}
-	return holder.Elem().Field(f.indexIn(holder.Type().Elem()))
+	return holder.Elem().Field(f.indexIn(holder.Type()))
 }
 
 // write returns the member that holds the field, in an object of the owner's own.
@@ -130,25 +131,34 @@ func (f *Field) heldAs(owner any) reflect.Type {
 	if f.object != nil {
 		holder = f.object.heldAs(owner)
 	}
-	return holder.Elem().Field(f.indexIn(holder.Elem())).Type
+	return holder.Elem().Field(f.indexIn(holder)).Type
 }
 
-// members holds, for each struct type met, the index of each member by its JSON name.
-var members sync.Map
+// member is where one type of struct holds a field.
+type member struct {
+	holder reflect.Type // a pointer to the struct
+	index  int
+}
 
+// indexIn remembers each answer, as a large batch asks for it some 100,000 times.
+// Of two answers that are found at once one may be lost, and is found again.
 func (f *Field) indexIn(holder reflect.Type) int {
-	indices, known := members.Load(holder)
-	if !known {
-		byName := map[string]int{}
-		for i := range holder.NumField() {
-			name, _, _ := strings.Cut(holder.Field(i).Tag.Get("json"), ",")
-			byName[name] = i
+	known, _ := f.members.Load().([]member)
+	for _, m := range known {
+		if m.holder == holder {
+			return m.index
 		}
-		indices, _ = members.LoadOrStore(holder, byName)
 	}
-	index, has := indices.(map[string]int)[f.Name]
-	if !has {
-		panic(fmt.Sprintf("field %s: %s has no member with that JSON name", f.Path(), holder))
-	}
+	index := f.searchIn(holder.Elem())
+	f.members.Store(append(slices.Clone(known), member{holder, index}))
 	return index
+}
+
+func (f *Field) searchIn(holder reflect.Type) int {
+	for i := range holder.NumField() {
+		if name, _, _ := strings.Cut(holder.Field(i).Tag.Get("json"), ","); name == f.Name {
+			return i
+		}
+	}
+	panic(fmt.Sprintf("field %s: %s has no member with that JSON name", f.Path(), holder))
 }

@@ -10,6 +10,7 @@ package field
 import (
 	"cmp"
 	"slices"
+	"sync/atomic"
 )
 
 // Field is the declaration of one field.
@@ -56,7 +57,8 @@ type Field struct {
 	// ForcesSurplus marks a rule that can oblige a plan to cut lanes that no order needs.
 	ForcesSurplus bool
 
-	object *Field // that it is a part of
+	object  *Field       // that it is a part of
+	members atomic.Value // a []member, of the structs met so far
 }
 
 // Option offers a field as a flag, and on the planner's form.
