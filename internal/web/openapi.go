@@ -146,6 +146,7 @@ func describeBatch(schemas huma.Registry) *huma.Schema {
 	}
 	delete(batch, "$defs")
 	delete(batch, "$schema")
+	delete(batch, "$comment")
 	batch["required"] = json.RawMessage(`["id", "stock", "orders"]`) // only a file can do without an id
 	add("Batch", batch)
 	return &huma.Schema{Ref: schemaPrefix + "Batch"}

@@ -8,9 +8,37 @@ import (
 	"github.com/deckle/deckle/internal/field"
 )
 
-// generator gathers the definitions that the schema refers to: each slitter
-// rule, as a batch and a machine both have it, and the item of each list.
+// generator gathers the definitions that the schema refers to: the basic values,
+// each slitter rule, as a batch and a machine both have it, and the item of each list.
+// The OpenAPI document has each as a component, so a definition keeps its name for good.
 type generator struct{ definitions object }
+
+// basic is a definition that the fields of some types share. They may add to its limits.
+type basic struct {
+	name     string
+	types    []field.Type // it has the limits of the first
+	positive bool
+}
+
+var basics = []basic{
+	{name: "text", types: []field.Type{field.Text}},
+	{name: "width", types: []field.Type{field.Width}},
+	{name: "amount", types: []field.Type{field.Money, field.Grammage}},
+	{name: "count", types: []field.Type{field.Count, field.Limit}},
+	{name: "minutes", types: []field.Type{field.Minutes}},
+	{name: "time", types: []field.Type{field.Time}},
+	{name: "size", types: []field.Type{field.Metres, field.Kilograms}, positive: true},
+	{name: "ids", types: []field.Type{field.IDs}},
+}
+
+func (b basic) suits(f *field.Field) bool {
+	hasOwnLimit := f.Most != 0
+	return slices.Contains(b.types, f.Type) && !hasOwnLimit && (f.Positive || !b.positive)
+}
+
+// lengthLeftToDecoder lists the fields whose own greatest length the schema does not
+// state. It was released so, and must not refuse a document that it once accepted.
+var lengthLeftToDecoder = field.Table{field.BatchID, field.OrderMachines, field.Pieces}
 
 func schema() string {
 	var g generator
@@ -26,11 +54,12 @@ func schema() string {
 }
 
 // define returns a reference to a definition, which it adds if it is new.
-func (g *generator) define(name, definition string) string {
+func (g *generator) define(name, definition string) (reference object) {
 	if !slices.ContainsFunc(g.definitions, func(m member) bool { return m.name == name }) {
 		g.definitions.addJSON(name, definition)
 	}
-	return `{"$ref": "#/$defs/` + name + `"}`
+	add(&reference, "$ref", "#/$defs/"+name)
+	return reference
 }
 
 func (g *generator) objectOf(fields field.Table) object {
@@ -39,7 +68,7 @@ func (g *generator) objectOf(fields field.Table) object {
 	for _, f := range fields {
 		property := g.property(f)
 		if slices.Contains(field.Rules, f) {
-			property = g.define(f.Name, property)
+			property = g.define(f.Name, property).line()
 		}
 		properties.addJSON(f.Name, property)
 
@@ -82,7 +111,23 @@ func (g *generator) property(f *field.Field) string {
 	return o.line()
 }
 
-func (g *generator) valueOf(f *field.Field) (o object) {
+// valueOf describes a field's value, by a basic definition if one suits it.
+func (g *generator) valueOf(f *field.Field) object {
+	own := g.inFull(f)
+	if slices.Contains(lengthLeftToDecoder, f) {
+		own = slices.DeleteFunc(own, func(m member) bool { return m.name == "maxLength" || m.name == "maxItems" })
+	}
+	for _, b := range basics {
+		if b.suits(f) {
+			shared := g.inFull(&field.Field{Type: b.types[0], Positive: b.positive})
+			further := slices.DeleteFunc(own, func(m member) bool { return slices.Contains(shared, m) })
+			return append(g.define(b.name, shared.line()), further...)
+		}
+	}
+	return own
+}
+
+func (g *generator) inFull(f *field.Field) (o object) {
 	anyText := &field.Field{Type: field.Text}
 	switch f.Type {
 	case field.Text:
@@ -108,7 +153,7 @@ func (g *generator) valueOf(f *field.Field) (o object) {
 	case field.IDs:
 		return array(f, g.valueOf(anyText).line())
 	case field.List:
-		return array(f, g.define(f.Noun, g.objectOf(f.Parts).block()))
+		return array(f, g.define(f.Noun, g.objectOf(f.Parts).block()).line())
 	case field.Labels:
 		add(&o, "type", "object")
 		add(&o, "maxProperties", f.Max())
@@ -116,6 +161,9 @@ func (g *generator) valueOf(f *field.Field) (o object) {
 	case field.Object:
 		return g.objectOf(f.Parts)
 	case field.Ignored:
+		if f == field.Schema { // which editors read
+			add(&o, "type", "string")
+		}
 	}
 	return o
 }
