@@ -1,6 +1,7 @@
 package web
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"net/http"
@@ -166,7 +167,7 @@ func (s *Server) plainReason(ctx context.Context, e store.Entry) (string, error)
 	if err != nil {
 		return "", err
 	}
-	return ForPlanner(result.Plan).Reason, nil
+	return cmp.Or(result.Plan.PlainReason, result.Plan.Reason), nil
 }
 
 // doneWords takes only a number from the address, so that a link cannot put words on the page.

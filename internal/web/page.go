@@ -16,7 +16,6 @@ import (
 	"time"
 
 	"github.com/deckle/deckle/internal/report"
-	"github.com/deckle/deckle/trim"
 )
 
 //go:embed templates static
@@ -36,13 +35,6 @@ var (
 
 // BatchURL returns the address of a batch's page. An id is any text, even "..", so it goes in the query.
 func BatchURL(id string) string { return "/batch?id=" + url.QueryEscape(id) }
-
-// ForPlanner returns a copy of a plan whose reason is in a planner's words.
-func ForPlanner(plan *trim.Plan) *trim.Plan {
-	plain := *plan
-	plain.Reason = cmp.Or(plan.PlainReason, plan.Reason)
-	return &plain
-}
 
 // Page is one template, to be shown inside the layout.
 type Page struct {

@@ -133,7 +133,7 @@ func newBatchView(state *desk.State, origin *store.DeskStep) batchView {
 			v.Choices = report.Compare(origin.Batch, origin.Plan, state.Shows)
 		}
 	}
-	shown := report.Result{Batch: step.Batch, Plan: web.ForPlanner(step.Plan)}
+	shown := report.Result{Batch: step.Batch, Plan: new(*step.Plan)}
 	shown.Plan.Alternatives = nil // Choices has them
 	v.Parts = report.NewParts(shown, step.Cut, v.ofOrders)
 	return v

@@ -2,7 +2,6 @@ package planner
 
 import (
 	"bytes"
-	"context"
 	"maps"
 	"net/http"
 	"strconv"
@@ -45,7 +44,7 @@ func (p planner) toPrint(r *http.Request) (report.Result, error) {
 	ctx := r.Context()
 	id := r.URL.Query().Get("id")
 	if revision, err := strconv.ParseInt(r.URL.Query().Get("revision"), 10, 32); err == nil {
-		return p.revision(ctx, id, int(revision))
+		return stored.Result(ctx, p.desk.Store, id, int(revision))
 	}
 	state, err := p.desk.Open(ctx, id)
 	switch {
@@ -54,7 +53,7 @@ func (p planner) toPrint(r *http.Request) (report.Result, error) {
 	case state.Step == nil:
 		return report.Result{}, store.ErrNotFound
 	case state.IsAccepted():
-		return p.revision(ctx, id, state.Current)
+		return stored.Result(ctx, p.desk.Store, id, state.Current)
 	}
 	if err := state.CheckPrintable(); err != nil {
 		return report.Result{}, web.Refuse(http.StatusConflict, "%v", explain(err))
@@ -64,12 +63,4 @@ func (p planner) toPrint(r *http.Request) (report.Result, error) {
 	maps.Copy(labels, batch.Labels)
 	batch.Labels = labels
 	return report.NewResult(batch, state.Step.Plan), nil
-}
-
-func (p planner) revision(ctx context.Context, id string, revision int) (report.Result, error) {
-	result, err := stored.Result(ctx, p.desk.Store, id, revision)
-	if err == nil {
-		result.Plan = web.ForPlanner(result.Plan)
-	}
-	return result, err
 }
