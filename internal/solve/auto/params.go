@@ -4,6 +4,7 @@ import (
 	"github.com/deckle/deckle/internal/solve/auto/effort"
 	"github.com/deckle/deckle/internal/solve/auto/lns"
 	"github.com/deckle/deckle/internal/solve/auto/master"
+	"github.com/deckle/deckle/internal/solve/auto/model"
 	"github.com/deckle/deckle/internal/solve/auto/tree"
 )
 
@@ -22,6 +23,7 @@ type Params struct {
 	Ties         TieParams
 	Alternatives AlternativeParams
 
+	Model  *model.Params
 	Master *master.Params
 	Tree   *tree.Params
 	LNS    *lns.Params
@@ -204,6 +206,7 @@ func DefaultParams() *Params {
 			CostGrowth:  4,
 			RoundWork:   1000 * effort.Millisecond,
 		},
+		Model:  model.DefaultParams(),
 		Master: master.DefaultParams(),
 		Tree:   tree.DefaultParams(),
 		LNS:    lns.DefaultParams(),
