@@ -28,11 +28,13 @@ PKG      ?= ./...
 FUZZTIME ?= 20s
 SEED     ?= 0
 BATCHES  ?= 2000
+ROUNDS   ?= 1
 
 export CGO_ENABLED := 0
 
 # 'make lint' runs go vet, which each run of the tests would otherwise repeat.
 GO_TEST := go test -vet=off
+HUNT    := $(GO_TEST) -timeout 3h
 
 .PHONY: build run test race lint lint-scripts apidiff hunt fuzz soak bench bench-heuristics bench-peers bench-scale bench-queue dist deps highs chromium pgbouncer clean help
 
@@ -67,9 +69,13 @@ apidiff: $(APIDIFF_DIR)/apidiff ## Check that programs written for a release sti
 $(APIDIFF_DIR)/apidiff:
 	GOBIN=$(APIDIFF_DIR) go install golang.org/x/exp/cmd/apidiff@$(APIDIFF_VERSION)
 
-hunt: highs ## Check the solver on many more random batches than 'make test' does
-	$(GO_TEST) -timeout 1h ./internal/solve -thorough -seeds 100
-	$(GO_TEST) -timeout 1h ./internal/solve/auto/tree -bounding-seeds 1000
+hunt: highs ## Check the solver on more random batches than 'make test' does (ROUNDS=10 for ten times as many)
+	$(HUNT) ./internal/solve -run 'Property|Proves' -thorough -rounds $(ROUNDS)
+	$(HUNT) ./internal/solve -run LargeRandom -seeds $$((100 * $(ROUNDS)))
+	$(HUNT) ./internal/solve/auto/knapsack -seeds $$((15000 * $(ROUNDS)))
+	$(HUNT) ./internal/solve/auto/pricing -seeds $$((1500 * $(ROUNDS)))
+	$(HUNT) ./internal/solve/auto/master -seeds $$((2000 * $(ROUNDS)))
+	$(HUNT) ./internal/solve/auto/tree -seeds $$((300 * $(ROUNDS)))
 
 fuzz: deps ## Run each fuzz test for FUZZTIME
 	@set -e; for dir in $$(go list -f '{{.Dir}}' $(PKG)); do \
