@@ -70,8 +70,7 @@ $(APIDIFF_DIR)/apidiff:
 	GOBIN=$(APIDIFF_DIR) go install golang.org/x/exp/cmd/apidiff@$(APIDIFF_VERSION)
 
 hunt: highs ## Check the solver on more random batches than 'make test' does (ROUNDS=10 for ten times as many)
-	$(HUNT) ./internal/solve -run 'Property|Proves' -thorough -rounds $(ROUNDS)
-	$(HUNT) ./internal/solve -run LargeRandom -seeds $$((100 * $(ROUNDS)))
+	$(HUNT) ./internal/solve -thorough -rounds $(ROUNDS) -seeds $$((100 * $(ROUNDS)))
 	$(HUNT) ./internal/solve/auto/knapsack -seeds $$((15000 * $(ROUNDS)))
 	$(HUNT) ./internal/solve/auto/pricing -seeds $$((1500 * $(ROUNDS)))
 	$(HUNT) ./internal/solve/auto/master -seeds $$((2000 * $(ROUNDS)))
