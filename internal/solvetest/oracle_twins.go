@@ -3,6 +3,7 @@ package solvetest
 import (
 	"slices"
 
+	"github.com/deckle/deckle/internal/field"
 	"github.com/deckle/deckle/trim"
 )
 
@@ -17,9 +18,7 @@ func withTwinsPooled(b *trim.Batch) *oracle {
 		if len(b.Locked) > 0 || order.Measure != trim.InRolls || !order.LengthM.IsZero() {
 			return newOracle(b)
 		}
-		twin := slices.IndexFunc(pooled.Orders, func(o trim.Order) bool {
-			return o.Width == order.Width && o.Group == order.Group && o.Stock == order.Stock && o.Machines == order.Machines
-		})
+		twin := slices.IndexFunc(pooled.Orders, func(other trim.Order) bool { return areTwins(&order, &other) })
 		amounts := make([]int, order.Max+1)
 		for rolls := range amounts {
 			amounts[rolls] = rolls * thousand
@@ -35,6 +34,16 @@ func withTwinsPooled(b *trim.Batch) *oracle {
 	o := newOracle(&pooled)
 	o.sales = sales
 	return o
+}
+
+// placingFields are those that may bear on where an order's lanes go. A new field is among them until it is left out here.
+var placingFields = field.Order.
+	Without(field.Quantities...).
+	Without(field.OrderID, field.Customer, field.Due, field.Price, field.Discount)
+
+// areTwins reports whether a lane of one order can always stand in for a lane of the other.
+func areTwins(a, b *trim.Order) bool {
+	return a.Width == b.Width && !slices.ContainsFunc(placingFields, func(f *field.Field) bool { return !f.Same(a, b) })
 }
 
 // shared tries every way to share each quantity between two tables of sales.
