@@ -77,14 +77,6 @@ func (t *Tracker) Submit(s Solution) (valid bool) {
 	return true
 }
 
-// Offer is Submit, for callers that end at a dropped plan.
-func (t *Tracker) Offer(s Solution) error {
-	if !t.Submit(s) {
-		return fmt.Errorf("the solver's plan of %d rolls fails the check", s.Rolls())
-	}
-	return nil
-}
-
 // keep records a checked plan, here and in the parent.
 func (t *Tracker) keep(c checked) {
 	if t.parent != nil {
