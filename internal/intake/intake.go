@@ -4,6 +4,10 @@
 package intake
 
 import (
+	"path"
+	"regexp"
+	"strings"
+
 	"github.com/deckle/deckle/internal/batchfile"
 	"github.com/deckle/deckle/internal/field"
 	"github.com/deckle/deckle/internal/message"
@@ -84,9 +88,8 @@ func (result *Result) addMachine(request *sheet.Request, file sheet.File) error 
 	}
 	account := reading.Reading{File: file.Name}
 	base, err := batchfile.ReadMachine(file.Data, account.Log(file.Name))
-	isDocument := err == nil || IsWhole(file) || batchfile.LooksLikeOne(file.Data)
 	switch {
-	case !isDocument:
+	case err != nil && !isMeantAsDocument(file):
 		request.Machine = append(request.Machine, file)
 		return nil
 	case request.Base != nil:
@@ -97,4 +100,16 @@ func (result *Result) addMachine(request *sheet.Request, file sheet.File) error 
 	request.BaseName = file.Name
 	result.Machine = account
 	return err
+}
+
+// yamlKey finds a line that begins as a field of a batch does in YAML.
+var yamlKey = regexp.MustCompile(`(?m)^\x{FEFF}?[a-z_]+:`)
+
+// isMeantAsDocument tells faulty JSON or YAML from a table, so that the fault is explained as what it is.
+// A .txt file is usually a table, so it needs more than any key: a title may look like one.
+func isMeantAsDocument(file sheet.File) bool {
+	if IsWhole(file) || batchfile.LooksLikeOne(file.Data) {
+		return true
+	}
+	return !strings.EqualFold(path.Ext(file.Name), ".txt") && yamlKey.Match(file.Data)
 }

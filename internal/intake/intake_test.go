@@ -34,6 +34,25 @@ func TestAMachineIsToldFromATableWhateverItsName(t *testing.T) {
 	}
 }
 
+func TestAFaultyMachineIsExplainedAsYAMLWhateverItsName(t *testing.T) {
+	for text, want := range map[string]string{
+		"kerf: wide\n":                 `kerf = "wide"`,
+		"# the slitter\nkref: 3\n":     `did you mean "kerf"?`,
+		"remnant:\n\tmin_width: 100\n": "line 2 is indented with a tab",
+	} {
+		for _, name := range []string{"m.yaml", "m.conf", "standard input"} {
+			_, err := intake.Read(intake.Request{Orders: orders, Machines: []sheet.File{file(name, text)}})
+			if err == nil || !strings.Contains(err.Error(), want) {
+				t.Errorf("%s with %q: got %v, want %s", name, text, err, want)
+			}
+		}
+	}
+	titled := file("m.txt", "printed: 1 June\nStock,Width\njumbo,2000\n")
+	if _, err := intake.Read(intake.Request{Orders: orders, Machines: []sheet.File{titled}}); err != nil {
+		t.Errorf("a table under a title: %v", err)
+	}
+}
+
 func TestAWholeBatchHeedsOnlyItsEncoding(t *testing.T) {
 	whole := file("b.json", "{\"id\": \"\xb3\xf3d\x9f\", \"stock\": [{\"width\": 2000}], \"orders\": [{\"width\": 900, \"min\": 4}]}")
 	choices := []reading.Choice{{Option: "encoding", Value: "windows-1250"}, {Option: "stock", Value: "5"}}
