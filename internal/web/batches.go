@@ -161,8 +161,8 @@ func (s *Server) plainReason(ctx context.Context, e store.Entry) (string, error)
 		return e.Reason, nil
 	}
 	result, err := s.Dispatch.Store.Result(ctx, e.BatchID, e.Revision)
-	if errors.Is(err, store.ErrNotFound) { // it was withdrawn meanwhile
-		return "", nil
+	if errors.Is(err, store.ErrNotFound) { // it was withdrawn meanwhile, or the list spells out an id that the database cannot hold
+		return e.Reason, nil
 	}
 	if err != nil {
 		return "", err
