@@ -22,10 +22,12 @@ func suggest(unknown string, known field.Table) message.Message {
 	case meansKnives && pieces != nil:
 		return message.New("; %s limits the pieces, not the knives: where both edges are trimmed, 6 knives cut 5 pieces", pieces.Quoted())
 	case word == "length" && width != nil && length != nil:
-		return message.New("; did you mean %s, across the roll, or %s, along it?", width.Quoted(), length.Quoted())
+		return message.New("; did you mean %s, across the roll, or %s, along it?", width.Quoted(), length.Quoted()).
+			Plainly("; it may be meant as the field for %s, across the roll, or for %s, along it", width, length)
 	}
 	if meant := cmp.Or(mistakenFor(word, known), nearest(word, known)); meant != nil {
-		return message.New("; did you mean %s?", meant.Quoted())
+		// A page shows the field's label, which must not read as the text to type.
+		return message.New("; did you mean %s?", meant.Quoted()).Plainly("; it may be a misspelling of the field for %s", meant)
 	}
 	names := make([]string, len(known))
 	for i, f := range known {

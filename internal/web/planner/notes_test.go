@@ -73,3 +73,19 @@ func TestTheFaultsOfAWholeBatchAreWordedToo(t *testing.T) {
 		t.Errorf("the faults are %+v", v.Faults)
 	}
 }
+
+func TestAnUnknownFieldIsNotOfferedALabelToType(t *testing.T) {
+	v := viewOf("batch.json", `{"stock": [{"width": 900, "max_peices": 9}], "orders": [{"width": 1, "min": 2, "length": 1, "max": 3}]}`)
+	var got []string
+	for _, fault := range v.Faults {
+		got = append(got, fault.Text)
+	}
+	want := []string{
+		"unknown field; it may be a misspelling of the field for “Most pieces across”",
+		"unknown field; it may be meant as the field for " + field.OrderWidth.Plain() + ", across the roll, or for " +
+			field.OrderLength.Plain() + ", along it",
+	}
+	if diff := cmp.Diff(want, got); diff != "" {
+		t.Error(diff)
+	}
+}
