@@ -5,6 +5,7 @@ import (
 	"net/http"
 	"net/url"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -106,6 +107,34 @@ func TestAFormThatCannotBeReadChangesNothing(t *testing.T) {
 	}
 	v.want(v.post("/batch/accept?id=p&seen=soon"), http.StatusConflict, "changed elsewhere")
 	v.want(v.post("/batch/accept?id=q"), http.StatusNotFound, "No result")
+	if v.query("p") != seen {
+		t.Error("one of them made a step")
+	}
+}
+
+func TestNoActionIsOpenToAReaderOrAnotherSite(t *testing.T) {
+	v := newVisitor(t)
+	v.lay(fmt.Sprintf(twoOrders, "p"), run(1, 2, "A"), run(1, 3, "B"))
+	seen := v.query("p")
+	draft := v.draft(rows)
+	buttons := regexp.MustCompile(`action="(/(?:batch|drafts)/[^"]*)"`)
+	addresses := []string{"/batch" + seen, draft}
+	for _, page := range []string{web.BatchURL("p") + "&edit=0", draft} {
+		found := buttons.FindAllStringSubmatch(v.page(page), -1)
+		if len(found) == 0 {
+			t.Fatalf("%s has no actions", page)
+		}
+		for _, button := range found {
+			addresses = append(addresses, button[1])
+		}
+	}
+	slices.Sort(addresses)
+	for _, address := range slices.Compact(addresses) {
+		const form = "pattern=0&do=lock"
+		v.want(v.Send(http.MethodPost, address, form, "Authorization", "Bearer "+webtest.ReadToken), http.StatusForbidden, "read-only")
+		v.want(v.Send(http.MethodPost, address, form, "Sec-Fetch-Site", "cross-site"), http.StatusForbidden, "another site")
+		v.Send(http.MethodGet, address, "")
+	}
 	if v.query("p") != seen {
 		t.Error("one of them made a step")
 	}
