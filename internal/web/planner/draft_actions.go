@@ -16,7 +16,7 @@ type draftAction func(d desk.Service, f form, draft *desk.Draft) (next string, e
 
 // draftActions are mounted under /drafts/{key}/.
 var draftActions = map[string]draftAction{
-	"check":               pickMachine,
+	"check":               checkDraft,
 	"plan":                planDraft,
 	"forget-corrections":  withPick(desk.Service.ForgetCorrections),
 	"remove-stock":        withPick(desk.Service.RemoveStock),
@@ -67,6 +67,14 @@ func readDraftUpdate(f form) (update desk.DraftUpdate, err error) {
 	update.Seconds = max(f.number("seconds"), 0) // or else the usual
 	update.Choices = f.choices()
 	return update, nil
+}
+
+// checkDraft is at the form's address. A button that has its own says so, and comes here only by an outdated script.
+func checkDraft(d desk.Service, f form, draft *desk.Draft) (string, error) {
+	if f.has("own-address") {
+		return "", errOutdatedScript
+	}
+	return pickMachine(d, f, draft)
 }
 
 // pickMachine heeds the menu of saved machines, which has no button of its own.

@@ -11,6 +11,9 @@ import (
 // Pages of earlier releases post every action to the page's own address, with a
 // verb in the field "do". One may still be open, so each verb leads to its action.
 
+// errOutdatedScript answers such a page once its script has put in today's buttons, whose addresses it ignores.
+var errOutdatedScript = web.Refuse(http.StatusConflict, "Deckle has been updated, so nothing was done. Reload this page, and try again.")
+
 // batchVerbs also name the field for the number that follows some verbs, as in "take 2".
 var batchVerbs = map[string]struct{ action, number string }{
 	"stop":     {action: "stop"},
@@ -50,8 +53,8 @@ func (p planner) onBatchVerb(w http.ResponseWriter, r *http.Request) error {
 	word, number, _ := strings.Cut(r.PostFormValue("do"), " ")
 	verb, known := batchVerbs[word]
 	switch {
-	case word == "": // an earlier release's script has put in today's buttons, and ignores their addresses
-		return web.Refuse(http.StatusConflict, "Deckle has been updated, so nothing was done. Reload this page, and try again.")
+	case word == "":
+		return errOutdatedScript
 	case !known:
 		return refuse("That cannot be done to this plan.")
 	case verb.number != "":

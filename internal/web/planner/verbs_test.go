@@ -3,6 +3,7 @@ package planner_test
 import (
 	"fmt"
 	"net/http"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -93,4 +94,20 @@ func TestEachVerbOfAnEarlierDraftPageStillWorks(t *testing.T) {
 	if next := v.follow(v.post(draft, "do", "plan", "name", "monday")); next != "/batch?id=monday" {
 		t.Errorf("planning leads to %s", next)
 	}
+}
+
+// An earlier release's script sends a button's name and value to the form's address, whatever the button's own is.
+func TestAnEarlierScriptIsToldToReloadADraftAndLosesNothing(t *testing.T) {
+	v := newVisitor(t)
+	draft := v.follow(v.post("/drafts", "example", "orders.csv"))
+	v.follow(v.upload(draft+"/check", "stock-list", "coils.csv", "Stock,Width\nc1,4000\n"))
+	v.follow(v.post(draft+"/save-machine", "machine-name", "Betty", "set-decimal", "point"))
+	buttons := regexp.MustCompile(`formaction="[^"]*"(?: name="([^"]*)")?`).FindAllStringSubmatch(v.page(draft), -1)
+	if len(buttons) == 0 {
+		t.Fatal("no button has an address of its own")
+	}
+	for _, button := range buttons {
+		v.want(v.post(draft+"/check", button[1], "", "name", "typed meanwhile"), http.StatusConflict, "Reload this page")
+	}
+	v.want(v.Send(http.MethodGet, draft, ""), http.StatusOK, "typed meanwhile")
 }
