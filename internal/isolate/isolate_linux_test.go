@@ -63,8 +63,12 @@ func misbehave(ctx context.Context, b *trim.Batch, options solve.Options, report
 	plan.Nodes = int64(os.Getpid())
 	lie := *plan
 	lie.Profit = lie.Profit.Add(trim.NewDecimal(1, 0))
-	if b.ID == "lie first" {
+	switch b.ID {
+	case "lie first":
 		report(&lie)
+	case "lie and deny":
+		report(&lie)
+		return &trim.Plan{Status: trim.Infeasible}, nil
 	}
 	report(plan)
 	last := *plan
@@ -276,16 +280,31 @@ func TestWhatAChildDropsReachesTheParent(t *testing.T) {
 	}
 }
 
-func TestAReportThatFailsTheCheckIsDroppedAndTheSearchGoesOn(t *testing.T) {
+func TestAfterAReportThatFailsTheCheckPlansCountAndProofsDoNot(t *testing.T) {
 	s := newSolver(t, 0)
 	options, causes := notingDrops()
-	plan, err := s.Solve(t.Context(), batch("lie first"), options, func(report *trim.Plan) { wantPlan(t, report) })
-	liar := wantPlan(t, plan)
+	b := batch("lie first")
+	wantUnproved := func(plan *trim.Plan) {
+		if plan == nil || plan.Profit.String() != "5" || plan.Status != trim.Feasible || plan.Bound != nil || trim.Check(b, plan) != nil {
+			t.Fatalf("got %+v, want a valid plan with a profit of 5 and no bound", plan)
+		}
+	}
+	plan, err := s.Solve(t.Context(), b, options, wantUnproved)
+	wantUnproved(plan)
+	liar := int(plan.Nodes)
 	if err != nil || len(*causes) != 1 || !strings.Contains((*causes)[0], "fails the check") {
 		t.Errorf("got %v, and the drops %q", err, *causes)
 	}
 	if solveWell(t, s) == liar {
 		t.Error("the child that went wrong was used again")
+	}
+}
+
+func TestABatchIsNotInfeasibleBecauseItsPlanFailedTheCheck(t *testing.T) {
+	options, _ := notingDrops()
+	plan, err := newSolver(t, 0).Solve(t.Context(), batch("lie and deny"), options, nil)
+	if _, failed := errors.AsType[*Failure](err); !failed || plan != nil {
+		t.Errorf("got %+v, %v", plan, err)
 	}
 }
 

@@ -35,7 +35,7 @@ type watch struct {
 
 	last     *trim.Plan // the child's latest word that was not dropped, which may be only a bound
 	best     *trim.Plan // its latest plan that passes the check
-	drops    int        // of its plans that do not
+	drops    int        // of its reports, by this process
 	peak     int64
 	err      error
 	finished bool // the child has had its last word
@@ -133,18 +133,38 @@ func (w *watch) hear(r reply, child *process) {
 }
 
 // consider keeps a plan only if it passes the check here too, as a child gone wrong may say anything.
+// The child does not learn of a drop here, and goes on pruning against that plan. So from
+// then on only its plans count, and none of its bounds or proofs.
 func (w *watch) consider(plan *trim.Plan, isLast bool) {
+	distrusted := w.drops > 0
 	if plan.Status.HasPlan() {
 		if err := trim.Check(w.batch, plan); err != nil {
 			w.drop(fmt.Errorf("the solver's plan fails the check: %w", err), isLast)
 			return
 		}
+		if distrusted {
+			withdrawBound(plan)
+		}
 		w.best = plan
+	} else if distrusted {
+		w.drop(errors.New("the solver has no plan after one that fails the check"), isLast)
+		return
 	}
 	w.last = plan
 	if !isLast && w.onImprove != nil {
 		report := *plan
 		w.onImprove(&report)
+	}
+}
+
+// withdrawBound leaves a plan and its alternatives with no claim but that they are feasible.
+func withdrawBound(plan *trim.Plan) {
+	plan.Status = trim.Feasible
+	plan.Bound = nil
+	plan.Gap = nil
+	plan.RelaxedProfit = nil
+	for k := range plan.Alternatives {
+		withdrawBound(&plan.Alternatives[k])
 	}
 }
 
