@@ -53,7 +53,7 @@ type Options struct {
 // The error is a *trim.BatchError if the batch is invalid, or its method refuses
 // it. If the solver crashes, the error comes with the last checked plan, if any.
 // A plan that fails the check during the search is dropped, with a warning in slog's
-// default log. Inside a test binary that is a panic.
+// default log, and the search goes on.
 func Batch(ctx context.Context, b *trim.Batch, options Options) (*trim.Plan, error) {
 	if options.TimeLimit < 0 || options.Threads < 0 {
 		return nil, errors.New("a solve's time limit and threads must not be negative")

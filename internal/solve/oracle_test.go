@@ -17,7 +17,7 @@ import (
 // that the batch has no plan.
 type property func(ctx context.Context, b *trim.Batch, optimum *trim.Decimal) error
 
-// sample is so many random batches of one size, for one method.
+// sample is a number of random batches of one size, for one method.
 type sample struct {
 	method trim.Method
 	size   solvetest.Size

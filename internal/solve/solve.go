@@ -36,7 +36,7 @@ type Options struct {
 }
 
 // LogDropped returns the usual OnDropped: a warning in the log, or with nil in
-// slog's default. Inside a test binary it panics, so that the test fails.
+// slog's default. In Deckle's own tests it panics, so that the test fails.
 func LogDropped(log *slog.Logger) func(error) { return method.LogDropped(log) }
 
 // Solve returns the best plan that it finds before the time limit or the end of

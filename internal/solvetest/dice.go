@@ -20,7 +20,7 @@ type dice struct {
 	cents  int        // the step of money
 }
 
-// chance reports true so many times in a hundred.
+// chance reports true with a probability in per cent.
 func (d dice) chance(percent int) bool { return d.random.IntN(100) < percent }
 
 // between returns a whole number from low to high.

@@ -3,6 +3,7 @@ package method
 import (
 	"cmp"
 	"log/slog"
+	"runtime/debug"
 	"testing"
 )
 
@@ -10,15 +11,26 @@ import (
 const maxDropReports = 10
 
 // LogDropped returns the usual OnDropped, which writes a warning to the log; nil
-// means slog's default. A drop is always a bug in the solver, so inside a test
-// binary it panics instead. Thus no test that solves, in any package, can miss one.
+// means slog's default. A drop is always a bug in the solver, so in Deckle's own
+// tests it panics instead. Thus no test that solves, in any package, can miss one.
 func LogDropped(log *slog.Logger) func(error) {
 	return func(err error) {
-		if testing.Testing() {
+		if testing.Testing() && mainModule() == ownModule {
 			panic(err)
 		}
 		cmp.Or(log, slog.Default()).Warn("the solver dropped a result of its own and goes on; please report this batch", "cause", err)
 	}
+}
+
+const ownModule = "github.com/deckle/deckle"
+
+// mainModule returns the module that the running program or test belongs to. That is
+// not ownModule in the tests of a program that imports Deckle. Tests replace it.
+var mainModule = func() string {
+	if build, ok := debug.ReadBuildInfo(); ok {
+		return build.Main.Path
+	}
+	return ""
 }
 
 // drop ends the tracker's trust in proofs, and reports why.
