@@ -22,7 +22,7 @@ func (s *search) consider(at *state) {
 			return
 		}
 	}
-	if s.enumerating() {
+	if s.enumerating {
 		s.found = append(s.found, Found{Setting: s.settingOf(s.path), Stock: s.stock})
 		return
 	}

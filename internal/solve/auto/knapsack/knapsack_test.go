@@ -190,7 +190,7 @@ func TestEveryKindOfTableAgreesWithBruteForce(t *testing.T) {
 		if !complete || len(gains) > 0 {
 			t.Fatalf("seed %d: complete %v, missing %v", seed, complete, gains)
 		}
-		if len(all) > 1 {
+		if len(all) > 0 {
 			if _, complete := s.All(p, floor, len(all)-1, plenty); complete {
 				t.Fatalf("seed %d: a list over its limit is called complete", seed)
 			}

@@ -32,7 +32,8 @@ type search struct {
 	table   table
 
 	floor        float64 // a setting must gain more
-	listLimit    int     // the most settings that an enumeration may list; 0 when maximising
+	enumerating  bool    // it lists every such setting, and does not look for the best
+	listLimit    int     // the most settings that an enumeration may list
 	stepsLeft    int64
 	firstDescent bool // it may overdraw the steps, so that even a short search reaches a leaf
 
@@ -71,7 +72,7 @@ func (s *search) reset(p *Problem, floor float64, steps int64) {
 	s.problem = p
 	s.floor = floor
 	s.stepsLeft = steps
-	s.listLimit = 0
+	s.enumerating = false
 	s.found = s.found[:0]
 	s.incumbent = s.incumbent[:0]
 	s.corrections = 0
@@ -117,6 +118,7 @@ func (s *search) maximise() float64 {
 
 // enumerate lists up to limit settings that beat the floor, and reports whether those are all.
 func (s *search) enumerate(limit int) bool {
+	s.enumerating = true
 	s.listLimit = limit
 	for root := range s.roots {
 		s.visit(&root)
@@ -124,21 +126,19 @@ func (s *search) enumerate(limit int) bool {
 	return s.exhaustive() && len(s.found) <= limit
 }
 
-func (s *search) enumerating() bool { return s.listLimit > 0 }
-
 // exhaustive reports whether the search so far has left out only what its bounds exclude.
 func (s *search) exhaustive() bool { return s.stepsLeft > 0 && !s.skippedCounts }
 
 func (s *search) hasSteps() bool { return s.stepsLeft > 0 || s.firstDescent }
 
-func (s *search) overListLimit() bool { return s.enumerating() && len(s.found) > s.listLimit }
+func (s *search) overListLimit() bool { return s.enumerating && len(s.found) > s.listLimit }
 
 // visit searches a state and all below it.
 func (s *search) visit(at *state) {
 	s.consider(at)
 	base := len(s.choices)
 	s.pushChoices(at)
-	if !s.enumerating() {
+	if !s.enumerating {
 		bestLast(s.choices[base:]) // it usually raises the floor above the others
 	}
 	for len(s.choices) > base && s.hasSteps() && !s.overListLimit() {

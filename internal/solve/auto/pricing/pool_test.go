@@ -65,7 +65,7 @@ func TestAPoolHoldsExactlyTheSettingsWithinTheGap(t *testing.T) {
 		if len(p.RunRanges) == 1 && len(p.RunCounts) == 0 && in.pool.Len() != len(within) {
 			t.Fatalf("%s: %d entries for %d settings", in.Name, in.pool.Len(), len(within))
 		}
-		if tooFew := in.pool.Len() - 1; tooFew > 0 && in.pricer.Enumerate(p, in.prices, in.gap, tooFew) != nil {
+		if tooFew := in.pool.Len() - 1; tooFew >= 0 && in.pricer.Enumerate(p, in.prices, in.gap, tooFew) != nil {
 			t.Fatalf("%s: %d entries pass a limit of %d", in.Name, in.pool.Len(), tooFew)
 		}
 		met.Count("a cut", in.prices.HasCutPrice())

@@ -196,7 +196,7 @@ func TestANodeWhosePoolIsTooLargeIsParkedWithItsBoundUntilARetry(t *testing.T) {
 		{"id": "B", "width": 27, "min": 5, "max": 5},
 		{"id": "C", "width": 16, "min": 9, "max": 9}]}`)
 	params := DefaultParams()
-	params.Pool.SmallSettings = 1
+	params.Pool.SmallSettings = 0
 	tree := &Tree{Params: params, Branching: &OnRuns{SmallPoolsOnly: true}}
 	end := grow(t, b, tree, func(*model.Subproblem) {})
 	g := &master.Goal{Cutoff: rootOf(method.New(b)).Subproblem.CostCeiling(), Until: math.MaxInt32}
