@@ -1,6 +1,7 @@
 package knapsack
 
 import (
+	"math"
 	"slices"
 
 	"github.com/deckle/deckle/internal/solve/method"
@@ -34,6 +35,21 @@ func (s *search) consider(at *state) {
 		s.incumbent = append(s.incumbent[:0], s.path...)
 		s.incumbentStock = s.stock
 	}
+}
+
+// exactCorrection returns what Problem.Exact adds to the gain of the current path: 0 or less.
+func (s *search) exactCorrection() float64 {
+	p := s.problem
+	s.stepsLeft -= exactSteps
+	correction := p.Exact(s.path, s.stock) + p.Stocks[s.stock].Price
+	for _, lane := range s.path {
+		correction -= float64(lane.Count) * p.Items[lane.Item].Value
+	}
+	s.corrections++
+	if s.corrections > s.params.MaxCorrections && !math.IsInf(correction, -1) {
+		return 0
+	}
+	return correction
 }
 
 // keepIncumbent moves the incumbent to the settings found, unless it repeats the first of them.

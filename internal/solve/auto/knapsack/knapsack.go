@@ -33,6 +33,7 @@ type Problem struct {
 	// Exact is for problems whose Values and Prices are only optimistic. If it is not nil,
 	// it returns the true Σ a·Value − Price of some lanes, which come in any order, or −Inf
 	// to forbid them. Best heeds the value for a search's first few settings, and a ban always.
+	// All ignores it.
 	Exact func(lanes []method.Lane, stock int) float64
 }
 
@@ -41,8 +42,8 @@ type Item struct {
 	Size   int64
 	Uses   method.Uses
 	Widths []int32 // the items that a bundle is made of; nil for a single lane
-	Room   int     // limits its lanes times the run length
-	Most   int     // if not 0, limits its lanes
+	Room   int     // the upper bound on its lanes times the run length
+	Most   int     // if not 0, an upper bound on its lanes
 	Value  float64 // of one lane
 	// Extra makes the value nonlinear: if it is not empty, k lanes are worth
 	// k·Value + Extra[k−1]. It is for problems whose Setup is 0.
@@ -53,7 +54,7 @@ type Item struct {
 type Stock struct {
 	Deckle method.Deckle
 	Price  float64 // +Inf leaves the stock out
-	MinRun int     // if not 0, a longer one than the problem's
+	MinRun int     // if not 0, the shortest run on this stock, where that is longer than the problem's
 }
 
 // SubsetRow charges a penalty to a setting that holds at least Quorum of the Members,

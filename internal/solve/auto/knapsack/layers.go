@@ -12,7 +12,7 @@ import (
 // more lanes allow only a shorter run, which bears more of that cost.
 //
 // The search takes from minCount to maxCount lanes from one layer of an item. The table
-// adds up an item's layers instead, each of which offers maxCount − minCount + 1 lanes.
+// adds up an item's layers instead, each of which offers one lane for each of its counts.
 type layer struct {
 	item               *Item
 	index              int32 // of the item
@@ -20,6 +20,9 @@ type layer struct {
 	setupShare         float64 // Setup/run with minCount lanes
 	use                int     // of the table's resource, by one lane
 }
+
+// lanes returns the number of lanes that a layer offers in the table.
+func (l *layer) lanes() int32 { return l.maxCount - l.minCount + 1 }
 
 // makeLayers lists the layers of all items, within the most of each resource that any stock allows.
 func (t *table) makeLayers(p *Problem, allowed *method.Uses, dropWorthless bool) {

@@ -1,7 +1,7 @@
 package knapsack
 
 // Params tune the knapsack solver. They affect its speed, and which further settings
-// it finds. No choice of them makes a bound wrong.
+// it finds. None may be negative, and no divisor 0. Any such values give valid bounds.
 type Params struct {
 	Table     TableParams
 	Search    SearchParams

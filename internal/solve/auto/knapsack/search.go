@@ -17,7 +17,7 @@ const (
 	layersPerStep = 2
 )
 
-// The status of an item in a search.
+// The status of an item in a search. Adding a direction of track turns available into onPath, and back.
 const (
 	available = 0
 	onPath    = 1
@@ -197,7 +197,8 @@ func (s *search) pushChoices(at *state) {
 		lastFitted = int64(layer.minCount)*item.Size <= at.space
 		if status := s.status[layer.index]; status != available {
 			if status == onPath {
-				passed.overlap.add(layer, layer.minCount-layer.maxCount-1)
+				// The table stops offering this layer's lanes, so they leave the overlap.
+				passed.overlap.add(layer, -layer.lanes())
 			}
 			continue
 		}

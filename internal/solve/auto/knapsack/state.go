@@ -1,10 +1,6 @@
 package knapsack
 
-import (
-	"math"
-
-	"github.com/deckle/deckle/internal/solve/method"
-)
+import "github.com/deckle/deckle/internal/solve/method"
 
 // state is a node of the search: a partial setting, to be completed from the layers below its own.
 type state struct {
@@ -83,7 +79,7 @@ func (s *search) extend(next, at *state, count int32) {
 	next.layer = at.layer
 	next.setupShare = setupShare
 	next.overlap = at.overlap
-	if layer.minCount > 1 {
+	if layer.minCount > 1 { // the item's lower layers offer its first minCount − 1 lanes again
 		next.overlap.add(layer, layer.minCount-1)
 	}
 	next.space = at.space - int64(count)*item.Size
@@ -141,19 +137,4 @@ func (s *search) track(layer *layer, count, direction int32) (penalty float64) {
 		}
 	}
 	return penalty
-}
-
-// exactCorrection returns what Problem.Exact adds to the gain of the current path: 0 or less.
-func (s *search) exactCorrection() float64 {
-	p := s.problem
-	s.stepsLeft -= exactSteps
-	correction := p.Exact(s.path, s.stock) + p.Stocks[s.stock].Price
-	for _, lane := range s.path {
-		correction -= float64(lane.Count) * p.Items[lane.Item].Value
-	}
-	s.corrections++
-	if s.corrections > s.params.MaxCorrections && !math.IsInf(correction, -1) {
-		return 0
-	}
-	return correction
 }

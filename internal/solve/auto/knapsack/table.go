@@ -149,7 +149,7 @@ func (t *table) fillStage(p *Problem, l int) (passes int) {
 	layer := &t.layers[l]
 	below := t.cells[l*t.stageSize : (l+1)*t.stageSize]
 	above := t.cells[(l+1)*t.stageSize : (l+2)*t.stageSize]
-	lanes := int(layer.maxCount - layer.minCount + 1)
+	lanes := int(layer.lanes())
 	addsWidth := t.countsWidths() && !p.sharesWidth(layer)
 	if !addsWidth && len(layer.item.Extra) == 0 {
 		return t.fillByBinarySplitting(above, below, layer, lanes)

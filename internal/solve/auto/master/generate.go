@@ -50,7 +50,8 @@ func (s *Solver) generateColumns(solver lp.Solver, n *Node, cutoff float64, opti
 			return state, nil
 		}
 		if solved > limits.MaxBase+limits.MaxPerRow*master.rowCount() {
-			// Purge the master: keep the best of its old columns, and the new ones.
+			// Purge the master: keep the best of its old columns, and the new ones. A degenerate
+			// LP may need the dropped ones again, so purges must be rare; see ColumnParams.MaxPerRow.
 			added := slices.Clone(master.columns[solved:])
 			s.saveSolution(n, duals, solved, limits.KeptPerRow)
 			n.LP.Columns = append(n.LP.Columns, added...)
@@ -126,7 +127,7 @@ func (s *Solver) loadMaster(solver lp.Solver, n *Node, form formulation) {
 		if !p.Adapt(&c) {
 			continue
 		}
-		if c.Run == 0 || n.Pool == nil || n.Pool.Trim(&c) {
+		if c.Run == 0 || n.Pool == nil || n.Pool.ShortenRun(&c) {
 			master.addColumn(c)
 		}
 	}

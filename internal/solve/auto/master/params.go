@@ -2,14 +2,16 @@ package master
 
 import "github.com/deckle/deckle/internal/solve/auto/pricing"
 
-// Params tune column generation. They affect its speed and the strength of its bounds, but
-// no choice of them makes a bound wrong. Efforts are in the work units of package effort.
+// Params tune column generation. They affect its speed and the strength of its bounds. None may be
+// negative, and no divisor 0. Any such values give valid bounds, if Smoothing is at most 1.
+// Efforts are in the work units of package effort.
 type Params struct {
 	// MaxDenseRows is the most items and limited stocks for which the dense simplex is used. It starts
 	// from the parent's basis, where HiGHS starts from nothing, but each pivot costs the square of the rows.
 	MaxDenseRows int
 	// Smoothing is the weight of the best prices so far beside the duals, in the prices at which
 	// columns are sought first. It damps the duals' swings and saves most rounds (Wentges 1997).
+	// Above 1 it could give a price the wrong sign.
 	Smoothing float64
 	// TypicalRunShare is the share of all rolls that a run is taken to have. It only scales the LP.
 	TypicalRunShare float64

@@ -19,8 +19,8 @@ const (
 )
 
 // price is one round of pricing, which adds improving columns to the master. It prices at
-// smoothed duals first, and at the duals themselves if that yields no column. It takes the bound
-// of the node's prices, and returns that of the best prices so far, which it keeps in the node.
+// smoothed duals first, and at the duals themselves if that yields no column. The node keeps
+// the best prices so far. The argument bound is their bound before the round, and the result is that after it.
 func (s *Solver) price(n *Node, duals *pricing.Prices, bound float64, options Options) float64 {
 	master := &s.master
 	known := len(master.columns)
@@ -71,8 +71,8 @@ func (s *Solver) priceByKnapsack(prices, duals *pricing.Prices, options Options)
 	s.Pricer.PriceByKnapsack(p, prices, want, effort, s.addIfImproving(duals))
 }
 
-// priceByRunLength samples run lengths as long as that yields columns. Otherwise it prices
-// them all, which gives a bound. Under run counts it does not sample.
+// priceByRunLength prices a few samples of run lengths, until it has enough columns. Only if they yield
+// none does it price all lengths, which gives a bound. With run-count rows it does that at once.
 func (s *Solver) priceByRunLength(duals *pricing.Prices) {
 	params := &s.params.Finishing
 	master := &s.master

@@ -87,7 +87,7 @@ func (s *Solver) Relax(n *Node, cutoff float64, options Options) bool {
 		case err != nil && options.Exact && solver != fallback:
 			solver = fallback
 		case err != nil:
-			return true
+			return true // it stays stuck, with the bound that it has reached
 		case !s.master.usesArtificials():
 			n.State = state
 			return true
@@ -96,7 +96,7 @@ func (s *Solver) Relax(n *Node, cutoff float64, options Options) bool {
 			return true
 		case !options.Exact && form.penalty > 1:
 			return true // a dive needs no proof that there is no solution
-		default:
+		default: // artificial variables are still in use, so they are made dearer
 			form.penalty *= s.params.Artificials.Growth
 		}
 	}

@@ -6,7 +6,8 @@ import (
 	"github.com/deckle/deckle/internal/solve/auto/model"
 )
 
-// relativeError covers the rounding of a bound's sum and that of the pricing behind it.
+// relativeError covers the rounding of a bound's sum and that of the pricing behind it. It is a
+// share of the sum of the terms' sizes, and is taken to grow with the square root of the number of items.
 const relativeError = 1e-14
 
 // LagrangianBound returns a lower bound on the cost of those solutions of a subproblem

@@ -11,7 +11,8 @@ import (
 
 // PriceByKnapsack offers about want new columns, and sets the excess of the prices. Each
 // family's knapsack may take the work given. It is for prices that have none on the
-// finishing rows, the cuts and the run counts.
+// finishing rows, the cuts and the run counts. Once the meter has stopped it prices only
+// the first family, and if that leaves out others the excess is +Inf.
 func (pr *Pricer) PriceByKnapsack(p *model.Subproblem, prices *Prices, want int, work int64, offer Offer) {
 	pr.loadUnitPrices(p, prices)
 	excess := 0.0
@@ -42,8 +43,8 @@ func negligibleGain(p *model.Subproblem, family *model.Family) float64 {
 	return negligible * p.CostScale() / p.Clusters[family.Cluster].MostUnits
 }
 
-// pricedRun returns the run length at which a knapsack has priced a setting: the
-// longest, unless a setting is paid rather than charged. It is 0 where columns are single rolls.
+// pricedRun returns the run length at which a knapsack has priced a setting: the longest,
+// or the shortest if the setup cost is negative. It is 0 where columns are single rolls.
 func pricedRun(p *model.Subproblem, family *model.Family, problem *knapsack.Problem, setting method.Lanes) int {
 	switch {
 	case !p.CountsSettings:
@@ -67,9 +68,9 @@ func (pr *Pricer) offerOnGroup(p *model.Subproblem, prices *Prices, setting meth
 
 // solveKnapsack is knapsack.Solver.Best, with its work counted on the meter.
 func (pr *Pricer) solveKnapsack(problem *knapsack.Problem, floor float64, want int, work int64) ([]knapsack.Found, float64) {
-	before := pr.packer.Work
-	found, gain := pr.packer.Best(problem, floor, want, work)
-	pr.meter.Work += pr.packer.Work - before
+	before := pr.solver.Work
+	found, gain := pr.solver.Best(problem, floor, want, work)
+	pr.meter.Work += pr.solver.Work - before
 	return found, gain
 }
 

@@ -48,8 +48,8 @@ type enumeration struct {
 	seen map[uint64]int32
 }
 
-// listFamilies lists the settings of all families where a reduced cost is linear in the run.
-// It is below gap just if it is negative with the setting cheaper by gap.
+// listFamilies lists the settings of all families, at prices under which a reduced cost is linear in
+// the run. It takes gap off the setup cost, so that the columns wanted are those of negative reduced cost.
 func (e *enumeration) listFamilies(prices *Prices, gap float64) (complete bool) {
 	p := e.p
 	e.pricer.loadUnitPrices(p, prices)
@@ -66,9 +66,9 @@ func (e *enumeration) listFamilies(prices *Prices, gap float64) (complete bool) 
 func (e *enumeration) list(problem *knapsack.Problem, family *model.Family, floor float64) (complete bool) {
 	pr := e.pricer
 	effort := pr.params.Pool.BaseEffort + pr.params.Pool.EffortPerSetting*int64(e.limit)
-	before := pr.packer.Work
-	found, complete := pr.packer.All(problem, floor-negligibleGain(e.p, family), e.limit, effort)
-	pr.meter.Work += pr.packer.Work - before + listedWork*int64(len(found))
+	before := pr.solver.Work
+	found, complete := pr.solver.All(problem, floor-negligibleGain(e.p, family), e.limit, effort)
+	pr.meter.Work += pr.solver.Work - before + listedWork*int64(len(found))
 	if !complete {
 		return false
 	}

@@ -162,7 +162,7 @@ func (class *pricedClass) runsWithin(prices *Prices, setting method.Lanes, minRu
 		return class.rewards.runsWithin(setting, unitCost, minRun, maxRun, budget)
 	}
 
-	// Every run gets one step of each finishing row. The second comes only with finishing the width.
+	// A run earns half the price of each of its widths' finishing rows, and the other half if it finishes the width.
 	finishingBonus := 0.0
 	firstToFinish := model.Endless
 	for _, lane := range setting {
@@ -183,7 +183,7 @@ func (class *pricedClass) runsWithin(prices *Prices, setting method.Lanes, minRu
 	longestTooDear := unitCost*float64(maxRun) > budget
 	switch {
 	case minRun > maxRun || (shortestTooDear && longestTooDear):
-		return 1, 0
+		return 1, 0 // an empty range
 	case longestTooDear:
 		maxRun = int(budget/unitCost + quotientTolerance)
 	case shortestTooDear:

@@ -2,8 +2,9 @@ package pricing
 
 import "github.com/deckle/deckle/internal/solve/auto/knapsack"
 
-// Params tune pricing. They affect its speed and the strength of its bounds, but no
-// choice of them makes a bound wrong. Efforts are in the work units of package effort.
+// Params tune pricing. They affect its speed and the strength of its bounds. None may be
+// negative, and no divisor 0. Any such values give valid bounds.
+// Efforts are in the work units of package effort.
 type Params struct {
 	// MinColumnsPerFamily is the fewest columns that each family's knapsack is asked for,
 	// however many families share a round.

@@ -13,7 +13,7 @@ import (
 type Pool struct{ entries []entry }
 
 // entry stands for the columns of one setting with runs from minRun to maxRun, on any source of
-// its class. The same run counts include all of those runs.
+// its class. All of those runs have the same entries in the run-count rows.
 type entry struct {
 	setting        method.Lanes
 	minRun, maxRun int
@@ -48,9 +48,10 @@ func (pool *Pool) Without(p *model.Subproblem, machine int32, setting method.Lan
 	return &Pool{entries: rest}
 }
 
-// Trim shortens a column to the longest run that the pool has of it, and reports whether there is
-// one. It knows a setting by its memory, so it finds only columns that came from this pool's ancestry.
-func (pool *Pool) Trim(c *model.Column) bool {
+// ShortenRun cuts a column's run back to the longest that the pool has of its setting, and reports
+// whether there is one. For speed it compares settings by their address. So it finds only
+// columns that were priced from this pool, or from one that this was made from.
+func (pool *Pool) ShortenRun(c *model.Column) bool {
 	run := 0
 	for k := range pool.entries {
 		if e := &pool.entries[k]; &e.setting[0] == &c.Setting[0] && e.minRun <= c.Run {

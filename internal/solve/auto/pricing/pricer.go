@@ -1,5 +1,6 @@
 // Package pricing finds the columns of low reduced cost, and turns any prices into a
-// Lagrangian bound. Package master states the LP whose rows the prices belong to.
+// Lagrangian bound. Prices are a dual vector of the LP that package master states.
+// Package model defines the subproblem, its columns, and the groupings of its sources.
 //
 // A column with run length r on a source has the reduced cost
 //
@@ -38,7 +39,7 @@ type Pricer struct {
 
 	unit unitPrices
 
-	packer      *knapsack.Solver
+	solver      *knapsack.Solver
 	problem     knapsack.Problem
 	extraMemory []float64 // of the problem's Extra values
 
@@ -53,7 +54,7 @@ type Pricer struct {
 
 // New returns a pricer that counts its work on a meter.
 func New(meter *effort.Meter, params *Params) *Pricer {
-	return &Pricer{meter: meter, params: params, packer: knapsack.New(params.Knapsack)}
+	return &Pricer{meter: meter, params: params, solver: knapsack.New(params.Knapsack)}
 }
 
 // maxSettings returns the most new settings that a solution can have.

@@ -99,6 +99,6 @@ func (prices *Prices) ofSourceBounds(p *model.Subproblem, opening *model.Opening
 	return sum
 }
 
-// finishingStep returns what a run gains by finishing a width, and also what it gets for
-// having the width at all: its entry in the finishing row is 1 or ½ (see WidthDemand.Finishing).
+// finishingStep returns half the price of a width's finishing row. A run earns that once for having
+// the width, and once more for meeting its need, as its entry is ½ or 1 (see WidthDemand.Finishing).
 func (prices *Prices) finishingStep(width int32) float64 { return prices.Finish[width] / 2 }

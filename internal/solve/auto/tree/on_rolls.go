@@ -15,7 +15,7 @@ func (OnRolls) Branch(s *master.Solver, params *Params, n *master.Node, cutoff f
 	if children := firstOf(b.splitRolls, b.splitLanesOnSource, b.splitQuantity); children != nil {
 		return children
 	}
-	// Subset rows count lanes as units, and do not reach into open settings.
+	// Cuts and pairs count each lane as one unit. They end once a setting is open, as its lanes cannot be bundled.
 	if b.p.UnitYields && len(b.p.Opens) == 0 {
 		if children := firstOf(b.separateSubsetRows, b.splitPair); children != nil {
 			return children

@@ -2,8 +2,9 @@ package tree
 
 import "github.com/deckle/deckle/internal/solve/auto/effort"
 
-// Params tune branch and price. They affect the size of the tree, but no choice of them
-// makes it lose a solution. "In settings" means as a multiple of the model's SettingWorth.
+// Params tune branch and price. They affect the size of the tree. None may be negative, and no
+// divisor 0. With any such values it loses no solution.
+// "In settings" means as a multiple of the model's SettingWorth.
 type Params struct {
 	// MaxMemory is the estimated size of the open nodes, in bytes, beyond which the tree
 	// goes depth first, so that it grows no further.
@@ -18,8 +19,8 @@ type Params struct {
 	// MaxStocks is the most stocks whose totals are branched on first when settings count. With
 	// more, one stock can stand in for another, and such a branch gains little.
 	MaxStocks int
-	// MaxYield is the most units in a lane for which an item's quantity is branched on.
-	// With finer units, rounding to a whole one hardly moves the bound.
+	// MaxYield is the most units in a lane for which an item's quantity and outputs are branched
+	// on. With finer units, rounding to a whole one hardly moves the bound.
 	MaxYield int
 	// NarrowGap is the gap, as a share of a roll's worth, below which whole quantities
 	// decide the proof. They are then branched on without a trial.
@@ -110,7 +111,8 @@ type RoundingParams struct {
 	// MinGain is what a round at the root must gain, in settings, for another to follow. It grows
 	// with the square of the level, as deep in the tree a branch gains more in the same time.
 	MinGain float64
-	// MaxLanes is the largest need or room, in lanes, that is rounded. Every shorter run must then be priced.
+	// MaxLanes is the largest need or room, in lanes, that is rounded. Every shorter run must then
+	// be priced. A lane counts here for at most Params.MaxYield units.
 	MaxLanes int
 	// MaxQuotient is the most times that a divisor goes into the need or room. Smaller divisors
 	// give cuts that differ little from the row itself.

@@ -6,14 +6,14 @@ import (
 	"github.com/deckle/deckle/internal/solve/method"
 )
 
-// splitRolls branches on the number of rolls in all. Above the first fixed run it then
-// branches on the other totals, such as the rolls of a stock.
+// splitRolls branches on the number of rolls in all. If that is whole and no roll has been
+// fixed yet, it branches on the other totals, such as the rolls of a stock.
 func (b *brancher) splitRolls() []*master.Node {
 	p := b.p
 	// Where only the number of rolls costs money, rounding the bound does as much as this branch.
-	// But under a least engagement, or with several families, the number matters beyond its cost.
-	noLeastEngagement := p.Covering || p.MinSize == 1
-	if p.RollsSetTheCost() && noLeastEngagement && len(p.Families) == 1 {
+	// But with a least used width, or with several families, the number matters beyond its cost.
+	noLeastWidth := p.Covering || p.MinSize == 1
+	if p.RollsSetTheCost() && noLeastWidth && len(p.Families) == 1 {
 		return nil
 	}
 	if children := b.node.SplitRolls(method.AllRolls); children != nil {

@@ -143,6 +143,7 @@ func (t *Tree) relax(s *master.Solver, n *master.Node, g *master.Goal) bool {
 		return false
 	}
 	if n.State == master.Interrupted || n.State == master.Fresh {
+		// The work ran out. The node goes on later from its columns, with twice the overtime.
 		n.State = master.Fresh
 		t.extraOvertime += overtime
 		t.Push(n)
