@@ -128,7 +128,8 @@ func (t *thread) allClosed() bool {
 	return !slices.ContainsFunc(t.searches, func(s *search) bool { return !s.closed() })
 }
 
-// adopt hands each search its share of the tracker's plan, if that is new.
+// adopt hands each search its share of the tracker's plan, if that is new. Another thread's plan may be better in one
+// component and worse in another. The best of both is then submitted, so that no proof is credited to the worse plan.
 func (t *thread) adopt() {
 	best, cost, found := t.tracker.Best()
 	if !found || cost >= t.adoptedCost {

@@ -30,7 +30,7 @@ type Search struct {
 
 	// Best is the incumbent.
 	Best Scored
-	// Improved says that Best has changed since the caller last cleared it.
+	// Improved says that Best is news, which the caller should pass on. The caller clears it.
 	Improved bool
 	// Partial is the solution that repairs work on.
 	Partial Partial

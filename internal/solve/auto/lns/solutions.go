@@ -63,12 +63,17 @@ func (s *Search) Adopt(runs method.Solution) {
 	}
 }
 
-// AdoptIfBetter takes a complete solution from elsewhere, if it beats the incumbent. It does not set Improved.
+// AdoptIfBetter takes a complete solution from elsewhere, if it beats the incumbent. That does not set Improved.
+// An incumbent that beats the solution does, as it is news to whoever holds that solution.
 func (s *Search) AdoptIfBetter(runs method.Solution) {
-	if s.problem.After(runs).FinalCost() < s.Cutoff() {
+	cost := s.problem.After(runs).FinalCost()
+	switch {
+	case cost < s.Cutoff():
 		improved := s.Improved
 		s.Adopt(runs)
 		s.Improved = improved
+	case s.Best.Cost < s.problem.CutoffFor(cost):
+		s.Improved = true
 	}
 }
 
