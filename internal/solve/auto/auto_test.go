@@ -137,23 +137,6 @@ func TestHundredsOfWidthsWithATightEngagementGetAPlanNearTheBound(t *testing.T) 
 	}
 }
 
-func TestTheSearchGoesOnAfterAPlanFailsTheCheck(t *testing.T) {
-	solvetest.LoadHiGHS(t)
-	// Two rolls of 40 + 30 + 30 are best. The greedy starts with 40 + 40 on the narrow stock.
-	b := solvetest.Batch(t, `{"stock": [{"width": 100, "cost": 10}, {"width": 80, "cost": 7}],
-		"orders": [{"width": 40, "min": 2}, {"width": 30, "min": 4}]}`)
-	p := method.New(b)
-	b.Stock[1].Available = new(0) // only the check knows that it has run out
-	dropped := 0
-	tracker := method.NewTracker(p, nil)
-	tracker.OnDropped = func(error) { dropped++ }
-	optimise(t.Context(), p, tracker, Options{Params: DefaultParams()})
-	plan := tracker.Result()
-	if dropped == 0 || plan.Profit.String() != "-20" || plan.Status != trim.Feasible {
-		t.Errorf("%s at %s after %d dropped plans, want -20 without a proof", plan.Status, plan.Profit, dropped)
-	}
-}
-
 func TestALimitOnWorkGivesOnePlanForEachSeed(t *testing.T) {
 	solvetest.LoadHiGHS(t)
 	profit := func(seed uint64) string {

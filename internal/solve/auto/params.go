@@ -1,6 +1,8 @@
 package auto
 
 import (
+	"math"
+
 	"github.com/deckle/deckle/internal/solve/auto/effort"
 	"github.com/deckle/deckle/internal/solve/auto/lns"
 	"github.com/deckle/deckle/internal/solve/auto/master"
@@ -16,6 +18,9 @@ type Params struct {
 	// WorkLimit, if not 0, ends the search for the best profit after this much work.
 	// Unlike a time limit, it gives the same plan on any machine under any load.
 	WorkLimit int64
+	// MaxDrops ends a thread once this many of its plans in a row have failed the exact check. A bug has
+	// then made the model's optimum invalid, and the search would find it again for as long as it ran.
+	MaxDrops int
 
 	Root         RootParams
 	Turns        TurnParams
@@ -81,6 +86,9 @@ type TurnParams struct {
 	// SubmitWork must pass, for each run of a plan, before the next plan is submitted.
 	// The exact check takes about 10 µs a run, so this keeps it to 5 % of the time.
 	SubmitWork int64
+	// SolvedHandicap is the work for each item that a component gets first while it has no solution, as there is no
+	// plan until each has one. It is about two seconds. After that the others' bounds and solutions get turns too.
+	SolvedHandicap float64
 }
 
 // TreeParams divide the work between the neighbourhood search and the two trees.
@@ -175,6 +183,7 @@ type AlternativeParams struct {
 // DefaultParams returns the tuning that Deckle runs with.
 func DefaultParams() *Params {
 	return &Params{
+		MaxDrops: 1000,
 		Root: RootParams{
 			FewItems:         60,
 			ManyItems:        250,
@@ -191,10 +200,11 @@ func DefaultParams() *Params {
 			FreeChangesWork:  300 * effort.Millisecond,
 		},
 		Turns: TurnParams{
-			Divisor:    8,
-			MinWork:    effort.Millisecond,
-			MaxWork:    50 * effort.Millisecond,
-			SubmitWork: 200_000,
+			Divisor:        8,
+			MinWork:        effort.Millisecond,
+			MaxWork:        50 * effort.Millisecond,
+			SubmitWork:     200_000,
+			SolvedHandicap: math.MaxInt32,
 		},
 		Trees: defaultTreeParams(),
 		Ties:  defaultTieParams(),

@@ -61,16 +61,13 @@ func (s *search) forgetIncumbent() {
 	s.trees.proving.Push(s.lns.Root.Copy())
 }
 
-// comesBefore reports whether this search has a better claim to the next turn than another.
-func (s *search) comesBefore(other *search) bool {
-	if s.lns.Best.Found() != other.lns.Best.Found() {
-		return !s.lns.Best.Found()
+// turnOrder is least for the search that has the next turn. It is the work for each item, with a handicap for having a solution.
+func (s *search) turnOrder() float64 {
+	workPerItem := float64(s.treeWork+s.lnsWork) / float64(1+len(s.problem.Items))
+	if s.lns.Best.Found() {
+		return workPerItem + s.params.Turns.SolvedHandicap
 	}
-	return s.workPerItem() < other.workPerItem()
-}
-
-func (s *search) workPerItem() float64 {
-	return float64(s.treeWork+s.lnsWork) / float64(1+len(s.problem.Items))
+	return workPerItem
 }
 
 // run takes steps until there is a proof, or this much work is spent.

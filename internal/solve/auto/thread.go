@@ -22,6 +22,7 @@ type thread struct {
 	tracker     *method.Tracker
 	adoptedCost float64 // of the tracker's plan when the searches last took it
 	submitAfter int64   // the work before which no plan is submitted
+	drops       int     // the plans in a row that have failed the check
 }
 
 func newThread(
@@ -92,11 +93,11 @@ func (t *thread) inEach(step func(*search)) bool {
 	return t.exchange()
 }
 
-// nextSearch returns the open search that has had the least work for each item. Those without a solution come first.
+// nextSearch returns the open search whose turn it is. There is one whenever exchange says to go on.
 func (t *thread) nextSearch() *search {
 	var next *search
 	for _, s := range t.searches {
-		if !s.closed() && (next == nil || s.comesBefore(next)) {
+		if !s.closed() && (next == nil || s.turnOrder() < next.turnOrder()) {
 			next = s
 		}
 	}
@@ -121,7 +122,7 @@ func (t *thread) exchange() bool {
 		bound += s.safeBound()
 	}
 	t.tracker.Tighten(bound)
-	return !t.tracker.Done() && !meter.Stopped()
+	return !t.tracker.Done() && !meter.Stopped() && t.drops < t.params.MaxDrops
 }
 
 func (t *thread) allClosed() bool {
@@ -155,9 +156,16 @@ func (t *thread) submit() {
 	}
 	t.submitAfter = t.solver.Meter.Work + t.params.Turns.SubmitWork*int64(len(whole))
 	if t.tracker.Submit(whole) {
-		return
+		t.drops = 0
+	} else {
+		t.drops++
+		t.returnToCheckedPlan()
 	}
-	// The plan has failed the exact check. The search goes on from the last one that passed.
+}
+
+// returnToCheckedPlan follows a plan that has failed the exact check. The searches go on from the best one that passed.
+// The tracker takes no bound or proof from now on, as another thread may have pruned against the same plan.
+func (t *thread) returnToCheckedPlan() {
 	for _, s := range t.searches {
 		s.forgetIncumbent()
 	}
