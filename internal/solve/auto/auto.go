@@ -5,7 +5,9 @@
 //	model → pricing → master → tree
 //	                         → greedy, dive, beam, anneal → lns
 //
-// docs/solver.md follows one batch through them.
+// Package method defines the items, sources and costs. Package model defines the two formulations: by rolls, where a
+// column is one raw roll, and by runs, where it is a setting of the knives with its run length. Every search minimises
+// cost, and counts its work on an effort.Meter. docs/solver.md follows one batch through them.
 package auto
 
 import (

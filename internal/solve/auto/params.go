@@ -58,7 +58,7 @@ type RootParams struct {
 	// Tolerance is how near its optimum, in rolls, a relaxation with many items is solved. The last steps are the slowest.
 	Tolerance float64
 
-	// A problem of up to ReportItems that the greedy has settled within ReportWork is relaxed all the same,
+	// A problem of up to ReportItems that the greedy has settled within ReportWork still has its relaxation solved,
 	// as that costs next to nothing and the plan reports the relaxation's profit.
 	ReportItems int
 	ReportWork  int64
@@ -100,7 +100,8 @@ type TreeParams struct {
 	// FarGap is the gap beyond which the plan is probably further from the optimum than the bound can rise.
 	FarGap float64
 
-	// ProvingTrial is the work in which the proving tree shows whether whole totals bring a proof near.
+	// ProvingTrial is the work in which the proving tree shows whether branching on the numbers
+	// of rolls and of settings brings a proof near.
 	ProvingTrial int64
 	// BoundingTrial is the work that the bounding tree gets before it is judged by its progress.
 	BoundingTrial int64
@@ -131,6 +132,7 @@ type TreeParams struct {
 }
 
 // Share is a share of the work: Base, plus WhenStale times the staleness of the neighbourhood search.
+// That is 0 just after an improvement, and nears 1 for as long as there is none.
 type Share struct {
 	Base      float64
 	WhenStale float64
@@ -182,11 +184,12 @@ type AlternativeParams struct {
 
 // DefaultParams returns the tuning that Deckle runs with.
 func DefaultParams() *Params {
+	neighbourhoods := lns.DefaultParams()
 	return &Params{
 		MaxDrops: 1000,
 		Root: RootParams{
 			FewItems:         60,
-			ManyItems:        250,
+			ManyItems:        neighbourhoods.ByRolls.ManyItems,
 			MaxMissingRolls:  30,
 			Repairs:          RepairLimit{Count: 6, Work: 100 * effort.Millisecond},
 			ManyItemsRepairs: RepairLimit{Count: 100, Work: 5000 * effort.Millisecond},
@@ -219,7 +222,7 @@ func DefaultParams() *Params {
 		Model:  model.DefaultParams(),
 		Master: master.DefaultParams(),
 		Tree:   tree.DefaultParams(),
-		LNS:    lns.DefaultParams(),
+		LNS:    neighbourhoods,
 	}
 }
 

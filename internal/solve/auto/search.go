@@ -109,6 +109,7 @@ func (s *search) improve() {
 	s.lnsWork += s.meter.Work - start
 }
 
+// turnWork returns the length of the next turn, which grows with the work so far.
 func (s *search) turnWork() int64 {
 	params := &s.params.Turns
 	work := (s.treeWork + s.lnsWork) / params.Divisor

@@ -69,6 +69,7 @@ func (t *thread) solveRoots() bool {
 		return false
 	}
 
+	// The plan reports the relaxation's profit, so a small problem gets here even if it is already solved.
 	relaxedCost := 0.0
 	allRelaxed := true
 	for _, s := range t.searches {

@@ -29,6 +29,7 @@ type progress struct {
 	earlierBound   float64
 }
 
+// record makes a checkpoint if the work has grown by factor since the last.
 func (p *progress) record(work int64, bound, factor float64) {
 	if float64(work) > factor*float64(p.checkpointWork) {
 		p.checkpointWork = work
@@ -92,6 +93,7 @@ func (s *search) largePoolsAreDue() bool {
 	return s.trees.bounding.Idle(cutoff) || (s.treeWork > params.BoundingTrial && worthTrying)
 }
 
+// provingIsPromising reports whether the proving tree should have the turn rather than the bounding tree.
 func (s *search) provingIsPromising() bool {
 	cutoff := s.lns.Cutoff()
 	switch {
@@ -103,7 +105,8 @@ func (s *search) provingIsPromising() bool {
 	return s.proofIsNear() && (s.trees.smallPoolsOnly || s.treeWork < s.trees.largePoolUntil)
 }
 
-// proofIsNear holds without an incumbent too, as the tree may then find one or prove that there is none.
+// proofIsNear reports whether the gap is small enough for the proving tree to close. It holds without an incumbent
+// too, as the tree may then find one or prove that there is none.
 func (s *search) proofIsNear() bool {
 	narrowInRolls := s.gap() < s.params.Tree.NarrowGap*s.problem.RollWorth
 	return !s.lns.Best.Found() || s.gapIsWithin(s.params.Trees.NearGap) || narrowInRolls
@@ -143,6 +146,7 @@ func (s *search) shareNow(share Share) float64 {
 
 func (s *search) gap() float64 { return s.lns.Best.Cost - s.bound }
 
+// gapIsWithin reports whether the gap is at most the worth of some settings.
 func (s *search) gapIsWithin(settings float64) bool {
 	return s.gap() <= settings*s.problem.SettingWorth
 }

@@ -76,7 +76,7 @@ func (q *quantityChanges) commit() {
 	}
 }
 
-// sizeBuckets is the resolution of a sizeIndex. It need not be exact, as the choice of an item is blurred anyway.
+// sizeBuckets is the resolution of a sizeIndex. It need not be exact, as a move takes a random neighbour of the item.
 const sizeBuckets = 1024
 
 // sizeIndex finds in constant time the widest item that fits a gap.

@@ -11,16 +11,16 @@ import (
 // weighWork is the work of weighing one setting once.
 const weighWork = 15
 
-// destroyed is a solution divided into the runs that a step keeps and those that it solves again.
-type destroyed struct {
+// partition is a solution divided into the runs that a step keeps and those that it solves again.
+type partition struct {
 	kept  method.Solution
 	freed method.Solution
 }
 
 // destroy frees count settings of a solution. By runs it frees them whole, as only that can save a change.
 // By rolls it frees a few rolls of each, and more if the solution has fewer settings than count.
-func (s *Search) destroy(solution method.Solution, count int) destroyed {
-	var result destroyed
+func (s *Search) destroy(solution method.Solution, count int) partition {
+	var result partition
 	settings := solution.BySetting()
 	for k, chosen := range s.chooseSettings(settings, min(count, len(settings))) {
 		for _, run := range settings[k] {

@@ -16,7 +16,7 @@ func (s *Search) diveOrRepair() {
 	switch {
 	case firstDive:
 		s.Repair()
-	case !s.Best.Found() || s.repairDebt < 0:
+	case !s.Best.Found() || s.repairDebt < 0: // the repairs are behind their share
 		s.Repair()
 		s.repairDebt += s.meter.Work - start
 	default:

@@ -99,7 +99,7 @@ func (s *Search) Staleness() float64 {
 func (s *Search) HasManyItems() bool { return len(s.problem.Items) > s.formulation.ManyItems }
 
 // CanStep reports whether any heuristic that is switched on applies to the problem.
-func (s *Search) CanStep() bool { return s.mayRestart() || s.operatorWeights().any() }
+func (s *Search) CanStep() bool { return s.mayRestart() || s.operatorWeights().anyApplies() }
 
 // Construct adopts the greedy's solution, which may be partial.
 func (s *Search) Construct() {
@@ -126,11 +126,11 @@ func (s *Search) Improve(until int64) {
 	before := s.Best.Cost
 	for !s.meter.Past(until) && s.Best.Cost == before {
 		start := s.meter.Work
-		progressed := true
+		progressed := true // a restart counts, whatever it finds
 		switch weights := s.operatorWeights(); {
-		case s.mayRestart() && (s.restartIsDue() || !weights.any()):
+		case s.mayRestart() && (s.restartIsDue() || !weights.anyApplies()):
 			s.restart()
-		case weights.any():
+		case weights.anyApplies():
 			progressed = s.step(weights)
 		default:
 			s.meter.Work = until + 1 // there is nothing to do, but a limit on the work must still come

@@ -22,7 +22,7 @@ const (
 // operatorWeights has 0 for an operator that does not apply.
 type operatorWeights [operatorCount]float64
 
-func (w operatorWeights) any() bool { return w != operatorWeights{} }
+func (w operatorWeights) anyApplies() bool { return w != operatorWeights{} }
 
 // stats is what one operator, or one size of step, has cost and gained.
 type stats struct {

@@ -225,9 +225,10 @@ type RestartParams struct {
 
 // DefaultParams returns the tuning that Deckle runs with.
 func DefaultParams() *Params {
+	dives := dive.DefaultParams()
 	return &Params{
 		Use:            Heuristics{Greedy: true, Dive: true, Beam: true, Anneal: true},
-		ByRolls:        FormulationParams{StepScale: 2, FirstRepairSize: 10, ManyItems: 250},
+		ByRolls:        FormulationParams{StepScale: 2, FirstRepairSize: 10, ManyItems: dives.ByRolls.ManyItems},
 		ByRuns:         FormulationParams{StepScale: 1, FirstRepairSize: 3, ManyItems: 120},
 		StalenessSteps: 20,
 		Operators: OperatorParams{
@@ -264,7 +265,7 @@ func DefaultParams() *Params {
 		},
 		Restart: defaultRestartParams(),
 		Greedy:  greedy.DefaultParams(),
-		Dive:    dive.DefaultParams(),
+		Dive:    dives,
 		Beam:    beam.DefaultParams(),
 		Anneal:  anneal.DefaultParams(),
 	}

@@ -7,7 +7,7 @@ import "math"
 func (s *Search) Repair() {
 	params := &s.params.Repair
 	s.failures++
-	var destroyed destroyed
+	var destroyed partition
 	if s.Partial.Runs != nil {
 		destroyed = s.destroy(s.Partial.Runs, s.repairSize())
 	}

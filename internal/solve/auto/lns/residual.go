@@ -24,9 +24,9 @@ type residual struct {
 	kept        method.Solution
 }
 
-// newResidual returns nil if the problem can have no solution. It has the widths that are in need or freed,
-// and with the given chance each other width that may still be cut.
-func (s *Search) newResidual(destroyed destroyed, optionalChance float64) *residual {
+// newResidual returns the problem that the kept runs leave, or nil if that can have no solution. It has the widths
+// that are in need or freed, and with the given chance each other width that may still be cut.
+func (s *Search) newResidual(destroyed partition, optionalChance float64) *residual {
 	rest := s.problem.After(destroyed.kept)
 	s.meter.Spend(stepSetupWork + itemWork*(len(rest.Items)+len(rest.Rolls)) + keptRunWork*len(destroyed.kept))
 	if len(destroyed.kept) > 0 {
@@ -62,7 +62,7 @@ func restrictPrices(whole *pricing.Prices, restriction *model.Restriction) *pric
 	return prices
 }
 
-// sampleWidths marks the widths of a residual problem, by the items that lead them.
+// sampleWidths marks the widths of a residual problem, each at its Lead, the first item of that width.
 func (s *Search) sampleWidths(rest *model.Subproblem, freed method.Solution, optionalChance float64) []bool {
 	widths := make([]bool, len(rest.Items))
 	include := func(setting method.Lanes) {

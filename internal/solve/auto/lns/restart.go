@@ -36,7 +36,7 @@ func (s *Search) restartIsDue() bool {
 func (s *Search) restart() {
 	start := s.meter.Work
 	task := s.restartTask()
-	runs := s.runBeam(s.newResidual(destroyed{}, 1), task)
+	runs := s.runBeam(s.newResidual(partition{}, 1), task)
 	work := float64(s.meter.Work - start)
 	if runs != nil || s.restarts.recentCosts == nil { // a beam that the cutoff ends early says little about its speed
 		s.restarts.workPerWidth = work / float64(task.Width)
