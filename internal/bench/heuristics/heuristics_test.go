@@ -40,8 +40,8 @@ func TestAVariantThatCannotBeSetIsRefused(t *testing.T) {
 }
 
 func TestARowComparesProfitsPlansProofsAndTimes(t *testing.T) {
-	result := func(status trim.Status, profit int64, seconds time.Duration) outcome {
-		return outcome{plan: &trim.Plan{Status: status, Profit: trim.NewDecimal(profit, 0)}, time: seconds * time.Second}
+	result := func(status trim.Status, profit int64, seconds int) outcome {
+		return outcome{plan: &trim.Plan{Status: status, Profit: trim.NewDecimal(profit, 0)}, time: time.Duration(seconds) * time.Second}
 	}
 	trials := []trial{
 		{defaults: result(trim.Optimal, 100, 1), variants: []outcome{result(trim.Optimal, 100, 3)}},
