@@ -29,9 +29,7 @@ func firstPlan(ctx context.Context, b *trim.Batch) (*trim.Plan, error) {
 			cancel()
 		}
 	})
-	if err := auto.Solve(ctx, problem, tracker, auto.Options{}); err != nil {
-		return nil, err
-	}
+	auto.Solve(ctx, problem, tracker, auto.Options{})
 	return tracker.Result(), nil
 }
 

@@ -121,7 +121,7 @@ func search(ctx context.Context, b *trim.Batch, options Options, onImprove func(
 	if b.Method == trim.Assignment {
 		err = assignment.Solve(ctx, problem, tracker)
 	} else {
-		err = auto.Solve(ctx, problem, tracker, auto.Options{Threads: options.Threads, Params: options.Params})
+		auto.Solve(ctx, problem, tracker, auto.Options{Threads: options.Threads, Params: options.Params})
 	}
 	return tracker.Result(), err
 }

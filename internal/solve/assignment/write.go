@@ -23,7 +23,7 @@ func Write(b *trim.Batch, path string) error {
 	}
 	milp := m.programme.milp(1)
 	defer milp.Close()
-	milp.SetOffset(p.Firm.Float64())
+	milp.SetOffset(p.FirmProfit.Float64())
 	for column, v := range m.programme.variables {
 		milp.NameColumn(column, v.name.String())
 	}

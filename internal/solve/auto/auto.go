@@ -27,14 +27,14 @@ type Options struct {
 }
 
 // Solve searches until the tracker is done, the context ends or the work is spent.
-func Solve(ctx context.Context, p *method.Problem, tracker *method.Tracker, options Options) error {
+func Solve(ctx context.Context, p *method.Problem, tracker *method.Tracker, options Options) {
 	options.Threads = max(1, options.Threads)
 	if options.Params == nil {
 		options.Params = DefaultParams()
 	}
 	if p.Batch.Alternatives == 0 {
 		solveOnePlan(ctx, p, tracker, options)
-		return nil
+		return
 	}
 	mainTime, cancel := shareOfTime(ctx, options.Params.Alternatives.MainShare)
 	defer cancel()
@@ -43,7 +43,6 @@ func Solve(ctx context.Context, p *method.Problem, tracker *method.Tracker, opti
 		solveOnePlan(ctx, p, tracker, options) // there is nothing yet to be an alternative to
 	}
 	findAlternatives(ctx, p, tracker, options)
-	return nil
 }
 
 // solveOnePlan looks for the best profit, and then breaks ties between the plans that earn it.

@@ -26,9 +26,7 @@ func solveUntil(t *testing.T, b *trim.Batch, enough func(*trim.Plan) bool) *trim
 			stop()
 		}
 	})
-	if err := Solve(ctx, p, tracker, Options{}); err != nil {
-		t.Fatal(err)
-	}
+	Solve(ctx, p, tracker, Options{})
 	return tracker.Result()
 }
 

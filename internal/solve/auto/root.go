@@ -157,7 +157,7 @@ func (s *search) startFromFreeChanges() {
 	if !p.CountsSettings || !p.UnitYields || !changesAreCheap || hasMinRun {
 		return
 	}
-	free := newSearch(s.solver, model.NewWith(p.Problem.WithChangeCost(0), s.params.Model), s.params)
+	free := newSearch(s.solver, p.Variant(p.Problem.WithChangeCost(0)), s.params)
 	free.construct()
 	free.relaxRoot()
 	free.run(params.FreeChangesWork)

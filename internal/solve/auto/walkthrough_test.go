@@ -24,7 +24,7 @@ func TestTheSolveThatTheManualFollows(t *testing.T) {
 	leader := newThread(t.Context(), p, p.Components(), method.NewTracker(p, nil), params, 0)
 	defer leader.finish()
 	s := leader.searches[0]
-	expect("the firm profit", p.Firm.Float64(), 1195)
+	expect("the firm profit", p.FirmProfit.Float64(), 1195)
 	expect("the step", s.problem.Step, 5)
 
 	s.construct()
@@ -35,7 +35,7 @@ func TestTheSolveThatTheManualFollows(t *testing.T) {
 	expect("the root's bound", s.bound, 1015)
 	expect("the root's rolls", s.lns.Root.LP.Activity.Rolls[method.AllRolls], 10.5)
 	for item, price := range []float64{51, 36, 35, 19} {
-		expect("a dual price", s.lns.Root.Prices.Item[item], price)
+		expect("a dual price", s.lns.Root.Prices.Row.Item[item], price)
 	}
 
 	s.step()

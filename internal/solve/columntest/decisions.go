@@ -26,7 +26,7 @@ func (in *Instance) anyNewColumn() *model.Column {
 func (in *Instance) FixColumn() {
 	p := in.Subproblem
 	c := in.anyNewColumn()
-	if rolls := p.Shorten(c, int(p.RollsOf(c))); rolls > 0 {
+	if rolls := p.FixableRolls(c, int(p.RollsOf(c))); rolls > 0 {
 		p.Fix(c, rolls)
 	}
 }

@@ -118,7 +118,7 @@ func SolvedProblems(seeds uint64) iter.Seq[*Solved] {
 			solved := &Solved{
 				Name:    fmt.Sprintf("seed %d (%s)", seed, b.ID),
 				Problem: problem,
-				Cost:    problem.Firm.Sub(*profit).Float64(),
+				Cost:    problem.FirmProfit.Sub(*profit).Float64(),
 				Random:  rand.New(rand.NewPCG(seed, 2)),
 			}
 			if !yield(solved) {

@@ -10,7 +10,7 @@ import (
 func New(batch *trim.Batch) *Problem {
 	p := &Problem{Batch: batch, MaxChanges: Unlimited, slitters: batch.Slitters()}
 	b := &builder{problem: p, batch: batch, rolls: newRawRolls(batch), locked: p.lockedPlan()}
-	p.Firm = b.locked.Profit
+	p.FirmProfit = b.locked.Profit
 	b.addTotals()
 	b.addItems()
 	b.addSources()
@@ -86,7 +86,7 @@ func (b *builder) addMachineRules() {
 
 		widths := b.widthsOnKnives(&slitter)
 		machine.FirstFree = len(widths) == 0
-		machine.Mounted = b.problem.settingWith(widths)
+		machine.OnKnives = b.problem.settingWith(widths)
 	}
 }
 

@@ -171,7 +171,7 @@ func (b *builder) addRevenue(item *Item, locked, unit int) {
 	revenue := func(units int) trim.Decimal {
 		return sales(order, locked+units*unit).Add(savedDisposal.Times(units))
 	}
-	b.problem.Firm = b.problem.Firm.Add(revenue(item.Min)).Sub(revenue(0))
+	b.problem.FirmProfit = b.problem.FirmProfit.Add(revenue(item.Min)).Sub(revenue(0))
 
 	// The revenue bends at the order's min. That may lie inside a unit, which is then a tier of its own.
 	toMin := max(0, order.Min*thousandths-locked)

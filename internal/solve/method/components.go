@@ -118,7 +118,7 @@ func (c *Component) build(whole *Problem, ownsFreeSetting bool) {
 	for m := range p.Machines {
 		machine := &p.Machines[m]
 		machine.FirstFree = machine.FirstFree && ownsFreeSetting
-		machine.Mounted = c.lanesFromWhole(machine.Mounted)
+		machine.OnKnives = c.lanesFromWhole(machine.OnKnives)
 	}
 	c.Problem = &p
 }

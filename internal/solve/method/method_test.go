@@ -22,8 +22,8 @@ func rolls(pieces int32, count int) method.Solution {
 func TestOrdersOfOneWidthAreMergedAndSharedOutAgain(t *testing.T) {
 	b := solvetest.Batch(t, batch)
 	p := method.New(b)
-	if len(p.Items) != 1 || p.Items[0].Min != 7 || p.Items[0].Max != 11 || p.Step.String() != "2" || p.Firm.String() != "50" {
-		t.Fatalf("items %+v, step %s, firm %s", p.Items, p.Step, p.Firm)
+	if len(p.Items) != 1 || p.Items[0].Min != 7 || p.Items[0].Max != 11 || p.Step.String() != "2" || p.FirmProfit.String() != "50" {
+		t.Fatalf("items %+v, step %s, firm %s", p.Items, p.Step, p.FirmProfit)
 	}
 	plan, err := trim.Price(b, p.Patterns(rolls(3, 3)))
 	if err != nil {

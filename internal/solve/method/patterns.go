@@ -19,7 +19,7 @@ func (p *Problem) Patterns(s Solution) []trim.Pattern {
 		patterns = append(patterns, p.lockedOn(m)...)
 		for _, mounted := range []bool{true, false} {
 			for _, run := range s {
-				if int(run.Machine) == m && slices.Equal(run.Setting, machine.Mounted) == mounted {
+				if int(run.Machine) == m && slices.Equal(run.Setting, machine.OnKnives) == mounted {
 					patterns = p.appendRun(patterns, run, queues)
 				}
 			}

@@ -4,7 +4,7 @@
 //
 // Locked patterns and the firm quantities are settled beforehand, so that
 //
-//	profit = Firm − cost
+//	profit = FirmProfit − cost
 //	cost   = Σ over raw rolls (Source.Cost + Σ over its lanes Item.Cost)
 //	       + Σ over machines ChangeCost × changes
 //	       − Σ over surplus units Tier.Value
@@ -49,8 +49,8 @@ type Problem struct {
 
 	// Infeasible says that some order or stock is out of range whatever is cut.
 	Infeasible bool
-	// Firm is the part of the profit that no plan can change.
-	Firm trim.Decimal
+	// FirmProfit is the part of the profit that no plan can change.
+	FirmProfit trim.Decimal
 	// Step divides every plan's cost. It is 0 when all plans cost nothing.
 	Step trim.Decimal
 	// RollStep is what Step would be if changes were free.
@@ -70,9 +70,9 @@ type Machine struct {
 
 	// FirstFree says that nothing is on the knives, so the first setting costs nothing.
 	FirstFree bool
-	// Mounted is the setting on the knives, which may be cut on without a change.
+	// OnKnives is the setting on the knives, which may be cut on without a change.
 	// It is nil if there is none, or if it has a width that is no longer wanted.
-	Mounted Lanes
+	OnKnives Lanes
 }
 
 // CountsSettings reports whether a cost or a rule depends on which rolls share a setting.

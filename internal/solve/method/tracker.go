@@ -120,13 +120,13 @@ func (t *Tracker) Best() (s Solution, cost float64, found bool) {
 	if t.best.plan == nil {
 		return nil, math.Inf(1), false
 	}
-	return t.best.solution, t.problem.Firm.Sub(t.best.plan.Profit).Float64(), true
+	return t.best.solution, t.problem.FirmProfit.Sub(t.best.plan.Profit).Float64(), true
 }
 
 // SetRelaxed records the cost of the method's LP relaxation.
 func (t *Tracker) SetRelaxed(cost float64) {
 	const millionths = 1e6 // money has six places
-	profit := math.Round((t.problem.Firm.Float64()-cost)*millionths) / millionths
+	profit := math.Round((t.problem.FirmProfit.Float64()-cost)*millionths) / millionths
 	if profit == 0 {
 		profit = 0 // never −0
 	}

@@ -27,14 +27,14 @@ func (t *Tracker) Tighten(cost float64) {
 
 // profitBound turns a lower bound on the cost into an exact upper bound on the profit:
 //
-//	Firm + Step × ⌊−cost / Step⌋
+//	FirmProfit + Step × ⌊−cost / Step⌋
 func (p *Problem) profitBound(cost float64) trim.Decimal {
 	if p.Step.Sign() <= 0 {
-		return p.Firm
+		return p.FirmProfit
 	}
 	steps := -cost / p.Step.Float64()
 	wholeSteps, _ := big.NewFloat(math.Floor(steps + divisionError*math.Abs(steps))).Int(nil)
-	return p.Firm.Add(decimalOf(wholeSteps, 0).Mul(p.Step))
+	return p.FirmProfit.Add(decimalOf(wholeSteps, 0).Mul(p.Step))
 }
 
 // Exhausted records that the search is complete: the best plan is optimal, or there

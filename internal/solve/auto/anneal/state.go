@@ -72,7 +72,7 @@ func newState(root *master.Node, runs method.Solution, weight float64) state {
 			room:     demand.Room,
 			size:     it.Size,
 			tiers:    it.Tiers,
-			unitCost: max(it.UnitCost, root.Prices.Item[i]),
+			unitCost: max(it.UnitCost, root.Prices.Row.Item[i]),
 			weight:   weight,
 		})
 	}
@@ -241,7 +241,7 @@ func (s *state) cost() float64 {
 func (s *state) changeCost(machine int32, settings int) float64 {
 	m := &s.sub.Problem.Machines[machine]
 	changes := settings
-	if m.FirstFree || m.Mounted != nil {
+	if m.FirstFree || m.OnKnives != nil {
 		changes = max(0, settings-1)
 	}
 	return m.ChangeCost * float64(changes)

@@ -53,11 +53,11 @@ func newBoundTable(meter *effort.Meter, restriction *model.Restriction, items []
 // add enters a dual vector of the whole model.
 func (b *boundTable) add(duals *pricing.Prices) {
 	for i, inWhole := range b.restriction.WholeIndex {
-		price := duals.Item[inWhole]
+		price := duals.Row.Item[inWhole]
 		b.itemPrices[i] = append(b.itemPrices[i], price)
 		b.targets[i] = append(b.targets[i], b.items[i].targetAt(price))
 	}
-	for total, price := range duals.Rolls {
+	for total, price := range duals.Row.Rolls {
 		b.totalPrices[total] = append(b.totalPrices[total], price)
 	}
 	b.parent = append(b.parent, 0)
@@ -70,9 +70,9 @@ func (b *boundTable) under(duals *pricing.Prices, st *state) float64 {
 	bound := 0.0
 	for i, inWhole := range b.restriction.WholeIndex {
 		it := &b.items[i]
-		bound += it.boundTerm(it.targetAt(duals.Item[inWhole]), st.usage.made[i])
+		bound += it.boundTerm(it.targetAt(duals.Row.Item[inWhole]), st.usage.made[i])
 	}
-	for total, price := range duals.Rolls {
+	for total, price := range duals.Row.Rolls {
 		bound += price * b.rollsLeft(st, total)
 	}
 	b.meter.Spend(itemBoundWork * len(b.items))

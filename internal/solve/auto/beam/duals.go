@@ -44,7 +44,7 @@ func (p *dualPool) initialise() {
 	if p.rollStep == 0 && rollsAreLimited {
 		p.rollCharge = p.params.FreeRollCharge * p.root.SettingWorth
 	}
-	freeChanges := model.New(problem.WithChangeCost(0).WithRollCharge(p.rollCharge))
+	freeChanges := p.root.Variant(problem.WithChangeCost(0).WithRollCharge(p.rollCharge))
 	p.relaxation = master.NewNode(freeChanges, pricing.MaterialPrices(freeChanges), nil)
 	if duals := p.solveAfter(nil); duals != nil {
 		p.vectors[0] = duals
@@ -62,7 +62,7 @@ func (p *dualPool) canSolve() bool { return p.relaxation != nil && p.budget >= 0
 func (p *dualPool) solveAfter(runs method.Solution) *pricing.Prices {
 	node := p.relaxation.Child(func(rest *model.Subproblem) {
 		for _, run := range runs {
-			rest.Cut(run)
+			rest.CutRolls(run)
 		}
 		// The duals must be feasible for every pattern, not only for those that the items still have room for.
 		for i, demand := range p.relaxation.Subproblem.Demands {
@@ -76,10 +76,10 @@ func (p *dualPool) solveAfter(runs method.Solution) *pricing.Prices {
 		return nil
 	}
 	// Only the upper limits on rolls hold for every state, and their prices are not positive.
-	for total, price := range duals.Rolls {
-		duals.Rolls[total] = min(0, price)
+	for total, price := range duals.Row.Rolls {
+		duals.Row.Rolls[total] = min(0, price)
 	}
-	duals.Rolls[method.AllRolls] -= p.rollCharge
+	duals.Row.Rolls[method.AllRolls] -= p.rollCharge
 	p.relaxation.LP = node.LP // the next solve starts from this basis
 	return duals
 }

@@ -56,7 +56,7 @@ func (f fixture) relaxations() int64 { return f.dive.Solver.Meter.Nodes }
 // costOf returns the cost of a solution, as the checker prices it.
 func costOf(t *testing.T, p *method.Problem, runs method.Solution) float64 {
 	t.Helper()
-	return p.Firm.Sub(heuristictest.Plan(t, p, runs).Profit).Float64()
+	return p.FirmProfit.Sub(heuristictest.Plan(t, p, runs).Profit).Float64()
 }
 
 func TestIncumbentsPassTheCheckAndMostAreOptimal(t *testing.T) {

@@ -79,7 +79,7 @@ func (d *Dive) childAfter(n *master.Node, m move) *master.Node {
 // fix cuts as many of a fixing's rolls as the subproblem has room for, and reports whether that is any.
 func (d *Dive) fix(sub *model.Subproblem, f fixing) bool {
 	column := fitted(sub, f.column)
-	rolls := sub.Shorten(&column, f.rolls)
+	rolls := sub.FixableRolls(&column, f.rolls)
 	if rolls <= 0 {
 		return false
 	}

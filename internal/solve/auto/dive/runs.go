@@ -64,10 +64,10 @@ func (r ByRuns) appendNewRun(fixings []fixing, sub *model.Subproblem, column *mo
 	params := &r.Params.ByRuns
 	fit := fitted(sub, column)
 	rolls := sub.RollsOf(column)
-	ownLength := sub.Shorten(&fit, int(rolls+model.WholeTolerance))
+	ownLength := sub.FixableRolls(&fit, int(rolls+model.WholeTolerance))
 	rules := &sub.Problem.Machines[sub.MachineOf(column.Source)]
 	multiples := int(math.Round(column.Value * rolls / float64(rules.RunMultiple)))
-	lpLength := sub.Shorten(&fit, max(rules.MinRun, multiples*rules.RunMultiple))
+	lpLength := sub.FixableRolls(&fit, max(rules.MinRun, multiples*rules.RunMultiple))
 	if ownLength == 0 {
 		return fixings
 	}

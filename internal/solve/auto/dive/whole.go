@@ -22,14 +22,14 @@ func WholeRolls(n *master.Node) (runs method.Solution, rest *model.Subproblem) {
 		rolls = sub.WholeRun(sub.MachineOf(column.Source), rolls)
 		if rolls > 0 {
 			run := rest.RunOf(&column, rolls)
-			rest.Cut(run)
+			rest.CutRolls(run)
 			runs = append(runs, run)
 		}
 	}
 	for i, demand := range sub.Demands {
 		planned := demand.Need + int(n.LP.Activity.Item[i])
 		made := demand.Room - rest.Demands[i].Room
-		rest.Raise(int32(i), min(planned-made, rest.Demands[i].Room))
+		rest.RaiseNeed(int32(i), min(planned-made, rest.Demands[i].Room))
 	}
 	return runs, rest
 }

@@ -43,7 +43,7 @@ func (b *Builder) newPass(sub *model.Subproblem, v variant) *pass {
 	}
 	if v.withSurplus {
 		for i, demand := range sub.Demands {
-			p.sub.Raise(int32(i), demand.Need+payingSurplus(sub, i))
+			p.sub.RaiseNeed(int32(i), demand.Need+payingSurplus(sub, i))
 		}
 	}
 	return p
@@ -93,7 +93,7 @@ func (p *pass) nextRun() method.Run {
 
 // cut takes a run, as a new setting, off a subproblem.
 func cut(sub *model.Subproblem, run method.Run) {
-	sub.Cut(run)
+	sub.CutRolls(run)
 	if sub.CountsSettings {
 		sub.PayChange(run.Machine)
 	}

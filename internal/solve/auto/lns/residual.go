@@ -54,10 +54,10 @@ func (s *Search) newResidual(destroyed partition, optionalChance float64) *resid
 func restrictPrices(whole *pricing.Prices, restriction *model.Restriction) *pricing.Prices {
 	prices := pricing.NewPrices(restriction.Subproblem)
 	for own, item := range restriction.WholeIndex {
-		prices.Item[own] = whole.Item[item]
+		prices.Row.Item[own] = whole.Row.Item[item]
 	}
-	copy(prices.Rolls, whole.Rolls)
-	copy(prices.Settings, whole.Settings)
+	copy(prices.Row.Rolls, whole.Row.Rolls)
+	copy(prices.Row.Settings, whole.Row.Settings)
 	prices.Excess = whole.Excess
 	return prices
 }

@@ -84,7 +84,7 @@ func (s *Solver) solveMaster(duals *pricing.Prices) error {
 	master := &s.master
 	for !s.Meter.Stopped() {
 		work, err := master.lp.Solve(s.Meter.Ctx)
-		s.Meter.Work += work + readDualWork*int64(len(duals.Item))
+		s.Meter.Work += work + readDualWork*int64(len(duals.Row.Item))
 		if err != nil {
 			return err
 		}

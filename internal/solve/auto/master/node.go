@@ -72,8 +72,8 @@ func (n *Node) StartFrom(columns []model.Column) {
 
 // SubsetRowBinds reports whether a subset row is tight in the solution or has a price.
 func (n *Node) SubsetRowBinds(row int) bool {
-	return n.LP.tight.SubsetRow[row] || n.Prices.SubsetRow[row] != 0
+	return n.LP.tight.SubsetRow[row] || n.Prices.Row.SubsetRow[row] != 0
 }
 
 // CutBinds reports whether a cut is tight in the solution or has a price.
-func (n *Node) CutBinds(cut int) bool { return n.LP.tight.Cut[cut] || n.Prices.Cut[cut] != 0 }
+func (n *Node) CutBinds(cut int) bool { return n.LP.tight.Cut[cut] || n.Prices.Row.Cut[cut] != 0 }

@@ -28,8 +28,8 @@ func (s *Solver) price(n *Node, duals *pricing.Prices, bound float64, options Op
 	if !master.formulation.finishing && !converged {
 		smoothed := duals.For(n.Subproblem)
 		weight := s.params.Smoothing
-		for k, centre := range n.Prices.All {
-			smoothed.All[k] += weight * (centre - smoothed.All[k])
+		for k, centre := range n.Prices.Row.All {
+			smoothed.Row.All[k] += weight * (centre - smoothed.Row.All[k])
 		}
 		bound = s.priceAt(n, smoothed, duals, bound, options)
 	}

@@ -37,19 +37,19 @@ func (r *restricted) usesArtificials() bool {
 // inequality the wrong sign, which would make a bound invalid, so those become 0.
 func (r *restricted) readDuals(prices *pricing.Prices) {
 	for k, row := range r.row.All {
-		prices.All[k] = 0
+		prices.Row.All[k] = 0
 		if row != noRow {
-			prices.All[k] = r.lp.Dual(row) * r.costScale / r.rowScale[row]
+			prices.Row.All[k] = r.lp.Dual(row) * r.costScale / r.rowScale[row]
 		}
 	}
-	for w, price := range prices.Finish {
-		prices.Finish[w] = max(0, price)
+	for w, price := range prices.Row.Finish {
+		prices.Row.Finish[w] = max(0, price)
 	}
-	for k, price := range prices.Cut {
-		prices.Cut[k] = max(0, price)
+	for k, price := range prices.Row.Cut {
+		prices.Row.Cut[k] = max(0, price)
 	}
-	for k, price := range prices.SubsetRow {
-		prices.SubsetRow[k] = min(0, price)
+	for k, price := range prices.Row.SubsetRow {
+		prices.Row.SubsetRow[k] = min(0, price)
 	}
 	prices.Excess = math.Inf(1)
 }

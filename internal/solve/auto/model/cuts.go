@@ -23,7 +23,7 @@ type Entries struct {
 	// ByUnits has the coefficient of each output; a larger output has the last. They
 	// rise from 0 in a covering cut, and fall from 0 in a packing cut.
 	ByUnits []float64
-	Implied bool // a cutting plane, which may be dropped
+	IsCut   bool // a cutting plane, which may be dropped
 }
 
 // Of returns the coefficient of a run that makes these units.

@@ -48,8 +48,8 @@ func (p *Subproblem) Surplus(i int) iter.Seq2[int, float64] {
 	}
 }
 
-// Raise decides that at least these units of an item are still made. Any surplus in them is taken off the cost.
-func (p *Subproblem) Raise(i int32, units int) {
+// RaiseNeed decides that at least these units of an item are still made. Any surplus in them is taken off the cost.
+func (p *Subproblem) RaiseNeed(i int32, units int) {
 	demand := &p.Demands[i]
 	surplus := units - demand.Need
 	if surplus <= 0 {
@@ -67,7 +67,7 @@ func (p *Subproblem) Raise(i int32, units int) {
 
 // deliver takes units that have been made off an item's demand.
 func (p *Subproblem) deliver(i int32, units int) {
-	p.Raise(i, units)
+	p.RaiseNeed(i, units)
 	p.Demands[i].Need -= units
 	p.Demands[i].Room -= units
 }

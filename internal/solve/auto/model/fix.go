@@ -14,8 +14,8 @@ type fixedRun struct {
 	unsourced *Opening // set if its source is still open
 }
 
-// Shorten returns the most rolls, up to those wanted, that Fix can cut with a column's lanes.
-func (p *Subproblem) Shorten(c *Column, wanted int) int {
+// FixableRolls returns the most rolls, up to those wanted, that Fix can cut with a column's lanes.
+func (p *Subproblem) FixableRolls(c *Column, wanted int) int {
 	machine := p.MachineOf(c.Source)
 	most := min(wanted, p.Available(c.Source))
 	if open := p.OpenOf(machine, c.Setting); open != nil {
@@ -36,7 +36,7 @@ func (p *Subproblem) Shorten(c *Column, wanted int) int {
 	return p.RunLimit(c.Lanes, c.Source, most)
 }
 
-// Fix decides to cut some rolls as a column says, no more than Shorten allows. A definite
+// Fix decides to cut some rolls as a column says, no more than FixableRolls allows. A definite
 // setting gets just those rolls, from any source of its class. Any other stays open.
 func (p *Subproblem) Fix(c *Column, rolls int) {
 	run := p.RunOf(c, rolls)
@@ -53,7 +53,7 @@ func (p *Subproblem) Fix(c *Column, rolls int) {
 	if open != nil {
 		p.extend(open, rolls)
 	}
-	p.Cut(run)
+	p.CutRolls(run)
 }
 
 // fixDefinite cuts all the rolls of a definite setting. If it fits several sources, it leaves them unsourced.
@@ -63,15 +63,15 @@ func (p *Subproblem) fixDefinite(class *SourceClass, run method.Run) {
 	p.countRun(run.Rolls / machine.RunMultiple)
 	p.countOutputs(run)
 	if len(class.Sources) == 1 {
-		p.Cut(run)
+		p.CutRolls(run)
 		return
 	}
 	p.fixed.unsourced = p.addUnsourced(class, run.Lanes, run.Rolls)
 	p.produce(run, machine.Totals)
 }
 
-// Cut takes a run's rolls into the cost, and off what remains. It does not pay for the setting.
-func (p *Subproblem) Cut(run method.Run) {
+// CutRolls takes a run's rolls into the cost, and off what remains. It does not pay for the setting.
+func (p *Subproblem) CutRolls(run method.Run) {
 	p.Cost += float64(run.Rolls) * p.RollCost(run.Source, run.Lanes)
 	p.produce(run, p.Problem.Sources[run.Source].Totals)
 }
@@ -97,7 +97,7 @@ func (p *Subproblem) produce(run method.Run, totals []int32) {
 func (p *Subproblem) After(runs method.Solution) *Subproblem {
 	rest := p.Clone()
 	for _, run := range runs {
-		rest.Cut(run)
+		rest.CutRolls(run)
 	}
 	if !p.CountsSettings {
 		return rest

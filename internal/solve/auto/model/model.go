@@ -79,6 +79,9 @@ func (it *Item) Shared() bool { return len(it.SameWidth) > 1 }
 // New is NewWith the default tuning.
 func New(p *method.Problem) *Subproblem { return NewWith(p, DefaultParams()) }
 
+// Variant returns the root of a variant of the model's problem, with the same tuning.
+func (m *Model) Variant(p *method.Problem) *Subproblem { return NewWith(p, m.params) }
+
 // NewWith returns the root: the subproblem that asks for all of a problem.
 func NewWith(p *method.Problem, params *Params) *Subproblem {
 	m := &Model{Problem: p, CountsSettings: p.CountsSettings(), params: params}

@@ -27,9 +27,9 @@ func (p *Subproblem) addSettings() {
 			all.Hi = min(all.Hi+1, unlimited)
 		}
 		p.Settings = append(p.Settings, count)
-		if machine.Mounted != nil {
-			if class := p.ClassOf(int32(m), machine.Mounted); class != nil {
-				p.addOpen(class, machine.Mounted).Optional = true
+		if machine.OnKnives != nil {
+			if class := p.ClassOf(int32(m), machine.OnKnives); class != nil {
+				p.addOpen(class, machine.OnKnives).Optional = true
 			}
 		}
 	}

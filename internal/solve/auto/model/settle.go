@@ -50,7 +50,7 @@ func (p *Subproblem) Settle(columns []Column) *Subproblem {
 func (p *Subproblem) fixRolls(c Column) {
 	for left := int(math.Round(c.Value)); left > 0; {
 		c.Lanes = p.Fit(&c)
-		rolls := p.Shorten(&c, left)
+		rolls := p.FixableRolls(&c, left)
 		if len(c.Lanes) == 0 || rolls == 0 {
 			return
 		}

@@ -50,7 +50,7 @@ type SubsetRow struct {
 	Members method.Lanes // one is present on a roll that has at least its Count
 	Quorum  int
 	Most    int
-	Implied bool // a cutting plane, which may be dropped
+	IsCut   bool // a cutting plane, which may be dropped
 }
 
 // Applies reports whether a roll with these lanes counts in the row.

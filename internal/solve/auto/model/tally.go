@@ -8,8 +8,8 @@ type Tally struct {
 	Value  float64
 }
 
-// Add adds a tally to the one that counts the same, or else to the list.
-func Add(tallies []Tally, t Tally) []Tally {
+// AddTally adds a tally to the one that counts the same, or else to the list.
+func AddTally(tallies []Tally, t Tally) []Tally {
 	for k := range tallies {
 		if own := &tallies[k]; own.Open == t.Open && own.Source == t.Source && own.Item == t.Item {
 			own.Value += t.Value
@@ -29,11 +29,11 @@ func (p *Subproblem) Tallies(columns []Column) []Tally {
 		if c.Open == nil || c.Value <= 0 {
 			continue
 		}
-		tallies = Add(tallies, Tally{Open: c.Open.Index, Source: c.Source, Item: Any, Value: c.Value})
+		tallies = AddTally(tallies, Tally{Open: c.Open.Index, Source: c.Source, Item: Any, Value: c.Value})
 		for _, lane := range c.Lanes {
 			if p.Items[p.Items[lane.Item].Lead].Shared() {
 				lanes := c.Value * float64(lane.Count)
-				tallies = Add(tallies, Tally{Open: c.Open.Index, Source: c.Source, Item: lane.Item, Value: lanes})
+				tallies = AddTally(tallies, Tally{Open: c.Open.Index, Source: c.Source, Item: lane.Item, Value: lanes})
 			}
 		}
 	}

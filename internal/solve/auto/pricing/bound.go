@@ -60,13 +60,13 @@ func (s *boundSum) addRange(price float64, r model.Range, limit int) {
 func (s *boundSum) addDemands(p *model.Subproblem, prices *Prices) {
 	for i := range p.Demands {
 		demand := &p.Demands[i]
-		s.add(prices.Item[i] * float64(demand.Need))
+		s.add(prices.Row.Item[i] * float64(demand.Need))
 		if p.NeedsSetting[i] {
-			s.add(prices.Finish[i])
+			s.add(prices.Row.Finish[i])
 		}
 		if demand.Room > demand.Need {
 			for count, value := range p.Surplus(i) {
-				s.add(min(0, (prices.Item[i]-value)*float64(count)))
+				s.add(min(0, (prices.Row.Item[i]-value)*float64(count)))
 			}
 		}
 	}
@@ -75,24 +75,24 @@ func (s *boundSum) addDemands(p *model.Subproblem, prices *Prices) {
 // addCountingRows adds the terms of the rows that count rolls and settings, and of the cuts.
 func (s *boundSum) addCountingRows(p *model.Subproblem, prices *Prices) {
 	for total, rolls := range p.Rolls {
-		s.addRange(prices.Rolls[total], rolls, p.Fillable+p.UnsourcedRolls)
+		s.addRange(prices.Row.Rolls[total], rolls, p.Fillable+p.UnsourcedRolls)
 	}
 	for m, count := range p.Settings {
-		s.addRange(prices.Settings[m], count.Range, count.Hi)
+		s.addRange(prices.Row.Settings[m], count.Range, count.Hi)
 		if count.MayIdle {
 			s.add(min(0, prices.Setting(p, int32(m))))
 		}
 	}
-	for k, price := range prices.SubsetRow {
+	for k, price := range prices.Row.SubsetRow {
 		s.add(price * float64(p.SubsetRows[k].Most))
 	}
-	for k, price := range prices.RunCount {
+	for k, price := range prices.Row.RunCount {
 		s.addRange(price, p.RunCounts[k].Range, maxSettings(p))
 	}
-	for k, price := range prices.Cut {
+	for k, price := range prices.Row.Cut {
 		s.add(price * p.Cuts[k].Least)
 	}
-	for k, price := range prices.SourceBound {
+	for k, price := range prices.Row.SourceBound {
 		s.addRange(price, p.SourceBounds[k].Range, p.SourceBounds[k].Hi)
 	}
 }

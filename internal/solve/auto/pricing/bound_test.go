@@ -84,7 +84,7 @@ func TestMaterialAndSettingPricesAreDualFeasible(t *testing.T) {
 			if least < -tolerance(p) {
 				t.Fatalf("%s: at the %s prices a column costs %v", in.Name, name, least)
 			}
-			met.Count("a price on a finishing row", anyPositive(prices.Finish))
+			met.Count("a price on a finishing row", anyPositive(prices.Row.Finish))
 		}
 	}
 	met.Require(t)
@@ -113,7 +113,7 @@ func TestTheExcessOfInheritedPricesHoldsInTheChild(t *testing.T) {
 		if least < -maxGain-tolerance(child) || inherited.Excess != prices.Excess {
 			t.Fatalf("%s: a column of the child gains %v, and the excess allows %v", in.Name, -least, maxGain)
 		}
-		met.Count("a finishing row that changed", anyPositive(prices.Finish) && !anyPositive(inherited.Finish))
+		met.Count("a finishing row that changed", anyPositive(prices.Row.Finish) && !anyPositive(inherited.Row.Finish))
 	}
 	met.Require(t)
 }

@@ -136,7 +136,7 @@ func appendStocks(stocks []knapsack.Stock, p *model.Subproblem, family *model.Fa
 
 func appendSubsetRows(rows []knapsack.SubsetRow, p *model.Subproblem, prices *Prices) []knapsack.SubsetRow {
 	for k, row := range p.SubsetRows {
-		penalty := -prices.SubsetRow[k]
+		penalty := -prices.Row.SubsetRow[k]
 		if row.Most == 0 {
 			penalty = math.Inf(1)
 		}

@@ -106,7 +106,7 @@ func (pr *Pricer) setRunLength(problem *knapsack.Problem, p *model.Subproblem, p
 		for count := 1; count <= item.Room && int64(count)*item.Size <= p.MaxSize; count++ {
 			if len(rewards) > 0 {
 				extras = append(extras, rewards[cluster][w][count*run]/float64(run))
-			} else if price := prices.Finish[w]; price > 0 {
+			} else if price := prices.Row.Finish[w]; price > 0 {
 				lanes := method.Lane{Item: int32(w), Count: int32(count)}
 				extras = append(extras, price*demand.Finishing(lanes, run)/float64(run))
 			}

@@ -19,7 +19,7 @@ func (pr *Pricer) Enumerate(p *model.Subproblem, prices *Prices, gap float64, li
 	if math.IsInf(gap, 1) {
 		return nil
 	}
-	byRunLength := len(p.RunCounts) > 0 || prices.HasCutPrice() || anyPositive(prices.Finish)
+	byRunLength := len(p.RunCounts) > 0 || prices.HasCutPrice() || anyPositive(prices.Row.Finish)
 	e := enumeration{pricer: pr, p: p, limit: limit}
 	if byRunLength || len(p.Groups) > len(p.Clusters) {
 		e.seen = map[uint64]int32{}

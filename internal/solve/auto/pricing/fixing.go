@@ -28,7 +28,7 @@ func CapSurplus(p *model.Subproblem, prices *Prices, gap float64) bool {
 		gapLeft := gap
 		surplus := 0.0
 		for count, value := range p.Surplus(i) {
-			lossPerUnit := max(0, prices.Item[i]-value)
+			lossPerUnit := max(0, prices.Row.Item[i]-value)
 			loss := lossPerUnit * float64(count)
 			if loss > gapLeft {
 				surplus += gapLeft / lossPerUnit

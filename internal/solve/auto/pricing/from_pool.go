@@ -68,7 +68,7 @@ func (pr *Pricer) scan(p *model.Subproblem, prices *Prices, entries []entry, thr
 		} else {
 			// Credit the run with finishing all its widths. That gives a quick lower bound, and bestRun corrects it.
 			for _, lane := range e.setting {
-				fixedCost -= prices.Finish[lane.Item]
+				fixedCost -= prices.Row.Finish[lane.Item]
 			}
 			if fixedCost+min(unitCost*float64(e.minRun), unitCost*float64(e.maxRun)) >= closeEnough {
 				continue
@@ -127,7 +127,7 @@ func (class *pricedClass) bestRun(prices *Prices, e *entry, unitCost float64) (b
 		need := needs[lane.Item]
 		count := int(lane.Count)
 		finishesBetweenEnds := e.minRun*count < need && need <= (e.maxRun-1)*count
-		if finishesBetweenEnds && prices.Finish[lane.Item] > 0 {
+		if finishesBetweenEnds && prices.Row.Finish[lane.Item] > 0 {
 			run := method.CeilDiv(need, count)
 			if cost := costOf(run); cost < least {
 				best = run

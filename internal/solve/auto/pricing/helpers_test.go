@@ -29,15 +29,15 @@ func tolerance(p *model.Subproblem) float64 { return 1e-6 * p.CostScale() }
 
 func priceOf(prices *Prices, row *columntest.Row) *float64 {
 	return &map[columntest.Kind][]float64{
-		columntest.Item:        prices.Item,
-		columntest.Finishing:   prices.Finish,
-		columntest.Rolls:       prices.Rolls,
-		columntest.Settings:    prices.Settings,
-		columntest.Open:        prices.Open,
-		columntest.SubsetRow:   prices.SubsetRow,
-		columntest.SourceBound: prices.SourceBound,
-		columntest.RunCount:    prices.RunCount,
-		columntest.Cut:         prices.Cut,
+		columntest.Item:        prices.Row.Item,
+		columntest.Finishing:   prices.Row.Finish,
+		columntest.Rolls:       prices.Row.Rolls,
+		columntest.Settings:    prices.Row.Settings,
+		columntest.Open:        prices.Row.Open,
+		columntest.SubsetRow:   prices.Row.SubsetRow,
+		columntest.SourceBound: prices.Row.SourceBound,
+		columntest.RunCount:    prices.Row.RunCount,
+		columntest.Cut:         prices.Row.Cut,
 	}[row.Kind][row.Index]
 }
 
@@ -66,14 +66,14 @@ func randomPrices(p *model.Subproblem, random *rand.Rand, strong bool) *Prices {
 	prices := MaterialPrices(p)
 	perturb(prices, p, columntest.NewRelaxation(p, strong).Rows, random, []float64{0.01, 0.1, 0.3}[random.IntN(3)])
 	if !strong {
-		clear(prices.RunCount)
+		clear(prices.Row.RunCount)
 	} else if random.IntN(2) == 0 {
 		// Each roll loses a little and finishing a width pays well, so the best run may be one that just finishes.
-		clear(prices.Rolls)
+		clear(prices.Row.Rolls)
 		for w, needed := range p.NeedsSetting {
-			prices.Item[w] = 0.9 * p.Items[w].UnitCost
+			prices.Row.Item[w] = 0.9 * p.Items[w].UnitCost
 			if needed {
-				prices.Finish[w] += 2 * random.Float64() * p.CostScale()
+				prices.Row.Finish[w] += 2 * random.Float64() * p.CostScale()
 			}
 		}
 	}
@@ -91,7 +91,7 @@ func dualPrices(lp *columntest.Relaxation, duals []float64) *Prices {
 // boundExcess prices all columns in the way that suits the prices. The work is for a knapsack without rewards.
 func boundExcess(pr *Pricer, p *model.Subproblem, prices *Prices, work int64) {
 	ignore := func(model.Column) {}
-	if anyPositive(prices.Finish) || prices.HasCutPrice() || len(p.RunCounts) > 0 {
+	if anyPositive(prices.Row.Finish) || prices.HasCutPrice() || len(p.RunCounts) > 0 {
 		pr.PriceAllRuns(p, prices, 0, ignore)
 	} else {
 		pr.PriceByKnapsack(p, prices, 1, work, ignore)

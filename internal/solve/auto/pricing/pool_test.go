@@ -113,7 +113,7 @@ func TestFixingKeepsTheRunsWithinTheGapAndDropsOthers(t *testing.T) {
 			continue
 		}
 		// The finishing rows alone are reckoned optimistically. Otherwise both ends of each entry are within the gap.
-		if exact := in.prices.HasCutPrice() || !anyPositive(in.prices.Finish); exact {
+		if exact := in.prices.HasCutPrice() || !anyPositive(in.prices.Row.Finish); exact {
 			requireEndsWithinGap(t, in, fixed)
 			met.Count("a cut", in.prices.HasCutPrice())
 		}

@@ -11,7 +11,7 @@ import (
 // and Cut must not be negative, and those of SubsetRow not positive. Any such prices
 // give a valid bound, whether or not they are the duals of an LP.
 type Prices struct {
-	ByRow[float64]
+	Row ByRow[float64]
 	// Excess bounds the dual infeasibility: it is the most that the negative reduced costs of one
 	// solution's columns can add up to, as a positive amount. It leaves out the rolls of open
 	// settings, and is +Inf until pricing has bounded it.
@@ -20,7 +20,7 @@ type Prices struct {
 
 // NewPrices returns prices of zero, whose excess is not known.
 func NewPrices(p *model.Subproblem) *Prices {
-	return &Prices{ByRow: NewByRow[float64](p), Excess: math.Inf(1)}
+	return &Prices{Row: NewByRow[float64](p), Excess: math.Inf(1)}
 }
 
 // MaterialPrices value each unit at the least cost of its share of a roll, and each setting
@@ -28,10 +28,10 @@ func NewPrices(p *model.Subproblem) *Prices {
 func MaterialPrices(p *model.Subproblem) *Prices {
 	prices := NewPrices(p)
 	for i := range p.Items {
-		prices.Item[i] = p.Items[i].UnitCost
+		prices.Row.Item[i] = p.Items[i].UnitCost
 	}
 	for m := range machineRows(p) {
-		prices.Settings[m] = p.Problem.Machines[m].ChangeCost
+		prices.Row.Settings[m] = p.Problem.Machines[m].ChangeCost
 	}
 	prices.Excess = 0
 	return prices
@@ -46,11 +46,11 @@ func SettingPrices(p *model.Subproblem) *Prices {
 		cheapestChange = min(cheapestChange, machine.ChangeCost)
 	}
 	for m := range machineRows(p) {
-		prices.Settings[m] -= cheapestChange
+		prices.Row.Settings[m] -= cheapestChange
 	}
 	for w, needed := range p.NeedsSetting {
 		if needed {
-			prices.Finish[w] = cheapestChange * float64(p.Items[w].Size) / float64(p.MaxSize)
+			prices.Row.Finish[w] = cheapestChange * float64(p.Items[w].Size) / float64(p.MaxSize)
 		}
 	}
 	return prices
@@ -62,7 +62,7 @@ func machineRows(p *model.Subproblem) int { return min(len(p.Settings), len(p.Pr
 // For returns a copy that has the rows of a related subproblem. New rows get no price.
 func (prices *Prices) For(p *model.Subproblem) *Prices {
 	copied := NewPrices(p)
-	copied.Copy(&prices.ByRow)
+	copied.Row.Copy(&prices.Row)
 	copied.Excess = prices.Excess
 	return copied
 }
@@ -74,12 +74,12 @@ func (prices *Prices) Inherit(parent, child *model.Subproblem) *Prices {
 	// A finishing row is written for the need that remains. If that has changed, it is another row.
 	for i, demand := range parent.Demands {
 		if child.Demands[i].Need != demand.Need {
-			inherited.Finish[child.Items[i].Lead] = 0
+			inherited.Row.Finish[child.Items[i].Lead] = 0
 		}
 	}
 	for _, open := range child.Opens[len(parent.Opens):] {
 		for _, lane := range open.Setting {
-			inherited.Finish[lane.Item] = 0
+			inherited.Row.Finish[lane.Item] = 0
 		}
 	}
 
@@ -88,14 +88,14 @@ func (prices *Prices) Inherit(parent, child *model.Subproblem) *Prices {
 		inherited.Excess = math.Inf(1)
 		for i, demand := range parent.Demands {
 			bundled := demand.Room - child.Demands[i].Room
-			inherited.Item[bundle] += prices.Item[i] * float64(bundled) / float64(child.Demands[bundle].Room)
+			inherited.Row.Item[bundle] += prices.Row.Item[i] * float64(bundled) / float64(child.Demands[bundle].Room)
 		}
 	}
 	return inherited
 }
 
 // HasCutPrice reports whether some cut has a price.
-func (prices *Prices) HasCutPrice() bool { return anyPositive(prices.Cut) }
+func (prices *Prices) HasCutPrice() bool { return anyPositive(prices.Row.Cut) }
 
 func anyPositive(prices []float64) bool {
 	return slices.ContainsFunc(prices, func(price float64) bool { return price > 0 })

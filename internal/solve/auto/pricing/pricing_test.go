@@ -84,7 +84,7 @@ func TestPricingAllRunsFindsTheLeastReducedCostUnderFinishingRowsAndCuts(t *test
 			if excess := -want * float64(maxSettings(p)); math.Abs(prices.Excess-excess) > tolerance(p) {
 				t.Fatalf("%s: the excess is %v, want %v", in.Name, prices.Excess, excess)
 			}
-			met.Count("finishing rows alone", want < 0 && anyPositive(prices.Finish) && !prices.HasCutPrice())
+			met.Count("finishing rows alone", want < 0 && anyPositive(prices.Row.Finish) && !prices.HasCutPrice())
 			met.Count("a cut", want < 0 && prices.HasCutPrice())
 			met.Count("a run count", want < 0 && len(p.RunCounts) > 0)
 		}

@@ -12,13 +12,13 @@ func (prices *Prices) ReducedCost(p *model.Subproblem, c *model.Column) float64 
 	perRoll := p.CostOf(c) - prices.ofTotals(p.TotalsOf(c)) - prices.ofSubsetRows(p, c)
 	for _, lane := range c.Lanes {
 		units := int(lane.Count) * p.Yield(lane.Item, c.Source)
-		perRoll -= float64(units) * prices.Item[lane.Item]
+		perRoll -= float64(units) * prices.Row.Item[lane.Item]
 	}
 	for k := range p.SourceBounds {
-		perRoll -= prices.SourceBound[k] * p.SourceBounds[k].Entry(c)
+		perRoll -= prices.Row.SourceBound[k] * p.SourceBounds[k].Entry(c)
 	}
 	if c.Open != nil {
-		return perRoll - prices.Open[c.Open.Index]
+		return perRoll - prices.Row.Open[c.Open.Index]
 	}
 	if c.Run == 0 {
 		return perRoll
@@ -27,11 +27,11 @@ func (prices *Prices) ReducedCost(p *model.Subproblem, c *model.Column) float64 
 	perRun := prices.Setting(p, p.MachineOf(c.Source)) - prices.ofRunCounts(p, c.Run)
 	demand := &p.WidthDemands[p.ClusterOf(c.Source)]
 	for _, lane := range c.Setting {
-		perRun -= prices.Finish[lane.Item] * demand.Finishing(lane, c.Run)
+		perRun -= prices.Row.Finish[lane.Item] * demand.Finishing(lane, c.Run)
 	}
 	for _, lane := range c.Lanes {
 		for _, k := range p.CutsOf(lane.Item) {
-			if price := prices.Cut[k]; price > 0 {
+			if price := prices.Row.Cut[k]; price > 0 {
 				perRun -= price * p.Cuts[k].Of(p.OutputOf(c, lane))
 			}
 		}
@@ -44,9 +44,9 @@ func (prices *Prices) Setting(p *model.Subproblem, machine int32) float64 {
 	if !p.CountsSettings {
 		return 0
 	}
-	cost := p.Problem.Machines[machine].ChangeCost - prices.Settings[machine]
+	cost := p.Problem.Machines[machine].ChangeCost - prices.Row.Settings[machine]
 	if all := p.AllSettings(); all != int(machine) {
-		cost -= prices.Settings[all]
+		cost -= prices.Row.Settings[all]
 	}
 	return cost
 }
@@ -55,7 +55,7 @@ func (prices *Prices) Setting(p *model.Subproblem, machine int32) float64 {
 func (prices *Prices) ofTotals(totals []int32) float64 {
 	sum := 0.0
 	for _, total := range totals {
-		sum += prices.Rolls[total]
+		sum += prices.Row.Rolls[total]
 	}
 	return sum
 }
@@ -63,7 +63,7 @@ func (prices *Prices) ofTotals(totals []int32) float64 {
 // ofRunCounts adds up the prices of the run counts that include a run of this length.
 func (prices *Prices) ofRunCounts(p *model.Subproblem, run int) float64 {
 	sum := 0.0
-	for k, price := range prices.RunCount {
+	for k, price := range prices.Row.RunCount {
 		if run >= p.RunCounts[k].From {
 			sum += price
 		}
@@ -74,7 +74,7 @@ func (prices *Prices) ofRunCounts(p *model.Subproblem, run int) float64 {
 // ofSubsetRows adds up the prices of the subset rows that count a column; −Inf if one forbids it.
 func (prices *Prices) ofSubsetRows(p *model.Subproblem, c *model.Column) float64 {
 	sum := 0.0
-	for k, price := range prices.SubsetRow {
+	for k, price := range prices.Row.SubsetRow {
 		row := &p.SubsetRows[k]
 		forbids := row.Most == 0
 		if (price != 0 || forbids) && row.Applies(c.Lanes) {
@@ -93,7 +93,7 @@ func (prices *Prices) ofSourceBounds(p *model.Subproblem, opening *model.Opening
 	sum := 0.0
 	for k := range p.SourceBounds {
 		if bound := &p.SourceBounds[k]; bound.Item == item && bound.Covers(opening, source) {
-			sum += prices.SourceBound[k]
+			sum += prices.Row.SourceBound[k]
 		}
 	}
 	return sum
@@ -101,4 +101,4 @@ func (prices *Prices) ofSourceBounds(p *model.Subproblem, opening *model.Opening
 
 // finishingStep returns half the price of a width's finishing row. A run earns that once for having
 // the width, and once more for meeting its need, as its entry is ½ or 1 (see WidthDemand.Finishing).
-func (prices *Prices) finishingStep(width int32) float64 { return prices.Finish[width] / 2 }
+func (prices *Prices) finishingStep(width int32) float64 { return prices.Row.Finish[width] / 2 }

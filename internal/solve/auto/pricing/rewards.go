@@ -67,7 +67,7 @@ func (pr *Pricer) loadRewards(p *model.Subproblem, prices *Prices) {
 // fillRewards writes the rewards of one width on a cluster, by output.
 func (pr *Pricer) fillRewards(rewards []float64, p *model.Subproblem, prices *Prices, cluster int, width int32) {
 	demand := &p.WidthDemands[cluster]
-	finishPrice := prices.Finish[width]
+	finishPrice := prices.Row.Finish[width]
 	oneLane := method.Lane{Item: width, Count: 1}
 	for output := range rewards {
 		rewards[output] = finishPrice * demand.Finishing(oneLane, output)
@@ -76,7 +76,7 @@ func (pr *Pricer) fillRewards(rewards []float64, p *model.Subproblem, prices *Pr
 
 	yield := int(p.Clusters[cluster].Most[width])
 	for _, k := range p.CutsOf(width) {
-		if price := prices.Cut[k]; price > 0 {
+		if price := prices.Row.Cut[k]; price > 0 {
 			addCutRewards(rewards, &p.Cuts[k], yield, price)
 			pr.meter.Spend(rewardRowWork + len(rewards)/cutRewardsPerWork)
 		}

@@ -28,7 +28,7 @@ func (pr *Pricer) PriceOpenSettings(p *model.Subproblem, prices *Prices, offer O
 // that is cheaper than all before it and than that price.
 func (pr *Pricer) priceOpen(p *model.Subproblem, prices *Prices, open *model.Open, offer Offer) float64 {
 	least := math.Inf(1)
-	ownPrice := prices.Open[open.Index]
+	ownPrice := prices.Row.Open[open.Index]
 	for k, source := range open.Class.Sources {
 		column := model.Column{Setting: open.Setting, Lanes: open.Setting, Open: open.Opening, Source: source}
 		cost := math.Inf(1)
@@ -102,7 +102,7 @@ func bestItem(p *model.Subproblem, prices *Prices, lane method.Lane, source int3
 		} else {
 			lanesWithRoom += room / yield
 		}
-		value := float64(yield)*prices.Item[i] - item.Cost(s) + prices.ofSourceBounds(p, opening, source, i)
+		value := float64(yield)*prices.Row.Item[i] - item.Cost(s) + prices.ofSourceBounds(p, opening, source, i)
 		if value > bestValue {
 			best = i
 			bestValue = value

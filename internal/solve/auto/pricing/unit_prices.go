@@ -62,7 +62,7 @@ func valueLanes(values []float64, p *model.Subproblem, prices *Prices, family *m
 			continue
 		}
 		cost := lane.Cost - prices.ofSourceBounds(p, nil, source, lane.Item)*p.RollsPerUnit[source]
-		price := prices.Item[lane.Item]
+		price := prices.Row.Item[lane.Item]
 		width := p.Items[lane.Item].Lead
 		values[width] = max(values[width], max(price*lane.Least, price*lane.Most)-cost)
 	}

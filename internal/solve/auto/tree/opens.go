@@ -56,7 +56,7 @@ func (b *brancher) splitLanesOnSource() []*master.Node {
 		}
 		for _, lane := range c.Lanes {
 			lanes := c.Value * p.RollsOf(c) * float64(lane.Count)
-			tallies = model.Add(tallies, model.Tally{Open: model.Any, Source: c.Source, Item: lane.Item, Value: lanes})
+			tallies = model.AddTally(tallies, model.Tally{Open: model.Any, Source: c.Source, Item: lane.Item, Value: lanes})
 		}
 	}
 	return b.splitTally(tallies)

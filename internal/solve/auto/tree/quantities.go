@@ -37,7 +37,7 @@ func (b *brancher) splitQuantity() []*master.Node {
 func (b *brancher) splitQuantityOf(item int32) []*master.Node {
 	floor := b.p.Demands[item].Need + int(b.node.LP.Activity.Item[item])
 	down := b.node.Child(func(p *model.Subproblem) { p.Demands[item].Room = floor })
-	up := b.node.Child(func(p *model.Subproblem) { p.Raise(item, floor+1) })
+	up := b.node.Child(func(p *model.Subproblem) { p.RaiseNeed(item, floor+1) })
 	return []*master.Node{down, up}
 }
 

@@ -40,7 +40,7 @@ func rank(n *master.Node) float64 {
 
 func estimateBytes(n *master.Node) int {
 	return nodeBytes +
-		bytesPerRow*len(n.Prices.All) +
+		bytesPerRow*len(n.Prices.Row.All) +
 		bytesPerItem*len(n.Subproblem.Items) +
 		bytesPerColumn*len(n.LP.Columns) +
 		bytesPerCut*len(n.Subproblem.Cuts) +

@@ -56,7 +56,7 @@ func (b *brancher) separateRoundings() []*master.Node {
 	}
 	child := b.withCuts(func(p *model.Subproblem) {
 		for k, cut := range p.Cuts {
-			if cut.Entries != nil && cut.Implied && !n.CutBinds(k) {
+			if cut.Entries != nil && cut.IsCut && !n.CutBinds(k) {
 				p.Cuts[k] = model.Cut{}
 			}
 		}
@@ -155,5 +155,5 @@ func (r rounding) cut(item int32) model.Cut {
 	for units := range entries {
 		entries[units] = r.entry(units)
 	}
-	return model.Cut{Entries: &model.Entries{Item: item, ByUnits: entries, Implied: true}, Least: entries[r.row.rhs]}
+	return model.Cut{Entries: &model.Entries{Item: item, ByUnits: entries, IsCut: true}, Least: entries[r.row.rhs]}
 }

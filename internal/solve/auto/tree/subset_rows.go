@@ -24,7 +24,7 @@ type triple struct {
 }
 
 func (t *triple) cut() model.SubsetRow {
-	row := model.SubsetRow{Quorum: 2, Most: 1, Implied: true}
+	row := model.SubsetRow{Quorum: 2, Most: 1, IsCut: true}
 	for _, item := range t.items {
 		row.Members = append(row.Members, method.Lane{Item: item, Count: 1})
 	}
@@ -51,9 +51,9 @@ func (b *brancher) separateSubsetRows() []*master.Node {
 	}
 	child := b.withCuts(func(p *model.Subproblem) {
 		// The other rows must keep their places, so a dropped cut leaves a vacant row.
-		vacant := model.SubsetRow{Quorum: 1, Most: method.Unlimited, Implied: true}
+		vacant := model.SubsetRow{Quorum: 1, Most: method.Unlimited, IsCut: true}
 		for k, row := range p.SubsetRows {
-			if !row.Implied || n.SubsetRowBinds(k) {
+			if !row.IsCut || n.SubsetRowBinds(k) {
 				continue
 			}
 			p.SubsetRows[k] = vacant

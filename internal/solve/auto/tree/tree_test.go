@@ -34,7 +34,7 @@ func batches(multiple uint64) uint64 {
 // optimalCost returns the least cost by brute force; +Inf if there is no plan.
 func optimalCost(p *method.Problem) float64 {
 	if optimum := solvetest.Optimum(p.Batch); optimum != nil {
-		return p.Firm.Sub(*optimum).Float64()
+		return p.FirmProfit.Sub(*optimum).Float64()
 	}
 	return math.Inf(1)
 }
@@ -148,8 +148,8 @@ func packing(seed uint64) *trim.Batch {
 func TestCutsAndPairsLoseNoSolution(t *testing.T) {
 	solvetest.LoadHiGHS(t)
 	met := columntest.Coverage{}
-	isCut := func(row model.SubsetRow) bool { return row.Implied }
-	isBranch := func(row model.SubsetRow) bool { return !row.Implied }
+	isCut := func(row model.SubsetRow) bool { return row.IsCut }
+	isBranch := func(row model.SubsetRow) bool { return !row.IsCut }
 	for seed := range batches(2) {
 		prove(t, packing(seed), paramsFor(seed), func(p *model.Subproblem) {
 			met.Count("a cut", slices.ContainsFunc(p.SubsetRows, isCut))
@@ -179,8 +179,8 @@ func TestTheBoundingTreeAloneTightensTheBoundAndKeepsItValid(t *testing.T) {
 		end := grow(t, b, tree, func(p *model.Subproblem) {
 			met.Count("a branch on run lengths", len(p.RunCounts) > 0)
 			for _, cut := range p.Cuts {
-				met.Count("a rounding cut", cut.Entries != nil && cut.Implied)
-				met.Count("a branch on outputs", cut.Entries != nil && !cut.Implied)
+				met.Count("a rounding cut", cut.Entries != nil && cut.IsCut)
+				met.Count("a branch on outputs", cut.Entries != nil && !cut.IsCut)
 			}
 		})
 		met.Count("iterative deepening", len(tree.deepenings) > 0)
