@@ -95,7 +95,7 @@ func (s *search) branchAndBound(ctx context.Context) error {
 		}
 	}
 	milp.OnSolution(func(values []float64) {
-		if s.tracker.Submit(s.model.solution(values)) {
+		if s.tracker.SubmitApproximate(s.model.solution(values)) {
 			stopIfDone()
 		}
 	})
@@ -113,8 +113,8 @@ func (s *search) branchAndBound(ctx context.Context) error {
 	return s.conclude(milp, status)
 }
 
-// conclude reports HiGHS's last solution, and any proof. The tracker ignores a proof
-// if a solution that held only within HiGHS's tolerances has been dropped.
+// conclude reports HiGHS's last solution, and any proof. If that solution
+// is dropped, the tracker's own plan must meet HiGHS's bound to be optimal.
 func (s *search) conclude(milp *highs.Model, status highs.Status) error {
 	s.reportNodes(milp.Nodes())
 	_, _, hasPlan := s.tracker.Best()
@@ -126,7 +126,7 @@ func (s *search) conclude(milp *highs.Model, status highs.Status) error {
 		return fmt.Errorf("HiGHS calls the assignment model %s", status)
 	}
 	if milp.HasSolution() {
-		s.tracker.Submit(s.model.solution(milp.Values(nil)))
+		s.tracker.SubmitApproximate(s.model.solution(milp.Values(nil)))
 	}
 	if status == highs.Stopped {
 		return nil
@@ -135,7 +135,7 @@ func (s *search) conclude(milp *highs.Model, status highs.Status) error {
 	if _, cost, _ := s.tracker.Best(); -cost*s.scale >= bound-boundError(bound) {
 		s.tracker.Exhausted()
 	} else {
-		s.reportBound(bound) // in exact money the plan earns less than HiGHS makes it
+		s.reportBound(bound) // HiGHS's optimum was dropped, or earns less in exact money
 	}
 	return nil
 }

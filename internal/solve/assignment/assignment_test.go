@@ -131,3 +131,21 @@ func TestEveryNameInAWrittenModelIsItsOwn(t *testing.T) {
 		t.Errorf("HiGHS %s wrote into a missing folder", highs.Version())
 	}
 }
+
+func TestADroppedSolutionLeavesHiGHSsBoundButNoProof(t *testing.T) {
+	solvetest.LoadHiGHS(t)
+	b := solvetest.Cases(t, "paper/example-1.json")[0].Batch // HiGHS has solutions long before it proves -1621
+	p := method.New(b)
+	b.Stock[0].Available = new(0) // only the check knows that it has run out
+	dropped := 0
+	tracker := method.NewTracker(p, nil)
+	tracker.OnDropped = func(error) { dropped++ }
+	if err := Solve(t.Context(), p, tracker); err != nil {
+		t.Fatal(err)
+	}
+	plan := tracker.Result()
+	claimsProof := plan.Status == trim.Optimal || plan.Status == trim.Infeasible
+	if dropped == 0 || claimsProof || plan.Bound.String() != "-1621" {
+		t.Errorf("%s with the bound %s after %d dropped solutions", plan.Status, plan.Bound, dropped)
+	}
+}

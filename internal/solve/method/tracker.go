@@ -64,13 +64,19 @@ func Compare(a, b *trim.Plan) int {
 
 // Submit checks a solution, and keeps it if it is better than the best. It reports
 // false if the solution fails the check and is dropped; the search should then forget it.
-func (t *Tracker) Submit(s Solution) (valid bool) {
+func (t *Tracker) Submit(s Solution) (valid bool) { return t.submit(s, t.drop) }
+
+// SubmitApproximate is Submit for a MILP solver, whose solutions hold only within its tolerances
+// and whose bounds hold whatever its incumbent. A drop is reported, but later bounds still count.
+func (t *Tracker) SubmitApproximate(s Solution) (valid bool) { return t.submit(s, t.reportDrop) }
+
+func (t *Tracker) submit(s Solution, drop func(error)) (valid bool) {
 	plan, err := trim.Price(t.problem.Batch, t.problem.Patterns(s))
 	if err == nil {
 		err = trim.Check(t.problem.Batch, plan)
 	}
 	if err != nil {
-		t.drop(fmt.Errorf("the solver's plan fails the check: %w", err))
+		drop(fmt.Errorf("the solver's plan fails the check: %w", err))
 		return false
 	}
 	t.keep(checked{plan: plan, solution: s.Merged()})
