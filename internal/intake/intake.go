@@ -41,6 +41,7 @@ type Result struct {
 func IsWhole(f sheet.File) bool { return !f.IsTable() && batchfile.IsBatch(f.Name, f.Data) }
 
 // Read returns the faults twice: in the account, each at its place, and together as the error.
+// If a machine's file cannot be read, the error has only its faults.
 func Read(r Request) (Result, error) {
 	result := Result{Account: &reading.Reading{File: r.Orders.Name}}
 	read := result.readTable
@@ -72,6 +73,9 @@ func (result *Result) readTable(r Request) (err error) {
 	request := sheet.Request{ID: r.ID, Stock: r.Stock, Choices: r.Choices, RowsOnly: r.RowsOnly}
 	for _, file := range r.Machines {
 		if err := result.addMachine(&request, file); err != nil {
+			// The rows are read all the same, so that they can be shown and mended beside the machine.
+			rows := sheet.Request{ID: r.ID, Choices: r.Choices, RowsOnly: true}
+			_, result.Account, _ = sheet.ReadOrders(r.Orders, rows) // their faults are in the account
 			result.Account.Log(file.Name).Refuse(err)
 			return err
 		}

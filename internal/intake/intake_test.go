@@ -53,6 +53,17 @@ func TestAFaultyMachineIsExplainedAsYAMLWhateverItsName(t *testing.T) {
 	}
 }
 
+func TestAFaultyMachineDoesNotHideTheOrders(t *testing.T) {
+	result, _ := intake.Read(intake.Request{
+		Orders:   file("o.csv", "Width,Rolls\n900,4\nbroad,4\n"),
+		Machines: []sheet.File{file("m.yaml", "kerf: thin\n")},
+	})
+	faults := result.Account.Err().Error()
+	if len(result.Account.Tables) != 1 || !strings.Contains(faults, "broad") || !strings.Contains(faults, "thin") {
+		t.Errorf("%d tables, and the faults %s", len(result.Account.Tables), faults)
+	}
+}
+
 func TestAWholeBatchHeedsOnlyItsEncoding(t *testing.T) {
 	whole := file("b.json", "{\"id\": \"\xb3\xf3d\x9f\", \"stock\": [{\"width\": 2000}], \"orders\": [{\"width\": 900, \"min\": 4}]}")
 	choices := []reading.Choice{{Option: "encoding", Value: "windows-1250"}, {Option: "stock", Value: "5"}}
