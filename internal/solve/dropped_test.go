@@ -41,7 +41,7 @@ func TestPropertyClaimsHoldWhenPlansAreDropped(t *testing.T) {
 			}
 		}
 		return sound(b, plan, optimum)
-	}, append(ofAuto(100, 20), ofAssignment(15))...)
+	}, append(ofAuto(100, 20), ofAssignment(60))...)
 	t.Logf("batches with drops: %v; with a plan all the same: %v", withDrops, plannedAllTheSame)
 	if withDrops[trim.Assignment] == 0 || plannedAllTheSame[trim.Auto] == 0 {
 		t.Error("too few plans were dropped to show anything")

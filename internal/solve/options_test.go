@@ -21,7 +21,7 @@ var (
 	seeds     = flag.Int("seeds", 20, "the number of large random batches")
 	work      = flag.Int64("work", 40, "the work for one solve of a large batch, in about milliseconds")
 	firstSeed = flag.Uint64("first-seed", 0, "the seed of the first random batch")
-	thorough  = flag.Bool("thorough", false, "give ties their full work, and the assignment method its slowest cases")
+	thorough  = flag.Bool("thorough", false, "run whole samples, give ties their full work, and the assignment method its slowest cases")
 	patience  = flag.Duration("patience", time.Minute, "how long to wait for one proof, and to shrink a failure")
 )
 

@@ -39,6 +39,9 @@ func ofAuto(small, eachLarger int) []sample {
 
 func ofAssignment(small int) sample { return sample{trim.Assignment, solvetest.Small, small} }
 
+// Without -thorough, a sample has this many times fewer batches.
+const quickDivisor = 4
+
 // forAll stops each sample at its first failure, and prints the smallest batch that fails.
 func forAll(t *testing.T, holds property, samples ...sample) {
 	t.Helper()
@@ -47,8 +50,8 @@ func forAll(t *testing.T, holds property, samples ...sample) {
 		t.Run(string(s.method)+"/"+s.size.Name, func(t *testing.T) {
 			check := func(b *trim.Batch) error { return holds(t.Context(), b, solvetest.Optimum(b)) }
 			count := s.count * *rounds
-			if solvetest.Race {
-				count = (count + 4) / 5
+			if !*thorough {
+				count = (count + quickDivisor - 1) / quickDivisor
 			}
 			for i := range uint64(count) {
 				b := solvetest.Random(s.size, *firstSeed+i)

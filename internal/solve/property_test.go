@@ -19,12 +19,7 @@ import (
 
 // fewOfAssignment is that method's sample for a property that solves each batch
 // several times. A MILP takes far longer than a solve by auto.
-func fewOfAssignment() sample {
-	if *thorough {
-		return ofAssignment(20)
-	}
-	return ofAssignment(7)
-}
+func fewOfAssignment() sample { return ofAssignment(20) }
 
 func TestPropertyBothMethodsProveWhatBruteForceFinds(t *testing.T) {
 	forAll(t, proves(forProfit()), append(ofAuto(1500, 100), ofAssignment(150))...)
