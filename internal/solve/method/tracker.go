@@ -15,7 +15,7 @@ import (
 // concurrent use.
 //
 // A plan that fails the check is dropped and reported, and the solve goes on. The
-// search may have pruned against that plan, so from then on the tracker takes no
+// search may have pruned against that plan, so after a drop by Submit the tracker takes no
 // bound and no proof. The bound that it has stays valid, since a search never
 // claims more than the cost of its own incumbent, and a later plan may still meet it.
 type Tracker struct {
@@ -33,7 +33,7 @@ type Tracker struct {
 	front         front         // nil unless the batch asks for alternatives
 	bound         *trim.Decimal // on the profit; nil until there is one
 	infeasible    bool          // it is proved that there is no plan
-	distrusted    bool          // something was dropped, so further proofs are ignored
+	distrusted    bool          // a drop has put the pruning in doubt, so further proofs are ignored
 	dropReports   int
 	relaxedProfit *float64
 	nodes         int64

@@ -12,7 +12,7 @@ const divisionError = 1e-15
 
 // Tighten records that no plan better than the best one costs less than the given
 // amount, which must already allow for rounding error. The amount is rounded up to
-// a multiple of the problem's Step. After a drop it is ignored.
+// a multiple of the problem's Step. After a drop by Submit it is ignored.
 func (t *Tracker) Tighten(cost float64) {
 	if math.IsInf(cost, 0) || math.IsNaN(cost) {
 		return
@@ -38,7 +38,7 @@ func (p *Problem) profitBound(cost float64) trim.Decimal {
 }
 
 // Exhausted records that the search is complete: the best plan is optimal, or there
-// is none. After a drop it is ignored, so a complete search must not wait for Done.
+// is none. After a drop by Submit it is ignored, so a complete search must not wait for Done.
 func (t *Tracker) Exhausted() {
 	t.mu.Lock()
 	defer t.mu.Unlock()
