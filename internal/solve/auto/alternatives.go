@@ -37,12 +37,12 @@ func findFewestChanges(ctx context.Context, p *method.Problem, tracker *method.T
 	alternatives := &params.Alternatives
 	runs, _, _ := tracker.Best()
 	// A variant with another change cost lifts max_settings, so this model says which of its solutions are plans.
-	withLimits := model.NewWith(p.WithMaxChanges(tracker.Result().Changes), params.Model)
+	withLimits := model.New(p.WithMaxChanges(tracker.Result().Changes), params.Model)
 	changeCost := max(withLimits.ChangeCost, alternatives.FirstCost*withLimits.CostScale())
 	for round := range alternatives.Rounds {
 		roundTime, cancel := shareOfTime(ctx, 1/float64(alternatives.Rounds-round))
 		solver := newSolver(roundTime, params, uint64(round))
-		s := lns.New(solver, model.NewWith(p.WithChangeCost(changeCost), params.Model), params.LNS)
+		s := lns.New(solver, model.New(p.WithChangeCost(changeCost), params.Model), params.LNS)
 		s.Adopt(runs)
 		for !solver.Meter.Past(alternatives.RoundWork) {
 			s.Improve(alternatives.RoundWork)

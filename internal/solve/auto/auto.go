@@ -91,7 +91,7 @@ func optimise(ctx context.Context, p *method.Problem, tracker *method.Tracker, o
 
 // newSolver returns a solver with a meter of its own, which draws from one stream of random numbers.
 func newSolver(ctx context.Context, params *Params, stream uint64) *master.Solver {
-	return master.NewSolver(effort.NewSeeded(ctx, stream, params.Seed), params.Master)
+	return master.NewSolver(effort.New(ctx, stream, params.Seed), params.Master)
 }
 
 // shareOfTime returns a context that ends after a share of the time that is left.

@@ -37,7 +37,7 @@ func newThread(
 		adoptedCost: math.Inf(1),
 	}
 	for _, component := range components {
-		t.searches = append(t.searches, newSearch(t.solver, model.NewWith(component.Problem, params.Model), params))
+		t.searches = append(t.searches, newSearch(t.solver, model.New(component.Problem, params.Model), params))
 	}
 	return t
 }

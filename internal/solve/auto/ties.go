@@ -113,7 +113,7 @@ func fewerSettings(solver *master.Solver, p *method.Problem, runs method.Solutio
 
 // polish improves a solution for a variant of its problem, with this much work at most.
 func polish(solver *master.Solver, variant *method.Problem, start method.Solution, work int64, params *Params) method.Solution {
-	s := newSearch(solver, model.NewWith(variant, params.Model), params)
+	s := newSearch(solver, model.New(variant, params.Model), params)
 	s.lns.Adopt(start)
 	if !s.lns.Best.Found() {
 		return start

@@ -52,7 +52,7 @@ func newInstance(seed uint64) *Instance {
 	if problem.Infeasible {
 		return nil
 	}
-	p := model.New(problem)
+	p := model.New(problem, model.DefaultParams())
 	in := &Instance{
 		Name:       fmt.Sprintf("seed %d (%s)", seed, problem.Batch.ID),
 		Subproblem: p,
@@ -159,7 +159,7 @@ func (s *Solved) Runs() (method.Solution, bool) {
 // Root returns a new root, and a random cutoff above the optimum. Most are so close
 // to it that pruning or fixing a little too much loses the optimum.
 func (s *Solved) Root() (root *model.Subproblem, cutoff float64) {
-	root = model.New(s.Problem)
+	root = model.New(s.Problem, model.DefaultParams())
 	margins := []float64{0, 0, 0.05, 1}
 	return root, s.Cost + 2*method.Precision + margins[s.Random.IntN(len(margins))]*root.CostScale()
 }

@@ -17,7 +17,7 @@ import (
 
 // greedyTask returns the task of annealing a problem's greedy solution. Its Start may be empty.
 func greedyTask(meter *effort.Meter, p *method.Problem, work int64) Task {
-	root := model.New(p)
+	root := model.New(p, model.DefaultParams())
 	return Task{
 		Root:   master.NewNode(root, pricing.MaterialPrices(root), nil),
 		Start:  greedy.New(meter, greedy.DefaultParams()).Build(root),
@@ -39,7 +39,7 @@ func planOf(t *testing.T, task Task, runs method.Solution) *trim.Plan {
 func TestEveryPlanThatAnnealingFindsPassesTheCheck(t *testing.T) {
 	found := 0
 	for p := range heuristictest.Problems(400, solvetest.Books, solvetest.Everything) {
-		meter := effort.New(t.Context(), 0)
+		meter := effort.New(t.Context(), 0, 0)
 		task := greedyTask(meter, p, effort.Millisecond)
 		if len(task.Start) > 0 && planOf(t, task, Run(meter, DefaultParams(), task)) != nil {
 			found++
@@ -51,7 +51,7 @@ func TestEveryPlanThatAnnealingFindsPassesTheCheck(t *testing.T) {
 }
 
 func TestAnnealingCutsManyCoilsWithFewerSettingsAndMoreProfit(t *testing.T) {
-	meter := effort.New(t.Context(), 0)
+	meter := effort.New(t.Context(), 0, 0)
 	task := greedyTask(meter, heuristictest.Case(t, "large-books/coils-1.json"), 200*effort.Millisecond)
 	before := planOf(t, task, task.Start)
 	after := planOf(t, task, Run(meter, DefaultParams(), task))
@@ -64,7 +64,7 @@ func TestAnnealingCutsManyCoilsWithFewerSettingsAndMoreProfit(t *testing.T) {
 func TestTheStateAfterManyMovesIsThatOfItsRuns(t *testing.T) {
 	accepted := 0
 	for p := range heuristictest.Problems(100, solvetest.Books, solvetest.Everything) {
-		meter := effort.New(t.Context(), 0)
+		meter := effort.New(t.Context(), 0, 0)
 		task := greedyTask(meter, p, 0)
 		if len(task.Start) == 0 {
 			continue

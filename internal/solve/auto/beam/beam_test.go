@@ -18,11 +18,11 @@ import (
 func search(t *testing.T, p *method.Problem, task Task) (*trim.Plan, method.Solution) {
 	t.Helper()
 	solvetest.LoadHiGHS(t)
-	root := model.New(p)
+	root := model.New(p, model.DefaultParams())
 	if !root.CountsSettings || !root.Tighten(math.Inf(1)) {
 		return nil, nil
 	}
-	solver := master.NewSolver(effort.New(t.Context(), 0), master.DefaultParams())
+	solver := master.NewSolver(effort.New(t.Context(), 0, 0), master.DefaultParams())
 	defer solver.Close()
 	task.Restriction, _ = root.Clone().Restrict(slices.Repeat([]bool{true}, len(root.Items)))
 	task.Join = method.Solution.Merged

@@ -28,7 +28,7 @@ func newTestKnapsack(t *testing.T, seed uint64) testKnapsack {
 	random := rand.New(rand.NewPCG(seed, 0))
 	oneKnife := method.Uses{1}
 	deckle := method.Deckle{MinSize: 1 + random.Int64N(90), MaxSize: 100, Most: method.Uses{3 + random.Int32N(4)}}
-	k := &laneKnapsack{params: &DefaultParams().Knapsack, meter: effort.New(t.Context(), 0), capacity: float64(deckle.MaxSize)}
+	k := &laneKnapsack{params: &DefaultParams().Knapsack, meter: effort.New(t.Context(), 0, 0), capacity: float64(deckle.MaxSize)}
 	k.reset(testItems, 1)
 	sub := &model.Subproblem{Model: &model.Model{}}
 	for i := range int32(testItems) {

@@ -24,9 +24,9 @@ type fixture struct {
 func newFixture(t *testing.T, p *method.Problem, seed uint64) fixture {
 	t.Helper()
 	solvetest.LoadHiGHS(t)
-	sub := model.New(p)
+	sub := model.New(p, model.DefaultParams())
 	sub.Tighten(math.Inf(1)) // for the ceiling; the dive finds out if it fails
-	solver := master.NewSolver(effort.New(t.Context(), seed), master.DefaultParams())
+	solver := master.NewSolver(effort.New(t.Context(), seed, 0), master.DefaultParams())
 	t.Cleanup(solver.Close)
 	params := DefaultParams()
 	var rounding Rounding = ByRolls{Params: params}
@@ -206,7 +206,7 @@ func TestAFailedDiveLeavesAPartialSolutionThatBreaksNoRule(t *testing.T) {
 			continue
 		}
 		partials++
-		rest := model.New(p).After(runs.Merged())
+		rest := model.New(p, model.DefaultParams()).After(runs.Merged())
 		if left := rest.UnmetSize(); !rest.WithinLimits() || left == 0 || left != goal.UnmetSize {
 			t.Errorf("%s: the runs leave %g, the goal says %g; within limits: %t",
 				p.Batch.ID, left, goal.UnmetSize, rest.WithinLimits())

@@ -21,11 +21,8 @@ type Meter struct {
 	limit int64 // the work at which the search ends
 }
 
-// New returns a meter at zero. Meters of different streams draw different random numbers.
-func New(ctx context.Context, stream uint64) *Meter { return NewSeeded(ctx, stream, 0) }
-
-// NewSeeded is New for a solve with another seed, which changes all its streams.
-func NewSeeded(ctx context.Context, stream, seed uint64) *Meter {
+// New returns a meter at zero. Meters of different streams draw different random numbers, and another seed changes them all.
+func New(ctx context.Context, stream, seed uint64) *Meter {
 	return &Meter{Ctx: ctx, Random: rand.New(rand.NewPCG(stream, seed)), limit: math.MaxInt64}
 }
 

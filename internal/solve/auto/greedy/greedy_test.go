@@ -21,8 +21,8 @@ import (
 // build returns the greedy's checked plan, or nil if its solution is partial. That is checked too.
 func build(t *testing.T, p *method.Problem, params *Params) *trim.Plan {
 	t.Helper()
-	root := model.New(p)
-	runs := New(effort.New(t.Context(), 0), params).Build(root)
+	root := model.New(p, model.DefaultParams())
+	runs := New(effort.New(t.Context(), 0, 0), params).Build(root)
 	if root.After(runs).UnmetSize() > 0 {
 		heuristictest.CheckPartial(t, p, runs)
 		return nil
@@ -191,9 +191,9 @@ func TestFinishingItemsTogetherSavesSettingsAmongManyWidths(t *testing.T) {
 
 func TestBuildLeavesItsSubproblemAsItWas(t *testing.T) {
 	for p := range heuristictest.Problems(70) {
-		root := model.New(p)
+		root := model.New(p, model.DefaultParams())
 		before := root.Clone()
-		New(effort.New(t.Context(), 0), DefaultParams()).Build(root)
+		New(effort.New(t.Context(), 0, 0), DefaultParams()).Build(root)
 		if !reflect.DeepEqual(root.Clone(), before) {
 			t.Fatalf("%s: the subproblem has changed", p.Batch.ID)
 		}
@@ -201,14 +201,14 @@ func TestBuildLeavesItsSubproblemAsItWas(t *testing.T) {
 }
 
 func TestBuildStopsWithTheSearch(t *testing.T) {
-	root := model.New(heuristictest.Case(t, "mill/daily-1.json"))
+	root := model.New(heuristictest.Case(t, "mill/daily-1.json"), model.DefaultParams())
 	ended, cancel := context.WithCancel(t.Context())
 	cancel()
-	if runs := New(effort.New(ended, 0), DefaultParams()).Build(root); len(runs) > 0 {
+	if runs := New(effort.New(ended, 0, 0), DefaultParams()).Build(root); len(runs) > 0 {
 		t.Errorf("%d runs after the search has ended", len(runs))
 	}
 
-	meter := effort.New(t.Context(), 0)
+	meter := effort.New(t.Context(), 0, 0)
 	meter.LimitTo(1)
 	if runs := New(meter, DefaultParams()).Build(root); len(runs) != 1 {
 		t.Errorf("%d runs, want only the one that spends the work", len(runs))

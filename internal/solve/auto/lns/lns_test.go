@@ -17,11 +17,11 @@ import (
 func newSearch(t *testing.T, b *trim.Batch, use Heuristics, seed uint64) *Search {
 	t.Helper()
 	solvetest.LoadHiGHS(t)
-	solver := master.NewSolver(effort.New(t.Context(), seed), master.DefaultParams())
+	solver := master.NewSolver(effort.New(t.Context(), seed, 0), master.DefaultParams())
 	t.Cleanup(solver.Close)
 	params := DefaultParams()
 	params.Use = use
-	return New(solver, model.New(method.New(b)), params)
+	return New(solver, model.New(method.New(b), model.DefaultParams()), params)
 }
 
 func everyHeuristic() Heuristics { return DefaultParams().Use }

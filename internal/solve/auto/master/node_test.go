@@ -17,7 +17,7 @@ const threeRolls = `{"id": "three", "unit": "cm", "stock": [{"id": "S", "width":
 	{"id": "C", "width": 40, "min": 2, "max": 2}]}`
 
 func rootOfThreeRolls(t *testing.T) *Node {
-	root := model.New(method.New(solvetest.Batch(t, threeRolls)))
+	root := model.New(method.New(solvetest.Batch(t, threeRolls)), model.DefaultParams())
 	if !root.Tighten(math.Inf(1)) {
 		t.Fatal("it has no solution")
 	}
@@ -126,7 +126,7 @@ func TestWhatAGoalTakesFromARelaxationPassesTheCheck(t *testing.T) {
 		if solved.Problem.CountsSettings() {
 			continue // a relaxation's runs become a solution only by being fixed
 		}
-		p := model.New(solved.Problem)
+		p := model.New(solved.Problem, model.DefaultParams())
 		g := &Goal{Cutoff: p.CostCeiling()}
 		n, _ := relax(t, DefaultParams(), p, g.Cutoff, Options{Exact: true})
 		g.TakeIncumbent(n)

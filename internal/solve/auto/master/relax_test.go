@@ -17,7 +17,7 @@ var seeds = flag.Uint64("seeds", 400, "random batches for each test")
 // newSolver returns a solver that the caller must close.
 func newSolver(t *testing.T, params *Params) *Solver {
 	solvetest.LoadHiGHS(t)
-	meter := effort.New(t.Context(), 0)
+	meter := effort.New(t.Context(), 0, 0)
 	meter.LimitTo(1000 * effort.Millisecond) // a relaxation that cycles then fails its test
 	return NewSolver(meter, params)
 }

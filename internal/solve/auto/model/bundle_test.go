@@ -46,7 +46,7 @@ func TestLanesOfTwoLengthsAreNotBundledOntoAStockMadeToLength(t *testing.T) {
 func TestABundleIsItsLanesOnEverySource(t *testing.T) {
 	bundled := 0
 	for seed := range uint64(400) {
-		p := New(method.New(solvetest.Random(solvetest.Everything, seed)))
+		p := New(method.New(solvetest.Random(solvetest.Everything, seed)), DefaultParams())
 		random := rand.New(rand.NewPCG(seed, 0))
 		for tries := 0; tries < 4 && len(p.Items) > 0 && p.CanBundle(); tries++ {
 			p.Bundle(Pair{random.Int32N(int32(len(p.Items))), random.Int32N(int32(len(p.Items)))}, 1)

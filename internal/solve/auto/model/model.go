@@ -76,14 +76,11 @@ type Item struct {
 // Shared reports whether a lead's lanes can go to several items.
 func (it *Item) Shared() bool { return len(it.SameWidth) > 1 }
 
-// New is NewWith the default tuning.
-func New(p *method.Problem) *Subproblem { return NewWith(p, DefaultParams()) }
-
 // Variant returns the root of a variant of the model's problem, with the same tuning.
-func (m *Model) Variant(p *method.Problem) *Subproblem { return NewWith(p, m.params) }
+func (m *Model) Variant(p *method.Problem) *Subproblem { return New(p, m.params) }
 
-// NewWith returns the root: the subproblem that asks for all of a problem.
-func NewWith(p *method.Problem, params *Params) *Subproblem {
+// New returns the root: the subproblem that asks for all of a problem.
+func New(p *method.Problem, params *Params) *Subproblem {
 	m := &Model{Problem: p, CountsSettings: p.CountsSettings(), params: params}
 	root := &Subproblem{Model: m}
 	for _, most := range p.Totals {

@@ -11,7 +11,7 @@ import (
 
 func rootOf(t *testing.T, batch string) *Subproblem {
 	t.Helper()
-	return New(method.New(solvetest.Batch(t, batch)))
+	return New(method.New(solvetest.Batch(t, batch)), DefaultParams())
 }
 
 func TestARunSharedAmongStocksIsNeverCutShort(t *testing.T) {

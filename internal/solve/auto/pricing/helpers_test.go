@@ -21,7 +21,7 @@ const plenty = 1 << 40
 func newPricer(t *testing.T) *Pricer {
 	params := DefaultParams()
 	params.Knapsack.Table.BaseSteps = math.MaxInt32
-	return New(effort.New(t.Context(), 0), params)
+	return New(effort.New(t.Context(), 0, 0), params)
 }
 
 // tolerance is the difference between two costs that counts as none.

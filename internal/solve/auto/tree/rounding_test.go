@@ -34,7 +34,7 @@ func TestNoRoundingCutsOffAWayToMakeAnItem(t *testing.T) {
 func TestARoundingCutsOffThreeHalvesOfARun(t *testing.T) {
 	for _, covering := range []bool{true, false} {
 		row := outputRow{covering: covering, rhs: 30}
-		meter := effort.New(t.Context(), 0)
+		meter := effort.New(t.Context(), 0, 0)
 		params := &DefaultParams().Rounding
 		if _, found := row.mostViolated(meter, params, []output{{units: 20, value: 1.5}}); !found {
 			t.Errorf("covering %v: 1.5 runs of 20 pass for 30 units", covering)

@@ -40,7 +40,7 @@ func optimalCost(p *method.Problem) float64 {
 }
 
 func rootOf(p *method.Problem) *master.Node {
-	root := model.New(p)
+	root := model.New(p, model.DefaultParams())
 	return master.NewNode(root, pricing.MaterialPrices(root), nil)
 }
 
@@ -72,7 +72,7 @@ func grow(t *testing.T, b *trim.Batch, tree *Tree, watch func(*model.Subproblem)
 		}
 		return end
 	}
-	s := master.NewSolver(effort.New(t.Context(), 0), master.DefaultParams())
+	s := master.NewSolver(effort.New(t.Context(), 0, 0), master.DefaultParams())
 	defer s.Close()
 	root := rootOf(p)
 	tree.Push(root)
@@ -171,7 +171,7 @@ func TestTheBoundingTreeAloneTightensTheBoundAndKeepsItValid(t *testing.T) {
 		if settingWorth == 0 || plain.Subproblem.Problem.Infeasible {
 			continue
 		}
-		s := master.NewSolver(effort.New(t.Context(), 0), master.DefaultParams())
+		s := master.NewSolver(effort.New(t.Context(), 0, 0), master.DefaultParams())
 		promising := s.Relax(plain, plain.Subproblem.CostCeiling(), master.Options{Exact: true})
 		s.Close()
 
@@ -209,7 +209,7 @@ func TestANodeWhosePoolIsTooLargeIsParkedWithItsBoundUntilARetry(t *testing.T) {
 
 	tree.Branching = &OnRuns{}
 	tree.Retry()
-	s := master.NewSolver(effort.New(t.Context(), 0), master.DefaultParams())
+	s := master.NewSolver(effort.New(t.Context(), 0, 0), master.DefaultParams())
 	defer s.Close()
 	tree.Grow(s, g)
 	if bound := tree.Bound(g.Cutoff); !g.Found || g.Cutoff >= end.optimum || !math.IsInf(bound, 1) {
