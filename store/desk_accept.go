@@ -12,7 +12,7 @@ import (
 
 // AcceptStep stores a step's plan as the next revision of its batch, if it passes
 // the check. It returns ErrOvertaken unless the step is on top and seen is the
-// current revision, or 0 where there is none.
+// current revision, or 0 where there is none. It is accepted in the name of step.By.
 //
 // The revision gets a message as if its batch had been published now. So a
 // program that sends the same batch again is answered with the planner's plan.
@@ -47,6 +47,11 @@ func (s *Store) AcceptStep(ctx context.Context, step *DeskStep, seen int, versio
 		}
 		r.message.Published = time.Unix(0, publishedNS)
 		result, err = insertRevision(ctx, tx, r)
+		if err != nil {
+			return err
+		}
+		_, err = tx.Exec(ctx, `UPDATE deckle.revision SET accepted_by = $3 WHERE batch_key = $1 AND revision = $2`,
+			key, r.revision, []byte(step.By))
 		return err
 	})
 	return result, err
@@ -61,14 +66,21 @@ type RevisionHeading struct {
 	Changes     int
 	TrimPercent float64
 	Stored      time.Time
+	AcceptedBy  string // empty for one from the queue, or from before names were kept
 }
 
 // Revisions lists those that Result can return for a batch, the latest first.
 func (s *Store) Revisions(ctx context.Context, batchID string) ([]RevisionHeading, error) {
 	rows, _ := s.pool.Query(ctx, `
-		SELECT revision, is_current, status, coalesce(rolls, 0), coalesce(changes, 0), coalesce(trim_percent, 0)::float8, solved_at
+		SELECT revision, is_current, status, coalesce(rolls, 0), coalesce(changes, 0), coalesce(trim_percent, 0)::float8, solved_at,
+		       accepted_by
 		FROM deckle.revision
 		WHERE batch_key = $1 AND status <> 'withdrawn' AND EXISTS (SELECT FROM deckle.revision WHERE batch_key = $1 AND is_current)
 		ORDER BY revision DESC`, batchKey(batchID))
-	return pgx.CollectRows(rows, pgx.RowToStructByPos[RevisionHeading])
+	return pgx.CollectRows(rows, func(row pgx.CollectableRow) (h RevisionHeading, err error) {
+		var by []byte
+		err = row.Scan(&h.Revision, &h.Current, &h.Status, &h.Rolls, &h.Changes, &h.TrimPercent, &h.Stored, &by)
+		h.AcceptedBy = string(by)
+		return h, err
+	})
 }

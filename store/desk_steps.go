@@ -36,6 +36,8 @@ type StepHeading struct {
 	Title    string    // what the planner did
 	Revision int       // as which it was accepted, or 0
 	Made     time.Time // or last returned to
+	By       string    // who took it; empty if that is not known
+	At       time.Time // when it was taken
 }
 
 // StepSetup is what a step starts from.
@@ -60,19 +62,22 @@ type Remedy struct {
 }
 
 const (
-	headingColumns = `id, batch_id, title, revision, made_at`
+	headingColumns = `id, batch_id, title, revision, made_at, taken_by, coalesce(taken_at, made_at)`
 	// A worker reports twice a second, so five of silence mean that it is gone.
 	selectStep = `SELECT ` + headingColumns + `, setup, outcome, solving, stopping, starts,
 		coalesce(seen_at > now() - interval '5 seconds', false), now() - coalesce(started_at, made_at) FROM deckle.desk_step `
-	topStep = `(SELECT coalesce(max(id), 0) FROM deckle.desk_step WHERE batch_key = $1)`
+	topStep = `(SELECT coalesce(max(id), 0) FROM deckle.desk_step WHERE batch_key = $1 AND NOT undone)`
+	// nextUndone is the step that was undone last, or null.
+	nextUndone = `(SELECT min(id) FROM deckle.desk_step WHERE batch_key = $1 AND undone)`
 )
 
 // scanHeading reads the headingColumns, and any that follow into more.
 func scanHeading(row pgx.Row, more ...any) (h StepHeading, err error) {
-	var batchID, title []byte
-	err = row.Scan(append([]any{&h.ID, &batchID, &title, &h.Revision, &h.Made}, more...)...)
+	var batchID, title, by []byte
+	err = row.Scan(append([]any{&h.ID, &batchID, &title, &h.Revision, &h.Made, &by, &h.At}, more...)...)
 	h.BatchID = string(batchID)
 	h.Title = string(title)
+	h.By = string(by)
 	return h, err
 }
 
@@ -92,18 +97,25 @@ func scanStep(row pgx.Row) (*DeskStep, error) {
 
 // DeskStep returns the step with this id, or ErrNotFound.
 func (s *Store) DeskStep(ctx context.Context, id int64) (*DeskStep, error) {
-	return scanStep(s.pool.QueryRow(ctx, selectStep+`WHERE id = $1`, id))
+	return scanStep(s.pool.QueryRow(ctx, selectStep+`WHERE id = $1 AND NOT undone`, id))
 }
 
 // Steps lists the steps of a batch, the latest first.
 func (s *Store) Steps(ctx context.Context, batchID string) ([]StepHeading, error) {
-	return s.headings(ctx, `SELECT `+headingColumns+` FROM deckle.desk_step WHERE batch_key = $1 ORDER BY id DESC`, batchKey(batchID))
+	return s.headings(ctx, `SELECT `+headingColumns+` FROM deckle.desk_step
+		WHERE batch_key = $1 AND NOT undone ORDER BY id DESC`, batchKey(batchID))
+}
+
+// UndoneSteps lists the steps that RedoStep can bring back, the next first.
+func (s *Store) UndoneSteps(ctx context.Context, batchID string) ([]StepHeading, error) {
+	return s.headings(ctx, `SELECT `+headingColumns+` FROM deckle.desk_step WHERE batch_key = $1 AND undone ORDER BY id`, batchKey(batchID))
 }
 
 // RecentSteps lists the latest step of the batches that were last worked on.
 func (s *Store) RecentSteps(ctx context.Context, batches int) ([]StepHeading, error) {
 	return s.headings(ctx, `SELECT `+headingColumns+` FROM deckle.desk_step
-		WHERE id IN (SELECT max(id) FROM deckle.desk_step GROUP BY batch_key ORDER BY 1 DESC LIMIT $1) ORDER BY id DESC`, batches)
+		WHERE id IN (SELECT max(id) FROM deckle.desk_step WHERE NOT undone GROUP BY batch_key ORDER BY 1 DESC LIMIT $1)
+		ORDER BY id DESC`, batches)
 }
 
 func (s *Store) headings(ctx context.Context, sql string, args ...any) ([]StepHeading, error) {
@@ -113,7 +125,7 @@ func (s *Store) headings(ctx context.Context, sql string, args ...any) ([]StepHe
 
 // PushStep puts a step on its batch's stack and sets its ID. It returns
 // ErrOvertaken unless after is the step on top, or 0 for an empty stack. A solve
-// that the new step covers is asked to stop.
+// that the new step covers is asked to stop, and what was undone is forgotten.
 func (s *Store) PushStep(ctx context.Context, after int64, step *DeskStep) error {
 	setup, err := json.Marshal(step.StepSetup)
 	if err != nil {
@@ -126,21 +138,37 @@ func (s *Store) PushStep(ctx context.Context, after int64, step *DeskStep) error
 	key := batchKey(step.Batch.ID)
 	return s.withBatchLock(ctx, key, func(tx pgx.Tx) error {
 		return overtaken(tx.QueryRow(ctx, `
-			WITH covered AS (UPDATE deckle.desk_step SET stopping = true WHERE id = $2 AND solving)
-			INSERT INTO deckle.desk_step (batch_key, batch_id, title, setup, outcome, revision, solving)
-			SELECT $1::bytea, $3::bytea, $4::bytea, $5::bytea, $6::bytea, $7::integer, $8::boolean WHERE $2 = `+topStep+` RETURNING id`,
-			key, after, []byte(step.Batch.ID), []byte(step.Title), setup, outcome, step.Revision, step.Solving).Scan(&step.ID))
+			WITH covered AS (UPDATE deckle.desk_step SET stopping = true WHERE id = $2 AND solving),
+			forgotten AS (DELETE FROM deckle.desk_step WHERE batch_key = $1 AND undone)
+			INSERT INTO deckle.desk_step (batch_key, batch_id, title, setup, outcome, revision, solving, taken_by, taken_at)
+			SELECT $1::bytea, $3::bytea, $4::bytea, $5::bytea, $6::bytea, $7::integer, $8::boolean, $9::bytea, now()
+			WHERE $2 = `+topStep+` RETURNING id`,
+			key, after, []byte(step.Batch.ID), []byte(step.Title), setup, outcome, step.Revision, step.Solving, []byte(step.By)).Scan(&step.ID))
 	})
 }
 
-// PopStep undoes a step. It returns ErrOvertaken unless that is on top.
+// PopStep undoes a step. It returns ErrOvertaken unless that is on top. A step
+// that is still being solved is deleted, which ends its solve; any other can be redone.
 func (s *Store) PopStep(ctx context.Context, batchID string, id int64) error {
 	key := batchKey(batchID)
 	return s.withBatchLock(ctx, key, func(tx pgx.Tx) error {
 		return overtaken(tx.QueryRow(ctx, `
 			WITH uncovered AS (
-				UPDATE deckle.desk_step SET made_at = now() WHERE id = (SELECT max(id) FROM deckle.desk_step WHERE batch_key = $1 AND id < $2))
-			DELETE FROM deckle.desk_step WHERE id = $2 AND id = `+topStep+` RETURNING id`, key, id).Scan(&id))
+				UPDATE deckle.desk_step SET made_at = now() WHERE id = (SELECT max(id) FROM deckle.desk_step WHERE batch_key = $1 AND id < $2)),
+			deleted AS (DELETE FROM deckle.desk_step WHERE id = $2 AND solving),
+			kept AS (UPDATE deckle.desk_step SET undone = true WHERE id = $2 AND NOT solving)
+			SELECT id FROM deckle.desk_step WHERE id = $2 AND id = `+topStep, key, id).Scan(&id))
+	})
+}
+
+// RedoStep puts back the step that was undone last. It returns ErrOvertaken unless
+// there is one, and after is the step on top, or 0 for an empty stack.
+func (s *Store) RedoStep(ctx context.Context, batchID string, after int64) error {
+	key := batchKey(batchID)
+	return s.withBatchLock(ctx, key, func(tx pgx.Tx) error {
+		return overtaken(tx.QueryRow(ctx, `
+			UPDATE deckle.desk_step SET undone = false, made_at = now()
+			WHERE id = `+nextUndone+` AND $2 = `+topStep+` RETURNING id`, key, after).Scan(new(int64)))
 	})
 }
 

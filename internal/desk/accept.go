@@ -22,6 +22,7 @@ func (s Service) Accept(ctx context.Context, seen Version) error {
 	if err := state.check("accepted"); err != nil {
 		return err
 	}
+	state.Step.By = s.By
 	stored, err := s.Store.AcceptStep(ctx, state.Step, state.Current, store.Versions{Deckle: version.String()})
 	if err != nil {
 		return err

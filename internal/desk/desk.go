@@ -4,8 +4,8 @@
 //
 // A draft holds the files and the choices from which batches are read. Planning
 // it puts a step on the stack of each batch, which a worker solves. Every edit
-// is one more step, and undoing takes it off. Only a step that is accepted
-// becomes a revision, and so counts in reports. All of this is in the database.
+// is one more step, undoing takes it off, and redoing puts it back. Only a step
+// that is accepted becomes a revision, and so counts in reports. All of this is in the database.
 //
 // An operation on a plan says which version of it the planner saw, and returns
 // store.ErrOvertaken if there is another by now. What the desk declines is a
@@ -27,4 +27,11 @@ type Service struct {
 	Store *store.Store
 	Queue *queue.Queue
 	Log   *slog.Logger
+	By    string // the person in whose name steps are taken and plans accepted
+}
+
+// As returns the service for one person's operations.
+func (s Service) As(person string) Service {
+	s.By = person
+	return s
 }

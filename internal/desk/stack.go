@@ -69,6 +69,7 @@ func (s Service) pin(ctx context.Context, state *State) error {
 }
 
 func (s Service) stack(ctx context.Context, state *State, step *store.DeskStep) error {
+	step.By = s.By
 	if err := s.Store.PushStep(ctx, state.Version().Step, step); err != nil {
 		return err
 	}
