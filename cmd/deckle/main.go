@@ -11,6 +11,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/deckle/deckle/internal/people"
 	"github.com/deckle/deckle/internal/report"
 )
 
@@ -62,7 +63,7 @@ func run() int {
 	for _, newCommand := range commands {
 		root.AddCommand(newCommand())
 	}
-	cmd, err := root.ExecuteContextC(ctx)
+	cmd, err := root.ExecuteContextC(people.With(ctx, systemUser()))
 	if err == nil {
 		return 0
 	}

@@ -28,6 +28,8 @@ const (
 	minPublicToken = 16
 )
 
+var errNoToken = errors.New("DECKLE_TOKEN is not set: set it to the server's, or start one with 'deckle up'")
+
 // mounts add pages to those of package web.
 var mounts = []func(*web.Server){planner.Mount}
 
@@ -40,8 +42,9 @@ func newServeCommand() *cobra.Command {
 		Long: `Serve the web page and the HTTP interface until interrupted, over the queue
 (DECKLE_NATS_URL) and the database (DECKLE_DATABASE_URL). Workers do the solving.
 
-Every request needs DECKLE_TOKEN, or DECKLE_READ_TOKEN if it changes nothing. Servers
-with the same tokens can run side by side. docs/web.md says how to put TLS in front.`,
+Every request needs a user's token (see 'deckle user') or a shared one: DECKLE_TOKEN to
+plan, or DECKLE_READ_TOKEN to view. Servers with the same shared tokens can run side by
+side. docs/web.md says how to put TLS in front.`,
 		Example: "  deckle serve\n  deckle serve --link",
 		Args:    cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
@@ -65,7 +68,7 @@ with the same tokens can run side by side. docs/web.md says how to put TLS in fr
 
 func (s settings) printLinks(cmd *cobra.Command, addr string) error {
 	if s.Token == "" {
-		return badInput(errors.New("DECKLE_TOKEN is not set: set it to the server's, or start one with 'deckle up'"))
+		return badInput(errNoToken)
 	}
 	base := cmp.Or(s.URL, "http://"+addr)
 	fmt.Fprintln(cmd.OutOrStdout(), "To plan:     ", web.Link(base, s.Token))
@@ -78,7 +81,7 @@ func (s settings) printLinks(cmd *cobra.Command, addr string) error {
 func (s settings) serve(cmd *cobra.Command, addr string) error {
 	if s.Token == "" {
 		s.Token = rand.Text()
-		cmd.PrintErrln("DECKLE_TOKEN is not set, so only the link below signs in, and only until this process ends.")
+		cmd.PrintErrln("DECKLE_TOKEN is not set, so the link below and every cookie hold only until this process ends.")
 	}
 	listener, err := s.listenWeb(cmd.Context(), addr)
 	if err != nil {

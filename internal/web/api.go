@@ -5,7 +5,6 @@ import (
 	"errors"
 	"net/http"
 	"net/url"
-	"strings"
 	"time"
 
 	"github.com/danielgtaylor/huma/v2"
@@ -29,13 +28,6 @@ type answer struct {
 	Status   int
 	Location string `header:"Location" doc:"Where to ask for the result."`
 	Body     any
-}
-
-func resultPath(id string) string {
-	if strings.Trim(id, ".") == "" { // a client would resolve . and ..
-		return "/api/batches/" + strings.Repeat("%2E", len(id))
-	}
-	return "/api/batches/" + url.PathEscape(id)
 }
 
 func (s *Server) submitBatch(ctx context.Context, in *submitInput) (*answer, error) {
@@ -67,12 +59,12 @@ func (s *Server) submitBatch(ctx context.Context, in *submitInput) (*answer, err
 	if wait > 0 {
 		switch result, err := s.Await(waiting, batch, ticket, nil); {
 		case err == nil:
-			return &answer{http.StatusOK, resultPath(batch.ID), result}, nil
+			return &answer{http.StatusOK, APIAddress(batch.ID, ""), result}, nil
 		case errors.Is(err, dispatch.ErrLost):
 			return nil, Refuse(http.StatusServiceUnavailable, "Send the batch again: %v.", err)
 		}
 	}
-	return &answer{http.StatusAccepted, resultPath(batch.ID), ticket}, nil
+	return &answer{http.StatusAccepted, APIAddress(batch.ID, ""), ticket}, nil
 }
 
 type listInput struct {
@@ -128,7 +120,7 @@ func (s *Server) getResult(ctx context.Context, in *resultInput) (*answer, error
 			coming, noQueue = s.Dispatch.Coming(ctx, in.ID)
 		}
 		if entry, found := coming[in.ID]; found {
-			return &answer{http.StatusAccepted, resultPath(in.ID), entry}, nil
+			return &answer{http.StatusAccepted, APIAddress(in.ID, ""), entry}, nil
 		}
 	}
 	if noQueue != nil { // the stored result may not be the last word

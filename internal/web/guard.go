@@ -8,11 +8,11 @@ import (
 	"net/http"
 	"net/netip"
 	"net/url"
-	"path"
 	"slices"
 	"strings"
 	"sync"
 
+	"github.com/deckle/deckle/internal/people"
 	"github.com/deckle/deckle/internal/report"
 )
 
@@ -45,12 +45,19 @@ func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 		http.Error(w, "Deckle does not know this host name. Add it to DECKLE_HOSTS.", http.StatusForbidden)
 		return
 	}
-	r = r.WithContext(context.WithValue(r.Context(), rightKey{}, s.identify(r)))
-	if err := s.admit(r); err != nil {
+	r = r.WithContext(r.Context()) // a copy, as a handler may not change its request
+	r.URL = moveIDToQuery(r.URL)
+	needed := s.rightNeeded(r)
+	r, err := s.admit(r, needed)
+	if sender := people.From(r.Context()); err != nil && isReading(r) && r.URL.Path == "/" && s.home(sender) != "/" {
+		http.Redirect(w, r, s.home(sender), http.StatusSeeOther)
+		return
+	}
+	if err != nil {
 		s.fail(w, r, err)
 		return
 	}
-	release, err := s.boundBody(w, r)
+	release, err := s.boundBody(w, r, needed)
 	if err != nil {
 		s.fail(w, r, err)
 		return
@@ -74,19 +81,30 @@ func hostName(hostPort string) string {
 	return strings.TrimSuffix(strings.ToLower((&url.URL{Host: strings.TrimSpace(hostPort)}).Hostname()), ".")
 }
 
-func (s *Server) admit(r *http.Request) error {
-	right := rightOf(r)
-	switch needed := rightNeeded(r); {
-	case !s.rates.allow(r.RemoteAddr, right):
-		return Refuse(http.StatusTooManyRequests, "Too many requests have come from this address. Try again in a second.")
-	case isCrossSite(r):
-		return Refuse(http.StatusForbidden, "This request came from another site, so Deckle has done nothing.")
-	case right >= needed:
-		return nil
-	case right == noRight:
-		return Refuse(http.StatusUnauthorized, "Sign in, or send the header Authorization: Bearer TOKEN.")
+// admit returns the request with its sender in the context, even if it refuses it.
+func (s *Server) admit(r *http.Request, needed people.Right) (*http.Request, error) {
+	var offered credential
+	isFile := needed == people.Anyone && strings.HasPrefix(r.URL.Path, staticPrefix)
+	if !isFile { // the page that says that the database is down needs its style
+		offered = s.credentialOf(r)
 	}
-	return Refuse(http.StatusForbidden, "This token is read-only. Changes need the other one.")
+	account, err := s.identify(r.Context(), offered)
+	sender := account.Person
+	ctx := context.WithValue(people.With(r.Context(), sender), visitKey{}, visit{offered, s.sectionsFor(sender)})
+	r = r.WithContext(ctx)
+	switch {
+	case !s.rates.allow(client{addressOf(r), sender, isFile}):
+		return r, Refuse(http.StatusTooManyRequests, "Too many requests have come from this address. Try again in a second.")
+	case isCrossSite(r):
+		return r, Refuse(http.StatusForbidden, "This request came from another site, so Deckle has done nothing.")
+	case sender.May(needed):
+		return r, nil
+	case err != nil:
+		return r, err
+	case !sender.Known():
+		return r, Refuse(http.StatusUnauthorized, "Sign in, or send the header Authorization: Bearer TOKEN.")
+	}
+	return r, Refuse(http.StatusForbidden, "%s", roleLimits[sender.Role])
 }
 
 func isReading(r *http.Request) bool {
@@ -98,15 +116,4 @@ func isCrossSite(r *http.Request) bool {
 	site := r.Header.Get("Sec-Fetch-Site")
 	target := r.Header.Get("Sec-Fetch-Dest")
 	return crossOrigin.Check(r) != nil || (site == "cross-site" || site == "same-site") && target != "document"
-}
-
-func rightNeeded(r *http.Request) Right {
-	// The path is judged as the mux will read it, with its escapes.
-	switch p := path.Clean(r.URL.EscapedPath()); {
-	case p == signInPath, p == signOutPath, isReading(r) && (p == readyPath || strings.HasPrefix(p, staticPrefix)):
-		return noRight
-	case isReading(r):
-		return ReadOnly
-	}
-	return Full
 }

@@ -10,6 +10,7 @@ import (
 
 	"golang.org/x/time/rate"
 
+	"github.com/deckle/deckle/internal/people"
 	"github.com/deckle/deckle/trim"
 )
 
@@ -51,11 +52,12 @@ func (s slots) take(what string) (release func(), err error) {
 }
 
 // boundBody refuses a body that says it is too large, and cuts off one that proves to be.
-func (s *Server) boundBody(w http.ResponseWriter, r *http.Request) (release func(), err error) {
+func (s *Server) boundBody(w http.ResponseWriter, r *http.Request, needed people.Right) (release func(), err error) {
 	limit := int64(MaxUpload)
-	if rightNeeded(r) != Full {
+	switch {
+	case needed == people.Anyone || isReading(r):
 		limit = maxSignIn
-	} else if strings.HasPrefix(r.URL.Path, apiPrefix) {
+	case needed != people.Change || strings.HasPrefix(r.URL.Path, apiPrefix):
 		limit = trim.MaxMessageBytes
 	}
 	if r.ContentLength > limit {
@@ -76,10 +78,16 @@ func linger(w http.ResponseWriter) {
 	_, _ = io.Copy(io.Discard, http.MaxBytesReader(w, io.NopCloser(strings.NewReader(" ")), 0))
 }
 
-// client counts each right apart, so that strangers behind the same proxy cannot use up a planner's share.
+// client counts each person apart, so that strangers behind the same proxy cannot use up a planner's share.
 type client struct {
 	address string
-	right   Right
+	sender  people.Person
+	isFile  bool // a style or a script, for which nobody is asked who they are
+}
+
+func addressOf(r *http.Request) string {
+	address, _, _ := net.SplitHostPort(r.RemoteAddr)
+	return address
 }
 
 type rates struct {
@@ -93,21 +101,20 @@ func newRates(perSecond int) *rates {
 	return &rates{perSecond: perSecond, clients: map[client]*rate.Limiter{}}
 }
 
-func (r *rates) allow(remote string, right Right) bool {
-	address, _, _ := net.SplitHostPort(remote)
+func (r *rates) allow(c client) bool {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	limiter := r.clients[client{address, right}]
+	limiter := r.clients[c]
 	if limiter == nil {
 		if len(r.clients) >= maxClients {
 			clear(r.clients)
 		}
 		perSecond := r.perSecond
-		if right == noRight {
+		if !c.sender.Known() && !c.isFile {
 			perSecond = min(perSecond, strangerRate)
 		}
 		limiter = rate.NewLimiter(rate.Limit(perSecond), burstSeconds*perSecond)
-		r.clients[client{address, right}] = limiter
+		r.clients[c] = limiter
 	}
 	return limiter.Allow()
 }

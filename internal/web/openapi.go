@@ -51,7 +51,7 @@ func (s *Server) mountAPI() {
 	config.CreateHooks = nil // they would add a field to every body
 	config.Components.SecuritySchemes = map[string]*huma.SecurityScheme{"token": {Type: "http", Scheme: "bearer"}}
 	config.Security = []map[string][]string{{"token": {}}}
-	api := humago.New(s.mux, config)
+	api := humago.New(apiMux{s.mux}, config)
 
 	schemas := config.Components.Schemas
 	schemas.RegisterTypeAlias(reflect.TypeFor[trim.Decimal](), reflect.TypeFor[float64]())

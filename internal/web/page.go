@@ -10,11 +10,11 @@ import (
 	"io/fs"
 	"mime"
 	"net/http"
-	"net/url"
 	"path"
 	"sync"
 	"time"
 
+	"github.com/deckle/deckle/internal/people"
 	"github.com/deckle/deckle/internal/report"
 )
 
@@ -22,19 +22,6 @@ import (
 var files embed.FS
 
 var pages = NewPages(files, nil)
-
-// Section is a part of the site, as the navigation names it.
-type Section struct{ Name, Path string }
-
-// The sections.
-var (
-	NewPlan = Section{"New plan", "/"}
-	Batches = Section{"Batches", "/batches"}
-	Report  = Section{"Report", "/report"}
-)
-
-// BatchURL returns the address of a batch's page. An id is any text, even "..", so it goes in the query.
-func BatchURL(id string) string { return "/batch?id=" + url.QueryEscape(id) }
 
 // Page is one template, to be shown inside the layout.
 type Page struct {
@@ -49,10 +36,11 @@ type Page struct {
 // Pages is a set of templates. They can call those of the cutting sheet.
 type Pages struct{ set func() *template.Template }
 
-// NewPages parses templates/*.html when it is first used. Besides funcs, they have batchURL and shorten.
+// NewPages parses templates/*.html when it is first used. Besides funcs, they have address, batchURL and shorten.
 func NewPages(fsys fs.FS, funcs template.FuncMap) Pages {
 	return Pages{sync.OnceValue(func() *template.Template {
-		set := report.Templates().Funcs(template.FuncMap{"batchURL": BatchURL, "shorten": shorten, "ext": path.Ext}).Funcs(funcs)
+		common := template.FuncMap{"address": Address, "batchURL": BatchURL, "shorten": shorten, "ext": path.Ext}
+		set := report.Templates().Funcs(common).Funcs(funcs)
 		return template.Must(set.ParseFS(fsys, "templates/*.html"))
 	})}
 }
@@ -80,10 +68,10 @@ func (p Pages) Show(w http.ResponseWriter, r *http.Request, page Page) error {
 	}
 	whole, err := pages.Fragment("layout.html", struct {
 		Page
-		Main               template.HTML
-		Sections           []Section
-		SignedIn, ReadOnly bool
-	}{page, main, []Section{NewPlan, Batches, Report}, rightOf(r) != noRight, rightOf(r) == ReadOnly})
+		Main     template.HTML
+		Sections []Section
+		Sender   people.Person
+	}{page, main, visitOf(r.Context()).sections, people.From(r.Context())})
 	if err != nil {
 		return err
 	}
@@ -131,6 +119,7 @@ func (s *Server) mountStatic() {
 // serveFile has the browser keep a file but ask each time, so that an upgrade shows at once.
 func (s *Server) serveFile(address string, content []byte) {
 	tag := fmt.Sprintf(`"%.8x"`, sha256.Sum256(content))
+	s.Allow(people.Anyone, "GET "+address)
 	s.mux.HandleFunc("GET "+address, func(w http.ResponseWriter, r *http.Request) {
 		w.Header().Set("Cache-Control", "no-cache")
 		w.Header().Set("ETag", tag)

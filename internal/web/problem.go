@@ -84,6 +84,11 @@ func tooLarge(err *http.MaxBytesError) *Problem {
 	return newProblem(http.StatusRequestEntityTooLarge, "That is too large. The limit is "+cmp.Or(limit, fmt.Sprint(err.Limit, " bytes"))+".")
 }
 
+type problemPage struct {
+	Title, Detail string
+	Sections      []Section
+}
+
 var pageTitles = map[int]string{
 	http.StatusBadRequest:            "Deckle cannot use this",
 	http.StatusForbidden:             "Not allowed",
@@ -118,7 +123,11 @@ func (s *Server) fail(w http.ResponseWriter, r *http.Request, err error) {
 		}
 		_ = showSignIn(w, r, problem.Status, form)
 	default:
-		shown := Problem{Title: cmp.Or(pageTitles[problem.Status], "That did not work"), Detail: cmp.Or(problem.plain, problem.Detail)}
+		shown := problemPage{
+			Title:    cmp.Or(pageTitles[problem.Status], "That did not work"),
+			Detail:   cmp.Or(problem.plain, problem.Detail),
+			Sections: visitOf(r.Context()).sections,
+		}
 		_ = pages.Show(w, r, Page{Status: problem.Status, Title: shown.Title, Template: "problem.html", Data: shown})
 	}
 }

@@ -2,7 +2,7 @@
 // programs. A server keeps nothing of its own, so any number can run side by side.
 //
 // Every request passes the checks in guard.go before it reaches a handler. A
-// GET must change nothing, because the read-only token may send it.
+// GET must change nothing, because a viewer may send it.
 package web
 
 import (
@@ -15,6 +15,7 @@ import (
 	"time"
 
 	"github.com/deckle/deckle/internal/dispatch"
+	"github.com/deckle/deckle/internal/people"
 )
 
 const (
@@ -46,6 +47,8 @@ type Server struct {
 	rates            *rates
 	streams, uploads slots
 	mux              *http.ServeMux
+	rights           map[string]people.Right // by pattern
+	sections         []Section
 	closing          context.Context // ends when the server begins to shut down
 	close            context.CancelFunc
 }
@@ -59,6 +62,7 @@ func New(config Config, mounts ...func(*Server)) (*Server, error) {
 	s := &Server{
 		Dispatch: config.Dispatch, Log: cmp.Or(config.Logger, slog.Default()),
 		tokens: config.Tokens, hosts: config.Hosts, mux: http.NewServeMux(),
+		rights: map[string]people.Right{}, sections: []Section{NewPlan, Batches, Report},
 		rates: newRates(limits.Rate), streams: make(slots, limits.Streams), uploads: make(slots, limits.Uploads),
 	}
 	s.closing, s.close = context.WithCancel(context.Background())
@@ -85,7 +89,7 @@ func New(config Config, mounts ...func(*Server)) (*Server, error) {
 // nothing: the server then shows the error, as a page or as JSON.
 type Handler func(http.ResponseWriter, *http.Request) error
 
-// Handle mounts a handler for those who are signed in, at a pattern of http.ServeMux.
+// Handle mounts a handler at a pattern of http.ServeMux. Allow says who may use it.
 func (s *Server) Handle(pattern string, handle Handler) {
 	s.mux.HandleFunc(pattern, func(w http.ResponseWriter, r *http.Request) {
 		if err := handle(w, r); err != nil {
@@ -120,6 +124,7 @@ func (s *Server) Serve(ctx context.Context, listener net.Listener) error {
 }
 
 func (s *Server) mountHealth() {
+	s.Allow(people.Anyone, "GET "+readyPath)
 	s.mux.HandleFunc("GET "+readyPath, func(w http.ResponseWriter, r *http.Request) {
 		if down := s.serverDown(r.Context()); down != "" {
 			http.Error(w, down+" does not answer", http.StatusServiceUnavailable)

@@ -3,41 +3,65 @@ package web
 import (
 	"net/http"
 	"strings"
-	"time"
 	"unicode"
+
+	"github.com/deckle/deckle/internal/people"
 )
 
 type signInForm struct{ Next, Fault string }
 
 func (s *Server) mountSignIn() {
-	s.Handle("GET "+signInPath, func(w http.ResponseWriter, r *http.Request) error {
-		query := r.URL.Query()
-		if !query.Has("pass") {
-			return showSignIn(w, r, http.StatusOK, signInForm{Next: "/"})
-		}
-		right := linkPass.right(s.tokens, query.Get("pass"), time.Now())
-		if right == noRight { // a bookmark of the link serves for as long as its cookie
-			right = rightOf(r)
-		}
-		return s.signIn(w, r, right, signInForm{"/", "This link has expired, or is for another Deckle. Ask for a new one, or enter the token."})
-	})
-	s.Handle("POST "+signInPath, func(w http.ResponseWriter, r *http.Request) error {
-		right := s.tokens.rightOfToken(strings.TrimSpace(r.PostFormValue("token")))
-		return s.signIn(w, r, right, signInForm{r.PostFormValue("next"), "That is not the token. Check that you copied all of it."})
-	})
-	s.Handle("POST "+signOutPath, func(w http.ResponseWriter, r *http.Request) error {
-		s.setCookie(w, r, "", -1)
-		http.Redirect(w, r, signInPath, http.StatusSeeOther)
-		return nil
-	})
+	s.Allow(people.Anyone, "GET "+signInPath, "POST "+signInPath, "POST "+signOutPath)
+	s.Handle("GET "+signInPath, s.followLink)
+	s.Handle("POST "+signInPath, s.takeToken)
+	s.Handle("POST "+signOutPath, s.signOut)
 }
 
-func (s *Server) signIn(w http.ResponseWriter, r *http.Request, right Right, form signInForm) error {
-	if right == noRight {
+func (s *Server) followLink(w http.ResponseWriter, r *http.Request) error {
+	query := r.URL.Query()
+	if !query.Has("pass") {
+		return showSignIn(w, r, http.StatusOK, signInForm{Next: "/"})
+	}
+	account, err := s.holderOfPass(r.Context(), linkPass, query.Get("pass"))
+	if err != nil {
+		return err
+	}
+	if sender := people.From(r.Context()); sender.Known() && (!account.Known() || account.Person == sender) && s.cookieOf(r) != "" {
+		// A bookmark of the link serves for as long as its cookie. A second cookie would outlive signing out.
+		http.Redirect(w, r, s.home(sender), http.StatusSeeOther)
+		return nil
+	}
+	return s.signIn(w, r, account, signInForm{"/", "This link has expired, or is for another Deckle. Ask for a new one, or enter the token."})
+}
+
+func (s *Server) takeToken(w http.ResponseWriter, r *http.Request) error {
+	account, err := s.holderOfToken(r.Context(), strings.TrimSpace(r.PostFormValue("token")))
+	if err != nil {
+		return err
+	}
+	return s.signIn(w, r, account, signInForm{r.PostFormValue("next"), "That is not the token. Check that you copied all of it."})
+}
+
+func (s *Server) signIn(w http.ResponseWriter, r *http.Request, account people.Account, form signInForm) error {
+	if !account.Known() {
 		return showSignIn(w, r, http.StatusUnauthorized, form)
 	}
-	s.setCookie(w, r, cookiePass.issue(s.tokens.of(right), time.Now()), int(cookiePass.life.Seconds()))
-	http.Redirect(w, r, ownPath(form.Next), http.StatusSeeOther)
+	s.setCookie(w, r, s.newCookie(account), int(cookiePass.life.Seconds()))
+	next := ownPath(form.Next)
+	if next == "/" {
+		next = s.home(account.Person)
+	}
+	http.Redirect(w, r, next, http.StatusSeeOther)
+	return nil
+}
+
+// signOut fails if it cannot end the cookie, so that nobody walks away from one that still holds.
+func (s *Server) signOut(w http.ResponseWriter, r *http.Request) error {
+	if err := s.endCookie(r.Context(), s.cookieOf(r)); err != nil {
+		return err
+	}
+	s.setCookie(w, r, "", -1)
+	http.Redirect(w, r, signInPath, http.StatusSeeOther)
 	return nil
 }
 
@@ -67,24 +91,10 @@ func (s *Server) setCookie(w http.ResponseWriter, r *http.Request, value string,
 	})
 }
 
-// identify reads the bearer token or, if there is none, the cookie.
-func (s *Server) identify(r *http.Request) Right {
-	if scheme, token, _ := strings.Cut(r.Header.Get("Authorization"), " "); strings.EqualFold(scheme, "Bearer") {
-		return s.tokens.rightOfToken(strings.TrimSpace(token))
+func (s *Server) cookieOf(r *http.Request) string {
+	cookie, err := r.Cookie(s.cookieName())
+	if err != nil {
+		return ""
 	}
-	if cookie, err := r.Cookie(s.cookieName()); err == nil {
-		return cookiePass.right(s.tokens, cookie.Value, time.Now())
-	}
-	return noRight
+	return cookie.Value
 }
-
-type rightKey struct{}
-
-func rightOf(r *http.Request) Right {
-	right, _ := r.Context().Value(rightKey{}).(Right)
-	return right
-}
-
-// CanWrite reports whether a request's sender may change things. The server
-// enforces that; a page asks so as to leave out buttons that would be refused.
-func CanWrite(r *http.Request) bool { return rightOf(r) == Full }

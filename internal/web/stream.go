@@ -16,9 +16,12 @@ const (
 	heartbeat = 15 * time.Second
 	// sendTimeout drops a reader that takes nothing.
 	sendTimeout = 10 * time.Second
+	// recheck is how long a quiet stream or a wait outlasts its sender's right. No event is sent meanwhile.
+	recheck = time.Second
 )
 
-// hold takes a slot for a request that stays open. Its context ends after life, or as the server shuts down.
+// hold takes a slot for a request that stays open. Its context ends after life,
+// as the server shuts down, or when the sender is removed or signs out.
 func (s *Server) hold(ctx context.Context, life time.Duration) (_ context.Context, release func(), err error) {
 	free, err := s.streams.take("open streams")
 	if err != nil {
@@ -26,7 +29,23 @@ func (s *Server) hold(ctx context.Context, life time.Duration) (_ context.Contex
 	}
 	ctx, cancel := context.WithTimeout(ctx, life)
 	forget := context.AfterFunc(s.closing, cancel)
+	go every(ctx, recheck, func() {
+		if s.hasLeft(ctx) {
+			cancel()
+		}
+	})
 	return ctx, func() { forget(); cancel(); free() }, nil
+}
+
+func every(ctx context.Context, pause time.Duration, do func()) {
+	for {
+		select {
+		case <-ctx.Done():
+			return
+		case <-time.After(pause):
+			do()
+		}
+	}
 }
 
 // Send sends one server-sent event. Any goroutine may call it. It does nothing once its stream has ended.
@@ -47,17 +66,15 @@ func (s *Server) Stream(w http.ResponseWriter, r *http.Request, run func(context
 	w.Header().Set("Content-Type", "text/event-stream")
 	w.Header().Set("X-Accel-Buffering", "no") // for nginx
 	out.write("retry: 1000\n\n")
-	go func() {
-		for {
-			select {
-			case <-ctx.Done():
-				return
-			case <-time.After(heartbeat):
-				out.write(":\n\n")
-			}
+	go every(ctx, heartbeat, func() { out.write(":\n\n") })
+	err = run(ctx, func(event, data string) {
+		if s.hasLeft(ctx) {
+			cancel()
 		}
-	}()
-	err = run(ctx, func(event, data string) { out.write("event: " + event + "\ndata: " + dataLines.Replace(data) + "\n\n") })
+		if ctx.Err() == nil {
+			out.write("event: " + event + "\ndata: " + dataLines.Replace(data) + "\n\n")
+		}
+	})
 	if err != nil && ctx.Err() == nil {
 		s.Log.ErrorContext(ctx, "an event stream failed", "error", err)
 	}

@@ -9,19 +9,11 @@ import (
 	"strconv"
 	"strings"
 	"time"
+
+	"github.com/deckle/deckle/internal/people"
 )
 
-// Right is what the sender of a request may do.
-type Right int
-
-// The rights, each with all of those before it.
-const (
-	noRight Right = iota
-	ReadOnly
-	Full
-)
-
-// Tokens are the two secrets of an installation. Read may be empty.
+// Tokens are the two shared secrets of an installation. Read may be empty.
 type Tokens struct{ Full, Read string }
 
 // tokenForm is that of a bearer token in RFC 6750. It needs no quoting in a shell.
@@ -38,58 +30,77 @@ func (t Tokens) Check() error {
 	return nil
 }
 
-func (t Tokens) of(right Right) string {
-	if right == Full {
+func (t Tokens) of(holder people.Person) string {
+	if holder == people.SharedPlanner {
 		return t.Full
 	}
 	return t.Read
 }
 
-// match returns the right of the token from which derive makes the offered
+// match returns the holder of the token from which derive makes the offered
 // text. Comparing digests hides a token's length as well as its content.
-func (t Tokens) match(offered string, derive func(token string) string) Right {
-	found := noRight
-	got := sha256.Sum256([]byte(offered))
-	for _, right := range []Right{ReadOnly, Full} {
-		want := sha256.Sum256([]byte(derive(t.of(right))))
-		if hmac.Equal(got[:], want[:]) && t.of(right) != "" {
-			found = right
+func (t Tokens) match(offered string, derive func(token string) string) (found people.Person) {
+	got := people.DigestOf(offered)
+	for _, holder := range []people.Person{people.SharedViewer, people.SharedPlanner} {
+		want := people.DigestOf(derive(t.of(holder)))
+		if hmac.Equal(got[:], want[:]) && t.of(holder) != "" {
+			found = holder
 		}
 	}
 	return found
 }
 
-func (t Tokens) rightOfToken(offered string) Right {
+func (t Tokens) holder(offered string) people.Person {
 	return t.match(offered, func(token string) string { return token })
 }
 
-// A pass stands for a token for a while, so that the token itself is in no URL
-// and no browser. It is its expiry and a signature: any server with the token
-// can check it, and changing the token ends it.
+// A pass stands for a token for a while, so that the token itself is in no URL and no
+// browser. It is signed with a shared token: any server that has the token can check it,
+// and changing the token ends it. A user's pass is signed with the full token.
+//
+//	EXPIRY.SIGNATURE        a link of a shared token, or its cookie from an earlier release
+//	EXPIRY-NONCE.SIGNATURE  a cookie of a shared token; the nonce lets each be ended alone
+//	EXPIRY~STAMP.SIGNATURE  a user's link or cookie
 type pass struct {
 	purpose string
 	life    time.Duration
 }
+
+const (
+	beforeNonce = "-"
+	beforeStamp = "~"
+)
 
 var (
 	linkPass   = pass{"link", 24 * time.Hour}
 	cookiePass = pass{"cookie", 30 * 24 * time.Hour}
 )
 
-func (p pass) issue(token string, now time.Time) string {
-	return p.until(token, strconv.FormatInt(now.Add(p.life).Unix(), 10))
+// issue signs an expiry and what follows it.
+func (p pass) issue(token, suffix string, now time.Time) string {
+	return p.signed(token, strconv.FormatInt(now.Add(p.life).Unix(), 10)+suffix)
 }
 
-func (p pass) until(token, expiry string) string {
-	return expiry + "." + sign(token, p.purpose+" "+expiry)
+func (p pass) signed(token, claim string) string {
+	return claim + "." + sign(token, p.purpose+" "+claim)
 }
 
-func (p pass) right(t Tokens, offered string, now time.Time) Right {
-	expiry, _, _ := strings.Cut(offered, ".")
+// read returns the stamp of a user's pass, or else the holder of the shared token. A bad pass has neither.
+func (p pass) read(t Tokens, offered string, now time.Time) (holder people.Person, stamp string) {
+	claim, _, _ := strings.Cut(offered, ".")
+	head, stamp, isUsers := strings.Cut(claim, beforeStamp)
+	expiry, _, _ := strings.Cut(head, beforeNonce)
 	if end, err := strconv.ParseInt(expiry, 10, 64); err != nil || now.Unix() > end {
-		return noRight
+		return people.Person{}, ""
 	}
-	return t.match(offered, func(token string) string { return p.until(token, expiry) })
+	signer := t.match(offered, func(token string) string { return p.signed(token, claim) })
+	switch {
+	case !isUsers:
+		return signer, ""
+	case signer == people.SharedPlanner:
+		return people.Person{}, stamp
+	}
+	return people.Person{}, ""
 }
 
 func sign(token, text string) string {
@@ -99,7 +110,16 @@ func sign(token, text string) string {
 	return base64.RawURLEncoding.EncodeToString(mac.Sum(nil)[:bytesKept])
 }
 
-// Link returns an address that signs its holder in with a token's right, for the next 24 hours.
+// Link returns an address that signs in as the holder of a shared token, for the next 24 hours.
 func Link(baseURL, token string) string {
-	return strings.TrimSuffix(baseURL, "/") + signInPath + "?pass=" + linkPass.issue(token, time.Now())
+	return linkWith(baseURL, linkPass.issue(token, "", time.Now()))
+}
+
+// UserLink is like Link, for a user of the server that has this full token.
+func UserLink(baseURL, fullToken string, user people.Account) string {
+	return linkWith(baseURL, linkPass.issue(fullToken, beforeStamp+user.Stamp, time.Now()))
+}
+
+func linkWith(baseURL, pass string) string {
+	return strings.TrimSuffix(baseURL, "/") + Address(signInPath, "pass", pass)
 }

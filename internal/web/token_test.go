@@ -4,26 +4,35 @@ import (
 	"strings"
 	"testing"
 	"time"
+
+	"github.com/deckle/deckle/internal/people"
 )
 
 func TestAPassHoldsOnlyForItsTokenPurposeAndTime(t *testing.T) {
 	tokens := Tokens{Full: "full", Read: "read"}
 	now := time.Now()
-	link := linkPass.issue("read", now)
+	link := linkPass.issue("read", "", now)
 	_, signature, _ := strings.Cut(link, ".")
-	for name, c := range map[string]struct{ got, want Right }{
-		"in time":               {linkPass.right(tokens, link, now.Add(23*time.Hour)), ReadOnly},
-		"of the full token":     {linkPass.right(tokens, linkPass.issue("full", now), now), Full},
-		"too late":              {linkPass.right(tokens, link, now.Add(25*time.Hour)), noRight},
-		"with a later expiry":   {linkPass.right(tokens, "9999999999."+signature, now), noRight},
-		"as a cookie":           {cookiePass.right(tokens, link, now), noRight},
-		"as a token":            {tokens.rightOfToken(link), noRight},
-		"after a change":        {linkPass.right(Tokens{"full", "new"}, link, now), noRight},
-		"of a token not in use": {linkPass.right(Tokens{Full: "full"}, linkPass.issue("", now), now), noRight},
-		"an empty token":        {Tokens{Full: "full"}.rightOfToken(""), noRight},
+	users := linkPass.issue("full", beforeStamp+"a-stamp", now)
+	who := func(holder people.Person, stamp string) string { return holder.Name + stamp }
+	for name, c := range map[string]struct{ got, want string }{
+		"in time":               {who(linkPass.read(tokens, link, now.Add(23*time.Hour))), "read-only token"},
+		"of the full token":     {who(linkPass.read(tokens, linkPass.issue("full", "", now), now)), "shared token"},
+		"with a nonce":          {who(linkPass.read(tokens, linkPass.issue("full", beforeNonce+"N", now), now)), "shared token"},
+		"of a user":             {who(linkPass.read(tokens, users, now)), "a-stamp"},
+		"of a user, too late":   {who(linkPass.read(tokens, users, now.Add(25*time.Hour))), ""},
+		"without its stamp":     {who(linkPass.read(tokens, strings.Replace(users, "~a-stamp", "", 1), now)), ""},
+		"stamped by a viewer":   {who(linkPass.read(tokens, linkPass.issue("read", beforeStamp+"a-stamp", now), now)), ""},
+		"too late":              {who(linkPass.read(tokens, link, now.Add(25*time.Hour))), ""},
+		"with a later expiry":   {who(linkPass.read(tokens, "9999999999."+signature, now)), ""},
+		"as a cookie":           {who(cookiePass.read(tokens, link, now)), ""},
+		"as a token":            {tokens.holder(link).Name, ""},
+		"after a change":        {who(linkPass.read(Tokens{"full", "new"}, link, now)), ""},
+		"of a token not in use": {who(linkPass.read(Tokens{Full: "full"}, linkPass.issue("", "", now), now)), ""},
+		"an empty token":        {Tokens{Full: "full"}.holder("").Name, ""},
 	} {
 		if c.got != c.want {
-			t.Errorf("%s: right %d, want %d", name, c.got, c.want)
+			t.Errorf("%s: it stands for %q, want %q", name, c.got, c.want)
 		}
 	}
 }

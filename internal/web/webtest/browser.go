@@ -14,6 +14,7 @@ import (
 	"github.com/chromedp/chromedp"
 
 	"github.com/deckle/deckle/internal/local/localtest"
+	"github.com/deckle/deckle/internal/people"
 	"github.com/deckle/deckle/internal/web"
 )
 
@@ -35,8 +36,14 @@ func (r *Rig) Browser(token string) *Browser {
 	r.t.Helper()
 	b := &Browser{localtest.Browser(r.t), r.URL, r.t}
 	b.Do(chromedp.EmulateViewport(1280, 800))
-	if token != "" {
+	switch token {
+	case "":
+	case Token, ReadToken:
 		b.Open(web.Link("", token))
+	default:
+		account, err := people.Holder(r.t.Context(), r.Dispatch.Store.Accounts(), token)
+		Must(r.t, err)
+		b.Open(web.UserLink("", Token, account))
 	}
 	return b
 }

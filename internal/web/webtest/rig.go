@@ -18,6 +18,7 @@ import (
 
 	"github.com/deckle/deckle/internal/dispatch"
 	"github.com/deckle/deckle/internal/local/localtest"
+	"github.com/deckle/deckle/internal/people"
 	"github.com/deckle/deckle/internal/queue"
 	"github.com/deckle/deckle/internal/web"
 	"github.com/deckle/deckle/store"
@@ -119,6 +120,17 @@ func (r *Rig) StartWorker() (kill func()) {
 	r.t.Cleanup(kill)
 	return kill
 }
+
+// AddPerson gives a person an account, and returns their token.
+func (r *Rig) AddPerson(name string, role people.Role) (token string) {
+	r.t.Helper()
+	token, err := people.Enrol(r.t.Context(), r.Dispatch.Store.Accounts(), people.Person{Name: name, Role: role})
+	Must(r.t, err)
+	return token
+}
+
+// As returns the headers with which Send uses another token.
+func As(token string) []string { return []string{"Authorization", "Bearer " + token} }
 
 // Reply is a response that has been read.
 type Reply struct {
