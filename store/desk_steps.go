@@ -55,10 +55,11 @@ type StepOutcome struct {
 	TimeLimit time.Duration `json:"time_limit,omitempty"` // that the worker allowed
 }
 
-// Remedy is a change that gives a plan to a batch that has none.
+// Remedy is a change that gives a plan to a batch that has none, or a much better one to a batch that has.
 type Remedy struct {
 	Change string      `json:"change"`
 	Batch  *trim.Batch `json:"batch"`
+	Plan   *trim.Plan  `json:"plan,omitempty"` // the better one, which measures the saving
 }
 
 const (

@@ -92,9 +92,11 @@ func (f *solveFlags) run(cmd *cobra.Command, path string) error {
 	defer solver.Close()
 	var faults []error
 	for _, batch := range batches {
-		plan, err := solveWithProgress(cmd, solver, batch, f.options(s, batch))
+		options := f.options(s, batch)
+		plan, err := solveWithProgress(cmd, solver, batch, options)
 		if plan != nil {
 			faults = append(faults, f.output.write(cmd, batch, plan))
+			f.printSavings(cmd, solver, batch, plan, options.TimeLimit)
 		} else {
 			f.output.skip(batch.ID, trim.Failed)
 		}

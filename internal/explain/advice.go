@@ -35,7 +35,7 @@ func advice(b *trim.Batch, orders []demand, remedies []remedy) (offered []Remedy
 		words := list(phrases, func(phrase message.Message) message.Message { return phrase })
 		offered = append(offered, Remedy{Change: words, Batch: changed(b, changes)})
 	}
-	for i, r := range remedies {
+	for i, r := range slices.DeleteFunc(slices.Clone(remedies), func(r remedy) bool { return r.deliversNothing(b, orders) }) {
 		isSimple := len(r.changes) == 1 || r.tight && len(r.changes) <= mostChanges
 		if i == 0 || isSimple && len(offered) <= mostAlternatives {
 			offer(r.changes)
@@ -43,11 +43,31 @@ func advice(b *trim.Batch, orders []demand, remedies []remedy) (offered []Remedy
 	}
 	isFirm := func(c change) bool { return b.Orders[c.owner.index].ShortfallCost == nil }
 	for _, r := range remedies {
-		if r.isOf(fewerOrdered) && slices.ContainsFunc(r.changes, isFirm) {
+		if r.isOf(fewerOrdered) && slices.ContainsFunc(r.changes, isFirm) && r.suitsShortDelivery(b, orders) {
 			offer(deliveredShort(b, orders, r.changes))
 		}
 	}
 	return offered
+}
+
+// suitsShortDelivery reports whether to offer lower quantities as a short delivery
+// too. An order that gets nothing is not delivered short, but left out.
+func (r remedy) suitsShortDelivery(b *trim.Batch, orders []demand) bool {
+	if len(r.changes) > mostChanges { // the solver chooses, and may do better than a remedy that was cut short
+		return !r.tight || !r.deliversNothing(b, orders)
+	}
+	return slices.ContainsFunc(r.changes, func(c change) bool { return c.steps < c.open })
+}
+
+// deliversNothing reports whether the remedy gives a plan only by leaving no order to cut.
+func (r remedy) deliversNothing(b *trim.Batch, orders []demand) bool {
+	dropped := map[int]bool{}
+	for _, c := range r.changes {
+		if c.kind() == fewerOrdered && c.steps == c.open {
+			dropped[c.owner.index] = true
+		}
+	}
+	return !slices.ContainsFunc(orders, func(d demand) bool { return b.Orders[d.index].Min > 0 && d.longEnough && !dropped[d.index] })
 }
 
 // deliveredShort keeps each min that the changes lower, and makes the lower figure

@@ -44,7 +44,7 @@ func TestReasonsOfOrderBooks(t *testing.T) {
 			coil + `"orders": [{"id": "A", "width": 30, "measure": "kg", "min": 1100, "shortfall_cost": 1, "least": 950}]`,
 			"Stock C runs short by 1 roll: it has 1 available.", "50 fewer kg of A (least 900 instead of 950)",
 		}, {
-			`"stock": [{"width": 100, "length_m": 500}], "orders": [{"id": "A", "width": 30, "length_m": 600, "min": 1}]`,
+			`"stock": [{"width": 100, "length_m": 500}], "orders": [{"id": "A", "width": 30, "length_m": 600, "min": 1}, {"width": 30, "min": 1}]`,
 			"Order A (30 mm × 600 m) is longer than every raw roll that is wide enough.", "leaving out A",
 		}, {
 			full + `"orders": [{"id": "A", "width": 60, "length_m": 500, "min": 1},
@@ -106,7 +106,7 @@ func TestEachOrderBookWithoutAPlanGetsACauseAndRemediesThatWork(t *testing.T) {
 			decided = decided && err == nil && plan.Status != trim.Unknown
 			return plan, err
 		})
-		if decided && (len(got.Remedies) == 0 || strings.HasPrefix(got.Causes[0].String(), "No plan meets")) {
+		if decided && (len(got.Remedies) == 0 && canDeliver(b) || strings.HasPrefix(got.Causes[0].String(), "No plan meets")) {
 			t.Errorf("%s lacks a cause or a change:\n%s", b.Canonical(), got)
 		}
 		var told trim.Plan

@@ -1,4 +1,5 @@
-// Package explain says why a batch has no plan, and what would give it one.
+// Package explain says why a batch has no plan, and what would give it one. Of a
+// batch that has a plan, it says what one change would save much.
 //
 // Some causes follow from arithmetic. The others are found by experiment: a limit
 // of the batch blocks if loosening it lets the solver find a plan. The limits are then
@@ -22,7 +23,8 @@ type Solver func(context.Context, *trim.Batch) (*trim.Plan, error)
 // Explanation says why a batch has no plan.
 type Explanation struct {
 	Causes   []message.Message // a sentence each
-	Remedies []Remedy          // the smallest first; none if time ran out
+	Remedies []Remedy          // the smallest first; none if time ran out, or if nothing can be delivered
+	hopeless bool              // each remedy that there is delivers nothing
 }
 
 // Remedy is a change that is known to give a plan. Short delivery needs a cost
@@ -50,7 +52,8 @@ func Explain(ctx context.Context, b *trim.Batch, solve Solver) Explanation {
 	if len(causes) == 0 {
 		causes = []message.Message{vagueCause(remedies)}
 	}
-	return Explanation{causes, advice(fitting, orders, remedies)}
+	offered := advice(fitting, orders, remedies)
+	return Explanation{Causes: causes, Remedies: offered, hopeless: len(offered) == 0 && len(remedies) > 0 && !s.undecided}
 }
 
 // Message gives a line for each cause, and then for each remedy.
@@ -61,7 +64,7 @@ func (e Explanation) Message() message.Message {
 		lines = append(lines, message.New("%s: %s.", opening, r.Change))
 		opening = "Or"
 	}
-	if len(e.Remedies) == 0 {
+	if len(e.Remedies) == 0 && !e.hopeless {
 		lines = append(lines, message.New(
 			"There was no time to find a change that makes a plan possible. A longer time limit may find one. "+
 				"So does short delivery: with a %s and no %s, an order may end below its %s.",

@@ -61,6 +61,14 @@ func TestReasons(t *testing.T) {
 			`{"stock": [{"width": 1900, "edge_trim": 10}], "orders": [{"id": "A", "width": 1890, "min": 1}, {"width": 500, "min": 2}]}`,
 			[]string{"Order A (1890 mm) fits no stock: the widest piece that can be cut is 1880 mm.", smallest + "leaving out A."},
 		},
+		"nothing to deliver": {
+			`{"stock": [{"width": 1900}], "orders": [{"id": "A", "width": 1990, "min": 1}]}`,
+			[]string{"Order A (1990 mm) fits no stock: the widest piece that can be cut is 1900 mm."},
+		},
+		"no stock at all": {
+			`{"stock": [{"id": "S", "width": 1900, "available": 0}], "orders": [{"id": "A", "width": 900, "min": 4}]}`,
+			[]string{"Stock S runs short by 2 rolls: it has 0 available.", smallest + "2 more of stock S (available 2 instead of 0)."},
+		},
 		"short of stock": {shortBatch, []string{
 			"Stock 1900 runs short by 2 rolls: it has 3 available.",
 			smallest + "2 more of stock 1900 (available 5 instead of 3).",
@@ -84,7 +92,6 @@ func TestReasons(t *testing.T) {
 				"Order 2 (88.5 mm) cannot reach min_used, alone or with the other rolls ordered: that takes 90 mm on stock S.",
 				smallest + "using 1.5 mm less of stock S (min_used 88.5 instead of 90).",
 				"Or: 4 fewer rolls of order 2 (min 0 instead of 4).",
-				"Or: delivering order 2 short by 4 rolls (a shortfall_cost, with least 0).",
 			},
 		},
 		"a rule": {
@@ -93,7 +100,6 @@ func TestReasons(t *testing.T) {
 				"The rule max_settings blocks: the orders cannot be cut with only 1 setting.",
 				smallest + "one more setting (max_settings 2 instead of 1).",
 				"Or: 2 fewer rolls of B (min 0 instead of 2).",
-				"Or: delivering B short by 2 rolls (a shortfall_cost, with least 0).",
 			},
 		},
 		"several causes": {

@@ -47,6 +47,15 @@ type change struct {
 	steps int64
 }
 
+// opened returns the changes after which none of the limits blocks.
+func opened(limits []*limit) []change {
+	open := make([]change, len(limits))
+	for i, l := range limits {
+		open[i] = change{l, l.open}
+	}
+	return open
+}
+
 // changed returns a copy of the batch with these changes made.
 func changed(b *trim.Batch, changes []change) *trim.Batch {
 	loose := clone(b)

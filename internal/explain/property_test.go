@@ -89,6 +89,24 @@ func infeasible(size solvetest.Size, count int) (batches []*trim.Batch) {
 	return batches
 }
 
+// canDeliver asks brute force whether any order can get something, if the others need nothing.
+func canDeliver(b *trim.Batch) bool {
+	for i, order := range b.Orders {
+		alone := *b
+		alone.Orders = slices.Clone(b.Orders)
+		for k := range alone.Orders {
+			alone.Orders[k].Min = 0
+			alone.Orders[k].Least = 0
+			alone.Orders[k].ShortfallCost = nil
+		}
+		alone.Orders[i].Min = 1
+		if order.Min > 0 && solvetest.Optimum(&alone) != nil {
+			return true
+		}
+	}
+	return false
+}
+
 // briefly gives up on a variant that is hard to decide, which keeps the tests quick.
 func briefly(ctx context.Context, b *trim.Batch) (*trim.Plan, error) {
 	ctx, cancel := context.WithTimeout(ctx, 2*time.Second)
@@ -106,7 +124,7 @@ func TestEachChangeGivesAPlanAndNoneCanBeLess(t *testing.T) {
 			return plan, err
 		})
 		reason := explanation.String()
-		if decided && (!strings.Contains(reason, "\n"+smallest) || strings.HasPrefix(reason, "No plan meets")) {
+		if decided && (!strings.Contains(reason, "\n"+smallest) && canDeliver(b) || strings.HasPrefix(reason, "No plan meets")) {
 			t.Errorf("%s lacks a cause or a change:\n%s", b.Canonical(), reason)
 		}
 		for i, advice := range adviceIn(reason) {

@@ -91,17 +91,22 @@ func (s *searcher) try(ctx context.Context, changes []change) ([]change, bool) {
 	if !plan.Status.HasPlan() {
 		return nil, false
 	}
-	found := breachesOf(s.batch, plan)
-	var needed []change
+	needed := neededBy(s.batch, plan, changes)
+	return needed, len(needed) > 0
+}
+
+// neededBy returns as little of some changes to a batch as a plan needs.
+func neededBy(b *trim.Batch, plan *trim.Plan, changes []change) (needed []change) {
+	found := breachesOf(b, plan)
 	for _, c := range changes {
 		if steps := min(c.needs(found), c.steps); steps > 0 {
 			needed = append(needed, change{c.limit, steps})
 		}
 	}
-	if !allows(changed(s.batch, needed), plan.Patterns) { // some breach does not name its limit
-		return changes, true
+	if !allows(changed(b, needed), plan.Patterns) { // some breach does not name its limit
+		return changes
 	}
-	return needed, len(needed) > 0
+	return needed
 }
 
 func allows(b *trim.Batch, patterns []trim.Pattern) bool {
@@ -152,11 +157,7 @@ func (s *searcher) remedies(ctx context.Context, limits map[kind][]*limit) (foun
 func (s *searcher) smallest(ctx context.Context, limits []*limit) (remedy, bool) {
 	ctx, cancel := share(ctx, half)
 	defer cancel()
-	open := make([]change, len(limits))
-	for i, l := range limits {
-		open[i] = change{l, l.open}
-	}
-	changes, ok := s.try(ctx, open)
+	changes, ok := s.try(ctx, opened(limits))
 	if !ok {
 		return remedy{}, false
 	}

@@ -24,8 +24,11 @@ func (r Result) verdict() string {
 		return "A valid plan, not proved the best: the search stopped before it could tell how much more is possible."
 	case p.Status == trim.Feasible:
 		room := p.Bound.Sub(p.Profit)
-		return fmt.Sprintf("A valid plan, not proved the best: the best %s (a gap of %s).%s",
-			r.goal().atMost(room), gapPercent(*p.Gap), r.inChanges(room))
+		opening := "A valid plan, not proved the best"
+		if r.hasSmallGap() {
+			opening = "A good plan"
+		}
+		return fmt.Sprintf("%s: the best %s (a gap of %s).%s", opening, r.goal().atMost(room), gapPercent(*p.Gap), r.inChanges(room))
 	case p.Status == trim.Infeasible:
 		return "Infeasible: no plan can meet these orders."
 	case p.Status == trim.Unknown && p.Reason != "":
@@ -37,6 +40,23 @@ func (r Result) verdict() string {
 	default:
 		return "Failed: the solver gave up on this batch."
 	}
+}
+
+// smallGap is the most that a plan may be from the best without a warning. A mill's
+// prices and widths are seldom known more closely.
+const smallGap = 0.01
+
+func (r Result) hasSmallGap() bool { return r.Plan.Gap != nil && *r.Plan.Gap <= smallGap }
+
+// tone is the status in whose colour the verdict is shown.
+func (r Result) tone() trim.Status {
+	switch {
+	case r.Chosen > 0:
+		return trim.Feasible
+	case r.Plan.Status == trim.Feasible && r.hasSmallGap():
+		return trim.Optimal
+	}
+	return r.Plan.Status
 }
 
 // proof is the verdict in a few words.
