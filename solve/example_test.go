@@ -71,7 +71,8 @@ func ExampleBatch_progress() {
 
 // Having no plan is an answer, with its reason.
 func ExampleBatch_noPlan() {
-	batch, err := trim.Decode([]byte(`{"stock": [{"width": 1900}], "orders": [{"id": "A", "width": 2100, "min": 1}]}`))
+	batch, err := trim.Decode([]byte(`{"stock": [{"width": 1900}],
+		"orders": [{"id": "A", "width": 2100, "min": 1}, {"id": "B", "width": 900, "min": 2}]}`))
 	if err != nil {
 		log.Fatal(err)
 	}
