@@ -11,6 +11,7 @@ func New(batch *trim.Batch) *Problem {
 	p := &Problem{Batch: batch, MaxChanges: Unlimited, slitters: batch.Slitters()}
 	b := &builder{problem: p, batch: batch, rolls: newRawRolls(batch), locked: p.lockedPlan()}
 	p.FirmProfit = b.locked.Profit
+	b.indexStocks()
 	b.addTotals()
 	b.addItems()
 	b.addSources()
@@ -31,6 +32,50 @@ type builder struct {
 	rolls     *rawRolls
 	locked    *trim.Plan     // the locked patterns by themselves
 	costTerms []trim.Decimal // every plan's cost is a sum of whole multiples of these
+
+	stockByID       map[string]int
+	everyStock      []int
+	machinesOfStock []MachineSet // those that take it
+}
+
+// indexStocks numbers the stocks, and finds the machines that take each.
+func (b *builder) indexStocks() {
+	b.stockByID = map[string]int{}
+	for s := range b.batch.Stock {
+		b.stockByID[b.batch.Stock[s].ID] = s
+		b.everyStock = append(b.everyStock, s)
+	}
+	b.machinesOfStock = make([]MachineSet, len(b.batch.Stock))
+	for m := range b.problem.slitters {
+		for _, s := range b.stocksIn(b.problem.slitters[m].Stock) {
+			b.machinesOfStock[s] |= 1 << m
+		}
+	}
+}
+
+// stocksIn returns the stocks that a list allows. The result must not be changed.
+func (b *builder) stocksIn(list trim.IDs) []int {
+	ids := list.List()
+	if ids == nil {
+		return b.everyStock
+	}
+	var stocks []int
+	for _, id := range ids {
+		if s, known := b.stockByID[id]; known {
+			stocks = append(stocks, s)
+		}
+	}
+	return stocks
+}
+
+// machinesWhere returns the machines that pass a test.
+func (b *builder) machinesWhere(test func(*trim.Machine) bool) (set MachineSet) {
+	for m := range b.problem.slitters {
+		if test(&b.problem.slitters[m]) {
+			set |= 1 << m
+		}
+	}
+	return set
 }
 
 // addTotals sets the limits on raw rolls of each machine and each stock. A single

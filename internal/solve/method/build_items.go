@@ -55,7 +55,8 @@ func (numbers classNumbers) of(order *trim.Order) (classes Classes) {
 // can go to the same places and each lane is one unit, as any lane then serves either.
 func merge(items []Item, item Item) []Item {
 	at := slices.IndexFunc(items, func(other Item) bool {
-		return other.Classes == item.Classes && slices.Equal(other.Yields, item.Yields) && item.hasUnitYields()
+		samePlaces := other.Classes == item.Classes && other.Barred == item.Barred && slices.Equal(other.Yields, item.Yields)
+		return samePlaces && item.hasUnitYields()
 	})
 	if at < 0 {
 		return append(items, item)
@@ -97,10 +98,10 @@ func (b *builder) itemOf(o int) (item Item, takesLanes bool) {
 	locked := b.lockedAmount(o)
 	need := firm*thousandths - locked
 	room := order.Max*thousandths - locked
-	amounts := b.laneAmounts(o, max(0, room))
+	amounts, machines := b.laneAmounts(o, max(0, room))
 	unit := 0
 	for _, amount := range amounts {
-		unit = GCD(unit, amount)
+		unit = GCD(amount, unit)
 	}
 	if unit == 0 {
 		if need > 0 || room < 0 {
@@ -109,13 +110,13 @@ func (b *builder) itemOf(o int) (item Item, takesLanes bool) {
 		return Item{}, false
 	}
 
-	item = Item{Width: order.Width, Min: CeilDiv(max(0, need), unit), Max: room / unit, Yields: amounts}
+	item = Item{Width: order.Width, Min: CeilDiv(max(0, need), unit), Max: room / unit, Yields: amounts, Barred: ^machines}
 	if item.Min > item.Max {
 		b.problem.Infeasible = true
 		return Item{}, false
 	}
-	for mount := range item.Yields {
-		item.Yields[mount] /= unit
+	for s := range item.Yields {
+		item.Yields[s] /= unit
 	}
 	item.Orders = []Share{{Order: o, Min: item.Min}}
 	b.addRevenue(&item, locked, unit)
@@ -131,27 +132,25 @@ func (b *builder) lockedAmount(o int) int {
 	return production.Quantity * thousandths
 }
 
-// laneAmounts returns what a lane of an order yields on each mount, in thousandths.
-// It is 0 where the lane may not lie, or would overfill the order's room.
-func (b *builder) laneAmounts(o, room int) []int {
+// laneAmounts returns what a lane of an order yields on each stock, in thousandths, and the machines
+// that can cut one. An amount is 0 where the lane may not lie, or would overfill the order's room.
+func (b *builder) laneAmounts(o, room int) (amounts []int, machines MachineSet) {
 	p := b.problem
 	order := &b.batch.Orders[o]
-	amounts := make([]int, len(p.slitters)*len(b.batch.Stock))
-	for s := range b.batch.Stock {
-		stock := &b.batch.Stock[s]
+	allowed := b.machinesWhere(func(m *trim.Machine) bool { return order.Machines.Allows(m.ID) })
+	amounts = make([]int, len(b.batch.Stock))
+	for _, s := range b.stocksIn(order.Stock) {
 		inStore := p.Totals[p.Stocks[s]] > 0
-		if !inStore || order.Width > stock.MaxUsed || !order.Stock.Allows(stock.ID) {
+		able := allowed & b.machinesOfStock[s]
+		if !inStore || able == 0 || order.Width > b.batch.Stock[s].MaxUsed {
 			continue
 		}
-		amount, _ := b.rolls.lane(s, o, room)
-		for m := range p.slitters {
-			machine := &p.slitters[m]
-			if order.Machines.Allows(machine.ID) && machine.Stock.Allows(stock.ID) {
-				amounts[p.mount(m, s)] = amount
-			}
+		amounts[s], _ = b.rolls.lane(s, o, room)
+		if amounts[s] > 0 {
+			machines |= able
 		}
 	}
-	return amounts
+	return amounts, machines
 }
 
 // addRevenue puts what the item of one order earns up to its Min into the firm profit,

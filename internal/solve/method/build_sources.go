@@ -14,21 +14,40 @@ const maxSourceTotals = 100
 // addSources adds the sources of each machine and stock on which some item may lie.
 func (b *builder) addSources() {
 	p := b.problem
-	for m := range p.slitters {
+	examples := b.examplesByStock()
+	for m := range int32(len(p.slitters)) {
 		for s := range b.batch.Stock {
-			mount := p.mount(m, s)
-			var items []*Item
-			for i := range p.Items {
-				if p.Items[i].Yields[mount] > 0 {
-					items = append(items, &p.Items[i])
-				}
+			if !b.machinesOfStock[s].Has(m) {
+				continue
 			}
+			items := slices.DeleteFunc(slices.Clone(examples[s]), func(item *Item) bool { return item.Barred.Has(m) })
 			if len(items) > 0 {
-				b.addEachClass(Source{Machine: int32(m), Stock: int32(s), Mount: int32(mount)}, items, 0)
+				b.addEachClass(Source{Machine: m, Stock: int32(s)}, items, 0)
 			}
 		}
 	}
 	p.linkTotals()
+}
+
+// examplesByStock returns, for each stock, enough of the items that may lie on it to show which
+// classes each machine can cut there. Those are few, however many items there are.
+func (b *builder) examplesByStock() [][]*Item {
+	byClasses := map[Classes][]MachineSet{} // by stock: the machines that have an example
+	examples := make([][]*Item, len(b.batch.Stock))
+	for i := range b.problem.Items {
+		item := &b.problem.Items[i]
+		if byClasses[item.Classes] == nil {
+			byClasses[item.Classes] = make([]MachineSet, len(examples))
+		}
+		shown := byClasses[item.Classes]
+		for s, yield := range item.Yields {
+			if yield > 0 && ^item.Barred&^shown[s] != 0 {
+				shown[s] |= ^item.Barred
+				examples[s] = append(examples[s], item)
+			}
+		}
+	}
+	return examples
 }
 
 // addEachClass adds a source for each way to choose the classes of some items. The

@@ -20,12 +20,22 @@ type Item struct {
 
 	Uses    []Uses // of one lane, by machine
 	Classes Classes
-	// Yields are the units that one lane gives, by Source.Mount. A yield of 0 bars the lane.
+	Barred  MachineSet // the machines that cannot cut it
+	// Yields are the units that one lane gives, by stock. A yield of 0 bars the lane.
 	Yields []int
-	// Costs are what one lane adds to a roll's cost, by Source.Mount. It is nil
+	// Costs are what one lane adds to a roll's cost, by stock. It is nil
 	// where the cost goes with the units, as the tiers then account for it.
 	Costs []float64
 }
+
+// MachineSet has one bit for each machine.
+type MachineSet uint64
+
+// This fails to compile if a batch may have more machines than a set has bits.
+const _ MachineSet = 1 << (trim.MaxMachines - 1)
+
+// Has reports whether a machine is in the set.
+func (set MachineSet) Has(machine int32) bool { return set&(1<<uint(machine)) != 0 }
 
 // Share is the units of an item that one order must get.
 type Share struct {
@@ -52,17 +62,17 @@ func Worth(tiers []Tier, surplus int) float64 {
 
 // Yield returns the units that a lane gives on a source, or 0 if it may not lie there.
 func (it *Item) Yield(s *Source) int {
-	if !it.Classes.Admits(&s.Classes) {
+	if it.Barred.Has(s.Machine) || !it.Classes.Admits(&s.Classes) {
 		return 0
 	}
-	return it.Yields[s.Mount]
+	return it.Yields[s.Stock]
 }
 
 // Cost returns what a lane adds to the cost of a roll of a source.
 func (it *Item) Cost(s *Source) float64 {
 	cost := s.SizeCost * float64(it.Size)
 	if it.Costs != nil {
-		cost += it.Costs[s.Mount]
+		cost += it.Costs[s.Stock]
 	}
 	return cost
 }

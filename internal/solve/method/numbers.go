@@ -2,6 +2,7 @@ package method
 
 import (
 	"math/big"
+	"strings"
 
 	"github.com/deckle/deckle/trim"
 )
@@ -31,8 +32,9 @@ func commonStep(amounts []trim.Decimal) trim.Decimal {
 
 // unitsOf returns d × 10^places, rounded towards zero.
 func unitsOf(d trim.Decimal, places int) *big.Int {
-	exact := ratOf(d.Mul(trim.NewDecimal(1, -places)))
-	return new(big.Int).Quo(exact.Num(), exact.Denom())
+	whole, _, _ := strings.Cut(d.Mul(trim.NewDecimal(1, -places)).String(), ".")
+	units, _ := new(big.Int).SetString(whole, 10) // a decimal's digits always parse
+	return units
 }
 
 // decimalOf returns units / 10^places.

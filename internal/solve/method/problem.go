@@ -87,9 +87,6 @@ func (p *Problem) LimitsSettings() bool {
 	return p.MaxChanges != Unlimited || slices.ContainsFunc(p.Machines, limits)
 }
 
-// mount numbers the pairs of a machine and a stock.
-func (p *Problem) mount(machine, stock int) int { return machine*len(p.Batch.Stock) + stock }
-
 // settingOf returns the setting of some lanes.
 func (p *Problem) settingOf(lanes Lanes) (setting Lanes) {
 	for _, lane := range lanes {

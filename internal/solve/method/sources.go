@@ -12,8 +12,6 @@ import (
 type Source struct {
 	Machine int32
 	Stock   int32
-	// Mount numbers its pair of machine and stock. An item's yields and costs go by that.
-	Mount   int32
 	Classes Classes
 	Deckle  Deckle
 

@@ -94,16 +94,15 @@ func (p *Problem) creditDelivery(item *Item, rolls *rawRolls, penalty float64) {
 	credits := make([]float64, len(item.Yields))
 	leastPerUnit := math.Inf(1)
 	mostPerUnit := 0.0
-	for mount, yield := range item.Yields {
+	for stock, yield := range item.Yields {
 		if yield == 0 {
 			continue
 		}
-		stock := mount % len(p.Batch.Stock)
 		roll := rolls.holding(stock, order)
 		_, lengthShare := rolls.lane(stock, order, math.MaxInt)
-		credits[mount] = penalty * roll.material.Float64() * lengthShare * float64(item.Width) / float64(roll.width)
-		leastPerUnit = min(leastPerUnit, credits[mount]/float64(yield))
-		mostPerUnit = max(mostPerUnit, credits[mount]/float64(yield))
+		credits[stock] = penalty * roll.material.Float64() * lengthShare * float64(item.Width) / float64(roll.width)
+		leastPerUnit = min(leastPerUnit, credits[stock]/float64(yield))
+		mostPerUnit = max(mostPerUnit, credits[stock]/float64(yield))
 	}
 	if mostPerUnit-leastPerUnit <= creditTolerance*mostPerUnit {
 		item.Tiers = slices.Clone(item.Tiers)
@@ -113,10 +112,10 @@ func (p *Problem) creditDelivery(item *Item, rolls *rawRolls, penalty float64) {
 		return
 	}
 	costs := make([]float64, len(credits))
-	for mount, credit := range credits {
-		costs[mount] = -credit
+	for stock, credit := range credits {
+		costs[stock] = -credit
 		if item.Costs != nil {
-			costs[mount] += item.Costs[mount]
+			costs[stock] += item.Costs[stock]
 		}
 	}
 	item.Costs = costs

@@ -206,7 +206,7 @@ func (a *annealer) evaluateRollChanges(patterns [2]*pattern, changes []rollChang
 			for _, i := range p.lanes {
 				a.quantities.add(&s.items[i], change.count*yields[i])
 				if costs := s.sub.Items[i].Costs; costs != nil {
-					rise += float64(change.count) * costs[from.Mount]
+					rise += float64(change.count) * costs[from.Stock]
 				}
 			}
 		}

@@ -32,7 +32,7 @@ func (p *Subproblem) CanBundle() bool {
 	return true
 }
 
-// usedAlike reports whether, on each machine, all items use the same amount of a resource.
+// usedAlike reports whether, on each machine, all items use the same astock of a resource.
 func (m *Model) usedAlike(resource int) bool {
 	for i := range m.Items {
 		for machine := range m.Problem.Machines {
@@ -73,6 +73,7 @@ func (m *Model) bundleOf(pair Pair) Item {
 			Size:    first.Size + second.Size,
 			Uses:    jointUses(first.Uses, second.Uses),
 			Classes: first.Classes.With(&second.Classes),
+			Barred:  first.Barred | second.Barred,
 			Yields:  jointYields(first.Yields, second.Yields),
 			Costs:   jointCosts(first.Costs, second.Costs),
 		},
@@ -105,23 +106,23 @@ func jointUses(first, second []method.Uses) []method.Uses {
 	return joint
 }
 
-// jointYields bars a pair from each mount that bars either of its lanes.
+// jointYields bars a pair from each stock that bars either of its lanes.
 func jointYields(first, second []int) []int {
 	joint := make([]int, len(first))
-	for mount := range joint {
-		joint[mount] = min(first[mount], second[mount])
+	for stock := range joint {
+		joint[stock] = min(first[stock], second[stock])
 	}
 	return joint
 }
 
-// jointCosts adds the costs of two lanes on each mount. Nil stands for no cost.
+// jointCosts adds the costs of two lanes on each stock. Nil stands for no cost.
 func jointCosts(first, second []float64) []float64 {
 	if first == nil {
 		return second
 	}
 	joint := slices.Clone(first)
-	for mount, cost := range second {
-		joint[mount] += cost
+	for stock, cost := range second {
+		joint[stock] += cost
 	}
 	return joint
 }

@@ -147,7 +147,7 @@ func (m *Model) RollCost(source int32, lanes method.Lanes) float64 {
 	cost := s.Cost + s.SizeCost*float64(size) + s.Rounding(size)
 	for _, lane := range lanes {
 		if costs := m.Items[lane.Item].Costs; costs != nil {
-			cost += float64(lane.Count) * costs[s.Mount]
+			cost += float64(lane.Count) * costs[s.Stock]
 		}
 	}
 	return cost
@@ -156,7 +156,7 @@ func (m *Model) RollCost(source int32, lanes method.Lanes) float64 {
 // Yield returns the units that one lane gives on a source that takes it.
 func (m *Model) Yield(item, source int32) int {
 	if it := &m.Items[item]; it.MostYield > 1 {
-		return it.Yields[m.Problem.Sources[source].Mount]
+		return it.Yields[m.Problem.Sources[source].Stock]
 	}
 	return 1
 }
