@@ -36,7 +36,7 @@ export CGO_ENABLED := 0
 GO_TEST := go test -vet=off
 HUNT    := $(GO_TEST) -timeout 3h
 
-.PHONY: build run test race lint lint-scripts apidiff hunt fuzz soak bench bench-heuristics bench-peers bench-scale bench-queue dist deps highs chromium pgbouncer clean help
+.PHONY: build run test race lint lint-scripts apidiff hunt fuzz soak bench bench-heuristics bench-peers bench-relations bench-scale bench-largest bench-queue dist deps highs chromium pgbouncer clean help
 
 build: highs ## Build bin/deckle
 	go build $(BUILDFLAGS) -ldflags '$(LDFLAGS)' -o bin/deckle ./cmd/deckle
@@ -96,9 +96,16 @@ bench-peers: highs ## Compare with packingsolver, which needs Python 3.12 (CASES
 	go build -o bin/peers ./internal/bench/peers
 	bin/peers -packages $(DEPS) $(ARGS) $(or $(CASES),examples/cases/field)
 
+bench-relations: highs ## Look for cliffs on irregular books, and print the worst (ARGS='-write FOLDER' saves them)
+	go run ./internal/bench/relations $(ARGS)
+
 bench-scale: build ## Solve huge quantities and fine grids, then sweep widths, stocks, tolerance and change cost
 	go run ./internal/bench/scale examples/cases/paper/example-2.json $(DEPS)/scale
 	bin/deckle bench $(DEPS)/scale/size $(DEPS)/scale/sweep $(ARGS)
+
+bench-largest: build ## Solve several kinds of the largest batch allowed (SEED=n draws others)
+	go run ./internal/bench/scale -seed $(SEED) examples/cases/paper/example-2.json $(DEPS)/scale
+	bin/deckle bench $(DEPS)/scale/largest $(ARGS)
 
 bench-queue: deps ## Measure the path through NATS, workers and Postgres
 	go test ./internal/faults -run '^$$' -bench . -benchtime 1x -timeout 30m

@@ -1,9 +1,10 @@
-// Command scale writes the batches of the benchmarks on size and the sweep into
-// two folders, for 'deckle bench'. They are seeded, so every run writes the same ones.
+// Command scale writes the batches of the benchmarks on size, the sweep and the largest books into
+// three folders, for 'deckle bench'. They are seeded, so every run writes the same ones.
 package main
 
 import (
 	"errors"
+	"flag"
 	"fmt"
 	"math/rand/v2"
 	"os"
@@ -11,6 +12,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/deckle/deckle/internal/bench/books"
 	"github.com/deckle/deckle/internal/cases"
 	"github.com/deckle/deckle/trim"
 )
@@ -25,15 +27,17 @@ quantity-x100000,263000000,yes
 `
 
 func main() {
-	if err := run(os.Args[1:]); err != nil {
+	seed := flag.Uint64("seed", 0, "the `SEED` of the largest books")
+	flag.Parse()
+	if err := run(flag.Args(), *seed); err != nil {
 		fmt.Fprintln(os.Stderr, "scale:", err)
 		os.Exit(1)
 	}
 }
 
-func run(args []string) error {
+func run(args []string, seed uint64) error {
 	if len(args) != 2 {
-		return errors.New("usage: scale EXAMPLE-2.json FOLDER")
+		return errors.New("usage: scale [-seed SEED] EXAMPLE-2.json FOLDER")
 	}
 	example, err := cases.Load(args[0])
 	if err != nil {
@@ -44,7 +48,17 @@ func run(args []string) error {
 	return errors.Join(
 		write(sizes, batches(example[0].Batch), map[string][]byte{"expected.csv": []byte(expected)}),
 		write(swept, sweep(), map[string][]byte{}),
+		write(filepath.Join(args[1], "largest"), largest(seed), map[string][]byte{}),
 	)
+}
+
+// largest returns each kind of the largest batch allowed.
+func largest(seed uint64) map[string]*trim.Batch {
+	all := map[string]*trim.Batch{}
+	for _, kind := range books.Kinds {
+		all[kind.Name] = kind.Book(books.Largest, seed)
+	}
+	return all
 }
 
 // write saves batches in a folder, beside some other files.
