@@ -65,6 +65,9 @@ type Claim struct {
 	at       position
 	taken    time.Time
 	refusals int // by the database, of this claim's result
+
+	entries  int       // in the batch's record of what has been cut, when that was last looked at
+	followed *followed // what Follow last gave
 }
 
 // Claim records the message, gives it its revision, and starts a turn at it.
@@ -118,8 +121,8 @@ func (c *Claim) register(ctx context.Context, tx pgx.Tx) (revision int, settled 
 		INSERT INTO deckle.message AS m (batch_key, published_ns, sequence, digest, revision, starts, seen_at)
 		VALUES ($1, $2, $3, $4, $5, 1, now())
 		ON CONFLICT (batch_key, published_ns, sequence) DO UPDATE SET starts = m.starts + 1, seen_at = now()
-		RETURNING failures, greatest(starts - failures - 1, 0), `+isSettled,
-		c.at.args(c.digest, revision)...).Scan(&c.Failures, &c.Lost, &settled)
+		RETURNING failures, greatest(starts - failures - 1, 0), `+isSettled+`, `+recordLength,
+		c.at.args(c.digest, revision)...).Scan(&c.Failures, &c.Lost, &settled, &c.entries)
 	return revision, settled, err
 }
 

@@ -14,6 +14,9 @@ import (
 // the check. It returns ErrOvertaken unless the step is on top and seen is the
 // current revision, or 0 where there is none. It is accepted in the name of step.By.
 //
+// The plan, in the step too, takes in the rolls that have been cut since it was
+// made. If it lacks one of them, the error is an ErrOvertaken that is cuts.ErrLacking.
+//
 // The revision gets a message as if its batch had been published now. So a
 // program that sends the same batch again is answered with the planner's plan.
 func (s *Store) AcceptStep(ctx context.Context, step *DeskStep, seen int, versions Versions) (result *Result, err error) {
@@ -22,12 +25,16 @@ func (s *Store) AcceptStep(ctx context.Context, step *DeskStep, seen int, versio
 	}
 	key := batchKey(step.Batch.ID)
 	r := record{
-		message:  Message{BatchID: step.Batch.ID, Batch: step.Batch, Data: step.Batch.Canonical()},
-		plan:     step.Plan,
+		message:  Message{BatchID: step.Batch.ID, Batch: step.Batch},
+		plan:     step.recordedPlan(),
 		versions: versions,
 		attempts: 1,
 	}
 	err = s.withBatchLock(ctx, key, func(tx pgx.Tx) error {
+		if err := r.catchUpStep(ctx, tx, step); err != nil {
+			return err
+		}
+		r.message.Data = r.message.Batch.Canonical()
 		var publishedNS int64
 		err := tx.QueryRow(ctx, `
 			WITH next AS (
@@ -41,7 +48,7 @@ func (s *Store) AcceptStep(ctx context.Context, step *DeskStep, seen int, versio
 			)
 			INSERT INTO deckle.message (batch_key, published_ns, sequence, digest, revision, starts, answered)
 			SELECT $1, published_ns, 0, $5::bytea, revision, 1, true FROM accepted RETURNING revision, published_ns`,
-			key, step.ID, seen, time.Now().UnixNano(), r.message.digest()).Scan(&r.revision, &publishedNS)
+			key, step.ID, seen, time.Now().UnixNano(), r.uncutDigest()).Scan(&r.revision, &publishedNS)
 		if err != nil {
 			return overtaken(err)
 		}

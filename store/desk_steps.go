@@ -43,9 +43,12 @@ type StepHeading struct {
 // StepSetup is what a step starts from.
 type StepSetup struct {
 	Batch  *trim.Batch    `json:"batch"`
-	Cut    map[string]int `json:"cut,omitempty"`    // by machine: how many of its first patterns are cut
+	Cut    map[string]int `json:"cut,omitempty"`    // the marks of an earlier release, which have become the record
 	Origin int64          `json:"origin,omitempty"` // the step whose plan this one edits, if any
 	Draft  string         `json:"draft,omitempty"`  // from which the batch was read, if any
+
+	Recorded int      `json:"recorded,omitempty"` // how many entries of the record of what has been cut the batch starts from
+	Notes    []string `json:"notes,omitempty"`    // what had to change in the batch for that
 }
 
 // StepOutcome is what came of a step. An edited plan may break rules.

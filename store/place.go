@@ -18,7 +18,7 @@ type neighbour struct {
 
 // place returns the revision that a message belongs to. A revision is a run of
 // messages with equal content, so one that arrives after a later one may have
-// to make room for itself.
+// to make room for itself. A repeat starts a new run if the floor has left the old one's plan behind.
 func place(ctx context.Context, tx pgx.Tx, at position, digest []byte) (int, error) {
 	var before, after neighbour
 	err := tx.QueryRow(ctx, `
@@ -33,8 +33,14 @@ func place(ctx context.Context, tx pgx.Tx, at position, digest []byte) (int, err
 	switch {
 	case err != nil:
 		return 0, err
-	case before.same || bytes.Equal(before.digest, digest):
+	case before.same || bytes.Equal(before.digest, digest) && after.revision != 0:
 		return before.revision, nil
+	case bytes.Equal(before.digest, digest):
+		outdated, err := isOutdated(ctx, tx, at.batchKey, before.revision)
+		if outdated {
+			return before.revision + 1, nil
+		}
+		return before.revision, err
 	case bytes.Equal(after.digest, digest):
 		return after.revision, nil
 	case after.revision == 0:

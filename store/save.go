@@ -27,7 +27,10 @@ const maxRefusals = 5
 // Save stores the plan for a claimed message in one transaction, and returns
 // the result that now stands: an earlier one if another worker was first.
 //
-// Every error is worth trying again with the same claim, because no batch can
+// The plan takes in the rolls that have been cut since Follow. If it lacks one of
+// them the error is ErrOvertaken: call Follow and solve again.
+//
+// Every other error is worth trying again with the same claim, because no batch can
 // cause one for long. One with a value that Postgres cannot hold is stored as
 // rejected. One that it keeps refusing, as a trigger or a timeout may, is stored
 // as failed. If even that is refused, the fault is not the batch's.
@@ -39,6 +42,9 @@ func (s *Store) Save(ctx context.Context, c *Claim, plan *trim.Plan, versions Ve
 		queueWait: max(c.taken.Sub(c.message.Published), 0).Seconds(),
 	}
 	r.message.Published = time.Unix(0, c.at.publishedNS) // a retry keeps the day of the original
+	if c.followed != nil {
+		r.startFrom(c.followed)
+	}
 	result, err := s.save(ctx, c, r)
 	if isRefusal(err) {
 		c.refusals++
@@ -99,8 +105,8 @@ func (s *Store) save(ctx context.Context, c *Claim, r record) (result *Result, e
 			return tx.QueryRow(ctx, `
 				WITH m AS (SELECT * FROM deckle.message WHERE `+atPosition+`),
 				     done AS (UPDATE deckle.message SET answered = true WHERE `+atPosition+`)
-				SELECT revision, failures + 1, `+isSettled+` FROM m`,
-				c.at.args()...).Scan(&r.revision, &r.attempts, &settled)
+				SELECT revision, failures + 1, `+isSettled+`, `+recordLength+` FROM m`,
+				c.at.args()...).Scan(&r.revision, &r.attempts, &settled, &c.entries)
 		}
 		err := finish()
 		if errors.Is(err, pgx.ErrNoRows) {
@@ -114,9 +120,14 @@ func (s *Store) save(ctx context.Context, c *Claim, r record) (result *Result, e
 		}
 		if settled {
 			result, err = readResult(ctx, tx, c.at.batchKey, r.revision)
-		} else {
-			result, err = insertRevision(ctx, tx, r)
+			return err
 		}
+		if c.entries > r.plan.RecordEntries {
+			if err := r.catchUp(ctx, tx); err != nil {
+				return err
+			}
+		}
+		result, err = insertRevision(ctx, tx, r)
 		return err
 	})
 	return result, err

@@ -53,6 +53,10 @@ type Batch struct {
 	Manual   *Manual   `json:"manual,omitempty"`
 	Web      *Web      `json:"web,omitempty"`
 	Schedule *Schedule `json:"schedule,omitempty"`
+
+	// NetOfCut says that the quantities and the stock leave out what has been cut. A worker
+	// adds that back from the batch's record. Pricing, checking and solving take them as they stand.
+	NetOfCut bool `json:"net_of_cut,omitempty"`
 }
 
 // Machine is one slitter. A limit of 0 means no limit, except for MaxRolls.
@@ -158,4 +162,6 @@ type Schedule struct {
 	Start            time.Time `json:"start"`
 	MinutesPerRoll   Decimal   `json:"minutes_per_roll"`
 	MinutesPerChange Decimal   `json:"minutes_per_change"`
+	// Resume, unless it is zero, is the time on the clock at the first pattern that is not cut, before its change.
+	Resume time.Time `json:"resume,omitzero"`
 }

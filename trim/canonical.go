@@ -48,7 +48,7 @@ func (b *Batch) normalizeLocked() {
 	x := newIndex(b)
 	b.Locked = slices.Clone(b.Locked)
 	for i, p := range b.Locked {
-		b.Locked[i] = Pattern{Stock: p.Stock, Machine: p.Machine, Rolls: p.Rolls, Pieces: p.Pieces, Remnant: p.Remnant, Locked: true}
+		b.Locked[i] = Pattern{Stock: p.Stock, Machine: p.Machine, Rolls: p.Rolls, Pieces: p.Pieces, Remnant: p.Remnant, Locked: true, Cut: p.Cut}
 		x.fillPattern(&b.Locked[i])
 	}
 }

@@ -43,7 +43,7 @@ func decode(data []byte, rest func(*Batch, *object)) (*Batch, error) {
 	}
 	b := new(Batch)
 	o := value{faults: new(faults), raw: raw}.object(field.Batch)
-	o.read(b, slices.Concat(field.Heading, field.Material, field.Search, field.Rules))
+	o.read(b, slices.Concat(field.Heading, field.Material, field.Search, field.Rules, field.Table{field.NetOfCut}))
 	b.decodeMachines(o.field(field.Machines))
 	rest(b, o)
 	if err := o.faults.err(); err != nil {

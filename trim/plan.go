@@ -64,6 +64,11 @@ type Plan struct {
 
 	// Alternatives are whole plans for the same batch, each with fewer changes than the one before.
 	Alternatives []Plan `json:"alternatives,omitempty"`
+
+	// RecordEntries is how many entries of the record of what has been cut the plan starts from.
+	RecordEntries int `json:"record_entries,omitempty"`
+	// Notes say what had to change in the batch for it to hold the rolls that have been cut.
+	Notes []string `json:"notes,omitempty"`
 }
 
 // SetBound records that no plan earns more than bound. Where there is a plan it
@@ -134,6 +139,7 @@ type Pattern struct {
 	Locked  bool    `json:"locked,omitempty"`
 	Remnant Width   `json:"remnant,omitempty"` // a strip that is kept, right of the pieces
 	LengthM Decimal `json:"length_m,omitzero"` // of the raw roll or set
+	Cut     bool    `json:"cut,omitempty"`     // it is locked, as it has been cut
 }
 
 // Piece is Count neighbouring lanes for one order.

@@ -3,8 +3,8 @@ package trim
 import "slices"
 
 // Price works out a plan from its patterns, which it copies and keeps in order.
-// It reads only their stock, machine, rolls, orders, counts, remnant and locked
-// mark, and sets the knives anew on each pattern that has any. The batch's locked
+// It reads only their stock, machine, rolls, orders, counts, remnant and
+// marks, and sets the knives anew on each pattern that has any. The batch's locked
 // patterns must be among them. The status is Feasible whether or not the plan
 // obeys the batch's rules: Check says that. Price fails only on an unknown id, an
 // impossible count, or a lane whose size is unknown. The batch must be valid.
@@ -130,6 +130,7 @@ func (x *index) sell(plan *Plan, made []output) {
 type progress struct {
 	rolls, changes int
 	last           *run
+	resumed        *progress // how far it had come at its first run that is not cut
 }
 
 // cut goes through the runs as each machine would. It returns how far its
@@ -142,6 +143,9 @@ func (x *index) cut(plan *Plan, runs []run) []progress {
 		at := &machines[r.machine]
 		if at.last == nil {
 			at.last = x.opening(r)
+		}
+		if at.resumed == nil && !r.Cut {
+			at.resumed = &progress{rolls: at.rolls, changes: at.changes}
 		}
 		if !slices.Equal(at.last.setting, r.setting) {
 			at.changes++

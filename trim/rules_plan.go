@@ -87,8 +87,10 @@ func (c *checker) locked(runs []run, m int) {
 		case r.machine != m:
 		case len(due) == 0 && r.Locked:
 			c.failAt(i+1, nil, "%s is marked as locked, but the batch does not lock it")
+		case len(due) == 0 && r.Cut:
+			c.failAt(i+1, nil, "%s is marked as cut, but the batch does not lock it")
 		case len(due) == 0:
-		case !r.Locked || !sameCut(r.Pattern, due[0]):
+		case !r.Locked || r.Cut != due[0].Cut || !sameCut(r.Pattern, due[0]):
 			c.failAt(i+1, nil, "%s is not the locked pattern that comes next%s, as given and marked", machine.on())
 			return
 		default:

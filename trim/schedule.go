@@ -48,8 +48,7 @@ func (x *index) schedule(plan *Plan, runs []run, starts []progress) {
 		if s == nil {
 			continue
 		}
-		minutes := s.MinutesPerRoll.Times(starts[i].rolls).Add(s.MinutesPerChange.Times(starts[i].changes))
-		t := timed{machine: r.machine, begin: unixSeconds(s.Start).Add(minutes.Times(60)), pace: s.MinutesPerRoll.Times(60), rolls: r.Rolls}
+		t := timed{machine: r.machine, begin: s.clock(starts[i]), pace: s.MinutesPerRoll.Times(60), rolls: r.Rolls}
 		t.end = t.after(t.rolls)
 		perRoll := make(map[int]Decimal, len(r.lanes))
 		for k, lane := range r.lanes {
@@ -70,6 +69,18 @@ func (x *index) schedule(plan *Plan, runs []run, starts []progress) {
 			made.LateMinutes = new(minutesLate(made.Finish, order.Due))
 		}
 	}
+}
+
+// clock returns the time, in Unix seconds, at which a machine has come so far.
+func (s *Schedule) clock(at progress) Decimal {
+	from := s.Start
+	if !s.Resume.IsZero() && at.resumed != nil {
+		from = s.Resume
+		at.rolls -= at.resumed.rolls
+		at.changes -= at.resumed.changes
+	}
+	minutes := s.MinutesPerRoll.Times(at.rolls).Add(s.MinutesPerChange.Times(at.changes))
+	return unixSeconds(from).Add(minutes.Times(60))
 }
 
 // completion returns the first moment by which the runs have together made what

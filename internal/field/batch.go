@@ -3,7 +3,7 @@ package field
 import "slices"
 
 // Batch lists the fields at the top of a batch.
-var Batch = slices.Concat(Heading, Material, Search, Rules, Table{Machines, Schema, Stocks, Orders, Manual, Locked})
+var Batch = slices.Concat(Heading, Material, Search, Rules, Table{Machines, Schema, Stocks, Orders, Manual, Locked, NetOfCut})
 
 // The parts of Batch that no machine has.
 var (
@@ -144,6 +144,13 @@ var (
 		},
 	}
 )
+
+// NetOfCut says how a batch counts in the middle of a shift.
+var NetOfCut = &Field{
+	Name: "net_of_cut", Type: Flag,
+	Label: "Quantities are what is left",
+	About: "The quantities and the stock leave out what has been cut, as an export of open orders does. Deckle adds it back.",
+}
 
 // What the planner did by hand.
 var (

@@ -3,7 +3,7 @@ package field
 // The fields of a pattern, locked or manual, and of each of its pieces.
 var (
 	Pattern = Table{
-		Rolls, PatternRemnant, PatternLocked, PatternStock, PatternMachine, Pieces,
+		Rolls, PatternRemnant, PatternLocked, PatternCut, PatternStock, PatternMachine, Pieces,
 		pasted("trim", "Trim"), pasted("knives", "Knives"), pasted("length_m", "Length"),
 	}
 	Piece = Table{PieceOrder, pieceWidth, PieceCount}
@@ -24,6 +24,11 @@ var (
 		Name: "locked", Type: Flag,
 		Label: "Locked",
 		About: "As a plan marks it. The patterns under locked need no mark.",
+	}
+	PatternCut = &Field{
+		Name: "cut", Type: Flag,
+		Label: "Cut",
+		About: "Marks a locked pattern that has been cut.",
 	}
 	PatternStock = &Field{
 		Name: "stock", Type: Text,

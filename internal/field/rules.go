@@ -136,7 +136,7 @@ var (
 		Name:  "schedule",
 		Label: "Schedule",
 		About: "Puts the plan on the clock.",
-	}, Start, MinutesPerRoll, MinutesPerChange)
+	}, Start, MinutesPerRoll, MinutesPerChange, Resume)
 	Start = &Field{
 		Name: "start", Type: Time, Required: true,
 		Label:   "Start of cutting",
@@ -159,5 +159,10 @@ var (
 		Label:   "Minutes for a change",
 		Headers: "minutesperchange scheduleminutesperchange",
 		Option:  Option{Name: "minutes-per-change", Usage: "`minutes` to change the knives, for the schedule"},
+	}
+	Resume = &Field{
+		Name: "resume", Type: Time,
+		Label: "Cutting resumes",
+		About: "The time on the clock at the first pattern that is not yet cut.",
 	}
 )

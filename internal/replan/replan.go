@@ -171,5 +171,5 @@ func stillToCut(own, done []trim.Pattern) []trim.Pattern {
 
 // AsLocked returns a pattern of a plan as a batch locks it: without what pricing has added.
 func AsLocked(p trim.Pattern) trim.Pattern {
-	return trim.Pattern{Machine: p.Machine, Stock: p.Stock, Rolls: p.Rolls, Pieces: p.Pieces, Remnant: p.Remnant}
+	return trim.Pattern{Machine: p.Machine, Stock: p.Stock, Rolls: p.Rolls, Pieces: p.Pieces, Remnant: p.Remnant, Cut: p.Cut}
 }

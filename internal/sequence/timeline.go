@@ -2,6 +2,7 @@ package sequence
 
 import (
 	"math"
+	"sync"
 
 	"github.com/deckle/deckle/internal/rules"
 	"github.com/deckle/deckle/trim"
@@ -11,7 +12,7 @@ import (
 // Times are those of index.sinceEpoch.
 type timeline struct {
 	perRoll, perChange float64
-	lockedEnd          float64               // when the locked patterns are done
+	lockedEnd          float64               // when the free patterns can begin
 	locked, free       map[string]deliveries // by order
 }
 
@@ -34,9 +35,17 @@ func (x *index) timelineOf(load *workload) timeline {
 	t := timeline{perRoll: millionths(schedule.MinutesPerRoll), perChange: millionths(schedule.MinutesPerChange)}
 	now := x.sinceEpoch(schedule.Start)
 	onKnives := rules.SettingOf(rules.CurrentPattern(load.machine))
+	resume := sync.OnceFunc(func() {
+		if !schedule.Resume.IsZero() {
+			now = x.sinceEpoch(schedule.Resume)
+		}
+	})
 	cut := func(patterns []trim.Pattern) map[string]deliveries {
 		made := map[string]deliveries{}
 		for _, pattern := range patterns {
+			if !pattern.Cut {
+				resume()
+			}
 			next := rules.SettingOf(pattern)
 			if onKnives != (rules.Setting{}) && onKnives != next {
 				now += t.perChange
@@ -54,6 +63,7 @@ func (x *index) timelineOf(load *workload) timeline {
 		return made
 	}
 	t.locked = cut(load.locked)
+	resume()
 	t.lockedEnd = now
 	if !load.ordered {
 		now = math.Inf(-1)
