@@ -35,10 +35,12 @@ type drawing struct {
 	RollHeight    px
 	Waste, Boxes  []box
 	Remnant       *box
+	Overhang      *box   // what does not fit the raw roll
 	Title         string // for those who cannot see it
 	Labels        []label
 	Knives        []knifeMark
 	KnivesListed  bool // their positions did not fit under the bar
+	NamesAll      bool // each piece bears its width and its order's whole name
 }
 
 type box struct {
@@ -81,7 +83,7 @@ func orderColour(index int) string {
 // draw lays a run out so that a roll as wide as full takes the given width.
 func draw(r run, full trim.Width, width, height px) *drawing {
 	scale := func(w trim.Width) px { return width * px(w) / px(full) }
-	d := &drawing{Width: width, Height: height, RollWidth: scale(r.Width), RollHeight: height}
+	d := &drawing{Width: width, Height: height, RollWidth: scale(r.Width), RollHeight: height, NamesAll: true}
 	for _, b := range r.Blocks {
 		d.addBlock(b, scale(b.Start), scale(b.End-b.Start), scale(b.Width))
 	}
@@ -96,8 +98,25 @@ func draw(r run, full trim.Width, width, height px) *drawing {
 	if text := rounded(r.trimPercent(), 1) + "%"; d.RollWidth-end > px(len(text))*digitWidth+10 {
 		d.Labels = append(d.Labels, label{X: (end + d.RollWidth) / 2, Y: height/2 + 4, Class: "waste halo", Text: text})
 	}
+	if over := r.overhang(); over > 0 {
+		d.Title = fmt.Sprintf("Pattern %d, too wide by %s", r.Number, over)
+		d.Overhang = &box{X: end - scale(over), Width: scale(over), Height: height, Title: "edge of the roll"}
+		if r.Blocks[0].Start > 0 {
+			d.Overhang.Title = "edge of the roll, less its trim"
+		}
+	}
 	d.addKnives(r.knives, scale)
 	return d
+}
+
+// overhang is how far the pieces and any remnant reach beyond the right edge trim. A planner's edit can do that.
+func (r run) overhang() trim.Width {
+	end := r.Blocks[len(r.Blocks)-1].End
+	if r.Remnant > 0 {
+		end = r.keptFrom + r.Remnant
+	}
+	edgeTrim := r.Blocks[0].Start
+	return max(0, end-(r.Width-edgeTrim))
 }
 
 func (d *drawing) addBlock(b block, x, width, piece px) {
@@ -113,6 +132,7 @@ func (d *drawing) addBlock(b block, x, width, piece px) {
 	}
 	size := b.Width.String()
 	together := fmt.Sprintf("%d×%s", b.Count, size)
+	d.NamesAll = d.NamesAll && fits(size, piece) && nameWidth(plain(b.Order)) <= piece-labelMargin
 	switch {
 	case fits(size, piece):
 		for _, lane := range d.Boxes[len(d.Boxes)-b.Count:] {
@@ -129,6 +149,7 @@ func (d *drawing) addBlock(b block, x, width, piece px) {
 
 func (d *drawing) addRemnant(strip trim.Width, x, width px) {
 	d.Remnant = &box{X: x, Width: width, Height: d.RollHeight, Title: "remnant " + strip.String()}
+	d.NamesAll = d.NamesAll && fits(strip.String(), width)
 	if fits(strip.String(), width) {
 		d.addLabel(x+width/2, width, strip.String(), "keep", " halo")
 	}

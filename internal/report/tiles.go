@@ -7,6 +7,11 @@ import (
 	"github.com/deckle/deckle/trim"
 )
 
+const (
+	profitTitle = "Profit"
+	trimTitle   = "Trim"
+)
+
 // tile is a headline figure.
 type tile struct{ Title, Value, Unit, Note string }
 
@@ -22,20 +27,21 @@ func workTiles(b *trim.Batch, p *trim.Plan) (rolls, changes, loss tile) {
 	if p.KnifeMoves > 0 {
 		changes.Note += ", " + counted(p.KnifeMoves, "knife move")
 	}
-	loss = tile{"Trim", rounded(p.TrimPercent, 3), "%", lossAmount(b, use)}
+	loss = tile{trimTitle, rounded(p.TrimPercent, 3), "%", lossAmount(b, use)}
 	if b.Material() != trim.ByWidth {
 		loss.Note += " of " + materialAmount(b, use.Material)
 	}
 	return rolls, changes, loss
 }
 
-// tiles leads with material and trim where there are no prices.
+// tiles leads with material and trim where there are no prices. How good the plan
+// is, they leave to the verdict.
 func (r Result) tiles() []tile {
 	rolls, changes, loss := workTiles(r.Batch, r.Plan)
 	if r.goal().priced() {
-		return []tile{rolls, changes, loss, {"Profit", amount(r.Plan.Profit), plain(r.currency()), r.proof()}}
+		return []tile{rolls, changes, loss, {profitTitle, amount(r.Plan.Profit), plain(r.currency()), ""}}
 	}
-	material := tile{materialTitle, shownMaterial(r.Batch, totalUse(r.Batch, r.Plan.Patterns).Material), materialUnit(r.Batch), r.proof()}
+	material := tile{materialTitle, shownMaterial(r.Batch, totalUse(r.Batch, r.Plan.Patterns).Material), materialUnit(r.Batch), ""}
 	return []tile{material, loss, rolls, changes}
 }
 
