@@ -59,6 +59,8 @@ type Claim struct {
 	Failures int
 	// Lost counts the earlier turns that have not ended at all.
 	Lost int
+	// Revises says that the batch has an earlier revision, which may be on the floor.
+	Revises bool
 
 	message  Message
 	digest   []byte
@@ -99,6 +101,7 @@ func (c *Claim) start(ctx context.Context, tx pgx.Tx) error {
 	if err != nil {
 		return err
 	}
+	c.Revises = revision > 1
 	if settled {
 		if err := c.reinstate(ctx, tx, revision); err != nil {
 			return err

@@ -18,37 +18,53 @@ import (
 
 // followed is a message's batch as it starts from so many entries of the record.
 type followed struct {
-	batch   *trim.Batch
+	batch   *trim.Batch // nil if it is not valid
 	notes   []string
 	entries int
 }
 
 // Follow returns the batch to solve for a claim: the message's, with the rolls that have
-// been cut locked in it. Save stores the plan with that batch. A batch that is net of cut
-// is taken to leave out what was recorded when it was published.
-func (s *Store) Follow(ctx context.Context, c *Claim) (*trim.Batch, error) {
-	var entries cuts.Record
-	var publishedNS int64
-	if c.entries > 0 {
-		var err error
-		entries, err = readCuts(ctx, s.pool, c.at.batchKey)
+// been cut locked in it. Save stores the plan with that batch. With finishRuns it also locks
+// the rest of each run that is being cut. If the batch is not valid, the error is a *trim.BatchError.
+func (s *Store) Follow(ctx context.Context, c *Claim, finishRuns bool) (*trim.Batch, error) {
+	entries, known, err := s.recordFor(ctx, c)
+	if err != nil {
+		return nil, err
+	}
+	batch, notes := cuts.Follow(c.message.Batch, entries, known)
+	if err := batch.Validate(); err != nil {
+		c.followed = &followed{entries: len(entries)}
+		return nil, err
+	}
+	if finishRuns && len(entries) > 0 {
+		inForce, err := progressOf(ctx, s.pool, c.at.batchKey, 0, entries)
 		if err != nil {
 			return nil, err
 		}
-		// A repeat knows no more than the first of its kind, even if a planner's plan has come between.
-		err = s.pool.QueryRow(ctx, `
-			SELECT coalesce(min(published_ns), $2) FROM deckle.message
-			WHERE batch_key = $1 AND digest = $3 AND published_ns <= $2 AND published_ns > coalesce((
-				SELECT max(published_ns) FROM deckle.message
-				WHERE batch_key = $1 AND digest <> $3 AND published_ns < $2 AND sequence <> 0), 0)`,
-			c.at.batchKey, c.at.publishedNS, c.digest).Scan(&publishedNS)
-		if err != nil {
-			return nil, fmt.Errorf("find when the batch was published: %w", err)
-		}
+		batch, notes = inForce.FinishRuns(batch, notes)
 	}
-	batch, notes := cuts.Follow(c.message.Batch, entries, entries.LengthAt(time.Unix(0, publishedNS)))
 	c.followed = &followed{batch, notes, len(entries)}
 	return batch, nil
+}
+
+// recordFor returns a claim's record, and how much of it the sender can have known. A repeat
+// knows no more than the first of its kind, even if a planner's plan has come between the two.
+func (s *Store) recordFor(ctx context.Context, c *Claim) (entries cuts.Record, known int, err error) {
+	if c.entries == 0 {
+		return nil, 0, nil
+	}
+	var publishedNS int64
+	err = s.pool.QueryRow(ctx, `
+		SELECT coalesce(min(published_ns), $2) FROM deckle.message
+		WHERE batch_key = $1 AND digest = $3 AND published_ns <= $2 AND published_ns > coalesce((
+			SELECT max(published_ns) FROM deckle.message
+			WHERE batch_key = $1 AND digest <> $3 AND published_ns < $2 AND sequence <> 0), 0)`,
+		c.at.batchKey, c.at.publishedNS, c.digest).Scan(&publishedNS)
+	if err != nil {
+		return nil, 0, fmt.Errorf("find when the batch was published: %w", err)
+	}
+	entries, err = readCuts(ctx, s.pool, c.at.batchKey)
+	return entries, entries.LengthAt(time.Unix(0, publishedNS)), err
 }
 
 func (r *record) startFrom(f *followed) {

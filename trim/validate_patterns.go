@@ -53,9 +53,10 @@ func (x *index) validateLocked(v validator) {
 			v.add(field.Locked.Item(i), "", "%w", misfits[0].Cause)
 		}
 	}
-	if len(v.list) > 0 {
+	if len(v.list) > 0 || x.batch.NetOfCut {
 		return
 	}
+	runs = slices.DeleteFunc(runs, func(r run) bool { return r.Cut }) // limits are raised for those, before the solve
 	for _, excess := range x.excesses(runs, x.outputs(runs)) {
 		v.record(field.Locked.Place(), "", message.New("with these patterns alone, %w", excess.Cause))
 	}

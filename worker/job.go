@@ -122,12 +122,7 @@ func (j *job) answer(ctx context.Context) error {
 // produce solves and saves. It ends the claim's turn in every case.
 func (j *job) produce(ctx context.Context) (*store.Result, error) {
 	wait := time.Since(j.message.Published)
-	plan, err := j.decide(ctx)
-	var result *store.Result
-	if err == nil {
-		j.freeSlot()
-		result, err = j.save(ctx, plan)
-	}
+	result, err := j.keepUp(ctx)
 	if err != nil {
 		j.endTurn(ctx, err)
 		return nil, err
@@ -138,10 +133,14 @@ func (j *job) produce(ctx context.Context) (*store.Result, error) {
 }
 
 // save makes a finished solve wait for the database, however long that is away.
+// The result is nil if the plan lacks a roll that has been cut meanwhile.
 func (j *job) save(ctx context.Context, plan *trim.Plan) (result *store.Result, err error) {
 	defer j.unstored.Delete(j)
 	err = j.persistInDatabase(ctx, "cannot store the result", func(ctx context.Context) (err error) {
 		result, err = j.store.Save(ctx, j.claim, plan, j.versions)
+		if errors.Is(err, store.ErrOvertaken) {
+			return nil
+		}
 		if err != nil {
 			j.unstored.Store(j, nil)
 		}

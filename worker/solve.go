@@ -33,17 +33,27 @@ var errWithdrawn = errors.New("the batch was withdrawn while it was being solved
 
 // decide is the one place that maps how a solve ended to what becomes of its
 // batch: a result to store, or an error for which it goes back to the queue.
-func (j *job) decide(ctx context.Context) (*trim.Plan, error) {
+func (j *job) decide(ctx context.Context, pace haste) (*trim.Plan, error) {
 	if j.message.Batch == nil {
 		return j.rejected(finding.Of(j.refusal)), nil
 	}
 	if j.claim.Lost >= maxLost {
 		return j.lostTooOften(j.claim.Lost), nil
 	}
+	batch, err := j.follow(ctx, pace.finishRuns)
+	if errors.As(err, new(*trim.BatchError)) {
+		return j.rejected(finding.Of(err)), nil
+	}
+	if err != nil {
+		return nil, err
+	}
 	attempt := j.claim.Failures + 1
-	options := solve.Options{TimeLimit: j.config.timeLimit(j.message.Batch), Threads: j.config.Threads}
+	options := solve.Options{TimeLimit: j.config.timeLimit(batch), Threads: j.config.Threads}
 	j.log.Info("solving", "attempt", attempt, "time_limit", options.TimeLimit.String())
-	plan, err := j.solve(ctx, options)
+	plan, err := j.solve(ctx, batch, options, pace.enough)
+	if err == nil && plan.Status == trim.Infeasible && len(batch.Locked) > 0 {
+		plan, err = j.otherWay(ctx, batch, options, pace, plan)
+	}
 	switch {
 	case ctx.Err() != nil:
 		return nil, ctx.Err() // another worker can give it the whole time limit
@@ -92,7 +102,8 @@ func (j *job) lostTooOften(workers int) *trim.Plan {
 }
 
 // solve runs the solver, publishes its progress, and stops it if the batch is withdrawn.
-func (j *job) solve(ctx context.Context, options solve.Options) (*trim.Plan, error) {
+// Unless enough is 0, it also stops once it has a plan and that time has passed.
+func (j *job) solve(ctx context.Context, b *trim.Batch, options solve.Options, enough time.Duration) (*trim.Plan, error) {
 	var beside sync.WaitGroup
 	defer beside.Wait()
 	solving, stop := context.WithCancelCause(ctx)
@@ -100,8 +111,14 @@ func (j *job) solve(ctx context.Context, options solve.Options) (*trim.Plan, err
 
 	var better atomic.Pointer[queue.Progress]
 	start := time.Now()
+	hurry := sync.OnceFunc(func() {
+		if enough > 0 {
+			time.AfterFunc(enough-time.Since(start), func() { stop(nil) })
+		}
+	})
 	onImprove := func(p *trim.Plan) {
 		if p.Status.HasPlan() {
+			hurry()
 			better.Store(&queue.Progress{
 				Ticket: queue.Ticket{BatchID: j.message.BatchID}, TimeLimit: options.TimeLimit.Seconds(),
 				Profit: p.Profit, Bound: p.Bound, Gap: p.Gap, Rolls: p.Rolls, Changes: p.Changes, TrimPercent: p.TrimPercent,
@@ -124,7 +141,7 @@ func (j *job) solve(ctx context.Context, options solve.Options) (*trim.Plan, err
 			}
 		})
 	})
-	plan, err := j.search(solving, j.message.Batch, options, onImprove)
+	plan, err := j.search(solving, b, options, onImprove)
 	if errors.Is(context.Cause(solving), errWithdrawn) {
 		return nil, errWithdrawn
 	}

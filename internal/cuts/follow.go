@@ -30,8 +30,9 @@ func Follow(b *trim.Batch, record Record, known int) (followed *trim.Batch, note
 func follow(f *fitting, record Record, known int) *fitting {
 	b := f.batch
 	recorded := f.translate(record)
-	cut := runs(keep(b.Locked, isCut))
-	locks := runs(keep(b.Locked, isUncut))
+	listed := withWidths(b, b.Locked)
+	cut := runs(keep(listed, isCut))
+	locks := runs(keep(listed, isUncut))
 	enter := func(p trim.Pattern) {
 		locks.take(p)
 		cut.add(p)
@@ -55,6 +56,20 @@ func follow(f *fitting, record Record, known int) *fitting {
 	}
 	b.Locked = slices.Concat(cut, locks)
 	return f
+}
+
+// withWidths copies patterns, and gives their pieces the widths of the batch's orders, restored ones too.
+func withWidths(b *trim.Batch, patterns []trim.Pattern) []trim.Pattern {
+	patterns = slices.Clone(patterns)
+	for i, p := range patterns {
+		patterns[i].Pieces = slices.Clone(p.Pieces)
+		for k, piece := range p.Pieces {
+			if order := orderIn(b, piece.Order); order != nil {
+				patterns[i].Pieces[k].Width = order.Width
+			}
+		}
+	}
+	return patterns
 }
 
 // keepClocks gives each machine that has cut the start and the first setting that it had

@@ -18,6 +18,14 @@ const (
 	BadTick message.Kind = "bad tick"
 )
 
+// RefusalOf returns the kind of a tick's refusal, or "" for any other error.
+func RefusalOf(err error) message.Kind {
+	if kind := message.Of(err).Kind(); slices.Contains([]message.Kind{TooMany, NoSuchPattern, BadTick}, kind) {
+		return kind
+	}
+	return ""
+}
+
 // MaxKeyBytes is ample for an id from any system, and fits an index.
 const MaxKeyBytes = 200
 
@@ -174,9 +182,12 @@ func (p *Progress) correction(i, rolls int) (Entry, error) {
 	return entry, nil
 }
 
-// FinishingRuns returns a followed batch that also locks what is left of the run that each
-// machine is in the middle of, as far as there is room. It reports false if that adds nothing.
-func (p *Progress) FinishingRuns(b *trim.Batch) (*trim.Batch, bool) {
+// FinishRuns adds to what Follow gave. It locks what is left of each run that is being cut, as
+// far as there is room, so that the new plan holds the rolls that are cut next. p may be nil.
+func (p *Progress) FinishRuns(b *trim.Batch, notes []string) (*trim.Batch, []string) {
+	if p == nil {
+		return b, notes
+	}
 	var rest Record
 	for i, pattern := range p.Plan.Patterns {
 		isRunning := p.Cut[i] > 0 || i > 0 && p.Plan.Patterns[i-1].Cut && alike(p.Plan.Patterns[i-1], pattern)
@@ -192,5 +203,8 @@ func (p *Progress) FinishingRuns(b *trim.Batch) (*trim.Batch, bool) {
 	locks = f.trimLocks(b.Locked, locks) // what had to be restored has no room
 	finishing := new(*b)
 	finishing.Locked = slices.Concat(keep(b.Locked, isCut), locks, keep(b.Locked, isUncut))
-	return finishing, len(locks) > 0 && finishing.Validate() == nil
+	if len(locks) == 0 || finishing.Validate() != nil {
+		return b, notes
+	}
+	return finishing, append(slices.Clip(notes), "The run that was being cut is locked, so that it is finished first.")
 }

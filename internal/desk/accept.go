@@ -2,10 +2,13 @@ package desk
 
 import (
 	"context"
+	"errors"
 	"time"
 
+	"github.com/deckle/deckle/internal/cuts"
 	"github.com/deckle/deckle/internal/dispatch"
 	"github.com/deckle/deckle/internal/finding"
+	"github.com/deckle/deckle/internal/people"
 	"github.com/deckle/deckle/internal/queue"
 	"github.com/deckle/deckle/internal/version"
 	"github.com/deckle/deckle/store"
@@ -14,6 +17,9 @@ import (
 
 // Accept makes the plan the batch's next revision, and tells those who follow
 // the results. A plan that is in force already stays as it is.
+//
+// The plan takes in the rolls that have been cut since it was made. If it lacks one of
+// them, Accept starts a search in its place, and says so with a Refusal of the kind PlannedAgain.
 func (s Service) Accept(ctx context.Context, seen Version) error {
 	state, err := s.openAt(ctx, seen, (*State).hasFinishedPlan)
 	if err != nil || state.IsAccepted() {
@@ -22,8 +28,11 @@ func (s Service) Accept(ctx context.Context, seen Version) error {
 	if err := state.check("accepted"); err != nil {
 		return err
 	}
-	state.Step.By = s.By
+	state.Step.By = people.From(ctx).Name
 	stored, err := s.Store.AcceptStep(ctx, state.Step, state.Current, store.Versions{Deckle: version.String()})
+	if errors.Is(err, cuts.ErrLacking) {
+		return s.planAgainInstead(ctx, seen)
+	}
 	if err != nil {
 		return err
 	}

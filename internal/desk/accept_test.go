@@ -51,7 +51,7 @@ func TestARevisionFromTheQueueCanBeEditedAndGoneBackTo(t *testing.T) {
 		t.Errorf("the revision opens as %+v", state)
 	}
 
-	must(t, r.Accept(ctx, r.edit(id, desk.ChangePattern{Rolls: 5}, desk.MarkCut{Rolls: 2}).Version()))
+	must(t, r.Accept(ctx, r.edit(id, desk.ChangePattern{Rolls: 5}, desk.Lock{}).Version()))
 	r.wantInForce(id, 2, 5)
 	for range 2 {
 		must(t, r.Undo(ctx, r.seen(id)))
@@ -72,16 +72,5 @@ func TestARevisionFromTheQueueCanBeEditedAndGoneBackTo(t *testing.T) {
 	r.revise(newer.Batch, newer.Plan)
 	if state := r.open(id); state.Current != 5 || spell(state) != "6×AB" {
 		t.Errorf("after a newer batch, the desk has %s and revision %d", spell(state), state.Current)
-	}
-}
-
-func TestGoingBackBringsTheMarksOfARevision(t *testing.T) {
-	r := newRig(t)
-	id := r.lay(priced(t, twoOrders(""), cut(4, "AB")))
-	must(t, r.Accept(t.Context(), r.edit(id, desk.MarkCut{Rolls: 1}).Version()))
-	must(t, r.Accept(t.Context(), r.edit(id, desk.MarkNotCut{}).Version()))
-	must(t, r.Restore(t.Context(), r.seen(id), 1))
-	if got := spell(r.open(id)); got != "1×AB cut, 3×AB" {
-		t.Errorf("revision 1 is %s", got)
 	}
 }

@@ -27,11 +27,4 @@ type Service struct {
 	Store *store.Store
 	Queue *queue.Queue
 	Log   *slog.Logger
-	By    string // the person in whose name steps are taken and plans accepted
-}
-
-// As returns the service for one person's operations.
-func (s Service) As(person string) Service {
-	s.By = person
-	return s
 }

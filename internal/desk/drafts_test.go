@@ -37,33 +37,6 @@ func choosing(choices ...string) (update desk.DraftUpdate) {
 	return update
 }
 
-func TestNewOrdersKeepWhatIsCut(t *testing.T) {
-	r := newRig(t)
-	r.startWorker()
-	plan := func(rows string, options desk.PlanOptions) error {
-		update := choosing("stock 2000")
-		update.Name = "shift"
-		_, err := r.PlanDraft(t.Context(), r.update(r.draft("Order,Width,Rolls\n"+rows), update), options)
-		return err
-	}
-	must(t, plan("A,900,10\n", desk.PlanOptions{}))
-	r.solved("shift")
-	marked := r.edit("shift", desk.MarkCut{Pattern: 0, Rolls: 1}, desk.MarkCut{Pattern: 1, Rolls: 2})
-	wantRefusal(t, plan("R,150,4\n", desk.PlanOptions{}), desk.CannotFollow)
-	if r.seen("shift") != marked.Version() {
-		t.Error("a refused draft made a step")
-	}
-
-	must(t, plan("A,900,10\nR,150,4\n", desk.PlanOptions{}))
-	if got := spell(r.solved("shift")); !strings.HasPrefix(got, "3×AA cut, ") || !strings.Contains(got, "R") {
-		t.Errorf("with a rush order, the plan is %s", got)
-	}
-	must(t, plan("R,150,4\n", desk.PlanOptions{Afresh: true}))
-	if got := spell(r.solved("shift")); got != "1×RRRR" {
-		t.Errorf("afresh, the plan is %s", got)
-	}
-}
-
 func TestADraftIsPlannedOnceItReads(t *testing.T) {
 	r := newRig(t)
 	d := r.draft("Width,Qty,Grade\n900,4,kraft\n600,3,liner\n")

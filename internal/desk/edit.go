@@ -32,7 +32,7 @@ func (s Service) Edit(ctx context.Context, seen Version, edit Edit) (pattern int
 		return NoPattern, err
 	}
 	before := state.Step
-	e := editor{batch: before.Batch, lines: linesOf(before.Plan.Patterns, before.Cut)}
+	e := editor{batch: before.Batch, lines: linesOf(before.Plan.Patterns)}
 	title, err := edit.apply(&e)
 	if err != nil {
 		return NoPattern, err
@@ -62,7 +62,7 @@ func (s Service) TakeAlternative(ctx context.Context, seen Version, alternative 
 	if alternative < 0 || alternative > len(origin.Plan.Alternatives) || !state.CanTakeFrom(origin) {
 		return errNotPossible
 	}
-	step := &store.DeskStep{StepSetup: store.StepSetup{Batch: origin.Batch, Cut: state.Step.Cut}}
+	step := &store.DeskStep{StepSetup: store.StepSetup{Batch: origin.Batch}}
 	if alternative == 0 {
 		step.Title = "Took the best plan"
 		step.Plan = origin.Plan

@@ -26,7 +26,6 @@ func threePatterns(t *testing.T) store.DeskStep {
 func TestEachEditMakesOneStep(t *testing.T) {
 	rig := newRig(t)
 	lockLast := desk.Lock{Pattern: 2}
-	cutOne := desk.MarkCut{Pattern: 1, Rolls: 1}
 	for title, c := range map[string]struct {
 		before []desk.Edit
 		edit   desk.Edit
@@ -44,15 +43,6 @@ func TestEachEditMakesOneStep(t *testing.T) {
 		"Removed a piece of A from pattern 3": {nil, desk.RemovePiece{Pattern: 2, Piece: 0}, "3×AA, 2×BBB, 1×B", 2},
 		"Locked pattern 3":                    {nil, lockLast, "1×AB locked, 3×AA, 2×BBB", 0},
 		"Unlocked pattern 1":                  {[]desk.Edit{lockLast}, desk.Unlock{Pattern: 0}, "1×AB, 3×AA, 2×BBB", 0},
-		"Marked pattern 1 as not cut": {
-			[]desk.Edit{cutOne}, desk.MarkNotCut{Pattern: 0}, "1×BBB locked, 3×AA, 1×BBB, 1×AB", 0,
-		},
-		"Marked 1 of the raw rolls of pattern 2 as cut": {
-			[]desk.Edit{lockLast}, cutOne, "1×AA cut, 1×AB locked, 2×AA, 2×BBB", 2,
-		},
-		"Marked 1 of the raw rolls of pattern 3 as cut": {
-			[]desk.Edit{cutOne}, desk.MarkCut{Pattern: 2, Rolls: 1}, "2×BBB cut, 3×AA, 1×AB", desk.NoPattern,
-		},
 	} {
 		t.Run(title, func(t *testing.T) {
 			r := rig.in(t)
@@ -86,8 +76,11 @@ func TestAChangeSetsWhatIsGivenAndMayBeNone(t *testing.T) {
 
 func TestARefusedEditChangesNothing(t *testing.T) {
 	r := newRig(t)
-	id := r.lay(priced(t, twoOrders(""), cut(1, "AA"), cut(1, "AB"), cut(2, "B"), cut(1, "AAB")))
-	seen := r.edit(id, desk.MarkCut{Pattern: 0, Rolls: 1}, desk.Lock{Pattern: 1}).Version()
+	done := cut(1, "AA")
+	done.Locked = true
+	done.Cut = true
+	id := r.lay(priced(t, twoOrders(""), done, cut(1, "AB"), cut(2, "B"), cut(1, "AAB")))
+	seen := r.edit(id, desk.Lock{Pattern: 1}).Version()
 	const isCut = 0
 	const isLocked = 1
 	const isFree = 2
@@ -95,7 +88,7 @@ func TestARefusedEditChangesNothing(t *testing.T) {
 	for kind, edits := range map[message.Kind][]desk.Edit{
 		desk.NotPossible: {
 			desk.Lock{Pattern: -1}, desk.DeletePattern{Pattern: 4}, desk.RepeatPiece{Pattern: isFree, Piece: 1},
-			desk.RemovePiece{Pattern: isFree, Piece: -1}, desk.MarkCut{Pattern: isCut, Rolls: 1}, desk.MarkNotCut{Pattern: isLocked},
+			desk.RemovePiece{Pattern: isFree, Piece: -1},
 		},
 		desk.PatternLocked: {
 			desk.Unlock{Pattern: isCut}, desk.DeletePattern{Pattern: isLocked}, desk.ChangePattern{Pattern: isLocked, Rolls: 2},
@@ -104,13 +97,12 @@ func TestARefusedEditChangesNothing(t *testing.T) {
 		},
 		desk.BadRolls: {
 			desk.ChangePattern{Pattern: isFree}, desk.ChangePattern{Pattern: isFree, Rolls: 1 << 30},
-			desk.MarkCut{Pattern: isFree, Rolls: 3}, desk.MarkCut{Pattern: isFree},
 		},
 		desk.NoSuchOrder:      {desk.AddPattern{Order: "Z"}, desk.AddPiece{Pattern: isFree}},
 		desk.OrderFitsNowhere: {desk.AddPattern{Order: "A", Machine: "none"}},
 		desk.CannotMove:       {desk.MovePattern{Pattern: isFree}, desk.MovePattern{Pattern: isOverfull, Later: true}},
 		desk.LastPiece:        {desk.RemovePiece{Pattern: isFree}},
-		desk.CannotLock:       {desk.Lock{Pattern: isOverfull}, desk.MarkCut{Pattern: isOverfull, Rolls: 1}},
+		desk.CannotLock:       {desk.Lock{Pattern: isOverfull}},
 		desk.CannotPrice: {
 			desk.ChangePattern{Pattern: isFree, Rolls: 1, Stock: "none"}, desk.ChangePattern{Pattern: isFree, Rolls: 1, Machine: "none"},
 			desk.ChangePattern{Pattern: isFree, Rolls: 1, Remnant: new(trim.Width(-1))},

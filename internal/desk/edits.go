@@ -183,62 +183,9 @@ func (u Unlock) apply(e *editor) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	if l.cut {
+	if l.Cut {
 		return "", refuse(PatternLocked, "mark %s as not cut before you unlock it", name)
 	}
 	l.Locked = false
 	return "Unlocked " + name, nil
-}
-
-// MarkCut locks the first rolls of a pattern and puts them first. Any others
-// stay as they were, as a pattern of their own.
-type MarkCut struct{ Pattern, Rolls int }
-
-func (m MarkCut) apply(e *editor) (string, error) {
-	l, name, err := e.pick(m.Pattern)
-	if err != nil {
-		return "", err
-	}
-	if l.cut {
-		return "", errNotPossible
-	}
-	if err := checkRolls(m.Rolls, l.Rolls); err != nil {
-		return "", err
-	}
-	l.Rolls -= m.Rolls
-	done := line{Pattern: l.Pattern, cut: true}
-	done.Rolls = m.Rolls
-	done.Locked = true
-	if last := e.lastCut(done.Machine); last != nil && rules.SamePattern(last.Pattern, done.Pattern) {
-		last.Rolls += done.Rolls
-	} else {
-		e.lines = append(e.lines, done)
-	}
-	e.lines = slices.DeleteFunc(e.lines, func(l line) bool { return l.Rolls == 0 })
-	return fmt.Sprintf("Marked %d of the raw rolls of %s as cut", m.Rolls, name), nil
-}
-
-// lastCut is nil if the machine has cut nothing.
-func (e *editor) lastCut(machine string) *line {
-	for i, l := range slices.Backward(e.lines) {
-		if l.cut && l.Machine == machine {
-			return &e.lines[i]
-		}
-	}
-	return nil
-}
-
-// MarkNotCut takes the mark off a pattern, which stays locked.
-type MarkNotCut struct{ Pattern int }
-
-func (m MarkNotCut) apply(e *editor) (string, error) {
-	l, name, err := e.pick(m.Pattern)
-	if err != nil {
-		return "", err
-	}
-	if !l.cut {
-		return "", errNotPossible
-	}
-	l.cut = false
-	return "Marked " + name + " as not cut", nil
 }

@@ -16,18 +16,15 @@ const editedReason = "Changed by the planner."
 // line is a pattern while a plan is being edited.
 type line struct {
 	trim.Pattern
-	cut    bool // and so locked too
 	edited bool // it is the one that the edit is about
 }
 
-// linesOf copies patterns, of which cut says how many come first on each machine and are cut.
-func linesOf(patterns []trim.Pattern, cut map[string]int) []line {
+// linesOf copies patterns.
+func linesOf(patterns []trim.Pattern) []line {
 	lines := make([]line, len(patterns))
-	seen := map[string]int{}
 	for i, p := range patterns {
 		p.Pieces = slices.Clone(p.Pieces)
-		seen[p.Machine]++
-		lines[i] = line{Pattern: p, cut: seen[p.Machine] <= cut[p.Machine]}
+		lines[i] = line{Pattern: p}
 	}
 	return lines
 }
@@ -43,7 +40,7 @@ func patternsOf(lines []line) []trim.Pattern {
 // stage orders a machine's patterns: what is cut, what is locked, and then the rest.
 func (l line) stage() int {
 	switch {
-	case l.cut:
+	case l.Cut:
 		return 0
 	case l.Locked:
 		return 1
@@ -64,19 +61,15 @@ func assemble(origin *store.DeskStep, lines []line) (*store.DeskStep, error) {
 	sortIntoCuttingOrder(lines, origin.Batch.Slitters())
 	batch := new(*origin.Batch)
 	batch.Locked = nil
-	cut := map[string]int{}
 	patterns := patternsOf(lines)
 	for i, l := range lines {
 		patterns[i].Knives = trim.Knives(batch, l.Pattern)
 		if l.Locked {
 			batch.Locked = append(batch.Locked, replan.AsLocked(l.Pattern))
 		}
-		if l.cut {
-			cut[l.Machine]++
-		}
 	}
 	if err := batch.Validate(); err != nil {
-		return nil, refuse(CannotLock, "that cannot be locked or marked as cut: %w", finding.Of(err))
+		return nil, refuse(CannotLock, "that cannot be locked: %w", finding.Of(err))
 	}
 	plan, err := trim.Price(batch, patterns)
 	if err != nil {
@@ -86,5 +79,5 @@ func assemble(origin *store.DeskStep, lines []line) (*store.DeskStep, error) {
 	plan.Nodes = origin.Plan.Nodes
 	plan.Seconds = origin.Plan.Seconds
 	keepBound(origin, batch, plan)
-	return &store.DeskStep{StepSetup: store.StepSetup{Batch: batch, Cut: cut}, StepOutcome: store.StepOutcome{Plan: plan}}, nil
+	return &store.DeskStep{StepSetup: store.StepSetup{Batch: batch}, StepOutcome: store.StepOutcome{Plan: plan}}, nil
 }

@@ -153,7 +153,7 @@ func cut(rolls int, orders string) trim.Pattern {
 	return pattern
 }
 
-// spell writes the plan on top as "1×AA cut, 2×AB locked, 3×B".
+// spell writes the plan on top as "1×AA cut, 2×AB locked (1 cut), 3×B".
 func spell(state *desk.State) string {
 	var words []string
 	for i, pattern := range state.Step.Plan.Patterns {
@@ -161,10 +161,13 @@ func spell(state *desk.State) string {
 		for _, piece := range pattern.Pieces {
 			word += strings.Repeat(piece.Order, piece.Count)
 		}
-		if i < len(state.CutPatterns()) {
+		if pattern.Cut {
 			word += " cut"
 		} else if pattern.Locked {
 			word += " locked"
+		}
+		if cut := state.Tally.Cut[i]; cut > 0 && !pattern.Cut {
+			word += fmt.Sprintf(" (%d cut)", cut)
 		}
 		words = append(words, word)
 	}

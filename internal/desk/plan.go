@@ -3,43 +3,30 @@ package desk
 import (
 	"context"
 
-	"github.com/deckle/deckle/internal/replan"
-	"github.com/deckle/deckle/store"
 	"github.com/deckle/deckle/trim"
 )
 
 // PlanOptions say how a draft is planned.
 type PlanOptions struct {
-	Afresh bool // forget what has been cut under the same name
+	Afresh bool // has no effect: what has been cut cannot be forgotten
 }
 
 // PlanDraft starts a search for each of a draft's batches, and returns their ids.
-// What has been cut under the same id stays cut. If one batch is refused, none is started.
-func (s Service) PlanDraft(ctx context.Context, d *Draft, options PlanOptions) (batchIDs []string, err error) {
+// What has been cut under the same id stays cut.
+func (s Service) PlanDraft(ctx context.Context, d *Draft, _ PlanOptions) (batchIDs []string, err error) {
 	batches := d.Read().Batches
 	if len(batches) == 0 {
 		return nil, refuse(FaultyDraft, "Deckle cannot plan this yet")
 	}
-	states := make([]*State, len(batches))
-	setups := make([]store.StepSetup, len(batches))
-	for i, b := range batches {
-		states[i], err = s.Open(ctx, b.ID)
+	for _, b := range batches {
+		state, err := s.Open(ctx, b.ID)
 		if err != nil {
-			return nil, err
-		}
-		setups[i] = store.StepSetup{Batch: b, Draft: d.Key}
-		if cut := states[i].CutPatterns(); len(cut) > 0 && !options.Afresh {
-			if err := replan.LockCut(b, cut); err != nil {
-				return nil, refuse(CannotFollow, "%w", err)
-			}
-			setups[i].Cut = states[i].Step.Cut
-		}
-	}
-	for i, state := range states {
-		if err := s.search(ctx, state, "Planned the orders", setups[i]); err != nil {
 			return batchIDs, err
 		}
-		batchIDs = append(batchIDs, state.BatchID)
+		if err := s.searchAnew(ctx, state, "Planned the orders", b, d.Key); err != nil {
+			return batchIDs, err
+		}
+		batchIDs = append(batchIDs, b.ID)
 	}
 	return batchIDs, nil
 }
@@ -59,9 +46,7 @@ func (s Service) Precedent(ctx context.Context, batches []*trim.Batch) (Preceden
 			return Precedent{}, err
 		}
 		found.Revision = max(found.Revision, state.Current)
-		for _, pattern := range state.CutPatterns() {
-			found.CutRolls += pattern.Rolls
-		}
+		found.CutRolls += state.Record.Rolls()
 	}
 	return found, nil
 }

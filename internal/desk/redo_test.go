@@ -51,9 +51,9 @@ func TestASearchThatIsUndoneIsGone(t *testing.T) {
 func TestEachStepAndAcceptanceKeepsItsName(t *testing.T) {
 	r := newRig(t)
 	id := r.lay(threePatterns(t))
-	_, err := r.As("früh-schicht").Edit(t.Context(), r.seen(id), desk.Lock{Pattern: 0})
+	_, err := r.Edit(as(t, "früh-schicht"), r.seen(id), desk.Lock{Pattern: 0})
 	must(t, err)
-	must(t, r.As("night-shift").Accept(t.Context(), r.seen(id)))
+	must(t, r.Accept(as(t, "night-shift"), r.seen(id)))
 	state := r.open(id)
 	names := []string{state.Revisions[0].AcceptedBy, state.Steps[0].By, state.Steps[1].By}
 	if want := []string{"night-shift", "früh-schicht", ""}; !slices.Equal(names, want) {

@@ -22,7 +22,7 @@ func TestWhatTheLastReleaseStoredOpensWhole(t *testing.T) {
 	must(t, err)
 
 	state := r.open("monday")
-	if got := spell(state); got != "1×AA cut, 2×AA locked, 2×BB" {
+	if got := spell(state); got != "1×AA locked, 2×AA locked, 2×BB" {
 		t.Errorf("the plan is %s", got)
 	}
 	solved, err := r.Origin(ctx, state)
@@ -40,8 +40,8 @@ func TestWhatTheLastReleaseStoredOpensWhole(t *testing.T) {
 		t.Errorf("with the corrections and the saved machine, the next file gives %+v", batches)
 	}
 
-	edited := r.edit("monday", desk.MarkCut{Pattern: 1, Rolls: 1})
-	if got := spell(edited); got != "2×AA cut, 1×AA locked, 2×BB" || edited.Step.Plan.Bound == nil {
+	edited := r.edit("monday", desk.Unlock{Pattern: 1})
+	if got := spell(edited); got != "1×AA locked, 2×AA, 2×BB" || edited.Step.Plan.Bound == nil {
 		t.Errorf("an edit gives %s, with the bound %v", got, edited.Step.Plan.Bound)
 	}
 	must(t, r.Accept(ctx, edited.Version()))

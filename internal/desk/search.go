@@ -25,7 +25,7 @@ func (s Service) PlanAgain(ctx context.Context, seen Version) error {
 		return err
 	}
 	title := "Planned the rest"
-	if len(state.Step.Batch.Locked) == 0 {
+	if len(state.Step.Batch.Locked) == 0 && state.Record.Rolls() == 0 {
 		title = "Planned again"
 	}
 	return s.searchAgain(ctx, state, title, state.Step.Batch)
@@ -64,8 +64,14 @@ func (s Service) ApplyRemedy(ctx context.Context, seen Version, remedy int) erro
 	return s.searchAgain(ctx, state, "Remedy: "+chosen.Change, chosen.Batch)
 }
 
+// searchAgain plans the batch of the step on top, or a changed copy of it.
 func (s Service) searchAgain(ctx context.Context, state *State, title string, batch *trim.Batch) error {
-	return s.search(ctx, state, title, store.StepSetup{Batch: batch, Cut: state.Step.Cut, Draft: state.Step.Draft})
+	return s.search(ctx, state, title, state.goOn(batch))
+}
+
+// searchAnew plans a batch that has just been read from a draft.
+func (s Service) searchAnew(ctx context.Context, state *State, title string, batch *trim.Batch, draft string) error {
+	return s.search(ctx, state, title, state.follow(store.StepSetup{Batch: batch, Draft: draft, Recorded: len(state.Record)}))
 }
 
 // search pushes a step and has a worker plan it. If the queue is down, the step says so.

@@ -103,7 +103,8 @@ func TestPlanningTheRestKeepsWhatIsCutOrLocked(t *testing.T) {
 	r := newRig(t)
 	r.startWorker()
 	id := r.lay(threePatterns(t))
-	must(t, r.PlanAgain(t.Context(), r.edit(id, desk.Lock{Pattern: 2}, desk.MarkCut{Pattern: 1, Rolls: 1}).Version()))
+	r.edit(id, desk.Lock{Pattern: 2})
+	must(t, r.PlanAgain(t.Context(), r.tick(id, 1, 1).Version()))
 	state := r.solved(id)
 	if got := spell(state); !strings.HasPrefix(got, "1×AA cut, 1×AB locked, ") || state.Step.Plan.Status != trim.Optimal {
 		t.Errorf("the plan is %s: %s", state.Step.Plan.Status, got)

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/deckle/deckle/internal/people"
 	"github.com/deckle/deckle/store"
 )
 
@@ -28,7 +29,7 @@ func (s Service) Restore(ctx context.Context, seen Version, revision int) error 
 	}
 	var step *store.DeskStep
 	if i := slices.IndexFunc(state.Steps, func(h store.StepHeading) bool { return h.Revision == revision }); i >= 0 {
-		step, err = s.Store.DeskStep(ctx, state.Steps[i].ID) // it knows what was cut
+		step, err = s.Store.DeskStep(ctx, state.Steps[i].ID) // it knows the draft and the search that it came from
 	} else {
 		step, err = s.revisionStep(ctx, state.BatchID, revision)
 	}
@@ -57,6 +58,8 @@ func (s Service) pushEdit(ctx context.Context, state *State, origin, step *store
 	}
 	step.Origin = origin.ID
 	step.Draft = origin.Draft
+	step.Recorded = state.Step.Recorded
+	step.Notes = state.Step.Notes
 	return s.stack(ctx, state, step)
 }
 
@@ -69,7 +72,7 @@ func (s Service) pin(ctx context.Context, state *State) error {
 }
 
 func (s Service) stack(ctx context.Context, state *State, step *store.DeskStep) error {
-	step.By = s.By
+	step.By = people.From(ctx).Name
 	if err := s.Store.PushStep(ctx, state.Version().Step, step); err != nil {
 		return err
 	}

@@ -6,8 +6,8 @@ import (
 	"slices"
 	"time"
 
+	"github.com/deckle/deckle/internal/cuts"
 	"github.com/deckle/deckle/store"
-	"github.com/deckle/deckle/trim"
 )
 
 // State is one batch as it lies on the desk.
@@ -20,6 +20,11 @@ type State struct {
 	// Step is the one on top. Where there is no work in hand it is the current
 	// revision, with no ID. It is nil if there is neither.
 	Step *store.DeskStep
+
+	// What has been cut is no part of a Version: a tick changes no step.
+	Record  cuts.Record
+	Tally   cuts.Tally     // of the step's plan, if it has one
+	InForce *cuts.Progress // nil if no plan is
 }
 
 // Version names a State. It changes whenever that does.
@@ -51,7 +56,10 @@ func (s Service) Open(ctx context.Context, batchID string) (*State, error) {
 	case state.Current > 0:
 		state.Step, err = s.revisionStep(ctx, batchID, state.Current)
 	}
-	return state, err
+	if err != nil {
+		return state, err
+	}
+	return state, s.readRecord(ctx, state)
 }
 
 // isSuperseded reports whether the queue has brought a revision since a step was accepted.
@@ -71,7 +79,7 @@ func (s Service) revisionStep(ctx context.Context, batchID string, revision int)
 	}
 	return &store.DeskStep{
 		StepHeading: store.StepHeading{Title: fmt.Sprint("Opened revision ", revision), Revision: revision},
-		StepSetup:   store.StepSetup{Batch: stored.Batch},
+		StepSetup:   store.StepSetup{Batch: stored.Batch, Recorded: stored.Plan.RecordEntries, Notes: stored.Plan.Notes},
 		StepOutcome: store.StepOutcome{Plan: stored.Plan},
 	}, nil
 }
@@ -136,17 +144,3 @@ func (s *State) isIdle() bool { return !s.Step.Solving }
 func (s *State) canSolve() bool { return s.isIdle() && s.hasBatch() }
 
 func (s *State) hasFinishedPlan() bool { return s.isIdle() && s.HasPlan() }
-
-// CutPatterns returns those that are marked as cut.
-func (s *State) CutPatterns() []trim.Pattern {
-	if !s.hasBatch() {
-		return nil
-	}
-	var cut []trim.Pattern
-	for _, l := range linesOf(s.Step.Batch.Locked, s.Step.Cut) {
-		if l.cut {
-			cut = append(cut, l.Pattern)
-		}
-	}
-	return cut
-}

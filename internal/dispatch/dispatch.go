@@ -10,6 +10,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/deckle/deckle/internal/cuts"
 	"github.com/deckle/deckle/internal/queue"
 	"github.com/deckle/deckle/store"
 )
@@ -20,9 +21,13 @@ type Service struct {
 	Store *store.Store
 }
 
-// Read always returns a message that can be stored. An error is the reason for rejecting it.
+// Read always returns a message that can be stored. An error is the reason for rejecting
+// it, unless it has a batch all the same: the record of what has been cut may mend that.
 func Read(m queue.Message) (store.Message, error) {
 	id, batch, err := m.Read()
+	if err != nil {
+		batch = cuts.Salvage(m.Data, err)
+	}
 	return store.Message{BatchID: id, Batch: batch, Data: m.Data, Published: m.Published, Sequence: m.Sequence, Retry: m.Retry}, err
 }
 

@@ -38,8 +38,8 @@ var batchActions = map[string]batchAction{
 	"pattern/delete":  inList(func(f form) desk.DeletePattern { return desk.DeletePattern{Pattern: f.pattern()} }),
 	"pattern/lock":    inList(func(f form) desk.Lock { return desk.Lock{Pattern: f.pattern()} }),
 	"pattern/unlock":  inList(func(f form) desk.Unlock { return desk.Unlock{Pattern: f.pattern()} }),
-	"pattern/cut":     inList(func(f form) desk.MarkCut { return desk.MarkCut{Pattern: f.pattern(), Rolls: f.number("cut")} }),
-	"pattern/not-cut": inList(func(f form) desk.MarkNotCut { return desk.MarkNotCut{Pattern: f.pattern()} }),
+	"pattern/cut":     markCut,
+	"pattern/not-cut": markNotCut,
 
 	"piece/add": inEditor(func(f form) desk.AddPiece {
 		return desk.AddPiece{Pattern: f.pattern(), Order: f.text("order")}
@@ -122,4 +122,14 @@ func changePattern(d desk.Service, r *http.Request, seen desk.Version) (int, err
 		}
 	}
 	return d.Edit(r.Context(), seen, change)
+}
+
+func markCut(d desk.Service, r *http.Request, seen desk.Version) (int, error) {
+	f := form{r}
+	return desk.NoPattern, d.Cut(r.Context(), seen, f.pattern(), f.number("cut"), false, f.text("key"))
+}
+
+func markNotCut(d desk.Service, r *http.Request, seen desk.Version) (int, error) {
+	f := form{r}
+	return desk.NoPattern, d.Cut(r.Context(), seen, f.pattern(), 0, true, f.text("key"))
 }
