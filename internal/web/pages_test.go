@@ -186,7 +186,7 @@ func TestTheAuditFindsFaults(t *testing.T) {
 	webtest.Eval[bool](b, `document.querySelector("main").insertAdjacentHTML("beforeend",
 		'<input><font color="#999">pale</font><svg width="3000"></svg>') ?? true`)
 	faults := strings.Join(b.Faults(), "\n")
-	for _, want := range []string{"no name: <input>", "contrast of 2.85", "scrolls sideways"} {
+	for _, want := range []string{"label: <input>", "contrast of 2.84", "scrolls sideways"} {
 		if !strings.Contains(faults, want) {
 			t.Errorf("want %q among:\n%s", want, faults)
 		}

@@ -62,10 +62,10 @@ func (b *Browser) Open(path string) {
 	b.Do(chromedp.Navigate(b.url + path))
 }
 
-// Eval returns the value of a JavaScript expression.
+// Eval returns the value of a JavaScript expression, or of the promise that it gives.
 func Eval[T any](b *Browser, expression string) T {
 	b.t.Helper()
-	value, err := chromedp.Run(b.Tab, chromedp.Evaluate[T](expression))
+	value, err := chromedp.Run(b.Tab, chromedp.Evaluate[T](expression, chromedp.EvalAwaitPromise))
 	Must(b.t, err)
 	return value
 }
@@ -116,10 +116,20 @@ func (b *Browser) Fill(label, value string) {
 }
 
 // Faults audits the screen as it is.
-func (b *Browser) Faults() []string { return Eval[[]string](b, auditScript) }
+func (b *Browser) Faults() []string {
+	b.t.Helper()
+	if !Eval[bool](b, "'axe' in window") {
+		axe, err := os.ReadFile(localtest.Fetched("axe-core/axe.min.js"))
+		if err != nil {
+			b.t.Fatalf("axe-core was not found: run 'make axe' (%v)", err)
+		}
+		Eval[bool](b, string(axe)+"\n;true")
+	}
+	return Eval[[]string](b, auditScript)
+}
 
-// Look audits the screen on a tablet and at 1280 px: labels, contrast, overflow
-// and what it loads. With -keep it leaves a picture of each.
+// Look audits the screen on a tablet and at 1280 px: with axe-core, and for
+// overflow and what it loads. With -keep it leaves a picture of each.
 func (b *Browser) Look(name string) {
 	b.t.Helper()
 	for _, screen := range []struct {
