@@ -8,8 +8,8 @@ import (
 
 const (
 	apiBatches = apiPrefix + "batches/"
-	// idInQuery takes the place of the id in a path of the interface, when the parameter id has it.
-	idInQuery = "-"
+	// idMark comes before an id that cannot stand alone in a path. In an id itself, a comma is percent-encoded.
+	idMark = ","
 )
 
 // Address returns a path with a query, from pairs of a name and a value. A user's text
@@ -30,42 +30,37 @@ func BatchURL(id string) string { return Address("/batch", "id", id) }
 
 // APIAddress returns the address of a batch in the interface, or of a part of it such as "/cuts".
 func APIAddress(id, part string) string {
-	if fitsPath(id) {
-		return apiBatches + url.PathEscape(id) + part
+	if needsMark(id) {
+		return apiBatches + idMark + url.PathEscape(id) + part
 	}
-	return Address(apiBatches+idInQuery+part, "id", id)
+	return apiBatches + url.PathEscape(id) + part
 }
 
-// fitsPath is false for an id that a client, a proxy or http.ServeMux may take for steps of the path, even when it is escaped.
-func fitsPath(id string) bool {
-	for step := range strings.SplitSeq(id, "/") {
-		if step == "." || step == ".." {
-			return false
-		}
-	}
-	return id != "/"
-}
+// needsMark is true of the ids that mean something else in a path even when they are
+// percent-encoded: browsers and curl resolve the dots, and http.ServeMux sees a final slash.
+func needsMark(id string) bool { return id == "." || id == ".." || id == "/" }
 
-// moveIDToQuery rescues a request that has brought such an id this far in its path.
-func moveIDToQuery(address *url.URL) *url.URL {
+// withMarkedID rescues a request that has brought such an id this far without the mark.
+func withMarkedID(address *url.URL) *url.URL {
 	rest, isBatch := strings.CutPrefix(address.EscapedPath(), apiBatches)
 	escaped, _, _ := strings.Cut(rest, "/")
-	id, err := url.PathUnescape(escaped)
-	if !isBatch || err != nil || fitsPath(id) {
+	if id, _ := url.PathUnescape(escaped); !isBatch || !needsMark(id) {
 		return address
 	}
-	query := address.Query()
-	query.Set("id", id)
-	return &url.URL{Path: apiBatches + idInQuery + strings.TrimPrefix(rest, escaped), RawQuery: query.Encode()}
+	marked := *address
+	marked.Path = apiBatches + idMark + strings.TrimPrefix(address.Path, apiBatches)
+	marked.RawPath = apiBatches + idMark + rest
+	return &marked
 }
 
-// apiMux gives the operations of the interface their id as a value of the path, wherever the request has it.
+// apiMux gives the operations of the interface their id without the mark.
 type apiMux struct{ *http.ServeMux }
 
 func (m apiMux) HandleFunc(pattern string, handle func(http.ResponseWriter, *http.Request)) {
 	m.ServeMux.HandleFunc(pattern, func(w http.ResponseWriter, r *http.Request) {
-		if query := r.URL.Query(); r.PathValue("id") == idInQuery && query.Has("id") {
-			r.SetPathValue("id", query.Get("id"))
+		id := strings.TrimPrefix(r.PathValue("id"), idMark)
+		if needsMark(id) && strings.HasPrefix(r.URL.EscapedPath(), apiBatches+idMark) {
+			r.SetPathValue("id", id)
 		}
 		handle(w, r)
 	})

@@ -103,11 +103,11 @@ func (s *Server) listBatches(ctx context.Context, in *listInput) (*listOutput, e
 }
 
 type idInput struct {
-	ID string `path:"id" doc:"The batch's id, percent-encoded."`
+	ID string `path:"id" doc:"The batch's id, percent-encoded. Put a comma before an id that is one or two dots."`
 }
 
 type resultInput struct {
-	ID       string `path:"id" doc:"The batch's id, percent-encoded."`
+	ID       string `path:"id" doc:"The batch's id, percent-encoded. Put a comma before an id that is one or two dots."`
 	Revision int    `query:"revision" minimum:"1" maximum:"2147483647" doc:"This revision, in place of the one published last."`
 }
 

@@ -46,7 +46,7 @@ func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 		return
 	}
 	r = r.WithContext(r.Context()) // a copy, as a handler may not change its request
-	r.URL = moveIDToQuery(r.URL)
+	r.URL = withMarkedID(r.URL)
 	needed := s.rightNeeded(r)
 	r, err := s.admit(r, needed)
 	if sender := people.From(r.Context()); err != nil && isReading(r) && r.URL.Path == "/" && s.home(sender) != "/" {
