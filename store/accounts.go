@@ -86,3 +86,9 @@ func (a accounts) CookieEnded(ctx context.Context, cookie people.Digest) (ended 
 	err = a.pool.QueryRow(ctx, `SELECT EXISTS (SELECT FROM deckle.ended_cookie WHERE cookie_hash = $1)`, cookie[:]).Scan(&ended)
 	return ended, err
 }
+
+func (a accounts) Note(ctx context.Context, by people.Person, action people.Action, batchID string) error {
+	_, err := a.pool.Exec(ctx, `INSERT INTO deckle.action (batch_id, action, acted_by) VALUES ($1, $2, $3)`,
+		storable(batchID), string(action), by.Name)
+	return err
+}

@@ -11,6 +11,7 @@ import (
 	"github.com/jackc/pgx/v5/pgconn"
 
 	"github.com/deckle/deckle/internal/manual"
+	"github.com/deckle/deckle/internal/people"
 )
 
 const viewColumns = `
@@ -63,6 +64,7 @@ func TestTheAnalystsPage(t *testing.T) {
 	fillMill(t, admin)
 	storeCoils(t, admin, "coils", `{"trim_percent": 20}`)
 	storeAlternatives(t, admin)
+	mustNot(t, admin.Accounts().Note(t.Context(), people.SharedPlanner, people.Submitted, "coils"))
 	storePlan(t, admin, `{"id": "late", "stock": [{"id": "s", "width": 100}],
 		"orders": [{"id": "a", "width": 30, "min": 6, "due": "2026-06-01T06:10:00Z"}],
 		"schedule": {"start": "2026-06-01T06:00:00Z", "minutes_per_roll": 20, "minutes_per_change": 5}}`, cutInto(2, 3, "a"))

@@ -34,7 +34,16 @@ type Account struct {
 	Stamp string
 }
 
-// Book keeps the accounts. Names that differ only in case are the same.
+// Action is something done to a batch that leaves no name anywhere else, as a step or a cut does.
+type Action string
+
+// The actions.
+const (
+	Submitted Action = "submitted"
+	Withdrawn Action = "withdrawn"
+)
+
+// Book keeps the accounts, and what people did. Names that differ only in case are the same.
 type Book interface {
 	Add(ctx context.Context, p Person, token Digest) error
 	Remove(ctx context.Context, name string) error
@@ -49,6 +58,9 @@ type Book interface {
 	// EndCookie ends one cookie of a shared token. It need be remembered only until the cookie expires.
 	EndCookie(ctx context.Context, cookie Digest, expiry time.Time) error
 	CookieEnded(ctx context.Context, cookie Digest) (bool, error)
+
+	// Note keeps an action, with the time.
+	Note(ctx context.Context, by Person, action Action, batchID string) error
 }
 
 // Digest is what is stored in place of a secret.

@@ -131,17 +131,6 @@ func (s *Server) reachable() dispatch.Service {
 }
 
 // withdraw returns a 404 for an id that neither server knows.
-func (s *Server) withdraw(ctx context.Context, id string) error {
-	if err := s.queueUp(); err != nil { // a message that is still queued would bring the batch back
-		return err
-	}
-	unknown, err := s.Dispatch.Withdraw(ctx, id)
-	if len(unknown) > 0 {
-		return unknownBatch(id)
-	}
-	return err
-}
-
 func unknownBatch(id string) error {
 	return Refuse(http.StatusNotFound, "Batch %.100q is neither stored nor queued.", id)
 }

@@ -23,13 +23,11 @@ func (s *Server) followLink(w http.ResponseWriter, r *http.Request) error {
 		return showSignIn(w, r, http.StatusOK, signInForm{Next: "/"})
 	}
 	account, err := s.holderOfPass(r.Context(), linkPass, query.Get("pass"))
+	if err == nil && !account.Known() { // a bookmark of the link serves for as long as its cookie
+		account, err = s.identify(r.Context(), s.credentialOf(r))
+	}
 	if err != nil {
 		return err
-	}
-	if sender := people.From(r.Context()); sender.Known() && (!account.Known() || account.Person == sender) && s.cookieOf(r) != "" {
-		// A bookmark of the link serves for as long as its cookie. A second cookie would outlive signing out.
-		http.Redirect(w, r, s.home(sender), http.StatusSeeOther)
-		return nil
 	}
 	return s.signIn(w, r, account, signInForm{"/", "This link has expired, or is for another Deckle. Ask for a new one, or enter the token."})
 }

@@ -3,11 +3,16 @@ package web
 import (
 	"context"
 	"net/http"
+	"time"
 
 	"github.com/deckle/deckle/internal/dispatch"
+	"github.com/deckle/deckle/internal/people"
 	"github.com/deckle/deckle/internal/queue"
 	"github.com/deckle/deckle/trim"
 )
+
+// noteTimeout keeps a database that hangs from holding up order intake, which needs only the queue.
+const noteTimeout = 2 * time.Second
 
 // Submit checks a batch, and returns once the queue has it.
 func (s *Server) Submit(ctx context.Context, b *trim.Batch, urgent bool) (queue.Ticket, error) {
@@ -27,7 +32,32 @@ func (s *Server) Submit(ctx context.Context, b *trim.Batch, urgent bool) (queue.
 	if err != nil {
 		return ticket, Refuse(http.StatusServiceUnavailable, "The batch may not be queued (%v). Sending it again is safe.", err)
 	}
+	s.note(ctx, people.Submitted, b.ID)
 	return ticket, nil
+}
+
+func (s *Server) withdraw(ctx context.Context, id string) error {
+	if err := s.queueUp(); err != nil { // a message that is still queued would bring the batch back
+		return err
+	}
+	unknown, err := s.Dispatch.Withdraw(ctx, id)
+	if len(unknown) > 0 {
+		return unknownBatch(id)
+	}
+	if err == nil {
+		s.note(ctx, people.Withdrawn, id)
+	}
+	return err
+}
+
+// note keeps who did something. That is done already, so if the database is down, only the log has it.
+func (s *Server) note(ctx context.Context, action people.Action, batchID string) {
+	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), noteTimeout)
+	defer cancel()
+	by := people.From(ctx)
+	if err := s.accounts().Note(ctx, by, action, batchID); err != nil {
+		s.Log.WarnContext(ctx, "an action is not stored", "action", action, "batch_id", batchID, "by", by.Name, "error", err)
+	}
 }
 
 // queueUp refuses at once what would otherwise wait for NATS to come back.

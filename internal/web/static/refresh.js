@@ -4,6 +4,7 @@ const shortestPause = 2000;
 
 async function refresh() {
   const response = await fetch(location.href);
+  if (response.status === 401) return location.reload(); // signed out elsewhere, or removed
   if (!response.ok) throw new Error(await response.text());
   const fresh = new DOMParser().parseFromString(await response.text(), "text/html");
   for (const part of document.querySelectorAll("[data-live]")) {

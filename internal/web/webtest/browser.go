@@ -98,11 +98,11 @@ func (b *Browser) See(texts ...string) {
 	}
 }
 
-// Press focuses the first visible button or link with a name, and presses Enter on it.
+// Press focuses the first visible button or link with a name, and presses Enter on it. Of several lines, the first is the name.
 func (b *Browser) Press(name string) {
 	b.t.Helper()
 	b.Until(`(e => (e?.focus(), e))([...document.querySelectorAll('button, a, summary')].find(e =>
-		e.checkVisibility() && !e.disabled && (e.ariaLabel ?? e.innerText).trim() === ` + strconv.Quote(name) + `))`)
+		e.checkVisibility() && !e.disabled && (e.ariaLabel ?? e.innerText.trim().split('\n')[0]).trim() === ` + strconv.Quote(name) + `))`)
 	b.Do(chromedp.KeyEvent("\r"))
 }
 
