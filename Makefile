@@ -36,7 +36,7 @@ export CGO_ENABLED := 0
 GO_TEST := go test -vet=off
 HUNT    := $(GO_TEST) -timeout 3h
 
-.PHONY: build run test race lint lint-scripts apidiff hunt fuzz soak bench bench-heuristics bench-peers bench-relations bench-scale bench-largest bench-queue dist deps highs chromium pgbouncer clean help
+.PHONY: build run test race lint lint-scripts apidiff hunt fuzz soak bench bench-heuristics bench-peers bench-relations bench-scale bench-largest bench-queue dist deps highs chromium axe pgbouncer clean help
 
 build: highs ## Build bin/deckle
 	go build $(BUILDFLAGS) -ldflags '$(LDFLAGS)' -o bin/deckle ./cmd/deckle
@@ -44,10 +44,10 @@ build: highs ## Build bin/deckle
 run: build deps ## Take the example mill batch through NATS, a worker and Postgres
 	@sh examples/run.sh bin/deckle .deckle/mill.html
 
-test: deps chromium pgbouncer $(NATS_PY) ## Run the tests (PKG=./store for one package)
+test: deps chromium axe pgbouncer $(NATS_PY) ## Run the tests (PKG=./store for one package)
 	$(GO_TEST) -timeout 30m $(PKG)
 
-race: deps chromium pgbouncer $(NATS_PY) ## Run the tests under the race detector, which needs a C compiler
+race: deps chromium axe pgbouncer $(NATS_PY) ## Run the tests under the race detector, which needs a C compiler
 	CGO_ENABLED=1 $(GO_TEST) -race -timeout 45m $(PKG)
 
 lint: $(LINT_DIR)/golangci-lint ## Run go vet and golangci-lint
@@ -123,6 +123,9 @@ highs:
 
 chromium:
 	@sh internal/deps/chromium.sh $(DEPS)
+
+axe:
+	@sh internal/deps/axe.sh $(DEPS)
 
 pgbouncer:
 	@sh internal/deps/pgbouncer.sh $(DEPS)
