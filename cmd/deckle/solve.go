@@ -136,6 +136,7 @@ func (f *solveFlags) check(cmd *cobra.Command, path string) error {
 func (f *solveFlags) prepare(cmd *cobra.Command, batches []*trim.Batch) error {
 	for _, batch := range batches {
 		batch.Method = cmp.Or(trim.Method(f.method), batch.Method)
+		batch.NetOfCut = batch.NetOfCut || f.after.netOfCut
 		if cmd.Flags().Changed("gap-limit") {
 			batch.GapLimit = float64(f.gapLimit)
 		}
@@ -146,7 +147,10 @@ func (f *solveFlags) prepare(cmd *cobra.Command, batches []*trim.Batch) error {
 			return badInput(fmt.Errorf("--choose %d needs --alternatives %d or more", k, k))
 		}
 	}
-	return f.after.lock(cmd, batches)
+	if err := f.after.lock(cmd, batches); err != nil {
+		return err
+	}
+	return followOwnCuts(cmd, batches)
 }
 
 // options lets a flag overrule the batch, and the batch the settings.

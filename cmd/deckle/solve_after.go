@@ -10,6 +10,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/deckle/deckle/internal/cuts"
 	"github.com/deckle/deckle/internal/desk"
 	"github.com/deckle/deckle/internal/message"
 	"github.com/deckle/deckle/internal/replan"
@@ -18,14 +19,39 @@ import (
 
 // afterFlags plan the rest of a shift, from a file with the earlier plan.
 type afterFlags struct {
-	plan string
-	cut  cutFlag
+	plan     string
+	cut      cutFlag
+	netOfCut bool
 }
 
 func (f *afterFlags) register(cmd *cobra.Command) {
 	flags := cmd.Flags()
 	flags.StringVar(&f.plan, "after", "", "plan again after the earlier plan in `FILE`, as --json printed it; needs --cut")
 	flags.Var(&f.cut, "cut", "with --after, lock the first N raw rolls on each machine; MACHINE=N for one, repeatable")
+	f.registerNet(cmd)
+}
+
+func (f *afterFlags) registerNet(cmd *cobra.Command) {
+	cmd.Flags().BoolVar(&f.netOfCut, "net-of-cut", false,
+		"the quantities and the stock leave out what has been cut, as an export of open orders does")
+}
+
+// followOwnCuts makes room in each batch for the locked patterns that it marks as cut, as a worker would.
+func followOwnCuts(cmd *cobra.Command, batches []*trim.Batch) error {
+	for i, batch := range batches {
+		if batch.NetOfCut && !slices.ContainsFunc(batch.Locked, func(p trim.Pattern) bool { return p.Cut }) {
+			advise(cmd, "warning: batch %q is net of cut, but nothing is known to be cut; --after and --cut say what is", batch.ID)
+		}
+		followed, notes := cuts.Follow(batch, nil, 0)
+		for _, note := range notes {
+			advise(cmd, "warning: batch %q: %s", batch.ID, note)
+		}
+		if err := followed.Validate(); err != nil {
+			return batchFault(batch, err)
+		}
+		batches[i] = followed
+	}
+	return nil
 }
 
 func (f *afterFlags) lock(cmd *cobra.Command, batches []*trim.Batch) error {

@@ -43,7 +43,7 @@ func newSubmitCommand() *cobra.Command {
 		Long: `Publish the batches in each FILE on the queue at DECKLE_NATS_URL; - reads standard
 input. Nothing is published unless every file can be read. Submitting a batch
 again is safe: with the same content it is stored once, and with other content
-it is a new revision.
+it is a new revision. That holds the rolls which are recorded as cut ('deckle cut').
 
 With --cut, a batch is planned again: the first raw rolls of its stored plan stay
 as they are, and the rest is planned for the orders as they now stand.`,
@@ -60,6 +60,7 @@ as they are, and the rest is planned for the orders as they now stand.`,
 	cmd.Flags().Var(&c.after.cut, "cut", "raw rolls of the stored plan that have been cut, on each machine or as MACHINE=N; repeatable")
 	cmd.Flags().StringVar(&c.after.plan, "after", "",
 		"with --cut, go on from this `PLAN`: a file, or another stored batch's id (default: the batch's own)")
+	c.after.registerNet(cmd)
 	c.input.register(cmd)
 	c.output.register(cmd)
 	return cmd
@@ -139,6 +140,7 @@ func (c *submitCommand) load(cmd *cobra.Command, paths []string) ([]*trim.Batch,
 // prepare applies the flags, and refuses what a worker would reject.
 func (c *submitCommand) prepare(cmd *cobra.Command, batch *trim.Batch) error {
 	batch.Method = cmp.Or(trim.Method(c.method), batch.Method)
+	batch.NetOfCut = batch.NetOfCut || c.after.netOfCut
 	batch.TimeLimitSeconds = cmp.Or(time.Duration(c.timeLimit).Seconds(), batch.TimeLimitSeconds)
 	if cmd.Flags().Changed("alternatives") {
 		batch.Alternatives = c.alternatives

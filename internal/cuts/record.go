@@ -76,6 +76,17 @@ func (r Record) Runs() []trim.Pattern {
 	return all
 }
 
+// Union returns the record with those of another's rolls that it does not hold. It is for Follow alone.
+func (r Record) Union(other Record) Record {
+	union := slices.Clone(r)
+	for _, p := range runs(other.Runs()).beyond(r.Runs()) {
+		entry := *find(other, func(e *Entry) bool { return alike(e.Pattern, p) })
+		entry.Pattern = p
+		union = append(union, entry)
+	}
+	return union
+}
+
 // LengthAt returns how many entries the record had at a moment.
 func (r Record) LengthAt(moment time.Time) int {
 	if later := slices.IndexFunc(r, func(e Entry) bool { return e.At.After(moment) }); later >= 0 {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 
+	"github.com/deckle/deckle/internal/cuts"
 	"github.com/deckle/deckle/internal/message"
 	"github.com/deckle/deckle/internal/replan"
 	"github.com/deckle/deckle/store"
@@ -20,8 +21,8 @@ type Resumption struct {
 
 // Resumed is what a user should know of a Resumption.
 type Resumed struct {
-	From     []*store.Result // the stored plans that were read
-	New      []string        // the batches that have none, and so lock nothing
+	From     []*cuts.Progress // the stored plans that were read
+	New      []string         // the batches that have none, and so lock nothing
 	Warnings []message.Message
 }
 
@@ -29,14 +30,17 @@ type Resumed struct {
 // that solving it plans the rest of the shift. It stores nothing. The result
 // goes as far as it got, with an error too.
 func (s Service) Resume(ctx context.Context, batches []*trim.Batch, r Resumption) (resumed Resumed, err error) {
-	earlier := r.Plans
+	var earlier []replan.Earlier
+	for _, plan := range r.Plans {
+		earlier = append(earlier, replan.Earlier{Plan: plan})
+	}
 	if len(earlier) == 0 {
 		resumed, err = s.storedPlans(ctx, r.storedIDs(batches))
 		if err != nil {
 			return Resumed{}, err
 		}
 		for _, stored := range resumed.From {
-			earlier = append(earlier, stored.Plan)
+			earlier = append(earlier, replan.Earlier{Plan: stored.Plan, Batch: stored.Batch, Record: stored.Record})
 		}
 	}
 	resumed.Warnings, err = replan.Lock(batches, earlier, r.Cut)
@@ -60,7 +64,7 @@ func (r Resumption) storedIDs(batches []*trim.Batch) []string {
 // storedPlans passes over a batch that is new since then, unless all are.
 func (s Service) storedPlans(ctx context.Context, batchIDs []string) (found Resumed, err error) {
 	for _, id := range batchIDs {
-		switch stored, err := s.lastPlan(ctx, id); {
+		switch stored, err := s.Store.Progress(ctx, id, 0); {
 		case errors.Is(err, store.ErrNotFound):
 			found.New = append(found.New, id)
 		case err != nil:
@@ -77,17 +81,4 @@ func (s Service) storedPlans(ctx context.Context, batchIDs []string) (found Resu
 		missing = append(missing, message.New("no plan is stored for batch %q", id))
 	}
 	return found, refuse(NoEarlierPlan, "%s", message.Join("\n", missing...))
-}
-
-// lastPlan returns the plan that was last in force for a batch: that of its
-// current revision or, if that has none, of the latest one before it.
-func (s Service) lastPlan(ctx context.Context, batchID string) (*store.Result, error) {
-	result, err := s.Store.Result(ctx, batchID, 0)
-	for err == nil && !result.Plan.Status.HasPlan() {
-		if result.Revision == 1 {
-			return nil, store.ErrNotFound
-		}
-		result, err = s.Store.Result(ctx, batchID, result.Revision-1)
-	}
-	return result, err
 }

@@ -40,6 +40,24 @@ func (c *conflicts) err() error {
 	return message.New("%w", faulty).Plainly("%s", finding.List(c.causes))
 }
 
+// checkRoom refuses a batch that cannot lock the rolls as it stands.
+func checkRoom(b *trim.Batch, done []trim.Pattern) error {
+	if err := checkNames(b, done); err != nil {
+		return err
+	}
+	var locked []trim.Pattern
+	for _, p := range done {
+		p.Cut = false // or validation would leave it to cuts.Follow
+		locked = append(locked, AsLocked(p))
+	}
+	if err := checkAmounts(b, locked); err != nil {
+		return err
+	}
+	whole := new(*b)
+	whole.Locked = slices.Concat(locked, stillToCut(b.Locked, done))
+	return whole.Validate()
+}
+
 // checkNames finds the machines, stock and orders that have been used but are gone.
 func checkNames(b *trim.Batch, done []trim.Pattern) error {
 	var c conflicts

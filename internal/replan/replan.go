@@ -1,47 +1,59 @@
 // Package replan carries the raw rolls that have been cut from an earlier plan
-// into the batch as it now is, as locked patterns. Solving that batch plans the
-// rest of the shift.
+// into the batch as it now is, for a user who gives their count. It hands them to
+// cuts.Follow as if they were a record. Solving that batch plans the rest of the shift.
 package replan
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 
+	"github.com/deckle/deckle/internal/cuts"
+	"github.com/deckle/deckle/internal/field"
 	"github.com/deckle/deckle/internal/finding"
 	"github.com/deckle/deckle/internal/message"
 	"github.com/deckle/deckle/internal/rules"
 	"github.com/deckle/deckle/trim"
 )
 
+// continuesLabel names the batch whose shift a batch of another id takes over, so that reports count that shift once.
+const continuesLabel = "continues"
+
+// Earlier is a plan to go on from. One that is stored also has its batch and its record.
+type Earlier struct {
+	Plan   *trim.Plan
+	Batch  *trim.Batch
+	Record cuts.Record
+}
+
 // Lock locks in each batch the rolls that have been cut of its earlier plan.
 // Batches and plans are paired by id, but a lone batch takes a lone plan
 // whatever their ids. A batch that is new since then is left as it is. Every
 // error is the user's to mend.
-func Lock(batches []*trim.Batch, earlier []*trim.Plan, cut Cut) (warnings []message.Message, err error) {
-	plans, err := pair(batches, earlier)
+func Lock(batches []*trim.Batch, earlier []Earlier, cut Cut) (warnings []message.Message, err error) {
+	paired, err := pair(batches, earlier)
 	if err != nil {
 		return nil, err
 	}
-	if err := cut.check(longestLists(batches, plans)); err != nil {
+	if err := cut.check(longestLists(batches, paired)); err != nil {
 		return nil, err
 	}
 	var faults []message.Message
 	for i, b := range batches {
-		faults = append(faults, message.Of(LockCut(b, firstRolls(b.ID, plans[i], cut))))
-		warnings = append(warnings, lockedFewer(b, plans[i])...)
+		from := paired[i]
+		notes, err := lock(b, from, firstRolls(b.ID, from.Plan.Patterns, cut))
+		if err != nil {
+			faults = append(faults, message.New("batch %q cannot follow its earlier plan: %w", b.ID, finding.Of(err)))
+		}
+		for _, note := range notes {
+			warnings = append(warnings, message.New("batch %q: %s", b.ID, note))
+		}
+		warnings = append(warnings, lockedFewer(b, from.Plan.Patterns)...)
 	}
-	if all := message.Join("\n", faults...); !all.IsZero() {
-		return nil, all
+	if len(faults) > 0 {
+		return nil, message.Join("\n", faults...)
 	}
 	return warnings, nil
-}
-
-// LockCut puts the patterns that have been cut ahead of those that the batch locks itself.
-func LockCut(b *trim.Batch, cut []trim.Pattern) error {
-	if err := lock(b, cut); err != nil {
-		return message.New("batch %q cannot follow its earlier plan: %w", b.ID, finding.Of(err))
-	}
-	return nil
 }
 
 // lockedFewer names the machines on which a batch locks fewer rolls than its
@@ -73,12 +85,13 @@ func rollsByMachine(patterns []trim.Pattern) map[string]int {
 	return rolls
 }
 
-// pair returns the earlier patterns of each batch.
-func pair(batches []*trim.Batch, earlier []*trim.Plan) ([][]trim.Pattern, error) {
-	patterns := make([][]trim.Pattern, len(batches))
+// pair returns the earlier plan of each batch, which is empty for one that is new.
+func pair(batches []*trim.Batch, earlier []Earlier) ([]Earlier, error) {
+	plans := slices.Repeat([]Earlier{{Plan: new(trim.Plan)}}, len(batches))
 	paired := false
 	var names []string
-	for _, plan := range earlier {
+	for _, from := range earlier {
+		plan := from.Plan
 		names = append(names, plan.BatchID)
 		i := slices.IndexFunc(batches, func(b *trim.Batch) bool { return b.ID == plan.BatchID })
 		if len(batches) == 1 && len(earlier) == 1 {
@@ -92,7 +105,7 @@ func pair(batches []*trim.Batch, earlier []*trim.Plan) ([][]trim.Pattern, error)
 		case len(earlier) == 1 && !plan.Status.HasPlan():
 			return nil, message.New("the earlier result of %q is %q, so it has no rolls to lock", plan.BatchID, plan.Status)
 		default:
-			patterns[i] = plan.Patterns
+			plans[i] = from
 			paired = true
 		}
 	}
@@ -100,14 +113,14 @@ func pair(batches []*trim.Batch, earlier []*trim.Plan) ([][]trim.Pattern, error)
 		return nil, message.New("no earlier plan has the id of one of these batches; the plans are for %q, and %s renames a batch",
 			names, message.Option{Name: "id"})
 	}
-	return patterns, nil
+	return plans, nil
 }
 
 // longestLists gives, under the id of each batch and machine, the most raw rolls on one machine.
-func longestLists(batches []*trim.Batch, plans [][]trim.Pattern) map[string]int {
+func longestLists(batches []*trim.Batch, plans []Earlier) map[string]int {
 	longest := map[string]int{}
 	for i, b := range batches {
-		rolls := rollsByMachine(plans[i])
+		rolls := rollsByMachine(plans[i].Plan.Patterns)
 		for _, m := range b.Slitters() {
 			rolls[m.ID] += 0 // an idle machine is known too
 		}
@@ -135,22 +148,71 @@ func firstRolls(batch string, patterns []trim.Pattern, cut Cut) []trim.Pattern {
 	return first
 }
 
-func lock(b *trim.Batch, done []trim.Pattern) error {
-	if len(done) == 0 {
-		return nil
+// lock treats the rolls that are done as a record. They are only the user's word, so where the batch has
+// no room for them it is refused, unless it is net of cut or the earlier plan has a real record.
+func lock(b *trim.Batch, from Earlier, done []trim.Pattern) (notes []string, err error) {
+	if len(done) == 0 && len(from.Record) == 0 {
+		return nil, nil
 	}
-	if err := checkNames(b, done); err != nil {
-		return err
+	if !b.NetOfCut && len(from.Record) == 0 {
+		if err := checkRoom(b, done); err != nil {
+			return nil, err
+		}
+		from.Batch = nil // the sizes are those that it has now
 	}
-	var locked []trim.Pattern
+	var said cuts.Record
 	for _, p := range done {
-		locked = append(locked, AsLocked(p))
+		said = append(said, entryOf(p, from.Batch, b))
 	}
-	if err := checkAmounts(b, locked); err != nil {
-		return err
+	record := said.Union(from.Record)
+	own := stillToCut(b.Locked, done)
+	b.Locked = nil
+	followed, notes := cuts.Follow(b, record, len(record))
+	*b = *followed
+	b.Locked = append(b.Locked, stillToCut(own, asLocked(record[len(said):].Runs()))...)
+	if id := from.Plan.BatchID; id != b.ID && id != "" {
+		labels := map[string]string{continuesLabel: id}
+		maps.Copy(labels, b.Labels)
+		b.Labels = labels
 	}
-	b.Locked = slices.Concat(locked, stillToCut(b.Locked, done))
-	return b.Validate()
+	return notes, b.Validate()
+}
+
+// entryOf describes a pattern by its own batch. A plan in a file has none, so
+// then the present batch must do, with what the pattern tells of the rest.
+func entryOf(p trim.Pattern, own, present *trim.Batch) cuts.Entry {
+	if own != nil {
+		return cuts.NewEntry(own, p)
+	}
+	entry := cuts.NewEntry(present, p)
+	source := entry.Source
+	source.Schedule = nil
+	source.CurrentSetting = nil
+	source.Machines = nil
+	width := p.Trim + p.Remnant
+	for _, piece := range p.Pieces {
+		width += piece.Width * trim.Width(piece.Count)
+		switch i := slices.IndexFunc(source.Orders, func(o trim.Order) bool { return o.ID == piece.Order }); {
+		case i < 0:
+			source.Orders = append(source.Orders, trim.Order{ID: piece.Order, Width: piece.Width, Min: field.MaxCount})
+		case piece.Width != 0:
+			source.Orders[i].Width = piece.Width
+		}
+	}
+	if len(source.Stock) == 0 {
+		like := present.Stock[0]
+		like.ID = p.Stock
+		like.Width = width
+		source.Stock = []trim.Stock{like}
+	}
+	return entry
+}
+
+func asLocked(patterns []trim.Pattern) []trim.Pattern {
+	for i := range patterns {
+		patterns[i].Locked = true
+	}
+	return patterns
 }
 
 // stillToCut takes off a batch's own locked patterns the rolls that the earlier
@@ -159,7 +221,7 @@ func stillToCut(own, done []trim.Pattern) []trim.Pattern {
 	own = slices.Clone(own)
 	for _, past := range done {
 		for i := range own {
-			if past.Locked && rules.SamePattern(own[i], past) {
+			if (past.Locked || own[i].Cut) && rules.SamePattern(own[i], past) {
 				rolls := min(own[i].Rolls, past.Rolls)
 				own[i].Rolls -= rolls
 				past.Rolls -= rolls

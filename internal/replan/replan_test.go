@@ -8,6 +8,7 @@ import (
 
 	"golang.org/x/text/encoding/unicode"
 
+	"github.com/deckle/deckle/internal/cuts"
 	"github.com/deckle/deckle/trim"
 )
 
@@ -34,6 +35,13 @@ func earlierPlan(t *testing.T) *trim.Plan {
 	return plan
 }
 
+func files(plans ...*trim.Plan) (earlier []Earlier) {
+	for _, plan := range plans {
+		earlier = append(earlier, Earlier{Plan: plan})
+	}
+	return earlier
+}
+
 func on(name string, rolls int) Cut { return Cut{Named: map[string]int{name: rolls}} }
 
 func lockedOf(b *trim.Batch) string {
@@ -54,7 +62,7 @@ func TestTheFirstRollsOfEachMachineAreLocked(t *testing.T) {
 		"north 2×A, south 2×A":            on("monday", 2),
 	} {
 		b := twoMachines()
-		if _, err := Lock([]*trim.Batch{b}, []*trim.Plan{earlierPlan(t)}, cut); err != nil || lockedOf(b) != want {
+		if _, err := Lock([]*trim.Batch{b}, files(earlierPlan(t)), cut); err != nil || lockedOf(b) != want {
 			t.Errorf("%+v locks %q (%v), want %q", cut, lockedOf(b), err, want)
 		}
 	}
@@ -66,7 +74,7 @@ func TestABatchsOwnLockedRollsCountOnce(t *testing.T) {
 	b.Locked = []trim.Pattern{run("north", 2, "A"), run("south", 1, "B")} // the second is new
 	plan.Patterns[0].Locked = true
 	want := "north 1×A, south 1×A, north 1×A, south 1×B"
-	if _, err := Lock([]*trim.Batch{b}, []*trim.Plan{plan}, Cut{Each: 1}); err != nil || lockedOf(b) != want {
+	if _, err := Lock([]*trim.Batch{b}, files(plan), Cut{Each: 1}); err != nil || lockedOf(b) != want {
 		t.Errorf("locked %q (%v), want %q", lockedOf(b), err, want)
 	}
 }
@@ -78,7 +86,7 @@ func TestUnlockingRollsGetsAWarning(t *testing.T) {
 	}{{Cut{Each: 1}, 1}, {on("south", 2), 1}, {Cut{Each: 2}, 0}} {
 		earlier := earlierPlan(t)
 		earlier.Patterns[0].Locked = true
-		if warnings, err := Lock([]*trim.Batch{twoMachines()}, []*trim.Plan{earlier}, c.cut); err != nil || len(warnings) != c.want {
+		if warnings, err := Lock([]*trim.Batch{twoMachines()}, files(earlier), c.cut); err != nil || len(warnings) != c.want {
 			t.Errorf("%+v warns %q (%v)", c.cut, warnings, err)
 		}
 	}
@@ -90,14 +98,14 @@ func TestBatchesFindTheirPlans(t *testing.T) {
 	other := earlierPlan(t)
 	fresh.ID = "rush"
 	other.BatchID = "sunday"
-	_, err := Lock([]*trim.Batch{fresh, known}, []*trim.Plan{earlierPlan(t), other}, Cut{Each: 1})
+	_, err := Lock([]*trim.Batch{fresh, known}, files(earlierPlan(t), other), Cut{Each: 1})
 	if err != nil || len(known.Locked) != 2 || len(fresh.Locked) != 0 {
 		t.Errorf("locked %q and %q: %v", lockedOf(known), lockedOf(fresh), err)
 	}
-	if _, err := Lock([]*trim.Batch{fresh}, []*trim.Plan{earlierPlan(t), other}, Cut{}); err == nil {
+	if _, err := Lock([]*trim.Batch{fresh}, files(earlierPlan(t), other), Cut{}); err == nil {
 		t.Error("a batch took one of two plans for other batches")
 	}
-	if _, err := Lock([]*trim.Batch{fresh}, []*trim.Plan{other}, Cut{Each: 1}); err != nil || len(fresh.Locked) != 2 {
+	if _, err := Lock([]*trim.Batch{fresh}, files(other), Cut{Each: 1}); err != nil || len(fresh.Locked) != 2 {
 		t.Errorf("a lone batch locked %q of a lone plan: %v", lockedOf(fresh), err)
 	}
 }
@@ -123,9 +131,36 @@ func TestConflictsAreNamed(t *testing.T) {
 		plan := earlierPlan(t)
 		cut := Cut{Each: 1}
 		change(b, plan, &cut)
-		if _, err := Lock([]*trim.Batch{b}, []*trim.Plan{plan}, cut); err == nil || strings.Count(err.Error(), want) != 1 {
+		if _, err := Lock([]*trim.Batch{b}, files(plan), cut); err == nil || strings.Count(err.Error(), want) != 1 {
 			t.Errorf("got %v, want %s once", err, want)
 		}
+	}
+}
+
+func TestABatchThatIsNetOfCutGetsItsTotalsBack(t *testing.T) {
+	b := twoMachines()
+	b.NetOfCut = true
+	b.Orders = []trim.Order{{ID: "B", Width: 300 * mm, Min: 4, Max: 4}} // A is finished
+	warnings, err := Lock([]*trim.Batch{b}, files(earlierPlan(t)), Cut{Each: 3})
+	if err != nil || len(warnings) != 1 || lockedOf(b) != "north 2×A, north 1×B, south 2×A" {
+		t.Fatalf("locked %q, with %q: %v", lockedOf(b), warnings, err)
+	}
+	if got := fmt.Sprint(b.Orders[0].Min, b.Orders[0].Max, b.Orders[1].Min, b.Orders[1].Max); got != "6 6 8 8" || b.NetOfCut {
+		t.Errorf("the quantities are %s", got)
+	}
+}
+
+func TestACountAndARecordOfTheSameRollsCountOnce(t *testing.T) {
+	b := twoMachines()
+	b.ID = "evening"
+	plan := earlierPlan(t)
+	from := Earlier{Plan: plan, Batch: twoMachines()}
+	from.Record = cuts.Record{cuts.NewEntry(from.Batch, plan.Patterns[0])}
+	if _, err := Lock([]*trim.Batch{b}, []Earlier{from}, Cut{Each: 1}); err != nil || lockedOf(b) != "north 2×A, south 1×A" {
+		t.Errorf("locked %q: %v", lockedOf(b), err)
+	}
+	if b.Labels["continues"] != "monday" || !b.Locked[0].Cut {
+		t.Errorf("the labels are %v, and the first pattern is %+v", b.Labels, b.Locked[0])
 	}
 }
 

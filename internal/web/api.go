@@ -11,7 +11,6 @@ import (
 
 	"github.com/deckle/deckle/internal/dispatch"
 	"github.com/deckle/deckle/store"
-	"github.com/deckle/deckle/trim"
 )
 
 // maxWait is the longest that a request waits for a result.
@@ -39,7 +38,7 @@ func (s *Server) submitBatch(ctx context.Context, in *submitInput) (*answer, err
 			return nil, Refuse(http.StatusBadRequest, "wait=%.40q is not a duration such as 30s or 2m.", in.Wait)
 		}
 	}
-	batch, err := trim.Decode(in.RawBody)
+	batch, err := s.decodeBatch(ctx, in.RawBody)
 	if err != nil {
 		return nil, err
 	}

@@ -88,6 +88,7 @@ func (s *Server) mountAPI() {
 	for _, schema := range schemas.Map() {
 		schema.AdditionalProperties = true // a later release may add fields to an answer
 	}
+	s.mountCuts(api)
 	config.Paths["/api/batches"].Post.RequestBody.Content["application/json"].Schema = describeBatch(schemas)
 }
 
