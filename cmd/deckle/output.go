@@ -20,6 +20,7 @@ import (
 type outputFlags struct {
 	json, quiet               bool
 	html, csv, xlsx, remnants string
+	floor, labels             string
 	choose                    int
 	results                   []report.Result
 	unshown                   []report.Result // batches whose fault is told in an error
@@ -30,6 +31,8 @@ func (o *outputFlags) register(cmd *cobra.Command) {
 	flags.BoolVar(&o.json, "json", false, "print each plan as one line of JSON")
 	flags.BoolVar(&o.quiet, "quiet", false, "do not print the cutting list")
 	flags.StringVar(&o.html, "html", "", "write the cutting sheet to `FILE`, to view or print")
+	flags.StringVar(&o.floor, "floor-sheet", "", "write the sheet for the floor to `FILE`: the work, and no money")
+	flags.StringVar(&o.labels, "roll-labels", "", "write a label for each product roll that is still to cut to `FILE`, to print")
 	flags.StringVar(&o.csv, "csv", "", "write the cutting list to `FILE` as CSV")
 	flags.StringVar(&o.xlsx, "xlsx", "", "write the cutting list to `FILE` as an Excel workbook")
 	flags.StringVar(&o.remnants, "remnants", "", "write the remnants to `FILE` as CSV, a stock list for another day")
@@ -52,6 +55,8 @@ func (o *outputFlags) register(cmd *cobra.Command) {
 func (o *outputFlags) files() outputFiles {
 	return outputFiles{
 		{"html", o.html, "cutting sheet", func(w io.Writer) error { return report.HTML(w, o.results) }},
+		{"floor-sheet", o.floor, "floor sheet", func(w io.Writer) error { return report.FloorSheet(w, o.results, "") }},
+		{"roll-labels", o.labels, "page of labels", func(w io.Writer) error { return report.Labels(w, o.results) }},
 		{"csv", o.csv, "cutting list", func(w io.Writer) error { return report.CSV(w, o.results) }},
 		{"xlsx", o.xlsx, "workbook", func(w io.Writer) error { return report.XLSX(w, o.results) }},
 		{"remnants", o.remnants, "list of remnants", func(w io.Writer) error { return report.StockList(w, o.results) }},

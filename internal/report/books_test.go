@@ -125,7 +125,7 @@ func TestEachMachinesListAgreesWithThePlan(t *testing.T) {
 	moves := 0
 	changes := 0
 	for _, page := range newSheet(r).Pages {
-		for run := range page.Runs.Runs {
+		for run := range page.Work.Left.Runs {
 			moves += run.Moves
 			if run.Change {
 				changes++

@@ -9,7 +9,7 @@ import (
 	"github.com/deckle/deckle/trim"
 )
 
-// CSV writes the cutting lists, with a row for each order in each pattern.
+// CSV writes the cutting lists, with a row for each order in each pattern. Rolls that have been cut get rows of their own.
 func CSV(w io.Writer, results []Result) error { return pieceTable(results).writeCSV(w) }
 
 // XLSX writes a workbook: the cutting lists, their pieces, the orders and a
@@ -47,7 +47,7 @@ func runTable(name string, cuts, details []string) *table {
 		name: name,
 		header: slices.Concat([]string{"batch", "pattern", "stock", "stock_width", "rolls"}, cuts,
 			[]string{"trim", "trim_percent", "unit", "knives", "knives_moved"}),
-		optional: append([]string{"machine", "locked", "length_m", "weight_kg", "group", "remnant"}, details...),
+		optional: append([]string{"machine", "locked", "cut", "length_m", "weight_kg", "group", "remnant"}, details...),
 	}
 }
 
@@ -60,9 +60,12 @@ func runRows(r Result, run run) func(cuts, details []cell) []cell {
 			moved = append(moved, knife.at.String())
 		}
 	}
-	var locked, weight cell
+	var locked, done, weight cell
 	if run.Locked {
 		locked = textCell("yes")
+	}
+	if run.Done {
+		done = textCell("yes")
 	}
 	if run.sized {
 		weight = nonzeroCell(run.use.WeightKg)
@@ -71,7 +74,7 @@ func runRows(r Result, run run) func(cuts, details []cell) []cell {
 	after := []cell{
 		exactCell(run.Trim), floatCell(new(run.trimPercent())), textCell(r.Batch.Unit),
 		textCell(strings.Join(all, " ")), textCell(strings.Join(moved, " ")),
-		textCell(run.Machine), locked, nonzeroCell(run.LengthM), weight, textCell(run.group), nonzeroCell(run.Remnant.Decimal()),
+		textCell(run.Machine), locked, done, nonzeroCell(run.LengthM), weight, textCell(run.group), nonzeroCell(run.Remnant.Decimal()),
 	}
 	return func(cuts, details []cell) []cell { return slices.Concat(before, cuts, after, details) }
 }
@@ -80,7 +83,7 @@ func patternTable(results []Result) *table {
 	t := runTable("Cutting list", []string{"pieces"}, []string{"start", "end"})
 	t.stream = rowsOf(results, func(r Result) (rows [][]cell) {
 		zone := zoneOf(r.Batch)
-		for _, run := range layOut(r.Batch, r.Plan.Patterns) {
+		for _, run := range r.runs() {
 			pieces := []cell{textCell(strings.Join(run.pieceList(), " + "))}
 			times := []cell{textCell(dayAndTime(run.start.In(zone))), textCell(dayAndTime(run.end.In(zone)))}
 			rows = append(rows, runRows(r, run)(pieces, times))
@@ -96,7 +99,7 @@ func pieceTable(results []Result) *table {
 		[]string{"customer", "order_length_m", "amount", "measure", "order_min", "order_made", "order_short"})
 	t.stream = rowsOf(results, func(r Result) (rows [][]cell) {
 		lines := r.orderLines()
-		for _, run := range layOut(r.Batch, r.Plan.Patterns) {
+		for _, run := range r.runs() {
 			row := runRows(r, run)
 			for _, b := range run.Blocks {
 				rolls := b.lanes * b.lane.Rolls

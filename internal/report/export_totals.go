@@ -11,7 +11,7 @@ func summaryTable(results []Result) *table {
 			"batch", "status", "reason", "rolls", "changes", "knife_moves", "trim_percent", "manual_trim_percent",
 			"currency", "revenue", "stock_cost", "changeover_cost", "disposal_cost", "profit", "bound", "gap",
 		},
-		optional: []string{"material", "material_unit", "trim_kg", "machine_cost", "shortfall_cost", "remnant_value", "alternative"},
+		optional: []string{"material", "material_unit", "trim_kg", "machine_cost", "shortfall_cost", "remnant_value", "alternative", "machine"},
 	}
 	for _, r := range results {
 		p := r.Plan
@@ -26,7 +26,7 @@ func summaryTable(results []Result) *table {
 				exactCell(p.ChangeoverCost), exactCell(p.DisposalCost), exactCell(p.Profit), optionalCell(p.Bound), floatCell(p.Gap),
 				exactCell(totalUse(r.Batch, p.Patterns).Material), textCell(materialUnit(r.Batch)), optionalCell(p.TrimKg),
 				optionalCell(p.MachineCost), optionalCell(p.ShortfallCost), optionalCell(p.RemnantValue),
-				nonzeroCell(whole(r.Chosen)))
+				nonzeroCell(whole(r.Chosen)), textCell(MachineName(r.Batch, "")))
 		}
 		t.add(append(row, make([]cell, len(t.header)+len(t.optional)-len(row))...)...)
 	}

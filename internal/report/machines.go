@@ -2,6 +2,7 @@ package report
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -18,32 +19,28 @@ type cuttingList struct {
 }
 
 func (r Result) cuttingLists() []cuttingList {
-	runs := layOut(r.Batch, r.Plan.Patterns)
+	runs := r.runs()
 	zone := zoneOf(r.Batch)
 	var lists []cuttingList
 	for _, m := range r.Batch.Slitters() {
 		list := cuttingList{machine: m, runs: runs, plan: r.Plan, zone: zone}
 		if m.ID != "" {
-			list.runs, list.plan = ownRuns(r.Batch, m.ID, runs)
+			list.runs = slices.DeleteFunc(slices.Clone(runs), func(r run) bool { return r.Machine != m.ID })
+			list.plan = r.ownPlan(m.ID)
 		}
 		lists = append(lists, list)
 	}
 	return lists
 }
 
-func ownRuns(b *trim.Batch, machine string, runs []run) (own []run, plan *trim.Plan) {
-	var patterns []trim.Pattern
-	for _, run := range runs {
-		if run.Machine == machine {
-			own = append(own, run)
-			patterns = append(patterns, run.Pattern)
-		}
-	}
-	plan, err := trim.Price(b, patterns)
+// ownPlan prices one machine's patterns alone.
+func (r Result) ownPlan(machine string) *trim.Plan {
+	patterns := slices.DeleteFunc(slices.Clone(r.Plan.Patterns), func(p trim.Pattern) bool { return p.Machine != machine })
+	plan, err := trim.Price(r.Batch, patterns)
 	if err != nil { // part of a priced plan always has a price
-		plan = new(trim.Plan)
+		return new(trim.Plan)
 	}
-	return own, plan
+	return plan
 }
 
 func widest(runs []run) trim.Width {

@@ -128,6 +128,6 @@ func labelNames(results []Result) []string {
 	for _, r := range results {
 		maps.Copy(names, r.Batch.Labels)
 	}
-	delete(names, "machine") // where a strip was cut does not bind where it goes
+	delete(names, machineLabel) // where a strip was cut does not bind where it goes
 	return slices.Sorted(maps.Keys(names))
 }

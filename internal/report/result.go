@@ -2,8 +2,9 @@
 // terminal, as HTML for the printer, and as CSV or XLSX for a spreadsheet.
 // It only words and draws what it is given, and reads no database.
 //
-// A Result is laid out as runs (run.go), which each form then writes: text.go,
-// sheet.go with drawing.go, and export.go. A grid is a table for people, in text
+// A Result is laid out as runs (run.go), parted into those that have been cut and
+// those that are left (progress.go). Each form then writes them: text.go, sheet.go
+// and floor.go with drawing.go, labels.go, and export.go. A grid is a table for people, in text
 // or HTML, and a table is one for a spreadsheet. The study files do the same for
 // the comparison with manual planning.
 package report
@@ -14,6 +15,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/deckle/deckle/internal/cuts"
 	"github.com/deckle/deckle/internal/manual"
 	"github.com/deckle/deckle/trim"
 )
@@ -25,6 +27,7 @@ type Result struct {
 	Manual     *manual.Figure // nil if there is nothing to compare with
 	Revision   int            // 0 if it was never stored
 	Superseded bool           // by a later revision
+	Record     cuts.Record    // of what has been cut of the batch
 
 	Chosen int        // which alternative Plan is, from 1; 0 for the best plan
 	best   *trim.Plan // of which it is an alternative
@@ -59,9 +62,19 @@ func (r Result) particulars() []string {
 	if r.Batch.Date != "" {
 		facts = append(facts, r.Batch.Date)
 	}
-	facts = append(facts, labelList(r.Batch.Labels)...)
+	labels := maps.Clone(r.Batch.Labels)
+	if name := MachineName(r.Batch, ""); name != "" {
+		facts = append(facts, machineFact(name))
+		delete(labels, machineLabel)
+	}
+	facts = append(facts, labelList(labels)...)
 	return append(facts, counted(len(r.Batch.Orders), "order"), "widths in "+r.Batch.Unit)
 }
+
+// machineLabel is the label that names the machine of a batch that lists none.
+const machineLabel = "machine"
+
+func machineFact(name string) string { return "machine " + name }
 
 func labelList(labels map[string]string) []string {
 	var pairs []string

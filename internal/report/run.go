@@ -1,6 +1,7 @@
 package report
 
 import (
+	"slices"
 	"time"
 
 	"github.com/deckle/deckle/internal/rules"
@@ -10,19 +11,23 @@ import (
 // run is one pattern of a plan, laid out across its raw roll.
 type run struct {
 	trim.Pattern
-	Number  int        // on its machine
-	Width   trim.Width // of the raw roll
-	Blocks  []block
-	knives  []knife
-	Follows bool // a known setting is on the knives before it
-	Change  bool // and that is another
+	Position int        // in the plan, from 1
+	Number   int        // on its machine
+	Done     bool       // it has been cut
+	Width    trim.Width // of the raw roll
+	Blocks   []block
+	knives   []knife
+	Follows  bool // a known setting is on the knives before it
+	Change   bool // and that is another
 
-	use        trim.Use // of one raw roll
-	sized      bool     // lengths and weights matter in this batch
-	isSet      bool     // the raw roll is made to the length of its orders
-	group      string
-	keptFrom   trim.Width // where the remnant starts
-	start, end time.Time  // under a schedule
+	rollsBefore int // of its pattern, which have been cut
+	stock       trim.Stock
+	use         trim.Use // of one raw roll
+	sized       bool     // lengths and weights matter in this batch
+	isSet       bool     // the raw roll is made to the length of its orders
+	group       string
+	keptFrom    trim.Width // where the remnant starts
+	start, end  time.Time  // under a schedule
 }
 
 // block is a Piece in its place: neighbouring lanes for one order.
@@ -42,7 +47,7 @@ type knife struct {
 	moved bool
 }
 
-// layOut takes the patterns of any plan. A manual one may name stock and orders
+// layOut takes the patterns of any plan, each by itself. A manual one may name stock and orders
 // that the batch lacks; those have only their widths.
 func layOut(b *trim.Batch, patterns []trim.Pattern) []run {
 	orders := make(map[string]int, len(b.Orders))
@@ -59,12 +64,17 @@ func layOut(b *trim.Batch, patterns []trim.Pattern) []run {
 	}
 	sized := b.Material() != trim.ByWidth
 	runs := make([]run, len(patterns))
+	numbers := map[string]int{}
 	for i, p := range patterns {
 		stock := stocks[p.Stock]
 		hasLength := !p.LengthM.IsZero()
+		numbers[p.Machine]++
 		r := run{
 			Pattern:  p,
+			Position: i + 1,
+			Number:   numbers[p.Machine],
 			Width:    p.Trim + p.Remnant, // add counts the pieces in
+			stock:    stock,
 			use:      uses[i],
 			sized:    sized || hasLength,
 			isSet:    sized && hasLength && b.MadeToLength(stock),
@@ -83,9 +93,6 @@ func layOut(b *trim.Batch, patterns []trim.Pattern) []run {
 		}
 		runs[i] = r
 	}
-	for _, m := range b.Slitters() {
-		walkMachine(b, m, runs)
-	}
 	return runs
 }
 
@@ -102,37 +109,55 @@ func (r *run) add(b block, kerf trim.Width) {
 	}
 }
 
-// walkMachine goes through a machine's runs, and gives each its number, its change and its times.
-func walkMachine(b *trim.Batch, m trim.Machine, runs []run) {
-	var before trim.Pattern
-	number := 0
+// walkMachine goes through a machine's runs, and gives each its change and its times.
+// lastCut, if it has pieces, is what the record says is on the knives.
+func walkMachine(b *trim.Batch, m trim.Machine, runs []run, lastCut trim.Pattern) {
+	if len(runs) == 0 {
+		return
+	}
+	before := currentPattern(b, m, runs[0].Stock)
+	firstLeft := slices.IndexFunc(runs, func(r run) bool { return !r.Done })
+	for i := range runs {
+		if i == firstLeft && len(lastCut.Pieces) > 0 {
+			before = lastCut
+			before.Knives = trim.Knives(b, before)
+		}
+		runs[i].follow(before)
+		before = runs[i].Pattern
+	}
+	if m.Schedule != nil {
+		timeRuns(*m.Schedule, runs)
+	}
+}
+
+// follow compares the run with the pattern that is on the knives, which has no pieces if it is unknown.
+func (r *run) follow(before trim.Pattern) {
+	r.Follows = len(before.Pieces) > 0
+	r.Change = r.Follows && rules.SettingOf(r.Pattern) != rules.SettingOf(before)
+	for _, at := range r.Knives {
+		moved := r.Follows && trim.KnifeMoves(before.Knives, []trim.Width{at}) > 0
+		r.knives = append(r.knives, knife{at: at, moved: moved})
+	}
+}
+
+// timeRuns sets the clock to the schedule's Resume, if it has one, at the first run that was not cut when the plan was made.
+func timeRuns(clock trim.Schedule, runs []run) {
+	resumes := slices.IndexFunc(runs, func(r run) bool { return !r.Cut })
 	rolls := 0
 	changes := 0
 	for i := range runs {
 		r := &runs[i]
-		if r.Machine != m.ID {
-			continue
+		if i == resumes && !clock.Resume.IsZero() {
+			clock.Start = clock.Resume.In(clock.Start.Location())
+			rolls = 0
+			changes = 0
 		}
-		number++
-		if number == 1 {
-			before = currentPattern(b, m, r.Stock)
-		}
-		r.Number = number
-		r.Follows = len(before.Pieces) > 0
-		for _, at := range r.Knives {
-			moved := r.Follows && trim.KnifeMoves(before.Knives, []trim.Width{at}) > 0
-			r.knives = append(r.knives, knife{at: at, moved: moved})
-		}
-		r.Change = r.Follows && rules.SettingOf(r.Pattern) != rules.SettingOf(before)
 		if r.Change {
 			changes++
 		}
-		if m.Schedule != nil {
-			r.start = timeAfter(m.Schedule, rolls, changes)
-			r.end = timeAfter(m.Schedule, rolls+r.Rolls, changes)
-		}
-		before = r.Pattern
+		r.start = timeAfter(&clock, rolls, changes)
 		rolls += r.Rolls
+		r.end = timeAfter(&clock, rolls, changes)
 	}
 }
 

@@ -19,11 +19,13 @@ func (r run) endLoss() string {
 	return ""
 }
 
-func (r run) rawRolls() string {
+func (r run) rawRolls() string { return counted(r.Rolls, r.rawRollNoun()) }
+
+func (r run) rawRollNoun() string {
 	if r.isSet {
-		return counted(r.Rolls, "set")
+		return "set"
 	}
-	return counted(r.Rolls, "roll")
+	return "roll"
 }
 
 // stockName names the raw roll, without saying its width twice.
@@ -74,6 +76,15 @@ func (r run) pieceList() []string {
 		list = append(list, "remnant "+r.Remnant.String())
 	}
 	return list
+}
+
+// pieceSummary is pieceList on one line, with no details.
+func (r run) pieceSummary() string {
+	list := r.pieceList()
+	for i, b := range r.Blocks {
+		list[i] = fmt.Sprintf("%d × %s (%s)", b.Count, b.Width, brief(b.Order))
+	}
+	return strings.Join(list, " + ")
 }
 
 func (b block) String() string {

@@ -5,6 +5,7 @@ import (
 	"io"
 	"iter"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/deckle/deckle/trim"
@@ -16,12 +17,20 @@ func HTML(w io.Writer, results []Result) error {
 	page := struct {
 		Title  string
 		Sheets iter.Seq[sheet]
-	}{"Cutting sheets", mapped(results, newSheet)}
+	}{titleOf("Cutting sheet", "Cutting sheets", results), mapped(results, newSheet)}
+	return writePage(w, "sheet.html", page)
+}
+
+func titleOf(one, several string, results []Result) string {
 	if len(results) == 1 {
-		page.Title = "Cutting sheet: " + results[0].name()
+		return one + ": " + results[0].name()
 	}
+	return several
+}
+
+func writePage[Page any](w io.Writer, template string, page Page) error {
 	out := bufio.NewWriter(w)
-	if err := pages().ExecuteTemplate(out, "sheet.html", page); err != nil {
+	if err := pages().ExecuteTemplate(out, template, page); err != nil {
 		return err
 	}
 	return out.Flush()
@@ -44,16 +53,17 @@ type masthead struct {
 	Tiles       []tile
 }
 
-// sheet is the planner's page. Without machines it is the operator's too.
+// sheet is the planner's page. With machines, each one's runs are on a page of its own.
 type sheet struct {
 	masthead
 	Status            trim.Status
 	Verdict, Solver   string
 	Reasons, Warnings []string
+	Notes             []string
 	Comparison        []string
 	Meters            []meter
 
-	Runs     *drawnList
+	Work     *workList
 	Machines *grid
 	Pages    []machinePage
 
@@ -63,14 +73,6 @@ type sheet struct {
 	Goal                              string
 	Orders, Times, Remnants, Accounts *grid
 	SideBySide                        []sidePlan
-}
-
-// machinePage is what the operator of one machine gets.
-type machinePage struct {
-	masthead
-	Warning string
-	Runs    *drawnList
-	Orders  *grid
 }
 
 // drawnList is a cutting list on paper.
@@ -95,6 +97,29 @@ type drawnRun struct {
 	Drawing                *drawing
 	Late                   map[string]bool
 	Done                   bool // it has been cut
+	CutBefore              int  // raw rolls of its pattern that have been cut, and are not among its own
+	Positions              []knifePosition
+}
+
+type knifePosition struct {
+	At    trim.Width
+	Moved bool
+}
+
+// Boxes labels the boxes to tick: one for each raw roll, or for each stretch of a long run.
+func (r drawnRun) Boxes() (labels []string) {
+	const (
+		mostBoxes = 50 // two rows of them
+		growth    = 10
+	)
+	stretch := 1
+	for r.Rolls > stretch*mostBoxes {
+		stretch *= growth
+	}
+	for cut := 0; cut < r.Rolls; cut += stretch {
+		labels = append(labels, strconv.Itoa(r.CutBefore+min(cut+stretch, r.Rolls)))
+	}
+	return labels
 }
 
 type sidePlan struct {
@@ -105,7 +130,7 @@ type sidePlan struct {
 func newSheet(r Result) sheet {
 	s := sheet{
 		masthead: masthead{Kind: "Cutting sheet", Name: r.name(), Particulars: r.particulars()},
-		Status:   r.Plan.Status,
+		Status:   r.tone(),
 		Verdict:  r.verdict(),
 		Reasons:  r.plainReasons(),
 		Solver:   r.solver(),
@@ -113,12 +138,10 @@ func newSheet(r Result) sheet {
 	if !r.hasPlan() {
 		return s
 	}
-	if r.Chosen > 0 {
-		s.Status = trim.Feasible
-	}
 	lists := r.cuttingLists()
 	s.Tiles = r.tiles()
 	s.Warnings = r.warnings()
+	s.Notes = r.notes()
 	s.Comparison = r.comparison(onPage)
 	s.Meters = r.meters()
 	s.Machines = r.machines(lists)
@@ -132,35 +155,19 @@ func newSheet(r Result) sheet {
 		switch {
 		case len(list.runs) == 0:
 		case list.machine.ID == "":
-			s.Runs = r.drawList(list, r.name())
+			s.Work = r.workList(list, r.name())
 			s.Particulars = withoutEmpty(append(s.Particulars, list.currentSetting()))
 		default:
 			s.Kind = "Plan"
-			s.Pages = append(s.Pages, r.machinePage(list))
+			page := r.machinePage(list)
+			page.Tiles = list.tiles(r.Batch)
+			s.Pages = append(s.Pages, page)
 		}
 	}
 	if r.Manual != nil && r.Manual.Plan != nil {
 		s.SideBySide = sideBySide(r)
 	}
 	return s
-}
-
-func (r Result) machinePage(list cuttingList) machinePage {
-	facts := append([]string{"batch " + shorten(r.name(), longestCell)}, r.particulars()...)
-	if r.Chosen > 0 {
-		facts = append(facts, r.proof())
-	}
-	return machinePage{
-		masthead: masthead{
-			Kind:        "Cutting sheet · machine",
-			Name:        plain(list.machine.ID),
-			Particulars: withoutEmpty(append(facts, list.currentSetting())),
-			Tiles:       list.tiles(r.Batch),
-		},
-		Warning: r.supersession(),
-		Runs:    r.drawList(list, list.machine.ID),
-		Orders:  list.orders(r.Batch),
-	}
 }
 
 func (r Result) drawList(list cuttingList, name string) *drawnList {
@@ -191,6 +198,8 @@ func drawRun(r run, full trim.Width, width, height px) drawnRun {
 	drawn := drawnRun{
 		Pattern:     r.Pattern,
 		Number:      r.Number,
+		Done:        r.Done,
+		CutBefore:   r.rollsBefore,
 		Blocks:      r.Blocks,
 		Follows:     r.Follows,
 		Change:      r.Change,
@@ -203,6 +212,7 @@ func drawRun(r run, full trim.Width, width, height px) drawnRun {
 		Drawing:     draw(r, full, width, height),
 	}
 	for _, knife := range r.knives {
+		drawn.Positions = append(drawn.Positions, knifePosition{knife.at, knife.moved})
 		if knife.moved {
 			drawn.Moves++
 		}
@@ -222,7 +232,6 @@ func sideBySide(r Result) []sidePlan {
 	side := func(title string, p *trim.Plan, runs []run) sidePlan {
 		summary := []string{counted(p.Rolls, "roll"), counted(p.Changes, "change"), "trim " + percent(p.TrimPercent)}
 		return sidePlan{title, strings.Join(summary, ", "), mapped(runs, func(r run) drawnRun {
-			r.knives = nil
 			return drawRun(r, full, barWidth, barHeight)
 		})}
 	}

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/deckle/deckle/trim"
@@ -100,14 +101,14 @@ func Text(w io.Writer, r Result, style Style) error {
 func printSummary(w io.Writer, r Result, style Style) {
 	fmt.Fprintln(w, style.paint(bold, r.headline()))
 	tone := amber
-	if r.Plan.Status == trim.Optimal && r.Chosen == 0 {
+	if r.tone() == trim.Optimal {
 		tone = green
 	}
 	fmt.Fprintln(w, style.paint(tone, r.verdict()))
 	for _, line := range r.warnings() {
 		fmt.Fprintln(w, style.paint(red, line))
 	}
-	for _, line := range r.comparison(onCommandLine) {
+	for _, line := range slices.Concat(r.notes(), r.comparison(onCommandLine)) {
 		fmt.Fprintln(w, line)
 	}
 	if note := r.alternativesNote(); note != "" {
@@ -125,7 +126,14 @@ func printLists(w io.Writer, r Result, lists []cuttingList, style Style) {
 		if list.machine.ID != "" && len(list.runs) > 0 {
 			fmt.Fprintf(w, "%s · %s\n\n", style.paint(bold, "Machine "+plain(list.machine.ID)), strings.Join(list.particulars(), " · "))
 		}
-		for _, run := range list.runs {
+		done, _ := list.split()
+		for i, run := range list.runs {
+			switch {
+			case i == 0 && run.Done:
+				fmt.Fprintf(w, "%s\n\n", style.paint(bold, "Already cut"))
+			case i > 0 && i == len(done.runs):
+				fmt.Fprintf(w, "%s\n\n", style.paint(bold, "Cut in this order"))
+			}
 			printRun(w, run, list.period(run), scale, style)
 		}
 	}
@@ -142,6 +150,9 @@ func printRun(w io.Writer, run run, period string, scale float64, style Style) {
 	}
 	if run.Locked {
 		facts = append(facts, style.paint(amber, "locked"))
+	}
+	if run.Done {
+		facts = append(facts, style.paint(green, "cut"))
 	}
 	fmt.Fprintf(w, "%3d  %s\n", run.Number, strings.Join(withoutEmpty(facts), ", "))
 	fmt.Fprintf(w, "%s%s\n", indent, textBar(run, scale, style))

@@ -145,7 +145,7 @@ func TestTheLayoutAgreesWithThePlan(t *testing.T) {
 	r := sixtyPatterns(t)
 	moves := 0
 	changes := 0
-	for run := range newSheet(r).Runs.Runs {
+	for run := range newSheet(r).Work.Left.Runs {
 		moves += run.Moves
 		if run.Change {
 			changes++

@@ -10,7 +10,7 @@ import (
 	"github.com/deckle/deckle/store"
 )
 
-// Result reads a revision of a batch, or the current one for 0, with its manual figure.
+// Result reads a revision of a batch, or the current one for 0, with its manual figure and what has been cut.
 func Result(ctx context.Context, db *store.Store, batchID string, revision int) (report.Result, error) {
 	found, err := db.Result(ctx, batchID, revision)
 	if err != nil {
@@ -19,8 +19,13 @@ func Result(ctx context.Context, db *store.Store, batchID string, revision int) 
 	if found.Batch != nil {
 		found.Batch.Date = found.Date
 	}
-	figure, err := db.ManualFigure(ctx, found)
-	return report.Result{Batch: found.Batch, Plan: found.Plan, Manual: figure, Revision: found.Revision, Superseded: !found.Current}, err
+	result := report.Result{Batch: found.Batch, Plan: found.Plan, Revision: found.Revision, Superseded: !found.Current}
+	result.Record, err = db.Cuts(ctx, batchID)
+	if err != nil {
+		return report.Result{}, err
+	}
+	result.Manual, err = db.ManualFigure(ctx, found)
+	return result, err
 }
 
 // ListEntry converts a batch in a list.
