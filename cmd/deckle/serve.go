@@ -17,6 +17,7 @@ import (
 	"github.com/deckle/deckle/internal/dispatch"
 	"github.com/deckle/deckle/internal/queue"
 	"github.com/deckle/deckle/internal/web"
+	"github.com/deckle/deckle/internal/web/floor"
 	"github.com/deckle/deckle/internal/web/planner"
 )
 
@@ -31,7 +32,7 @@ const (
 var errNoToken = errors.New("DECKLE_TOKEN is not set: set it to the server's, or start one with 'deckle up'")
 
 // mounts add pages to those of package web.
-var mounts = []func(*web.Server){planner.Mount}
+var mounts = []func(*web.Server){planner.Mount, floor.Mount}
 
 func newServeCommand() *cobra.Command {
 	var addr string
