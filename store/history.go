@@ -89,29 +89,63 @@ func importRecords(ctx context.Context, tx pgx.Tx, records []Record, receipt *Re
 	return reviewImport(ctx, tx, keys, ids, receipt)
 }
 
-// reprice renews the manual figure of every planned revision of the batches.
+// Reprice works out anew how the plans that have locked rolls or end short compare with
+// manual planning, and returns the number of their batches. Earlier releases left what is
+// short out of account, and added locked rolls to a planner's whole plan.
+func (s *Store) Reprice(ctx context.Context) (int, error) {
+	rows, _ := s.pool.Query(ctx, `
+		SELECT DISTINCT batch_key FROM deckle.revision
+		WHERE id IN (SELECT revision_id FROM deckle.revision_order WHERE amount < min
+		             UNION SELECT revision_id FROM deckle.revision_pattern WHERE locked)`)
+	keys, err := pgx.CollectRows(rows, pgx.RowTo[[]byte])
+	if err != nil {
+		return 0, fmt.Errorf("find the plans to reprice: %w", err)
+	}
+	for chunk := range slices.Chunk(keys, importChunk) {
+		err := s.withImportLock(ctx, func(tx pgx.Tx) error { return reprice(ctx, tx, chunk) })
+		if err != nil {
+			return 0, fmt.Errorf("reprice the plans: %w", err)
+		}
+	}
+	return len(keys), nil
+}
+
+// repriceSQL deletes the manual rows of some batches and of their shifts, and reads what it takes to
+// make them again. It spares the documents that it can: only a plan that may end short is needed,
+// and beside any other a bare percentage needs no batch.
+const repriceSQL = `
+	WITH revisions AS (
+		SELECT id, batch_key, shift_key, shortfall_cost IS NOT NULL AS may_be_short FROM deckle.revision
+		WHERE (batch_key = ANY($1) OR shift_key = ANY($1)) AND status IN ('optimal', 'feasible')
+	), stale AS (
+		DELETE FROM deckle.revision_manual WHERE revision_id IN (SELECT id FROM revisions)
+	)
+	SELECT r.id, coalesce(i.unit, ''), i.manual,
+	       (SELECT batch FROM deckle.revision_document
+	        WHERE revision_id = r.id AND (r.may_be_short OR i.manual -> 'trim_percent' IS NULL)),
+	       (SELECT plan FROM deckle.revision_document WHERE revision_id = r.id AND r.may_be_short)
+	FROM revisions r
+	LEFT JOIN LATERAL (
+		SELECT unit, manual FROM deckle.manual_import
+		WHERE batch_key IN (r.batch_key, r.shift_key) ORDER BY batch_key <> r.batch_key LIMIT 1
+	) i ON true`
+
+// reprice renews the comparison of every planned revision of the batches, and of those that continue them.
 func reprice(ctx context.Context, tx pgx.Tx, keys [][]byte) error {
-	// A bare percentage needs no batch, which spares reading the documents.
-	found, _ := tx.Query(ctx, `
-		WITH stale AS (
-			DELETE FROM deckle.revision_manual m USING deckle.revision r
-			WHERE m.revision_id = r.id AND r.batch_key = ANY($1))
-		SELECT r.id, coalesce(i.unit, ''), i.manual,
-		       (SELECT batch FROM deckle.revision_document
-		        WHERE revision_id = r.id AND i.manual -> 'trim_percent' IS NULL)
-		FROM deckle.revision r
-		LEFT JOIN deckle.manual_import i USING (batch_key)
-		WHERE r.batch_key = ANY($1) AND r.status IN ('optimal', 'feasible')`, keys)
+	found, _ := tx.Query(ctx, repriceSQL, keys)
 	defer found.Close()
 	var rows []manualRow
+	var shortIDs []int64
+	var shortPoints []float64
 	for found.Next() {
 		var (
 			id       int64
 			unit     string
 			imported *trim.Manual
 			batch    *trim.Batch
+			plan     *trim.Plan
 		)
-		if err := found.Scan(&id, &unit, &imported, &batch); err != nil {
+		if err := found.Scan(&id, &unit, &imported, &batch, &plan); err != nil {
 			return err
 		}
 		var figure *manual.Figure
@@ -121,10 +155,21 @@ func reprice(ctx context.Context, tx pgx.Tx, keys [][]byte) error {
 			figure = manual.Of(batch)
 		}
 		if figure != nil {
-			rows = append(rows, newManualRow(id, figure))
+			rows = append(rows, newManualRow(id, figure, batch, plan))
+		}
+		if plan != nil {
+			shortIDs = append(shortIDs, id)
+			shortPoints = append(shortPoints, manual.ShortPoints(batch, plan, nil))
 		}
 	}
 	if err := found.Err(); err != nil {
+		return err
+	}
+	_, err := tx.Exec(ctx, `
+		UPDATE deckle.revision r SET short_points = new.points
+		FROM unnest($1::bigint[], $2::numeric[]) new (id, points)
+		WHERE r.id = new.id AND r.short_points IS DISTINCT FROM new.points`, shortIDs, shortPoints)
+	if err != nil {
 		return err
 	}
 	return insertManualRows(ctx, tx, rows...)

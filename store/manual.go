@@ -27,9 +27,11 @@ type manualRow struct {
 	Changes        *int          `json:"changes"`
 	Profit         *trim.Decimal `json:"profit"`
 	Fault          string        `json:"fault,omitempty"`
+	ShortPoints    *float64      `json:"short_points"` // null where the revision's own serve
 }
 
-func newManualRow(revisionID int64, f *manual.Figure) manualRow {
+// newManualRow needs the batch and Deckle's plan only if the figure has patterns and that plan may end short.
+func newManualRow(revisionID int64, f *manual.Figure, b *trim.Batch, plan *trim.Plan) manualRow {
 	row := manualRow{
 		RevisionID: revisionID, Source: f.Source, Fault: storable(f.Fault),
 		TrimPercent: f.TrimPercent, RemnantPercent: f.RemnantPercent,
@@ -37,6 +39,9 @@ func newManualRow(revisionID int64, f *manual.Figure) manualRow {
 	if f.Plan != nil {
 		row.Rolls = &f.Plan.Rolls
 		row.Changes = &f.Plan.Changes
+	}
+	if f.Plan != nil && plan != nil && plan.ShortfallCost != nil {
+		row.ShortPoints = new(manual.ShortPoints(b, plan, f.Plan))
 	}
 	if f.Comparable() {
 		row.Profit = &f.Plan.Profit
@@ -59,14 +64,38 @@ func insertManualRows(ctx context.Context, tx pgx.Tx, rows ...manualRow) error {
 	return err
 }
 
-// saveManual prices the batch's manual figure against a new revision with a
-// plan. The caller shares the importLock.
-func saveManual(ctx context.Context, tx pgx.Tx, revisionID int64, key []byte, b *trim.Batch) error {
-	figure, err := ownFigure(tx.QueryRow(ctx, `SELECT unit, manual FROM deckle.manual_import WHERE batch_key = $1`, key), b)
+// continuesLabel names the batch whose shift another takes over.
+const continuesLabel = "continues"
+
+// joinShiftSQL gives revision $1 of batch $2 the shift that it belongs to, if other batches do so too,
+// and reads the figure imported for it. That is the shift of the batch $3 that it continues. A batch
+// that is sent again without naming one stays in its shift on the same day, or if it has locked rolls ($4).
+const joinShiftSQL = `
+	WITH shift AS (
+		SELECT coalesce(
+			(SELECT shift_key FROM deckle.revision WHERE batch_key = $3 AND profit IS NOT NULL ORDER BY revision DESC LIMIT 1),
+			$3,
+			(SELECT shift_key FROM deckle.revision
+			 WHERE (batch_key = $2 OR shift_key = $2) AND shift_key IS NOT NULL
+			   AND ($4 OR date = (SELECT date FROM deckle.revision WHERE id = $1))
+			 ORDER BY published_at DESC LIMIT 1)) AS key
+	), joined AS (
+		UPDATE deckle.revision SET shift_key = shift.key FROM shift WHERE id = $1 AND shift.key IS NOT NULL
+	)
+	SELECT unit, manual FROM deckle.manual_import, shift WHERE batch_key IN ($2, shift.key) ORDER BY batch_key <> $2 LIMIT 1`
+
+// saveComparison puts a new revision with a plan in its shift, and prices the manual
+// figure against it. The caller shares the importLock.
+func saveComparison(ctx context.Context, tx pgx.Tx, revisionID int64, key []byte, b *trim.Batch, plan *trim.Plan) error {
+	var continued []byte
+	if id := b.Labels[continuesLabel]; id != "" {
+		continued = batchKey(id)
+	}
+	figure, err := ownFigure(tx.QueryRow(ctx, joinShiftSQL, revisionID, key, continued, len(b.Locked) > 0), b)
 	if err != nil || figure == nil {
 		return err
 	}
-	return insertManualRows(ctx, tx, newManualRow(revisionID, figure))
+	return insertManualRows(ctx, tx, newManualRow(revisionID, figure, b, plan))
 }
 
 // ownFigure is the figure imported for the batch, or else the one that it came with.

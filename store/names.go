@@ -34,6 +34,16 @@ type (
 	MachineTrim = manual.MachineTrim
 	// Outlier is a plan with much trim or a wide gap.
 	Outlier = manual.Outlier
+	// Saving is what the material saved would have cost, in one currency.
+	Saving = manual.Saving
+	// Shortage is what the plans of a Study leave short.
+	Shortage = manual.Shortage
+	// ShortOrder is an order that a plan does not fill.
+	ShortOrder = manual.ShortOrder
+	// AsCut sets the raw rolls recorded as cut beside the plans of the same batches and machines.
+	AsCut = manual.AsCut
+	// Event is one line of a batch's Timeline.
+	Event = manual.Event
 )
 
 // The sources of a Figure, in order of precedence.

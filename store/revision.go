@@ -87,5 +87,5 @@ func insertRevision(ctx context.Context, tx pgx.Tx, r record) (*Result, error) {
 	if batch == nil || !r.plan.Status.HasPlan() {
 		return result, nil
 	}
-	return result, saveManual(ctx, tx, revisionID, key, batch)
+	return result, saveComparison(ctx, tx, revisionID, key, batch, r.plan)
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"time"
 
+	"github.com/deckle/deckle/internal/manual"
 	"github.com/deckle/deckle/trim"
 )
 
@@ -44,7 +45,7 @@ const revisionColumns = `batch_id, revision, date, unit, currency, status, reaso
 	profit, revenue, stock_cost, changeover_cost, disposal_cost, machine_cost, shortfall_cost, remnant_value,
 	rolls, changes, knife_moves, material, trim, trim_percent, remnant_percent, material_mm, trim_mm,
 	material_unit, material_amount, trim_amount, remnant_amount, material_kg, trim_kg, remnant_kg,
-	bound, gap, relaxed_profit, nodes, attempts, deckle_version, highs_version, published_at`
+	short_points, stock_priced, bound, gap, relaxed_profit, nodes, attempts, deckle_version, highs_version, published_at`
 
 // revisionRow is a row of deckle.revision.
 type revisionRow struct {
@@ -120,6 +121,8 @@ type amounts struct {
 	MaterialMM     trim.Decimal  `json:"material_mm"`
 	TrimMM         trim.Decimal  `json:"trim_mm"` // TrimPercent of MaterialMM
 	MaterialUnit   string        `json:"material_unit"`
+	ShortPoints    float64       `json:"short_points"`
+	StockPriced    bool          `json:"stock_priced"`
 	material
 }
 
@@ -130,6 +133,7 @@ func newAmounts(m meter, p *trim.Plan, patterns []patternRow, total trim.Use) *a
 		MachineCost: p.MachineCost, ShortfallCost: p.ShortfallCost, RemnantValue: p.RemnantValue,
 		Rolls: p.Rolls, Changes: p.Changes, KnifeMoves: p.KnifeMoves,
 		Trim: p.Trim, TrimPercent: p.TrimPercent, MaterialUnit: m.unit(), material: m.read(total, 1),
+		ShortPoints: manual.ShortPoints(m.batch, p, nil), StockPriced: manual.StockIsPriced(m.batch, p),
 	}
 	for _, pattern := range patterns {
 		a.Material = a.Material.Add(pattern.StockWidth.Decimal().Times(pattern.Rolls))

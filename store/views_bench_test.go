@@ -52,9 +52,10 @@ func storeMany(t testing.TB, batches int) *Store {
 
 func expectIndexedLookUps(t testing.TB, s *Store) {
 	t.Helper()
-	for _, view := range []string{"results", "revisions", "patterns", "order_fulfilment", "trim_comparison"} {
+	for _, view := range []string{"results", "revisions", "patterns", "order_fulfilment", "trim_comparison", "short_orders", "trim_as_cut"} {
 		plan := strings.Join(textRows(t, s, `EXPLAIN SELECT * FROM deckle.`+view+` WHERE batch_id = 'batch-1234'`), "\n")
-		if !strings.Contains(plan, "revision_by_batch_id") || strings.Contains(plan, "Seq Scan on revision_manual") {
+		if !strings.Contains(plan, "revision_by_batch_id") || strings.Contains(plan, "Seq Scan on revision_manual") ||
+			strings.Contains(plan, "Seq Scan on revision ") {
 			t.Errorf("a look-up in %s does not go by index:\n%s", view, plan)
 		}
 	}

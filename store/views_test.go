@@ -10,6 +10,7 @@ import (
 
 	"github.com/jackc/pgx/v5/pgconn"
 
+	"github.com/deckle/deckle/internal/cuts"
 	"github.com/deckle/deckle/internal/manual"
 	"github.com/deckle/deckle/internal/people"
 )
@@ -65,6 +66,10 @@ func TestTheAnalystsPage(t *testing.T) {
 	storeCoils(t, admin, "coils", `{"trim_percent": 20}`)
 	storeAlternatives(t, admin)
 	mustNot(t, admin.Accounts().Note(t.Context(), people.SharedPlanner, people.Submitted, "coils"))
+	storeAwkward(t, admin, "morning", "", 10)
+	mustRecord(t, admin, cuts.Tick{BatchID: "morning", Pattern: 1, Rolls: 4, By: "day-shift"})
+	storeAwkward(t, admin, "noon", `, "labels": {"continues": "morning"}`, 6)
+	textRows(t, admin, `UPDATE deckle.revision SET accepted_by = 'planner' WHERE batch_id = 'noon'`)
 	storePlan(t, admin, `{"id": "late", "stock": [{"id": "s", "width": 100}],
 		"orders": [{"id": "a", "width": 30, "min": 6, "due": "2026-06-01T06:10:00Z"}],
 		"schedule": {"start": "2026-06-01T06:00:00Z", "minutes_per_roll": 20, "minutes_per_change": 5}}`, cutInto(2, 3, "a"))
@@ -85,6 +90,8 @@ func TestTheAnalystsPage(t *testing.T) {
 		}
 	}
 	_, err = analyst.Study(t.Context(), manual.Scope{}, manual.Month)
+	mustNot(t, err)
+	_, err = analyst.Timeline(t.Context(), "morning")
 	mustNot(t, err)
 	_, err = analyst.Baselines(t.Context())
 	mustNot(t, err)

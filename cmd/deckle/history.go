@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"strconv"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -15,8 +16,8 @@ import (
 func init() { commands = append(commands, newHistoryCommand) }
 
 func newHistoryCommand() *cobra.Command {
-	return commandGroup("history", "Record what planning by hand achieved",
-		newImportCommand(), newForgetCommand(),
+	return commandGroup("history", "Show what happened to a batch, and record what planning by hand achieved",
+		newTimelineCommand(), newImportCommand(), newForgetCommand(), newRepriceCommand(),
 		commandGroup("baseline", "Give a manual trim for batches with no figure of their own",
 			newBaselineSetCommand(), newBaselineListCommand(), newBaselineRemoveCommand()))
 }
@@ -39,6 +40,46 @@ func withSchema(cmd *cobra.Command, run func(*store.Store) error) error {
 		}
 		return run(db)
 	})
+}
+
+func newTimelineCommand() *cobra.Command {
+	return &cobra.Command{
+		Use:   "show ID",
+		Short: "List a batch's revisions, acceptances and cuts, with who and when",
+		Args:  cobra.ExactArgs(1),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			return withStore(cmd, func(db *store.Store) error {
+				events, err := db.Timeline(cmd.Context(), args[0])
+				if errors.Is(err, store.ErrNotFound) {
+					return badInput(fmt.Errorf("nothing is stored for batch %q; 'deckle list' shows the ids", args[0]))
+				}
+				if err != nil {
+					return err
+				}
+				return report.Timeline(cmd.OutOrStdout(), events, time.Local)
+			})
+		},
+	}
+}
+
+func newRepriceCommand() *cobra.Command {
+	return &cobra.Command{
+		Use:   "reprice",
+		Short: "Compare the plans of an earlier release anew",
+		Long: "Work out anew how the plans that end short or have locked rolls compare with manual planning.\n" +
+			"Run it once after an upgrade. It changes no plan, and is safe to repeat while workers run.",
+		Args: cobra.NoArgs,
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			return withSchema(cmd, func(db *store.Store) error {
+				batches, err := db.Reprice(cmd.Context())
+				if err != nil {
+					return err
+				}
+				_, err = fmt.Fprintf(cmd.OutOrStdout(), "Batches repriced: %d.\n", batches)
+				return err
+			})
+		},
+	}
 }
 
 func newImportCommand() *cobra.Command {

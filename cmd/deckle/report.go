@@ -39,7 +39,8 @@ func newReportCommand() *cobra.Command {
 		Use:   "report",
 		Short: "Compare trim with manual planning, over time",
 		Long: "Set Deckle's trim against the manual figures for the same batches, weighted by material.\n" +
-			"It also lists the accumulated saving, the trim by machine, the worst trim and the widest open gaps.",
+			"It also lists the saving in material and money, trim as cut, the orders left short, the trim by machine,\n" +
+			"the worst trim and the widest open gaps.",
 		Example: `  deckle report
   deckle report --from 2026 --label machine=PM2 --html pm2.html
   deckle report --by label:grade --xlsx grades.xlsx`,

@@ -4,7 +4,8 @@
 // A manual plan is often written down in part: with widths in place of orders,
 // and with no stock or machine. So it is first matched to its batch (record.go) and
 // completed in the planner's favour (choose.go, allocate.go, mend.go, locked.go).
-// Then package trim prices and checks it like any other plan.
+// Then package trim prices and checks it like any other plan. short.go keeps
+// what Deckle leaves undelivered from passing for a saving.
 package manual
 
 import (
@@ -45,10 +46,20 @@ type Figure struct {
 // batch's own rules.
 func (f *Figure) Comparable() bool { return f.Plan != nil && f.Fault == "" }
 
-// PointsSaved is how much less a plan for the batch trims, in percentage points.
-// A remnant is no saving: it is the difference with or without both sides'
-// remnants, whichever is less. TrimPercent must not be nil.
+// PointsSaved is how much less a plan for the batch trims, in percentage points,
+// less PointsShort. A remnant is no saving: it is the difference with or without
+// both sides' remnants, whichever is less. TrimPercent must not be nil.
 func (f *Figure) PointsSaved(b *trim.Batch, plan *trim.Plan) float64 {
+	return f.lead(b, plan) - f.PointsShort(b, plan)
+}
+
+// PointsShort is the part of a plan's lead that is no saving, because it delivers less
+// than the planner. It can use a saving up, but makes no loss. TrimPercent must not be nil.
+func (f *Figure) PointsShort(b *trim.Batch, plan *trim.Plan) float64 {
+	return min(ShortPoints(b, plan, f.Plan), max(0, f.lead(b, plan)))
+}
+
+func (f *Figure) lead(b *trim.Batch, plan *trim.Plan) float64 {
 	return *f.TrimPercent - plan.TrimPercent - max(0, RemnantPercent(b, plan)-f.RemnantPercent)
 }
 
@@ -59,6 +70,22 @@ func RemnantPercent(b *trim.Batch, plan *trim.Plan) float64 {
 		return 0
 	}
 	return 100 * total.Kept.Float64() / total.Material.Float64()
+}
+
+// StockIsPriced reports whether the cost of a plan's raw rolls is money. That of a
+// stock without a price is its material.
+func StockIsPriced(b *trim.Batch, plan *trim.Plan) bool {
+	each, _, err := trim.Uses(b, plan.Patterns)
+	if err != nil {
+		return false
+	}
+	for i, use := range each {
+		stock := stockOf(b, plan.Patterns[i].Stock)
+		if stock.CostPerKg == nil && use.Cost.Equal(use.Material) {
+			return false
+		}
+	}
+	return plan.StockCost.Sign() > 0
 }
 
 // Of returns the figure that came with the batch, or nil.
@@ -76,8 +103,21 @@ func Of(b *trim.Batch) *Figure {
 	return assess(b, plan, WithBatch)
 }
 
-// assess completes a planner's patterns, and measures them.
+// assess completes a planner's patterns, and measures them. Of the ways to read them
+// beside the batch's locked patterns, it takes the one that best matches the orders.
 func assess(b *trim.Batch, plan []written, source Source) *Figure {
+	var best *Figure
+	for _, reading := range readings(b) {
+		figure := assessAfterLocked(reading, plan, source)
+		if best == nil || matchesBetter(b, figure, best) {
+			best = figure
+		}
+	}
+	return best
+}
+
+// assessAfterLocked takes all the batch's locked patterns for a part of the plan.
+func assessAfterLocked(b *trim.Batch, plan []written, source Source) *Figure {
 	c := newChooser(b)
 	figure := measure(b, c.complete(plan), source)
 	if valid := c.mend(plan, figure); valid != nil {

@@ -6,6 +6,7 @@ import (
 	"io"
 	"strconv"
 	"strings"
+	"time"
 
 	"github.com/deckle/deckle/internal/manual"
 	"github.com/deckle/deckle/internal/message"
@@ -55,6 +56,19 @@ func Baselines(w io.Writer, baselines []manual.Baseline) error {
 	for _, b := range baselines {
 		words := scopeWords(b.Scope)
 		g.add(strconv.Itoa(b.ID), b.TrimPercent.String()+" %", words[0], strings.Join(words[1:], " "), strconv.Itoa(b.Batches))
+	}
+	g.compact().print(out)
+	return out.Flush()
+}
+
+// Timeline lists what happened to a batch, with times in the given zone.
+func Timeline(w io.Writer, events []manual.Event, zone *time.Location) error {
+	out := bufio.NewWriter(w)
+	g := newGrid("Time", "Who", ">Revision", "What", "Machine", "Stock", "Widths", ">Raw rolls", ">Trim")
+	for _, e := range events {
+		what := strings.Join(withoutEmpty([]string{e.Action, e.Status}), ": ")
+		g.add(e.At.In(zone).Format("2006-01-02 15:04:05 MST"), plain(e.By), unlessZero(e.Revision), what,
+			plain(e.Machine), plain(e.Stock), e.Widths, unlessZero(e.Rolls), fixed(e.TrimPercent, pointPlaces, "%"))
 	}
 	g.compact().print(out)
 	return out.Flush()

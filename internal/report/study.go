@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"fmt"
 	"io"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -42,7 +43,7 @@ func StudyText(w io.Writer, data *manual.Study, style Style) error {
 		fmt.Fprintln(out)
 	}
 	fmt.Fprintln(out, style.paint(bold, s.finding().String()))
-	for _, line := range s.caveats() {
+	for _, line := range slices.Concat(s.shiftFindings(), s.caveats(onCommandLine)) {
 		fmt.Fprintln(out, line)
 	}
 	return out.Flush()
@@ -98,16 +99,24 @@ func (s study) finding() message.Message {
 		how := message.Syntax.New(" Give one in the batch (manual), with 'deckle history import', or with 'deckle history baseline set'.")
 		return message.New("No plan has a manual figure to compare with.%s", how)
 	}
-	ours := percent(*t.TrimPercent())
+	b := balanceOf(t)
+	var remarks []string
 	if t.RemnantMM > 0 {
-		ours += " (" + percent(*t.WithRemnantsPercent()) + " with remnants)"
+		remarks = append(remarks, percent(*t.WithRemnantsPercent())+" with remnants")
+	}
+	if b.short > 0 {
+		remarks = append(remarks, "counted as "+percent(b.ours)+" for the orders left short")
+	}
+	ours := percent(b.trim)
+	if len(remarks) > 0 {
+		ours += " (" + strings.Join(remarks, "; ") + ")"
 	}
 	return message.New("On %s, Deckle trims %s against %s by hand: %s.",
-		counted(t.Compared, "batch"), ours, percent(*t.ManualTrimPercent()), pointsSaved(*t.PointsSaved()))
+		counted(t.Compared, "batch"), ours, percent(b.byHand), pointsSaved(b.saved))
 }
 
 // caveats says what the finding leaves out or takes on trust.
-func (s study) caveats() []string {
+func (s study) caveats(say wording) []string {
 	t := s.total
 	var lines []string
 	note := func(when bool, format string, args ...any) {
@@ -119,9 +128,17 @@ func (s study) caveats() []string {
 	note(t.Compared > 0 && t.Compared < t.Planned,
 		"Left out on both sides: %s without a manual figure.", counted(t.Planned-t.Compared, "plan"))
 	note(s.Unplanned > 0, "Left out: %s without a plan.", counted(s.Unplanned, "batch"))
+	note(s.Continued > 0, "Left out: %s whose shift another batch took over, so that it counts once.", counted(s.Continued, "plan"))
 	note(s.Flagged > 0, "Left out of the profit: %s with a broken rule or a missed order.", counted(s.Flagged, "manual plan"))
 	note(t.Weighed > 0 && t.Weighed < t.Compared, "Weights cover only the %s whose weight is known.", counted(t.Weighed, "batch"))
 	note(t.KeptBeyondMM > 0, "A remnant is no saving: those that Deckle keeps beyond the manual plans' count against it.")
+	note(s.Short.Orders > 0, "What is not delivered is no saving: %s left short, in %s.",
+		counted(s.Short.Orders, "order"), counted(s.Short.Plans, "plan"))
+	note(s.Short.Orders > 0 && len(s.Profits) > 0, "The profit counts what is short only at its lost price and its shortfall cost.")
+	reprice := message.New("'deckle history reprice' puts that right.").Plainly("An administrator can have that put right.")
+	note(s.Short.Unassessed > 0, "The saving of %s from an earlier release ignores what is short. %s",
+		counted(s.Short.Unassessed, "plan"), say(reprice))
+	note(t.Priced > 0 && t.Priced < t.Compared, "Money covers only the %s whose raw rolls have a price.", counted(t.Priced, "batch"))
 	note(len(s.Units) > 1,
 		"Widths, weights and areas are not added up: the percentage of each weighs as much as the width of its raw rolls.")
 	return lines
