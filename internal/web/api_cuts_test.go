@@ -25,6 +25,17 @@ func planShift(t *testing.T, rig *webtest.Rig, batch string) (plan trim.Plan) {
 	return plan
 }
 
+// callCuts gets each answer that is described, from a batch with a plan and one without.
+func (d *described) callCuts(planned, unplanned string) {
+	const one = `{"key": "w2-8841", "revision": 1, "pattern": 1, "rolls": 1}`
+	d.call("POST", planned, one, 201, `"entry":1`)
+	d.call("POST", planned, one, 200, `"entry":1`)
+	d.call("POST", planned, `{"pattern": 1, "rolls": 1000}`, 409, "left to cut")
+	d.call("GET", planned, "", 200, `"entries"`)
+	d.call("POST", unplanned, one, 404, "No plan")
+	d.call("GET", unplanned, "", 404, "No plan")
+}
+
 func TestCutsOverHTTP(t *testing.T) {
 	rig := webtest.Start(t)
 	rig.StartWorker()

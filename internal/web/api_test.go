@@ -62,7 +62,9 @@ func (d *described) call(method, address, body string, status int, text string, 
 	d.t.Helper()
 	reply := expect(d.t, d.rig.Send(method, address, body, append([]string{"Content-Type", "application/json"}, headers...)...), status, text)
 	path, query, _ := strings.Cut(address, "?")
-	if path != "/api/batches" {
+	if strings.HasSuffix(path, "/cuts") {
+		path = "/api/batches/{id}/cuts"
+	} else if path != "/api/batches" {
 		path = "/api/batches/{id}"
 	}
 	method = strings.ToLower(method)
@@ -136,6 +138,7 @@ func TestTheInterfaceDoesWhatItsDescriptionSays(t *testing.T) {
 	d.call("GET", places[1]+"?revision=9", "", 404, "revision 9")
 	const infeasible = `{"id": "no", "stock": [{"width": 10, "available": 1}], "orders": [{"width": 9, "min": 2}]}`
 	d.call("POST", all+"?wait=2m", infeasible, 200, `"profit":null`)
+	d.callCuts(all+"/mill/cuts", all+"/no/cuts")
 	d.call("DELETE", places[0], "", 204, "")
 	d.call("GET", places[0], "", 410, "withdrawn")
 	d.call("GET", all, "", 200, `"trim_percent"`)
@@ -149,9 +152,13 @@ func TestTheInterfaceDoesWhatItsDescriptionSays(t *testing.T) {
 			body := map[string]string{"post": small("x", "")}[method]
 			d.call(verb, address, body, 401, "Bearer", "Authorization", "")
 			d.call(verb, address, body, 403, "another site", "Sec-Fetch-Site", "cross-site")
-			d.call(verb, address, body, 503, "NATS")
+			needsQueue := !strings.HasSuffix(path, "/cuts")
+			if needsQueue {
+				d.call(verb, address, body, 503, "NATS")
+			}
 			for code := range operation.Responses {
-				if common := code == "400" || code == "429" || code == "500"; !d.seen[method+path+code] && !common {
+				common := code == "400" || code == "429" || code == "500" || code == "503" && !needsQueue
+				if !d.seen[method+path+code] && !common {
 					t.Errorf("%s %s is said to answer %s, and never did", method, path, code)
 				}
 			}
