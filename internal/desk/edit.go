@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/deckle/deckle/internal/rules"
 	"github.com/deckle/deckle/store"
@@ -13,16 +14,16 @@ import (
 // Edit is one change to a plan. The types in edits.go are all that there are.
 // Each names a pattern by its index in the plan.
 type Edit interface {
-	// apply returns the title of the step.
+	// apply returns the title of the step, or nothing if it has changed nothing.
 	apply(*editor) (title string, err error)
 }
 
-// NoPattern is the index of a pattern that an edit has deleted or merged into another.
+// NoPattern is the index of a pattern that an edit has deleted.
 const NoPattern = -1
 
-// Edit pushes the plan with one change, priced and with its bound if that still
-// holds. The result may break rules. It returns the pattern's new index.
-func (s Service) Edit(ctx context.Context, seen Version, edit Edit) (pattern int, err error) {
+// Edit pushes the plan with some changes to one pattern, priced and with its bound if
+// that still holds. The result may break rules. It returns the pattern's new index.
+func (s Service) Edit(ctx context.Context, seen Version, edits ...Edit) (pattern int, err error) {
 	state, err := s.openAt(ctx, seen, (*State).hasFinishedPlan)
 	if err != nil {
 		return NoPattern, err
@@ -32,18 +33,24 @@ func (s Service) Edit(ctx context.Context, seen Version, edit Edit) (pattern int
 		return NoPattern, err
 	}
 	before := state.Step
-	e := editor{batch: before.Batch, lines: linesOf(before.Plan.Patterns)}
-	title, err := edit.apply(&e)
-	if err != nil {
-		return NoPattern, err
+	e := editor{batch: before.Batch, lines: linesOf(before.Plan.Patterns, state.Tally.Cut)}
+	var titles []string
+	for _, edit := range edits {
+		title, err := edit.apply(&e)
+		if err != nil {
+			return NoPattern, err
+		}
+		if title != "" {
+			titles = append(titles, title)
+		}
 	}
 	step, err := assemble(origin, e.lines)
 	if err != nil {
 		return NoPattern, err
 	}
-	step.Title = title
+	step.Title = strings.Join(titles, ". ")
 	pattern = slices.IndexFunc(e.lines, func(l line) bool { return l.edited })
-	if _, mayBeIdle := edit.(ChangePattern); mayBeIdle && rules.SameCuts(step.Plan.Patterns, before.Plan.Patterns) {
+	if len(titles) == 0 {
 		return pattern, nil
 	}
 	return pattern, s.pushEdit(ctx, state, origin, step)
@@ -112,10 +119,32 @@ func (e *editor) pick(i int) (*line, string, error) {
 // pickUnlocked is pick for an edit that a lock forbids.
 func (e *editor) pickUnlocked(i int) (*line, string, error) {
 	l, name, err := e.pick(i)
-	if err == nil && l.Locked {
+	switch {
+	case err != nil:
+		return nil, "", err
+	case l.isCut():
+		return nil, "", refuse(PatternLocked, "%s has been cut, so it cannot be changed", name)
+	case l.Locked:
 		return nil, "", refuse(PatternLocked, "unlock %s before you change it", name)
 	}
-	return l, name, err
+	return l, name, nil
+}
+
+// pickUncut is pickUnlocked for an edit that would make rolls other than they were cut.
+// Any that are cut stay behind as a locked pattern, and the edit is about the rest.
+func (e *editor) pickUncut(i int) (*line, string, error) {
+	l, name, err := e.pickUnlocked(i)
+	if err != nil || l.cutRolls == 0 {
+		return l, name, err
+	}
+	done := line{Pattern: l.Pattern, cutRolls: l.cutRolls}
+	done.Pieces = slices.Clone(l.Pieces)
+	done.Rolls = l.cutRolls
+	done.Locked = true
+	l.Rolls -= l.cutRolls
+	l.cutRolls = 0
+	e.lines = append(e.lines, done)
+	return &e.lines[i], name, nil
 }
 
 func (e *editor) order(id string) (*trim.Order, error) {

@@ -74,6 +74,28 @@ func TestAChangeSetsWhatIsGivenAndMayBeNone(t *testing.T) {
 	}
 }
 
+func TestAnEditLeavesCutRollsAsTheyWereCut(t *testing.T) {
+	rig := newRig(t)
+	for want, edit := range map[string]desk.Edit{
+		"5×AA (2 cut), 2×BBB, 1×AB":               desk.ChangePattern{Pattern: 0, Rolls: 5},
+		"2×AA locked (2 cut), 3×AA, 2×BBB, 1×AB":  desk.ChangePattern{Pattern: 0, Rolls: 5, Stock: "narrow"},
+		"2×AA locked (2 cut), 1×A, 2×BBB, 1×AB":   desk.RemovePiece{Pattern: 0},
+		"2×AA locked (2 cut), 1×AAB, 2×BBB, 1×AB": desk.AddPiece{Pattern: 0, Order: "B"},
+		"2×AA locked (2 cut), 2×BBB, 1×AB":        desk.DeletePattern{Pattern: 0},
+	} {
+		t.Run(want, func(t *testing.T) {
+			r := rig.in(t)
+			id := r.lay(threePatterns(t))
+			must(t, r.Cut(t.Context(), r.seen(id), 0, 2, false, ""))
+			_, err := r.Edit(t.Context(), r.seen(id), desk.ChangePattern{Pattern: 0, Rolls: 1})
+			wantRefusal(t, err, desk.BadRolls)
+			if state := r.edit(id, edit); spell(state) != want || !state.Tally.Agrees() {
+				t.Errorf("got %s, with %+v", spell(state), state.Tally)
+			}
+		})
+	}
+}
+
 func TestARefusedEditChangesNothing(t *testing.T) {
 	r := newRig(t)
 	done := cut(1, "AA")

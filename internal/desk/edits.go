@@ -53,13 +53,30 @@ func (c ChangePattern) apply(e *editor) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	l.Rolls = c.Rolls
-	l.Stock = cmp.Or(c.Stock, l.Stock)
-	l.Machine = cmp.Or(c.Machine, l.Machine)
-	if c.Remnant != nil {
-		l.Remnant = *c.Remnant
+	if err := checkRolls(c.Rolls, mostRolls); err != nil {
+		return "", err
 	}
-	return "Changed " + name, checkRolls(c.Rolls, mostRolls)
+	if c.Rolls < l.cutRolls {
+		return "", refuse(BadRolls, "%d raw rolls of %s have been cut, so its run cannot be shorter", l.cutRolls, name)
+	}
+	stock := cmp.Or(c.Stock, l.Stock)
+	machine := cmp.Or(c.Machine, l.Machine)
+	remnant := *cmp.Or(c.Remnant, &l.Remnant)
+	isAlike := stock == l.Stock && machine == l.Machine && remnant == l.Remnant
+	if isAlike && c.Rolls == l.Rolls {
+		return "", nil
+	}
+	l.Rolls = c.Rolls
+	if !isAlike {
+		l, _, err = e.pickUncut(c.Pattern)
+		if err != nil {
+			return "", err
+		}
+		l.Stock = stock
+		l.Machine = machine
+		l.Remnant = remnant
+	}
+	return "Changed " + name, nil
 }
 
 func checkRolls(rolls, most int) error {
@@ -69,11 +86,11 @@ func checkRolls(rolls, most int) error {
 	return nil
 }
 
-// DeletePattern takes a pattern out of the plan.
+// DeletePattern takes a pattern out of the plan, but for any rolls of it that are cut.
 type DeletePattern struct{ Pattern int }
 
 func (d DeletePattern) apply(e *editor) (string, error) {
-	_, name, err := e.pickUnlocked(d.Pattern)
+	_, name, err := e.pickUncut(d.Pattern)
 	if err != nil {
 		return "", err
 	}
@@ -113,7 +130,7 @@ type AddPiece struct {
 }
 
 func (a AddPiece) apply(e *editor) (string, error) {
-	l, _, err := e.pickUnlocked(a.Pattern)
+	l, _, err := e.pickUncut(a.Pattern)
 	if err != nil {
 		return "", err
 	}
@@ -132,7 +149,7 @@ func (a AddPiece) apply(e *editor) (string, error) {
 type RepeatPiece struct{ Pattern, Piece int }
 
 func (r RepeatPiece) apply(e *editor) (string, error) {
-	l, name, err := e.pickUnlocked(r.Pattern)
+	l, name, err := e.pickUncut(r.Pattern)
 	if err != nil {
 		return "", err
 	}
@@ -147,7 +164,7 @@ func (r RepeatPiece) apply(e *editor) (string, error) {
 type RemovePiece struct{ Pattern, Piece int }
 
 func (r RemovePiece) apply(e *editor) (string, error) {
-	l, name, err := e.pickUnlocked(r.Pattern)
+	l, name, err := e.pickUncut(r.Pattern)
 	if err != nil {
 		return "", err
 	}
@@ -183,8 +200,8 @@ func (u Unlock) apply(e *editor) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	if l.Cut {
-		return "", refuse(PatternLocked, "mark %s as not cut before you unlock it", name)
+	if l.isCut() {
+		return "", refuse(PatternLocked, "%s has been cut, so it cannot be unlocked", name)
 	}
 	l.Locked = false
 	return "Unlocked " + name, nil

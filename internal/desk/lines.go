@@ -16,15 +16,18 @@ const editedReason = "Changed by the planner."
 // line is a pattern while a plan is being edited.
 type line struct {
 	trim.Pattern
-	edited bool // it is the one that the edit is about
+	cutRolls int  // of its Rolls, by the record
+	edited   bool // it is the one that the edit is about
 }
 
-// linesOf copies patterns.
-func linesOf(patterns []trim.Pattern) []line {
+func (l line) isCut() bool { return l.Cut || l.cutRolls == l.Rolls }
+
+// linesOf copies patterns, each with the rolls that have been cut of it.
+func linesOf(patterns []trim.Pattern, cutRolls []int) []line {
 	lines := make([]line, len(patterns))
 	for i, p := range patterns {
 		p.Pieces = slices.Clone(p.Pieces)
-		lines[i] = line{Pattern: p}
+		lines[i] = line{Pattern: p, cutRolls: cutRolls[i]}
 	}
 	return lines
 }

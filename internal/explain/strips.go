@@ -34,7 +34,7 @@ func stripLimits(b *trim.Batch, plan *trim.Plan) []*limit {
 			return message.New("%s (%s %s instead of %s)", keeping, field.RemnantWidth, after(steps), b.Remnant.MinWidth)
 		}
 		return message.New("%s (%s %s, %s %s)", keeping, field.RemnantWidth, after(steps), field.RemnantWorth, worth).
-			Plainly("%s, each worth %s %% of its cost", keeping, worth.Times(100))
+			Plainly("%s (each worth %s %% of its cost)", keeping, worth.Times(100))
 	}
 	return []*limit{{
 		open:   open,

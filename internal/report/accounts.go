@@ -96,4 +96,3 @@ func orZero(value *trim.Decimal) trim.Decimal {
 	}
 	return *value
 }
-

@@ -3,6 +3,7 @@ package report
 import (
 	"slices"
 
+	"github.com/deckle/deckle/internal/cuts"
 	"github.com/deckle/deckle/trim"
 )
 
@@ -10,7 +11,8 @@ import (
 // with the templates of Templates.
 type Parts struct {
 	sheet
-	Lists []PartList
+	Lists   []PartList
+	Balance *Balance
 }
 
 // PartList is the cutting list of one machine. The template "legend" explains its marks.
@@ -20,40 +22,83 @@ type PartList struct {
 	Patterns []PartRun
 }
 
-// PartRun is one pattern, for the templates "run-heading" and "run-drawing".
+// PartRun is one pattern, for the templates "run-length" and "run-drawing".
 type PartRun struct {
 	drawnRun
-	Index int // in the plan
+	Index    int        // in the plan
+	CutRolls int        // of its Rolls
+	Overhang trim.Width // by which it is too wide for its raw roll
 }
 
-// NewParts takes a plan that is priced, and may break rules. cut says how many of
-// each machine's first patterns are cut, and faults what is wrong with each order.
-func NewParts(r Result, cut map[string]int, faults map[string]string) Parts {
+// Left is the raw rolls that are still to cut.
+func (p PartRun) Left() int { return p.Rolls - p.CutRolls }
+
+// SpeaksForItself reports whether the bar says all that the list of its pieces would, but for the customers.
+func (p PartRun) SpeaksForItself() bool {
+	hasMoreToSay := func(b block) bool { return b.lane.Rolls > 1 || b.order.Measure != trim.InRolls || p.Late[b.Order] }
+	return p.Drawing.NamesAll && p.EndLoss == "" && !slices.ContainsFunc(p.Blocks, hasMoreToSay)
+}
+
+// Marks are what a page knows of a plan beyond its result.
+type Marks struct {
+	Tally        cuts.Tally
+	Broken       bool            // the plan breaks a rule
+	BrokenOrders map[string]bool // by id
+}
+
+// NewParts takes a plan that is priced, and may break rules. Its patterns keep their order, cut or not.
+func NewParts(r Result, marks Marks) Parts {
 	parts := Parts{sheet: newSheet(r)}
+	parts.Status = r.tone()
 	if !r.hasPlan() {
 		return parts
 	}
+	cut := make([]int, len(r.Plan.Patterns))
+	copy(cut, marks.Tally.Cut)
 	indices := map[string][]int{}
 	for i, p := range r.Plan.Patterns {
 		indices[p.Machine] = append(indices[p.Machine], i)
 	}
+	isOverfull := false
 	for _, list := range r.cuttingLists() {
 		drawn := PartList{drawnList: r.drawList(list, list.machine.ID), Machine: list.machine.ID}
 		for run := range drawn.Runs {
-			run.Done = run.Number <= cut[list.machine.ID]
-			drawn.Patterns = append(drawn.Patterns, PartRun{run, indices[list.machine.ID][run.Number-1]})
+			i := indices[list.machine.ID][run.Number-1]
+			overhang := list.runs[run.Number-1].overhang()
+			isOverfull = isOverfull || overhang > 0
+			drawn.Patterns = append(drawn.Patterns, PartRun{drawnRun: run, Index: i, CutRolls: cut[i], Overhang: overhang})
 		}
 		parts.Lists = append(parts.Lists, drawn)
 	}
-	if len(faults) > 0 {
-		broken := newGrid("Order", "Broken rule")
-		for i, order := range r.Batch.Orders {
-			broken.add("", faults[order.ID])
-			broken.Rows[i].Alert = faults[order.ID] != ""
-		}
-		parts.Orders = parts.Orders.join(broken)
+	parts.Balance = r.balance(marks)
+	parts.Times = r.orderTimes()
+	if marks.Broken {
+		parts.withhold(profitTitle)
+		parts.Accounts = nil
+	}
+	if isOverfull {
+		parts.withhold(trimTitle)
 	}
 	return parts
+}
+
+// withhold blanks a figure that a plan which cannot be cut would flatter.
+func (p *Parts) withhold(title string) {
+	if i := slices.IndexFunc(p.Tiles, func(t tile) bool { return t.Title == title }); i >= 0 {
+		p.Tiles[i] = tile{Title: title, Value: "–", Note: "once the plan is mended"}
+	}
+}
+
+// orderTimes is nil without a schedule.
+func (r Result) orderTimes() *grid {
+	times := newGrid("Order", ">Due", ">Finish", ">Late")
+	for i, o := range r.orderLines() {
+		times.Rows = append(times.Rows, o.timesRow(i))
+	}
+	if len(times.compact().Headings) == 1 {
+		return nil
+	}
+	return times
 }
 
 // Comparison sets a plan beside its alternatives, for the templates "plot" and "grid".

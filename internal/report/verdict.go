@@ -42,11 +42,23 @@ func (r Result) verdict() string {
 	}
 }
 
-// smallGap is the most that a plan may be from the best without a warning. A mill's
-// prices and widths are seldom known more closely.
-const smallGap = 0.01
+const (
+	// smallGap is how far a plan may be from the best without a warning. A mill's prices are seldom known more closely.
+	smallGap = 0.01
+	// A gap up to modestGap is small too, if it is worth no more than fewChanges knife changes.
+	// A search finds it hard to rule out the last of those, and a planner would not wait for it.
+	modestGap  = 0.05
+	fewChanges = 2
+)
 
-func (r Result) hasSmallGap() bool { return r.Plan.Gap != nil && *r.Plan.Gap <= smallGap }
+func (r Result) hasSmallGap() bool {
+	p := r.Plan
+	if p.Gap == nil || p.Bound == nil {
+		return false
+	}
+	isFewChanges := p.Bound.Sub(p.Profit).Cmp(ChangePrice(r.Batch).Times(fewChanges)) <= 0
+	return *p.Gap <= smallGap || *p.Gap <= modestGap && isFewChanges
+}
 
 // tone is the status in whose colour the verdict is shown.
 func (r Result) tone() trim.Status {

@@ -23,7 +23,7 @@ func TestOnlyTheCommandLineNamesFieldsAndCommands(t *testing.T) {
 
 	for _, c := range []struct{ name, command, page, both string }{
 		{"min_run", textOf(t, blocked, Style{}), pageOf(blocked), "blocks."},
-		{`"remnant"`, textOf(t, flagged, Style{}), strings.Join(NewParts(flagged, nil, nil).Comparison, " "), "keeps a remnant"},
+		{`"remnant"`, textOf(t, flagged, Style{}), strings.Join(NewParts(flagged, Marks{}).Comparison, " "), "keeps a remnant"},
 		{
 			"deckle history", rendered(t, func(w io.Writer) error { return StudyText(w, uncompared, Style{}) }),
 			NewStudyPage(uncompared).Finding, "No plan has a manual figure",
@@ -47,7 +47,7 @@ func TestAPlanWithoutABoundShowsItsReasonInEachForm(t *testing.T) {
 		r.Plan.Bound = nil
 		r.Plan.Gap = nil
 		r.Plan.Reason = reason
-		parts := NewParts(r, nil, nil)
+		parts := NewParts(r, Marks{})
 		for form, shown := range map[string]string{
 			"text":  textOf(t, r, Style{}),
 			"sheet": rendered(t, func(w io.Writer) error { return HTML(w, []Result{r}) }),

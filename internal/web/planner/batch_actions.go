@@ -6,6 +6,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"net/http"
+	"slices"
 	"strconv"
 
 	"github.com/deckle/deckle/internal/desk"
@@ -21,6 +22,7 @@ type batchAction func(d desk.Service, r *http.Request, seen desk.Version) (open 
 var batchActions = map[string]batchAction{
 	"stop":          withoutForm(desk.Service.Stop),
 	"undo":          withoutForm(desk.Service.Undo),
+	"redo":          withoutForm(desk.Service.Redo),
 	"accept":        withoutForm(desk.Service.Accept),
 	"plan-again":    withoutForm(desk.Service.PlanAgain),
 	"search-longer": withoutForm(desk.Service.SearchLonger),
@@ -39,7 +41,7 @@ var batchActions = map[string]batchAction{
 	"pattern/lock":    inList(func(f form) desk.Lock { return desk.Lock{Pattern: f.pattern()} }),
 	"pattern/unlock":  inList(func(f form) desk.Unlock { return desk.Unlock{Pattern: f.pattern()} }),
 	"pattern/cut":     markCut,
-	"pattern/not-cut": markNotCut,
+	"pattern/not-cut": takeBack,
 
 	"piece/add": inEditor(func(f form) desk.AddPiece {
 		return desk.AddPiece{Pattern: f.pattern(), Order: f.text("order")}
@@ -100,36 +102,41 @@ func withNumber(field string, operation func(desk.Service, context.Context, desk
 // inEditor makes an edit, and leaves its pattern open for the next.
 func inEditor[E desk.Edit](read func(form) E) batchAction {
 	return func(d desk.Service, r *http.Request, seen desk.Version) (int, error) {
-		return d.Edit(r.Context(), seen, read(form{r}))
+		return edit(d, form{r}, seen, read(form{r}))
 	}
 }
 
 // inList makes an edit, and leaves no pattern open.
 func inList[E desk.Edit](read func(form) E) batchAction {
 	return func(d desk.Service, r *http.Request, seen desk.Version) (int, error) {
-		_, err := d.Edit(r.Context(), seen, read(form{r}))
+		_, err := edit(d, form{r}, seen, read(form{r}))
 		return desk.NoPattern, err
 	}
 }
 
+// edit makes some edits in one step. From a pattern's editor, what is typed in its fields comes first.
+func edit(d desk.Service, f form, seen desk.Version, edits ...desk.Edit) (int, error) {
+	if len(edits) == 0 || f.has("editing") {
+		change, err := readChange(f)
+		if err != nil {
+			return desk.NoPattern, err
+		}
+		edits = slices.Insert(edits, 0, desk.Edit(change))
+	}
+	return d.Edit(f.request.Context(), seen, edits...)
+}
+
 func changePattern(d desk.Service, r *http.Request, seen desk.Version) (int, error) {
-	f := form{r}
+	return edit(d, form{r}, seen)
+}
+
+func readChange(f form) (desk.ChangePattern, error) {
 	change := desk.ChangePattern{Pattern: f.pattern(), Rolls: f.number("rolls"), Stock: f.text("stock"), Machine: f.text("machine")}
 	if f.has("remnant") {
 		change.Remnant = new(trim.Width)
 		if err := json.Unmarshal([]byte(cmp.Or(f.text("remnant"), "0")), change.Remnant); err != nil {
-			return desk.NoPattern, refuse("The remnant must be a width, or 0 for none.")
+			return change, refuse("The remnant must be a width, or 0 for none.")
 		}
 	}
-	return d.Edit(r.Context(), seen, change)
-}
-
-func markCut(d desk.Service, r *http.Request, seen desk.Version) (int, error) {
-	f := form{r}
-	return desk.NoPattern, d.Cut(r.Context(), seen, f.pattern(), f.number("cut"), false, f.text("key"))
-}
-
-func markNotCut(d desk.Service, r *http.Request, seen desk.Version) (int, error) {
-	f := form{r}
-	return desk.NoPattern, d.Cut(r.Context(), seen, f.pattern(), 0, true, f.text("key"))
+	return change, nil
 }

@@ -24,27 +24,32 @@ const (
 	livePatterns = 8
 	// longWait is when a planner should be told that no worker has come.
 	longWait = 8 * time.Second
-	// shownSteps keeps the list of last steps short.
-	shownSteps = 8
+	// longestLog keeps the page small, as it is sent again every two seconds.
+	longestLog = 100
 )
 
 type batchView struct {
 	report.Parts
 	brokenRules
+	cutsView
 	Step     *store.DeskStep
 	ID       string
+	Version  string
 	Address  string     // of the batch
 	Here     string     // of this page of it
 	query    url.Values // of its actions
 	CanWrite bool
 
 	HasPlan, Accepted, CanUndo, Withdrawn bool
+	Overtaken                             bool // the revision in force came after this draft was begun
+	Redo                                  *store.StepHeading
 	Current                               int
 	Coming                                trim.Status // of a newer batch in the queue
 
 	Open    int // the pattern being edited, or desk.NoPattern
 	Pages   []patternPage
 	Choices *report.Comparison
+	Savings []string // one for each of the step's remedies, where it has a plan
 
 	Steps     []store.StepHeading
 	Revisions []store.RevisionHeading
@@ -69,7 +74,7 @@ func (p planner) showBatch(w http.ResponseWriter, r *http.Request) error {
 		return err
 	}
 	if state.Step == nil {
-		return show(w, r, web.Batches, id, "absent.html", batchView{ID: id, Coming: coming})
+		return showPlanPage(w, r, "absent.html", batchView{ID: id, Coming: coming})
 	}
 	origin, err := p.desk.Origin(ctx, state)
 	if err != nil {
@@ -78,6 +83,10 @@ func (p planner) showBatch(w http.ResponseWriter, r *http.Request) error {
 	v := newBatchView(state, origin)
 	v.CanWrite = web.CanWrite(r)
 	v.Coming = coming
+	v.Redo, err = p.desk.NextRedo(ctx, state)
+	if err != nil {
+		return err
+	}
 	at, _ := strconv.Atoi(query.Get("at")) // or else the first
 	if open, err := strconv.Atoi(query.Get("edit")); err == nil && v.CanWrite {
 		v.Open = open
@@ -85,10 +94,15 @@ func (p planner) showBatch(w http.ResponseWriter, r *http.Request) error {
 	}
 	if state.Step.Solving {
 		v.turnTo(0, livePatterns)
-		return show(w, r, web.Batches, id, "solving.html", v)
+		return showPlanPage(w, r, "solving.html", v)
 	}
 	v.turnTo(at, pagePatterns)
-	return show(w, r, web.Batches, id, "batch.html", v)
+	return showPlanPage(w, r, "batch.html", v)
+}
+
+func showPlanPage(w http.ResponseWriter, r *http.Request, template string, v batchView) error {
+	assets := []string{"/static/planner.css", "/static/plan.css", "/static/planner.js"}
+	return pages.Show(w, r, web.Page{Title: v.ID, Section: web.Batches, Template: template, Data: v, Assets: assets})
 }
 
 // coming tells of a batch with no work in hand whether it is on its way through
@@ -109,19 +123,24 @@ func (p planner) coming(ctx context.Context, state *desk.State) (trim.Status, er
 
 func newBatchView(state *desk.State, origin *store.DeskStep) batchView {
 	step := state.Step
+	version := formatVersion(state.Version())
+	isCurrent := func(h store.StepHeading) bool { return h.Revision == state.Current }
 	v := batchView{
+		cutsView:  newCutsView(state),
 		Step:      step,
+		Version:   version,
 		ID:        state.BatchID,
 		Address:   web.BatchURL(state.BatchID),
 		Here:      web.BatchURL(state.BatchID),
-		query:     url.Values{"id": {state.BatchID}, "seen": {formatVersion(state.Version())}},
+		query:     url.Values{"id": {state.BatchID}, "seen": {version}, "entries": {strconv.Itoa(len(state.Record))}},
 		HasPlan:   state.HasPlan(),
 		Accepted:  state.IsAccepted(),
 		CanUndo:   state.CanUndo(),
 		Withdrawn: step.Revision > 0 && state.Current == 0,
+		Overtaken: state.Current > 0 && !state.IsAccepted() && !slices.ContainsFunc(state.Steps, isCurrent),
 		Current:   state.Current,
 		Open:      desk.NoPattern,
-		Steps:     state.Steps[:min(len(state.Steps), shownSteps)],
+		Steps:     state.Steps[:min(len(state.Steps), longestLog)],
 		Revisions: state.Revisions,
 	}
 	if step.Plan == nil {
@@ -132,11 +151,28 @@ func newBatchView(state *desk.State, origin *store.DeskStep) batchView {
 		if state.CanTakeFrom(origin) {
 			v.Choices = report.Compare(origin.Batch, origin.Plan, state.Shows)
 		}
+		for _, remedy := range step.Remedies {
+			v.Savings = append(v.Savings, sentence(remedy.Change+" "+report.Saving(step.Batch, step.Plan, remedy.Plan)))
+		}
 	}
 	shown := report.Result{Batch: step.Batch, Plan: new(*step.Plan)}
 	shown.Plan.Alternatives = nil // Choices has them
-	v.Parts = report.NewParts(shown, step.Cut, v.ofOrders)
+	v.Parts = report.NewParts(shown, report.Marks{Tally: state.Tally, Broken: v.Broken > 0, BrokenOrders: v.orders})
 	return v
+}
+
+// Editing reports whether the pattern that was asked for is open, as it can be changed.
+func (v batchView) Editing() bool {
+	if v.Open < 0 || v.Open >= len(v.Step.Plan.Patterns) {
+		return false
+	}
+	pattern := v.Step.Plan.Patterns[v.Open]
+	return !pattern.Locked && v.tally.Cut[v.Open] < pattern.Rolls
+}
+
+// Edits reports whether the open pattern holds an order.
+func (v batchView) Edits(order string) bool {
+	return v.Editing() && slices.ContainsFunc(v.Step.Plan.Patterns[v.Open].Pieces, func(p trim.Piece) bool { return p.Order == order })
 }
 
 // turnTo keeps only the page of patterns on which one lies.

@@ -1,8 +1,9 @@
 package planner
 
 import (
+	"cmp"
 	"fmt"
-	"strings"
+	"slices"
 
 	"github.com/deckle/deckle/internal/desk"
 	"github.com/deckle/deckle/internal/finding"
@@ -11,17 +12,16 @@ import (
 	"github.com/deckle/deckle/trim"
 )
 
-// shownBreaches keeps the list short. Each breach is at its place too.
-const shownBreaches = 6
+// shownBreaches leaves room for the orders' balance under the list. Each breach is marked at its place too.
+const shownBreaches = 4
 
 // brokenRules are a plan's breaches, worded for each place where the page shows them.
 type brokenRules struct {
 	Broken       int      // how many there are
 	Breaches     []breach // the first few, for the top of the page
 	MoreBreaches int
-	At           map[int][]string  // what each pattern breaks
-	Elsewhere    []string          // what no single pattern breaks
-	ofOrders     map[string]string // for the table of orders
+	At           map[int][]string // what each pattern breaks
+	orders       map[string]bool  // those that a breach is about
 }
 
 type breach struct{ Text, Link string }
@@ -35,7 +35,7 @@ func checkPlan(b *trim.Batch, plan *trim.Plan, address string) brokenRules {
 	}
 	rules := brokenRules{
 		Broken: len(all), MoreBreaches: max(len(all)-shownBreaches, 0),
-		At: map[int][]string{}, ofOrders: map[string]string{},
+		At: map[int][]string{}, orders: map[string]bool{},
 	}
 	for _, found := range all {
 		listed := breach{Text: sentence(plainly(found.Cause))}
@@ -44,12 +44,10 @@ func checkPlan(b *trim.Batch, plan *trim.Plan, address string) brokenRules {
 			listed.Text = sentence(calling(found.Cause, pattern, desk.PatternName(plan.Patterns, i)))
 			listed.Link = fmt.Sprintf("%s&at=%d#pattern-%[2]d", address, i)
 			rules.At[i] = append(rules.At[i], sentence(calling(found.Cause, pattern, "this pattern")))
-		} else if len(rules.Elsewhere) < shownBreaches {
-			rules.Elsewhere = append(rules.Elsewhere, listed.Text)
 		}
-		if found.Order != "" { // its row names the order
-			rules.ofOrders[found.Order] = strings.TrimSpace(calling(found.Cause, message.Order(found.Order), ""))
-			listed.Link = "#orders"
+		if i := slices.IndexFunc(b.Orders, func(o trim.Order) bool { return o.ID == found.Order }); i >= 0 {
+			rules.orders[found.Order] = true
+			listed.Link = cmp.Or(listed.Link, fmt.Sprint("#order-", i))
 		}
 		if len(rules.Breaches) < shownBreaches {
 			rules.Breaches = append(rules.Breaches, listed)
@@ -58,10 +56,10 @@ func checkPlan(b *trim.Batch, plan *trim.Plan, address string) brokenRules {
 	return rules
 }
 
-// calling words a message for a planner, with another name for one pattern or order.
-func calling[T message.Pattern | message.Order](m message.Message, subject T, name string) string {
+// calling words a message for a planner, with another name for one pattern.
+func calling(m message.Message, subject message.Pattern, name string) string {
 	own := func(term message.Term) (string, bool) {
-		other, is := term.(T)
+		other, is := term.(message.Pattern)
 		return name, is && other == subject
 	}
 	return m.In(message.Wording(own).Or(wording.Plain))

@@ -101,18 +101,19 @@ func TestFromAnExportToAPrintedSheet(t *testing.T) {
 	if strings.Contains(b.Text(), "optimal") {
 		t.Error("a plan that breaks a rule is called optimal")
 	}
-	b.Until(`document.querySelector('#orders .alert').innerText.includes('takes at most 23')`)
+	b.See("takes at most 23")
+	b.Until(`document.querySelector('#orders .alert').innerText.includes('A1')`)
 	look(b, "edit-broken")
 	press(b, "Undo", "Revision 1, in force")
 
 	b.Fill("Rolls cut of pattern 1", "1")
-	press(b, "Mark as cut: pattern 1", "Marked 1 of the raw rolls of pattern 1 as cut")
+	press(b, "Mark as cut: pattern 1", "1 raw roll cut, ")
 	press(b, "Lock pattern 2", "Locked pattern 2")
 	press(b, "Edit pattern 3", "Add a piece")
 	b.Fill("Raw rolls", "40")
 	b.See("Changed pattern 3", "broken")
 	press(b, "Plan the rest", "Planned the rest", "Not accepted yet")
-	b.Until(`[...document.querySelectorAll('.chip.lock')].map(e => e.innerText).join() === 'cut,locked'`)
+	b.Until(`[...document.querySelectorAll('.pattern .chip.lock')].map(e => e.innerText).join() === 'cut,locked'`)
 	press(b, "Accept this plan", "Revision 2, in force")
 	look(b, "accepted")
 	press(b, "Go back to revision 1", "Revision 2 stays in force")

@@ -1,6 +1,7 @@
 package planner_test
 
 import (
+	"fmt"
 	"math/rand/v2"
 	"net/http"
 	"os"
@@ -27,7 +28,8 @@ func TestRandomEditsOfOrderBooks(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
 	actions := []string{
 		"pattern/lock", "pattern/unlock", "pattern/cut", "pattern/cut", "pattern/not-cut", "pattern/delete", "pattern/change",
-		"pattern/earlier", "pattern/later", "piece/repeat", "piece/remove", "take", "undo", "undo", "accept", "accept", "restore",
+		"pattern/earlier", "pattern/later", "piece/repeat", "piece/remove", "take", "undo", "undo", "redo",
+		"accept", "accept", "restore",
 	}
 	// Each of these has a first plan at once, even under the race detector.
 	for _, book := range []string{"mixed-1", "machines-1", "replan-1", "remnants-1", "sets-1", "multiples-1", "coils-2"} {
@@ -39,6 +41,7 @@ func TestRandomEditsOfOrderBooks(t *testing.T) {
 			reply := v.try(book, action, "pattern", strconv.Itoa(random.IntN(3)), "rolls", strconv.Itoa(1+random.IntN(4)),
 				"cut", "1", "piece", "0", "alternative", "1", "revision", "1")
 			if reply.Status == http.StatusBadRequest {
+				webtest.Eventually(t, "any search to end", func() bool { return !v.state(book).Step.Solving }) // accepting may start one
 				continue
 			}
 			address, _, _ := strings.Cut(v.follow(reply), "#")
@@ -49,11 +52,12 @@ func TestRandomEditsOfOrderBooks(t *testing.T) {
 			stored := v.stored(book)
 			webtest.Must(t, trim.Check(stored.Batch, stored.Plan))
 		}
-		for strings.Contains(v.page(web.BatchURL(book)), `id="pattern-0"`) { // down to no pattern at all
-			for _, action := range []string{"pattern/not-cut", "pattern/unlock", "pattern/delete"} {
-				v.try(book, action, "pattern", "0")
-			}
-		}
-		v.want(v.Send(http.MethodGet, web.BatchURL(book), ""), http.StatusOK, "Nothing is cut")
 	}
+}
+
+func TestAPlanWithNoPatternCanBeShown(t *testing.T) {
+	v := newVisitor(t)
+	v.lay(fmt.Sprintf(twoOrders, "p"), run(1, 2, "A"))
+	v.do("p", "pattern/delete", "pattern", "0")
+	v.want(v.Send(http.MethodGet, web.BatchURL("p")+"&edit=0", ""), http.StatusOK, "Nothing is cut")
 }

@@ -62,5 +62,7 @@ func (p planner) toPrint(r *http.Request) (report.Result, error) {
 	labels := map[string]string{"draft": "not accepted"}
 	maps.Copy(labels, batch.Labels)
 	batch.Labels = labels
-	return report.NewResult(batch, state.Step.Plan), nil
+	result := report.NewResult(batch, state.Step.Plan)
+	result.Record = state.Record
+	return result, nil
 }

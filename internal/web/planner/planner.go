@@ -21,8 +21,10 @@ var files embed.FS
 
 var pages = web.NewPages(files, template.FuncMap{
 	"sentence": sentence,
-	"when":     func(t time.Time) string { return t.Local().Format("2 Jan 15:04") },
+	"when":     when,
 })
+
+func when(t time.Time) string { return t.Local().Format("2 Jan 15:04") }
 
 type planner struct {
 	server *web.Server

@@ -39,10 +39,10 @@ func TestEachVerbOfAnEarlierPageDoesWhatItsActionDoes(t *testing.T) {
 		{"later", "pattern/later", "", "pattern 1", "Moved pattern 2 later"},
 		{"lock", "pattern/lock", "", "pattern 1", "Locked pattern 2"},
 		{"unlock", "pattern/unlock", "", "pattern 0", "Unlocked pattern 1"},
-		{"cut", "pattern/cut", "", "pattern 2 cut 2", "Marked 2 of the raw rolls of pattern 3 as cut"},
-		{"uncut", "pattern/not-cut", "", "pattern 0", "Marked pattern 1 as not cut"},
-		{"delete", "pattern/delete", "", "pattern 3", "Deleted pattern 4"},
-		{"undo", "undo", "", "", "Marked pattern 1 as not cut"},
+		{"cut", "pattern/cut", "", "pattern 2 cut 2", "Unlocked pattern 1"}, // a tick is no step
+		{"uncut", "pattern/not-cut", "", "pattern 2", "Unlocked pattern 1"},
+		{"delete", "pattern/delete", "", "pattern 2", "Deleted pattern 3"},
+		{"undo", "undo", "", "", "Unlocked pattern 1"},
 		{"restore 1", "restore", "revision 1", "", "Went back to revision 1"},
 		{"solve", "plan-again", "", "", "Planned again"},
 		{"stop", "stop", "", "", "Planned again"},
@@ -64,6 +64,11 @@ func TestEachVerbOfAnEarlierPageDoesWhatItsActionDoes(t *testing.T) {
 			if state := v.state(id); state.Step.Title != c.title || state.Current != 1 {
 				t.Fatalf("%s: after %q the step is %q, and revision %d is in force", id, c.verb, state.Step.Title, state.Current)
 			}
+		}
+	}
+	for _, id := range []string{"routes", "verbs"} {
+		if record := v.state(id).Record; len(record) != 2 || record[0].Pattern.Rolls != 2 || record.Rolls() != 0 {
+			t.Errorf("%s: the record is %+v", id, record)
 		}
 	}
 	v.want(v.post("/batch"+v.query("verbs"), "do", "dance"), http.StatusBadRequest, "cannot be done")

@@ -51,7 +51,7 @@ func TestBreachesAndRefusalsAreInAPlannersWords(t *testing.T) {
 		"orders": [{"id": "A", "width": 900, "min": 2}, {"id": "pattern 3", "width": 600, "min": 3, "machines": ["north"]}]}`, patterns...)
 	page := v.page(web.BatchURL("b"))
 	v.wantPlain(page, "Pattern 1 on north uses 2700 mm", "This pattern keeps a remnant",
-		`This pattern holds order "pattern 3", which may not be cut on machine "south".`, "\ngets 10, but takes at most 2")
+		`This pattern holds order "pattern 3", which may not be cut on machine "south".`, "rules broken")
 
 	for _, c := range []struct{ action, fields, says string }{
 		{"accept", "", "cannot be accepted: pattern 1 uses"},
@@ -66,16 +66,17 @@ func TestBreachesAndRefusalsAreInAPlannersWords(t *testing.T) {
 	v.wantPlain(v.page("/batch/sheet?id=b"), "cannot be printed")
 }
 
-func TestConflictsWithWhatIsCutAreInAPlannersWords(t *testing.T) {
+func TestWhatIsChangedForCutRollsIsInAPlannersWords(t *testing.T) {
 	v := newVisitor(t)
+	v.StartWorker()
 	onStock := run(3, 2, "A")
 	onStock.Stock = "2000"
-	v.lay(`{"id": "shift", "stock": [{"id": "2000", "width": 2000}], "orders": [{"id": "A", "width": 900, "min": 6}]}`, onStock)
-	v.do("shift", "pattern/cut", "pattern", "0", "cut", "2")
-	for rows, says := range map[string]string{"rush,150,4": `order "A" has gone`, "A,900,3": "already over its “Greatest quantity”"} {
-		reply := v.plan("shift", "Order,Width,Rolls\n"+rows)
-		v.want(reply, http.StatusBadRequest, "Start afresh")
-		v.wantPlain(reply.Body, says)
+	for id, rows := range map[string]string{"gone": "rush,150,4", "fewer": "A,900,3"} {
+		v.lay(fmt.Sprintf(`{"id": %q, "stock": [{"id": "2000", "width": 2000}], "orders": [{"id": "A", "width": 900, "min": 6}]}`, id), onStock)
+		v.do(id, "pattern/cut", "pattern", "0", "cut", "2")
+		v.follow(v.plan(id, "Order,Width,Rolls\n"+rows))
+		v.await(id, "Not accepted yet")
+		v.wantPlain(v.page(web.BatchURL(id)), "Changed to allow for what is cut", `rder "A"`)
 	}
 }
 
