@@ -12,6 +12,7 @@ import (
 	"github.com/deckle/deckle/internal/field"
 	"github.com/deckle/deckle/internal/message"
 	"github.com/deckle/deckle/internal/sheet"
+	"github.com/deckle/deckle/internal/sheet/machine"
 	"github.com/deckle/deckle/internal/sheet/option"
 	"github.com/deckle/deckle/internal/sheet/reading"
 	"github.com/deckle/deckle/trim"
@@ -24,8 +25,11 @@ type Request struct {
 	Machines []sheet.File // tables, and at most one file of JSON or YAML
 	Stock    []sheet.File // lists of what there is beside the machine's own
 	Choices  []reading.Choice
-	ID       string // of a table's batch, or the stem of each group's
-	RowsOnly bool   // as in sheet.Request
+	Form     machine.Form
+	Base     *trim.Batch // stands in for a machine's file of JSON or YAML
+	Start    string      // as in sheet.Request
+	ID       string      // of a table's batch, or the stem of each group's
+	RowsOnly bool        // as in sheet.Request
 }
 
 // Result is what was read. There are no batches if the account has a fault.
@@ -70,11 +74,11 @@ func (result *Result) readWhole(r Request) error {
 }
 
 func (result *Result) readTable(r Request) (err error) {
-	request := sheet.Request{ID: r.ID, Stock: r.Stock, Choices: r.Choices, RowsOnly: r.RowsOnly}
+	request := sheet.Request{ID: r.ID, Base: r.Base, Stock: r.Stock, Choices: r.Choices, Form: r.Form, Start: r.Start, RowsOnly: r.RowsOnly}
 	for _, file := range r.Machines {
 		if err := result.addMachine(&request, file); err != nil {
 			// The rows are read all the same, so that they can be shown and mended beside the machine.
-			rows := sheet.Request{ID: r.ID, Choices: r.Choices, RowsOnly: true}
+			rows := sheet.Request{ID: r.ID, Choices: r.Choices, Start: r.Start, RowsOnly: true}
 			_, result.Account, _ = sheet.ReadOrders(r.Orders, rows) // their faults are in the account
 			result.Account.Log(file.Name).Refuse(err)
 			return err

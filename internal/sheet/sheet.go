@@ -35,8 +35,9 @@ import (
 
 // File is a file's content and the name that the user knows it by.
 type File struct {
-	Name string
-	Data []byte
+	Name  string
+	Data  []byte
+	Mends []grid.Mend `json:",omitempty"` // of a table
 }
 
 // IsTable reports whether a file is a table beyond doubt.
@@ -59,6 +60,9 @@ type Request struct {
 	Stock []File
 
 	Choices []reading.Choice
+	Form    machine.Form
+	// Start is assumed for a machine that has times and no start. Without it, that is a fault.
+	Start string
 
 	// RowsOnly reads the rows although there is no stock yet, without which the reader
 	// stops at the header. It gives no batches, and no note that depends on the stock.
@@ -91,9 +95,11 @@ func ReadOrders(file File, request Request) ([]*trim.Batch, *reading.Reading, er
 func readOrders(file File, request Request, log reading.Log) []*trim.Batch {
 	var options orders.Options
 	draft := machine.NewDraft(log)
-	format := table.Format{Kind: orders.Kind}
+	format := table.Format{Kind: orders.Kind, Mends: file.Mends}
 	ofMachine := table.Format{Kind: machine.Kind}
 	choose(request.Choices, log, format.Choose, ofMachine.Choose, options.Choose, draft.Choose)
+	draft.Fill(request.Form)
+	draft.AssumeStart(request.Start)
 	if log.Failed() {
 		return nil
 	}
@@ -168,7 +174,9 @@ func (r Request) gather(draft *machine.Draft, beside machine.Sheets, orders *gri
 	}
 	for i, file := range slices.Concat(r.Machine, r.Stock) {
 		own := log.For(file.Name)
-		own.Refuse(draft.ReadFile(file.Data, format, own, i >= len(r.Machine)))
+		mended := format
+		mended.Mends = file.Mends
+		own.Refuse(draft.ReadFile(file.Data, mended, own, i >= len(r.Machine)))
 	}
 	unread := slices.DeleteFunc(beside.All(), func(g *grid.Grid) bool { return g == orders })
 	switch {

@@ -109,6 +109,7 @@ type Grid struct {
 	Rows      []Row
 
 	merges    []merge
+	mends     []Mend
 	calculate func() error // the formulas that were saved without their results
 }
 
@@ -116,7 +117,7 @@ type Grid struct {
 type merge struct{ column, top, bottom int }
 
 // Complete does the work that only a sheet that is going to be read is worth: it
-// works out formulas, and repeats each merged cell down its first column.
+// works out formulas, repeats each merged cell down its first column, and takes the mends.
 func (g *Grid) Complete() error {
 	if g.calculate != nil {
 		if err := g.calculate(); err != nil {
@@ -136,6 +137,7 @@ func (g *Grid) Complete() error {
 			g.Rows[i].set(m.column, repeated)
 		}
 	}
+	g.applyMends()
 	g.Rows = slices.DeleteFunc(g.Rows, Row.isRule)
 	g.merges = nil
 	g.calculate = nil
@@ -183,10 +185,11 @@ var PlainNumber = regexp.MustCompile(`^-?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?$`)
 // IsWorkbook reports whether data is in one of the containers that workbooks use.
 func IsWorkbook(data []byte) bool { return bytes.HasPrefix(data, []byte("PK\x03\x04")) }
 
-// Hints help to read a text file.
+// Hints help to read a file.
 type Hints struct {
 	Encoding string // empty if it is to be detected
 	MaxRows  int    // reading stops one row beyond
+	Mends    []Mend
 	// Header rates a row as a header. It tells which separator makes most sense.
 	Header func(Row) int
 }
@@ -205,6 +208,7 @@ func Read(data []byte, hints Hints, log reading.Log) (grids []*Grid, err error) 
 	}
 	for _, g := range grids {
 		g.File = log.File()
+		g.mends = hints.Mends
 	}
 	return grids, err
 }

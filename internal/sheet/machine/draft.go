@@ -42,13 +42,16 @@ type Draft struct {
 	added    []entry // from lists of stock, which nothing replaces
 	machines []entry
 	tables   []*table.Table
+
+	assumedStart string
 }
 
 // entry is one stock or one machine, and the row that it came from if it has one.
 type entry struct {
 	record
-	table *table.Table
-	row   grid.Row
+	table   *table.Table
+	row     grid.Row
+	isTyped bool // into a form, so that no choice outranks it
 }
 
 // NewDraft returns a draft that holds nothing.
@@ -119,8 +122,7 @@ func isList(text string) bool {
 
 // machine returns the record of the machine with this name, which may be new.
 func (d *Draft) machine(name value) record {
-	wanted := table.Fold(name.Text)
-	i := slices.IndexFunc(d.machines, func(m entry) bool { return table.Fold(m.record[words.Machine].Text) == wanted })
+	i := d.machineNamed(name)
 	if i < 0 && len(d.machines) <= trim.MaxMachines { // one too many is enough to be refused
 		d.machines = append(d.machines, entry{record: record{words.Machine: name}})
 	}
@@ -128,4 +130,10 @@ func (d *Draft) machine(name value) record {
 		i = len(d.machines) - 1
 	}
 	return d.machines[i].record
+}
+
+// machineNamed returns the index of a machine, or -1.
+func (d *Draft) machineNamed(name value) int {
+	wanted := table.Fold(name.Text)
+	return slices.IndexFunc(d.machines, func(m entry) bool { return table.Fold(m.record[words.Machine].Text) == wanted })
 }

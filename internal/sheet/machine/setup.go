@@ -45,6 +45,7 @@ type Widths struct {
 // Build gives every value its type and its place in the batch. Faults go to the log.
 func (d *Draft) Build(orders Widths) (*Setup, error) {
 	d.foldLoneMachine()
+	d.fillStart()
 	s := &Setup{log: d.log, sources: map[string]reading.Source{}, baseFile: d.baseFile}
 	if d.base != nil {
 		s.Batch = *d.base
@@ -94,7 +95,7 @@ func (d *Draft) bareUnit(stock []entry, orders Widths) words.Unit {
 	}
 	suitsBatch := first.Unit.OfBatch().Name == first.Unit.Name
 	ordersNameOne := orders.Unit.Or(orders.Chosen).Named()
-	stated, isStated := d.settings[words.UnitOfRow]
+	stated, isStated := merged(d.settings, d.chosen)[words.UnitOfRow]
 	switch u := words.UnitNamed(stated.Text); {
 	case d.base != nil && d.base.Unit != "":
 		return lengthOr(words.UnitNamed(d.base.Unit)) // if it is none, the batch is refused

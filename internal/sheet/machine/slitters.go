@@ -37,7 +37,7 @@ func (d *Draft) foldLoneMachine() {
 	if len(d.machines) == 0 && d.settings.has(words.RollCost) {
 		d.machine(value{Text: "1"})[words.RollCost] = d.settings[words.RollCost]
 	}
-	if len(d.machines) != 1 {
+	if len(d.machines) != 1 || d.machines[0].isTyped {
 		return
 	}
 	lone := d.machines[0]
@@ -64,7 +64,9 @@ func (s *Setup) buildMachines(d *Draft, settings record) {
 		m := trim.Machine{ID: e.record[words.Machine].Text}
 		values := merged(settings.only([]words.Field{words.RollCost}), e.record)
 		s.setRules(&m, common, values)
-		s.setRules(&m, common, d.chosenFor(m))
+		if !e.isTyped {
+			s.setRules(&m, common, d.chosenFor(m))
+		}
 		s.setLimits(&m, values)
 		if m.Schedule != nil && b.Schedule == nil {
 			s.needsAllParts(merged(settings, values), field.Schedule)

@@ -54,7 +54,7 @@ func (s *sheet) stockReader(t *table.Table) func(*table.Table, grid.Row) {
 		if owner, owned := s.machines[anyColumn]; owned && !values.has(words.Machine) {
 			values[words.Machine] = owner
 		}
-		s.addStock(entry{values, t, r})
+		s.addStock(entry{record: values, table: t, row: r})
 	}
 }
 

@@ -68,7 +68,8 @@ var (
 	stock = Option{
 		Name: Stock.Name, Group: Machine, Repeats: Again,
 		Usage: "`width` of the raw rolls for a spreadsheet, such as 5600 or 220in, or a file that lists more stock; repeatable",
-		Label: field.StockWidth.Label, Hint: "2500, 1900",
+		Label: field.StockWidth.Label, Hint: "2500, 1900", Like: field.StockWidth,
+		Help: "One width, or several with commas between.",
 	}
 	stockColumn = Option{
 		Name: StockColumn.Name, Group: Columns, Repeats: Again,
@@ -77,7 +78,8 @@ var (
 	knives = Option{
 		Name: Knives.Name, Group: MoreMachine,
 		Usage: "`number` of knives: one for each piece, and one for an edge trim",
-		Label: "Knives",
+		Label: "Knives", Like: field.StockPieces,
+		Help: "One for each piece, and one for an edge trim.",
 	}
 )
 
@@ -110,6 +112,7 @@ func declared(group Group, fields field.Table) (options []Option) {
 			Usage: f.Option.Usage,
 			Label: cmp.Or(f.Option.Label, f.Label),
 			Hint:  f.Option.Hint,
+			Help:  f.Help(),
 			Group: group,
 			Sets:  f,
 		}

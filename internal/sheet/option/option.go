@@ -38,12 +38,14 @@ type Option struct {
 	Usage string // the flag's help, with the name of its value in back quotes
 	Label string // on the form
 	Hint  string // an example, for the form
+	Help  string // a line below it
 	Menu  []Entry
 
 	Group    Group
 	Repeats  Repeats
 	OfFormat bool         // it serves any table, and not only orders
 	Sets     *field.Field // nil for the reader's own
+	Like     *field.Field // of those, the field whose unit and place on a machine's form it has
 }
 
 // Entry is one value in an option's menu.

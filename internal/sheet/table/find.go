@@ -21,7 +21,7 @@ const (
 
 // Grids reads a file. In text, the kind's headers help to find the separator.
 func (f Format) Grids(data []byte, log reading.Log) ([]*grid.Grid, error) {
-	return grid.Read(data, grid.Hints{Encoding: f.Encoding, MaxRows: f.MaxRows, Header: func(r grid.Row) int {
+	return grid.Read(data, grid.Hints{Encoding: f.Encoding, MaxRows: f.MaxRows, Mends: f.Mends, Header: func(r grid.Row) int {
 		alone := f.Alone && len(f.chosen) == 0 && !strings.ContainsAny(r.At(0).Text, ",;| ")
 		if r.Fields == 1 && !alone || slices.ContainsFunc(r.Cells, func(c grid.Cell) bool { return figure.IsDigits(c.Text) }) {
 			return 0

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/deckle/deckle/internal/message"
+	"github.com/deckle/deckle/internal/sheet/grid"
 	"github.com/deckle/deckle/internal/sheet/option"
 	"github.com/deckle/deckle/internal/sheet/reading"
 	"github.com/deckle/deckle/internal/sheet/words"
@@ -47,6 +48,7 @@ type Format struct {
 	Dates    string     // "dmy", "mdy" or "ymd"
 	Unit     words.Unit // of the widths that name none
 	Sheet    string     // of a workbook
+	Mends    []grid.Mend
 	chosen   []chosen
 }
 

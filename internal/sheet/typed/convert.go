@@ -1,6 +1,7 @@
 package typed
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 	"time"
@@ -16,8 +17,9 @@ import (
 // Converter gives values their types, and records what cannot have one.
 type Converter struct {
 	Log   reading.Log
-	Bare  words.Unit // of the widths that name none
-	Batch words.Unit // of the result
+	Bare  words.Unit     // of the widths that name none
+	Batch words.Unit     // of the result
+	Zone  *time.Location // of the times that name none; nil for this computer's
 }
 
 // Set gives a value the type that a field declares, and stores it in the field's owner, as field.Set does.
@@ -132,12 +134,11 @@ func (Converter) share(v Value) trim.Decimal {
 	return v.Number.Round(trim.Places)
 }
 
-// moment takes a time without an offset to be in this computer's zone.
 func (c Converter) moment(v Value) time.Time {
 	text := strings.Replace(strings.ToUpper(v.Text), "T", " ", 1)
 	for _, clock := range []string{" 15:04:05", " 15:04", ""} {
 		for _, zone := range []string{"", "Z07:00", "Z0700"} {
-			if moment, err := time.ParseInLocation(time.DateOnly+clock+zone, text, time.Local); err == nil {
+			if moment, err := time.ParseInLocation(time.DateOnly+clock+zone, text, cmp.Or(c.Zone, time.Local)); err == nil {
 				_, offset := moment.Zone()
 				return moment.In(time.FixedZone("", offset))
 			}
