@@ -21,7 +21,8 @@ const (
 func (s *Store) Keep(ctx context.Context, shelf Shelf, name string, content []byte) error {
 	_, err := s.pool.Exec(ctx, `
 		INSERT INTO deckle.desk_item (kind, name, content) VALUES ($1, $2, $3)
-		ON CONFLICT (kind, name) DO UPDATE SET content = excluded.content, saved_at = now()`, string(shelf), []byte(name), content)
+		ON CONFLICT (kind, name) DO UPDATE SET content = excluded.content, summary = NULL, saved_at = now()`,
+		string(shelf), []byte(name), content)
 	return err
 }
 
@@ -60,4 +61,13 @@ func (s *Store) ClearDesk(ctx context.Context, days int) error {
 			SELECT batch_key FROM deckle.desk_step GROUP BY batch_key HAVING max(made_at) < now() - make_interval(days => $2))`,
 		string(Drafts), days)
 	return err
+}
+
+// KeepInPlaceOf is Keep for a document that must still be as it was read, or
+// still be absent if that is nil. Otherwise it returns ErrOvertaken.
+func (s *Store) KeepInPlaceOf(ctx context.Context, shelf Shelf, name string, content, read []byte) error {
+	return overtaken(s.pool.QueryRow(ctx, `
+		INSERT INTO deckle.desk_item AS item (kind, name, content) VALUES ($1, $2, $3)
+		ON CONFLICT (kind, name) DO UPDATE SET content = excluded.content, saved_at = now() WHERE item.content = $4::bytea
+		RETURNING true`, string(shelf), []byte(name), content, read).Scan(new(bool)))
 }

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"strconv"
+	"strings"
 	"time"
 
 	"github.com/jackc/pgx/v5"
@@ -23,7 +24,7 @@ type Filter struct {
 	Scope
 	BatchIDs []string
 	Status   trim.Status
-	Search   string    // words, each of which is part of the id or of a label, in either case
+	Search   string    // words, each of which is part of the id, a label, or one order's id or customer, in either case
 	After    *Position // only those that follow it in the list
 	Limit    int       // the newest so many
 }
@@ -55,8 +56,8 @@ func (s *Store) List(ctx context.Context, f Filter) ([]Entry, error) {
 	if len(f.BatchIDs) > 0 {
 		conditions += ` AND batch_id = ANY(` + parameter(f.BatchIDs) + `)`
 	}
-	for _, pattern := range searchPatterns(f.Search) {
-		conditions += ` AND batch_id || ' ' || labels::text ~ ` + parameter(pattern)
+	if patterns := searchPatterns(f.Search); len(patterns) > 0 {
+		conditions += ` AND ` + searchCondition(patterns, parameter)
 	}
 	if f.After != nil {
 		conditions += fmt.Sprintf(` AND published_at <= %s AND (published_at < %[1]s OR batch_id COLLATE "C" > %s)`,
@@ -76,6 +77,24 @@ func (s *Store) List(ctx context.Context, f Filter) ([]Entry, error) {
 		return nil, fmt.Errorf("list the batches: %w", err)
 	}
 	return entries, nil
+}
+
+// ordersSearched is the number of the newest batches in a scope whose orders a search
+// reads. No index serves a part of a word, so this bounds its time however many are stored.
+const ordersSearched = 10_000
+
+func searchCondition(patterns []string, parameter func(any) string) string {
+	var inName, inOrder []string
+	for _, pattern := range patterns {
+		word := parameter(pattern)
+		inName = append(inName, `batch_id || ' ' || labels::text ~ `+word)
+		inOrder = append(inOrder, `concat_ws(' ', o.batch_id, o.labels, o.order_id, o.customer) ~ `+word)
+	}
+	return fmt.Sprintf(`(%s OR batch_id IN (
+		SELECT newest.batch_id
+		FROM (SELECT batch_id FROM deckle.revisions WHERE is_current AND %s ORDER BY published_at DESC LIMIT %d) newest,
+		LATERAL (SELECT FROM deckle.order_fulfilment o WHERE o.batch_id = newest.batch_id AND %s LIMIT 1) found))`,
+		strings.Join(inName, " AND "), inScope, ordersSearched, strings.Join(inOrder, " AND "))
 }
 
 // Outlook says what is to come of each of some messages that are in the queue:

@@ -27,10 +27,7 @@ func (p Position) Compare(other Position) int {
 
 // Chooser returns the test that List applies, for entries that are not stored yet.
 func (f Filter) Chooser() func(Entry) bool {
-	var words []*regexp.Regexp
-	for _, pattern := range searchPatterns(f.Search) {
-		words = append(words, regexp.MustCompile(pattern))
-	}
+	finds := f.Finder()
 	return func(e Entry) bool {
 		text := e.BatchID
 		for key, value := range e.Labels {
@@ -38,8 +35,18 @@ func (f Filter) Chooser() func(Entry) bool {
 		}
 		return f.Covers(e.Date, e.Labels) && (f.Status == "" || f.Status == e.Status) &&
 			(len(f.BatchIDs) == 0 || slices.Contains(f.BatchIDs, e.BatchID)) &&
-			(f.After == nil || f.After.Compare(e.Position()) < 0) &&
-			!slices.ContainsFunc(words, func(word *regexp.Regexp) bool { return !word.MatchString(text) })
+			(f.After == nil || f.After.Compare(e.Position()) < 0) && finds(text)
+	}
+}
+
+// Finder returns the test of whether a text has all the words of the Search.
+func (f Filter) Finder() func(text string) bool {
+	var words []*regexp.Regexp
+	for _, pattern := range searchPatterns(f.Search) {
+		words = append(words, regexp.MustCompile(pattern))
+	}
+	return func(text string) bool {
+		return !slices.ContainsFunc(words, func(word *regexp.Regexp) bool { return !word.MatchString(text) })
 	}
 }
 

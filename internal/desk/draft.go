@@ -4,9 +4,12 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"time"
 
+	"github.com/deckle/deckle/internal/amend"
 	"github.com/deckle/deckle/internal/intake"
 	"github.com/deckle/deckle/internal/sheet"
+	"github.com/deckle/deckle/internal/sheet/orders"
 	"github.com/deckle/deckle/internal/sheet/reading"
 	"github.com/deckle/deckle/trim"
 )
@@ -34,21 +37,34 @@ type Draft struct {
 
 	Name, Date string
 	Seconds    int // 0 for the batch's own limit, or else the usual one
+
+	Given      time.Time        `json:",omitzero"` // when the file of orders came
+	Quantities Quantities       `json:",omitempty"`
+	Follows    *Following       `json:",omitempty"`
+	Amendments amend.Amendments `json:",omitempty"`
+	Planned    bool             `json:",omitempty"`
 }
 
-// Machine is what the planner has chosen, over what a file says. It is stored as a Draft is.
-type Machine struct {
-	Name    string // if it is saved
-	File    *sheet.File
-	Choices Choices
-}
+// Quantities says what those of a file count, once some of them have been cut.
+type Quantities string
+
+// The answers. Without one they are totals.
+const (
+	Totals Quantities = "totals" // all that is ordered
+	Left   Quantities = "left"   // what was still to cut when the file was given
+)
+
+// HasFile is false for a draft that takes its orders from the plan that it follows.
+func (d *Draft) HasFile() bool { return d.Orders.Name != "" || len(d.Orders.Data) > 0 }
 
 // IsWhole reports whether the file is a batch in JSON or YAML, which needs no machine.
 func (d *Draft) IsWhole() bool { return intake.IsWhole(d.Orders) }
 
-// Read gives the draft's batches, ready to plan. Every fault is in the account.
-func (d *Draft) Read() intake.Result {
-	result, _ := intake.Read(d.request())
+// Read gives the batches of the draft's files. Every fault is in the account.
+func (d *Draft) Read() intake.Result { return d.read(d.request()) }
+
+func (d *Draft) read(request intake.Request) intake.Result {
+	result, _ := intake.Read(request)
 	log := result.Account.Log("")
 	if len(result.Batches) > mostBatches {
 		log.Refuse(fmt.Errorf("this split makes %d batches, and the limit here is %d", len(result.Batches), mostBatches))
@@ -58,7 +74,7 @@ func (d *Draft) Read() intake.Result {
 			b.ID = d.Name
 		}
 		b.Date = d.Date
-		b.TimeLimitSeconds = cmp.Or(float64(d.Seconds), b.TimeLimitSeconds, usualSeconds)
+		d.limitTime(b)
 		if b.Method == trim.Auto {
 			b.Alternatives = cmp.Or(b.Alternatives, usualAlternatives)
 		}
@@ -70,8 +86,18 @@ func (d *Draft) Read() intake.Result {
 	return result
 }
 
+func (d *Draft) limitTime(b *trim.Batch) {
+	b.TimeLimitSeconds = cmp.Or(float64(d.Seconds), b.TimeLimitSeconds, usualSeconds)
+}
+
 func (d *Draft) request() intake.Request {
-	request := intake.Request{Orders: d.Orders, ID: d.Name, Choices: slices.Concat(d.Corrections, d.Machine.Choices, d.Today)}
+	request := intake.Request{
+		Orders:  d.Orders,
+		ID:      d.Name,
+		Choices: slices.Concat(d.Corrections, d.Machine.Choices, d.Today),
+		Form:    d.Machine.Form,
+		Start:   d.Date + " " + cmp.Or(d.Machine.ShiftStart, UsualShiftStart),
+	}
 	if d.Stock != nil {
 		request.Stock = []sheet.File{*d.Stock}
 	}
@@ -87,4 +113,26 @@ func (d *Draft) Preview() *reading.Reading {
 	request.RowsOnly = true
 	result, _ := intake.Read(request) // the faults are in the account
 	return result.Account
+}
+
+// Rows returns the table of orders as it is read without any machine, or nil.
+func (d *Draft) Rows() *reading.Table {
+	return ordersTable((&Draft{Orders: d.Orders, Corrections: d.Corrections, Name: d.Name}).Preview())
+}
+
+func ordersTable(account *reading.Reading) *reading.Table {
+	if i := slices.IndexFunc(account.Tables, func(t *reading.Table) bool { return t.Holds == orders.Kind.Noun }); i >= 0 {
+		return account.Tables[i]
+	}
+	return nil
+}
+
+// LacksStock reports whether nothing says what to cut from.
+func LacksStock(account *reading.Reading) bool {
+	return slices.ContainsFunc(account.Notes, func(n reading.Note) bool { return n.Text.Has(reading.NoStock) })
+}
+
+// Files returns those that the draft has.
+func (d *Draft) Files() []*sheet.File {
+	return slices.DeleteFunc([]*sheet.File{&d.Orders, d.Stock, d.Machine.File}, func(f *sheet.File) bool { return f == nil })
 }

@@ -5,7 +5,6 @@ import (
 	"crypto/sha256"
 	"errors"
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/deckle/deckle/internal/sheet/option"
@@ -17,17 +16,17 @@ import (
 type memory struct {
 	Corrections Choices
 	Machine     string
+	Quantities  Quantities `json:",omitempty"`
 }
 
 // headersOf names the headers of the orders, or is empty if they have none.
 // Memories are stored under that name, so its form may not change.
-func headersOf(account *reading.Reading) string {
-	orders := slices.IndexFunc(account.Tables, func(t *reading.Table) bool { return t.Holds == "orders" })
-	if orders < 0 {
+func headersOf(orders *reading.Table) string {
+	if orders == nil {
 		return ""
 	}
 	var headers []string
-	for _, c := range account.Tables[orders].Columns {
+	for _, c := range orders.Columns {
 		if c.Header != "" {
 			headers = append(headers, c.Letter, strings.ToLower(c.Header))
 		}
@@ -38,7 +37,7 @@ func headersOf(account *reading.Reading) string {
 	return fmt.Sprintf("%x", sha256.Sum256(fmt.Appendf(nil, "%q", headers)))
 }
 
-// recall gives a draft the corrections, and the saved machine, of the last file with its headers.
+// recall gives a draft the corrections, the saved machine and the kind of quantities of the last file with its headers.
 func (s Service) recall(ctx context.Context, d *Draft) error {
 	if d.Headers == "" {
 		return nil
@@ -46,7 +45,8 @@ func (s Service) recall(ctx context.Context, d *Draft) error {
 	last, err := kept[memory](ctx, s.Store, store.Corrections, d.Headers)
 	d.Corrections = last.Corrections
 	d.Recalled = len(last.Corrections) > 0
-	if err == nil && last.Machine != "" && d.Machine.File == nil {
+	d.Quantities = last.Quantities
+	if err == nil && last.Machine != "" && d.Machine.File == nil && d.Follows == nil {
 		d.Machine, err = kept[Machine](ctx, s.Store, store.Machines, last.Machine)
 	}
 	if errors.Is(err, store.ErrNotFound) {
@@ -60,6 +60,13 @@ func (s Service) remember(ctx context.Context, d *Draft) error {
 		return nil
 	}
 	// The sheet to read is often named after its day.
-	lasting := d.Corrections.with(option.Sheet.With(""))
-	return keep(ctx, s.Store, store.Corrections, d.Headers, memory{Corrections: lasting, Machine: d.Machine.Name})
+	lasting := memory{Corrections: d.Corrections.with(option.Sheet.With("")), Machine: d.Machine.Name, Quantities: d.Quantities}
+	if d.Follows != nil { // which picks no machine
+		last, err := kept[memory](ctx, s.Store, store.Corrections, d.Headers)
+		if err != nil && !errors.Is(err, store.ErrNotFound) {
+			return err
+		}
+		lasting.Machine = last.Machine
+	}
+	return keep(ctx, s.Store, store.Corrections, d.Headers, lasting)
 }

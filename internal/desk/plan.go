@@ -3,50 +3,71 @@ package desk
 import (
 	"context"
 
-	"github.com/deckle/deckle/trim"
+	"github.com/deckle/deckle/internal/message"
+)
+
+// The kinds of Refusal to plan a draft before the planner has seen something on its page.
+const (
+	// Unreviewed is a draft that would replace or carry over something else than the planner saw.
+	Unreviewed message.Kind = "unreviewed"
+	// Unanswered is a file of which nobody has said whether its quantities are totals.
+	Unanswered message.Kind = "unanswered"
 )
 
 // PlanOptions say how a draft is planned.
 type PlanOptions struct {
-	Afresh bool // has no effect: what has been cut cannot be forgotten
+	// Reviewed is the Marker of the review that the planner saw. Without one, nothing is asked.
+	Reviewed string
 }
 
 // PlanDraft starts a search for each of a draft's batches, and returns their ids.
 // What has been cut under the same id stays cut.
-func (s Service) PlanDraft(ctx context.Context, d *Draft, _ PlanOptions) (batchIDs []string, err error) {
-	batches := d.Read().Batches
-	if len(batches) == 0 {
-		return nil, refuse(FaultyDraft, "Deckle cannot plan this yet")
+func (s Service) PlanDraft(ctx context.Context, d *Draft, options PlanOptions) (batchIDs []string, err error) {
+	review, err := s.Review(ctx, d)
+	if err != nil {
+		return nil, err
 	}
-	for _, b := range batches {
-		state, err := s.Open(ctx, b.ID)
-		if err != nil {
-			return batchIDs, err
-		}
-		if err := s.searchAnew(ctx, state, "Planned the orders", b, d.Key); err != nil {
+	if err := review.allows(d, options); err != nil {
+		return nil, err
+	}
+	for i, b := range review.Batches {
+		if err := s.searchAnew(ctx, review.states[i], d.stepTitle(), b, d.Key); err != nil {
 			return batchIDs, err
 		}
 		batchIDs = append(batchIDs, b.ID)
 	}
-	return batchIDs, nil
-}
-
-// Precedent is what the desk already has under the ids of some batches.
-type Precedent struct {
-	Revision int // the highest that is in force, or 0
-	CutRolls int
-}
-
-// Precedent tells what planning the batches would replace, and what it would keep.
-func (s Service) Precedent(ctx context.Context, batches []*trim.Batch) (Precedent, error) {
-	var found Precedent
-	for _, b := range batches {
-		state, err := s.Open(ctx, b.ID)
-		if err != nil {
-			return Precedent{}, err
-		}
-		found.Revision = max(found.Revision, state.Current)
-		found.CutRolls += state.Record.Rolls()
+	if d.Follows != nil {
+		d.settle(review)
 	}
-	return found, nil
+	d.Planned = true
+	return batchIDs, s.save(context.WithoutCancel(ctx), d)
+}
+
+func (r *Review) allows(d *Draft, options PlanOptions) error {
+	isOutdated := options.Reviewed != r.Marker(d)
+	switch {
+	case r.Failed() || len(r.Batches) == 0:
+		return refuse(FaultyDraft, "Deckle cannot plan this yet")
+	case options.Reviewed == "":
+		return nil
+	case r.Asks && d.Quantities == "":
+		return refuse(Unanswered, "first say, at the top of the page, whether the file's quantities are totals or what is left")
+	case isOutdated && d.Follows != nil:
+		return refuse(Unreviewed, "the plan has changed meanwhile. The page has it as it is now: look again, and press Plan")
+	case isOutdated && r.Replaces:
+		return refuse(Unreviewed, "this would replace a plan of the same name. Look at what changes and press Plan again, or give it another name")
+	}
+	return nil
+}
+
+func (d *Draft) stepTitle() string {
+	switch {
+	case d.Follows == nil:
+		return "Planned the orders"
+	case d.Follows.Tomorrow:
+		return "Planned what " + message.Quote(d.Follows.BatchID) + " leaves"
+	case d.HasFile():
+		return "Planned the export " + message.Quote(d.Orders.Name)
+	}
+	return "Planned with the orders edited"
 }

@@ -21,6 +21,8 @@ var Statuses = []trim.Status{
 type Entry struct {
 	store.Entry
 	Urgent bool `json:"urgent,omitempty"` // told only while it has no result
+
+	orders []trim.Order // likewise
 }
 
 // QueueError is a failure to read the queue. The database's part of the answer comes with it.
@@ -46,8 +48,8 @@ func (s Service) List(ctx context.Context, f store.Filter) ([]Entry, error) {
 	if err != nil {
 		return nil, err
 	}
-	chooses := f.Chooser()
-	entries := slices.DeleteFunc(slices.Collect(maps.Values(coming)), func(e Entry) bool { return !chooses(e.Entry) })
+	chooses := chooser(f)
+	entries := slices.DeleteFunc(slices.Collect(maps.Values(coming)), func(e Entry) bool { return !chooses(e) })
 	for _, e := range stored {
 		if _, replaced := coming[e.BatchID]; !replaced {
 			entries = append(entries, Entry{Entry: e})
@@ -58,6 +60,18 @@ func (s Service) List(ctx context.Context, f store.Filter) ([]Entry, error) {
 		entries = entries[:min(limit, len(entries))]
 	}
 	return entries, partial
+}
+
+// chooser adds to the filter's test the orders, which only a queued entry holds.
+func chooser(f store.Filter) func(Entry) bool {
+	byName := f.Chooser()
+	finds := f.Finder()
+	f.Search = ""
+	inScope := f.Chooser()
+	return func(e Entry) bool {
+		isFound := func(o trim.Order) bool { return finds(e.BatchID + " " + o.ID + " " + o.Customer) }
+		return byName(e.Entry) || inScope(e.Entry) && slices.ContainsFunc(e.orders, isFound)
+	}
 }
 
 // Coming returns, by id, the batches for which a first or a newer result is on
@@ -77,9 +91,11 @@ func (s Service) Coming(ctx context.Context, batchIDs ...string) (map[string]Ent
 	coming := map[string]Entry{}
 	for i, status := range statuses {
 		if m := list[i]; status != "" {
-			e := Entry{store.Entry{BatchID: m.BatchID, Status: status, Date: dayOf(m.Batch, m.Published), Published: m.Published}, m.raw.Urgent}
+			e := Entry{Urgent: m.raw.Urgent}
+			e.Entry = store.Entry{BatchID: m.BatchID, Status: status, Date: dayOf(m.Batch, m.Published), Published: m.Published}
 			if m.Batch != nil {
 				e.Labels = m.Batch.Labels
+				e.orders = m.Batch.Orders
 			}
 			coming[m.BatchID] = e
 		}

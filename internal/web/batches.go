@@ -7,7 +7,9 @@ import (
 	"net/http"
 	"net/url"
 	"strconv"
+	"strings"
 
+	"github.com/deckle/deckle/internal/desk"
 	"github.com/deckle/deckle/internal/dispatch"
 	"github.com/deckle/deckle/internal/queue"
 	"github.com/deckle/deckle/internal/report"
@@ -66,6 +68,7 @@ type batchesPage struct {
 	Queue             *queue.Backlog // nil if it cannot be read
 	Failed            int
 	Rows              []batchRow
+	Unaccepted        []desk.Unaccepted // that the search finds
 	Filtered          bool
 	Here, First, Next string // addresses of this page, the first and the following
 	CanWrite          bool
@@ -120,6 +123,9 @@ func (s *Server) showBatches(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return err
 	}
+	if err := s.findOnDesk(r.Context(), &p); err != nil {
+		return err
+	}
 	if next != "" {
 		query.Set("after", next)
 		p.Next = Batches.Path + "?" + query.Encode()
@@ -153,6 +159,21 @@ func (s *Server) fillBatches(ctx context.Context, p *batchesPage) (next string, 
 	}
 	p.Failed, err = s.Dispatch.Store.CountFailed(ctx)
 	return found.next, err
+}
+
+// findOnDesk adds the plans and drafts that no list counts yet. They have no status, so only a plain search finds them.
+func (s *Server) findOnDesk(ctx context.Context, p *batchesPage) error {
+	if strings.TrimSpace(p.Search) == "" || p.Status+p.After != "" {
+		return nil
+	}
+	d := desk.Service{Store: s.Dispatch.Store}
+	plans, err := d.FindPlans(ctx, p.Search, rowsOnPage)
+	if err != nil {
+		return err
+	}
+	drafts, err := d.FindDrafts(ctx, p.Search, rowsOnPage)
+	p.Unaccepted = append(plans, drafts...)
+	return err
 }
 
 // plainReason reads the plan where a reason may name fields, as a list holds only the command line's wording.

@@ -30,7 +30,7 @@ type ScopeQuery struct {
 // ListQuery selects a page of the list, in the browser and through the interface.
 type ListQuery struct {
 	ScopeQuery
-	Search string `query:"q" doc:"Words, each of which is part of the id or of a label, in either case."`
+	Search string `query:"q" doc:"Words, each of which is part of the id, a label, or one order's id or customer, in either case."`
 	Status string `query:"status" doc:"A result's status, or waiting, solving or withdrawn."`
 	After  string `query:"after" doc:"Where to go on, as given in the Link header of the page before."`
 }

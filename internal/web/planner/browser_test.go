@@ -190,7 +190,7 @@ func TestARemedyIsAButton(t *testing.T) {
 	b.Fill("Or paste rows", "Order\tWidth\tRolls\nA\t900\t6\nB\tsix hundred\t4\n")
 	press(b, "Read the rows")
 	b.See("1 fault")
-	b.Until(`document.querySelector('td.faulty').innerText.includes('six hundred')`)
+	b.Until(`document.querySelector('td.faulty input').value === 'six hundred'`)
 	look(b, "draft-bad-cell")
 
 	b.Open("/")

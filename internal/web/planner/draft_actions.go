@@ -6,6 +6,7 @@ import (
 	"net/http"
 	"strings"
 
+	"github.com/deckle/deckle/internal/amend"
 	"github.com/deckle/deckle/internal/desk"
 	"github.com/deckle/deckle/internal/web"
 )
@@ -21,6 +22,15 @@ var draftActions = map[string]draftAction{
 	"forget-corrections":  withPick(desk.Service.ForgetCorrections),
 	"remove-stock":        withPick(desk.Service.RemoveStock),
 	"remove-machine-file": withPick(desk.Service.RemoveMachineFile),
+	"remove-export":       withPick(desk.Service.RemoveExport),
+	"reload-machine":      withPick(desk.Service.ReloadMachine),
+	"open": func(_ desk.Service, f form, draft *desk.Draft) (string, error) {
+		return draftURL(draft.Key) + "?" + f.request.URL.Query().Encode(), nil
+	},
+	"leave-out-row": withRow(desk.Service.Mend),
+	"unmend-row":    withRow(desk.Service.Unmend),
+	"remove-item":   withItem(amend.Amendment{Removed: true}),
+	"keep-item":     withItem(amend.Amendment{Kept: true}),
 	"save-machine": func(d desk.Service, f form, draft *desk.Draft) (string, error) {
 		return "", d.SaveMachine(f.request.Context(), draft, strings.TrimSpace(f.text("machine-name")))
 	},
@@ -62,6 +72,18 @@ func readDraftUpdate(f form) (update desk.DraftUpdate, err error) {
 	if err != nil {
 		return update, err
 	}
+	update.Export, err = f.file("orders")
+	if err != nil {
+		return update, err
+	}
+	if answer := desk.Quantities(f.text("quantities")); answer == desk.Totals || answer == desk.Left {
+		update.Quantities = answer
+	}
+	if f.has("all-cut") {
+		update.AllCut = new(f.text("all-cut") == "yes")
+	}
+	update.Item, update.Texts = f.item()
+	update.Mends = f.mends()
 	update.Name = strings.TrimSpace(f.text("name"))
 	update.Date = f.text("date")
 	update.Seconds = max(f.number("seconds"), 0) // or else the usual
@@ -94,11 +116,25 @@ func withPick(operation func(desk.Service, context.Context, *desk.Draft) error) 
 	}
 }
 
+func withRow(operation func(desk.Service, context.Context, *desk.Draft, desk.Mend) error) draftAction {
+	return func(d desk.Service, f form, draft *desk.Draft) (string, error) {
+		return "", operation(d, f.request.Context(), draft, mendIn(f.request.URL.Query()))
+	}
+}
+
+func withItem(amendment amend.Amendment) draftAction {
+	return func(d desk.Service, f form, draft *desk.Draft) (string, error) {
+		ofItem := amendment
+		ofItem.Item = itemIn(f.request.URL.Query())
+		return "", d.Amend(f.request.Context(), draft, ofItem)
+	}
+}
+
 func planDraft(d desk.Service, f form, draft *desk.Draft) (string, error) {
 	if _, err := pickMachine(d, f, draft); err != nil {
 		return "", err
 	}
-	batchIDs, err := d.PlanDraft(f.request.Context(), draft, desk.PlanOptions{Afresh: f.has("afresh")})
+	batchIDs, err := d.PlanDraft(f.request.Context(), draft, desk.PlanOptions{Reviewed: f.text("reviewed")})
 	switch {
 	case err != nil:
 		return "", err

@@ -3,15 +3,14 @@ package planner
 import (
 	"fmt"
 	"net/http"
+	"net/url"
 	"slices"
 
 	"github.com/deckle/deckle/internal/desk"
-	"github.com/deckle/deckle/internal/intake"
 	"github.com/deckle/deckle/internal/sheet/option"
 	"github.com/deckle/deckle/internal/sheet/reading"
 	"github.com/deckle/deckle/internal/web"
 	"github.com/deckle/deckle/internal/wording"
-	"github.com/deckle/deckle/trim"
 )
 
 // shownNotes is as many faults, and as many doubts, as anyone would read.
@@ -24,21 +23,24 @@ var searchTimes = []struct {
 
 type draftView struct {
 	*desk.Draft
+	*desk.Review
+	Marker          string
 	Whole, CanWrite bool
-	NeedsStock      bool
 
+	NeedsStock, IsEmpty     bool
 	Faults, Doubts, Remarks []note
 	MoreNotes               int
-	Tables                  []tableView
-	WholeOrders             []trim.Order
-	Batches, OrderCount     int
+	BatchCount, OrderCount  int
 
-	Reading, Basics, Details, Now []control
+	Lists  []itemList
+	Tables []tableView
+	Mended []mendedRow
+
+	Reading, Basics, Details, Now controls
 	Corrected                     []string
 	Saved                         []string
+	IsMachineOutdated             bool
 	Times                         []filledOption
-
-	Precedent desk.Precedent
 }
 
 type filledOption struct {
@@ -53,19 +55,24 @@ func (p planner) showDraft(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return err
 	}
-	read := d.Read()
-	v := newDraftView(d, read)
+	review, err := p.desk.Review(ctx, d)
+	if err != nil {
+		return err
+	}
+	v := newDraftView(d, review, r.URL.Query())
 	v.CanWrite = web.CanWrite(r)
+	if d.Follows != nil {
+		return show(w, r, web.Batches, d.Name, "draft_follow.html", v)
+	}
 	v.Saved, err = p.desk.Machines(ctx)
 	if err != nil {
 		return err
 	}
-	if !slices.Contains(v.Saved, d.Machine.Name) && d.Machine.Name != "" {
+	if slices.Contains(v.Saved, d.Machine.Name) {
+		saved, err := p.desk.Machine(ctx, d.Machine.Name)
+		v.IsMachineOutdated = err == nil && saved.Edition != d.Machine.Edition
+	} else if d.Machine.Name != "" {
 		v.Saved = append(v.Saved, d.Machine.Name) // someone has deleted it, but the draft has its copy
-	}
-	v.Precedent, err = p.desk.Precedent(ctx, read.Batches)
-	if err != nil {
-		return err
 	}
 	return show(w, r, web.NewPlan, d.Orders.Name, "draft.html", v)
 }
@@ -78,35 +85,52 @@ func (v draftView) To(action string) (string, error) {
 	return draftURL(v.Key) + "/" + action, nil
 }
 
-func newDraftView(d *desk.Draft, read intake.Result) draftView {
-	v := draftView{Draft: d, Whole: d.IsWhole(), Batches: len(read.Batches)}
-	for _, b := range read.Batches {
+// FollowsToday reports whether the draft changes the plan that it follows.
+func (v draftView) FollowsToday() bool { return v.Follows != nil && !v.Follows.Tomorrow }
+
+type openItem struct {
+	itemRow
+	Back string
+}
+
+// Editing returns a row with the address that closes its editor.
+func (v draftView) Editing(row itemRow) openItem { return openItem{row, draftURL(v.Key)} }
+
+// newDraftView opens the item or the row that the query names.
+func newDraftView(d *desk.Draft, review *desk.Review, query url.Values) draftView {
+	v := draftView{Draft: d, Review: review, Marker: review.Marker(d), Whole: d.IsWhole(), BatchCount: len(review.Batches)}
+	u := unitsOf(d.Machine)
+	for _, b := range review.Batches {
 		v.OrderCount += len(b.Orders)
+		u = units{b.Unit, b.Currency}
 	}
-	if v.Whole && len(read.Batches) > 0 {
-		v.WholeOrders = read.Batches[0].Orders
-	}
-	v.NeedsStock = slices.ContainsFunc(read.Account.Notes, func(n reading.Note) bool { return n.Text.Has(reading.NoStock) })
+	account := review.Account
+	v.NeedsStock = desk.LacksStock(account)
 	if v.NeedsStock {
-		read.Account = d.Preview()
-	} else if !v.Whole && len(read.Account.Tables) == 0 { // a slip in the machine's form stops the reader too
-		read.Account.Tables = (&desk.Draft{Orders: d.Orders, Corrections: d.Corrections, Name: d.Name}).Preview().Tables
-	}
-	lists := map[reading.Level]*[]note{reading.Fault: &v.Faults, reading.Warning: &v.Doubts, reading.Remark: &v.Remarks}
-	for _, n := range read.Account.Notes {
-		if list := lists[n.Level]; len(*list) < shownNotes {
-			*list = append(*list, newNote(n, d.Orders.Name))
-		} else {
-			v.MoreNotes++
+		account = d.Preview()
+	} else if d.HasFile() && !v.Whole && len(account.Tables) == 0 { // a slip in the machine's form stops the reader too
+		if rows := d.Rows(); rows != nil {
+			account.Tables = append(account.Tables, rows)
 		}
 	}
-	for _, t := range read.Account.Tables {
-		v.Tables = append(v.Tables, newTableView(t, read.Account.Notes))
+	v.sortNotes(account.Notes)
+	if changes := review.Changes; changes != nil && (v.Whole || d.Follows != nil || changes.Differs() || len(d.Amendments) > 0) {
+		v.Lists = newItemLists(d, review, u, query)
+		if !v.Whole && d.Follows == nil { // the panel has the stock and the machine
+			v.Lists = v.Lists[:1]
+		}
 	}
-	v.Reading = controlsOf(option.Reading, d.Corrections, read.Account.Notes)
-	v.Basics = controlsOf(option.Machine, d.Machine.Choices, read.Account.Notes)
-	v.Details = controlsOf(option.MoreMachine, d.Machine.Choices, read.Account.Notes)
-	v.Now = controlsOf(option.Today, d.Today, read.Account.Notes)
+	mends := mendsOf(d)
+	v.Mended = mendedRows(mends)
+	for _, t := range account.Tables {
+		if d.Follows == nil || t.Header.File == d.Orders.Name || review.Changes == nil {
+			v.Tables = append(v.Tables, newTableView(t, account.Notes, mends, mendIn(query)))
+		}
+	}
+	v.Reading = u.controlsOf(option.In(option.Reading), d.Corrections, account.Notes)
+	v.Basics = u.controlsOf(option.In(option.Machine), d.Machine.Choices, account.Notes)
+	v.Details = u.controlsOf(option.In(option.MoreMachine), d.Machine.Choices, account.Notes)
+	v.Now = u.controlsOf(option.In(option.Today), d.Today, account.Notes)
 	for _, c := range d.Corrections {
 		v.Corrected = append(v.Corrected, wording.Choice(c))
 	}
@@ -114,4 +138,16 @@ func newDraftView(d *desk.Draft, read intake.Result) draftView {
 		v.Times = append(v.Times, filledOption{t.Seconds, t.Label, t.Seconds == d.Seconds})
 	}
 	return v
+}
+
+func (v *draftView) sortNotes(notes []reading.Note) {
+	lists := map[reading.Level]*[]note{reading.Fault: &v.Faults, reading.Warning: &v.Doubts, reading.Remark: &v.Remarks}
+	for _, n := range notes {
+		v.IsEmpty = v.IsEmpty || n.Text.Has(desk.NoOrders)
+		if list := lists[n.Level]; len(*list) < shownNotes {
+			*list = append(*list, newNote(n, v.Orders.Name))
+		} else {
+			v.MoreNotes++
+		}
+	}
 }

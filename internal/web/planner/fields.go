@@ -1,39 +1,81 @@
 package planner
 
 import (
+	"cmp"
+	"slices"
 	"strings"
 
 	"github.com/deckle/deckle/internal/desk"
+	"github.com/deckle/deckle/internal/field"
 	"github.com/deckle/deckle/internal/sheet/option"
 	"github.com/deckle/deckle/internal/sheet/reading"
 )
 
-// control is an option of the table reader, as part of the draft's form.
+// control is one field of a form.
 type control struct {
-	option.Option
-	Value   string
-	Invalid bool // a fault lies in its value
+	Input             string // its name in the form, and its id
+	Label, Unit, Help string
+	Hint              string // an example
+	Menu              []option.Entry
+	Value             string
+	Invalid           bool   // a fault lies in its value
+	AtOnce            bool   // a change sends the form
+	UnitKind          string // where the unit is the batch's own
 }
 
-// Input is the control's name in the form.
-func (c control) Input() string { return inputName(c.Option) }
+// controls stand together on a form.
+type controls []control
+
+// AnyInvalid reports whether a section must be open for its fault to be seen.
+func (list controls) AnyInvalid() bool {
+	return slices.ContainsFunc(list, func(c control) bool { return c.Invalid })
+}
+
+// AnyTyped reports whether a section holds anything.
+func (list controls) AnyTyped() bool {
+	return slices.ContainsFunc(list, func(c control) bool { return c.Value != "" || c.Invalid })
+}
+
+// units are those of a form's widths and money. Either may be unknown.
+type units struct{ widths, currency string }
+
+func (u units) control(input string, f *field.Field, value string) control {
+	c := control{Input: input, Label: f.Label, Help: f.Help(), Hint: f.Option.Hint, Value: value}
+	u.measure(&c, f)
+	for _, choice := range f.Choices {
+		c.Menu = append(c.Menu, option.Entry{Value: choice, Label: choice})
+	}
+	return c
+}
+
+func (u units) measure(c *control, f *field.Field) {
+	c.Unit = f.UnitIn(u.widths, u.currency)
+	c.UnitKind = map[field.Type]string{field.Width: "widths", field.Widths: "widths", field.Money: "money"}[f.Type]
+}
 
 func inputName(o option.Option) string { return "set-" + o.Name }
 
-// controlsOf returns the controls of a group, with the values that were chosen.
-func controlsOf(group option.Group, chosen desk.Choices, notes []reading.Note) (controls []control) {
-	blamed := map[string]bool{}
-	for _, n := range notes {
-		blamed[n.Blamed()] = true
+var asDetected = option.Entry{Label: "as detected"}
+
+// controlsOf returns the controls of some options, with the values that were chosen.
+func (u units) controlsOf(options []option.Option, chosen desk.Choices, notes []reading.Note) (list controls) {
+	for _, o := range options {
+		c := control{Input: inputName(o), Label: o.Label, Help: o.Help, Hint: o.Hint, Value: chosen.Value(o.Name)}
+		c.Invalid = slices.ContainsFunc(notes, func(n reading.Note) bool { return n.Blamed() == o.Name })
+		if o.Menu != nil {
+			c.Menu = slices.Concat([]option.Entry{asDetected}, o.Menu)
+			c.AtOnce = true
+		}
+		if f := cmp.Or(o.Sets, o.Like); f != nil {
+			u.measure(&c, f)
+		}
+		list = append(list, c)
 	}
-	for _, o := range option.In(group) {
-		controls = append(controls, control{Option: o, Value: chosen.Value(o.Name), Invalid: blamed[o.Name]})
-	}
-	return controls
+	return list
 }
 
-// choices returns what the draft's form says. A button or a column's menu comes
-// last, as it outranks the controls.
+// choices returns what a form says of the options. A button or a column's menu
+// comes last, as it outranks the controls.
 func (f form) choices() (choices []reading.Choice) {
 	for _, o := range option.In(option.Reading, option.Machine, option.MoreMachine, option.Today) {
 		if f.has(inputName(o)) {

@@ -13,6 +13,13 @@ type note struct {
 	Offers      []option.Entry // buttons that settle it
 }
 
+func (n note) String() string {
+	if n.Place == "" {
+		return n.Text
+	}
+	return n.Place + ": " + n.Text
+}
+
 // newNote gives a button to each choice that the note's text offers.
 func newNote(n reading.Note, ordersFile string) note {
 	shown := note{Place: wording.Place(n, ordersFile, wording.Plain)}

@@ -7,16 +7,19 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
+	"github.com/deckle/deckle/internal/amend"
 	"github.com/deckle/deckle/internal/desk"
 	"github.com/deckle/deckle/internal/field"
 	"github.com/deckle/deckle/internal/sheet"
+	"github.com/deckle/deckle/internal/sheet/machine"
 	"github.com/deckle/deckle/internal/sheet/option"
 	"github.com/deckle/deckle/internal/sheet/reading"
+	"github.com/deckle/deckle/internal/sheet/typed"
 )
 
-func viewOf(name, content string, machine ...reading.Choice) draftView {
-	d := &desk.Draft{Orders: sheet.File{Name: name, Data: []byte(content)}, Name: "monday", Machine: desk.Machine{Choices: machine}}
-	return newDraftView(d, d.Read())
+func viewOf(name, content string, choices ...reading.Choice) draftView {
+	d := &desk.Draft{Orders: sheet.File{Name: name, Data: []byte(content)}, Name: "monday", Machine: desk.Machine{Choices: choices}}
+	return newDraftView(d, &desk.Review{Result: d.Read()}, nil)
 }
 
 func TestAUsersTextIsShownAsItIsThoughItLooksLikeAFlag(t *testing.T) {
@@ -54,8 +57,8 @@ func TestAFaultMarksTheControlThatItLiesIn(t *testing.T) {
 			t.Errorf("%s gives %+v", wrong, v.Faults)
 		}
 		for _, c := range slices.Concat(v.Reading, v.Basics, v.Details, v.Now) {
-			if c.Invalid != (c.Name == wrong.Option) {
-				t.Errorf("with %s, the mark of %s is %t", wrong, c.Name, c.Invalid)
+			if c.Invalid != (c.Input == "set-"+wrong.Option) {
+				t.Errorf("with %s, the mark of %s is %t", wrong, c.Input, c.Invalid)
 			}
 		}
 	}
@@ -87,5 +90,20 @@ func TestAnUnknownFieldIsNotOfferedALabelToType(t *testing.T) {
 	}
 	if diff := cmp.Diff(want, got); diff != "" {
 		t.Error(diff)
+	}
+}
+
+func TestEachFieldOfAFormHasHelpInAPlannersWords(t *testing.T) {
+	all := machineView{Machine: desk.Machine{Form: machine.Form{Slitters: []typed.Texts{{}}}}}.allControls()
+	for _, list := range []string{"", field.Orders.Name, field.Stocks.Name, field.Machines.Name} {
+		for _, f := range (amend.Item{List: list}).Fields() {
+			all = append(all, units{}.control("", f, ""))
+		}
+	}
+	technical := regexp.MustCompile(`_|--|\b(min|max|schedule|web)\b`)
+	for _, c := range all {
+		if c.Help == "" || technical.MatchString(c.Help) {
+			t.Errorf("%s has the help %q", c.Label, c.Help)
+		}
 	}
 }

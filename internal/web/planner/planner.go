@@ -38,6 +38,8 @@ func Mount(s *web.Server) {
 	p.handle("GET /{$}", p.showStart)
 	p.handle("POST /drafts", p.createDraft)
 	p.handle("GET /drafts/{key}", p.showDraft)
+	p.handle("POST /amend", p.follow(desk.Sequel{}))
+	p.handle("POST /amend/tomorrow", p.follow(desk.Sequel{Tomorrow: true}))
 	p.handle("GET /batch", p.showBatch)
 	p.handle("GET /batch/sheet", p.printSheet)
 	p.handle("GET /batch/workbook", p.downloadWorkbook)
@@ -49,6 +51,7 @@ func Mount(s *web.Server) {
 	}
 	p.handle("POST /drafts/{key}", p.onDraftVerb)
 	p.handle("POST /batch", p.onBatchVerb)
+	p.mountMachines()
 }
 
 // handle mounts a handler, and words for a planner what the desk refuses it.
@@ -71,15 +74,14 @@ func explain(err error) error {
 		return web.Refuse(http.StatusNotFound, "%s Start again under New plan.", text)
 	case desk.FaultyDraft:
 		return refuse("%s What it needs is listed at the top of the page.", text)
-	case desk.CannotFollow:
-		return refuse("%s Or tick “Start afresh”, or give the plan another name.", text)
 	}
 	return refuse("%s", text)
 }
 
 func show[View any](w http.ResponseWriter, r *http.Request, section web.Section, title, name string, view View) error {
 	return pages.Show(w, r, web.Page{
-		Title: title, Section: section, Template: name, Data: view, Assets: []string{"/static/planner.css", "/static/planner.js"},
+		Title: title, Section: section, Template: name, Data: view,
+		Assets: []string{"/static/planner.css", "/static/draft.css", "/static/planner.js"},
 	})
 }
 

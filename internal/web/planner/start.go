@@ -12,7 +12,10 @@ import (
 	"github.com/deckle/deckle/store"
 )
 
-const recentBatches = 12
+const (
+	recentBatches = 12
+	recentDrafts  = 5
+)
 
 type example struct{ Title, About, Orders, machine string }
 
@@ -28,11 +31,16 @@ func (p planner) showStart(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return err
 	}
+	drafts, err := p.desk.FindDrafts(r.Context(), "", recentDrafts)
+	if err != nil {
+		return err
+	}
 	return show(w, r, web.NewPlan, "New plan", "start.html", struct {
 		Examples []example
 		Recent   []store.StepHeading
+		Drafts   []desk.Unaccepted
 		CanWrite bool
-	}{offered, recent, web.CanWrite(r)})
+	}{offered, recent, drafts, web.CanWrite(r)})
 }
 
 func (p planner) createDraft(w http.ResponseWriter, r *http.Request) error {
@@ -45,6 +53,21 @@ func (p planner) createDraft(w http.ResponseWriter, r *http.Request) error {
 		return err
 	}
 	return goTo(w, r, draftURL(draft.Key))
+}
+
+// follow starts a draft from a plan: for its own day, or for the next.
+func (p planner) follow(sequel desk.Sequel) web.Handler {
+	return func(w http.ResponseWriter, r *http.Request) error {
+		export, err := form{r}.file("orders")
+		if err != nil {
+			return err
+		}
+		draft, err := p.desk.Follow(r.Context(), desk.Sequel{BatchID: r.URL.Query().Get("id"), Tomorrow: sequel.Tomorrow, Export: export})
+		if err != nil {
+			return err
+		}
+		return goTo(w, r, draftURL(draft.Key))
+	}
 }
 
 // readNewDraft takes an example, a file or pasted rows.
@@ -61,7 +84,7 @@ func readNewDraft(f form) (desk.NewDraft, error) {
 	case file != nil:
 		return desk.NewDraft{Orders: *file}, nil
 	case strings.TrimSpace(rows) != "":
-		return desk.NewDraft{Orders: sheet.File{Name: "pasted rows", Data: []byte(rows)}}, nil
+		return desk.NewDraft{Orders: sheet.File{Name: "pasted rows", Data: []byte(rows)}, IsPasted: true}, nil
 	}
 	return desk.NewDraft{}, refuse("Choose a file, or paste some rows with their headers.")
 }

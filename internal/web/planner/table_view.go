@@ -2,9 +2,11 @@ package planner
 
 import (
 	"cmp"
+	"html/template"
 	"slices"
 	"strings"
 
+	"github.com/deckle/deckle/internal/desk"
 	"github.com/deckle/deckle/internal/sheet/figure"
 	"github.com/deckle/deckle/internal/sheet/grid"
 	"github.com/deckle/deckle/internal/sheet/option"
@@ -16,6 +18,9 @@ import (
 
 // shownRows keeps the page light. A row with a fault is shown wherever it lies.
 const shownRows = 200
+
+// faultyFields keeps a form well below the 1,000 parts that net/http reads of one.
+const faultyFields = 100
 
 const notRead = "not read"
 
@@ -35,22 +40,30 @@ type columnView struct {
 
 type rowView struct {
 	Number  int
+	Query   template.URL // for its actions
 	Skipped string
+	IsOpen  bool
 	Cells   []cellView
 }
 
-type cellView struct{ Text, Fault string }
+type cellView struct {
+	Letter, Text, Fault string
+	IsMended            bool
+	Input               string // its name in the form, if it can be typed over
+}
 
-func newTableView(t *reading.Table, notes []reading.Note) tableView {
-	type cell struct {
-		row    int
-		column string
-	}
-	faults := map[cell]string{}
+// newTableView makes a field of each cell of the open row, and of the first that have a fault.
+func newTableView(t *reading.Table, notes []reading.Note, mends []desk.Mend, open desk.Mend) tableView {
+	faults := map[desk.Mend]string{}
 	for _, n := range notes {
-		if at := n.Source; n.Level == reading.Fault && at.File == t.Header.File && at.Sheet == t.Header.Sheet {
-			faults[cell{at.Row, at.Column}] = newNote(n, "").Text
+		if at := n.Source; n.Level == reading.Fault {
+			faults[desk.Mend{File: at.File, Mend: grid.Mend{Sheet: at.Sheet, Row: at.Row, Column: at.Column}}] = newNote(n, "").Text
 		}
+	}
+	mended := map[desk.Mend]bool{}
+	for _, m := range mends {
+		m.Text = ""
+		mended[m] = true
 	}
 	v := tableView{Holds: t.Holds, File: t.Header.File, Sheet: t.Header.Sheet}
 	var positions []int // of the columns among a row's cells, as empty ones are left out
@@ -62,18 +75,25 @@ func newTableView(t *reading.Table, notes []reading.Note) tableView {
 		v.Columns = append(v.Columns, newColumnView(t, c))
 		positions = append(positions, position)
 	}
+	fields := 0
 	for i, r := range t.Rows {
-		row := rowView{Number: r.Number, Skipped: r.Skipped}
-		faulty := false
+		cell := desk.Mend{File: v.File, Mend: grid.Mend{Sheet: v.Sheet, Row: r.Number}}
+		row := rowView{Number: r.Number, Query: mendQuery(cell), Skipped: r.Skipped, IsOpen: cell == open}
+		isShown := i < shownRows || row.IsOpen || faults[cell] != ""
 		for k, c := range t.Columns {
-			shown := cellView{Fault: faults[cell{r.Number, c.Letter}]}
+			cell.Column = c.Letter
+			shown := cellView{Letter: c.Letter, Fault: faults[cell], IsMended: mended[cell]}
 			if positions[k] < len(r.Cells) {
 				shown.Text = r.Cells[positions[k]]
 			}
+			if row.IsOpen || shown.Fault != "" && fields < faultyFields {
+				shown.Input = cellInput(cell, shown.Text)
+				fields++
+			}
 			row.Cells = append(row.Cells, shown)
-			faulty = faulty || shown.Fault != ""
+			isShown = isShown || shown.Fault != "" || shown.IsMended
 		}
-		if i < shownRows || faulty {
+		if isShown {
 			v.Rows = append(v.Rows, row)
 		}
 	}

@@ -1,0 +1,159 @@
+package amend
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/deckle/deckle/internal/field"
+	"github.com/deckle/deckle/internal/message"
+	"github.com/deckle/deckle/internal/sheet/reading"
+	"github.com/deckle/deckle/trim"
+)
+
+// KeepNames gives the orders of a table the ids that they have in a plan. The reader
+// numbers the rows of one order number, and all rows if none is named, so their
+// ids shift when a finished one is left out. What is cut would count for another.
+func KeepNames(export, plan *trim.Batch, areNamed bool) *trim.Batch {
+	out := ownCopy(export)
+	type likeness struct {
+		number, customer string
+		width            trim.Width
+	}
+	like := func(o trim.Order) likeness {
+		if !areNamed {
+			return likeness{"", o.Customer, o.Width}
+		}
+		number, _, _ := strings.Cut(o.ID, "/")
+		return likeness{number, o.Customer, o.Width}
+	}
+	unpaired := slices.Clone(plan.Orders)
+	paired := make([]bool, len(out.Orders))
+	taken := map[string]bool{}
+	pair := func(matches func(planned, exported trim.Order) bool) {
+		for i, o := range out.Orders {
+			if k := slices.IndexFunc(unpaired, func(p trim.Order) bool { return !paired[i] && matches(p, o) }); k >= 0 {
+				out.Orders[i].ID = unpaired[k].ID
+				taken[unpaired[k].ID] = true
+				paired[i] = true
+				unpaired = slices.Delete(unpaired, k, k+1)
+			}
+		}
+	}
+	pair(func(p, o trim.Order) bool { return p.ID == o.ID && like(p) == like(o) })
+	pair(func(p, o trim.Order) bool { return p.Width == o.Width && like(p) == like(o) })
+	for _, gone := range unpaired {
+		taken[gone.ID] = !areNamed // a row's position says nothing of which order it is
+	}
+	for i := range out.Orders {
+		o := &out.Orders[i]
+		stem := o.ID
+		for n := 2; !paired[i] && taken[o.ID]; n++ {
+			o.ID = fmt.Sprintf("%s (%d)", stem, n)
+		}
+		taken[o.ID] = true
+	}
+	return out
+}
+
+// inherited are the fields that an order keeps where an export gives them to none.
+var inherited = slices.Concat(field.Terms.Without(field.OrderStock), field.Table{field.OrderLength, field.ShortfallCost})
+
+// WithOrders returns a plan's batch with the orders of a table in place of its own. It
+// gains the stock that only the new orders take, but for what was used up or removed before.
+func WithOrders(plan, export *trim.Batch, gone []string, log reading.Log) *trim.Batch {
+	out := ownCopy(plan)
+	out.Orders = slices.Clone(export.Orders)
+	out.Web = cmp.Or(plan.Web, export.Web)
+	planned := StockIDs(plan)
+	var retired []string
+	for _, s := range export.Stock {
+		if slices.Contains(planned, s.ID) {
+			continue
+		}
+		out.Stock = append(out.Stock, s)
+		if slices.Contains(gone, s.ID) {
+			retired = append(retired, s.ID)
+		}
+	}
+	inherit(out.Orders, plan.Orders, log)
+	restrictStock(out, plan, export)
+	retire(out, retired)
+	return out
+}
+
+func inherit(orders, earlier []trim.Order, log reading.Log) {
+	lacking := slices.DeleteFunc(slices.Clone(inherited), func(f *field.Field) bool { return anyHas(f, orders) || !anyHas(f, earlier) })
+	hasTolerance := slices.ContainsFunc(orders, func(o trim.Order) bool { return o.Max > o.Min })
+	for i := range orders {
+		o := &orders[i]
+		k := indexOf(field.Orders, earlier, o.ID)
+		if k < 0 || earlier[k].Measure != o.Measure {
+			continue
+		}
+		moved := withQuantity(earlier[k], o.Min)
+		for _, f := range lacking {
+			f.Copy(o, &moved)
+		}
+		if !hasTolerance {
+			o.Max = moved.Max
+		}
+		if slices.Contains(lacking, field.ShortfallCost) {
+			o.Least = moved.Least
+		}
+	}
+	var names []message.Message
+	for _, f := range lacking {
+		names = append(names, message.New("%s", f))
+	}
+	if len(names) > 0 {
+		log.Remark("the export does not give these, so each order keeps its own: %s", message.Join(", ", names...))
+	}
+}
+
+func anyHas(f *field.Field, orders []trim.Order) bool {
+	return slices.ContainsFunc(orders, func(o trim.Order) bool { return f.Given(&o) })
+}
+
+// restrictStock says what each order may be cut from. Of stock that the export was not
+// read with, such as a remnant, only the plan knows the material: there an order follows its peer.
+func restrictStock(out, plan, export *trim.Batch) {
+	exported := trim.Only(StockIDs(export)...)
+	planned := trim.Only(StockIDs(plan)...)
+	saysStock := anyHas(field.OrderStock, export.Orders)
+	for i, o := range out.Orders {
+		takes := func(stock string) bool { return exported.Allows(stock) && o.Stock.Allows(stock) }
+		peer := peerOf(o, plan, takes)
+		out.Orders[i].Stock = restricted(out, func(stock string) bool {
+			if peer == nil || !planned.Allows(stock) || saysStock && exported.Allows(stock) {
+				return takes(stock)
+			}
+			return peer.Stock.Allows(stock)
+		})
+	}
+	for i, m := range out.Machines {
+		if k := indexOf(field.Machines, export.Machines, m.ID); k >= 0 && len(out.Stock) > len(plan.Stock) {
+			out.Machines[i].Stock = restricted(out, func(stock string) bool {
+				if planned.Allows(stock) {
+					return m.Stock.Allows(stock)
+				}
+				return export.Machines[k].Stock.Allows(stock)
+			})
+		}
+	}
+}
+
+// peerOf returns an order as the plan has it, or else one of its group that shares a stock with it, or nil.
+func peerOf(o trim.Order, plan *trim.Batch, takes func(stock string) bool) *trim.Order {
+	if i := indexOf(field.Orders, plan.Orders, o.ID); i >= 0 {
+		return &plan.Orders[i]
+	}
+	for i, other := range plan.Orders {
+		isShared := func(s trim.Stock) bool { return other.Stock.Allows(s.ID) && takes(s.ID) }
+		if other.Group == o.Group && slices.ContainsFunc(plan.Stock, isShared) {
+			return &plan.Orders[i]
+		}
+	}
+	return nil
+}

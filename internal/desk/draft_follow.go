@@ -1,0 +1,279 @@
+package desk
+
+import (
+	"cmp"
+	"context"
+	"crypto/rand"
+	"errors"
+	"maps"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/deckle/deckle/internal/amend"
+	"github.com/deckle/deckle/internal/cuts"
+	"github.com/deckle/deckle/internal/field"
+	"github.com/deckle/deckle/internal/intake"
+	"github.com/deckle/deckle/internal/message"
+	"github.com/deckle/deckle/internal/sheet"
+	"github.com/deckle/deckle/internal/sheet/option"
+	"github.com/deckle/deckle/internal/sheet/reading"
+	"github.com/deckle/deckle/internal/sheet/typed"
+	"github.com/deckle/deckle/trim"
+)
+
+// Following makes a draft start from a plan's batch, as that is whenever the draft
+// is read. So nothing that reaches the plan meanwhile is lost. It is stored as a Draft is.
+type Following struct {
+	BatchID  string
+	Tomorrow bool `json:",omitempty"` // the draft is another plan, for what this one leaves
+	AllCut   bool `json:",omitempty"` // tomorrow takes the whole plan for cut, and not only what is recorded
+
+	// A newer export is read with the stock list of the first day, and may count from that day too.
+	Gone []string                `json:",omitempty"` // stock that has been used up or removed since
+	Made map[string]trim.Decimal `json:",omitempty"` // of each order, on earlier days
+}
+
+// Sequel says what a draft is to make of a plan.
+type Sequel struct {
+	BatchID  string
+	Tomorrow bool
+	Export   *sheet.File // newer orders, or nil
+}
+
+// Follow stores a draft that starts from a plan, however that arrived. It has the
+// machine of the draft that the plan came from, if any, to read an export with.
+func (s Service) Follow(ctx context.Context, sequel Sequel) (*Draft, error) {
+	state, plan, err := s.followed(ctx, sequel.BatchID)
+	if err != nil {
+		return nil, err
+	}
+	origin, err := s.Draft(ctx, state.Step.Draft)
+	if errors.As(err, new(*Refusal)) {
+		origin = &Draft{}
+	} else if err != nil {
+		return nil, err
+	}
+	follows := *cmp.Or(origin.Follows, &Following{})
+	follows.BatchID = sequel.BatchID
+	follows.Tomorrow = sequel.Tomorrow
+	d := &Draft{Key: rand.Text(), Follows: &follows, Name: plan.ID, Date: plan.Date}
+	d.Machine = origin.Machine
+	d.Stock = origin.Stock
+	d.Today = origin.Today
+	if sequel.Tomorrow {
+		d.Date = max(dayOf(plan).AddDate(0, 0, 1).Format(time.DateOnly), time.Now().Format(time.DateOnly))
+		d.Name = nameOn(d.Date, plan)
+	}
+	if sequel.Export != nil {
+		if err := s.takeExport(ctx, d, *sequel.Export); err != nil {
+			return nil, err
+		}
+	}
+	return d, s.keepNew(ctx, d)
+}
+
+// followed returns a plan's state, and its batch with all that has been cut.
+func (s Service) followed(ctx context.Context, batchID string) (*State, *trim.Batch, error) {
+	state, err := s.Open(ctx, batchID)
+	if err != nil {
+		return nil, nil, err
+	}
+	batch := state.batchAsCut()
+	if batch == nil {
+		return nil, nil, refuse(NoEarlierPlan, "the plan %s has no orders to start from", message.Quote(batchID))
+	}
+	return state, batch, nil
+}
+
+// batchAsCut returns the batch on the desk with the whole record, or nil. Under a
+// message that was rejected unread, it is that of the plan in force.
+func (s *State) batchAsCut() (b *trim.Batch) {
+	switch {
+	case s.hasBatch():
+		b, _ = cuts.Follow(s.Step.Batch, s.Record, s.Step.Recorded)
+	case s.InForce != nil:
+		b, _ = cuts.Follow(s.InForce.Batch, s.Record, s.InForce.Plan.RecordEntries)
+	}
+	return b
+}
+
+func dayOf(b *trim.Batch) time.Time {
+	day, _ := time.Parse(time.DateOnly, cmp.Or(b.Date, time.Now().Format(time.DateOnly))) // a batch is valid
+	return day
+}
+
+// nameOn names the plan that follows one on another day.
+func nameOn(date string, plan *trim.Batch) string {
+	if renamed := strings.Replace(plan.ID, dayOf(plan).Format(time.DateOnly), date, 1); renamed != plan.ID {
+		return renamed
+	}
+	return plan.ID + " " + date
+}
+
+func (s Service) takeExport(ctx context.Context, d *Draft, export sheet.File) error {
+	d.dropExport()
+	d.Orders = export
+	d.Given = time.Now()
+	d.Headers = headersOf(d.Rows())
+	return s.recall(ctx, d)
+}
+
+func (d *Draft) dropExport() {
+	d.Orders = sheet.File{}
+	d.Headers = ""
+	d.Corrections = nil
+	d.Recalled = false
+	d.Quantities = ""
+}
+
+// RemoveExport leaves a draft that follows a plan with that plan's orders.
+func (s Service) RemoveExport(ctx context.Context, d *Draft) error {
+	if d.Follows == nil {
+		return errNotPossible
+	}
+	d.dropExport()
+	return s.save(ctx, d)
+}
+
+// readExport reads the newer orders with the files that the plan was read with, as only
+// those tell which coil is of which material. Without them the plan's batch is the machine.
+func (d *Draft) readExport(plan *trim.Batch) intake.Result {
+	request := d.request()
+	if clock := plan.Slitters()[0].Schedule; clock != nil {
+		timed := &trim.Batch{Schedule: clock}
+		request.Choices = Choices(request.Choices).
+			with(option.Of(field.Start).With(clock.Start.Format(time.RFC3339))).
+			with(option.Of(field.MinutesPerRoll).With(typed.Text(field.MinutesPerRoll, timed, time.UTC)))
+	}
+	result := d.read(request)
+	if LacksStock(result.Account) {
+		machine := *plan
+		machine.Orders = nil
+		machine.Locked = nil
+		machine.Manual = nil
+		result = d.read(intake.Request{Orders: d.Orders, ID: d.Name, Choices: d.Corrections, Base: &machine})
+	}
+	d.Machine.label(result.Batches)
+	if d.Corrections.Value(option.GroupBy.Name) != "" {
+		result.Batches = slices.DeleteFunc(result.Batches, func(b *trim.Batch) bool { return !hasLabels(plan, b.Labels) })
+	}
+	log := result.Account.Log(d.Orders.Name)
+	switch {
+	case log.Failed():
+	case len(result.Batches) != 1:
+		log.Refuse(message.New("%s does not give one batch that is this plan's", message.Given{Option: option.GroupBy.Name}))
+	case !d.IsWhole() && result.Batches[0].Unit != plan.Unit:
+		log.Refuse(message.New("is read in %s, but the plan is in %s", result.Batches[0].Unit, plan.Unit))
+	}
+	return result
+}
+
+func hasLabels(b *trim.Batch, labels map[string]string) bool {
+	for key, value := range labels {
+		if b.Labels[key] != value {
+			return false
+		}
+	}
+	return true
+}
+
+// reviewFollowing goes from the plan through the export and the night to the amendments.
+func (s Service) reviewFollowing(ctx context.Context, d *Draft) (*Review, error) {
+	state, plan, err := s.followed(ctx, d.Follows.BatchID)
+	if err != nil {
+		return nil, err
+	}
+	r := &Review{Result: intake.Result{Account: &reading.Reading{}}, today: plan, RecordedRolls: state.Record.Rolls()}
+	r.Work, err = amend.WorkOf(plan, d.Follows.work(state, plan))
+	if err != nil {
+		return nil, err
+	}
+	earlier := withoutRecord(plan, state.Record)
+	batch := earlier
+	if d.HasFile() {
+		r.Result = d.readExport(plan)
+		if r.Failed() {
+			r.Batches = nil
+			return r, nil
+		}
+		batch = r.withExport(d, earlier, state)
+	}
+	if d.Follows.Tomorrow {
+		earlier = r.tomorrow(d, earlier)
+		batch = r.tomorrow(d, batch)
+		state, err = s.Open(ctx, d.Name)
+		if err != nil {
+			return nil, err
+		}
+	}
+	batch = new(*batch)
+	batch.ID = earlier.ID
+	if d.Seconds > 0 {
+		d.limitTime(batch)
+	}
+	r.meet(state)
+	r.Batches = []*trim.Batch{r.amended(d, batch, earlier)}
+	return r, nil
+}
+
+// work returns the patterns that count as cut.
+func (f *Following) work(state *State, plan *trim.Batch) []trim.Pattern {
+	patterns := slices.DeleteFunc(slices.Clone(plan.Locked), func(p trim.Pattern) bool { return !p.Cut })
+	if !f.Tomorrow || !f.AllCut || !state.HasPlan() {
+		return patterns
+	}
+	for i, p := range state.Step.Plan.Patterns {
+		p.Rolls -= state.Tally.Cut[i]
+		if p.Rolls > 0 {
+			patterns = append(patterns, p)
+		}
+	}
+	return patterns
+}
+
+// withExport returns the plan's batch with the export's orders, as totals of its day.
+func (r *Review) withExport(d *Draft, plan *trim.Batch, state *State) *trim.Batch {
+	export := r.asTotals(d, r.Batches[0], plan, state.Record)
+	if len(d.Follows.Made) > 0 && r.namesOrders() {
+		r.Asks = true
+		if d.Quantities != Left {
+			export.Orders = amend.Work{Amounts: d.Follows.Made}.Remaining(export.Orders)
+			r.log().Remark("what was cut for these orders on earlier days is taken off their totals")
+		}
+	}
+	if d.IsWhole() {
+		return export
+	}
+	return amend.WithOrders(plan, export, d.Follows.Gone, r.log())
+}
+
+// continuesLabel makes a batch stand for another in the reports.
+const continuesLabel = "continues"
+
+func (r *Review) tomorrow(d *Draft, b *trim.Batch) *trim.Batch {
+	const day = 24 * time.Hour
+	next := r.Work.Later(b, int(dayOf(&trim.Batch{Date: d.Date}).Sub(dayOf(r.today))/day))
+	next.Orders = r.Work.Remaining(next.Orders)
+	next.ID = d.Name
+	next.Date = d.Date
+	next.Labels = maps.Clone(b.Labels)
+	delete(next.Labels, continuesLabel)
+	if d.Name == d.Follows.BatchID {
+		r.log().Refuse(errors.New("tomorrow's plan needs another name than today's"))
+	}
+	return next
+}
+
+// settle leaves a draft that has been planned with nothing but the plan that it has become.
+func (d *Draft) settle(r *Review) {
+	planned := r.Batches[0]
+	next := Following{BatchID: planned.ID, Made: maps.Clone(d.Follows.Made)}
+	next.Gone = slices.DeleteFunc(slices.Concat(d.Follows.Gone, amend.StockIDs(r.today)), trim.Only(amend.StockIDs(planned)...).Allows)
+	if d.Follows.Tomorrow {
+		next.Made = r.Work.With(d.Follows.Made)
+	}
+	d.Follows = &next
+	d.Amendments = nil
+	d.dropExport()
+}

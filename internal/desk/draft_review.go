@@ -1,0 +1,177 @@
+package desk
+
+import (
+	"cmp"
+	"context"
+	"crypto/sha256"
+	"encoding/json"
+	"fmt"
+	"slices"
+
+	"github.com/deckle/deckle/internal/amend"
+	"github.com/deckle/deckle/internal/cuts"
+	"github.com/deckle/deckle/internal/field"
+	"github.com/deckle/deckle/internal/intake"
+	"github.com/deckle/deckle/internal/message"
+	"github.com/deckle/deckle/internal/sheet/reading"
+	"github.com/deckle/deckle/trim"
+)
+
+// NoOrders is the fault of a draft all of whose orders are made or removed.
+const NoOrders message.Kind = "no orders"
+
+// Review is what planning a draft would do. Its batches list no recorded rolls, and
+// their quantities are totals. They can be planned unless it has Failed.
+type Review struct {
+	intake.Result
+	// Changes sets the batch beside the plan that it starts from or replaces, or else
+	// beside its file. It is nil unless there is exactly one batch.
+	Changes       *amend.Comparison
+	Work          amend.Work // what has been cut of that plan
+	RecordedRolls int        // of the plan that the draft follows
+	Asks          bool       // it matters whether the file's quantities are totals or what is left
+
+	// These tell of the plans that have the batches' names.
+	Replaces bool
+	Revision int // the highest that is in force, or 0
+	CutRolls int
+
+	states []*State    // of each batch
+	today  *trim.Batch // the plan that the draft follows
+}
+
+// Review reads a draft against the desk as that is now. Every fault is in the account.
+func (s Service) Review(ctx context.Context, d *Draft) (*Review, error) {
+	if d.Follows != nil {
+		return s.reviewFollowing(ctx, d)
+	}
+	r := &Review{Result: d.Read()}
+	d.Machine.label(r.Batches)
+	for i, b := range r.Batches {
+		state, err := s.Open(ctx, b.ID)
+		if err != nil {
+			return nil, err
+		}
+		r.meet(state)
+		earlier := state.batchAsCut()
+		if earlier != nil {
+			r.Batches[i] = r.asTotals(d, b, earlier, state.Record)
+		}
+		if len(r.Batches) > 1 {
+			continue
+		}
+		if earlier != nil {
+			r.Work, err = amend.WorkOf(earlier, new(Following).work(state, earlier))
+			if err != nil {
+				return nil, err
+			}
+		}
+		r.Batches[i] = r.amended(d, r.Batches[i], cmp.Or(earlier, b))
+	}
+	if len(r.Batches) > 1 && len(d.Amendments) > 0 {
+		r.log().Warn("the table is split into several batches, so what was changed of single orders is not used")
+	}
+	return r, nil
+}
+
+func (r *Review) log() reading.Log { return r.Account.Log("") }
+
+// Failed reports whether there is a fault.
+func (r *Review) Failed() bool { return r.log().Failed() }
+
+// meet takes note of what the desk has under the name of the next batch.
+func (r *Review) meet(state *State) {
+	r.states = append(r.states, state)
+	r.Replaces = r.Replaces || state.hasBatch()
+	r.Revision = max(r.Revision, state.Current)
+	r.CutRolls += state.Record.Rolls()
+}
+
+func (r *Review) namesOrders() bool {
+	t := ordersTable(r.Account)
+	return t == nil || slices.ContainsFunc(t.Columns, func(c reading.Column) bool { return c.Field == field.OrderID.Name })
+}
+
+// asTotals adds back what a file leaves out. That is at most what had been cut when
+// it was given, so a roll that is ticked while the draft lies open counts once.
+func (r *Review) asTotals(d *Draft, b, plan *trim.Batch, record cuts.Record) *trim.Batch {
+	if !d.IsWhole() && (len(record) > 0 || d.Follows != nil) {
+		b = amend.KeepNames(b, plan, r.namesOrders())
+	}
+	if later := slices.IndexFunc(record, func(e cuts.Entry) bool { return e.At.After(d.Given) }); later >= 0 {
+		record = record[:later]
+	}
+	if record.Rolls() == 0 {
+		return b
+	}
+	r.Asks = r.Asks || !b.NetOfCut
+	if !b.NetOfCut && d.Quantities != Left {
+		return b
+	}
+	net := *b
+	net.NetOfCut = true
+	totals, _ := cuts.Follow(&net, record, len(record))
+	totals = withoutRecord(totals, record)
+	isRestored := func(o trim.Order) bool {
+		return !slices.ContainsFunc(b.Orders, func(listed trim.Order) bool { return listed.ID == o.ID })
+	}
+	totals.Orders = slices.DeleteFunc(totals.Orders, isRestored)
+	return totals
+}
+
+// withoutRecord returns a copy that lists no cut rolls, so that their orders and stock can
+// change. Planning puts them back. It keeps them where the record does not have them all.
+func withoutRecord(b *trim.Batch, record cuts.Record) *trim.Batch {
+	bare := *b
+	bare.Orders = slices.Clone(b.Orders)
+	rolls := 0
+	bare.Locked = slices.DeleteFunc(slices.Clone(b.Locked), func(p trim.Pattern) bool {
+		if p.Cut {
+			rolls += p.Rolls
+		}
+		return p.Cut
+	})
+	if rolls > record.Rolls() {
+		bare.Locked = b.Locked
+	}
+	return &bare
+}
+
+// amended makes the planner's amendments to the only batch, and compares the result.
+func (r *Review) amended(d *Draft, b, earlier *trim.Batch) *trim.Batch {
+	log := r.log()
+	out := d.Amendments.Apply(b, earlier, log)
+	r.Changes = new(out.Compare(earlier))
+	if len(out.Orders) == 0 {
+		log.Refuse(NoOrders.New("no order is left to plan: add one, or drop a newer export"))
+	}
+	if log.Failed() {
+		return out.Batch
+	}
+	if d.Follows != nil || len(d.Amendments) > 0 {
+		r.Changes.WarnOfGaps(log)
+		out.Locked = out.ReleaseLocks(earlier, log)
+	}
+	record := r.states[0].Record
+	followed, notes := cuts.Follow(out.Batch, record, len(record))
+	for _, note := range notes {
+		log.Remark("%s", note)
+	}
+	log.Refuse(followed.Validate())
+	return out.Batch
+}
+
+// Marker changes whenever planning would replace other orders than the review shows, or carry over other work.
+func (r *Review) Marker(d *Draft) string {
+	replaced := map[string][]trim.Order{}
+	for _, state := range r.states {
+		if state.hasBatch() {
+			replaced[state.BatchID] = state.Step.Batch.Orders
+		}
+	}
+	text, _ := json.Marshal(replaced) // they were read from JSON
+	if d.Follows != nil && d.Follows.Tomorrow {
+		text = fmt.Append(text, r.Work.Amounts)
+	}
+	return fmt.Sprintf("%.8x", sha256.Sum256(text))
+}

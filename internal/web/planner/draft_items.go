@@ -1,0 +1,270 @@
+package planner
+
+import (
+	"cmp"
+	"fmt"
+	"html/template"
+	"net/url"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/deckle/deckle/internal/amend"
+	"github.com/deckle/deckle/internal/desk"
+	"github.com/deckle/deckle/internal/field"
+	"github.com/deckle/deckle/internal/message"
+	"github.com/deckle/deckle/internal/sheet/reading"
+	"github.com/deckle/deckle/internal/sheet/typed"
+	"github.com/deckle/deckle/trim"
+)
+
+// The form of an open item has each field twice. Only what differs was typed, and so is an amendment.
+const (
+	typedPrefix = "item-"
+	shownPrefix = "shown-"
+)
+
+// itemList is the orders, the stock or the machines of a draft, with what has changed of each.
+type itemList struct {
+	Key, Title, Noun string
+	Columns          []itemColumn
+	Rows             []itemRow
+	HasCut           bool
+	Tally            string   // of the changes
+	New              *itemRow // what "Add" opens, where there is that
+}
+
+// Span is the number of all its columns: the name, the fields, what is cut and the buttons.
+func (list itemList) Span() int {
+	if list.HasCut {
+		return len(list.Columns) + 3
+	}
+	return len(list.Columns) + 2
+}
+
+type itemColumn struct {
+	Label, Unit string
+	IsNumber    bool
+	of          *field.Field
+}
+
+type itemRow struct {
+	Key, FirstInput string       // for the ids of its elements
+	Query           template.URL // for its actions
+	Name, Noun      string
+	Change          amend.Change
+	Cells           []itemCell
+	Cut             string
+	Others          []string // the changes that have no column
+	CanRemove       bool
+	Editor          *itemEditor
+}
+
+type itemCell struct {
+	Text, Was           string
+	IsNumber, IsChanged bool
+}
+
+type itemEditor struct {
+	First, More controls
+	Shown       map[string]string // by the name of the hidden input
+}
+
+// firstControls is how many of an item's fields are in view before the rest is opened.
+const firstControls = 8
+
+// itemsView lays out a review's changes. One item at a time is open, which keeps a form of 2,000 orders small.
+type itemsView struct {
+	units
+	draft  *desk.Draft
+	review *desk.Review
+	open   *amend.Item
+}
+
+func newItemLists(d *desk.Draft, review *desk.Review, u units, query url.Values) []itemList {
+	changes := review.Changes
+	v := itemsView{units: u, draft: d, review: review}
+	if query.Has("list") {
+		v.open = new(itemIn(query))
+	} else if i := slices.IndexFunc(changes.Rows(), v.hasTypedFault); i >= 0 {
+		v.open = &changes.Rows()[i].Item
+	}
+	orders := v.list(field.Orders, "Orders", changes.Orders,
+		field.Customer, field.OrderWidth, field.Min, field.Max, field.Due, field.Group)
+	stock := v.list(field.Stocks, "Stock", changes.Stock, field.StockWidth, field.Available, field.StockLength, field.StockWeight)
+	machines := v.list(field.Machines, "Machine", append(slices.Clip(changes.Machines), changes.Settings),
+		field.CurrentSetting, field.Start, field.ChangeCost)
+	orders.New = v.addition(field.Orders, changes.Orders, field.Measure)
+	stock.New = v.addition(field.Stocks, changes.Stock, field.EdgeTrim, field.StockPieces, field.Cost, field.CostPerKg)
+	return []itemList{orders, stock, machines}
+}
+
+func (v itemsView) list(of *field.Field, title string, rows []amend.Row, columns ...*field.Field) itemList {
+	list := itemList{Key: of.Name, Title: title, Noun: of.Noun, Tally: tally(rows)}
+	for _, f := range columns {
+		says := func(r amend.Row) bool {
+			text := r.Texts[f.Path()]
+			return text != "" && (f != field.Max || text != r.Texts[field.Min.Name])
+		}
+		if slices.ContainsFunc(rows, says) {
+			isNumber := f.Type != field.Text && f.Type != field.Time && f.Type != field.Widths
+			list.Columns = append(list.Columns, itemColumn{f.Label, f.UnitIn(v.widths, v.currency), isNumber, f})
+		}
+	}
+	for i, r := range rows {
+		row := v.row(r, list.Columns)
+		row.Key = fmt.Sprint(of.Name, "-", i)
+		row.Noun = of.Noun
+		row.CanRemove = of != field.Machines
+		list.HasCut = list.HasCut || row.Cut != ""
+		list.Rows = append(list.Rows, row)
+	}
+	if v.draft.HasFile() { // what a file has changed may lie anywhere in a long list
+		slices.SortStableFunc(list.Rows, func(a, b itemRow) int { return cmp.Compare(b.Change, a.Change) })
+	}
+	return list
+}
+
+func tally(rows []amend.Row) string {
+	var parts []string
+	for _, change := range []amend.Change{amend.Added, amend.Changed, amend.Removed} {
+		if count := len(slices.DeleteFunc(slices.Clone(rows), func(r amend.Row) bool { return r.Change != change })); count > 0 {
+			parts = append(parts, fmt.Sprint(count, " ", change))
+		}
+	}
+	return strings.Join(parts, ", ")
+}
+
+func (v itemsView) row(r amend.Row, columns []itemColumn) itemRow {
+	row := itemRow{Query: itemQuery(r.Item), Name: r.Name, Change: r.Change, Cut: v.cut(r)}
+	row.FirstInput = typedPrefix + r.Item.Fields()[0].Path()
+	if r.Item.List == "" {
+		row.Name = v.nameOfAll()
+	}
+	others := r.Item.Fields()
+	for _, c := range columns {
+		was, isChanged := r.Was[c.of.Path()]
+		cell := itemCell{Text: r.Texts[c.of.Path()], Was: was, IsNumber: c.IsNumber, IsChanged: isChanged}
+		if c.of == field.Min {
+			cell.Text += " " + r.Texts[field.Measure.Name]
+		}
+		row.Cells = append(row.Cells, cell)
+		others = others.Without(c.of)
+	}
+	for _, f := range others {
+		followsQuantity := f == field.Max && r.Texts[f.Name] == r.Texts[field.Min.Name] && r.Was[f.Name] == r.Was[field.Min.Name]
+		if was, isChanged := r.Was[f.Path()]; isChanged && !followsQuantity {
+			row.Others = append(row.Others, fmt.Sprintf("%s: %s → %s", f.Label, cmp.Or(was, "none"), cmp.Or(r.Texts[f.Path()], "none")))
+		}
+	}
+	if v.open != nil && *v.open == r.Item && r.Change != amend.Removed {
+		row.Editor = v.editor(r)
+	}
+	return row
+}
+
+// nameOfAll names the row of the batch's own costs, rules and times.
+func (v itemsView) nameOfAll() string {
+	if len(v.review.Changes.Machines) > 0 {
+		return "All slitters"
+	}
+	return cmp.Or(v.review.Batches[0].Labels["machine"], "The slitter")
+}
+
+// cut is what has been made of an order, or used of a stock.
+func (v itemsView) cut(r amend.Row) string {
+	var amount trim.Decimal
+	switch r.Item.List {
+	case field.Orders.Name:
+		amount = v.review.Work.Amounts[r.Name].Round(0)
+	case field.Stocks.Name:
+		amount = trim.NewDecimal(int64(v.review.Work.Rolls[r.Name]), 0)
+	}
+	if amount.IsZero() {
+		return ""
+	}
+	return amount.String()
+}
+
+// addition is the row of an item that is not there yet. Some fields start as the first item has them.
+func (v itemsView) addition(to *field.Field, rows []amend.Row, usual ...*field.Field) *itemRow {
+	item := v.draft.Amendments.Next(to)
+	row := &itemRow{Key: to.Name + "-new", Query: itemQuery(item), Noun: to.Noun}
+	if v.open == nil || *v.open != item {
+		return row
+	}
+	texts := typed.Texts{}
+	for _, f := range usual {
+		if len(rows) > 0 && (f != field.Cost || rows[0].Texts[field.CostPerKg.Name] == "") {
+			texts[f.Name] = rows[0].Texts[f.Name]
+		}
+	}
+	row.Editor = v.editor(amend.Row{Item: item, Texts: texts})
+	row.Editor.Shown = nil
+	return row
+}
+
+func (v itemsView) editor(r amend.Row) *itemEditor {
+	e := &itemEditor{Shown: map[string]string{}}
+	faulty := v.faultyFields(r)
+	var all controls
+	for _, f := range r.Item.Fields() {
+		text := r.Texts[f.Path()]
+		isFaulty := slices.Contains(faulty, f)
+		if typedText, wasTyped := v.draft.Amendments.Of(r.Item).Texts[f.Path()]; isFaulty && (wasTyped || r.Item.Added > 0) {
+			text = typedText
+		}
+		c := v.control(typedPrefix+f.Path(), f, text)
+		c.Invalid = isFaulty
+		all = append(all, c)
+		e.Shown[shownPrefix+f.Path()] = text
+	}
+	e.First = all[:firstControls]
+	e.More = all[firstControls:]
+	return e
+}
+
+func (v itemsView) faultyFields(r amend.Row) (faulty field.Table) {
+	for _, n := range v.review.Account.Notes {
+		place, isInBatch := message.First[field.Place](n.Source.Name)
+		if n.Level != reading.Fault || !isInBatch {
+			continue
+		}
+		isOfSettings := r.Item.List == "" && place[0].Field != nil && place[0].Field.Type != field.List
+		isOfItem := len(r.Place) > 0 && len(place) > 1 && place[0].Field == r.Place[0].Field && place[1].Index == r.Place[1].Index
+		if isOfSettings || isOfItem {
+			faulty = append(faulty, place.Field())
+		}
+	}
+	return faulty
+}
+
+func (v itemsView) hasTypedFault(r amend.Row) bool {
+	return len(v.draft.Amendments.Of(r.Item).Texts) > 0 && len(v.faultyFields(r)) > 0
+}
+
+func itemQuery(item amend.Item) template.URL {
+	return template.URL(url.Values{"list": {item.List}, "id": {item.ID}, "added": {strconv.Itoa(item.Added)}}.Encode())
+}
+
+func itemIn(query url.Values) amend.Item {
+	added, _ := strconv.Atoi(query.Get("added")) // or else it was not added
+	return amend.Item{List: query.Get("list"), ID: query.Get("id"), Added: added}
+}
+
+// item returns the item that was open, and what was typed for it. A new one with no name and no width is none.
+func (f form) item() (amend.Item, typed.Texts) {
+	query, _ := url.ParseQuery(f.text("item")) // or else it has no fields
+	item := itemIn(query)
+	texts := typed.Texts{}
+	for _, each := range item.Fields() {
+		input := typedPrefix + each.Path()
+		if text := strings.TrimSpace(f.text(input)); f.has(input) && text != strings.TrimSpace(f.text(shownPrefix+each.Path())) {
+			texts[each.Path()] = text
+		}
+	}
+	if item.Added > 0 && f.text(typedPrefix+"id")+f.text(typedPrefix+"width") == "" {
+		return item, nil
+	}
+	return item, texts
+}
