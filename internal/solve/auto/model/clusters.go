@@ -39,7 +39,8 @@ type Cluster struct {
 }
 
 // Family is sources of one cluster on which each lane yields and costs about the
-// same for each unit of run, so that one knapsack prices them all.
+// same for each unit of run, so that one knapsack prices them all. Their rolls
+// also take as many lanes of each item, unless that would make too many families.
 type Family struct {
 	Cluster int32
 	Lanes   []FamilyLane // of the items that it takes
@@ -52,6 +53,9 @@ type FamilyLane struct {
 	Least float64 // yield
 	Most  float64 // yield
 	Cost  float64 // the least
+
+	RollYield int // the least on one whole roll
+	perRoll   int // the lanes of one roll that the item had room for when the model was arranged
 }
 
 // DeckleGroup is the sources of one family that have the same deckle, and so take the same settings.
@@ -85,7 +89,7 @@ func (m *Model) arrange(p *Subproblem) {
 	}
 	for left := m.usableSources(p); len(left) > 0; {
 		count := m.overlapping(left)
-		m.addCluster(left[:count:count])
+		m.addCluster(left[:count:count], p.Demands)
 		left = left[count:]
 	}
 	m.UnitYields = !sharesWidths
@@ -147,7 +151,7 @@ func (m *Model) overlapping(sorted []int32) int {
 }
 
 // addCluster adds the cluster of some sources, with its families and groups.
-func (m *Model) addCluster(members []int32) {
+func (m *Model) addCluster(members []int32, demands []Demand) {
 	largestYields, uniform := m.surveyYields(members)
 	cluster := Cluster{
 		Machine:         m.MachineOf(members[0]),
@@ -170,12 +174,12 @@ func (m *Model) addCluster(members []int32) {
 		cluster.FewestUnits = min(cluster.FewestUnits, 1/rolls)
 		cluster.MostUnits = max(cluster.MostUnits, 1/rolls)
 
-		lanes = lanes[:0]
-		for i := range m.Items {
-			if yield := rolls * float64(m.Items[i].Yield(source)); yield > 0 {
-				lanes = append(lanes, FamilyLane{Item: int32(i), Least: yield, Most: yield, Cost: rolls * m.Items[i].Cost(source)})
-				cluster.Least[i] = min(cmp.Or(cluster.Least[i], yield), yield)
-				cluster.Most[i] = max(cluster.Most[i], yield)
+		lanes = m.appendFamilyLanes(lanes[:0], k)
+		for at, lane := range lanes {
+			cluster.Least[lane.Item] = min(cmp.Or(cluster.Least[lane.Item], lane.Least), lane.Least)
+			cluster.Most[lane.Item] = max(cluster.Most[lane.Item], lane.Most)
+			if !uniform && len(members) <= m.params.MaxSourcesApart {
+				lanes[at].perRoll = m.lanesPerRoll(lane, source, demands)
 			}
 		}
 		if cluster.FamilyPerSource {
@@ -186,6 +190,31 @@ func (m *Model) addCluster(members []int32) {
 		m.Approximate = m.Approximate || source.KeepsRemnant() || !uniform
 	}
 	m.Clusters = append(m.Clusters, cluster)
+}
+
+// appendFamilyLanes appends the lanes of a family that has only one source.
+func (m *Model) appendFamilyLanes(lanes []FamilyLane, k int32) []FamilyLane {
+	source := &m.Problem.Sources[k]
+	rolls := m.RollsPerUnit[k]
+	for i := range m.Items {
+		item := &m.Items[i]
+		if rollYield := item.Yield(source); rollYield > 0 {
+			yield := rolls * float64(rollYield)
+			lanes = append(lanes, FamilyLane{Item: int32(i), Least: yield, Most: yield, Cost: rolls * item.Cost(source), RollYield: rollYield})
+		}
+	}
+	return lanes
+}
+
+// lanesPerRoll returns the lanes of one roll that an item has room for, or unlimited if that is as many as fit.
+// A small order takes three lanes of a light coil, and one of a heavy one. A knapsack for both coils would
+// spend its time on settings that the heavy one cannot have.
+func (m *Model) lanesPerRoll(lane FamilyLane, source *method.Source, demands []Demand) int {
+	lanes := demands[lane.Item].Room / lane.RollYield
+	if int64(lanes) >= source.Deckle.MaxSize/m.Items[lane.Item].Size {
+		return unlimited
+	}
+	return lanes
 }
 
 // surveyYields returns each item's largest yield on some sources, and whether each has
@@ -241,6 +270,7 @@ func (m *Model) joinFamily(lanes []FamilyLane, from int) int32 {
 			own.Least = min(own.Least, lane.Least)
 			own.Most = max(own.Most, lane.Most)
 			own.Cost = min(own.Cost, lane.Cost)
+			own.RollYield = min(own.RollYield, lane.RollYield)
 			m.Approximate = true
 		}
 	}
@@ -250,7 +280,7 @@ func (m *Model) joinFamily(lanes []FamilyLane, from int) int32 {
 // alike reports whether two lanes agree within proportionTolerance.
 func alike(a, b FamilyLane) bool {
 	near := func(x, y float64) bool { return math.Abs(x-y) <= proportionTolerance*math.Abs(x) }
-	return a.Item == b.Item && near(a.Least, b.Least) && near(a.Most, b.Most) && near(a.Cost, b.Cost)
+	return a.Item == b.Item && a.perRoll == b.perRoll && near(a.Least, b.Least) && near(a.Most, b.Most) && near(a.Cost, b.Cost)
 }
 
 // joinGroup puts a source in the group of its family that has its deckle, which may be a new one.

@@ -7,6 +7,9 @@ type Params struct {
 	// a family by itself. Each is then priced by its own knapsack, which lets the tree
 	// branch on an item's lanes on one source. With more, that pricing is too slow.
 	FewSources int
+	// MaxSourcesApart is the most sources of such a cluster for which those that take different
+	// numbers of an item's lanes are priced apart. Beyond it, one round of pricing would take too long.
+	MaxSourcesApart int
 
 	// Where a rule limits the settings, one is valuable even if a change is free.
 	// SettingWorthInRolls is the least that it is then taken to be worth, as a share of a roll.
@@ -20,6 +23,7 @@ type Params struct {
 func DefaultParams() *Params {
 	return &Params{
 		FewSources:             8,
+		MaxSourcesApart:        100,
 		SettingWorthInRolls:    0.25,
 		SettingWorthInMaterial: 0.005,
 	}

@@ -110,8 +110,12 @@ func appendItems(items []knapsack.Item, p *model.Subproblem, family *model.Famil
 	if p.Approximate {
 		// A width's room on the cluster may be that of items which only other families take.
 		for _, lane := range family.Lanes {
-			item := &p.Items[lane.Item]
-			items[item.Lead].Most += p.Demands[lane.Item].Room / item.LeastYield
+			items[p.Items[lane.Item].Lead].Most += p.Demands[lane.Item].Room / lane.RollYield
+		}
+		for w := range items {
+			if items[w].Most == 0 { // which would mean no limit
+				items[w].Room = 0
+			}
 		}
 	}
 	return items
