@@ -23,7 +23,7 @@ const slowSimplexRows = 2500
 type hooks struct {
 	ctx        context.Context // of the current run
 	onSolution func(values []float64)
-	onProgress func(bound float64, nodes int64)
+	onProgress func(Progress)
 	installed  bool
 }
 
@@ -37,9 +37,15 @@ var dispatcher = sync.OnceValue(func() uintptr { return purego.NewCallback(dispa
 // HiGHS's own and lasts only for the call; f must use no model.
 func (m *Model) OnSolution(f func(values []float64)) { m.hooks.onSolution = f }
 
-// OnProgress has a MIP run call f, often, with its bound (which may be Inf)
-// and node count; f must use no model.
-func (m *Model) OnProgress(f func(bound float64, nodes int64)) { m.hooks.onProgress = f }
+// Progress is how far a MIP run has got. The counts are the same in every run of a model.
+type Progress struct {
+	Bound      float64 // which may be infinite
+	Nodes      int64
+	Iterations int64 // of the simplex method
+}
+
+// OnProgress has a MIP run call f often; f must use no model.
+func (m *Model) OnProgress(f func(Progress)) { m.hooks.onProgress = f }
 
 func (m *Model) listen(ctx context.Context) {
 	m.hooks.ctx = ctx
@@ -68,8 +74,12 @@ func dispatch(kind int32, _, out uintptr, in *int32, handle uintptr) {
 	case kind == mipImprovingSolution && h.onSolution != nil:
 		h.onSolution(unsafe.Slice(m.lib.callbackItem(out, "mip_solution\x00"), m.columns))
 	case kind == mipInterrupt && h.onProgress != nil:
-		nodes := (*int64)(unsafe.Pointer(m.lib.callbackItem(out, "mip_node_count\x00")))
-		h.onProgress(*m.lib.callbackItem(out, "mip_dual_bound\x00"), *nodes)
+		count := func(name string) int64 { return *(*int64)(unsafe.Pointer(m.lib.callbackItem(out, name))) }
+		h.onProgress(Progress{
+			Bound:      *m.lib.callbackItem(out, "mip_dual_bound\x00"),
+			Nodes:      count("mip_node_count\x00"),
+			Iterations: count("mip_total_lp_iterations\x00"),
+		})
 	}
 	if in == nil {
 		return

@@ -100,7 +100,7 @@ func bind(handle uintptr) (*library, error) {
 		{"addCols", &lib.addCols}, {"addRows", &lib.addRows},
 		{"passColName", &lib.passColName}, {"passRowName", &lib.passRowName},
 		{"changeObjectiveSense", &lib.changeSense}, {"changeObjectiveOffset", &changeOffset},
-		{"changeColIntegrality", &lib.changeTypes}, {"setStringOptionValue", &lib.setOption},
+		{"changeColsIntegralityBySet", &lib.changeTypes}, {"setStringOptionValue", &lib.setOption},
 		{"setCallback", &lib.setCallback}, {"startCallback", &lib.startCallback},
 		{"getCallbackDataOutItem", &callbackItem}, {"getModelStatus", &lib.modelStatus}, {"getSolution", &lib.solution},
 		{"getIntInfoValue", &lib.intInfo}, {"getInt64InfoValue", &lib.int64Info}, {"getDoubleInfoValue", &lib.doubleInfo},

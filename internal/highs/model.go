@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"os"
+	"slices"
 	"strconv"
 
 	"github.com/ebitengine/purego"
@@ -12,7 +13,7 @@ import (
 // Inf is the bound of a side that has none.
 var Inf = math.Inf(1)
 
-// Model is a linear programme to be maximised; a MIP once a column is integer.
+// Model is a linear programme, to be maximised unless it is told otherwise; a MIP once a column is integer.
 // Edits keep the simplex basis. They return no error: Run and Write report the
 // first that HiGHS refused.
 //
@@ -45,6 +46,12 @@ func New() *Model {
 	const maximise = -1
 	m.edit("maximise", lib.changeSense, number(maximise))
 	return m
+}
+
+// Minimise turns the objective round. What is said of profits and bounds then holds for costs, with the other sign.
+func (m *Model) Minimise() {
+	const minimise = 1
+	m.edit("minimise", m.lib.changeSense, number(minimise))
 }
 
 // Close frees the model. It must not be called from any model's callback.
@@ -86,13 +93,15 @@ func (m *Model) SetOffset(offset float64) {
 	m.note("set the objective's constant", m.lib.changeOffset(m.handle, offset))
 }
 
-// SetInteger makes a column integer, or continuous again.
-func (m *Model) SetInteger(column int, integer bool) {
-	kind := 0
-	if integer {
-		kind = 1
+// SetInteger makes some columns integer. They must be in rising order.
+func (m *Model) SetInteger(columns ...int) {
+	const integer = 1
+	set := make([]int32, len(columns))
+	for k, column := range columns {
+		set[k] = int32(column)
 	}
-	m.edit("set integrality", m.lib.changeTypes, number(column), number(kind))
+	kinds := slices.Repeat([]int32{integer}, len(columns))
+	m.edit("set integrality", m.lib.changeTypes, number(len(set)), array(set), array(kinds))
 }
 
 // NameColumn names a column for Write.
@@ -126,6 +135,11 @@ func (m *Model) SetString(option, value string) {
 	if m.call(m.lib.setOption, m.frame.text(0, option), m.frame.text(1, value)) == statusError {
 		m.note("set the option "+option, statusError)
 	}
+}
+
+// Prefer is SetString for an option that only tunes the search, and that an older HiGHS may not know.
+func (m *Model) Prefer(option, value string) {
+	m.call(m.lib.setOption, m.frame.text(0, option), m.frame.text(1, value))
 }
 
 // SetInt sets an integer option, such as the node limit mip_max_nodes.

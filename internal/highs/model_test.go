@@ -56,7 +56,7 @@ func marketSplit(t *testing.T) *highs.Model {
 		for i := range weights {
 			weights[i] = float64(random.IntN(100))
 		}
-		m.SetInteger(m.AddColumn(0, 0, 1, index, weights), true)
+		m.SetInteger(m.AddColumn(0, 0, 1, index, weights))
 	}
 	return m
 }
@@ -104,8 +104,7 @@ func TestEditsTakeEffect(t *testing.T) {
 
 func TestMIPReportsSolutionsAndItsBound(t *testing.T) {
 	m := textbook(t)
-	m.SetInteger(0, true)
-	m.SetInteger(1, true)
+	m.SetInteger(0, 1)
 	var last []float64
 	m.OnSolution(func(values []float64) { last = append(last[:0], values...) })
 	optimum(t, m, 20)
@@ -118,8 +117,8 @@ func TestCancellingStopsAMIPAndKeepsItsSolution(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
 	m.SetOffset(7)
-	m.OnProgress(func(bound float64, nodes int64) {
-		if nodes > 10 && math.Abs(bound-7) < 1e-6 {
+	m.OnProgress(func(progress highs.Progress) {
+		if progress.Nodes > 10 && progress.Iterations > 0 && math.Abs(progress.Bound-7) < 1e-6 {
 			cancel()
 		}
 	})
@@ -147,15 +146,24 @@ func TestRunReportsARefusedEdit(t *testing.T) {
 	}
 }
 
+func TestAnUnknownPreferenceIsIgnored(t *testing.T) {
+	m := textbook(t)
+	m.Prefer("no_such_option", "1")
+	m.Minimise()
+	optimum(t, m, 0)
+}
+
 func TestModelsRunSideBySide(t *testing.T) {
 	var group sync.WaitGroup
 	for range 8 {
 		m := textbook(t)
 		group.Go(func() {
 			for i := range 20 {
-				m.SetInteger(1, i%2 == 0)
-				m.SetInteger(0, i%2 == 0)
-				optimum(t, m, float64(20+i%2))
+				if i == 10 {
+					m.SetInteger(0, 1)
+				}
+				m.SetOffset(float64(i))
+				optimum(t, m, float64(21+i-i/10))
 			}
 		})
 	}

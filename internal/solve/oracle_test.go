@@ -7,8 +7,10 @@ import (
 	"math"
 	"sync"
 	"testing"
+	"time"
 
 	"github.com/deckle/deckle/internal/solve"
+	"github.com/deckle/deckle/internal/solve/auto"
 	"github.com/deckle/deckle/internal/solvetest"
 	"github.com/deckle/deckle/trim"
 )
@@ -34,6 +36,7 @@ func ofAuto(small, eachLarger int) []sample {
 		{trim.Auto, solvetest.Books, eachLarger},
 		{trim.Auto, solvetest.Shifts, eachLarger},
 		{trim.Auto, solvetest.Everything, eachLarger},
+		{trim.Auto, solvetest.Materials, eachLarger},
 	}
 }
 
@@ -136,4 +139,13 @@ func proves(options solve.Options) property {
 		}
 		return err
 	}
+}
+
+func TestPropertyProversThatGoFirstClaimNothingFalse(t *testing.T) {
+	params := auto.DefaultParams()
+	for _, prover := range []*auto.ProverParams{&params.Provers.Coils, &params.Provers.Pool, &params.Provers.Lengths} {
+		prover.StartAfter = 0
+	}
+	params.Provers.WorkPerCoilVariable = 0
+	forAll(t, proves(solve.Options{TimeLimit: time.Minute, Params: params, Unexplained: true}), ofAuto(60, 60)...)
 }

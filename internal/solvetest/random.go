@@ -19,6 +19,8 @@ type Size struct {
 
 	books  bool // has the fields of Books
 	shifts bool // has the fields of Shifts
+	// materials gives each order its own few stocks.
+	materials bool
 }
 
 // The sizes of the paper's problem. Small has the corner cases, and the others need branching.
@@ -40,6 +42,8 @@ var (
 	Shifts = Size{Name: "shifts", FewestOrders: 2, MostOrders: 5, Quantity: 5, Narrowest: 15, Widest: 50, shifts: true}
 	// Everything has the fields of both.
 	Everything = Size{Name: "everything", FewestOrders: 2, MostOrders: 4, Quantity: 4, Narrowest: 15, Widest: 50, books: true, shifts: true}
+	// Materials has two materials, each with its own coils. They share widths, so one setting may serve both.
+	Materials = Size{Name: "materials", FewestOrders: 3, MostOrders: 5, Quantity: 3, Narrowest: 15, Widest: 50, books: true, materials: true}
 )
 
 // maxStates keeps the oracle to milliseconds.
@@ -120,7 +124,10 @@ func (d dice) batch() *trim.Batch {
 		b.Kerf = d.width(0, 2)
 	}
 	d.addRules(b)
-	if d.size.books {
+	switch {
+	case d.size.materials:
+		d.addMaterials(b)
+	case d.size.books:
 		d.addBookFeatures(b)
 	}
 	if d.size.shifts {

@@ -99,9 +99,9 @@ func (s *search) branchAndBound(ctx context.Context) error {
 			stopIfDone()
 		}
 	})
-	milp.OnProgress(func(bound float64, nodes int64) {
-		s.reportNodes(nodes)
-		if s.reportBound(bound) {
+	milp.OnProgress(func(progress highs.Progress) {
+		s.reportNodes(progress.Nodes)
+		if s.reportBound(progress.Bound) {
 			stopIfDone()
 		}
 	})

@@ -170,10 +170,12 @@ func (p *programme) relaxation(scale float64) *highs.Model {
 // milp is relaxation, with the integer variables marked.
 func (p *programme) milp(scale float64) *highs.Model {
 	m := p.relaxation(scale)
+	var integers []int
 	for column, v := range p.variables {
 		if v.integer {
-			m.SetInteger(column, true)
+			integers = append(integers, column)
 		}
 	}
+	m.SetInteger(integers...)
 	return m
 }

@@ -58,24 +58,35 @@ func solveOnePlan(ctx context.Context, p *method.Problem, tracker *method.Tracke
 	ties.run(ctx, tracker)
 }
 
-// optimise runs the leading thread, which has the trees, and beside it helpers that only look for plans.
+// optimise searches each component by itself. If all are solved and yet the whole is not proved, because they might
+// save a change between them, it goes on with the whole.
 func optimise(ctx context.Context, p *method.Problem, tracker *method.Tracker, options Options) {
-	components := p.Components()
-	leader := newThread(ctx, p, components, tracker, options.Params, 0)
-	defer leader.finish()
-	if limit := options.Params.WorkLimit; limit > 0 {
-		leader.solver.Meter.LimitTo(limit)
+	work := int64(0)
+	for _, division := range []*method.Division{p.Divide(), p.Undivided()} {
+		leader := newThread(ctx, p, division, tracker, options.Params, 0)
+		if limit := options.Params.WorkLimit; limit > 0 {
+			leader.solver.Meter.LimitTo(limit - work)
+		}
+		lead(leader, options.Threads)
+		leader.finish()
+		work += leader.solver.Meter.Work
+		if leader.proved() || !leader.mayGoOn() {
+			return
+		}
 	}
+}
+
+// lead runs the leading thread, which has the trees and the provers, and beside it helpers that only look for plans.
+func lead(leader *thread, threads int) {
 	if !leader.solveRoots() {
 		return
 	}
-
-	whileLeading, stopHelpers := context.WithCancel(ctx)
+	whileLeading, stopHelpers := context.WithCancel(leader.solver.Meter.Ctx)
 	var helpers sync.WaitGroup
 	defer helpers.Wait()
 	defer stopHelpers()
-	for number := 1; number < options.Threads; number++ {
-		helper := newThread(whileLeading, p, components, tracker, options.Params, uint64(number))
+	for number := 1; number < threads; number++ {
+		helper := newThread(whileLeading, leader.problem, leader.division, leader.tracker, leader.params, uint64(number))
 		helper.join(leader)
 		helpers.Go(func() {
 			defer helper.finish()

@@ -1,8 +1,6 @@
 package auto
 
 import (
-	"math"
-
 	"github.com/deckle/deckle/internal/solve/auto/effort"
 	"github.com/deckle/deckle/internal/solve/auto/lns"
 	"github.com/deckle/deckle/internal/solve/auto/master"
@@ -25,6 +23,7 @@ type Params struct {
 	Root         RootParams
 	Turns        TurnParams
 	Trees        TreeParams
+	Provers      ProversParams
 	Ties         TieParams
 	Alternatives AlternativeParams
 
@@ -55,6 +54,9 @@ type RootParams struct {
 	RoundingWork int64
 	// Work limits the root relaxation. The tree finishes it if that was not enough.
 	Work int64
+	// CoilWork replaces that for one of several components that are cut from coils. Their relaxations
+	// are slow and say little, and all of them together must not hold up the plan.
+	CoilWork int64
 	// Tolerance is how near its optimum, in rolls, a relaxation with many items is solved. The last steps are the slowest.
 	Tolerance float64
 
@@ -86,9 +88,11 @@ type TurnParams struct {
 	// SubmitWork must pass, for each run of a plan, before the next plan is submitted.
 	// The exact check takes about 10 µs a run, so this keeps it to 5 % of the time.
 	SubmitWork int64
-	// SolvedHandicap is the work for each item that a component gets first while it has no solution, as there is no
-	// plan until each has one. It is about two seconds. After that the others' bounds and solutions get turns too.
-	SolvedHandicap float64
+	// FirstSolutionWork is the work for each item that a component gets first while it has no solution, as there is no
+	// plan until each has one. After that the others' bounds and solutions get turns too.
+	FirstSolutionWork float64
+	// MaxGap is the most, in rolls, that a component's gap counts in its share. A wider one is mostly a weak bound.
+	MaxGap float64
 }
 
 // TreeParams divide the work between the neighbourhood search and the two trees.
@@ -127,6 +131,8 @@ type TreeParams struct {
 	Rising Share
 	// Stalled is its share otherwise, when the plans have the better use for the work.
 	Stalled Share
+	// Outdone is the trees' share where the relaxation by coils has given a better bound than theirs.
+	Outdone Share
 	// MaxShare leaves the leading thread some work for plans, however many threads help it.
 	MaxShare float64
 }
@@ -136,6 +142,32 @@ type TreeParams struct {
 type Share struct {
 	Base      float64
 	WhenStale float64
+}
+
+// ProversParams say when HiGHS's MILP solver has its turns.
+type ProversParams struct {
+	// Coils is the relaxation by coils. Its first rounds of cuts bring nearly all that it gains, unless it is small.
+	Coils ProverParams
+	// WorkPerCoilVariable is added to its first turn, which is then enough for those rounds.
+	WorkPerCoilVariable int64
+	// Pool is the whole problem over an enumerated pool.
+	Pool ProverParams
+	// MaxPoolSettings is the most with which HiGHS has a chance within seconds.
+	MaxPoolSettings int
+	// Lengths is the list of all vectors of run lengths. It resumes where it stopped, so its turns need not grow.
+	Lengths ProverParams
+}
+
+// ProverParams schedule one prover.
+type ProverParams struct {
+	// StartAfter is the work before its first turn. The trees close most small problems sooner.
+	StartAfter int64
+	// FirstTurn is the work of that turn.
+	FirstTurn int64
+	// Growth multiplies it for each next. HiGHS starts afresh each time, so all but its last turn are lost.
+	Growth float64
+	// Share is its share of the work. 0 switches it off.
+	Share float64
 }
 
 // TieParams tune the short searches among plans of equal profit.
@@ -196,6 +228,7 @@ func DefaultParams() *Params {
 			RoughWork:        300 * effort.Millisecond,
 			RoundingWork:     2000 * effort.Millisecond,
 			Work:             3000 * effort.Millisecond,
+			CoilWork:         10 * effort.Millisecond,
 			Tolerance:        0.0025,
 			ReportItems:      30,
 			ReportWork:       3 * effort.Millisecond,
@@ -203,14 +236,16 @@ func DefaultParams() *Params {
 			FreeChangesWork:  300 * effort.Millisecond,
 		},
 		Turns: TurnParams{
-			Divisor:        8,
-			MinWork:        effort.Millisecond,
-			MaxWork:        50 * effort.Millisecond,
-			SubmitWork:     200_000,
-			SolvedHandicap: math.MaxInt32,
+			Divisor:           8,
+			MinWork:           effort.Millisecond,
+			MaxWork:           50 * effort.Millisecond,
+			SubmitWork:        200_000,
+			FirstSolutionWork: 2000 * effort.Millisecond,
+			MaxGap:            10,
 		},
-		Trees: defaultTreeParams(),
-		Ties:  defaultTieParams(),
+		Trees:   defaultTreeParams(),
+		Provers: defaultProversParams(),
+		Ties:    defaultTieParams(),
 		Alternatives: AlternativeParams{
 			MainShare:   0.5,
 			FewestShare: 0.3,
@@ -244,7 +279,19 @@ func defaultTreeParams() TreeParams {
 		ByRunsManyItems:  Share{Base: -0.1, WhenStale: 0.4},
 		Rising:           Share{Base: 0.35, WhenStale: 0.35},
 		Stalled:          Share{Base: 0.08, WhenStale: 0.1},
+		Outdone:          Share{Base: 0.03},
 		MaxShare:         0.95,
+	}
+}
+
+func defaultProversParams() ProversParams {
+	const ms = effort.Millisecond
+	return ProversParams{
+		Coils:               ProverParams{StartAfter: 60 * ms, FirstTurn: 30 * ms, Growth: 3, Share: 0.15},
+		WorkPerCoilVariable: 100_000,
+		Pool:                ProverParams{StartAfter: 50 * ms, FirstTurn: 100 * ms, Growth: 4, Share: 0.6},
+		MaxPoolSettings:     500,
+		Lengths:             ProverParams{StartAfter: 20 * ms, FirstTurn: 20 * ms, Growth: 1, Share: 0.4},
 	}
 }
 

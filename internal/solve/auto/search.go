@@ -11,32 +11,46 @@ import (
 )
 
 // search solves one component by turns: the neighbourhood search improves the
-// incumbent, and a tree raises the bound, until the two meet.
+// incumbent, and a tree or a prover raises the bound, until the two meet.
 type search struct {
 	params  *Params
 	meter   *effort.Meter
 	solver  *master.Solver
 	problem *model.Subproblem
 
-	lns   *lns.Search // holds the incumbent
-	trees trees
-	bound float64 // no solution under the cutoff costs less
+	lns     *lns.Search  // holds the incumbent
+	root    *master.Node // as far as it was relaxed; nil before that
+	trees   trees
+	provers []*prover
+	bound   float64 // no solution under the cutoff costs less
 
-	threads  int // that work on the component. Only the leader has trees, so it does their share for all
-	treeWork int64
-	lnsWork  int64
+	oneOfSeveral bool     // components
+	coilBound    float64  // the part of the bound that is due to the relaxation by coils
+	sharing      *sharing // nil unless the component may share settings with others
+
+	threads    int // that work on the component. Only the leader has trees, so it does their share for all
+	treeWork   int64
+	lnsWork    int64
+	proverWork int64
+}
+
+// sharing is what a search knows of a component whose settings other components may have paid for.
+type sharing struct {
+	items []bool  // those whose width the others have too
+	bound float64 // like the search's own, but of the cost without the changes to such settings
 }
 
 func newSearch(solver *master.Solver, problem *model.Subproblem, params *Params) *search {
 	return &search{
-		params:  params,
-		meter:   solver.Meter,
-		solver:  solver,
-		problem: problem,
-		lns:     lns.New(solver, problem, params.LNS),
-		trees:   newTrees(problem, params.Tree),
-		bound:   math.Inf(-1),
-		threads: 1,
+		params:    params,
+		meter:     solver.Meter,
+		solver:    solver,
+		problem:   problem,
+		lns:       lns.New(solver, problem, params.LNS),
+		trees:     newTrees(problem, params.Tree),
+		bound:     math.Inf(-1),
+		coilBound: math.Inf(-1),
+		threads:   1,
 	}
 }
 
@@ -45,13 +59,30 @@ func (s *search) closed() bool { return s.bound >= s.lns.Cutoff() }
 
 func (s *search) infeasible() bool { return s.closed() && !s.lns.Best.Found() }
 
-// safeBound returns a cost that no solution undercuts, with the rounding error allowed for.
+// finished reports whether the search has no more to do. One that shares settings must also see what that could save.
+func (s *search) finished() bool {
+	return s.closed() && (s.sharing == nil || s.provedInWhole() || len(s.provers) == 0)
+}
+
+// provedInWhole reports whether no other solution of the component would cost less in a plan of the whole.
+func (s *search) provedInWhole() bool { return s.boundInWhole() >= s.lns.Cutoff() }
+
+func (s *search) boundInWhole() float64 {
+	if s.sharing != nil {
+		return s.sharing.bound
+	}
+	return s.bound
+}
+
+// safeBound returns the least that the component adds to the cost of a plan, with the rounding error allowed for.
 func (s *search) safeBound() float64 {
-	if s.closed() {
+	if s.provedInWhole() {
 		return s.lns.Best.Cost - s.problem.RoundingError
 	}
-	return s.bound - s.problem.RoundingError
+	return s.boundInWhole() - s.problem.RoundingError
 }
+
+func (s *search) work() int64 { return s.treeWork + s.lnsWork + s.proverWork }
 
 // forgetIncumbent drops the incumbent, and the trees and the bound with it, as they were pruned against it.
 func (s *search) forgetIncumbent() {
@@ -59,15 +90,20 @@ func (s *search) forgetIncumbent() {
 	s.bound = math.Inf(-1)
 	s.trees = newTrees(s.problem, s.params.Tree)
 	s.trees.proving.Push(s.lns.Root.Copy())
+	s.root = nil
+	s.provers = nil
 }
 
-// turnOrder is least for the search that has the next turn. It is the work for each item, with a handicap for having a solution.
-func (s *search) turnOrder() float64 {
-	workPerItem := float64(s.treeWork+s.lnsWork) / float64(1+len(s.problem.Items))
-	if s.lns.Best.Found() {
-		return workPerItem + s.params.Turns.SolvedHandicap
+// turnOrder is least for the search that has the next turn. Those without a solution come first, for a while.
+// The others share the work by the square root of their gaps, so that a small gap is still closed.
+func (s *search) turnOrder() (waitsForSolution bool, workPerShare float64) {
+	work := float64(s.work())
+	if !s.lns.Best.Found() {
+		perItem := work / float64(1+len(s.problem.Items))
+		return perItem < s.params.Turns.FirstSolutionWork, work / math.Sqrt(s.problem.CostScale())
 	}
-	return workPerItem
+	gap := min(s.lns.Best.Cost-s.boundInWhole(), s.params.Turns.MaxGap*s.problem.CostScale())
+	return false, work / math.Sqrt(max(gap, s.problem.Step))
 }
 
 // run takes steps until there is a proof, or this much work is spent.
@@ -78,8 +114,12 @@ func (s *search) run(work int64) {
 	}
 }
 
-// step gives one turn to a tree if the trees are behind their share of the work, and else to the neighbourhood search.
+// step gives one turn to a prover or a tree that is behind its share of the work, and else to the neighbourhood search.
 func (s *search) step() {
+	if k := s.dueProver(); k >= 0 {
+		s.prove(k)
+		return
+	}
 	t, share := s.nextTree()
 	treesAreBehind := float64(s.treeWork) < share*float64(s.treeWork+s.lnsWork)
 	if !t.Idle(s.lns.Cutoff()) && (treesAreBehind || !s.lns.CanStep()) {

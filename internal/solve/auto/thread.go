@@ -13,11 +13,11 @@ import (
 // thread is one search for each independent component of a problem, all on one core.
 // It exchanges plans and bounds with the tracker, which is all that threads share.
 type thread struct {
-	params     *Params
-	solver     *master.Solver
-	problem    *method.Problem
-	components []method.Component
-	searches   []*search // by component
+	params   *Params
+	solver   *master.Solver
+	problem  *method.Problem
+	division *method.Division
+	searches []*search // by component
 
 	tracker     *method.Tracker
 	adoptedCost float64 // of the tracker's plan when the searches last took it
@@ -26,26 +26,32 @@ type thread struct {
 }
 
 func newThread(
-	ctx context.Context, p *method.Problem, components []method.Component, tracker *method.Tracker, params *Params, number uint64,
+	ctx context.Context, p *method.Problem, division *method.Division, tracker *method.Tracker, params *Params, number uint64,
 ) *thread {
 	t := &thread{
 		params:      params,
 		solver:      newSolver(ctx, params, number),
 		problem:     p,
-		components:  components,
+		division:    division,
 		tracker:     tracker,
 		adoptedCost: math.Inf(1),
 	}
-	for _, component := range components {
-		t.searches = append(t.searches, newSearch(t.solver, model.New(component.Problem, params.Model), params))
+	for _, component := range division.Components {
+		s := newSearch(t.solver, model.New(component.Problem, params.Model), params)
+		s.oneOfSeveral = len(division.Components) > 1
+		if component.SharedItems != nil {
+			s.sharing = &sharing{items: component.SharedItems, bound: s.problem.MaterialBound()}
+		}
+		t.searches = append(t.searches, s)
 	}
 	return t
 }
 
-// join makes this thread a helper of the leader, whose root prices it takes.
+// join makes this thread a helper of the leader, whose root prices and bounds it takes.
 func (t *thread) join(leader *thread) {
 	for k, s := range t.searches {
 		s.lns.Root.Prices = leader.searches[k].lns.Root.Prices.For(s.problem)
+		s.bound = leader.searches[k].safeBound()
 		leader.searches[k].threads++
 	}
 }
@@ -61,6 +67,7 @@ func (t *thread) solveRoots() bool {
 	t.exchange() // takes the manual plan, if there is one
 	for _, s := range t.searches {
 		s.construct()
+		s.addProvers()
 	}
 	goOn := t.exchange() && t.inEach((*search).completeFirstSolution) && t.inEach((*search).roundRoughRelaxation)
 	params := &t.params.Root
@@ -75,10 +82,10 @@ func (t *thread) solveRoots() bool {
 	for _, s := range t.searches {
 		cost, relaxed := s.relaxRoot()
 		relaxedCost += cost
-		allRelaxed = allRelaxed && relaxed
+		allRelaxed = allRelaxed && relaxed && s.sharing == nil
 	}
 	if allRelaxed {
-		t.tracker.SetRelaxed(relaxedCost)
+		t.tracker.SetRelaxed(relaxedCost - t.division.Credit())
 	}
 	return t.exchange() && t.inEach((*search).startFromFreeChanges)
 }
@@ -95,11 +102,18 @@ func (t *thread) inEach(step func(*search)) bool {
 }
 
 // nextSearch returns the open search whose turn it is. There is one whenever exchange says to go on.
-func (t *thread) nextSearch() *search {
-	var next *search
+func (t *thread) nextSearch() (next *search) {
+	nextWaits := false
+	least := math.Inf(1)
 	for _, s := range t.searches {
-		if !s.closed() && (next == nil || s.turnOrder() < next.turnOrder()) {
+		if s.finished() {
+			continue
+		}
+		waits, work := s.turnOrder()
+		if next == nil || (waits && !nextWaits) || (waits == nextWaits && work < least) {
 			next = s
+			nextWaits = waits
+			least = work
 		}
 	}
 	return next
@@ -111,23 +125,35 @@ func (t *thread) exchange() bool {
 	t.tracker.AddNodes(meter.Nodes)
 	meter.Nodes = 0
 	t.adopt()
-	if t.allClosed() || meter.Work >= t.submitAfter {
+	if t.all((*search).finished) || meter.Work >= t.submitAfter {
 		t.submit()
 	}
-	if t.allClosed() || slices.ContainsFunc(t.searches, (*search).infeasible) {
+	if t.proved() {
 		t.tracker.Exhausted()
 		return false
 	}
-	bound := 0.0
+	bound := -t.division.Credit()
 	for _, s := range t.searches {
 		bound += s.safeBound()
 	}
 	t.tracker.Tighten(bound)
-	return !t.tracker.Done() && !meter.Stopped() && t.drops < t.params.MaxDrops
+	return !t.all((*search).finished) && t.mayGoOn()
 }
 
-func (t *thread) allClosed() bool {
-	return !slices.ContainsFunc(t.searches, func(s *search) bool { return !s.closed() })
+// proved reports whether the searches together show that no plan is better than theirs, or that there is none.
+func (t *thread) proved() bool {
+	if slices.ContainsFunc(t.searches, (*search).infeasible) {
+		return true
+	}
+	return t.all((*search).provedInWhole) && t.division.EarnsCredit(t.incumbent())
+}
+
+func (t *thread) mayGoOn() bool {
+	return !t.tracker.Done() && !t.solver.Meter.Stopped() && t.drops < t.params.MaxDrops
+}
+
+func (t *thread) all(holds func(*search) bool) bool {
+	return !slices.ContainsFunc(t.searches, func(s *search) bool { return !holds(s) })
 }
 
 // adopt hands each search its share of the tracker's plan, if that is new. Another thread's plan may be better in one
@@ -139,7 +165,7 @@ func (t *thread) adopt() {
 	}
 	t.adoptedCost = cost
 	for k, s := range t.searches {
-		s.lns.AdoptIfBetter(t.components[k].FromWhole(best))
+		s.lns.AdoptIfBetter(t.division.Components[k].FromWhole(best))
 	}
 }
 
@@ -150,9 +176,8 @@ func (t *thread) submit() {
 	if incomplete || !improved {
 		return
 	}
-	var whole method.Solution
-	for k, s := range t.searches {
-		whole = t.components[k].AddTo(t.problem, whole, s.lns.Best.Runs)
+	whole := t.incumbent()
+	for _, s := range t.searches {
 		s.lns.Improved = false
 	}
 	t.submitAfter = t.solver.Meter.Work + t.params.Turns.SubmitWork*int64(len(whole))
@@ -162,6 +187,14 @@ func (t *thread) submit() {
 		t.drops++
 		t.returnToCheckedPlan()
 	}
+}
+
+// incumbent returns the components' incumbents as one solution of the whole.
+func (t *thread) incumbent() (whole method.Solution) {
+	for k, s := range t.searches {
+		whole = t.division.Components[k].AddTo(t.problem, whole, s.lns.Best.Runs)
+	}
+	return whole
 }
 
 // returnToCheckedPlan follows a plan that has failed the exact check. The searches go on from the best one that passed.

@@ -27,9 +27,9 @@ func oneRun(lanes int32, rolls int) method.Solution {
 func TestTheOptimumIsSubmittedWhenEachThreadHasFoundOneComponentOfIt(t *testing.T) {
 	p := twoComponents(t)
 	tracker := method.NewTracker(p, nil)
-	leader := newThread(t.Context(), p, p.Components(), tracker, DefaultParams(), 0)
+	leader := newThread(t.Context(), p, p.Divide(), tracker, DefaultParams(), 0)
 	defer leader.finish()
-	helper := newThread(t.Context(), p, p.Components(), tracker, DefaultParams(), 1)
+	helper := newThread(t.Context(), p, p.Divide(), tracker, DefaultParams(), 1)
 	defer helper.finish()
 
 	// Both submit at the same moment, so neither has seen the other's plan. The tracker keeps the helper's.
@@ -49,7 +49,7 @@ func TestTheOptimumIsSubmittedWhenEachThreadHasFoundOneComponentOfIt(t *testing.
 func TestAComponentWithoutASolutionComesFirstButNotForEver(t *testing.T) {
 	p := twoComponents(t)
 	params := DefaultParams()
-	leader := newThread(t.Context(), p, p.Components(), method.NewTracker(p, nil), params, 0)
+	leader := newThread(t.Context(), p, p.Divide(), method.NewTracker(p, nil), params, 0)
 	defer leader.finish()
 	solved := leader.searches[0]
 	solved.lns.Adopt(oneRun(1, 4))

@@ -76,10 +76,21 @@ func (s *search) nextTree() (*tree.Tree, float64) {
 	if s.largePoolsAreDue() {
 		s.trees.allowLargePools(s.treeWork + s.params.Trees.LargePoolTrial)
 	}
+	t := &s.trees.bounding
+	share := s.boundingShare()
 	if s.trees.bounding.Idle(s.lns.Cutoff()) || s.provingIsPromising() {
-		return &s.trees.proving, s.shareNow(s.provingShare())
+		t = &s.trees.proving
+		share = s.provingShare()
 	}
-	return &s.trees.bounding, s.shareNow(s.boundingShare())
+	if s.treesAreOutdone() {
+		share = s.params.Trees.Outdone
+	}
+	return t, s.shareNow(share)
+}
+
+// treesAreOutdone reports whether the bound is that of the relaxation by coils, or will be as soon as that has had its turn.
+func (s *search) treesAreOutdone() bool {
+	return s.lns.Best.Found() && (s.coilBound >= s.bound || s.lns.SlowRelaxation)
 }
 
 // largePoolsAreDue reports whether only the limit on its pools holds up the proving tree, and a proof is worth lifting it.

@@ -21,7 +21,7 @@ func TestTheSolveThatTheManualFollows(t *testing.T) {
 	}
 	params := DefaultParams()
 	p := method.New(solvetest.Cases(t, "../four-widths.json")[0].Batch)
-	leader := newThread(t.Context(), p, p.Components(), method.NewTracker(p, nil), params, 0)
+	leader := newThread(t.Context(), p, p.Divide(), method.NewTracker(p, nil), params, 0)
 	defer leader.finish()
 	s := leader.searches[0]
 	expect("the firm profit", p.FirmProfit.Float64(), 1195)

@@ -1,139 +1,77 @@
 package method
 
-import "slices"
+import (
+	"cmp"
+	"slices"
 
-// Component is some items and sources of a problem, the whole, as a problem of their
-// own. No roll, setting or limit ties them to the others, so the costs and the bounds
-// of the components add up.
+	"github.com/deckle/deckle/trim"
+)
+
+// Component is some items and sources of the whole, as a problem of their own.
 type Component struct {
 	Problem *Problem
-	// The indices in the whole of its items and its sources, rising. Both are nil
-	// if the component is the whole.
+	// SharedItems marks the items whose width is also in an earlier component, where changes cost money.
+	// A setting of those alone may already have been paid for. It is nil if there are none.
+	SharedItems []bool
+
+	// The indices in the whole of its items and its sources. All are nil if the component is the whole.
 	items   []int32
-	sources []int32
+	sources []int32         // rising
+	ownItem map[int32]int32 // the inverse of items
 }
 
-// Components divides a problem as far as it can, for instance by the lengths of its sets.
-func (p *Problem) Components() []Component {
-	undivided := []Component{{Problem: p}}
-	firstFirm := slices.IndexFunc(p.Items, func(item Item) bool { return item.Min > 0 })
-	// All items have a share in a limit on the settings, or in several machines' free ones.
-	shareSettings := p.LimitsSettings() || (p.CountsSettings() && len(p.Machines) > 1)
-	if firstFirm < 0 || shareSettings {
-		return undivided
+// machinesIn marks the machines of the whole that have a source of the component.
+func (c *Component) machinesIn(whole *Problem) []bool {
+	uses := make([]bool, len(whole.Machines))
+	for _, k := range c.sources {
+		uses[whole.Sources[k].Machine] = true
 	}
-	sets := p.connect()
-
-	// The first component is sure to cut something, so the free first setting is its own.
-	components := []Component{{}}
-	indexOfSet := map[int]int{sets.find(firstFirm): 0}
-	for i := range p.Items {
-		at, known := indexOfSet[sets.find(i)]
-		if !known {
-			at = len(components)
-			indexOfSet[sets.find(i)] = at
-			components = append(components, Component{})
-		}
-		components[at].items = append(components[at].items, int32(i))
-	}
-	if len(components) == 1 {
-		return undivided
-	}
-	for k := range p.Sources {
-		at := indexOfSet[sets.find(len(p.Items)+k)]
-		components[at].sources = append(components[at].sources, int32(k))
-	}
-	for at := range components {
-		components[at].build(p, at == 0)
-	}
-	return components
+	return uses
 }
 
-// connect joins the items, sources and totals that depend on each other. The
-// elements are numbered in that order.
-func (p *Problem) connect() disjointSets {
-	firstSource := len(p.Items)
-	firstTotal := firstSource + len(p.Sources)
-	sets := newDisjointSets(firstTotal + len(p.Totals))
-	for k := range p.Sources {
-		for _, total := range p.Sources[k].Totals {
-			if p.Totals[total] != Unlimited {
-				sets.union(firstTotal+int(total), firstSource+k)
-			}
-		}
-		for i := range p.Items {
-			if p.Items[i].Yield(&p.Sources[k]) > 0 {
-				sets.union(i, firstSource+k)
-			}
-		}
-	}
-	if p.CountsSettings() { // items of one width can share a setting
-		for i := range p.Items {
-			sets.union(i, int(p.Items[i].Lead))
-		}
-	}
-	return sets
-}
-
-// disjointSets is a union-find forest: the parent of each element.
-type disjointSets []int
-
-func newDisjointSets(elements int) disjointSets {
-	parents := make(disjointSets, elements)
-	for k := range parents {
-		parents[k] = k
-	}
-	return parents
-}
-
-// find returns the element that stands for the set of k, and halves the path to it.
-func (parents disjointSets) find(k int) int {
-	for parents[k] != k {
-		parents[k] = parents[parents[k]]
-		k = parents[k]
-	}
-	return k
-}
-
-func (parents disjointSets) union(a, b int) { parents[parents.find(a)] = parents.find(b) }
-
-// build makes the component's problem from its items and sources.
-func (c *Component) build(whole *Problem, ownsFreeSetting bool) {
+// build makes the component's problem from its items and sources. It pays for the first setting of the given machines.
+func (c *Component) build(whole *Problem, paidFirst []int32) {
 	p := *whole
-	p.Items = nil
-	leads := map[int32]int32{} // from the whole's to the component's
-	for own, i := range c.items {
-		item := whole.Items[i]
-		if _, known := leads[item.Lead]; !known {
-			leads[item.Lead] = int32(own)
-		}
-		item.Lead = leads[item.Lead]
-		p.Items = append(p.Items, item)
-	}
+	c.Problem = &p
+	c.buildItems(whole)
 	p.Sources = nil
 	for _, k := range c.sources {
 		p.Sources = append(p.Sources, whole.Sources[k])
 	}
 	p.Machines = slices.Clone(whole.Machines)
-	for m := range p.Machines {
+	for m, uses := range c.machinesIn(whole) {
 		machine := &p.Machines[m]
-		machine.FirstFree = machine.FirstFree && ownsFreeSetting
-		machine.OnKnives = c.lanesFromWhole(machine.OnKnives)
+		machine.FirstFree = machine.FirstFree && uses && !slices.Contains(paidFirst, int32(m))
+		onKnives := map[trim.Width]int32{}
+		for _, lane := range machine.OnKnives {
+			onKnives[whole.Items[lane.Item].Width] = lane.Count
+		}
+		machine.OnKnives = p.settingWith(onKnives)
 	}
-	c.Problem = &p
 }
 
-// lanesFromWhole renumbers lanes of the whole, or returns nil if they are not all the component's.
-func (c *Component) lanesFromWhole(lanes Lanes) Lanes {
-	var own Lanes
-	for _, lane := range lanes {
-		at, found := slices.BinarySearch(c.items, lane.Item)
-		if !found {
-			return nil
+// buildItems gives the component's problem its items, with a lead for each width first, as any problem has them.
+func (c *Component) buildItems(whole *Problem) {
+	slices.SortStableFunc(c.items, func(a, b int32) int { return cmp.Compare(whole.Items[a].Lead, whole.Items[b].Lead) })
+	var leads, others []int32
+	ownLead := map[int32]int32{} // by the lead in the whole
+	for _, i := range c.items {
+		if _, known := ownLead[whole.Items[i].Lead]; known {
+			others = append(others, i)
+			continue
 		}
-		own = append(own, Lane{Item: int32(at), Count: lane.Count})
+		ownLead[whole.Items[i].Lead] = int32(len(leads))
+		leads = append(leads, i)
 	}
-	return own
+	c.items = slices.Concat(leads, others)
+	c.ownItem = map[int32]int32{}
+	c.Problem.Items = nil
+	for own, i := range c.items {
+		item := whole.Items[i]
+		item.Lead = ownLead[item.Lead]
+		c.Problem.Items = append(c.Problem.Items, item)
+		c.ownItem[i] = int32(own)
+	}
 }
 
 // FromWhole returns the component's share of a merged solution of the whole.
@@ -145,7 +83,7 @@ func (c *Component) FromWhole(s Solution) Solution {
 	for _, run := range s {
 		if at, found := slices.BinarySearch(c.sources, run.Source); found {
 			run.Source = int32(at)
-			run.Lanes = c.lanesFromWhole(run.Lanes)
+			run.Lanes = renumbered(run.Lanes, func(item int32) int32 { return c.ownItem[item] })
 			run.Setting = c.Problem.settingOf(run.Lanes)
 			own = append(own, run)
 		}
@@ -160,12 +98,17 @@ func (c *Component) AddTo(whole *Problem, all, own Solution) Solution {
 	}
 	for _, run := range own {
 		run.Source = c.sources[run.Source]
-		run.Lanes = slices.Clone(run.Lanes)
-		for k, lane := range run.Lanes {
-			run.Lanes[k].Item = c.items[lane.Item]
-		}
+		run.Lanes = renumbered(run.Lanes, func(item int32) int32 { return c.items[item] })
 		run.Setting = whole.settingOf(run.Lanes)
 		all = append(all, run)
 	}
 	return all
+}
+
+// renumbered returns the same lanes under other numbers for their items.
+func renumbered(lanes Lanes, number func(item int32) int32) (others Lanes) {
+	for _, lane := range lanes {
+		others = others.Plus(number(lane.Item), lane.Count)
+	}
+	return others
 }

@@ -42,7 +42,8 @@ func Run(meter *effort.Meter, params *Params, task Task) method.Solution {
 	a := newAnnealer(meter, params, task)
 	schedule := &params.Temperature
 	randomFactor := math.Exp(schedule.Spread * (2*meter.Random.Float64() - 1))
-	initialTemperature := meanRollCost(sub, task.Start) * randomFactor * schedule.Initial
+	share := schedule.OptionalInitial * math.Pow(schedule.Initial/schedule.OptionalInitial, a.state.firmShare())
+	initialTemperature := meanRollCost(sub, task.Start) * randomFactor * share
 	chargeRange := schedule.MaxPatternCharge - schedule.MinPatternCharge
 	chargePerDegree := schedule.MinPatternCharge + chargeRange*meter.Random.Float64()
 	for range a.random.intN(params.MaxKicks + 1) {

@@ -17,6 +17,9 @@ type Params struct {
 type TemperatureParams struct {
 	// Initial is the first temperature, as a share of the mean cost of a roll in the starting solution.
 	Initial float64
+	// OptionalInitial replaces it as far as the solution's lanes could be left uncut. A firm quantity can only be traded
+	// for another by crossing a penalty, which takes heat. An optional one needs none, and heat only undoes good fits.
+	OptionalInitial float64
 	// FinalRatio is the last temperature over the first.
 	FinalRatio float64
 	// Spread scales each run's schedule by a random factor between e^−Spread and e^Spread, as the best temperature
@@ -71,6 +74,7 @@ func DefaultParams() *Params {
 		MaxKicks:   2,
 		Temperature: TemperatureParams{
 			Initial:          0.035,
+			OptionalInitial:  0.007,
 			FinalRatio:       0.2,
 			Spread:           0.6,
 			MinPatternCharge: 2,

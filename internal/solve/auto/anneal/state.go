@@ -202,6 +202,18 @@ func (s *state) usesOf(machine int32, lanes []int32) (uses method.Uses) {
 	return uses
 }
 
+// firmShare returns the share of what is made, or still needed, that must be made. It weighs the items by their material.
+func (s *state) firmShare() float64 {
+	firm := 0.0
+	all := 0.0
+	for i, it := range s.items {
+		sizePerUnit := float64(it.size) / float64(s.sub.Items[i].MostYield)
+		firm += sizePerUnit * float64(it.need)
+		all += sizePerUnit * float64(max(it.need, it.made))
+	}
+	return firm / all // the state has a lane
+}
+
 // feasible reports whether no size and no quantity is out of range.
 func (s *state) feasible() bool {
 	for _, p := range s.patterns {

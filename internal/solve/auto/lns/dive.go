@@ -11,7 +11,8 @@ import (
 func (s *Search) diveOrRepair() {
 	start := s.meter.Work
 	// The first step dives on the whole problem, unless that would take too long.
-	firstDive := s.steps == 0 && !s.SmallStepsOnly && (!s.HasManyItems() || s.Partial.Runs != nil)
+	isSlow := s.HasManyItems() || s.SlowRelaxation
+	firstDive := s.steps == 0 && !s.SmallStepsOnly && (!isSlow || s.Partial.Runs != nil)
 	s.steps++
 	switch {
 	case firstDive:

@@ -1,8 +1,8 @@
 // Package lns is an adaptive large-neighbourhood search (Ropke and Pisinger 2006).
 //
-// A step frees some settings of the current solution and solves the residual problem that they leave. Three
-// operators do that: a dive, a refill by beam search, and simulated annealing. When the steps stop improving,
-// the search restarts from a solution that a beam search builds from nothing.
+// A step frees some settings of the current solution and solves the residual problem that they leave. Four
+// operators do that: a dive, a refill by beam search, simulated annealing, and new run lengths. When the steps stop
+// improving, the search restarts from a solution that a beam search builds from nothing.
 //
 // A dive that fails leaves a partial solution, which does not meet all demands. The search keeps one, and repairs
 // it in the same way. That finds the first plan under tight rules, and saves the last roll in a tight packing.
@@ -15,6 +15,7 @@ import (
 	"github.com/deckle/deckle/internal/solve/auto/dive"
 	"github.com/deckle/deckle/internal/solve/auto/effort"
 	"github.com/deckle/deckle/internal/solve/auto/greedy"
+	"github.com/deckle/deckle/internal/solve/auto/lengths"
 	"github.com/deckle/deckle/internal/solve/auto/master"
 	"github.com/deckle/deckle/internal/solve/auto/model"
 	"github.com/deckle/deckle/internal/solve/auto/pricing"
@@ -27,6 +28,8 @@ type Search struct {
 	Root *master.Node
 	// SmallStepsOnly suits a search that has only milliseconds: no beam search, and no dive from nothing.
 	SmallStepsOnly bool
+	// SlowRelaxation says that dives should have little of the work, once there is an incumbent.
+	SlowRelaxation bool
 
 	// Best is the incumbent.
 	Best Scored
@@ -39,6 +42,9 @@ type Search struct {
 	formulation FormulationParams
 	problem     *model.Subproblem // Root's
 	ceiling     float64           // above the cost of any solution
+
+	suitsLengths bool // its plans can be searched by their run lengths
+	surplusEarns bool
 
 	meter    *effort.Meter
 	solver   *master.Solver
@@ -83,6 +89,8 @@ func New(solver *master.Solver, problem *model.Subproblem, params *Params) *Sear
 		s.formulation = params.ByRuns
 		s.rounding = dive.ByRuns{Params: params.Dive}
 	}
+	s.suitsLengths = lengths.Suits(problem, params.Lengths)
+	s.surplusEarns = problem.MostEarnings() > 0
 	s.Forget()
 	return s
 }

@@ -16,6 +16,7 @@ const (
 	diveOperator operator = iota
 	refillOperator
 	annealOperator
+	relengthOperator
 	operatorCount
 )
 
@@ -65,7 +66,10 @@ func (s *Search) operatorWeights() operatorWeights {
 	use := s.params.Use
 	if use.Dive {
 		weights[diveOperator] = s.params.Operators.DiveWeight
-		if s.problem.ExactDemand {
+		switch {
+		case s.SlowRelaxation && s.Best.Found():
+			weights[diveOperator] = s.params.Operators.SlowDiveWeight
+		case s.problem.ExactDemand:
 			weights[diveOperator] = s.params.Operators.ExactDemandDiveWeight
 		}
 	}
@@ -74,6 +78,9 @@ func (s *Search) operatorWeights() operatorWeights {
 	}
 	if use.Anneal && !s.problem.Uniform() && len(s.annealingStart()) > 0 {
 		weights[annealOperator] = 1
+	}
+	if use.Lengths {
+		weights[relengthOperator] = s.relengthWeight()
 	}
 	return weights
 }
@@ -88,8 +95,10 @@ func (s *Search) step(weights operatorWeights) bool {
 		s.diveOrRepair()
 	case refillOperator:
 		s.refill()
-	default:
+	case annealOperator:
 		s.anneal()
+	default:
+		s.relength()
 	}
 	improved := s.localBest.Cost < before
 	work := float64(1 + s.meter.Work - start) // never 0, or one operator could keep the turn for ever

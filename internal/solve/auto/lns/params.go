@@ -6,6 +6,7 @@ import (
 	"github.com/deckle/deckle/internal/solve/auto/dive"
 	"github.com/deckle/deckle/internal/solve/auto/effort"
 	"github.com/deckle/deckle/internal/solve/auto/greedy"
+	"github.com/deckle/deckle/internal/solve/auto/lengths"
 )
 
 // Params are the tuning of the search and of the heuristics that it calls.
@@ -29,20 +30,23 @@ type Params struct {
 	Repair     RepairParams
 	Refill     RefillParams
 	Cooling    CoolingParams
+	Relength   RelengthParams
 	Restart    RestartParams
 
-	Greedy *greedy.Params
-	Dive   *dive.Params
-	Beam   *beam.Params
-	Anneal *anneal.Params
+	Greedy  *greedy.Params
+	Dive    *dive.Params
+	Beam    *beam.Params
+	Anneal  *anneal.Params
+	Lengths *lengths.Params
 }
 
 // Heuristics says which of them may run.
 type Heuristics struct {
-	Greedy bool
-	Dive   bool
-	Beam   bool
-	Anneal bool
+	Greedy  bool
+	Dive    bool
+	Beam    bool
+	Anneal  bool
+	Lengths bool
 }
 
 // FormulationParams are what differs between the two formulations.
@@ -62,6 +66,8 @@ type OperatorParams struct {
 	// ExactDemandDiveWeight replaces it where no order has a tolerance.
 	// Only a relaxation then sees which runs leave a rest that can be cut.
 	ExactDemandDiveWeight float64
+	// SlowDiveWeight replaces it where a relaxation is slow and a poor guide, as on a few heavy coils for many small orders.
+	SlowDiveWeight float64
 	// ScorePower is the power of an operator's score in its share of the work. It is below 1, so that none is starved.
 	ScorePower float64
 	// ScoreDecay multiplies every score at each improvement, so that recent ones count most.
@@ -188,6 +194,19 @@ type CoolingParams struct {
 	WorkDivisor int64
 }
 
+// RelengthParams tune a step that frees some settings, and searches the run lengths of the rest.
+type RelengthParams struct {
+	// Weight is that of the operator, for a plan of up to MaxRuns runs. In a longer one the beam search does better.
+	Weight  float64
+	MaxRuns int
+	// MinSize and MaxSize bound the number of settings freed. HiGHS needs milliseconds for the most.
+	MinSize int
+	MaxSize int
+	// Work limits HiGHS. While there is no incumbent, it gets the work so far over FirstPlanDivisor as well.
+	Work             int64
+	FirstPlanDivisor int64
+}
+
 // RestartParams tune the beam searches that build a solution from nothing.
 type RestartParams struct {
 	// MaxItems and MaxYields (items times sources) are the sizes above which even the narrowest beam takes seconds.
@@ -227,13 +246,14 @@ type RestartParams struct {
 func DefaultParams() *Params {
 	dives := dive.DefaultParams()
 	return &Params{
-		Use:            Heuristics{Greedy: true, Dive: true, Beam: true, Anneal: true},
+		Use:            Heuristics{Greedy: true, Dive: true, Beam: true, Anneal: true, Lengths: true},
 		ByRolls:        FormulationParams{StepScale: 2, FirstRepairSize: 10, ManyItems: dives.ByRolls.ManyItems},
 		ByRuns:         FormulationParams{StepScale: 1, FirstRepairSize: 3, ManyItems: 120},
 		StalenessSteps: 20,
 		Operators: OperatorParams{
 			DiveWeight:            0.4,
 			ExactDemandDiveWeight: 1.5,
+			SlowDiveWeight:        0.1,
 			ScorePower:            0.6,
 			ScoreDecay:            0.95,
 		},
@@ -263,11 +283,20 @@ func DefaultParams() *Params {
 			StartWork:   effort.Millisecond,
 			WorkDivisor: 4,
 		},
+		Relength: RelengthParams{
+			Weight:           1,
+			MaxRuns:          8,
+			MinSize:          3,
+			MaxSize:          6,
+			Work:             20 * effort.Millisecond,
+			FirstPlanDivisor: 4,
+		},
 		Restart: defaultRestartParams(),
 		Greedy:  greedy.DefaultParams(),
 		Dive:    dives,
 		Beam:    beam.DefaultParams(),
 		Anneal:  anneal.DefaultParams(),
+		Lengths: lengths.DefaultParams(),
 	}
 }
 

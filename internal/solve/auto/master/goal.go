@@ -1,6 +1,9 @@
 package master
 
-import "github.com/deckle/deckle/internal/solve/method"
+import (
+	"github.com/deckle/deckle/internal/solve/auto/model"
+	"github.com/deckle/deckle/internal/solve/method"
+)
 
 // Goal is what a tree or a dive is asked for, and what it has found.
 type Goal struct {
@@ -34,10 +37,15 @@ func (g *Goal) TakeIncumbent(n *Node) {
 	}
 	runs, cost, whole := settled.Runs(n.LP.Columns)
 	if whole && cost < g.Cutoff {
-		g.Found = true
-		g.Incumbent = runs
-		g.Cutoff = n.Subproblem.CutoffFor(cost)
+		g.Take(n.Subproblem, runs, cost)
 	}
+}
+
+// Take makes a solution of a subproblem the incumbent. It must cost less than the cutoff.
+func (g *Goal) Take(p *model.Subproblem, runs method.Solution, cost float64) {
+	g.Found = true
+	g.Incumbent = runs
+	g.Cutoff = p.CutoffFor(cost)
 }
 
 // Partial returns the runs that left the least to be cut, among the nodes that TakeIncumbent saw with

@@ -38,7 +38,7 @@ func TestCoilsOfAnyWeightArePricedTogether(t *testing.T) {
 		coils = append(coils, fmt.Sprintf(`{"width": %d, "weight_kg": %d}`, 1000+219*(k%2), 7831+1013*k))
 	}
 	p := rootOf(t, `{"change_cost": 1, "stock": [`+strings.Join(coils, ",")+`],
-		"orders": [{"width": 170, "min": 9000, "measure": "kg"}, {"width": 95, "min": 7000, "measure": "kg"}]}`)
+		"orders": [{"width": 170, "min": 90000, "measure": "kg"}, {"width": 95, "min": 70000, "measure": "kg"}]}`)
 	if len(p.Clusters) != 1 || p.Clusters[0].Uniform || len(p.Families) != 1 || len(p.Groups) != 2 {
 		t.Errorf("%d clusters, %d families and %d groups; want one that is not uniform, one family and a group for each width",
 			len(p.Clusters), len(p.Families), len(p.Groups))

@@ -110,6 +110,15 @@ type demandSums struct {
 	materialCost float64 // the least that the lanes' material can cost, less what surplus earns beyond its own
 }
 
+// MaterialBound returns a lower bound on what the rest costs, less what it earns, if no width is lost and changes are free.
+func (p *Subproblem) MaterialBound() float64 {
+	sums := p.sumDemands()
+	return sums.materialCost - budgetError*(sums.earnings+math.Abs(sums.materialCost))
+}
+
+// MostEarnings returns the most that surplus and the lanes' own credits can still take off the cost.
+func (p *Subproblem) MostEarnings() float64 { return p.sumDemands().earnings }
+
 func (p *Subproblem) sumDemands() (sums demandSums) {
 	for i := range p.Demands {
 		demand := &p.Demands[i]

@@ -1,6 +1,7 @@
 package pricing
 
 import (
+	"iter"
 	"slices"
 
 	"github.com/deckle/deckle/internal/solve/auto/model"
@@ -27,6 +28,17 @@ func (pool *Pool) Len() int {
 		return 0
 	}
 	return len(pool.entries)
+}
+
+// Settings yields the class and the setting of each entry. A setting may come more than once.
+func (pool *Pool) Settings(p *model.Subproblem) iter.Seq2[*model.SourceClass, method.Lanes] {
+	return func(yield func(*model.SourceClass, method.Lanes) bool) {
+		for _, e := range pool.entries {
+			if !yield(p.Classes[e.class], e.setting) {
+				return
+			}
+		}
+	}
 }
 
 // Without returns the pool without the runs from minRun to maxRun of one setting on a machine.
