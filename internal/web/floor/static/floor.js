@@ -18,16 +18,17 @@ let isSending = false;
 let isUnsure = false; // whether the last tap arrived
 let settlingTimer = 0;
 let answerTimer = 0;
-let focused = "";
+// A keyboard or a foot switch keeps its place on the button for one roll. After a finger's
+// tap nothing has the focus, as the Enter that a barcode scanner sends would press it.
+let usesKeyboard = false;
 
 const isResting = () => isSending || settlingTimer !== 0 || lost.textContent !== "";
 
 function showButtons() {
-  if (screen.contains(document.activeElement)) focused = document.activeElement.id;
   screen.toggleAttribute("data-resting", isResting());
   for (const button of screen.querySelectorAll("button")) button.disabled = isResting();
-  // A foot switch or a keyboard presses the same button roll after roll.
-  if (!isResting() && document.activeElement === document.body) document.getElementById(focused)?.focus({ preventScroll: true });
+  for (const link of screen.querySelectorAll("a[data-stay]")) link.ariaDisabled = isResting();
+  if (usesKeyboard && !isResting() && document.activeElement === document.body) document.getElementById("one")?.focus({ preventScroll: true });
 }
 
 function settle() {
@@ -119,6 +120,7 @@ async function keepUpdating() {
 
 screen.addEventListener("submit", (event) => {
   event.preventDefault();
+  usesKeyboard = event.submitter?.matches("#one:focus-visible");
   send(event.target.action, { method: "POST", body: new URLSearchParams(new FormData(event.target)) });
 });
 screen.addEventListener("click", (event) => {
