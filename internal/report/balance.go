@@ -16,6 +16,7 @@ type Balance struct {
 // BalanceRow is one order. Its amounts are in the order's measure.
 type BalanceRow struct {
 	trim.Order
+	Index                 int // in the batch
 	Colour                string
 	Ordered, Planned, Cut string
 	Outside               string // "2 short" or "3 over"; empty within what is ordered
@@ -35,6 +36,7 @@ func (r Result) balance(marks Marks) *Balance {
 		}
 		balance.Rows = append(balance.Rows, BalanceRow{
 			Order:   o.order,
+			Index:   i,
 			Colour:  orderColour(i),
 			Ordered: ordered + o.unit(whole(o.order.Max), mixed),
 			Planned: o.made().Round(0).String(),

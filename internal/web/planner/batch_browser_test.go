@@ -156,8 +156,8 @@ func TestThePageKeepsUpWithTheFloorAndDropsNothingTyped(t *testing.T) {
 	press(b, "Accept this plan", "Revision 1, in force", "Operator's screen", "Floor sheet", "Roll labels")
 	press(b, "Plan again", "Waiting for a worker", "Revision 1 stays in force")
 	b.Until(`globalThis.samePage = true`)
-	press(b, "Stop the search", "No plan")
-	press(b, "Undo", "Revision 1, in force")
+	shortcut(b, "z", false)
+	b.See("Revision 1, in force")
 
 	press(b, "Edit pattern 2", "Add a piece")
 	b.Fill("Order to add", "D")
@@ -174,6 +174,7 @@ func TestThePageKeepsUpWithTheFloorAndDropsNothingTyped(t *testing.T) {
 	webtest.Must(t, err)
 	b.Do(chromedp.KeyEvent("\r"))
 	b.See("changed elsewhere", "Locked pattern 5")
+	b.Until(`rolls.value === '6'`) // of the pattern that is second now
 }
 
 func TestASecondTapMarksNothingElse(t *testing.T) {

@@ -22,6 +22,8 @@ const (
 	pagePatterns = 20
 	// livePatterns is how much of a plan is drawn while it still changes every second.
 	livePatterns = 8
+	// ordersInSight is how many rows of the balance a small screen has room for.
+	ordersInSight = 8
 	// longWait is when a planner should be told that no worker has come.
 	longWait = 8 * time.Second
 	// longestLog keeps the page small, as it is sent again every two seconds.
@@ -143,7 +145,8 @@ func newBatchView(state *desk.State, origin *store.DeskStep) batchView {
 		Steps:     state.Steps[:min(len(state.Steps), longestLog)],
 		Revisions: state.Revisions,
 	}
-	if step.Plan == nil {
+	if step.Plan == nil { // a search that has found none yet
+		v.Parts = report.NewParts(report.Result{Batch: step.Batch, Plan: &trim.Plan{Status: trim.Unknown}}, report.Marks{})
 		return v
 	}
 	if v.HasPlan && !step.Solving {
@@ -151,14 +154,24 @@ func newBatchView(state *desk.State, origin *store.DeskStep) batchView {
 		if state.CanTakeFrom(origin) {
 			v.Choices = report.Compare(origin.Batch, origin.Plan, state.Shows)
 		}
-		for _, remedy := range step.Remedies {
-			v.Savings = append(v.Savings, sentence(remedy.Change+" "+report.Saving(step.Batch, step.Plan, remedy.Plan)))
-		}
+		v.Savings = savingsOf(state)
 	}
 	shown := report.Result{Batch: step.Batch, Plan: new(*step.Plan)}
 	shown.Plan.Alternatives = nil // Choices has them
 	v.Parts = report.NewParts(shown, report.Marks{Tally: state.Tally, Broken: v.Broken > 0, BrokenOrders: v.orders})
 	return v
+}
+
+// savingsOf words the remedies of a step that has a plan. Once more has been cut, their figures no longer hold.
+func savingsOf(state *desk.State) (savings []string) {
+	step := state.Step
+	if len(state.Record) > step.Recorded {
+		return nil
+	}
+	for _, remedy := range step.Remedies {
+		savings = append(savings, sentence(remedy.Change+" "+report.Saving(step.Batch, step.Plan, remedy.Plan)))
+	}
+	return savings
 }
 
 // Editing reports whether the pattern that was asked for is open, as it can be changed.
@@ -173,6 +186,22 @@ func (v batchView) Editing() bool {
 // Edits reports whether the open pattern holds an order.
 func (v batchView) Edits(order string) bool {
 	return v.Editing() && slices.ContainsFunc(v.Step.Plan.Patterns[v.Open].Pieces, func(p trim.Piece) bool { return p.Order == order })
+}
+
+// BalanceRows keeps the orders in their own order, unless that could hide those in hand or at fault.
+func (v batchView) BalanceRows() []report.BalanceRow {
+	if len(v.Balance.Rows) <= ordersInSight {
+		return v.Balance.Rows
+	}
+	var first, rest []report.BalanceRow
+	for _, row := range v.Balance.Rows {
+		if row.Alert || v.Edits(row.ID) {
+			first = append(first, row)
+		} else {
+			rest = append(rest, row)
+		}
+	}
+	return append(first, rest...)
 }
 
 // turnTo keeps only the page of patterns on which one lies.

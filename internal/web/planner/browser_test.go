@@ -233,6 +233,7 @@ func TestALongPlanHasPages(t *testing.T) {
 	b.Open(web.BatchURL("long"))
 	press(b, "181–200")
 	press(b, "Edit pattern 200", "Add a piece")
+	b.Until(onScreen("#pattern-199, #orders .in-hand"))
 	press(b, "Add a piece of o199", "4 × 699")
 	press(b, "Add a piece of o199", "1 rule broken")
 	press(b, "1–20", "Next: patterns 21–40")

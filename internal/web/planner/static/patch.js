@@ -19,34 +19,35 @@ export const typedFields = () => [...document.querySelectorAll("#desk :is(input,
 // sending notes the fields that go to the server with a form. Its answer replaces
 // them, unless they have changed again by then or are marked data-keep.
 export function sending(form) {
-  return new Map(typedFields().filter((field) => field.form === form && !field.matches("[data-keep]")).map((field) => [field, entered(field)]));
+  const fields = typedFields().filter((field) => field.form === form && !field.matches("[data-keep]"));
+  return { form, values: new Map(fields.map((field) => [field, entered(field)])) };
 }
 
-// fieldsToKeep leaves out a field whose id has gone to another form, as the editor's do from pattern to pattern.
+// fieldsToKeep leaves out a field whose place another pattern has taken. What a form has changed itself is no other.
 function fieldsToKeep(page, sent) {
-  const formOf = (field) => field?.form?.getAttribute("id");
-  const staysInItsForm = (field) => !field.id || formOf(page.getElementById(field.id)) === formOf(field);
-  return new Set(typedFields().filter((field) => sent.get(field) !== entered(field) && staysInItsForm(field)));
+  const subjectOf = (field) => field?.closest("[data-subject]")?.dataset.subject;
+  const meansTheSame = (field) => sent.form === field.form || subjectOf(page.getElementById(field.id)) === subjectOf(field);
+  return new Set(typedFields().filter((field) => sent.values.get(field) !== entered(field) && meansTheSame(field)));
 }
 
-export function patch(page, { sent = new Map(), nextId } = {}) {
+export function patch(page, { sent = { values: new Map() }, nextId } = {}) {
   // A parsed page has no scripts, so what it says for a browser without them would come alive here.
   for (const fallback of page.querySelectorAll("noscript")) fallback.remove();
   const kept = fieldsToKeep(page, sent);
   const hadFocus = byId("desk").contains(document.activeElement);
   const focusId = nextId ?? document.activeElement.id;
-  const anchor = document.querySelector(".pattern:focus-within, .pattern:hover")?.id;
+  const anchor = (document.querySelector(".editor :focus") ?? document.querySelector(".pattern:focus-within, .pattern:hover"))?.id;
   const top = () => byId(anchor)?.getBoundingClientRect().top;
   const before = top();
 
-  for (const field of sent.keys()) if (field.type === "file" && !kept.has(field)) field.value = "";
+  for (const field of sent.values.keys()) if (field.type === "file" && !kept.has(field)) field.value = "";
   const mayChange = (name, element, change) => {
     if (name === "open") return change !== "remove";
     return !(["value", "checked", "selected"].includes(name) && kept.has(element.closest("select") ?? element));
   };
   Idiomorph.morph(byId("desk"), page.getElementById("desk"), { callbacks: { beforeAttributeUpdated: mayChange } });
 
-  scrollBy(0, top() - before || 0); // a notice above must not move the pattern that is in hand
+  scrollBy(0, top() - before || 0); // a notice above must not move what is in hand
   if (hadFocus && (nextId || !byId("desk").contains(document.activeElement))) {
     const target = focusId && byId(focusId);
     (target || byId("main")).focus({ preventScroll: !target });

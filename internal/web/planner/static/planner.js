@@ -4,9 +4,12 @@
 //   data-refresh  on #desk: the seconds between looks at the server
 //   data-version  on #desk: changes when the plan does
 //   data-at-once  a field that is sent as soon as it changes
+//   data-keep     a field that keeps what is typed, even once that is sent
+//   data-subject  around fields: what they are about. If that changes under them, they lose what is typed
 //   data-repeat   a button that may be pressed several times in a row
 //   data-next     the id that gets the focus after a button
 //   data-swap     a link that is followed in place
+//   data-close    the link that Esc follows
 import { isTyped, patch, sending, typedFields } from "./patch.js";
 
 const byId = (id) => document.getElementById(id);
@@ -28,7 +31,7 @@ function complain(text, byRefresh = false) {
 // A refresh must not put another plan under a half-made edit. Sending that is then refused, with the reason.
 function wouldDisturb(page) {
   const isOther = page.getElementById("desk").dataset.version !== byId("desk").dataset.version;
-  return isOther && typedFields().some((field) => field.closest(".editor") && field.matches(":focus"));
+  return isOther && typedFields().some((field) => field.matches("[data-at-once]:focus"));
 }
 
 async function load(address, { body, isRefresh = false, ...options } = {}) {
