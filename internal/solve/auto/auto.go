@@ -32,6 +32,10 @@ func Solve(ctx context.Context, p *method.Problem, tracker *method.Tracker, opti
 	if options.Params == nil {
 		options.Params = DefaultParams()
 	}
+	p, tracker, goOn := startHuge(ctx, p, tracker, options.Params)
+	if !goOn {
+		return
+	}
 	if p.Batch.Alternatives == 0 {
 		solveOnePlan(ctx, p, tracker, options)
 		return

@@ -20,6 +20,7 @@ type Params struct {
 	// then made the model's optimum invalid, and the search would find it again for as long as it ran.
 	MaxDrops int
 
+	Huge         HugeParams
 	Root         RootParams
 	Turns        TurnParams
 	Trees        TreeParams
@@ -219,6 +220,7 @@ func DefaultParams() *Params {
 	neighbourhoods := lns.DefaultParams()
 	return &Params{
 		MaxDrops: 1000,
+		Huge:     defaultHugeParams(),
 		Root: RootParams{
 			FewItems:         60,
 			ManyItems:        neighbourhoods.ByRolls.ManyItems,

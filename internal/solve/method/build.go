@@ -36,6 +36,9 @@ type builder struct {
 	stockByID       map[string]int
 	everyStock      []int
 	machinesOfStock []MachineSet // those that take it
+
+	unclassed map[*rawRoll][]Source // those of the machine and the stock at hand
+	remnants  map[*rawRoll]*remnant
 }
 
 // indexStocks numbers the stocks, and finds the machines that take each.

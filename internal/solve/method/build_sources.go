@@ -15,6 +15,8 @@ const maxSourceTotals = 100
 func (b *builder) addSources() {
 	p := b.problem
 	examples := b.examplesByStock()
+	b.unclassed = map[*rawRoll][]Source{}
+	b.remnants = map[*rawRoll]*remnant{}
 	for m := range int32(len(p.slitters)) {
 		for s := range b.batch.Stock {
 			if !b.machinesOfStock[s].Has(m) {
@@ -22,6 +24,7 @@ func (b *builder) addSources() {
 			}
 			items := slices.DeleteFunc(slices.Clone(examples[s]), func(item *Item) bool { return item.Barred.Has(m) })
 			if len(items) > 0 {
+				clear(b.unclassed)
 				b.addEachClass(Source{Machine: m, Stock: int32(s)}, items, 0)
 			}
 		}
@@ -82,8 +85,20 @@ func (b *builder) classesAmong(items []*Item, separation int, stock *trim.Stock)
 	return slices.Compact(classes)
 }
 
-// addSource gives a source its cost and its deckle, and adds it without and with a remnant.
+// addSource adds a source, without and with a remnant. Its classes bear on nothing but its raw roll,
+// so the exact arithmetic is done once for all those of a machine and a stock.
 func (b *builder) addSource(source Source, roll *rawRoll) {
+	if b.unclassed[roll] == nil {
+		b.unclassed[roll] = b.priced(source, roll)
+	}
+	for _, priced := range b.unclassed[roll] {
+		priced.Classes = source.Classes
+		b.problem.addIfUsable(priced)
+	}
+}
+
+// priced gives a source its cost and its deckle, and returns it without and with a remnant.
+func (b *builder) priced(source Source, roll *rawRoll) []Source {
 	p := b.problem
 	machine := &p.slitters[source.Machine]
 	stock := &b.batch.Stock[source.Stock]
@@ -101,10 +116,10 @@ func (b *builder) addSource(source Source, roll *rawRoll) {
 		source.Deckle.Least[r] = int32(least)
 		source.Deckle.Most[r] = int32(min(most, Unlimited))
 	}
-	p.addIfUsable(source)
-	if b.batch.Remnant != nil {
-		p.addIfUsable(b.withRemnant(source, roll))
+	if b.batch.Remnant == nil {
+		return []Source{source}
 	}
+	return []Source{source, b.withRemnant(source, roll)}
 }
 
 // withRemnant returns the source that keeps a remnant beside its lanes. That fills
@@ -123,14 +138,24 @@ func (b *builder) withRemnant(source Source, roll *rawRoll) Source {
 		}
 	}
 
-	rate := new(big.Rat).Quo(ratOf(terms.Worth.Mul(roll.cost)), ratOf(stock.Width.Decimal()))
-	source.remnant = &remnant{span: stock.MaxUsed, grid: grid, denominator: 1}
-	if rate.Denom().IsUint64() {
-		source.remnant.numerator = new(big.Int).Mod(rate.Num(), rate.Denom()).Uint64()
-		source.remnant.denominator = rate.Denom().Uint64()
+	if b.remnants[roll] == nil {
+		b.remnants[roll] = b.remnantOf(stock, roll)
 	}
-	worthPerWidth, _ := rate.Float64()
-	source.creditRemnant(worthPerWidth + b.batch.TrimCost.Float64())
+	source.remnant = b.remnants[roll]
+	source.creditRemnant(source.remnant.worthPerWidth + b.batch.TrimCost.Float64())
+	return source
+}
+
+// remnantOf works out what a strip of a raw roll is worth.
+func (b *builder) remnantOf(stock *trim.Stock, roll *rawRoll) *remnant {
+	grid := b.problem.grid
+	rate := new(big.Rat).Quo(ratOf(b.batch.Remnant.Worth.Mul(roll.cost)), ratOf(stock.Width.Decimal()))
+	strip := &remnant{span: stock.MaxUsed, grid: grid, denominator: 1}
+	if rate.Denom().IsUint64() {
+		strip.numerator = new(big.Int).Mod(rate.Num(), rate.Denom()).Uint64()
+		strip.denominator = rate.Denom().Uint64()
+	}
+	strip.worthPerWidth, _ = rate.Float64()
 
 	// A remnant's worth can be any number of millionths. The disposal that it saves
 	// goes with its width, which is the span less a multiple of the grid.
@@ -138,7 +163,7 @@ func (b *builder) withRemnant(source Source, roll *rawRoll) Source {
 		b.costTerms = append(b.costTerms, trim.NewDecimal(1, trim.Places))
 	}
 	b.costTerms = append(b.costTerms, b.batch.TrimCost.Mul(GCD(stock.MaxUsed, grid).Decimal()))
-	return source
+	return strip
 }
 
 // addIfUsable adds a source, unless one of its deckle's ranges is empty.
@@ -163,7 +188,7 @@ func (p *Problem) linkTotals() {
 	for k := range p.Sources {
 		source := &p.Sources[k]
 		ofMachine := p.Machines[source.Machine].Totals
-		source.Totals = append(slices.Clone(ofMachine), p.Stocks[source.Stock])
+		source.Totals = append(slices.Clip(ofMachine), p.Stocks[source.Stock])
 		if sourcesOfStock[source.Stock] > 1 && len(p.Sources) <= maxSourceTotals {
 			source.Totals = append(source.Totals, p.addTotal(Unlimited))
 		}

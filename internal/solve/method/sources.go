@@ -59,8 +59,9 @@ type remnant struct {
 
 	// It is worth its width times some rate, rounded down to a millionth. The
 	// fractional part of that rate is numerator / denominator.
-	numerator   uint64
-	denominator uint64
+	numerator     uint64
+	denominator   uint64
+	worthPerWidth float64 // that rate
 }
 
 // widthBeside returns the remnant's width beside lanes of this size.

@@ -26,7 +26,9 @@ type Tracker struct {
 	problem   *Problem
 	onImprove func(*trim.Plan)
 	start     time.Time
-	parent    *Tracker // set in a tracker that Limited returned
+	parent    *Tracker // set in a tracker that Limited or Core returned
+	// sourcesInParent has the parent's index of each source of a core.
+	sourcesInParent []int32
 
 	mu            sync.Mutex
 	best          checked       // its plan is nil until there is one
@@ -86,7 +88,7 @@ func (t *Tracker) submit(s Solution, drop func(error)) (valid bool) {
 // keep records a checked plan, here and in the parent.
 func (t *Tracker) keep(c checked) {
 	if t.parent != nil {
-		t.parent.keep(c)
+		t.parent.keep(t.forParent(c))
 	}
 	if refuted := t.record(c); refuted {
 		t.drop(fmt.Errorf("the solver's plan of profit %s contradicts its own bound, which is withdrawn", c.plan.Profit))

@@ -65,6 +65,9 @@ func (t *Tracker) lowerBoundTo(bound trim.Decimal) {
 
 // Done reports whether there is a proof, or a plan within the batch's gap limit.
 func (t *Tracker) Done() bool {
+	if t.sourcesInParent != nil { // a core's own bound says nothing of the batch
+		return t.parent.Done()
+	}
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	if t.best.plan == nil || t.bound == nil {

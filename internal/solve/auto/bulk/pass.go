@@ -1,0 +1,166 @@
+package bulk
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/deckle/deckle/internal/solve/method"
+)
+
+// pass builds one solution.
+type pass struct {
+	planner *Planner
+	problem *method.Problem
+	params  *Params
+
+	demands   []demand
+	rollsLeft []int     // by total
+	settings  []int     // by machine: how many it has had
+	ranking   []int32   // the planner's, from which sources are dropped as they run out
+	onMachine [][]int32 // the same, by machine
+
+	runs method.Solution
+	cost float64 // of their rolls and changes
+
+	scratch scratch
+}
+
+func (b *Planner) newPass() *pass {
+	p := b.problem
+	s := &pass{
+		planner: b, problem: p, params: b.params,
+		demands:   slices.Clone(b.demands),
+		rollsLeft: slices.Clone(p.Totals),
+		settings:  make([]int, len(p.Machines)),
+		ranking:   slices.Clone(b.ranking),
+		onMachine: make([][]int32, len(p.Machines)),
+	}
+	for i := range s.demands {
+		_, place := math.Modf(float64(i) * math.Phi) // spreads the items evenly from 0 to 1, in every pass alike
+		s.demands[i].aim(place < b.appetite)
+	}
+	for _, k := range s.ranking {
+		machine := p.Sources[k].Machine
+		s.onMachine[machine] = append(s.onMachine[machine], k)
+	}
+	return s
+}
+
+// run finishes one lead after another. The firm ones come first, as rolls may run out.
+func (s *pass) run() {
+	leads := s.byUrgency()
+	for _, firm := range []bool{true, false} {
+		for _, lead := range leads {
+			d := &s.demands[lead]
+			for d.open && (d.made < d.min || !firm) && !s.planner.meter.Stopped() {
+				best := s.bestFor(lead)
+				if best == nil || (d.made >= d.min && !s.pays(best)) {
+					break
+				}
+				s.cut(best)
+			}
+		}
+	}
+}
+
+// byUrgency returns the items, the most urgent first. A wide one is urgent, as it is hard to place later.
+func (s *pass) byUrgency() []int32 {
+	items := make([]int32, len(s.demands))
+	for i := range items {
+		items[i] = int32(i)
+	}
+	slices.SortStableFunc(items, func(x, y int32) int { return cmp.Compare(s.urgency(y), s.urgency(x)) })
+	return items
+}
+
+func (s *pass) urgency(i int32) float64 {
+	return s.planner.urgency[i] + s.params.WideUrgency*float64(s.problem.Items[i].Size)/s.planner.rollSize
+}
+
+// bestFor returns the filled run that loses least among some that have a lead, or nil.
+func (s *pass) bestFor(lead int32) *run {
+	var best *run
+	var tried []*run
+	sources := s.sourcesFor(lead)
+	for _, divisor := range s.params.Divisors {
+		r := s.drawUp(lead, divisor, sources)
+		if r == nil || slices.ContainsFunc(tried, r.hasSameRolls) {
+			continue
+		}
+		tried = append(tried, r)
+		if s.fill(r, lead) && (best == nil || r.loss < best.loss) {
+			best = r
+		}
+		if best != nil && best.loss < s.params.GoodLoss {
+			break
+		}
+	}
+	if best != nil {
+		s.lengthen(best)
+	}
+	return best
+}
+
+// costOf returns what the rolls and the setting of a filled run cost.
+func (s *pass) costOf(r *run) float64 {
+	cost := 0.0
+	if machine := &s.problem.Machines[r.machine]; s.settings[r.machine] > 0 || !machine.FirstFree {
+		cost = machine.ChangeCost
+	}
+	for _, part := range r.parts {
+		source := &s.problem.Sources[part.source]
+		rollCost := source.Cost
+		for _, lane := range r.lanes {
+			rollCost += float64(lane.Count) * s.problem.Items[lane.Item].Cost(source)
+		}
+		cost += float64(part.rolls) * rollCost
+	}
+	return cost
+}
+
+// pays reports whether a run earns more than it costs. A unit that is firm earns its price.
+func (s *pass) pays(r *run) bool {
+	earned := 0.0
+	for _, lane := range r.lanes {
+		d := &s.demands[lane.Item]
+		tiers := s.problem.Items[lane.Item].Tiers
+		after := d.made + int(lane.Count)*s.yield(r, lane.Item)
+		earned += method.Worth(tiers, after-d.min) - method.Worth(tiers, d.made-d.min)
+		earned += d.price * float64(min(after, d.min)-min(d.made, d.min))
+	}
+	return earned > s.costOf(r)
+}
+
+// cut adds a filled run to the solution.
+func (s *pass) cut(r *run) {
+	s.cost += s.costOf(r)
+	s.settings[r.machine]++
+	var setting method.Lanes
+	for _, lane := range r.lanes {
+		setting = setting.Plus(s.problem.Items[lane.Item].Lead, lane.Count)
+		d := &s.demands[lane.Item]
+		units := int(lane.Count) * s.yield(r, lane.Item)
+		d.deliver(units)
+		d.worth += d.price * float64(units)
+		d.lost += d.price * float64(units) * r.loss
+	}
+	for _, part := range r.parts {
+		s.runs = append(s.runs, method.Run{Setting: setting, Lanes: r.lanes, Machine: r.machine, Source: part.source, Rolls: part.rolls})
+		for _, total := range s.problem.Sources[part.source].Totals {
+			if s.rollsLeft[total] != method.Unlimited {
+				s.rollsLeft[total] -= part.rolls
+			}
+		}
+	}
+}
+
+func (s *pass) outcome() Outcome {
+	outcome := Outcome{Runs: s.runs.Merged(), Complete: true, Cost: s.cost}
+	for i := range s.demands {
+		d := &s.demands[i]
+		outcome.Complete = outcome.Complete && d.made >= d.min
+		outcome.Cost -= method.Worth(s.problem.Items[i].Tiers, d.made-d.min)
+	}
+	return outcome
+}

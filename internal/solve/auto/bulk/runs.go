@@ -1,0 +1,202 @@
+package bulk
+
+import (
+	"math"
+	"slices"
+
+	"github.com/deckle/deckle/internal/solve/method"
+)
+
+// sourceWork is the work of looking at one source.
+const sourceWork = 25
+
+// run is some raw rolls of one machine that are to share a setting, and once it is filled, their lanes.
+type run struct {
+	machine int32
+	parts   []part // of different stocks, with the same classes
+
+	lanes method.Lanes
+	loss  float64 // what the lanes are worth less than the rolls and the setting, as a share of the rolls
+}
+
+// part is the rolls that a run takes from one source.
+type part struct {
+	source int32
+	rolls  int
+}
+
+func (r *run) hasSameRolls(other *run) bool { return slices.Equal(r.parts, other.parts) }
+
+func (r *run) rolls() (rolls int) {
+	for _, part := range r.parts {
+		rolls += part.rolls
+	}
+	return rolls
+}
+
+// yield returns what one lane of an item gives along a whole run.
+func (s *pass) yield(r *run, item int32) (units int) {
+	for _, part := range r.parts {
+		units += part.rolls * s.planner.yields[s.problem.Sources[part.source].Stock][item]
+	}
+	return units
+}
+
+// available returns the rolls that the tightest of some totals still allows.
+func (s *pass) available(totals []int32) int {
+	most := method.Unlimited
+	for _, total := range totals {
+		most = min(most, s.rollsLeft[total])
+	}
+	return most
+}
+
+// choose returns the first sources of a ranking that pass a test, and the ranking without those seen to have run out.
+func (s *pass) choose(ranking []int32, most int, suits func(k int32) bool) (chosen, rest []int32) {
+	seen := 0
+	kept := 0
+	for ; seen < len(ranking) && len(chosen) < most; seen++ {
+		k := ranking[seen]
+		source := &s.problem.Sources[k]
+		if s.available(source.Totals) == 0 || s.settings[source.Machine] >= s.problem.Machines[source.Machine].MaxSettings {
+			continue
+		}
+		ranking[kept] = k
+		kept++
+		if suits(k) {
+			chosen = append(chosen, k)
+		}
+	}
+	s.planner.meter.Spend(sourceWork * seen)
+	copy(ranking[seen-kept:], ranking[:kept])
+	return chosen, ranking[seen-kept:]
+}
+
+// takes reports whether an item has room for a lane on a source.
+func (s *pass) takes(source *method.Source, i int32) bool {
+	item := &s.problem.Items[i]
+	yield := item.Yield(source)
+	return yield > 0 && s.demands[i].made+yield <= item.Max && item.Size <= source.Deckle.MaxSize
+}
+
+// sourcesFor returns the most promising sources that take a lead.
+func (s *pass) sourcesFor(lead int32) (sources []int32) {
+	sources, s.ranking = s.choose(s.ranking, s.params.Sources, func(k int32) bool { return s.takes(&s.problem.Sources[k], lead) })
+	return sources
+}
+
+// partnersOf returns the sources that can share a run with one, and lose little by it.
+func (s *pass) partnersOf(k, lead int32) (partners []int32) {
+	first := &s.problem.Sources[k]
+	machine := &s.problem.Machines[first.Machine]
+	if machine.ChangeCost == 0 && machine.MinRun == 1 && machine.MaxSettings == method.Unlimited {
+		return nil
+	}
+	partners, s.onMachine[first.Machine] = s.choose(s.onMachine[first.Machine], s.params.Sources, func(other int32) bool {
+		source := &s.problem.Sources[other]
+		alike := source.Stock != first.Stock && source.Classes == first.Classes && source.KeepsRemnant() == first.KeepsRemnant()
+		near := s.drawbackBeside(other, first) <= s.planner.drawbacks[k]+s.params.PartnerDrawback*float64(machine.MinRun)
+		return alike && near && s.takes(source, lead)
+	})
+	return partners
+}
+
+// drawbackBeside adds to a source's drawback the width that is lost if it shares a setting with another, which may be nil.
+func (s *pass) drawbackBeside(k int32, other *method.Source) float64 {
+	drawback := s.planner.drawbacks[k]
+	if other != nil {
+		drawback += math.Abs(float64(s.problem.Sources[k].Deckle.MaxSize)/float64(other.Deckle.MaxSize) - 1)
+	}
+	return drawback
+}
+
+// drawUp returns a run on which so many lanes would finish a lead, as far as the sources allow, or nil.
+// The lanes need not fit, as they only set its length. With 0 it is the shortest run.
+func (s *pass) drawUp(lead int32, lanes int, sources []int32) *run {
+	d := s.demands[lead] // a copy, to which the parts are delivered
+	next, found := s.nextPart(&d, lead, lanes, sources, nil, method.Unlimited)
+	if !found {
+		return nil
+	}
+	first := &s.problem.Sources[next.source]
+	machine := &s.problem.Machines[first.Machine]
+	r := &run{machine: first.Machine}
+	var partners []int32
+	for found {
+		r.parts = append(r.parts, next)
+		d.deliver(max(1, lanes) * next.rolls * s.problem.Items[lead].Yields[s.problem.Sources[next.source].Stock])
+		if (lanes == 0 || !d.open) && r.rolls() >= machine.MinRun {
+			break
+		}
+		if len(r.parts) == 1 {
+			partners = s.partnersOf(next.source, lead)
+		}
+		partners = slices.DeleteFunc(partners, func(k int32) bool { return k == next.source })
+		next, found = s.nextPart(&d, lead, lanes, partners, first, s.available(machine.Totals)-r.rolls())
+	}
+	if !r.shortenToWhole(machine) {
+		return nil
+	}
+	return r
+}
+
+// nextPart returns the rolls of one source that bring a lead nearest to a good end, at the least drawback.
+// They are to follow the rolls of a first source, unless that is nil.
+func (s *pass) nextPart(d *demand, lead int32, lanes int, sources []int32, first *method.Source, most int) (best part, found bool) {
+	leastLoss := math.Inf(1)
+	for _, k := range sources {
+		source := &s.problem.Sources[k]
+		perRoll := max(1, lanes) * s.problem.Items[lead].Yields[source.Stock]
+		wanted := max(1, (d.target-d.made)/perRoll)
+		shortest := 1
+		if first == nil {
+			shortest = s.problem.Machines[source.Machine].MinRun
+		}
+		if lanes == 0 {
+			wanted = 1
+		}
+		available := min(most, s.available(source.Totals))
+		for _, rolls := range [...]int{wanted, wanted + min(1, lanes)} {
+			rolls = min(max(rolls, shortest), available)
+			if rolls == 0 {
+				continue
+			}
+			loss := s.drawbackBeside(k, first) + d.expectedLoss(d.made+rolls*perRoll)/(float64(wanted)*s.planner.rollWorth)
+			if loss < leastLoss {
+				best = part{source: k, rolls: rolls}
+				leastLoss = loss
+			}
+		}
+	}
+	s.planner.meter.Spend(2 * sourceWork * len(sources))
+	return best, best.rolls > 0
+}
+
+// shortenToWhole drops the last rolls of a run until a machine allows its length, and reports whether it does.
+func (r *run) shortenToWhole(machine *method.Machine) bool {
+	if r.rolls() < machine.MinRun {
+		return false
+	}
+	for range r.rolls() % machine.RunMultiple {
+		last := &r.parts[len(r.parts)-1]
+		last.rolls--
+		if last.rolls == 0 {
+			r.parts = r.parts[:len(r.parts)-1]
+		}
+	}
+	return true
+}
+
+// lengthen adds rolls to the first part of a filled run, for as long as all its items stay well short of their targets.
+func (s *pass) lengthen(r *run) {
+	first := &r.parts[0]
+	source := &s.problem.Sources[first.source]
+	machine := &s.problem.Machines[r.machine]
+	more := min(s.available(source.Supply)-first.rolls, s.available(machine.Totals)-r.rolls())
+	for _, lane := range r.lanes {
+		d := &s.demands[lane.Item]
+		left := d.target - d.made - int(lane.Count)*s.yield(r, lane.Item) - int(2*d.most)
+		more = min(more, left/(int(lane.Count)*s.planner.yields[source.Stock][lane.Item]))
+	}
+	first.rolls += max(0, more-more%machine.RunMultiple)
+}
