@@ -97,14 +97,15 @@ func lockShortened(b *trim.Batch, planned, rest runs) (free runs) {
 		setting rules.Setting
 	}
 	change := map[run]int{}
-	for _, p := range planned {
-		if !p.Locked {
-			change[run{p.Machine, rules.SettingOf(p)}] -= p.Rolls
+	count := func(patterns runs, sign int) {
+		for _, p := range patterns {
+			if !p.Locked {
+				change[run{p.Machine, rules.SettingOf(p)}] += sign * p.Rolls
+			}
 		}
 	}
-	for _, p := range rest {
-		change[run{p.Machine, rules.SettingOf(p)}] += p.Rolls
-	}
+	count(planned, -1)
+	count(rest, 1)
 	for _, p := range rest {
 		if p.Locked || change[run{p.Machine, rules.SettingOf(p)}] != 0 {
 			b.Locked = append(b.Locked, asLocked(p))

@@ -30,15 +30,15 @@ func Follow(b *trim.Batch, record Record, known int) (followed *trim.Batch, note
 func follow(f *fitting, record Record, known int) *fitting {
 	b := f.batch
 	recorded := f.translate(record)
+	for _, p := range runsOf(recorded) {
+		f.stretch(p)
+	}
 	listed := withWidths(b, b.Locked)
 	cut := runs(keep(listed, isCut))
 	locks := runs(keep(listed, isUncut))
-	enter := func(p trim.Pattern) {
+	for _, p := range runsOf(recorded[:known]).beyond(cut) {
 		locks.take(p)
 		cut.add(p)
-	}
-	for _, p := range runsOf(recorded[:known]).beyond(cut) {
-		enter(p)
 	}
 	if b.NetOfCut {
 		b.NetOfCut = false
@@ -46,8 +46,11 @@ func follow(f *fitting, record Record, known int) *fitting {
 		keepClocks(b, cut, record[:known], recorded)
 	}
 	for _, p := range recorded[known:] {
-		enter(p)
+		cut.add(p)
 		delayResumption(b, p)
+	}
+	for _, p := range runsOf(recorded[known:]) {
+		locks.take(p)
 	}
 	f.makeRoom(cut)
 	if len(cut) > 0 {

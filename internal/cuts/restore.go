@@ -92,28 +92,38 @@ func (f *fitting) remnantFor(entry Entry) trim.Width {
 	return 0
 }
 
-// orderFor returns the batch's order of an id if its rolls still have the size that was cut, or else one that has.
+// orderFor returns the batch's order of an id, if its rolls still have the size that was cut. Or else
+// it returns a twin. That is named after the size, so that the entry finds it again in the batch that results.
 func (f *fitting) orderFor(source *trim.Batch, id string) trim.Order {
 	b := f.batch
 	was := *orderIn(source, id)
 	was.Width = convert(was.Width, source, b)
-	for twin := 0; ; twin++ {
-		listed := orderIn(b, twinID(id, twin))
-		if listed == nil {
-			return f.restoreOrder(was, twinID(id, twin))
-		}
-		lengthIsKnown := !f.dropsSizes && !listed.LengthM.IsZero() && !was.LengthM.IsZero()
-		if listed.Width == was.Width && (!lengthIsKnown || listed.LengthM.Equal(was.LengthM)) {
-			return *listed
-		}
+	listed := orderIn(b, id)
+	if listed != nil && listed.Width == was.Width && (listed.LengthM.IsZero() || was.LengthM.IsZero() || listed.LengthM.Equal(was.LengthM)) {
+		return *listed
 	}
+	twinID := fmt.Sprintf("%s (%s %s)", id, was.Width, b.Unit)
+	if !was.LengthM.IsZero() {
+		twinID = fmt.Sprintf("%s (%s %s by %s m)", id, was.Width, b.Unit, was.LengthM)
+	}
+	if twin := orderIn(b, twinID); twin != nil {
+		return *twin
+	}
+	if listed != nil || f.dropsSizes {
+		id = twinID
+	}
+	order := f.asCut(was, id)
+	b.Orders = append(b.Orders, order)
+	f.orders[id] = was
+	return order
 }
 
-func (f *fitting) restoreOrder(was trim.Order, id string) trim.Order {
+// asCut returns an order that has gone, without its quantities and with only what the batch can make sense of.
+func (f *fitting) asCut(was trim.Order, id string) trim.Order {
 	b := f.batch
 	order := trim.Order{ID: id, Width: was.Width, Group: was.Group, Customer: was.Customer}
-	order.Stock = trim.Only(keep(was.Stock.List(), func(id string) bool { return stockIn(b, id) != nil })...)
-	order.Machines = trim.Only(keep(was.Machines.List(), func(id string) bool { return machineIn(b, id) != nil })...)
+	order.Stock = trim.Only(keep(was.Stock.List(), func(id string) bool { return stockIn(b, id) != nil && f.stock[id].ID == "" })...)
+	order.Machines = trim.Only(keep(was.Machines.List(), func(id string) bool { return machineIn(b, id) != nil && !f.machines[id] })...)
 	if !slices.ContainsFunc(b.Slitters(), func(m trim.Machine) bool { return m.Schedule == nil }) {
 		order.Due = was.Due
 	}
@@ -124,39 +134,64 @@ func (f *fitting) restoreOrder(was trim.Order, id string) trim.Order {
 		order.Price = was.Price
 		order.Discount = was.Discount
 	case slices.ContainsFunc(b.Stock, b.MadeToLength):
-		order.LengthM = b.Orders[0].LengthM
+		order.LengthM = longest(b)
 	}
-	b.Orders = append(b.Orders, order)
-	f.orders[id] = was
 	return order
 }
 
-// stockFor returns the id of the batch's stock if that is still as wide and can give the pattern, or else of one that is.
+// stockFor returns the id of the batch's stock, if that is still as wide and can give the pattern, or else that of a twin.
 func (f *fitting) stockFor(source *trim.Batch, p trim.Pattern) string {
 	b := f.batch
 	was := source.Stock[0]
 	was.Width = convert(was.Width, source, b)
 	was.EdgeTrim = convert(was.EdgeTrim, source, b)
-	for twin := 0; ; twin++ {
-		id := twinID(was.ID, twin)
-		listed := stockIn(b, id)
-		if listed == nil {
-			f.restoreStock(was, id, rules.UsedWidth(b, p))
-			return id
-		}
-		isWidened := twin > 0 && listed.Width > was.Width && listed.Width == listed.MaxUsed
-		if (listed.Width == was.Width || isWidened) && f.gives(*listed, p) {
-			return id
-		}
+	twinID := fmt.Sprintf("%s (%s %s)", was.ID, was.Width, b.Unit)
+	if stockIn(b, was.ID) == nil && stockIn(b, twinID) == nil && !f.dropsSizes {
+		f.restoreStock(was, was.ID)
+	}
+	if listed := stockIn(b, was.ID); listed != nil && listed.Width == was.Width && f.gives(*listed, p) {
+		return was.ID
+	}
+	if stockIn(b, twinID) == nil {
+		f.restoreStock(was, twinID)
+	}
+	return twinID
+}
+
+// stretch makes a translated pattern fit its stock. Only a twin can need that.
+func (f *fitting) stretch(p trim.Pattern) {
+	b := f.batch
+	twin := stockIn(b, p.Stock)
+	if used := rules.UsedWidth(b, p); used > twin.MaxUsed { // the kerf has grown
+		twin.Width = max(twin.Width, used)
+		twin.EdgeTrim = 0
+		twin.MaxUsed = twin.Width
+	}
+	if !f.isLongEnough(*twin, p) { // an order has got a length since
+		twin.LengthM = longest(b)
 	}
 }
 
 func (f *fitting) gives(stock trim.Stock, p trim.Pattern) bool {
-	tooLong := func(piece trim.Piece) bool { return f.batch.Lane(stock, *orderIn(f.batch, piece.Order)).Rolls == 0 }
-	return rules.UsedWidth(f.batch, p) <= stock.MaxUsed && !slices.ContainsFunc(p.Pieces, tooLong)
+	return rules.UsedWidth(f.batch, p) <= stock.MaxUsed && f.isLongEnough(stock, p)
 }
 
-func (f *fitting) restoreStock(was trim.Stock, id string, used trim.Width) {
+// isLongEnough reports whether every lane gives a roll, and a set has one length.
+func (f *fitting) isLongEnough(stock trim.Stock, p trim.Pattern) bool {
+	b := f.batch
+	first := orderIn(b, p.Pieces[0].Order)
+	return !slices.ContainsFunc(p.Pieces, func(piece trim.Piece) bool {
+		order := orderIn(b, piece.Order)
+		return b.Lane(stock, *order).Rolls == 0 || b.MadeToLength(stock) && !order.LengthM.Equal(first.LengthM)
+	})
+}
+
+// longest returns the greatest length of the batch's orders.
+func longest(b *trim.Batch) trim.Decimal {
+	return slices.MaxFunc(b.Orders, func(x, y trim.Order) int { return x.LengthM.Cmp(y.LengthM) }).LengthM
+}
+
+func (f *fitting) restoreStock(was trim.Stock, id string) {
 	b := f.batch
 	stock := was
 	if f.dropsSizes {
@@ -165,26 +200,11 @@ func (f *fitting) restoreStock(was trim.Stock, id string, used trim.Width) {
 	stock.ID = id
 	stock.Width = was.Width
 	stock.EdgeTrim = was.EdgeTrim
-	if used > was.Width-2*was.EdgeTrim { // the kerf has grown
-		stock.Width = max(was.Width, used)
-		stock.EdgeTrim = 0
-	}
 	stock.MinUsed = 0
-	stock.MaxUsed = stock.Width - 2*stock.EdgeTrim
+	stock.MaxUsed = rules.UsableWidth(was)
 	stock.Available = new(0)
 	b.Stock = append(b.Stock, stock)
 	f.stock[id] = was
-}
-
-// twinID names an order or a stock as it was cut, where its own id has come to mean another size.
-func twinID(id string, twin int) string {
-	switch twin {
-	case 0:
-		return id
-	case 1:
-		return id + " (as cut)"
-	}
-	return fmt.Sprintf("%s (as cut, %d)", id, twin)
 }
 
 // convert returns a width of one batch in the unit of another.

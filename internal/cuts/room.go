@@ -116,7 +116,7 @@ func (f *fitting) makeRoomInOrder(order *trim.Order, made trim.Decimal) {
 	switch {
 	case made.IsZero():
 	case isRestored && was.ID != order.ID:
-		f.note("Order %q has changed its size. The %s cut before that count as order %q.", was.ID, amount, order.ID)
+		f.note("Order %q is no longer listed as it was cut. Order %q stands for what has been cut of it: %s.", was.ID, order.ID, amount)
 	case isRestored:
 		f.note("Order %q is no longer listed. It is restored for what has been cut: %s.", order.ID, amount)
 	case order.Max > limit:
@@ -128,7 +128,7 @@ func (f *fitting) makeRoomInOrder(order *trim.Order, made trim.Decimal) {
 // is the same but for its limits. One of another width is another coil.
 func (f *fitting) moveStock(was trim.Stock, twin string, drawn int) {
 	listed := stockIn(f.batch, was.ID)
-	if twin != was.ID && listed.Width == was.Width && listed.Available != nil {
+	if twin != was.ID && listed != nil && listed.Width == was.Width && listed.Available != nil {
 		addedBack := *stockIn(f.batch, twin).Available
 		listed.Available = new(max(*listed.Available-drawn+addedBack, 0))
 	}
@@ -142,7 +142,8 @@ func (f *fitting) makeRoomInStock(stock *trim.Stock, drawn int) {
 	stock.Available = new(max(limit, drawn))
 	switch was, isRestored := f.stock[stock.ID]; {
 	case isRestored && was.ID != stock.ID:
-		f.note("Stock %q has changed. What was cut before that counts as stock %q: %d %s.", was.ID, stock.ID, drawn, rawRolls(drawn))
+		f.note("Stock %q is no longer listed as it was cut. Stock %q stands for what has been cut of it: %d %s.",
+			was.ID, stock.ID, drawn, rawRolls(drawn))
 	case isRestored:
 		f.note("Stock %q is no longer listed. It is restored for what has been cut: %d %s.", stock.ID, drawn, rawRolls(drawn))
 	case drawn > limit:
