@@ -60,7 +60,8 @@ func (s *soak) auditDatabase() {
 
 	rows, _ := s.db.Query(s.t.Context(), `
 		SELECT batch_id, revision, is_current, batch, plan
-		FROM deckle.revision JOIN deckle.revision_document ON revision_id = id WHERE batch_id NOT LIKE 'unnamed-%'`)
+		FROM deckle.revision JOIN deckle.revision_document ON revision_id = id
+		WHERE batch_id NOT LIKE 'unnamed-%' AND batch_id <> $1`, shiftID)
 	revisions, err := pgx.CollectRows(rows, pgx.RowToStructByPos[revision])
 	must(s.t, err)
 	stored := map[string]int{}

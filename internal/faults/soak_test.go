@@ -51,6 +51,7 @@ type soak struct {
 	announced map[string]bool
 	unnamed   int
 	published int
+	shift     cutting
 }
 
 // faults strike at worker i, or at a server, while a burst is being worked on.
@@ -93,7 +94,7 @@ var faults = map[string]func(s *soak, i int){
 		// However they move meanwhile, each batch is listed once.
 		listed := s.insist("list", "--json").stdout.String()
 		got := strings.Count(listed, "\n")
-		want := len(s.ids) + s.unnamed
+		want := len(s.ids) + s.unnamed + 1 // the shift
 		if got != want {
 			s.t.Errorf("%d of %d batches are listed", got, want)
 		}
@@ -132,6 +133,10 @@ func TestSoak(t *testing.T) {
 	}
 	s.pooler = localtest.PgBouncer(t, s.postgres.URL, 3)
 	s.rig = rigOn(t, s.nodes[0].URL+","+s.nodes[1].URL+","+s.nodes[2].URL, s.postgres.URL)
+	s.shift.db = s.openStore()
+	s.reviveWorkers()
+	s.reviseShift(true)
+	s.drain()
 
 	// Drawing without replacement puts every kind of fault into a run of leastBurst messages for each.
 	var bag []string
@@ -139,21 +144,24 @@ func TestSoak(t *testing.T) {
 	for s.published < *soakBatches {
 		s.reviveWorkers()
 		victim := s.random.IntN(len(s.workers))
+		tick := s.reviseAndChooseTick()
 		s.publishBurst(s.workers[victim])
 		if len(bag) == 0 {
 			bag = slices.Sorted(maps.Keys(faults))
 			s.random.Shuffle(len(bag), func(i, j int) { bag[i], bag[j] = bag[j], bag[i] })
 		}
-		faults[bag[0]](s, victim)
+		s.whileTicking(tick, func() { faults[bag[0]](s, victim) })
 		struck[bag[0]]++
 		bag = bag[1:]
 	}
+	s.reviseShift(false) // the last tick may have been against an older plan
 	s.drain()
 	s.auditAnnouncements()
 	s.insist("retry") // a batch may have met three crashes
 	s.drain()
 	s.auditDatabase()
-	t.Logf("%d messages; faults: %v", s.published, struck)
+	s.auditShift()
+	t.Logf("%d messages and %d ticks; faults: %v", s.published, s.shift.ticks, struck)
 	t.Logf("stored: %q", s.rows(`SELECT count(*), status FROM deckle.revision GROUP BY 2 ORDER BY 1 DESC`))
 	t.Logf("taken more than once: %s messages", s.rows(`SELECT count(*) FROM deckle.message WHERE starts > 1`)[0])
 }
