@@ -12,6 +12,8 @@ import (
 
 	"github.com/deckle/deckle/internal/dispatch"
 	"github.com/deckle/deckle/internal/queue"
+	"github.com/deckle/deckle/internal/replan"
+	"github.com/deckle/deckle/internal/report"
 	"github.com/deckle/deckle/store"
 	"github.com/deckle/deckle/trim"
 )
@@ -85,13 +87,42 @@ func (c *submitCommand) print(cmd *cobra.Command, batch *trim.Batch, result queu
 		c.tell(cmd, dispatch.NewReplacement(batch, result.ReplacedDate))
 	}
 	if result.Plan.Status != store.Withdrawn {
-		return c.output.write(cmd, batch, result.Plan)
+		shown, err := c.withRecord(cmd.Context(), batch, result)
+		if err != nil {
+			return err
+		}
+		return c.output.writeResult(cmd, shown)
 	}
 	advise(cmd, "Batch %q was withdrawn. Submitting it again brings it back.", batch.ID)
 	if c.output.json {
 		return json.NewEncoder(cmd.OutOrStdout()).Encode(result.Plan)
 	}
 	return nil
+}
+
+// withRecord gives a plan the batch that was solved, which is not the one that was sent
+// if rolls have been cut. It adds those that have been cut since, so that no sheet has them cut again.
+func (c *submitCommand) withRecord(ctx context.Context, sent *trim.Batch, result queue.Result) (report.Result, error) {
+	plan := result.Plan
+	if !plan.Status.HasPlan() {
+		return report.NewResult(sent, plan), nil
+	}
+	if c.dispatch.Store != nil {
+		ctx, cancel := context.WithTimeout(ctx, adviceTimeout)
+		defer cancel()
+		progress, err := c.dispatch.Store.Progress(ctx, sent.ID, result.Revision)
+		if err == nil && len(progress.Record) > 0 {
+			shown := report.NewResult(progress.Batch, progress.Plan)
+			shown.Record = progress.Record
+			return shown, nil
+		}
+	}
+	solved := replan.AsSolved(sent, plan)
+	if _, err := trim.Price(solved, plan.Patterns); err != nil || len(solved.Orders) != len(plan.Production) {
+		return report.Result{}, fmt.Errorf("the plan of %q starts from rolls that have been cut; "+
+			"with the right DECKLE_DATABASE_URL, 'deckle show' prints it", sent.ID)
+	}
+	return report.NewResult(solved, plan), nil
 }
 
 // statusLine shows progress on standard error: in one line that it redraws on

@@ -2,6 +2,7 @@ package faults
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
 
@@ -49,6 +50,11 @@ func TestAShiftFromTheCommandLine(t *testing.T) {
 	r.awaitRows(`SELECT sum(rolls) FILTER (WHERE locked), sum(rolls) FROM deckle.patterns`, "5 12")
 	submit("R,500,8\n", "--net-of-cut").expectSaid(`Order \"A\" is no longer listed`)
 	r.awaitRows(made, "A 10", "R 8")
+	open := []string{"submit", tempFile(t, "Order,Width,Rolls\nR,500,8\n"), "--stock", "2000", "--id", "shift", "--net-of-cut", "--wait"}
+	withoutDatabase := append(slices.Clone(r.settings), "DECKLE_DATABASE_URL=")
+	for _, settings := range [][]string{r.settings, withoutDatabase} {
+		start(t, settings, open...).expectExit(0).expectSaid("2 × 1000 (A)")
+	}
 	r.run("cut", "shift", "2").expectExit(0).expectSaid("Recorded 2 raw rolls")
 	r.awaitRows(`SELECT revision, rolls FROM deckle.cuts ORDER BY entry`, "1 6", "1 -1", "4 2")
 }

@@ -9,15 +9,14 @@ import (
 	"slices"
 
 	"github.com/deckle/deckle/internal/cuts"
-	"github.com/deckle/deckle/internal/field"
 	"github.com/deckle/deckle/internal/finding"
 	"github.com/deckle/deckle/internal/message"
 	"github.com/deckle/deckle/internal/rules"
 	"github.com/deckle/deckle/trim"
 )
 
-// continuesLabel names the batch whose shift a batch of another id takes over, so that reports count that shift once.
-const continuesLabel = "continues"
+// ContinuesLabel names the batch whose shift a batch of another id takes over, so that reports count that shift once.
+const ContinuesLabel = "continues"
 
 // Earlier is a plan to go on from. One that is stored also has its batch and its record.
 type Earlier struct {
@@ -171,41 +170,11 @@ func lock(b *trim.Batch, from Earlier, done []trim.Pattern) (notes []string, err
 	*b = *followed
 	b.Locked = append(b.Locked, stillToCut(own, asLocked(record[len(said):].Runs()))...)
 	if id := from.Plan.BatchID; id != b.ID && id != "" {
-		labels := map[string]string{continuesLabel: id}
+		labels := map[string]string{ContinuesLabel: id}
 		maps.Copy(labels, b.Labels)
 		b.Labels = labels
 	}
 	return notes, b.Validate()
-}
-
-// entryOf describes a pattern by its own batch. A plan in a file has none, so
-// then the present batch must do, with what the pattern tells of the rest.
-func entryOf(p trim.Pattern, own, present *trim.Batch) cuts.Entry {
-	if own != nil {
-		return cuts.NewEntry(own, p)
-	}
-	entry := cuts.NewEntry(present, p)
-	source := entry.Source
-	source.Schedule = nil
-	source.CurrentSetting = nil
-	source.Machines = nil
-	width := p.Trim + p.Remnant
-	for _, piece := range p.Pieces {
-		width += piece.Width * trim.Width(piece.Count)
-		switch i := slices.IndexFunc(source.Orders, func(o trim.Order) bool { return o.ID == piece.Order }); {
-		case i < 0:
-			source.Orders = append(source.Orders, trim.Order{ID: piece.Order, Width: piece.Width, Min: field.MaxCount})
-		case piece.Width != 0:
-			source.Orders[i].Width = piece.Width
-		}
-	}
-	if len(source.Stock) == 0 {
-		like := present.Stock[0]
-		like.ID = p.Stock
-		like.Width = width
-		source.Stock = []trim.Stock{like}
-	}
-	return entry
 }
 
 func asLocked(patterns []trim.Pattern) []trim.Pattern {

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/deckle/deckle/internal/rules"
 	"github.com/deckle/deckle/trim"
@@ -134,6 +135,24 @@ func TestRealOrderBooks(t *testing.T) {
 					got, lateness(plan), plan.KnifeMoves, c.want, c.late, c.moves)
 			}
 		})
+	}
+}
+
+// By the clock of the start, B and C are both in time. After the break only the one that is due first can be.
+func TestTheOrderIsChosenByTheClockAsItResumes(t *testing.T) {
+	b, given := scene(t, `"stock": [{"id": "s", "width": 1000}], "orders": [{"id": "A", "width": 500, "min": 1},
+		{"id": "B", "width": 700, "min": 1, "due": "@12:00:00Z"}, {"id": "C", "width": 600, "min": 1, "due": "@09:25:00Z"}]`,
+		"!- s 1 A", "- s 1 B", "- s 1 C")
+	b.Locked[0].Cut = true
+	given.Patterns[0].Cut = true
+	b.Schedule.Resume = b.Schedule.Start.Add(3 * time.Hour)
+	plan := ordered(t.Context(), t, b, priced(t, b, given.Patterns))
+	var finishes []string
+	for _, made := range plan.Production {
+		finishes = append(finishes, made.Finish.Format("15:04"))
+	}
+	if got := strings.Join(finishes, " "); got != "06:10 09:50 09:25" {
+		t.Errorf("A, B and C are finished at %s", got)
 	}
 }
 
