@@ -121,7 +121,9 @@ func TestFollowingMakesRoomAndSaysSo(t *testing.T) {
 			batch:  []string{`"stock": [{"id": "jumbo", "width": 2000, "edge_trim": 150, "available": 9}]`, orders},
 			limits: "A 8-8, B 6-6, jumbo 6, jumbo (2000 mm) 3", note: `Stock "jumbo (2000 mm)" stands for`,
 		},
-		"a busy machine": {batch: []string{jumbo, orders, `"machines": [{"id": "north", "max_rolls": 2}]`}, note: `Machine "north" takes at most 2`},
+		"a busy machine": {
+			batch: []string{jumbo, orders, `"machines": [{"id": "north", "max_rolls": 2}]`}, note: `Machine "north" takes at most 2`,
+		},
 		"a lock without room": {
 			batch:  []string{jumbo, orders, `"locked": [{"rolls": 4, "pieces": [{"order": "A"}, {"order": "B"}]}]`},
 			locked: "3×AA cut, 2×AB locked", note: "no room for 2 locked raw rolls",
