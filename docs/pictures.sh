@@ -24,15 +24,15 @@ photograph shift 1200
 # A year of made-up orders and manual figures. The plans are really solved.
 RANDOM=1
 for month in {01..12}; do
-  for day in 03 10 17 24; do
+  for day in 03 17; do
     orders=
     for _ in {1..10}; do
       rolls=$((8 + RANDOM % 20))
       orders+="${orders:+,}{\"width\": $((500 + RANDOM % 140 * 10)), \"min\": $rolls, \"max\": $((rolls + 2))}"
     done
     cat >"$work/pm2-$month$day.json" <<JSON
-{"date": "2026-$month-$day", "labels": {"machine": "PM2"}, "time_limit_seconds": 2,
- "stock": [{"width": 5600, "edge_trim": 10}], "orders": [$orders], "web": {"length_m": 6000, "grammage_gsm": 80},
+{"date": "2026-$month-$day", "labels": {"machine": "PM2"}, "currency": "EUR", "time_limit_seconds": 1,
+ "stock": [{"width": 5600, "edge_trim": 10, "cost": 1750}], "orders": [$orders], "web": {"length_m": 6000, "grammage_gsm": 80},
  "manual": {"trim_percent": $((4 + RANDOM % 3)).$((RANDOM % 10))}}
 JSON
   done
@@ -45,5 +45,8 @@ until [ -s "$work/data/env" ]; do
 done
 while IFS= read -r setting; do export "${setting?}"; done < <(grep '^DECKLE_' "$work/data/env")
 "$deckle" submit --wait --quiet "$work"/pm2-*.json
+for batch in "$work"/pm2-12*.json; do # the last month is cut in part
+  for pattern in 1 2 3 4; do "$deckle" cut "$(basename "$batch" .json)" "$pattern" >/dev/null; done
+done
 "$deckle" report --label machine=PM2 --html "$work/report.html"
-photograph report 850
+photograph report 955

@@ -106,6 +106,7 @@ func TestPagesInChromium(t *testing.T) {
 		{"unpriced", sheetOf(unpriced(t, "")), 1, 0, 1, []string{"no plan uses less material"}},
 		{"year", reportOf(monthsOf(12)), 0, 21, 2, append([]string{"On 200 batches"}, hostileNames[:3]...)},
 		{"five-years", reportOf(monthsOf(60)), 0, 117, 4, []string{"2030-12"}},
+		{"shift", reportOf(shiftStudy()), 0, 3, 2, []string{"15 trim + 5 for short orders", "Winder 2"}},
 		{"uncompared", reportOf(monthsOf(1)), 0, 1, 2, []string{"No plan has a manual figure"}},
 		{"empty", reportOf(&manual.Study{Step: manual.Month}), 0, 0, 1, []string{"No plan is stored"}},
 	} {

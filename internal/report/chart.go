@@ -100,7 +100,7 @@ func (s study) trimChart() *chart {
 	high := 0.0
 	for _, p := range s.Periods {
 		if p.TrimPercent() != nil {
-			high = max(high, *p.WithRemnantsPercent(), *p.ManualTrimPercent())
+			high = max(high, *p.WithRemnantsPercent()+*p.PointsShort(), *p.ManualTrimPercent())
 		} else if alone := p.PlannedWithRemnantsPercent(); alone != nil {
 			high = max(high, *alone)
 		}
@@ -113,35 +113,49 @@ func (s study) trimChart() *chart {
 			if mostlyBaseline(p) {
 				class = "assumed"
 			}
-			c.addColumn(p, -1, *p.ManualTrimPercent(), *p.ManualTrimPercent(), class, "by hand")
-			c.addColumn(p, 0, *p.TrimPercent(), *p.WithRemnantsPercent(), "ours", "Deckle")
+			c.addColumn(p, -1, layers{trim: *p.ManualTrimPercent()}, class, "by hand")
+			ours := layers{trim: *p.TrimPercent(), withRemnants: *p.WithRemnantsPercent(), short: *p.PointsShort()}
+			c.addColumn(p, 0, ours, "ours", "Deckle")
 		case p.PlannedTrimPercent() != nil:
-			c.addColumn(p, -0.5, *p.PlannedTrimPercent(), *p.PlannedWithRemnantsPercent(), "alone", "Deckle, not compared")
+			alone := layers{trim: *p.PlannedTrimPercent(), withRemnants: *p.PlannedWithRemnantsPercent()}
+			c.addColumn(p, -0.5, alone, "alone", "Deckle, not compared")
 		}
 	}
 	return c
 }
 
+// layers make up a column: the remnants stand on the trim, and the points for short orders on both.
+type layers struct{ trim, withRemnants, short float64 }
+
 // addColumn starts a column this many of its own widths from the period's middle.
-// The remnants stand on top of the trim.
-func (c *chart) addColumn(p manual.Period, offset px, value, withRemnants float64, class, who string) {
+func (c *chart) addColumn(p manual.Period, offset px, parts layers, class, who string) {
 	const (
 		shareOfSlot         = 0.39 // two columns leave a gap to the next period's
 		thinnest            = 0.3  // that still shows in print
 		narrowestWithFigure = 15   // holds a figure such as 4.5
+		twoDigits           = 10   // from where a decimal place would touch the next figure
 	)
 	width := max(min(c.slot*shareOfSlot, widestColumn), thinnest)
 	x := c.x(p) + offset*width
+	value := parts.trim
 	y := c.y(value)
 	title := fmt.Sprintf("%s, %s: %s", c.study.Step.Name(p.Start), who, percent(value))
 	c.Columns = append(c.Columns, column{x, y, width, c.y(0) - y, class, title})
-	if top := c.y(withRemnants); withRemnants > value {
-		c.Columns = append(c.Columns, column{x, top, width, y - top, "kept", title + ", with remnants " + percent(withRemnants)})
-		y = top
-		value = withRemnants
+	raiseTo := func(total float64, class, reason string) {
+		if top := c.y(total); total > value {
+			c.Columns = append(c.Columns, column{x, top, width, y - top, class, title + reason + percent(total)})
+			y = top
+			value = total
+		}
 	}
+	raiseTo(parts.withRemnants, "kept", ", with remnants ")
+	raiseTo(value+parts.short, "undelivered", ", counted for short orders as ")
 	if width >= narrowestWithFigure {
-		c.Labels = append(c.Labels, label{X: x + width/2, Y: y - 3.5, Class: "figure of-" + class, Text: fixed(&value, 1, "")})
+		places := 1
+		if value >= twoDigits {
+			places = 0
+		}
+		c.Labels = append(c.Labels, label{X: x + width/2, Y: y - 3.5, Class: "figure of-" + class, Text: fixed(&value, places, "")})
 	}
 }
 

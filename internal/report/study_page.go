@@ -2,6 +2,8 @@ package report
 
 import (
 	"io"
+	"maps"
+	"slices"
 
 	"github.com/deckle/deckle/internal/manual"
 )
@@ -9,7 +11,7 @@ import (
 // StudyPage is the comparison with manual practice, as the template "findings" draws it.
 type StudyPage struct {
 	Grouping         string
-	Remnants         bool
+	Remnants, Short  bool
 	Title, Finding   string
 	Scope, Caveats   []string
 	Better           bool
@@ -33,11 +35,12 @@ func (s study) page(say wording) StudyPage {
 	page := StudyPage{
 		Title:    studyTitle,
 		Grouping: "Period by period",
-		Scope:    scopeWords(s.Scope),
+		Scope:    pageScope(s.Scope),
 		Finding:  say(s.finding()),
 		Caveats:  s.caveats(say),
 		Better:   s.total.PointsSaved() != nil && balanceOf(s.total).saved > 0,
 		Remnants: s.total.PlannedRemnantMM > 0,
+		Short:    s.total.ShortMM > 0,
 		Sum:      s.sumTiles(),
 		Tiles:    s.tiles(),
 		Sections: s.sections(),
@@ -60,6 +63,17 @@ func (s study) page(say wording) StudyPage {
 		page.Alone = page.Alone || p.TrimPercent() == nil
 	}
 	return page
+}
+
+// pageScope gives a machine by its name, as a sheet does.
+func pageScope(scope manual.Scope) []string {
+	name, named := scope.Labels[machineLabel]
+	if !named {
+		return scopeWords(scope)
+	}
+	scope.Labels = maps.Clone(scope.Labels)
+	delete(scope.Labels, machineLabel)
+	return slices.Insert(scopeWords(scope), 0, machineFact(plain(name)))
 }
 
 func mostlyBaseline(p manual.Period) bool { return 2*p.OnBaseline > p.Compared }

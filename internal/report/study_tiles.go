@@ -87,7 +87,7 @@ func (s study) tiles() []tile {
 		if planned := t.Cut.PlannedTrimPercent(); planned != nil {
 			note = fmt.Sprintf("%s as planned; %d of %s cut", percent(*planned), t.Cut.Rolls, counted(t.Cut.PlannedRolls, "roll"))
 		}
-		tiles = append(tiles, tile{Title: "Trim as cut", Value: rounded(*cut, pointPlaces), Unit: "%", Note: note})
+		tiles = append(tiles, tile{Title: "Trim as cut", Value: fixed(cut, pointPlaces, ""), Unit: "%", Note: note})
 	}
 	return tiles
 }
