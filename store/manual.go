@@ -8,6 +8,7 @@ import (
 	"github.com/jackc/pgx/v5"
 
 	"github.com/deckle/deckle/internal/manual"
+	"github.com/deckle/deckle/internal/replan"
 	"github.com/deckle/deckle/trim"
 )
 
@@ -64,9 +65,6 @@ func insertManualRows(ctx context.Context, tx pgx.Tx, rows ...manualRow) error {
 	return err
 }
 
-// continuesLabel names the batch whose shift another takes over.
-const continuesLabel = "continues"
-
 // joinShiftSQL gives revision $1 of batch $2 the shift that it belongs to, if other batches do so too,
 // and reads the figure imported for it. That is the shift of the batch $3 that it continues. A batch
 // that is sent again without naming one stays in its shift on the same day, or if it has locked rolls ($4).
@@ -88,7 +86,7 @@ const joinShiftSQL = `
 // figure against it. The caller shares the importLock.
 func saveComparison(ctx context.Context, tx pgx.Tx, revisionID int64, key []byte, b *trim.Batch, plan *trim.Plan) error {
 	var continued []byte
-	if id := b.Labels[continuesLabel]; id != "" {
+	if id := b.Labels[replan.ContinuesLabel]; id != "" {
 		continued = batchKey(id)
 	}
 	figure, err := ownFigure(tx.QueryRow(ctx, joinShiftSQL, revisionID, key, continued, len(b.Locked) > 0), b)

@@ -42,7 +42,8 @@ const (
 		       material_unit, coalesce(start, ` + noStart + `),
 		       CASE WHEN grouping(machine_name) = 0 THEN coalesce(machine_name, '') ELSE coalesce(name, material_unit) END,
 		       sum(planned_rolls), sum(rolls),
-		       sum(planned_material_mm), coalesce(sum(planned_material_mm) * sum(planned_trim_amount) / nullif(sum(planned_material_amount), 0), 0),
+		       sum(planned_material_mm),
+		       coalesce(sum(planned_material_mm) * sum(planned_trim_amount) / nullif(sum(planned_material_amount), 0), 0),
 		       sum(material_mm), coalesce(sum(material_mm) * sum(trim_amount) / nullif(sum(material_amount), 0), 0)
 		FROM (SELECT *, %s AS start, %s AS name FROM deckle.trim_as_cut WHERE ` + inScope + `) cut
 		GROUP BY material_unit, GROUPING SETS ((start, name), (machine_name), ())`

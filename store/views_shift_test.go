@@ -14,7 +14,8 @@ import (
 // awkward has an order that fills its rolls, and one that wastes 40 % of them and may end short.
 // A raw roll weighs a tonne and costs 500.
 func awkward(id, more string) string {
-	return fmt.Sprintf(`{"id": %q, "date": "2026-01-05", "currency": "EUR", "stock": [{"id": "s", "width": 1000, "weight_kg": 1000, "cost": 500}],
+	return fmt.Sprintf(`{"id": %q, "date": "2026-01-05", "currency": "EUR",
+		"stock": [{"id": "s", "width": 1000, "weight_kg": 1000, "cost": 500}],
 		"orders": [{"id": "easy", "width": 500, "min": 20}, {"id": "awkward", "width": 600, "min": 10, "shortfall_cost": 0}] %s}`, id, more)
 }
 
@@ -99,7 +100,8 @@ func TestShortPlansOfOneDayAreJudgedOneByOne(t *testing.T) {
 func TestAnImportExcusesWhatThePlannerLeftShortToo(t *testing.T) {
 	s := migrated(t)
 	storeAwkward(t, s, "awkward", "", 0)
-	_, err := s.ImportManual(t.Context(), []Record{{BatchID: "awkward", Manual: trim.Manual{Patterns: []trim.Pattern{cutInto(20, 1, "easy")}}}})
+	byHand := trim.Manual{Patterns: []trim.Pattern{cutInto(20, 1, "easy")}}
+	_, err := s.ImportManual(t.Context(), []Record{{BatchID: "awkward", Manual: byHand}})
 	mustNot(t, err)
 	expectRows(t, s, `SELECT points_saved::float, points_short::float FROM deckle.trim_comparison`, "50|0")
 }
@@ -133,9 +135,11 @@ func TestMoneyIsSavedOnlyWhereRawRollsHaveAPrice(t *testing.T) {
 		"only a coil":  {`, "weight_kg": 300`, "EUR"},
 	} {
 		storePlan(t, s, fmt.Sprintf(`{"id": %q, "currency": %q, "manual": {"trim_percent": 20},
-			"stock": [{"id": "s", "width": 100 %s}], "orders": [{"id": "a", "width": 30, "min": 6}]}`, id, c.currency, c.stock), cutInto(2, 3, "a"))
+			"stock": [{"id": "s", "width": 100 %s}], "orders": [{"id": "a", "width": 30, "min": 6}]}`,
+			id, c.currency, c.stock), cutInto(2, 3, "a"))
 	}
-	expectRows(t, s, `SELECT currency, batches, stock_cost, saved_money FROM deckle.savings_by_month ORDER BY 1`, "EUR|2|700|70", "USD|1|140|14")
+	expectRows(t, s, `SELECT currency, batches, stock_cost, saved_money FROM deckle.savings_by_month ORDER BY 1`,
+		"EUR|2|700|70", "USD|1|140|14")
 	want := []Saving{{Currency: "EUR", Batches: 2, StockCost: 700, Saved: 70}, {Currency: "USD", Batches: 1, StockCost: 140, Saved: 14}}
 	if diff := cmp.Diff(want, mustStudy(t, s).Savings); diff != "" {
 		t.Errorf("(-want +got):\n%s", diff)

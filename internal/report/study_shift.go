@@ -16,6 +16,14 @@ const moneyPlaces = 2
 // asCutHeadings head the cells that asCutCells gives.
 var asCutHeadings = []string{">Rolls cut", ">As planned", ">As cut"}
 
+// asCutTitle warns of an unfinished plan, whose first rolls may well be its best.
+func asCutTitle(c manual.AsCut) string {
+	if c.Rolls < c.PlannedRolls {
+		return "Trim as cut so far"
+	}
+	return "Trim as cut"
+}
+
 // asCutCells are empty where nothing has been recorded.
 func asCutCells(c manual.AsCut) []string {
 	if c.Rolls == 0 {
@@ -90,8 +98,8 @@ func (s study) shiftFindings() []string {
 	}
 	cut := s.total.Cut
 	if cut.TrimPercent() != nil && cut.PlannedTrimPercent() != nil {
-		lines = append(lines, fmt.Sprintf("Trim as cut is %s against %s as planned, with %d of those plans' %s recorded.",
-			percent(*cut.TrimPercent()), percent(*cut.PlannedTrimPercent()), cut.Rolls, counted(cut.PlannedRolls, "raw roll")))
+		lines = append(lines, fmt.Sprintf("%s is %s against %s as planned, with %d of those plans' %s recorded.",
+			asCutTitle(cut), percent(*cut.TrimPercent()), percent(*cut.PlannedTrimPercent()), cut.Rolls, counted(cut.PlannedRolls, "raw roll")))
 	}
 	return lines
 }

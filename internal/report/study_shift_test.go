@@ -77,7 +77,7 @@ func TestAStudyGivesShortOrdersMoneyAndCutsInEachForm(t *testing.T) {
 	} {
 		expect(form, rendered(t, write),
 			"trims 15 % (counted as 20 % for the orders left short) against 24 % by hand: 4 points less",
-			"2026-01 1 15.000 % 20.000 % 24.000 % 4.000 0.64 m 0.64 m 320 EUR", "320.00 EUR",
+			"2026-01 1 15.000 % 20.000 % 24.000 % 4.000 0.64 m 0.64 m 320 EUR", "320.00 EUR", "Trim as cut so far",
 			"Trim as cut Month Rolls cut As planned As cut 2026-01 5 of 16 15.000 % 8.000 %",
 			"Winder 2 1 16 16.00 m wide 15.000 % 5 of 16 15.000 % 8.000 %",
 			"monday 2026-01-01 =awkward 10 rolls 4 rolls", "1 plan whose shift another batch took over", "deckle history reprice")
@@ -88,7 +88,8 @@ func TestAStudyGivesShortOrdersMoneyAndCutsInEachForm(t *testing.T) {
 	book, err := excelize.OpenReader(bytes.NewBufferString(rendered(t, func(w io.Writer) error { return StudyXLSX(w, s) })))
 	must(t, err)
 	defer book.Close()
-	for sheet, want := range map[string]string{"Machines": "16 5 15 8", "Money saved": "EUR 1 8000 320", "Short orders": "=awkward rolls 10 4"} {
+	firstRows := map[string]string{"Machines": "16 5 15 8", "Money saved": "EUR 1 8000 320", "Short orders": "=awkward rolls 10 4"}
+	for sheet, want := range firstRows {
 		rows, err := book.GetRows(sheet)
 		must(t, err)
 		expect(sheet, strings.Join(rows[1], " "), want)

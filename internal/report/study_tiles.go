@@ -85,9 +85,9 @@ func (s study) tiles() []tile {
 	if cut := t.Cut.TrimPercent(); cut != nil {
 		note := counted(t.Cut.Rolls, "raw roll")
 		if planned := t.Cut.PlannedTrimPercent(); planned != nil {
-			note = fmt.Sprintf("%s as planned; %d of %s cut", percent(*planned), t.Cut.Rolls, counted(t.Cut.PlannedRolls, "roll"))
+			note = fmt.Sprintf("on %s; %s planned on %d", counted(t.Cut.Rolls, "roll"), percent(*planned), t.Cut.PlannedRolls)
 		}
-		tiles = append(tiles, tile{Title: "Trim as cut", Value: fixed(cut, pointPlaces, ""), Unit: "%", Note: note})
+		tiles = append(tiles, tile{Title: asCutTitle(t.Cut), Value: fixed(cut, pointPlaces, ""), Unit: "%", Note: note})
 	}
 	return tiles
 }
