@@ -26,6 +26,8 @@ CREATE TABLE deckle.action (
     acted_by text        NOT NULL
 );
 
+CREATE INDEX action_by_batch ON deckle.action USING hash (batch_id); -- an id may be too long for a B-tree
+
 CREATE VIEW deckle.actions AS SELECT batch_id, action, acted_at, acted_by FROM deckle.action;
 
 COMMENT ON VIEW deckle.actions IS 'One row each time that a batch is submitted or withdrawn through the web server.';
