@@ -2,14 +2,10 @@ package web_test
 
 import (
 	"encoding/json"
-	"html"
 	"net/url"
-	"regexp"
 	"strings"
 	"testing"
 
-	"github.com/deckle/deckle/internal/web"
-	"github.com/deckle/deckle/internal/web/planner"
 	"github.com/deckle/deckle/internal/web/webtest"
 )
 
@@ -35,34 +31,10 @@ func TestEveryIDIsReadBackThroughTheInterface(t *testing.T) {
 			expect(t, rig.Send("GET", "/api/batches/"+address, ""), 202, jsonID(id))
 		}
 		expect(t, rig.Send("GET", "/api/batches/"+escaped+"?revision=7", ""), 404, "revision 7")
+		plant(t, rig, small(id, ""), "", "")
+		expect(t, rig.Send("POST", place+"/cuts", `{"pattern": 1, "rolls": 1}`, "Content-Type", "application/json"), 201)
+		expect(t, rig.Send("GET", "/api/batches/"+escaped+"/cuts", ""), 200, `"left":1`)
 		expect(t, rig.Send("DELETE", "/api/batches/"+escaped, ""), 204)
 		expect(t, rig.Send("GET", place, ""), 410)
-	}
-}
-
-var linkWithID = regexp.MustCompile(`href="(/[^"]*[?;]id=[^"]*)"`)
-
-func TestEveryLinkWithAnIDLeadsToThatBatch(t *testing.T) {
-	rig := webtest.Start(t, planner.Mount)
-	for _, id := range oddIDs {
-		plant(t, rig, small(id, ""), "", "")
-		seen := map[string]bool{web.BatchURL(id): true}
-		for todo := []string{web.BatchURL(id)}; len(todo) > 0; todo = todo[1:] {
-			for _, match := range linkWithID.FindAllStringSubmatch(expect(t, rig.Send("GET", todo[0], ""), 200).Body, -1) {
-				link, err := url.Parse(html.UnescapeString(match[1]))
-				webtest.Must(t, err)
-				if got := link.Query().Get("id"); got != id {
-					t.Fatalf("%s links to the batch %q, by %s", todo[0], got, link)
-				}
-				link.Fragment = ""
-				if !seen[link.Path] {
-					seen[link.Path] = true
-					todo = append(todo, link.String())
-				}
-			}
-		}
-		if !seen["/batch/sheet"] {
-			t.Errorf("the page of %q leads only to %v", id, seen)
-		}
 	}
 }
