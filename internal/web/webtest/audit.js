@@ -6,9 +6,7 @@
 
   // Its default rules are WCAG 2.1 AA and its best practices. The size of targets completes WCAG 2.2 AA.
   const { violations } = await axe.run({ rules: { "target-size": { enabled: true } }, resultTypes: ["violations"], preload: false });
-  const beingMended = ["region", "landmark-one-main", "empty-table-header", "label-content-name-mismatch"];
   for (const { id, nodes } of violations) {
-    if (beingMended.includes(id)) continue;
     for (const { html, failureSummary } of nodes) faults.add(`${id}: ${html.slice(0, 110)} ${failureSummary.replace(/\s+/g, " ")}`);
   }
 
