@@ -1,11 +1,13 @@
 // Lists what is wrong with the page: all that axe-core finds, and a few things at which it does not look.
-(async () => {
+// With runOnly, axe-core tries only those rules.
+(async (runOnly) => {
   const faults = new Set();
   const all = (selector) => [...document.querySelectorAll(selector)].filter((e) => e.checkVisibility());
   const fault = (e, what) => faults.add(`${what}: ${e.outerHTML.slice(0, 110)}`);
 
   // Its default rules are WCAG 2.1 AA and its best practices. The size of targets completes WCAG 2.2 AA.
-  const { violations } = await axe.run({ rules: { "target-size": { enabled: true } }, resultTypes: ["violations"], preload: false });
+  const rules = { "target-size": { enabled: true } };
+  const { violations } = await axe.run({ runOnly, rules, resultTypes: ["violations"], preload: false });
   for (const { id, nodes } of violations) {
     for (const { html, failureSummary } of nodes) faults.add(`${id}: ${html.slice(0, 110)} ${failureSummary.replace(/\s+/g, " ")}`);
   }
@@ -24,4 +26,4 @@
     if (responseStatus >= 400 && ["link", "script"].includes(initiatorType)) faults.add(`cannot load ${name}`);
   }
   return [...faults];
-})();
+})

@@ -115,8 +115,16 @@ func (b *Browser) Fill(label, value string) {
 			(e.ariaLabel ?? e.labels?.[0]?.innerText)?.trim().startsWith(` + strconv.Quote(label) + `)))`)
 }
 
+// Which of axe-core's rules to try, in JavaScript. It is slow, so a second width gets only those that depend on the layout.
+const (
+	allRules    = `undefined`
+	layoutRules = `["target-size", "scrollable-region-focusable"]`
+)
+
 // Faults audits the screen as it is.
-func (b *Browser) Faults() []string {
+func (b *Browser) Faults() []string { return b.audit(allRules) }
+
+func (b *Browser) audit(rules string) []string {
 	b.t.Helper()
 	if !Eval[bool](b, "'axe' in window") {
 		axe, err := os.ReadFile(localtest.Fetched("axe-core/axe.min.js"))
@@ -125,7 +133,7 @@ func (b *Browser) Faults() []string {
 		}
 		Eval[bool](b, string(axe)+"\n;true")
 	}
-	return Eval[[]string](b, auditScript)
+	return Eval[[]string](b, auditScript+"("+rules+")")
 }
 
 // Look audits the screen on a tablet and at 1280 px: with axe-core, and for
@@ -133,11 +141,11 @@ func (b *Browser) Faults() []string {
 func (b *Browser) Look(name string) {
 	b.t.Helper()
 	for _, screen := range []struct {
-		suffix        string
+		suffix, rules string
 		width, height int64
-	}{{"-tablet", 768, 1024}, {"", 1280, 800}} {
+	}{{"-tablet", layoutRules, 768, 1024}, {"", allRules, 1280, 800}} {
 		b.Do(chromedp.EmulateViewport(screen.width, screen.height))
-		if faults := b.Faults(); len(faults) > 0 {
+		if faults := b.audit(screen.rules); len(faults) > 0 {
 			b.t.Errorf("%s at %d px:\n  %s", name, screen.width, strings.Join(faults, "\n  "))
 		}
 		if *keep != "" {
