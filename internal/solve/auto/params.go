@@ -55,9 +55,9 @@ type RootParams struct {
 	RoundingWork int64
 	// Work limits the root relaxation. The tree finishes it if that was not enough.
 	Work int64
-	// CoilWork replaces that for one of several components that are cut from coils. Their relaxations
-	// are slow and say little, and all of them together must not hold up the plan.
-	CoilWork int64
+	// SmallOrdersWork replaces that where a few lanes of a coil make an order. All components
+	// share it, as such a relaxation is slow and says little, and must not hold up the plan.
+	SmallOrdersWork int64
 	// Tolerance is how near its optimum, in rolls, a relaxation with many items is solved. The last steps are the slowest.
 	Tolerance float64
 
@@ -230,7 +230,7 @@ func DefaultParams() *Params {
 			RoughWork:        300 * effort.Millisecond,
 			RoundingWork:     2000 * effort.Millisecond,
 			Work:             3000 * effort.Millisecond,
-			CoilWork:         10 * effort.Millisecond,
+			SmallOrdersWork:  200 * effort.Millisecond,
 			Tolerance:        0.0025,
 			ReportItems:      30,
 			ReportWork:       3 * effort.Millisecond,

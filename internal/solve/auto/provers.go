@@ -35,7 +35,7 @@ func (s *search) addProvers() {
 	if !milp.Suits(p) {
 		return
 	}
-	if !p.Uniform() || s.sharing != nil {
+	if p.HasSmallOrders() || s.sharing != nil {
 		variables := int64(len(p.Items) * len(p.Problem.Sources))
 		s.addProver(s.boundByCoils, &params.Coils, variables*params.WorkPerCoilVariable)
 	}

@@ -89,7 +89,7 @@ func (s *search) relaxRoot() (cost float64, converged bool) {
 	converged = root.HasSolution() && cost-root.Bound < convergedWithin*s.problem.CostScale()
 
 	s.root = root.Copy()
-	if s.hasShortRoot() && root.State != master.Solved {
+	if s.problem.HasSmallOrders() && root.State != master.Solved {
 		s.lns.SlowRelaxation = true
 		s.treeWork = s.meter.Work - start
 	}
@@ -120,8 +120,8 @@ func (s *search) relaxRoot() (cost float64, converged bool) {
 func (s *search) rootOptions(liveItems int) (cutoff float64, options master.Options) {
 	params := &s.params.Root
 	options = master.Options{Exact: true, HiGHS: true, Until: s.meter.Work + params.Work}
-	if s.hasShortRoot() {
-		options.Until = s.meter.Work + params.CoilWork
+	if s.problem.HasSmallOrders() {
+		options.Until = s.meter.Work + params.SmallOrdersWork/int64(s.components)
 		options.HiGHS = false
 	}
 	if liveItems <= params.FewItems {
@@ -131,8 +131,6 @@ func (s *search) rootOptions(liveItems int) (cutoff float64, options master.Opti
 	options.Tolerance = params.Tolerance * s.problem.RollWorth
 	return s.lns.Cutoff(), options
 }
-
-func (s *search) hasShortRoot() bool { return s.oneOfSeveral && !s.problem.Uniform() }
 
 // warmStartedRoot returns a root node whose first columns are the runs of the incumbent and of the partial solution.
 func (s *search) warmStartedRoot() *master.Node {

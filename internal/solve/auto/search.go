@@ -24,9 +24,9 @@ type search struct {
 	provers []*prover
 	bound   float64 // no solution under the cutoff costs less
 
-	oneOfSeveral bool     // components
-	coilBound    float64  // the part of the bound that is due to the relaxation by coils
-	sharing      *sharing // nil unless the component may share settings with others
+	components int      // of the whole problem, this one included
+	coilBound  float64  // the part of the bound that is due to the relaxation by coils
+	sharing    *sharing // nil unless the component may share settings with others
 
 	threads    int // that work on the component. Only the leader has trees, so it does their share for all
 	treeWork   int64
@@ -42,15 +42,16 @@ type sharing struct {
 
 func newSearch(solver *master.Solver, problem *model.Subproblem, params *Params) *search {
 	return &search{
-		params:    params,
-		meter:     solver.Meter,
-		solver:    solver,
-		problem:   problem,
-		lns:       lns.New(solver, problem, params.LNS),
-		trees:     newTrees(problem, params.Tree),
-		bound:     math.Inf(-1),
-		coilBound: math.Inf(-1),
-		threads:   1,
+		params:     params,
+		meter:      solver.Meter,
+		solver:     solver,
+		problem:    problem,
+		lns:        lns.New(solver, problem, params.LNS),
+		trees:      newTrees(problem, params.Tree),
+		bound:      math.Inf(-1),
+		coilBound:  math.Inf(-1),
+		threads:    1,
+		components: 1,
 	}
 }
 

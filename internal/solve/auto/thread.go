@@ -38,7 +38,7 @@ func newThread(
 	}
 	for _, component := range division.Components {
 		s := newSearch(t.solver, model.New(component.Problem, params.Model), params)
-		s.oneOfSeveral = len(division.Components) > 1
+		s.components = len(division.Components)
 		if component.SharedItems != nil {
 			s.sharing = &sharing{items: component.SharedItems, bound: s.problem.MaterialBound()}
 		}

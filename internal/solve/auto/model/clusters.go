@@ -40,7 +40,7 @@ type Cluster struct {
 
 // Family is sources of one cluster on which each lane yields and costs about the
 // same for each unit of run, so that one knapsack prices them all. Their rolls
-// also take as many lanes of each item, unless that would make too many families.
+// also take as many lanes of each small item, unless that would make too many families.
 type Family struct {
 	Cluster int32
 	Lanes   []FamilyLane // of the items that it takes
@@ -55,7 +55,7 @@ type FamilyLane struct {
 	Cost  float64 // the least
 
 	RollYield int // the least on one whole roll
-	perRoll   int // the lanes of one roll that the item had room for when the model was arranged
+	perRoll   int // the lanes of one roll that a small item has room for
 }
 
 // DeckleGroup is the sources of one family that have the same deckle, and so take the same settings.
@@ -89,7 +89,7 @@ func (m *Model) arrange(p *Subproblem) {
 	}
 	for left := m.usableSources(p); len(left) > 0; {
 		count := m.overlapping(left)
-		m.addCluster(left[:count:count], p.Demands)
+		m.addCluster(left[:count:count])
 		left = left[count:]
 	}
 	m.UnitYields = !sharesWidths
@@ -151,7 +151,7 @@ func (m *Model) overlapping(sorted []int32) int {
 }
 
 // addCluster adds the cluster of some sources, with its families and groups.
-func (m *Model) addCluster(members []int32, demands []Demand) {
+func (m *Model) addCluster(members []int32) {
 	largestYields, uniform := m.surveyYields(members)
 	cluster := Cluster{
 		Machine:         m.MachineOf(members[0]),
@@ -179,7 +179,7 @@ func (m *Model) addCluster(members []int32, demands []Demand) {
 			cluster.Least[lane.Item] = min(cmp.Or(cluster.Least[lane.Item], lane.Least), lane.Least)
 			cluster.Most[lane.Item] = max(cluster.Most[lane.Item], lane.Most)
 			if !uniform && len(members) <= m.params.MaxSourcesApart {
-				lanes[at].perRoll = m.lanesPerRoll(lane, source, demands)
+				lanes[at].perRoll = m.lanesPerRoll(lane)
 			}
 		}
 		if cluster.FamilyPerSource {
@@ -206,15 +206,23 @@ func (m *Model) appendFamilyLanes(lanes []FamilyLane, k int32) []FamilyLane {
 	return lanes
 }
 
-// lanesPerRoll returns the lanes of one roll that an item has room for, or unlimited if that is as many as fit.
-// A small order takes three lanes of a light coil, and one of a heavy one. A knapsack for both coils would
-// spend its time on settings that the heavy one cannot have.
-func (m *Model) lanesPerRoll(lane FamilyLane, source *method.Source, demands []Demand) int {
-	lanes := demands[lane.Item].Room / lane.RollYield
-	if int64(lanes) >= source.Deckle.MaxSize/m.Items[lane.Item].Size {
-		return unlimited
+// lanesPerRoll returns the lanes of one roll that an item has room for, as far as that is few. A small order takes
+// two lanes of a light coil, and one of a heavy one. A knapsack for both coils would spend its time on settings
+// that the heavy one cannot have.
+func (m *Model) lanesPerRoll(lane FamilyLane) int {
+	return min(m.Items[lane.Item].Max/lane.RollYield, m.params.FewLanes)
+}
+
+// HasSmallOrders reports whether rolls yield different amounts, and many items have room for only a few lanes of the
+// largest. Column generation is then slow, and its bound weak: it meets such an order with a part of a lane.
+func (m *Model) HasSmallOrders() bool {
+	small := 0
+	for _, item := range m.Items {
+		if item.MostYield > 1 && item.Max/item.MostYield < m.params.FewLanes {
+			small++
+		}
 	}
-	return lanes
+	return !m.Uniform() && float64(small) >= m.params.SmallShare*float64(len(m.Items))
 }
 
 // surveyYields returns each item's largest yield on some sources, and whether each has

@@ -13,19 +13,20 @@ type Demand struct {
 	sold int // surplus whose value is already in the subproblem's Cost
 }
 
-// addTiers gives the root's items their surplus. A covering model has no room for any that earns nothing.
-func (p *Subproblem) addTiers() {
+// addDemands gives the root its demands. A covering model has no use for surplus that earns nothing.
+func (p *Subproblem) addDemands() {
 	p.ExactDemand = true
 	for i := range p.Items {
 		item := &p.Items[i]
+		demand := Demand{Need: item.Min, Room: item.Min}
 		for _, tier := range item.Item.Tiers {
 			if tier.Value > 0 || !p.Covering {
 				item.Tiers = append(item.Tiers, tier)
+				demand.Room += tier.Count
 				p.ExactDemand = false
-			} else {
-				p.Demands[i].Room -= tier.Count
 			}
 		}
+		p.Demands = append(p.Demands, demand)
 	}
 }
 

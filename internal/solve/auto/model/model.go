@@ -88,11 +88,10 @@ func New(p *method.Problem, params *Params) *Subproblem {
 	}
 	for i := range p.Items {
 		m.Items = append(m.Items, Item{Item: &p.Items[i], Lead: p.Items[i].Lead})
-		root.Demands = append(root.Demands, Demand{Need: p.Items[i].Min, Room: p.Items[i].Max})
 	}
 	m.arrange(root)
 	m.Covering = !m.CountsSettings && m.UnitYields && m.allowsSubpatterns()
-	root.addTiers()
+	root.addDemands()
 	root.addSettings()
 	m.measure(root)
 	return root
