@@ -33,7 +33,7 @@ func (s *search) completeFirstSolution() {
 	params := &s.params.Root
 	items := len(s.problem.Items)
 	lacksMuch := s.lns.Partial.UnmetSize > params.MaxMissingRolls*float64(s.problem.MaxSize)
-	if !s.params.LNS.Use.Dive || (items <= params.FewItems && lacksMuch) {
+	if !s.params.LNS.Use.Dive || s.lns.AvoidDives || (items <= params.FewItems && lacksMuch) {
 		return
 	}
 	limit := params.Repairs
@@ -90,7 +90,8 @@ func (s *search) relaxRoot() (cost float64, converged bool) {
 
 	s.root = root.Copy()
 	if s.problem.HasSmallOrders() && root.State != master.Solved {
-		s.lns.SlowRelaxation = true
+		s.rootWasCutShort = true
+		s.lns.AvoidDives = true
 		s.treeWork = s.meter.Work - start
 	}
 	s.lns.Root.Prices = root.Prices

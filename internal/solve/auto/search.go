@@ -24,9 +24,10 @@ type search struct {
 	provers []*prover
 	bound   float64 // no solution under the cutoff costs less
 
-	components int      // of the whole problem, this one included
-	coilBound  float64  // the part of the bound that is due to the relaxation by coils
-	sharing    *sharing // nil unless the component may share settings with others
+	rootWasCutShort bool     // as the component has small orders
+	components      int      // of the whole problem, this one included
+	coilBound       float64  // the part of the bound that is due to the relaxation by coils
+	sharing         *sharing // nil unless the component may share settings with others
 
 	threads    int // that work on the component. Only the leader has trees, so it does their share for all
 	treeWork   int64

@@ -90,7 +90,7 @@ func (s *search) nextTree() (*tree.Tree, float64) {
 
 // treesAreOutdone reports whether the bound is that of the relaxation by coils, or will be as soon as that has had its turn.
 func (s *search) treesAreOutdone() bool {
-	return s.lns.Best.Found() && (s.coilBound >= s.bound || s.lns.SlowRelaxation)
+	return s.lns.Best.Found() && (s.coilBound >= s.bound || s.rootWasCutShort)
 }
 
 // largePoolsAreDue reports whether only the limit on its pools holds up the proving tree, and a proof is worth lifting it.

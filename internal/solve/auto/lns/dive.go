@@ -11,8 +11,8 @@ import (
 func (s *Search) diveOrRepair() {
 	start := s.meter.Work
 	// The first step dives on the whole problem, unless that would take too long.
-	isSlow := s.HasManyItems() || s.SlowRelaxation
-	firstDive := s.steps == 0 && !s.SmallStepsOnly && (!isSlow || s.Partial.Runs != nil)
+	isQuick := !s.HasManyItems() && !s.AvoidDives
+	firstDive := s.steps == 0 && !s.SmallStepsOnly && (isQuick || s.Partial.Runs != nil)
 	s.steps++
 	switch {
 	case firstDive:

@@ -28,8 +28,8 @@ type Search struct {
 	Root *master.Node
 	// SmallStepsOnly suits a search that has only milliseconds: no beam search, and no dive from nothing.
 	SmallStepsOnly bool
-	// SlowRelaxation says that dives should have little of the work, once there is an incumbent.
-	SlowRelaxation bool
+	// AvoidDives gives dives little of the work, where the relaxation is slow or a poor guide.
+	AvoidDives bool
 
 	// Best is the incumbent.
 	Best Scored
@@ -113,6 +113,8 @@ func (s *Search) CanStep() bool { return s.mayRestart() || s.operatorWeights().a
 func (s *Search) Construct() {
 	s.Adopt(nil) // it is complete if nothing must be cut
 	s.Adopt(s.fillGreedily(s.problem))
+	// The relaxation meets a tight limit on the settings with fractions of many, so a dive runs out of them.
+	s.AvoidDives = !s.Best.Found() && s.suitsLengths && s.problem.Problem.LimitsSettings()
 }
 
 // RoundDown adopts the whole rolls of a solved relaxation, and the greedy's solution of the rest.

@@ -67,8 +67,8 @@ func (s *Search) operatorWeights() operatorWeights {
 	if use.Dive {
 		weights[diveOperator] = s.params.Operators.DiveWeight
 		switch {
-		case s.SlowRelaxation && s.Best.Found():
-			weights[diveOperator] = s.params.Operators.SlowDiveWeight
+		case s.AvoidDives && (s.Best.Found() || s.suitsLengths):
+			weights[diveOperator] = s.params.Operators.AvoidedDiveWeight
 		case s.problem.ExactDemand:
 			weights[diveOperator] = s.params.Operators.ExactDemandDiveWeight
 		}

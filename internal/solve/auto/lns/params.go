@@ -66,8 +66,8 @@ type OperatorParams struct {
 	// ExactDemandDiveWeight replaces it where no order has a tolerance.
 	// Only a relaxation then sees which runs leave a rest that can be cut.
 	ExactDemandDiveWeight float64
-	// SlowDiveWeight replaces it where a relaxation is slow and a poor guide, as on a few heavy coils for many small orders.
-	SlowDiveWeight float64
+	// AvoidedDiveWeight replaces it where the search avoids dives.
+	AvoidedDiveWeight float64
 	// ScorePower is the power of an operator's score in its share of the work. It is below 1, so that none is starved.
 	ScorePower float64
 	// ScoreDecay multiplies every score at each improvement, so that recent ones count most.
@@ -253,7 +253,7 @@ func DefaultParams() *Params {
 		Operators: OperatorParams{
 			DiveWeight:            0.4,
 			ExactDemandDiveWeight: 1.5,
-			SlowDiveWeight:        0.1,
+			AvoidedDiveWeight:     0.1,
 			ScorePower:            0.6,
 			ScoreDecay:            0.95,
 		},
@@ -286,8 +286,8 @@ func DefaultParams() *Params {
 		Relength: RelengthParams{
 			Weight:           1,
 			MaxRuns:          8,
-			MinSize:          3,
-			MaxSize:          6,
+			MinSize:          2,
+			MaxSize:          5,
 			Work:             20 * effort.Millisecond,
 			FirstPlanDivisor: 4,
 		},

@@ -67,7 +67,7 @@ func (s *Search) repairShare() float64 {
 	p := s.problem
 	promising := s.Partial.Runs != nil && s.Partial.estimate < s.Best.Cost
 	switch {
-	case s.SmallStepsOnly || s.SlowRelaxation || (p.CountsSettings && s.HasManyItems()):
+	case s.SmallStepsOnly || s.AvoidDives || (p.CountsSettings && s.HasManyItems()):
 		return 0 // a dive from nothing would take all the time
 	case p.ChangeCost > 0 && p.ExactDemand && promising:
 		return params.PromisingShare

@@ -75,7 +75,7 @@ func (s *Search) restartTask() beam.Task {
 		Until:   s.meter.Work + s.work + params.ExtraWork,
 	}
 	share := params.WorkShare
-	if !s.Best.Found() {
+	if s.beamLacksPlan() {
 		share = params.FirstPlanWorkShare
 	}
 	if state.workPerWidth > 0 {
@@ -87,12 +87,18 @@ func (s *Search) restartTask() beam.Task {
 	return task
 }
 
-// backOff follows a restart that took some work and found nothing. Without an incumbent the wait does not
+// beamLacksPlan reports whether the restarts have still to find a plan that is worth something. Under a limit on the
+// settings, the first incumbent may have runs of any length.
+func (s *Search) beamLacksPlan() bool {
+	return !s.Best.Found() || (s.problem.Problem.LimitsSettings() && s.restarts.recentCosts == nil)
+}
+
+// backOff follows a restart that took some work and found nothing. Without a plan the wait does not
 // grow. It is then mostly a limit on the settings that is in the way, so the next beam weighs them more.
 func (s *Search) backOff(work float64) {
 	state := &s.restarts
 	switch {
-	case s.Best.Found():
+	case !s.beamLacksPlan():
 		state.failures++
 	case s.problem.Problem.LimitsSettings():
 		state.weights = state.weights.Heavier(s.params.Beam)

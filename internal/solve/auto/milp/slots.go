@@ -28,9 +28,15 @@ type slotLanes struct {
 	most     int // in one copy
 }
 
+func newSlotProgramme(p *model.Subproblem) *Programme {
+	g := newProgramme(p)
+	g.highs.Prefer("presolve", "off") // it would merge the rows from which the best cuts come
+	return g
+}
+
 // ForLengths returns the programme that cuts what remains of a subproblem from one source, in new runs of exactly these lengths.
 func ForLengths(p *model.Subproblem, source int32, lengths []int) *Programme {
-	g := newProgramme(p)
+	g := newSlotProgramme(p)
 	g.constant = p.Cost + float64(len(lengths))*p.Problem.Machines[p.MachineOf(source)].ChangeCost
 	var slots []slot
 	for _, length := range lengths {
@@ -48,8 +54,7 @@ func ForLengths(p *model.Subproblem, source int32, lengths []int) *Programme {
 // Column generation meets an order with a mixture of settings. Here each order's lanes are whole numbers, coil by coil,
 // so HiGHS can see that no coils add up to its quantity.
 func ByCoils(root *model.Subproblem, needsChange []bool) *Programme {
-	g := newProgramme(root)
-	g.highs.Prefer("presolve", "off") // it would merge the rows from which the best cuts come
+	g := newSlotProgramme(root)
 	var slots []slot
 	for _, cluster := range root.Clusters {
 		for _, source := range cluster.Sources {

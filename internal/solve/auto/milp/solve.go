@@ -113,21 +113,21 @@ func (g *Programme) start(ctx context.Context, limit float64, work int64) *run {
 	}
 	m.SetFloat("objective_bound", limit)
 
-	r := &run{ended: make(chan struct{}), bound: math.Inf(-1), work: workOf(g.entries, 0, highs.Progress{})}
+	r := &run{ended: make(chan struct{}), bound: math.Inf(-1)}
 	ctx, stop := context.WithCancel(ctx)
 	m.OnSolution(func(values []float64) {
 		r.mu.Lock()
 		defer r.mu.Unlock()
 		r.values = slices.Clone(values)
 	})
-	calls := int64(0)
+	counter := workCounter{entries: int64(g.entries)}
+	r.work = counter.setup()
 	m.OnProgress(func(progress highs.Progress) {
 		r.mu.Lock()
 		defer r.mu.Unlock()
-		calls++
 		r.bound = max(r.bound, progress.Bound)
 		r.nodes = progress.Nodes
-		r.work = workOf(g.entries, calls, progress)
+		r.work = counter.after(progress)
 		if r.work > work {
 			stop()
 		}

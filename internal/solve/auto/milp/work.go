@@ -2,17 +2,33 @@ package milp
 
 import "github.com/deckle/deckle/internal/highs"
 
-// These estimate HiGHS's time, in roughly nanoseconds, from counts that are the same in every run.
-// They were fitted to all three kinds of programme, and are mostly right within a factor of two.
+// These estimate HiGHS's time, in roughly nanoseconds, from counts that are the same in every run. They were fitted to
+// all three kinds of programme, and are mostly right within a factor of two. An entry is one of the matrix.
 const (
-	setupWork          = 300_000
-	setupEntryWork     = 3000 // loading and presolve, for each entry of the matrix
-	callEntryWork      = 120  // for each entry at each call of the callback, which comes with each round of cuts and each node
-	iterationWork      = 55_000
+	setupWork      = 300_000
+	setupEntryWork = 2000
+	// HiGHS reports its progress at each round of cuts, and then at each node.
+	rootEntryWork = 900
+	nodeEntryWork = 120
+
+	iterationWork      = 55_000 // with the cuts and the propagation that go with it
 	iterationEntryWork = 10
 )
 
-// workOf returns the work of a run so far.
-func workOf(entries int, calls int64, progress highs.Progress) int64 {
-	return setupWork + int64(entries)*(setupEntryWork+calls*callEntryWork) + progress.Iterations*(iterationWork+iterationEntryWork*int64(entries))
+// workCounter follows the work of one run.
+type workCounter struct {
+	entries int64
+	reports int64 // the work of those so far
+}
+
+func (c *workCounter) setup() int64 { return setupWork + setupEntryWork*c.entries }
+
+// after counts one report, and returns the work so far.
+func (c *workCounter) after(progress highs.Progress) int64 {
+	if progress.Nodes == 0 {
+		c.reports += rootEntryWork * c.entries
+	} else {
+		c.reports += nodeEntryWork * c.entries
+	}
+	return c.setup() + c.reports + progress.Iterations*(iterationWork+iterationEntryWork*c.entries)
 }
