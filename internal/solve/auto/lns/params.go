@@ -284,10 +284,10 @@ func DefaultParams() *Params {
 			WorkDivisor: 4,
 		},
 		Relength: RelengthParams{
-			Weight:           1,
+			Weight:           2,
 			MaxRuns:          8,
 			MinSize:          2,
-			MaxSize:          5,
+			MaxSize:          4,
 			Work:             20 * effort.Millisecond,
 			FirstPlanDivisor: 4,
 		},
