@@ -131,6 +131,20 @@ func TestEachOrderBookWithoutAPlanGetsACauseAndRemediesThatWork(t *testing.T) {
 	}
 }
 
+func TestNoRemedyUnlocksWhatIsCut(t *testing.T) {
+	b := solvetest.Batch(t, `{"stock": [{"width": 100, "min_used": 90}], "orders": [{"id": "A", "width": 45, "min": 2}],
+		"locked": [{"rolls": 1, "cut": true, "pieces": [{"order": "A"}]}]}`)
+	remedies := explain.Explain(ample(t), b, firstPlan).Remedies
+	if len(remedies) == 0 {
+		t.Error("there is no remedy")
+	}
+	for _, remedy := range remedies {
+		if locked := remedy.Batch.Locked; len(locked) != 1 || !locked[0].Cut {
+			t.Errorf("%s leaves %+v locked", remedy.Change, locked)
+		}
+	}
+}
+
 func TestShortDeliveryStillCutsWhatItCan(t *testing.T) {
 	b := solvetest.Batch(t, `{"stock": [{"width": 100, "available": 2}],
 		"orders": [`+strings.Repeat(`{"width": 60, "min": 1},`, 6)+`{"width": 70, "min": 1}]}`)

@@ -57,9 +57,12 @@ func forcesSurplus(b *trim.Batch) bool {
 		slices.ContainsFunc(b.Slitters(), func(m trim.Machine) bool { return forces(field.Machine, &m) })
 }
 
-// lockLimits unlock a pattern by leaving it no rolls, so that the others keep their places.
+// lockLimits unlock a pattern by leaving it no rolls, so that the others keep their places. What is cut stays.
 func lockLimits(b *trim.Batch) (limits []*limit) {
 	for i, pattern := range b.Locked {
+		if pattern.Cut {
+			continue
+		}
 		place := field.Locked.Item(i)
 		words := message.New("unlocking a pattern that is not yet cut (%s, %s of stock %s)",
 			place, counted(pattern.Rolls, "roll"), name(pattern.Stock))

@@ -61,6 +61,20 @@ func TestSavings(t *testing.T) {
 	}
 }
 
+// The plan in hand shows what its strips are worth, so that tip does not depend on the machine's speed.
+func TestAStripIsFoundWithNoTimeToSearch(t *testing.T) {
+	b := solvetest.Batch(t, `{"stock": [{"width": 2000}], "orders": [{"width": 1230, "min": 4}, {"width": 990, "min": 6}]}`)
+	atOnce := func(ctx context.Context, b *trim.Batch, onImprove func(*trim.Plan)) (*trim.Plan, error) {
+		ctx, cancel := context.WithCancel(ctx)
+		cancel()
+		return optimize(ctx, b, onImprove)
+	}
+	savings := explain.Savings(ample(t), b, bestPlan(t, b), atOnce)
+	if len(savings) != 1 || savings[0].Plan.RemnantValue.String() != "2156" {
+		t.Errorf("got %+v", savings)
+	}
+}
+
 func TestEachSavingIsRealAndLeavesTheOrdersAlone(t *testing.T) {
 	offered := 0
 	for seed := range uint64(60) {

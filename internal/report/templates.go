@@ -19,6 +19,7 @@ func StyleSheet() string { return styleSheet }
 func Templates() *template.Template {
 	functions := template.FuncMap{
 		"counted":    counted,
+		"percent":    percent,
 		"colour":     orderColour,
 		"brief":      brief,
 		"styleSheet": func() template.CSS { return template.CSS(styleSheet) },

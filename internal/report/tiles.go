@@ -60,12 +60,12 @@ type meter struct {
 	Length              px
 }
 
-// meters counts remnants as trim, so that they do not flatter either side.
+// meters counts remnants and what is short as trim, so that they flatter neither side.
 func (r Result) meters() []meter {
 	if r.Manual == nil || r.Manual.TrimPercent == nil || r.Plan.Rolls == 0 {
 		return nil
 	}
-	ours := r.Plan.TrimPercent + manual.RemnantPercent(r.Batch, r.Plan)
+	ours := r.Plan.TrimPercent + manual.RemnantPercent(r.Batch, r.Plan) + r.Manual.PointsShort(r.Batch, r.Plan)
 	theirs := *r.Manual.TrimPercent + r.Manual.RemnantPercent
 	title := "By hand"
 	if r.Manual.Source == manual.Assumed {

@@ -201,7 +201,7 @@ func TestARemedyIsAButton(t *testing.T) {
 	b.Fill("Raw rolls of each stock", "3")
 	press(b, "Plan", "Infeasible", "What would give a plan")
 	look(b, "no-plan")
-	press(b, "Change the orders or the machine", "Ready to plan: 2 orders")
+	press(b, "Back to the file", "Ready to plan: 2 orders")
 	press(b, "Plan", "What would give a plan")
 	press(b, webtest.Eval[string](b, "document.querySelector('.remedies button').innerText"), "Remedy: ", "Not accepted yet")
 }
