@@ -272,7 +272,7 @@ func defaultTreeParams() TreeParams {
 		BoundingTrial:    300 * effort.Millisecond,
 		LargePoolTrial:   500 * effort.Millisecond,
 		MaxBoundingLanes: 100,
-		MinRise:          0.02,
+		MinRise:          0.06,
 		ProgressWindow:   1.4,
 		ByRolls:          Share{Base: 0.5, WhenStale: 0.3},
 		ByRollsManyItems: Share{Base: 0.3},

@@ -68,6 +68,8 @@ type OperatorParams struct {
 	ExactDemandDiveWeight float64
 	// AvoidedDiveWeight replaces it where the search avoids dives.
 	AvoidedDiveWeight float64
+	// FewCoils is the most coils of a plan for which it does so too. A relaxation says little about which of so few add up.
+	FewCoils int
 	// ScorePower is the power of an operator's score in its share of the work. It is below 1, so that none is starved.
 	ScorePower float64
 	// ScoreDecay multiplies every score at each improvement, so that recent ones count most.
@@ -254,6 +256,7 @@ func DefaultParams() *Params {
 			DiveWeight:            0.4,
 			ExactDemandDiveWeight: 1.5,
 			AvoidedDiveWeight:     0.1,
+			FewCoils:              20,
 			ScorePower:            0.6,
 			ScoreDecay:            0.95,
 		},

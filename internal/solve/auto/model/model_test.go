@@ -2,6 +2,7 @@ package model
 
 import (
 	"fmt"
+	"math"
 	"strings"
 	"testing"
 
@@ -54,5 +55,30 @@ func TestOneSettingOnTwoCoilsIsPaidForOnce(t *testing.T) {
 	}
 	if p.UnmetSize() != 0 || p.FinalCost() != 7+1+2 {
 		t.Errorf("%v left to cut at a cost of %v, want none at 10", p.UnmetSize(), p.FinalCost())
+	}
+}
+
+func TestTheMaterialIsRoundedUpToWhatWholeRollsCost(t *testing.T) {
+	const stock = `{"stock": [{"width": 100, "cost": 50, "available": 1}, {"width": 140, "cost": 70}], "orders": [{"width": 10, `
+	for order, want := range map[string]float64{
+		`"min": 15}]}`:                        120, // no rolls cost from 75 to 119, as there is only one at 50
+		`"min": 14}]}`:                        70,
+		`"min": 15, "max": 20, "price": 9}]}`: math.Inf(-1), // the surplus earns some of it back
+	} {
+		if got := rootOf(t, stock+order).WholeRollsBound(); got != want && math.Abs(got-want) > method.Precision {
+			t.Errorf("%s: %v, want %v", order, got, want)
+		}
+	}
+}
+
+func TestCoilsArePricedApartWhereASmallOrderTakesOtherLanes(t *testing.T) {
+	var coils []string
+	for k := range DefaultParams().FewSources + 1 {
+		coils = append(coils, fmt.Sprintf(`{"width": 1000, "weight_kg": %d}`, 4000+5000*(k%2)+k))
+	}
+	p := rootOf(t, `{"stock": [`+strings.Join(coils, ",")+`],
+		"orders": [{"width": 100, "min": 500, "max": 1000, "measure": "kg"}, {"width": 95, "min": 70000, "measure": "kg"}]}`)
+	if len(p.Families) != 2 || !p.HasSmallOrders() {
+		t.Errorf("%d families; want one for the coils that take two lanes of the small order, and one for those that take one", len(p.Families))
 	}
 }
