@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Makes docs/sheet.png, docs/shift.png and docs/report.png. Needs 'make build deps' and Chromium.
+# Makes the pictures in docs/. Needs 'make build deps', Chromium and curl.
 # With pngquant on the PATH the pictures come out smaller.
 set -euo pipefail
 cd "$(dirname "$0")/.."
@@ -8,18 +8,26 @@ work=$(mktemp -d)
 chmod 755 "$work" # as root, Postgres runs as another user
 trap 'jobs -p | xargs -r kill; wait; rm -rf "$work"' EXIT
 
-photograph() { # name, height
+browse() {
   local flags=(--headless --disable-gpu --disable-background-networking --disable-component-update --hide-scrollbars)
   [ "$(id -u)" = 0 ] && flags+=(--no-sandbox)
-  "${DECKLE_CHROMIUM:-chromium}" "${flags[@]}" --user-data-dir="$work/browser" --force-device-scale-factor=1.5 \
-    --window-size="1050,$2" --screenshot="docs/$1.png" "file://$work/$1.html" 2>/dev/null
+  "${DECKLE_CHROMIUM:-chromium}" "${flags[@]}" --user-data-dir="$work/browser" --password-store=basic "$@" 2>/dev/null
+}
+
+photograph() { # name, height, and optionally width and address
+  browse --force-device-scale-factor=1.5 --window-size="${3:-1050},$2" --virtual-time-budget=1500 \
+    --screenshot="docs/$1.png" "${4:-file://$work/$1.html}"
   if command -v pngquant >/dev/null; then pngquant --force --nofs --ext .png 128 "docs/$1.png"; fi
 }
+
+sign_in() { browse --dump-dom "$("$deckle" user link "$1")" >/dev/null; }
 
 "$deckle" solve examples/mill.json --quiet --html "$work/sheet.html"
 photograph sheet 1262
 "$deckle" solve examples/shift.json --alternatives 3 --choose 1 --quiet --html "$work/shift.html"
 photograph shift 1200
+"$deckle" solve examples/shift.json --label 'machine=Winder 2' --quiet --roll-labels "$work/labels.html"
+photograph labels 540 860
 
 # A year of made-up orders and manual figures. The plans are really solved.
 RANDOM=1
@@ -50,3 +58,17 @@ for batch in "$work"/pm2-12*.json; do # the last month is cut in part
 done
 "$deckle" report --label machine=PM2 --html "$work/report.html"
 photograph report 955
+
+# A shift that is under way.
+"$deckle" user add planner --role planner >/dev/null
+token=$("$deckle" user add night-shift --role operator)
+"$deckle" submit --wait --quiet examples/shift.json --alternatives 3 --label 'machine=Winder 2'
+for pattern in 1 2; do
+  curl --silent --show-error --fail --output /dev/null "$DECKLE_URL/api/batches/early-shift/cuts" \
+    --header "Authorization: Bearer $token" --header 'Content-Type: application/json' \
+    --data "{\"key\": \"$pattern\", \"revision\": 1, \"pattern\": $pattern}"
+done
+sign_in night-shift
+photograph floor 768 1024 "$DECKLE_URL/floor/machine?id=early-shift"
+sign_in planner
+photograph desk 800 1280 "$DECKLE_URL/batch?id=early-shift&edit=2"

@@ -52,7 +52,7 @@ func TestSheetsDoNotAskForCutRollsAgain(t *testing.T) {
 			}
 			_, done, _ := strings.Cut(found.Text, "Already cut")
 			expectWords(t, done, "1\t3 rolls of wide", "3\t1 roll of 3000")
-			expectWords(t, found.Text, "3 more cut already", "PM2")
+			expectWords(t, found.Text, "3 of 4 already cut", "PM2")
 		})
 	}
 }
@@ -120,9 +120,12 @@ func TestExportsAndTextShowCutRollsAsCut(t *testing.T) {
 	if diff := cmp.Diff(want, got); diff != "" {
 		t.Errorf("(-want +got):\n%s", diff)
 	}
-	done, left, _ := strings.Cut(textOf(t, r, Style{}), "Cut in this order")
-	expectWords(t, done, "Already cut", "  1  3 rolls of wide", "  3  1 roll of 3000", ", cut\n")
-	expectWords(t, left, "  1  1 roll of wide", "  2  1 roll of wide")
+	done, left, _ := strings.Cut(textOf(t, r, Style{}), "  1  1 roll of wide")
+	expectWords(t, done, "  1  3 rolls of wide", "  3  1 roll of 3000")
+	expectWords(t, left, "  2  1 roll of wide")
+	if strings.Count(done, ", already cut\n") != 2 || strings.Contains(left, "already cut") {
+		t.Errorf("the wrong runs are called cut:\n%s%s", done, left)
+	}
 }
 
 func TestKnivesMoveFromWhatWasCutLast(t *testing.T) {

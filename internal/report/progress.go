@@ -94,7 +94,8 @@ func (r Result) lackingNote() string {
 	if rolls == 0 || r.Superseded {
 		return ""
 	}
-	return fmt.Sprintf("This plan lacks %s cut to another one, and may make too much. The planner must plan again.", counted(rolls, "raw roll"))
+	return fmt.Sprintf("This plan lacks %s already cut, so it may make too much. The planner must plan again.",
+		counted(rolls, "raw roll"))
 }
 
 // doneGrid lists the runs that have been cut, or is nil.

@@ -106,6 +106,9 @@ type knifePosition struct {
 	Moved bool
 }
 
+// Planned is the raw rolls of its whole pattern.
+func (r drawnRun) Planned() int { return r.CutBefore + r.Rolls }
+
 // Boxes labels the boxes to tick: one for each raw roll, or for each stretch of a long run.
 func (r drawnRun) Boxes() (labels []string) {
 	const (

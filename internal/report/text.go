@@ -126,14 +126,7 @@ func printLists(w io.Writer, r Result, lists []cuttingList, style Style) {
 		if list.machine.ID != "" && len(list.runs) > 0 {
 			fmt.Fprintf(w, "%s · %s\n\n", style.paint(bold, "Machine "+plain(list.machine.ID)), strings.Join(list.particulars(), " · "))
 		}
-		done, _ := list.split()
-		for i, run := range list.runs {
-			switch {
-			case i == 0 && run.Done:
-				fmt.Fprintf(w, "%s\n\n", style.paint(bold, "Already cut"))
-			case i > 0 && i == len(done.runs):
-				fmt.Fprintf(w, "%s\n\n", style.paint(bold, "Cut in this order"))
-			}
+		for _, run := range list.runs {
 			printRun(w, run, list.period(run), scale, style)
 		}
 	}
@@ -152,7 +145,7 @@ func printRun(w io.Writer, run run, period string, scale float64, style Style) {
 		facts = append(facts, style.paint(amber, "locked"))
 	}
 	if run.Done {
-		facts = append(facts, style.paint(green, "cut"))
+		facts = append(facts, style.paint(green, "already cut"))
 	}
 	fmt.Fprintf(w, "%3d  %s\n", run.Number, strings.Join(withoutEmpty(facts), ", "))
 	fmt.Fprintf(w, "%s%s\n", indent, textBar(run, scale, style))

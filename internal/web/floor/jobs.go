@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/deckle/deckle/internal/cuts"
+	"github.com/deckle/deckle/internal/replan"
 	"github.com/deckle/deckle/internal/report"
 	"github.com/deckle/deckle/internal/web"
 	"github.com/deckle/deckle/store"
@@ -16,6 +17,9 @@ import (
 
 // latestBatches covers some days of a mill's work. Each is read whole, and a search finds older ones.
 const latestBatches = 60
+
+// finishedShown is how many of a machine's finished batches stay in reach, to correct a slip or print a label.
+const finishedShown = 3
 
 // job is what one machine cuts of one batch.
 type job struct {
@@ -87,12 +91,20 @@ func (f floor) showJobs(w http.ResponseWriter, r *http.Request) error {
 	}
 	list.fill(jobs)
 	return pages.Show(w, r, web.Page{
-		Title: "Floor", Section: section, Template: "jobs.html", Data: list, Assets: []string{"/static/floor.css"},
+		Title: "Floor", Section: section, Template: "jobs.html", Data: list,
+		Assets: []string{"/static/floor.css", "/static/refresh.js"},
 	})
 }
 
+// jobs leaves out a batch whose shift another has taken over, as both plans hold the rolls that are left.
 func (f floor) jobs(ctx context.Context, entries []store.Entry) (jobs []job, err error) {
 	for _, entry := range entries {
+		takesOver := func(e store.Entry) bool {
+			return e.Status.HasPlan() && e.BatchID != entry.BatchID && e.Labels[replan.ContinuesLabel] == entry.BatchID
+		}
+		if slices.ContainsFunc(entries, takesOver) {
+			continue
+		}
 		progress, err := f.store.Progress(ctx, entry.BatchID, 0)
 		if errors.Is(err, store.ErrNotFound) {
 			continue
@@ -126,7 +138,7 @@ func (l *jobList) fill(jobs []job) {
 		machine := &l.Machines[len(l.Machines)-1]
 		if j.Left() > 0 {
 			machine.Open = append(machine.Open, j)
-		} else {
+		} else if len(machine.Finished) < finishedShown {
 			machine.Finished = append(machine.Finished, j)
 		}
 	}

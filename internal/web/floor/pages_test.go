@@ -12,6 +12,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
+	"github.com/deckle/deckle/internal/desk"
 	"github.com/deckle/deckle/internal/people"
 	"github.com/deckle/deckle/internal/web"
 	"github.com/deckle/deckle/internal/web/webtest"
@@ -125,6 +126,16 @@ func TestTheFloorGetsThePlanInForceAndNoMoney(t *testing.T) {
 	m.StartWorker()
 	m.plan("monday", 1, monday(""))
 	m.post(m.button(mondaysScreen, "1 roll is cut"), http.StatusSeeOther)
+	inForce := m.get(mondaysScreen) + m.get("/floor/sheet?id=monday") + m.get("/floor/labels?id=monday")
+	planners := desk.Service{Store: m.Dispatch.Store, Queue: m.Dispatch.Queue, Log: m.Log}
+	state, err := planners.Open(t.Context(), "monday")
+	webtest.Must(t, err)
+	_, err = planners.Edit(t.Context(), state.Version(), desk.DeletePattern{Pattern: 1})
+	webtest.Must(t, err)
+	if m.get(mondaysScreen)+m.get("/floor/sheet?id=monday")+m.get("/floor/labels?id=monday") != inForce {
+		t.Error("the planner's draft has reached the floor")
+	}
+
 	m.plan("monday", 2, monday(`, {"id": "WIDE", "width": 1900, "min": 1, "price": 4177, "stock": []}`))
 	m.expectPage(mondaysScreen+"&revision=1", "have no plan yet", "revision 1", "7 rolls to cut")
 	m.expectPage("/floor/sheet?id=monday", "Winder 2", "<b>7 rolls</b>", "Already cut")
@@ -170,4 +181,16 @@ func TestEachMachineHasItsOwnScreen(t *testing.T) {
 	m.expectPage(web.Address("/floor/machine", "id", id, "machine", "idle"), "no work for this machine")
 	m.expectPage(web.Address("/floor/labels", "id", id, "machine", "north"), "4 labels")
 	m.expectPage(web.Address("/floor/labels", "id", id, "machine", "south/2"), "No roll is left")
+}
+
+func TestTheListDropsABatchThatAnotherHasTakenOver(t *testing.T) {
+	m := newMill(t)
+	m.StartWorker()
+	m.plan("monday", 1, monday(""))
+	m.expectPage("/floor?search=sack", mondaysScreen)
+	late := strings.NewReplacer(`"monday"`, `"late"`, `"labels": {`, `"labels": {"continues": "monday", `)
+	m.plan("late", 1, late.Replace(monday("")))
+	if page := m.get("/floor"); strings.Contains(page, mondaysScreen) || !strings.Contains(page, "/floor/machine?id=late") {
+		t.Errorf("the list should have only the later batch:\n%s", page)
+	}
 }

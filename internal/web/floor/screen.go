@@ -23,6 +23,7 @@ const entriesShown = 5
 type screen struct {
 	job
 	Marker   string // changes whenever the screen may have
+	MayTap   bool   // a viewer may not
 	Repeated bool   // the last tap had been recorded before
 
 	Revision      int // in force, or 0
@@ -37,7 +38,6 @@ type screen struct {
 	Log    []logEntry
 
 	at       place
-	mayTap   bool
 	progress *cuts.Progress
 }
 
@@ -81,7 +81,7 @@ func (f floor) showScreen(w http.ResponseWriter, r *http.Request) error {
 		Marker:   fmt.Sprintf("%d.%d", marker.Revision, marker.Entries),
 		Repeated: r.FormValue("repeated") != "",
 		at:       at,
-		mayTap:   web.May(r, people.RecordCuts),
+		MayTap:   web.May(r, people.RecordCuts),
 	}
 	if r.FormValue("marker") == s.Marker {
 		w.WriteHeader(http.StatusNoContent)
@@ -108,7 +108,7 @@ func (f floor) fill(ctx context.Context, s *screen) (err error) {
 	if !isNew {
 		s.follow(work)
 	}
-	s.listSets(work, s.mayTap && !isNew)
+	s.listSets(work, s.MayTap && !isNew)
 	s.listEntries()
 	if isNew {
 		return f.describeChange(ctx, s)
@@ -213,7 +213,7 @@ func (s *screen) listEntries() {
 		logged := logEntry{Entry: entry, TakenBack: entry.Pattern.Rolls < 0}
 		logged.Pattern.Rolls = max(entry.Pattern.Rolls, -entry.Pattern.Rolls)
 		switch {
-		case !s.mayTap || logged.TakenBack || entry.Revision == 0:
+		case !s.MayTap || logged.TakenBack || entry.Revision == 0:
 		case len(s.Log) == 0:
 			logged.Undo = s.tap("undo", entry.Revision, entry.Position, entry.Pattern.Rolls)
 		case lacking >= 0:
@@ -238,7 +238,7 @@ func (f floor) describeChange(ctx context.Context, s *screen) error {
 	s.Change.SameSet = s.Next != nil && rules.SamePattern(s.Next.Pattern, left[0].Pattern)
 	if !s.Change.SameSet {
 		s.Change.Old = &set{WorkRun: left[0]}
-		if s.mayTap {
+		if s.MayTap {
 			s.offerCuts(s.Change.Old, old.Revision)
 		}
 	}

@@ -40,11 +40,14 @@ func TestTheOperatorsScreen(t *testing.T) {
 	m := newMill(t)
 	m.StartWorker()
 	m.plan("monday", 1, monday(""))
-	m.plan("foil", 1, `{"id": "foil", "labels": {"machine": "Foil slitter"}, "stock": [{"width": 1000}], "orders": [{"width": 95, "min": 30}]}`)
 	b := m.tablet()
-	b.See("Work on the floor", "Foil slitter", "12 raw rolls to cut")
+	b.See("Work on the floor", "12 raw rolls to cut")
+	m.plan("foil", 1, `{"id": "foil", "labels": {"machine": "Foil slitter"},
+		"stock": [{"width": 1000}], "orders": [{"width": 95, "min": 30}]}`)
+	b.See("Foil slitter")
 	b.Look("jobs")
 	b.Press("Winder 2")
+	b.Until(`location.search.includes('Winder')`)
 	b.Until(`!document.body.innerText.includes('3 raw rolls')`)
 	b.Press("monday")
 	b.See("8 rolls to cut", "The knives stay", "Box plant")
@@ -90,6 +93,13 @@ func TestTheOperatorsScreen(t *testing.T) {
 	webtest.Must(t, err)
 	b.See("Do not cut: no plan is in force")
 	look(b, "screen-withdrawn")
+
+	b.Open("/floor/machine?id=foil")
+	look(b, "screen-many-knives")
+	for _, page := range []string{"sheet", "labels"} {
+		b.Open("/floor/" + page + "?id=foil")
+		b.Look(page)
+	}
 }
 
 // choose makes the set with these lanes the next.

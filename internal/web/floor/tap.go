@@ -89,7 +89,7 @@ func explain(err error) error {
 	case !isRefusal:
 		return err
 	case refusal.Kind() == cuts.TooMany:
-		return web.Refuse(http.StatusConflict, "Nothing was recorded, as the record does not have those rolls open. Check the count on the screen.")
+		return web.Refuse(http.StatusConflict, "Nothing was recorded: that does not fit the count. Check it, and tap again.")
 	}
 	return web.Refuse(http.StatusBadRequest, "Nothing was recorded: %s.", refusal.In(message.Plain))
 }
