@@ -112,7 +112,10 @@ func (list Amendments) Apply(b, earlier *trim.Batch, log reading.Log) Amended {
 	out.Orders = amendList(e, field.Orders, b.Orders, earlier.Orders, e.order)
 	out.Machines = amendList(e, field.Machines, b.Machines, earlier.Machines, e.machine)
 	out.Stock = amendList(e, field.Stocks, b.Stock, earlier.Stock, e.stock)
-	out.followStock(b.Stock)
+	out.confineKept(list, b, earlier)
+	if slices.ContainsFunc(list, func(a Amendment) bool { return a.List == field.Stocks.Name }) {
+		out.followStock(b.Stock)
+	}
 	out.Locked = nil
 	out.Manual = nil
 	err := out.Complete()
@@ -279,6 +282,17 @@ func (e editor) machine(m *trim.Machine, place field.Place, a Amendment) {
 		}
 	}
 	e.set(m, place, a)
+}
+
+// confineKept holds an order that is kept to the stock that it could take before. A file may have brought other materials.
+func (out Amended) confineKept(list Amendments, b, earlier *trim.Batch) {
+	wasThere := allower(trim.Only(StockIDs(earlier)...))
+	for i, item := range out.items[field.Orders] {
+		if a := list.Of(item); a.Kept && !a.has(field.OrderStock) {
+			own := out.Orders[i].Stock
+			out.Orders[i].Stock = restricted(b, func(stock string) bool { return wasThere(stock) && own.Allows(stock) }, own)
+		}
+	}
 }
 
 // followStock keeps the lists of stock true where one was renamed or removed.

@@ -119,27 +119,32 @@ func anyHas(f *field.Field, orders []trim.Order) bool {
 // restrictStock says what each order may be cut from. Of stock that the export was not
 // read with, such as a remnant, only the plan knows the material: there an order follows its peer.
 func restrictStock(out, plan, export *trim.Batch) {
-	exported := trim.Only(StockIDs(export)...)
-	planned := trim.Only(StockIDs(plan)...)
+	isExported := allower(trim.Only(StockIDs(export)...))
+	isPlanned := allower(trim.Only(StockIDs(plan)...))
 	saysStock := anyHas(field.OrderStock, export.Orders)
 	for i, o := range out.Orders {
-		takes := func(stock string) bool { return exported.Allows(stock) && o.Stock.Allows(stock) }
-		peer := peerOf(o, plan, takes)
-		out.Orders[i].Stock = restricted(out, func(stock string) bool {
-			if peer == nil || !planned.Allows(stock) || saysStock && exported.Allows(stock) {
-				return takes(stock)
+		lists := allower(o.Stock)
+		takes := func(stock string) bool { return isExported(stock) && lists(stock) }
+		allows := takes
+		if peer := peerOf(o, plan, takes); peer != nil {
+			peerTakes := allower(peer.Stock)
+			allows = func(stock string) bool {
+				if !isPlanned(stock) || saysStock && isExported(stock) {
+					return takes(stock)
+				}
+				return peerTakes(stock)
 			}
-			return peer.Stock.Allows(stock)
-		})
+		}
+		out.Orders[i].Stock = restricted(out, allows, o.Stock)
 	}
 	for i, m := range out.Machines {
-		if k := indexOf(field.Machines, export.Machines, m.ID); k >= 0 && len(out.Stock) > len(plan.Stock) {
+		if k := indexOf(field.Machines, export.Machines, m.ID); k >= 0 {
 			out.Machines[i].Stock = restricted(out, func(stock string) bool {
-				if planned.Allows(stock) {
+				if isPlanned(stock) {
 					return m.Stock.Allows(stock)
 				}
 				return export.Machines[k].Stock.Allows(stock)
-			})
+			}, m.Stock)
 		}
 	}
 }
@@ -150,7 +155,7 @@ func peerOf(o trim.Order, plan *trim.Batch, takes func(stock string) bool) *trim
 		return &plan.Orders[i]
 	}
 	for i, other := range plan.Orders {
-		isShared := func(s trim.Stock) bool { return other.Stock.Allows(s.ID) && takes(s.ID) }
+		isShared := func(s trim.Stock) bool { return takes(s.ID) && other.Stock.Allows(s.ID) }
 		if other.Group == o.Group && slices.ContainsFunc(plan.Stock, isShared) {
 			return &plan.Orders[i]
 		}

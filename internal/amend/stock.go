@@ -35,18 +35,51 @@ func StockIDs(b *trim.Batch) []string {
 	return ids
 }
 
-// restricted returns the restriction to those of a batch's stock that pass a test. It is none if all do.
-func restricted(b *trim.Batch, allows func(stock string) bool) trim.IDs {
-	allowed := slices.DeleteFunc(StockIDs(b), func(id string) bool { return !allows(id) })
-	if len(allowed) == len(b.Stock) {
-		return trim.IDs{}
+// allower is IDs.Allows for a list of many coils that is asked about each.
+func allower(ids trim.IDs) func(stock string) bool {
+	listed := map[string]bool{}
+	for _, id := range ids.List() {
+		listed[id] = true
 	}
-	return trim.Only(allowed...)
+	return func(stock string) bool { return len(listed) == 0 || listed[stock] }
+}
+
+// restricted returns the restriction to those of a batch's stock that pass a test.
+// That is none if all pass. If none does, it returns the fallback.
+func restricted(b *trim.Batch, allows func(stock string) bool, fallback trim.IDs) trim.IDs {
+	switch allowed := slices.DeleteFunc(StockIDs(b), func(id string) bool { return !allows(id) }); len(allowed) {
+	case 0:
+		return fallback
+	case len(b.Stock):
+		return trim.IDs{}
+	default:
+		return trim.Only(allowed...)
+	}
+}
+
+// Materials holds, for each remnant, the group that it was cut in. A stock has no field for that.
+type Materials map[string]string
+
+// Apply keeps each order of a batch off the remnants of other groups. It writes to the orders.
+func (m Materials) Apply(b *trim.Batch) {
+	if len(m) == 0 {
+		return
+	}
+	for i, o := range b.Orders {
+		allows := allower(o.Stock)
+		suits := func(stock string) bool {
+			return allows(stock) && (o.Group == "" || m[stock] == "" || m[stock] == o.Group)
+		}
+		b.Orders[i].Stock = restricted(b, suits, o.Stock)
+	}
 }
 
 // retire takes stock out of a batch. Where that would empty a list, which would then
 // allow any, one of them stays with no raw rolls.
 func retire(b *trim.Batch, ids []string) {
+	if len(ids) == 0 {
+		return
+	}
 	gone := map[string]bool{}
 	for _, id := range ids {
 		gone[id] = true

@@ -117,7 +117,7 @@ func (w Work) Remaining(orders []trim.Order) (left []trim.Order) {
 
 // Later returns a batch as it stands so many days after the work: with the raw rolls
 // that are left, the remnants, and the last settings on the knives. It leaves the quantities.
-func (w Work) Later(b *trim.Batch, days int) *trim.Batch {
+func (w Work) Later(b *trim.Batch, days int) (*trim.Batch, Materials) {
 	out := ownCopy(b)
 	out.Locked = nil
 	out.Manual = nil
@@ -132,9 +132,7 @@ func (w Work) Later(b *trim.Batch, days int) *trim.Batch {
 			m.CurrentSetting = setting
 		}
 	}
-	for _, r := range w.remnants {
-		addRemnant(out, r)
-	}
+	materials := w.addRemnants(out)
 	var usedUp []string
 	for i, s := range b.Stock {
 		if s.Available == nil {
@@ -146,7 +144,7 @@ func (w Work) Later(b *trim.Batch, days int) *trim.Batch {
 		}
 	}
 	retire(out, usedUp)
-	return out
+	return out, materials
 }
 
 func later(s *trim.Schedule, days int) *trim.Schedule {
@@ -156,26 +154,24 @@ func later(s *trim.Schedule, days int) *trim.Schedule {
 	return &trim.Schedule{Start: s.Start.AddDate(0, 0, days), MinutesPerRoll: s.MinutesPerRoll, MinutesPerChange: s.MinutesPerChange}
 }
 
-// addRemnant lets those take a remnant that may take its raw roll, and are of its material.
-func addRemnant(b *trim.Batch, r remnant) {
-	name := fmt.Sprintf("%s remnant %s", r.from, r.Width)
-	r.ID = name
-	for n := 2; indexOf(field.Stocks, b.Stock, r.ID) >= 0; n++ {
-		r.ID = fmt.Sprintf("%s (%d)", name, n)
+// addRemnants lets those take a remnant that may take its raw roll, and are of its material.
+func (w Work) addRemnants(b *trim.Batch) Materials {
+	materials := Materials{}
+	from := map[string]string{}
+	for _, r := range w.remnants {
+		name := fmt.Sprintf("%s remnant %s", r.from, r.Width)
+		r.ID = name
+		for n := 2; indexOf(field.Stocks, b.Stock, r.ID) >= 0; n++ {
+			r.ID = fmt.Sprintf("%s (%d)", name, n)
+		}
+		b.Stock = append(b.Stock, r.Stock)
+		materials[r.ID] = r.group
+		from[r.ID] = r.from
 	}
-	b.Stock = append(b.Stock, r.Stock)
-	extended := func(list trim.IDs, suits bool) trim.IDs {
-		return restricted(b, func(stock string) bool {
-			if stock == r.ID {
-				return suits && list.Allows(r.from)
-			}
-			return list.Allows(stock)
-		})
+	for _, list := range stockLists(b) {
+		allows := allower(*list)
+		*list = restricted(b, func(stock string) bool { return allows(cmp.Or(from[stock], stock)) }, *list)
 	}
-	for i, o := range b.Orders {
-		b.Orders[i].Stock = extended(o.Stock, o.Group == r.group || o.Group == "" || r.group == "")
-	}
-	for i, m := range b.Machines {
-		b.Machines[i].Stock = extended(m.Stock, true)
-	}
+	materials.Apply(b)
+	return materials
 }

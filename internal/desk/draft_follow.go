@@ -16,6 +16,7 @@ import (
 	"github.com/deckle/deckle/internal/intake"
 	"github.com/deckle/deckle/internal/message"
 	"github.com/deckle/deckle/internal/sheet"
+	"github.com/deckle/deckle/internal/sheet/machine"
 	"github.com/deckle/deckle/internal/sheet/option"
 	"github.com/deckle/deckle/internal/sheet/reading"
 	"github.com/deckle/deckle/internal/sheet/typed"
@@ -32,7 +33,12 @@ type Following struct {
 	// A newer export is read with the stock list of the first day, and may count from that day too.
 	Gone []string                `json:",omitempty"` // stock that has been used up or removed since
 	Made map[string]trim.Decimal `json:",omitempty"` // of each order, on earlier days
+
+	Remnants amend.Materials `json:",omitempty"` // of earlier days
 }
+
+// IsTomorrow reports whether the draft is for what another plan leaves.
+func (d *Draft) IsTomorrow() bool { return d.Follows != nil && d.Follows.Tomorrow }
 
 // Sequel says what a draft is to make of a plan.
 type Sequel struct {
@@ -125,6 +131,7 @@ func (d *Draft) dropExport() {
 	d.Corrections = nil
 	d.Recalled = false
 	d.Quantities = ""
+	d.Amendments = slices.DeleteFunc(d.Amendments, func(a amend.Amendment) bool { return a.Kept && len(a.Texts) == 0 })
 }
 
 // RemoveExport leaves a draft that follows a plan with that plan's orders.
@@ -136,8 +143,8 @@ func (s Service) RemoveExport(ctx context.Context, d *Draft) error {
 	return s.save(ctx, d)
 }
 
-// readExport reads the newer orders with the files that the plan was read with, as only
-// those tell which coil is of which material. Without them the plan's batch is the machine.
+// readExport reads the newer orders with the table of stock that the plan was read with, as
+// only that tells which coil is of which material. Without one the plan's batch is the machine.
 func (d *Draft) readExport(plan *trim.Batch) intake.Result {
 	request := d.request()
 	if clock := plan.Slitters()[0].Schedule; clock != nil {
@@ -147,12 +154,12 @@ func (d *Draft) readExport(plan *trim.Batch) intake.Result {
 			with(option.Of(field.MinutesPerRoll).With(typed.Text(field.MinutesPerRoll, timed, time.UTC)))
 	}
 	result := d.read(request)
-	if LacksStock(result.Account) {
-		machine := *plan
-		machine.Orders = nil
-		machine.Locked = nil
-		machine.Manual = nil
-		result = d.read(intake.Request{Orders: d.Orders, ID: d.Name, Choices: d.Corrections, Base: &machine})
+	if !slices.ContainsFunc(result.Account.Tables, func(t *reading.Table) bool { return t.Holds == machine.Kind.Noun }) {
+		base := *plan
+		base.Orders = nil
+		base.Locked = nil
+		base.Manual = nil
+		result = d.read(intake.Request{Orders: d.Orders, ID: d.Name, Choices: d.Corrections, Base: &base})
 	}
 	d.Machine.label(result.Batches)
 	if d.Corrections.Value(option.GroupBy.Name) != "" {
@@ -185,6 +192,8 @@ func (s Service) reviewFollowing(ctx context.Context, d *Draft) (*Review, error)
 		return nil, err
 	}
 	r := &Review{Result: intake.Result{Account: &reading.Reading{}}, today: plan, RecordedRolls: state.Record.Rolls()}
+	r.remnants = amend.Materials{}
+	maps.Copy(r.remnants, d.Follows.Remnants)
 	r.Work, err = amend.WorkOf(plan, d.Follows.work(state, plan))
 	if err != nil {
 		return nil, err
@@ -253,12 +262,16 @@ const continuesLabel = "continues"
 
 func (r *Review) tomorrow(d *Draft, b *trim.Batch) *trim.Batch {
 	const day = 24 * time.Hour
-	next := r.Work.Later(b, int(dayOf(&trim.Batch{Date: d.Date}).Sub(dayOf(r.today))/day))
+	next, remnants := r.Work.Later(b, int(dayOf(&trim.Batch{Date: d.Date}).Sub(dayOf(r.today))/day))
+	maps.Copy(r.remnants, remnants)
 	next.Orders = r.Work.Remaining(next.Orders)
 	next.ID = d.Name
 	next.Date = d.Date
 	next.Labels = maps.Clone(b.Labels)
 	delete(next.Labels, continuesLabel)
+	if _, err := time.Parse(time.DateOnly, d.Date); err != nil {
+		r.log().Refuse(message.New("%s must be a day such as 2026-06-01", field.Date))
+	}
 	if d.Name == d.Follows.BatchID {
 		r.log().Refuse(errors.New("tomorrow's plan needs another name than today's"))
 	}
@@ -268,8 +281,10 @@ func (r *Review) tomorrow(d *Draft, b *trim.Batch) *trim.Batch {
 // settle leaves a draft that has been planned with nothing but the plan that it has become.
 func (d *Draft) settle(r *Review) {
 	planned := r.Batches[0]
-	next := Following{BatchID: planned.ID, Made: maps.Clone(d.Follows.Made)}
-	next.Gone = slices.DeleteFunc(slices.Concat(d.Follows.Gone, amend.StockIDs(r.today)), trim.Only(amend.StockIDs(planned)...).Allows)
+	next := Following{BatchID: planned.ID, Made: d.Follows.Made, Remnants: r.remnants}
+	isInStore := trim.Only(amend.StockIDs(planned)...).Allows
+	maps.DeleteFunc(next.Remnants, func(stock, _ string) bool { return !isInStore(stock) })
+	next.Gone = slices.DeleteFunc(slices.Concat(d.Follows.Gone, amend.StockIDs(r.today)), isInStore)
 	if d.Follows.Tomorrow {
 		next.Made = r.Work.With(d.Follows.Made)
 	}

@@ -36,8 +36,9 @@ type Review struct {
 	Revision int // the highest that is in force, or 0
 	CutRolls int
 
-	states []*State    // of each batch
-	today  *trim.Batch // the plan that the draft follows
+	states   []*State    // of each batch
+	today    *trim.Batch // the plan that the draft follows
+	remnants amend.Materials
 }
 
 // Review reads a draft against the desk as that is now. Every fault is in the account.
@@ -101,7 +102,7 @@ func (r *Review) asTotals(d *Draft, b, plan *trim.Batch, record cuts.Record) *tr
 	if later := slices.IndexFunc(record, func(e cuts.Entry) bool { return e.At.After(d.Given) }); later >= 0 {
 		record = record[:later]
 	}
-	if record.Rolls() == 0 {
+	if record.Rolls() == 0 && !b.NetOfCut {
 		return b
 	}
 	r.Asks = r.Asks || !b.NetOfCut
@@ -141,6 +142,7 @@ func withoutRecord(b *trim.Batch, record cuts.Record) *trim.Batch {
 func (r *Review) amended(d *Draft, b, earlier *trim.Batch) *trim.Batch {
 	log := r.log()
 	out := d.Amendments.Apply(b, earlier, log)
+	r.remnants.Apply(out.Batch)
 	r.Changes = new(out.Compare(earlier))
 	if len(out.Orders) == 0 {
 		log.Refuse(NoOrders.New("no order is left to plan: add one, or drop a newer export"))
@@ -161,6 +163,38 @@ func (r *Review) amended(d *Draft, b, earlier *trim.Batch) *trim.Batch {
 	return out.Batch
 }
 
+// Unlisted returns the orders that a file leaves out although they are not finished.
+func (r *Review) Unlisted(d *Draft) (items []amend.Item) {
+	if r.Changes == nil {
+		return nil
+	}
+	for _, row := range r.Changes.Orders {
+		if a := d.Amendments.Of(row.Item); row.Change == amend.Removed && !a.Removed && !r.IsFinished(d, row) {
+			items = append(items, row.Item)
+		}
+	}
+	return items
+}
+
+// IsFinished reports whether all of an order has been cut. Tomorrow's orders are those that have not.
+func (r *Review) IsFinished(d *Draft, order amend.Row) bool {
+	quantity, err := trim.ParseDecimal(order.Texts[field.Min.Name])
+	made := r.Work.Amounts[order.Name]
+	return err == nil && !d.IsTomorrow() && !made.IsZero() && made.Cmp(quantity) >= 0
+}
+
+// KeepUnlisted puts back all the Unlisted orders, for a file that holds only what is new.
+func (s Service) KeepUnlisted(ctx context.Context, d *Draft) error {
+	review, err := s.Review(ctx, d)
+	if err != nil {
+		return err
+	}
+	for _, item := range review.Unlisted(d) {
+		d.Amendments = d.Amendments.With(amend.Amendment{Item: item, Kept: true})
+	}
+	return s.save(ctx, d)
+}
+
 // Marker changes whenever planning would replace other orders than the review shows, or carry over other work.
 func (r *Review) Marker(d *Draft) string {
 	replaced := map[string][]trim.Order{}
@@ -170,7 +204,7 @@ func (r *Review) Marker(d *Draft) string {
 		}
 	}
 	text, _ := json.Marshal(replaced) // they were read from JSON
-	if d.Follows != nil && d.Follows.Tomorrow {
+	if d.IsTomorrow() {
 		text = fmt.Append(text, r.Work.Amounts)
 	}
 	return fmt.Sprintf("%.8x", sha256.Sum256(text))

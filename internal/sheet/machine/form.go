@@ -28,14 +28,16 @@ var widestRoll = &field.Field{
 
 // The fields of a Form.
 var (
-	SettingFields = slices.Concat(field.Table{field.Unit, field.Currency}, slices.DeleteFunc(field.Rules.Leaves(), hasOption))
-	SlitterFields = slices.Concat(
-		field.Table{field.MachineID, widestRoll, field.MachinePieces}, ownFields, slices.DeleteFunc(field.Rules.Leaves(), isOfToday))
+	SettingFields = slices.Concat(field.Table{field.Unit, field.Currency}, slices.DeleteFunc(lastingRules(), hasOption))
+	SlitterFields = slices.Concat(field.Table{field.MachineID, widestRoll, field.MachinePieces}, ownFields, lastingRules())
 )
 
 func hasOption(f *field.Field) bool { return f.Option.Name != "" }
 
-func isOfToday(f *field.Field) bool { return f.Option.Today }
+// lastingRules leaves out those that differ tomorrow.
+func lastingRules() field.Table {
+	return slices.DeleteFunc(field.Rules.Leaves(), func(f *field.Field) bool { return f.Option.Today || f.Type == field.Time })
+}
 
 // Spot is one field of a Form, as the place of a fault names it.
 type Spot struct {

@@ -24,6 +24,7 @@ var draftActions = map[string]draftAction{
 	"remove-machine-file": withPick(desk.Service.RemoveMachineFile),
 	"remove-export":       withPick(desk.Service.RemoveExport),
 	"reload-machine":      withPick(desk.Service.ReloadMachine),
+	"keep-unlisted":       withPick(desk.Service.KeepUnlisted),
 	"open": func(_ desk.Service, f form, draft *desk.Draft) (string, error) {
 		return draftURL(draft.Key) + "?" + f.request.URL.Query().Encode(), nil
 	},

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"html/template"
+	"maps"
 	"net/url"
 	"slices"
 	"strconv"
@@ -30,7 +31,6 @@ type itemList struct {
 	Columns          []itemColumn
 	Rows             []itemRow
 	HasCut           bool
-	Tally            string   // of the changes
 	New              *itemRow // what "Add" opens, where there is that
 }
 
@@ -56,6 +56,7 @@ type itemRow struct {
 	Cells           []itemCell
 	Cut             string
 	Others          []string // the changes that have no column
+	IsFinished      bool     // it is not listed, and all of it has been cut
 	CanRemove       bool
 	Editor          *itemEditor
 }
@@ -100,7 +101,7 @@ func newItemLists(d *desk.Draft, review *desk.Review, u units, query url.Values)
 }
 
 func (v itemsView) list(of *field.Field, title string, rows []amend.Row, columns ...*field.Field) itemList {
-	list := itemList{Key: of.Name, Title: title, Noun: of.Noun, Tally: tally(rows)}
+	list := itemList{Key: of.Name, Title: title, Noun: of.Noun}
 	for _, f := range columns {
 		says := func(r amend.Row) bool {
 			text := r.Texts[f.Path()]
@@ -115,22 +116,38 @@ func (v itemsView) list(of *field.Field, title string, rows []amend.Row, columns
 		row := v.row(r, list.Columns)
 		row.Key = fmt.Sprint(of.Name, "-", i)
 		row.Noun = of.Noun
+		row.IsFinished = of == field.Orders && r.Change == amend.Removed && v.review.IsFinished(v.draft, r)
 		row.CanRemove = of != field.Machines
 		list.HasCut = list.HasCut || row.Cut != ""
 		list.Rows = append(list.Rows, row)
 	}
 	if v.draft.HasFile() { // what a file has changed may lie anywhere in a long list
-		slices.SortStableFunc(list.Rows, func(a, b itemRow) int { return cmp.Compare(b.Change, a.Change) })
+		slices.SortStableFunc(list.Rows, func(a, b itemRow) int {
+			const last = "~" // sorts after every word
+			return cmp.Compare(cmp.Or(a.State(), last), cmp.Or(b.State(), last))
+		})
 	}
 	return list
 }
 
-func tally(rows []amend.Row) string {
+// State says in a word how the item has changed, if it has.
+func (row itemRow) State() string {
+	if row.IsFinished {
+		return "finished"
+	}
+	return string(row.Change)
+}
+
+// Tally counts the rows in each State.
+func (list itemList) Tally() string {
+	counts := map[string]int{}
+	for _, row := range list.Rows {
+		counts[row.State()]++
+	}
+	delete(counts, "")
 	var parts []string
-	for _, change := range []amend.Change{amend.Added, amend.Changed, amend.Removed} {
-		if count := len(slices.DeleteFunc(slices.Clone(rows), func(r amend.Row) bool { return r.Change != change })); count > 0 {
-			parts = append(parts, fmt.Sprint(count, " ", change))
-		}
+	for _, state := range slices.Sorted(maps.Keys(counts)) {
+		parts = append(parts, fmt.Sprint(counts[state], " ", state))
 	}
 	return strings.Join(parts, ", ")
 }
