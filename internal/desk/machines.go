@@ -63,6 +63,17 @@ func (m Machine) Read() intake.Result {
 	return result
 }
 
+// FileAlone returns a batch of what the machine's file says by itself, or nil.
+func (m Machine) FileAlone() *trim.Batch {
+	if m.File == nil {
+		return nil
+	}
+	if batches := (Machine{File: m.File}).Read().Batches; len(batches) > 0 {
+		return batches[0]
+	}
+	return nil
+}
+
 // Machines lists the saved machines by name.
 func (s Service) Machines(ctx context.Context) ([]string, error) {
 	return s.Store.KeptNames(ctx, store.Machines)

@@ -24,11 +24,13 @@ var (
 		Name: "unit", Type: Choice, Choices: []string{"mm", "cm", "m", "in"},
 		Label: "Unit of widths",
 		About: "The unit of every width.",
+		Help:  "Also of the orders' widths, where they name none.",
 	}
 	Currency = &Field{
 		Name: "currency", Type: Text,
 		Label: "Currency",
 		About: "A label for the money, never converted.",
+		Help:  "A label for the money, such as EUR. Nothing is converted.",
 	}
 	Date = &Field{
 		Name: "date", Type: Day,
@@ -53,12 +55,14 @@ var (
 		Name: "trim_cost", Type: Money,
 		Label:  "Cost of a unit of trim",
 		About:  "Disposal cost per unit width of trim.",
+		Help:   "Of disposing of a strip one unit wide, for each raw roll.",
 		Option: Option{Name: "trim-cost", Usage: "`cost` of disposing of one unit width of trim"},
 	}
 	Kerf = &Field{
 		Name: "kerf", Type: Width,
 		Label:  "Kerf",
 		About:  "Width lost between two neighbouring pieces.",
+		Help:   "What a saw or a razor takes between two pieces.",
 		Option: Option{Name: "kerf", Usage: "`width` lost between two pieces"},
 	}
 	Remnant = object(Field{
@@ -69,11 +73,13 @@ var (
 	RemnantWidth = &Field{
 		Name: "min_width", Type: Width, Required: true, Positive: true,
 		Label:  "Narrowest remnant",
+		Help:   "A strip at least this wide may go back into store.",
 		Option: Option{Name: "remnant-min-width", Usage: "keep a strip of at least this `width` as a remnant"},
 	}
 	RemnantWorth = &Field{
 		Name: "worth", Type: Share, Required: true, Example: "0.7 is 70 % of its cost",
 		Label:  "Worth of a remnant",
+		Help:   "The share of its cost that such a strip is still worth.",
 		Option: Option{Name: "remnant-worth", Usage: "`share` of its cost that a remnant is worth, such as 70%", Hint: "70%"},
 	}
 	Web = object(Field{
@@ -84,11 +90,13 @@ var (
 	WebLength = &Field{
 		Name: "length_m", Type: Metres, Positive: true, Most: MaxMoney,
 		Label:  "Metres, for weighing",
+		Help:   "Length of a raw roll, to weigh rolls by their grammage.",
 		Option: Option{Name: "length", Usage: "`metres` on a roll, for orders by weight"},
 	}
 	WebGrammage = &Field{
 		Name: "grammage_gsm", Type: Grammage, Required: true, Positive: true,
 		Label:  "Grammage",
+		Help:   "Weight of the material, for orders by weight.",
 		Option: Option{Name: "grammage", Usage: "`grams` per square metre, for orders by weight"},
 	}
 )

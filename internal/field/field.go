@@ -19,6 +19,7 @@ type Field struct {
 	Type  Type
 	Label string // what a planner calls it, as on a form
 	About string // a sentence or two, for the schema
+	Help  string // a line below it on a form, where About would not help a planner
 
 	// OtherNames are what people write for it in JSON, and look nothing like its name. They are refused with a hint.
 	OtherNames []string

@@ -19,6 +19,7 @@ var (
 		OtherNames: []string{"name"},
 		Label:      "Name",
 		About:      "Unique among the orders. Default: its position, from 1.",
+		Help:       "The order's number. No other order may have it.",
 	}
 	OrderWidth = &Field{
 		Name: "width", Type: Width, Required: true, Positive: true,
@@ -36,6 +37,7 @@ var (
 		OtherNames: []string{"unit"},
 		Label:      "Unit of the quantity",
 		About:      "The unit of least, min, max, price, discount and shortfall_cost.",
+		Help:       "What its quantities and prices count.",
 	}
 )
 
@@ -45,22 +47,26 @@ var (
 		Name: "price", Type: Money,
 		Label: "Price",
 		About: "Price of one unit of the measure.",
+		Help:  "For one roll, metre or kilogram.",
 	}
 	Discount = &Field{
 		Name: "discount", Type: Money,
 		Label: "Discount on surplus",
 		About: "Taken off the price of each unit beyond min.",
+		Help:  "Taken off the price of each unit beyond the quantity.",
 	}
 	Due = &Field{
 		Name: "due", Type: Time,
 		OtherNames: []string{"deadline"},
 		Label:      "Due time",
 		About:      "When min should have been cut. Needs schedule.",
+		Help:       "When it should have been cut. Needs the machine's times.",
 	}
 	Group = &Field{
 		Name: "group", Type: Text,
 		Label: "Group",
 		About: "A pattern holds at most one group. Default: goes with any.",
+		Help:  "Only orders of one group share a raw roll. Default: goes with any.",
 		Loosen: Loosening{
 			Way: Lift, Rank: 160,
 			Change: "letting ${owner} go with any group (no group)",
@@ -73,11 +79,13 @@ var (
 		OtherNames: []string{"client"},
 		Label:      "Customer",
 		About:      "Shown on sheets and in views.",
+		Help:       "Shown on sheets and labels.",
 	}
 	OrderStock = &Field{
 		Name: "stock", Type: IDs, Refers: Stocks,
 		Label: "Stock that it may be cut from",
 		About: "The stocks that it may be cut from. Default: any.",
+		Help:  "Their names, with commas between. Default: any.",
 		Loosen: Loosening{
 			Way: Lift, Rank: 130,
 			Change: "cutting ${owner} from any stock (no stock list)",
@@ -90,6 +98,7 @@ var (
 		OtherNames: []string{"slitters"},
 		Label:      "Machines that may cut it",
 		About:      "The machines that may cut it. Default: any.",
+		Help:       "Their names, with commas between. Default: any.",
 		Loosen: Loosening{
 			Way: Lift, Rank: 140,
 			Change: "cutting ${owner} on any machine (no list of machines)",
@@ -105,11 +114,13 @@ var (
 		Name: "shortfall_cost", Type: Money,
 		Label: "Cost of each unit short",
 		About: "Lets the order end below min. Each unit short earns no price and costs this.",
+		Help:  "Lets the order end short, at this cost for each unit.",
 	}
 	Least = &Field{
 		Name: "least", Type: Count,
 		Label:  "Least delivery",
 		About:  "With shortfall_cost: the firm floor.",
+		Help:   "The firm floor of an order that may end short.",
 		Loosen: Min.Loosen,
 	}
 	Min = &Field{
@@ -117,6 +128,7 @@ var (
 		OtherNames: []string{"quantity", "qty", "demand", "count", "rolls"},
 		Label:      "Quantity",
 		About:      "The quantity ordered; firm unless there is a shortfall_cost.",
+		Help:       "All that this plan is to make, with what it has cut.",
 		Loosen: Loosening{
 			Rank:   180,
 			Change: "${steps} ${units} of ${owner}",
@@ -126,6 +138,7 @@ var (
 		Name: "max", Type: Count,
 		Label: "Greatest quantity",
 		About: "Most that the customer takes. Default: min, and room for the lane that completes it.",
+		Help:  "Most that the customer takes. It follows a change of the quantity.",
 		Loosen: Loosening{
 			Rank:   20,
 			Change: "${steps} ${units} of ${owner}",

@@ -9,6 +9,7 @@ var (
 		Name: "max_widths_per_pattern", Type: Limit,
 		Label:   "Most widths in a setting",
 		About:   "Most different widths in a setting.",
+		Help:    "Limits how many sizes are on the knives at once.",
 		Headers: "maxwidthsperpattern maxwidths",
 		Loosen: Loosening{
 			Way: RaiseToAllOrders, Rank: 70, Noun: "width",
@@ -25,11 +26,13 @@ var (
 	NarrowBelow = &Field{
 		Name: "below", Type: Width, Required: true, Positive: true,
 		Label:   "Narrow below",
+		Help:    "A piece below this width counts as narrow.",
 		Headers: "narrowbelow", Units: "length",
 	}
 	MaxNarrow = &Field{
 		Name: "max_per_pattern", Type: Count, Required: true,
 		Label:   "Most narrow pieces",
+		Help:    "Most narrow pieces in one pattern.",
 		Headers: "narrowmaxperpattern maxnarrow",
 		Loosen: Loosening{
 			Way: RaiseToAllPieces, Rank: 80, Noun: "piece",
@@ -42,6 +45,7 @@ var (
 		Name: "min_pieces", Type: Count, Neutral: 1, Ceiling: MachinePieces,
 		Label:   "Fewest pieces across",
 		About:   "Fewest pieces in a pattern.",
+		Help:    "For a machine that cannot run with fewer.",
 		Meaning: "the fewest pieces across",
 		Headers: "minpieces minimumpieces minslits minlanes", Units: "pieces",
 		Option: Option{Name: "min-pieces", Usage: "least `number` of pieces across a raw roll"},
@@ -62,6 +66,7 @@ var (
 		OtherNames: []string{"setup_cost"},
 		Label:      "Cost of a change",
 		About:      "Cost of one change of the knife setting.",
+		Help:       "The stop and the waste of moving the knives. A higher one gives fewer settings.",
 		Meaning:    "the cost of a change",
 		Headers:    "changecost changeovercost setupcost knifechangecost costperchange", Units: "money",
 		Option: Option{Name: "change-cost", Usage: "`cost` of one change of the knives"},
@@ -86,6 +91,7 @@ var (
 		Name: "run_multiple", Type: Limit, Neutral: 1,
 		Label:   "Runs in multiples of",
 		About:   "The raw rolls of each setting are a multiple of this.",
+		Help:    "Such as the number of sets in a jumbo.",
 		Meaning: "the multiple of each run",
 		Headers: "runmultiple setsperjumbo setsinajumbo", Units: "pieces",
 		Option: Option{
@@ -105,6 +111,7 @@ var (
 		Name: "max_settings", Type: Limit,
 		Label:   "Most settings",
 		About:   "Most settings on a machine.",
+		Help:    "Limits how often the knives are set in one plan.",
 		Headers: "maxsettings",
 		Loosen: Loosening{
 			Way: RaiseToAllRolls, Rank: 40, Noun: "setting",
@@ -119,6 +126,7 @@ var (
 		Name: "current_setting", Type: Widths, Noun: "width",
 		Label:   "On the knives now",
 		About:   "The widths on the knives now, from left to right.",
+		Help:    "From left to right. Starting with them saves a change.",
 		Meaning: "the widths on the knives now",
 		Headers: "currentsetting currentsetup currentpattern currentknives knivesnow settingnow", Units: "length",
 		Option: Option{
@@ -140,6 +148,7 @@ var (
 	Start = &Field{
 		Name: "start", Type: Time, Required: true,
 		Label:   "Start of cutting",
+		Help:    "When the first raw roll is begun.",
 		Headers: "start starttime",
 		Option: Option{
 			Name:  "start",
@@ -151,12 +160,14 @@ var (
 	MinutesPerRoll = &Field{
 		Name: "minutes_per_roll", Type: Minutes, Required: true,
 		Label:   "Minutes for a raw roll",
+		Help:    "Time to cut one raw roll. With it, due times count.",
 		Headers: "minutesperroll scheduleminutesperroll",
 		Option:  Option{Name: "minutes-per-roll", Usage: "`minutes` to cut one raw roll, for the schedule"},
 	}
 	MinutesPerChange = &Field{
 		Name: "minutes_per_change", Type: Minutes,
 		Label:   "Minutes for a change",
+		Help:    "Time to move the knives to another setting.",
 		Headers: "minutesperchange scheduleminutesperchange",
 		Option:  Option{Name: "minutes-per-change", Usage: "`minutes` to change the knives, for the schedule"},
 	}

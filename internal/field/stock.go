@@ -10,6 +10,7 @@ var (
 		OtherNames: []string{"name"},
 		Label:      "Name",
 		About:      "Unique among the stock. Default: its position, from 1.",
+		Help:       "As the sheet calls it.",
 	}
 	StockWidth = &Field{
 		Name: "width", Type: Width, Required: true, Positive: true,
@@ -49,6 +50,7 @@ var (
 		Name: "max_pieces", Type: Limit,
 		Label:  "Most pieces across",
 		About:  "Most pieces across a raw roll.",
+		Help:   "As many as the knives and the rewind shafts allow.",
 		Option: Option{Name: "max-pieces", Usage: "greatest `number` of pieces across a raw roll"},
 		Loosen: Loosening{
 			Way: RaiseToAllPieces, Rank: 120, Noun: "piece",
@@ -61,6 +63,7 @@ var (
 		Name: "available", Type: Count,
 		Label: "Raw rolls in store",
 		About: "Raw rolls in store; 0 means none. Default: no limit.",
+		Help:  "With those that this plan has cut. Default: no limit.",
 		Option: Option{
 			Name:  "available",
 			Usage: "`number` of raw rolls of each stock, or unlimited",
@@ -77,12 +80,14 @@ var (
 		Name: "length_m", Type: Metres, Positive: true,
 		Label:  "Metres on a raw roll",
 		About:  "Length of one raw roll. Default: the web's; without either, and without a weight, it is made to length.",
+		Help:   "Length of one raw roll, for orders in metres.",
 		Option: Option{Name: "stock-length", Usage: "`metres` on one raw roll, for orders in metres or cut from parent rolls"},
 	}
 	StockWeight = &Field{
 		Name: "weight_kg", Type: Kilograms, Positive: true,
 		Label:  "Kilograms of a raw roll",
 		About:  "Weight of one raw roll. Default: width × length × the web's grammage.",
+		Help:   "Weight of one raw roll, for orders by weight.",
 		Option: Option{Name: "stock-weight", Usage: "`kilograms` of one raw roll, for orders by weight"},
 	}
 	Cost = &Field{
@@ -90,12 +95,14 @@ var (
 		OtherNames: []string{"price"},
 		Label:      "Cost of a raw roll",
 		About:      "Cost of one raw roll. Default: its material.",
+		Help:       "Default: its width, area or weight.",
 		Option:     Option{Name: "stock-cost", Usage: "`cost` of one raw roll (default: its width, area or weight)"},
 	}
 	CostPerKg = &Field{
 		Name: "cost_per_kg", Type: Money, InsteadOf: Cost,
 		Label:  "Cost of a kilogram",
 		About:  "In place of cost.",
+		Help:   "In place of the cost of a raw roll.",
 		Option: Option{Name: "cost-per-kg", Usage: "`cost` of one kilogram of stock, in place of --stock-cost"},
 	}
 )

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"net/http"
 	"net/url"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -172,7 +173,7 @@ func (s *Server) findOnDesk(ctx context.Context, p *batchesPage) error {
 		return err
 	}
 	drafts, err := d.FindDrafts(ctx, p.Search, rowsOnPage)
-	p.Unaccepted = append(plans, drafts...)
+	p.Unaccepted = slices.Concat(plans, drafts)
 	return err
 }
 

@@ -19,6 +19,11 @@ const manyBatchesSQL = `
 		CASE WHEN n % 1000 = 0 THEN 'failed' ELSE 'optimal' END, 3111.25, 12, 2.5, to_timestamp(n)
 	FROM generate_series(1, $1::int) n`
 
+// Each has five orders.
+const manyOrdersSQL = `
+	INSERT INTO deckle.revision_order (revision_id, position, order_id, customer, width, min, max, price, discount)
+	SELECT id, n, 'SO' || id || '/' || n, 'Customer ' || id % 400, 900, 10, 10, 0, 0 FROM deckle.revision, generate_series(1, 5) n`
+
 // backlog is how many batches wait in the queue in the last case.
 const backlog = 1000
 
@@ -32,6 +37,8 @@ func BenchmarkList(b *testing.B) {
 		webtest.Must(b, err)
 		_, err = conn.Exec(b.Context(), manyBatchesSQL, batches)
 		webtest.Must(b, err)
+		_, err = conn.Exec(b.Context(), manyOrdersSQL)
+		webtest.Must(b, err)
 		_, err = conn.Exec(b.Context(), "VACUUM ANALYZE")
 		webtest.Must(b, err)
 		webtest.Must(b, conn.Close(b.Context()))
@@ -41,6 +48,7 @@ func BenchmarkList(b *testing.B) {
 			{"label", "q=pm3+kraft", "machine=PM3"},
 			{"failed", "status=failed", "batch-99000"},
 			{"month", "from=2021-02&to=2021-02", "2021-02-28"},
+			{"order", "q=SO99000/3", "batch-99000"},
 			{"no_match", "q=nowhere", "No batch matches"},
 			{"backlog", "", fmt.Sprint("waiting-", backlog-1)},
 		}

@@ -112,7 +112,7 @@ func declared(group Group, fields field.Table) (options []Option) {
 			Usage: f.Option.Usage,
 			Label: cmp.Or(f.Option.Label, f.Label),
 			Hint:  f.Option.Hint,
-			Help:  f.Help(),
+			Help:  f.HelpLine(),
 			Group: group,
 			Sets:  f,
 		}

@@ -7,22 +7,12 @@ import (
 	"maps"
 	"net/url"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/deckle/deckle/internal/amend"
 	"github.com/deckle/deckle/internal/desk"
 	"github.com/deckle/deckle/internal/field"
-	"github.com/deckle/deckle/internal/message"
-	"github.com/deckle/deckle/internal/sheet/reading"
-	"github.com/deckle/deckle/internal/sheet/typed"
 	"github.com/deckle/deckle/trim"
-)
-
-// The form of an open item has each field twice. Only what differs was typed, and so is an amendment.
-const (
-	typedPrefix = "item-"
-	shownPrefix = "shown-"
 )
 
 // itemList is the orders, the stock or the machines of a draft, with what has changed of each.
@@ -66,14 +56,6 @@ type itemCell struct {
 	IsNumber, IsChanged bool
 }
 
-type itemEditor struct {
-	First, More controls
-	Shown       map[string]string // by the name of the hidden input
-}
-
-// firstControls is how many of an item's fields are in view before the rest is opened.
-const firstControls = 8
-
 // itemsView lays out a review's changes. One item at a time is open, which keeps a form of 2,000 orders small.
 type itemsView struct {
 	units
@@ -109,7 +91,11 @@ func (v itemsView) list(of *field.Field, title string, rows []amend.Row, columns
 		}
 		if slices.ContainsFunc(rows, says) {
 			isNumber := f.Type != field.Text && f.Type != field.Time && f.Type != field.Widths
-			list.Columns = append(list.Columns, itemColumn{f.Label, f.UnitIn(v.widths, v.currency), isNumber, f})
+			label := f.Label
+			if f == field.Min && v.draft.IsTomorrow() {
+				label = "Left to make"
+			}
+			list.Columns = append(list.Columns, itemColumn{label, f.UnitIn(v.widths, v.currency), isNumber, f})
 		}
 	}
 	for i, r := range rows {
@@ -201,87 +187,4 @@ func (v itemsView) cut(r amend.Row) string {
 		return ""
 	}
 	return amount.String()
-}
-
-// addition is the row of an item that is not there yet. Some fields start as the first item has them.
-func (v itemsView) addition(to *field.Field, rows []amend.Row, usual ...*field.Field) *itemRow {
-	item := v.draft.Amendments.Next(to)
-	row := &itemRow{Key: to.Name + "-new", Query: itemQuery(item), Noun: to.Noun}
-	if v.open == nil || *v.open != item {
-		return row
-	}
-	texts := typed.Texts{}
-	for _, f := range usual {
-		if len(rows) > 0 && (f != field.Cost || rows[0].Texts[field.CostPerKg.Name] == "") {
-			texts[f.Name] = rows[0].Texts[f.Name]
-		}
-	}
-	row.Editor = v.editor(amend.Row{Item: item, Texts: texts})
-	row.Editor.Shown = nil
-	return row
-}
-
-func (v itemsView) editor(r amend.Row) *itemEditor {
-	e := &itemEditor{Shown: map[string]string{}}
-	faulty := v.faultyFields(r)
-	var all controls
-	for _, f := range r.Item.Fields() {
-		text := r.Texts[f.Path()]
-		isFaulty := slices.Contains(faulty, f)
-		if typedText, wasTyped := v.draft.Amendments.Of(r.Item).Texts[f.Path()]; isFaulty && (wasTyped || r.Item.Added > 0) {
-			text = typedText
-		}
-		c := v.control(typedPrefix+f.Path(), f, text)
-		c.Invalid = isFaulty
-		all = append(all, c)
-		e.Shown[shownPrefix+f.Path()] = text
-	}
-	e.First = all[:firstControls]
-	e.More = all[firstControls:]
-	return e
-}
-
-func (v itemsView) faultyFields(r amend.Row) (faulty field.Table) {
-	for _, n := range v.review.Account.Notes {
-		place, isInBatch := message.First[field.Place](n.Source.Name)
-		if n.Level != reading.Fault || !isInBatch {
-			continue
-		}
-		isOfSettings := r.Item.List == "" && place[0].Field != nil && place[0].Field.Type != field.List
-		isOfItem := len(r.Place) > 0 && len(place) > 1 && place[0].Field == r.Place[0].Field && place[1].Index == r.Place[1].Index
-		if isOfSettings || isOfItem {
-			faulty = append(faulty, place.Field())
-		}
-	}
-	return faulty
-}
-
-func (v itemsView) hasTypedFault(r amend.Row) bool {
-	return len(v.draft.Amendments.Of(r.Item).Texts) > 0 && len(v.faultyFields(r)) > 0
-}
-
-func itemQuery(item amend.Item) template.URL {
-	return template.URL(url.Values{"list": {item.List}, "id": {item.ID}, "added": {strconv.Itoa(item.Added)}}.Encode())
-}
-
-func itemIn(query url.Values) amend.Item {
-	added, _ := strconv.Atoi(query.Get("added")) // or else it was not added
-	return amend.Item{List: query.Get("list"), ID: query.Get("id"), Added: added}
-}
-
-// item returns the item that was open, and what was typed for it. A new one with no name and no width is none.
-func (f form) item() (amend.Item, typed.Texts) {
-	query, _ := url.ParseQuery(f.text("item")) // or else it has no fields
-	item := itemIn(query)
-	texts := typed.Texts{}
-	for _, each := range item.Fields() {
-		input := typedPrefix + each.Path()
-		if text := strings.TrimSpace(f.text(input)); f.has(input) && text != strings.TrimSpace(f.text(shownPrefix+each.Path())) {
-			texts[each.Path()] = text
-		}
-	}
-	if item.Added > 0 && f.text(typedPrefix+"id")+f.text(typedPrefix+"width") == "" {
-		return item, nil
-	}
-	return item, texts
 }

@@ -128,8 +128,9 @@ func newDraftView(d *desk.Draft, review *desk.Review, query url.Values) draftVie
 		}
 	}
 	v.Reading = u.controlsOf(option.In(option.Reading), d.Corrections, account.Notes)
-	v.Basics = u.controlsOf(option.In(option.Machine), d.Machine.Choices, account.Notes)
-	v.Details = u.controlsOf(option.In(option.MoreMachine), d.Machine.Choices, account.Notes)
+	file := d.Machine.FileAlone()
+	v.Basics = u.controlsOf(option.In(option.Machine), d.Machine.Choices, account.Notes).withFile(file)
+	v.Details = u.controlsOf(option.In(option.MoreMachine), d.Machine.Choices, account.Notes).withFile(file)
 	v.Now = u.controlsOf(option.In(option.Today), d.Today, account.Notes)
 	for _, c := range d.Corrections {
 		v.Corrected = append(v.Corrected, wording.Choice(c))

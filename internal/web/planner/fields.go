@@ -4,11 +4,14 @@ import (
 	"cmp"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/deckle/deckle/internal/desk"
 	"github.com/deckle/deckle/internal/field"
 	"github.com/deckle/deckle/internal/sheet/option"
 	"github.com/deckle/deckle/internal/sheet/reading"
+	"github.com/deckle/deckle/internal/sheet/typed"
+	"github.com/deckle/deckle/trim"
 )
 
 // control is one field of a form.
@@ -16,6 +19,7 @@ type control struct {
 	Input             string // its name in the form, and its id
 	Label, Unit, Help string
 	Hint              string // an example
+	InFile            string // what the machine file says, which holds while the field is empty
 	Menu              []option.Entry
 	Value             string
 	Invalid           bool   // a fault lies in its value
@@ -40,7 +44,7 @@ func (list controls) AnyTyped() bool {
 type units struct{ widths, currency string }
 
 func (u units) control(input string, f *field.Field, value string) control {
-	c := control{Input: input, Label: f.Label, Help: f.Help(), Hint: f.Option.Hint, Value: value}
+	c := control{Input: input, Label: f.Label, Help: f.HelpLine(), Hint: f.Option.Hint, Value: value}
 	u.measure(&c, f)
 	for _, choice := range f.Choices {
 		c.Menu = append(c.Menu, option.Entry{Value: choice, Label: choice})
@@ -70,6 +74,29 @@ func (u units) controlsOf(options []option.Option, chosen desk.Choices, notes []
 			u.measure(&c, f)
 		}
 		list = append(list, c)
+	}
+	return list
+}
+
+// withFile shows in each control what the machine's file says of it. alone may be nil.
+func (list controls) withFile(alone *trim.Batch) controls {
+	for _, o := range option.In(option.Machine, option.MoreMachine) {
+		i := slices.IndexFunc(list, func(c control) bool { return c.Input == inputName(o) })
+		if alone == nil || i < 0 || o.Name == option.Knives.Name {
+			continue
+		}
+		f := cmp.Or(o.Sets, o.Like)
+		if !slices.Contains(field.Stock, f) {
+			list[i].InFile = typed.Text(f, alone, time.Local)
+			continue
+		}
+		var texts []string
+		for k := range alone.Stock {
+			if text := typed.Text(f, &alone.Stock[k], time.Local); text != "" && !slices.Contains(texts, text) {
+				texts = append(texts, text)
+			}
+		}
+		list[i].InFile = reading.Some(texts, namedInRow)
 	}
 	return list
 }

@@ -105,10 +105,11 @@ func (v machineView) Parts() []machinePart {
 	settings := v.spots(0, machine.SettingFields, v.Machine.Form.Settings)
 	named := len(field.Table{field.Unit, field.Currency})
 	settings[0].Menu = slices.Insert(settings[0].Menu, 0, option.Entry{Label: "as in the orders"})
+	file := v.Machine.FileAlone()
 	of := func(belongs func(*field.Field) bool) controls {
 		isOther := func(o option.Option) bool { return !belongs(cmp.Or(o.Sets, o.Like)) }
 		options := slices.DeleteFunc(option.In(option.Machine, option.MoreMachine), isOther)
-		return unitsOf(v.Machine).controlsOf(options, v.Machine.Choices, v.notes)
+		return unitsOf(v.Machine).controlsOf(options, v.Machine.Choices, v.notes).withFile(file)
 	}
 	isOfStock := func(f *field.Field) bool { return slices.Contains(field.Stock, f) }
 	isOfClock := func(f *field.Field) bool { return f.Object() == field.Schedule }
