@@ -130,14 +130,18 @@ func (s saver) reach(ctx context.Context, changes []change, target trim.Decimal)
 	if ctx.Err() != nil || trial.Validate() != nil {
 		return nil
 	}
-	trial.Manual = &trim.Manual{Patterns: s.plan.Patterns}
+	best := keepingStrips(trial, s.plan)
+	trial.Manual = &trim.Manual{Patterns: best.Patterns}
 	plan, err := s.optimize(ctx, trial, func(p *trim.Plan) {
 		if p.Bound != nil && p.Bound.Cmp(target) < 0 {
 			stop()
 		}
 	})
-	if err != nil || !plan.Status.HasPlan() || plan.Profit.Cmp(target) < 0 || trim.Check(trial, plan) != nil {
+	if err == nil && plan.Status.HasPlan() && plan.Profit.Cmp(best.Profit) > 0 && trim.Check(trial, plan) == nil {
+		best = plan
+	}
+	if best.Profit.Cmp(target) < 0 {
 		return nil
 	}
-	return plan
+	return best
 }

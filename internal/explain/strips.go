@@ -47,8 +47,7 @@ func stripLimits(b *trim.Batch, plan *trim.Plan) []*limit {
 // scrappedStrips returns, narrowest first, the different wide strips that the batch lets no pattern keep.
 func scrappedStrips(b *trim.Batch, plan *trim.Plan) (strips []trim.Width) {
 	for _, pattern := range plan.Patterns {
-		stock := b.Stock[slices.IndexFunc(b.Stock, func(s trim.Stock) bool { return s.ID == pattern.Stock })]
-		strip := rules.UsableWidth(stock) - rules.UsedWidth(b, pattern) - b.Kerf
+		strip, stock := stripOf(b, pattern)
 		isAllowed := b.Remnant != nil && strip >= b.Remnant.MinWidth
 		if !pattern.Locked && !isAllowed && strip*stripsAcross >= stock.Width {
 			strips = append(strips, strip)
@@ -56,4 +55,27 @@ func scrappedStrips(b *trim.Batch, plan *trim.Plan) (strips []trim.Width) {
 	}
 	slices.Sort(strips)
 	return slices.Compact(strips)
+}
+
+// keepingStrips returns a plan's own patterns with each strip kept that a changed
+// batch allows, or as they are if that breaks a rule. It needs no search.
+func keepingStrips(b *trim.Batch, plan *trim.Plan) *trim.Plan {
+	patterns := slices.Clone(plan.Patterns)
+	for i, pattern := range patterns {
+		strip, _ := stripOf(b, pattern)
+		if b.Remnant != nil && strip >= b.Remnant.MinWidth && !pattern.Locked && pattern.Remnant == 0 {
+			patterns[i].Remnant = strip
+		}
+	}
+	kept, err := trim.Price(b, patterns)
+	if err != nil || trim.Check(b, kept) != nil {
+		return plan
+	}
+	return kept
+}
+
+// stripOf returns what a pattern leaves between its last cut and the edge trim.
+func stripOf(b *trim.Batch, pattern trim.Pattern) (trim.Width, trim.Stock) {
+	stock := b.Stock[slices.IndexFunc(b.Stock, func(s trim.Stock) bool { return s.ID == pattern.Stock })]
+	return rules.UsableWidth(stock) - rules.UsedWidth(b, pattern) - b.Kerf, stock
 }
