@@ -43,7 +43,7 @@ func newListCommand() *cobra.Command {
 	}
 	c.selection.register(cmd)
 	cmd.Flags().StringVar(&c.status, "status", "", "only batches of one `STATUS`: "+statusNames())
-	cmd.Flags().StringVar(&c.search, "search", "", "only batches whose id or labels hold each of these `WORDS`")
+	cmd.Flags().StringVar(&c.search, "search", "", "only batches whose id, labels or orders hold each of these `WORDS`")
 	cmd.Flags().Uint32Var(&c.limit, "limit", 0,
 		fmt.Sprintf("only the newest `N`; 0 means all (default: %d on a terminal, else all)", terminalRows))
 	cmd.Flags().BoolVar(&c.json, "json", false, "print each batch as one line of JSON")

@@ -97,6 +97,8 @@ func (d *Draft) request() intake.Request {
 		Choices: slices.Concat(d.Corrections, d.Machine.Choices, d.Today),
 		Form:    d.Machine.Form,
 		Start:   d.Date + " " + cmp.Or(d.Machine.ShiftStart, UsualShiftStart),
+
+		ChoicesOutrankBase: true,
 	}
 	if d.Stock != nil {
 		request.Stock = []sheet.File{*d.Stock}

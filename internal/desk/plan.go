@@ -55,7 +55,7 @@ func (r *Review) allows(d *Draft, options PlanOptions) error {
 	case isOutdated && d.Follows != nil:
 		return refuse(Unreviewed, "the plan has changed meanwhile. The page has it as it is now: look again, and press Plan")
 	case isOutdated && r.Replaces:
-		return refuse(Unreviewed, "this would replace a plan of the same name. Look at what changes and press Plan again, or give it another name")
+		return refuse(Unreviewed, "this would replace a plan of the same name. Look at what changes and press Plan again, or rename it")
 	}
 	return nil
 }

@@ -30,6 +30,8 @@ type Request struct {
 	Start    string      // as in sheet.Request
 	ID       string      // of a table's batch, or the stem of each group's
 	RowsOnly bool        // as in sheet.Request
+
+	ChoicesOutrankBase bool // likewise
 }
 
 // Result is what was read. There are no batches if the account has a fault.
@@ -75,6 +77,7 @@ func (result *Result) readWhole(r Request) error {
 
 func (result *Result) readTable(r Request) (err error) {
 	request := sheet.Request{ID: r.ID, Base: r.Base, Stock: r.Stock, Choices: r.Choices, Form: r.Form, Start: r.Start, RowsOnly: r.RowsOnly}
+	request.ChoicesOutrankBase = r.ChoicesOutrankBase
 	for _, file := range r.Machines {
 		if err := result.addMachine(&request, file); err != nil {
 			// The rows are read all the same, so that they can be shown and mended beside the machine.

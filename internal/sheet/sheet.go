@@ -63,6 +63,8 @@ type Request struct {
 	Form    machine.Form
 	// Start is assumed for a machine that has times and no start. Without it, that is a fault.
 	Start string
+	// ChoicesOutrankBase is for a page, whose user cannot edit the file of a saved machine.
+	ChoicesOutrankBase bool
 
 	// RowsOnly reads the rows although there is no stock yet, without which the reader
 	// stops at the header. It gives no batches, and no note that depends on the stock.
@@ -98,6 +100,7 @@ func readOrders(file File, request Request, log reading.Log) []*trim.Batch {
 	format := table.Format{Kind: orders.Kind, Mends: file.Mends}
 	ofMachine := table.Format{Kind: machine.Kind}
 	choose(request.Choices, log, format.Choose, ofMachine.Choose, options.Choose, draft.Choose)
+	draft.ChoicesOutrankBase = request.ChoicesOutrankBase
 	draft.Fill(request.Form)
 	draft.AssumeStart(request.Start)
 	if log.Failed() {

@@ -31,6 +31,9 @@ var Kind = table.Kind{
 
 // Draft is a machine while it is being gathered.
 type Draft struct {
+	// ChoicesOutrankBase lets a choice change the base's stock. Otherwise that is refused, with the advice to edit its file.
+	ChoicesOutrankBase bool
+
 	log      reading.Log
 	base     *trim.Batch
 	baseFile string

@@ -86,6 +86,10 @@ func (s *Setup) buildStock(d *Draft, entries []entry) error {
 	shared := d.settings.only(stockFields)
 	chosen := d.chosen.only(stockFields)
 	if given := merged(shared, chosen); len(given) > 0 && len(entries) == 0 && len(s.Stock) > 0 {
+		if d.ChoicesOutrankBase && len(shared) == 0 {
+			s.outrankStock(chosen)
+			return nil
+		}
 		f := given.fields()[0]
 		return message.New("%s goes with %s; for the stock of a machine file, set %s there",
 			given[f].Place, message.Given{Option: option.Stock.Name}, f)
@@ -111,6 +115,25 @@ func (s *Setup) buildStock(d *Draft, entries []entry) error {
 		taken[stock.ID] = 1
 	}
 	return nil
+}
+
+// outrankStock gives each stock of the base what was chosen.
+func (s *Setup) outrankStock(chosen record) {
+	for i := range s.Stock {
+		stock := &s.Stock[i]
+		stock.values = chosen
+		if chosen.has(words.Cost) {
+			stock.CostPerKg = nil
+		}
+		if chosen.has(words.Available) {
+			stock.Available = nil
+		}
+		for _, f := range stockFields {
+			if chosen.has(f) {
+				s.setStock(&stock.Stock, f, chosen[f])
+			}
+		}
+	}
 }
 
 func (s *Setup) stock(values record) Stock {

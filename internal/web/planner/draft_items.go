@@ -47,6 +47,7 @@ type itemRow struct {
 	Cut             string
 	Others          []string // the changes that have no column
 	IsFinished      bool     // it is not listed, and all of it has been cut
+	CanRevert       bool
 	CanRemove       bool
 	Editor          *itemEditor
 }
@@ -103,6 +104,7 @@ func (v itemsView) list(of *field.Field, title string, rows []amend.Row, columns
 		row.Key = fmt.Sprint(of.Name, "-", i)
 		row.Noun = of.Noun
 		row.IsFinished = of == field.Orders && r.Change == amend.Removed && v.review.IsFinished(v.draft, r)
+		row.CanRevert = r.Change == amend.Changed || r.Change == "" && v.hasTypedFault(r)
 		row.CanRemove = of != field.Machines
 		list.HasCut = list.HasCut || row.Cut != ""
 		list.Rows = append(list.Rows, row)

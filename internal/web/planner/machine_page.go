@@ -136,7 +136,8 @@ func (p planner) onMachine(action machineAction) web.Handler {
 
 // saveMachine lets a fault pass that the day's orders or stock may settle, such as a missing weight. The list shows it.
 func (p planner) saveMachine(r *http.Request, v *machineView) (string, error) {
-	v.notes = slices.DeleteFunc(v.Machine.Read().Account.Notes, func(n reading.Note) bool { return !isFault(n) || n.Text.Has(reading.OfStock) })
+	passes := func(n reading.Note) bool { return !isFault(n) || n.Text.Has(reading.OfStock) }
+	v.notes = slices.DeleteFunc(v.Machine.Read().Account.Notes, passes)
 	if len(v.notes) > 0 {
 		return "", nil
 	}

@@ -93,6 +93,21 @@ func TestAnUnknownFieldIsNotOfferedALabelToType(t *testing.T) {
 	}
 }
 
+func TestAnEmptyFieldShowsWhatTheMachinesFileSaysAndAFilledOneOutranksIt(t *testing.T) {
+	m := desk.Machine{File: &sheet.File{Name: "machine.yaml", Data: []byte("stock: [{width: 5600}, {width: 2100}]\nchange_cost: 150\n")}}
+	shown := map[string]string{}
+	for _, c := range (machineView{Machine: m}).allControls() {
+		shown[c.Label] = c.InFile
+	}
+	if shown["Raw roll width"] != "5600, 2100" || shown["Cost of a change"] != "150" || shown["Kerf"] != "" {
+		t.Errorf("the fields show %q", shown)
+	}
+	m.Choose(option.Of(field.EdgeTrim).With("25"))
+	if read := m.Read(); len(read.Batches) != 1 || read.Batches[0].Stock[1].MaxUsed.String() != "2050" {
+		t.Errorf("an edge trim gives %+v: %v", read.Batches, read.Account.Err())
+	}
+}
+
 func TestEachFieldOfAFormHasHelpInAPlannersWords(t *testing.T) {
 	all := machineView{Machine: desk.Machine{Form: machine.Form{Slitters: []typed.Texts{{}}}}}.allControls()
 	for _, list := range []string{"", field.Orders.Name, field.Stocks.Name, field.Machines.Name} {

@@ -51,7 +51,7 @@ func TestOrdersAreEditedAndReplacedOnAnOpenPlan(t *testing.T) {
 	press(b, "Edit the orders", "Ready to plan: 3 orders")
 	press(b, "Edit order 4711", "Save the order")
 	b.Fill("Quantity", "twenty-four")
-	press(b, "Save the order", "1 fault", `order "4711", “Quantity”`)
+	press(b, "Save the order", "1 fault", `order "4711", “Quantity”`, "Revert")
 	look(b, "orders-fault")
 	b.Fill("Quantity", "24")
 	press(b, "Save the order", "1 changed")
