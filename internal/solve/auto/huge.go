@@ -9,6 +9,7 @@ import (
 	"github.com/deckle/deckle/internal/solve/auto/effort"
 	"github.com/deckle/deckle/internal/solve/auto/fluid"
 	"github.com/deckle/deckle/internal/solve/method"
+	"github.com/deckle/deckle/trim"
 )
 
 // HugeParams tune the start of a problem with very many pairs of an item and a source.
@@ -40,7 +41,7 @@ func defaultHugeParams() HugeParams {
 		CorePairs:    1_000_000,
 		SpareSources: 50,
 		FirstPlan:    PassLimit{Count: 30, Work: 4000 * effort.Millisecond},
-		BetterPlans:  PassLimit{Count: 6, Work: 2000 * effort.Millisecond},
+		BetterPlans:  PassLimit{Count: 5, Work: 1200 * effort.Millisecond},
 		Fluid:        fluid.DefaultParams(),
 		Bulk:         bulk.DefaultParams(),
 	}
@@ -56,17 +57,14 @@ func startHuge(ctx context.Context, p *method.Problem, tracker *method.Tracker, 
 		return p, tracker, true
 	}
 	meter := effort.New(ctx, 0, all.Seed)
-	relaxed := fluid.Relax(meter, p, params.Fluid)
-	if math.IsInf(relaxed.Bound, 1) {
-		tracker.Exhausted()
-		return p, tracker, false
+	ranking := planInBulk(meter, p, fluid.Relax(meter, p, params.Fluid), tracker, params)
+	if !meter.Stopped() && !tracker.Done() {
+		if relaxed := fluid.RelaxWholeLanes(meter, p, params.Fluid); relaxed != nil {
+			ranking = planInBulk(meter, p, relaxed, tracker, params)
+		}
 	}
-	tracker.Tighten(relaxed.Bound)
-	var ranking []int32
-	if !math.IsInf(slices.Min(relaxed.Losses), 1) { // some source has rolls
-		planner := bulk.New(meter, p, relaxed, params.Bulk)
-		makePasses(meter, planner, tracker, params)
-		ranking = planner.Ranking()
+	if tracker.Result().Status == trim.Infeasible {
+		return p, tracker, false
 	}
 	if meter.Stopped() || (tracker.Done() && p.Batch.Alternatives == 0) {
 		return p, tracker, false
@@ -79,11 +77,27 @@ func startHuge(ctx context.Context, p *method.Problem, tracker *method.Tracker, 
 	return core, ofCore, true
 }
 
+// planInBulk gives the tracker a relaxation's bound, and plans by its prices. It returns the sources, the most promising first.
+func planInBulk(meter *effort.Meter, p *method.Problem, relaxed *fluid.Relaxation, tracker *method.Tracker, params *HugeParams) []int32 {
+	if math.IsInf(relaxed.Bound, 1) {
+		tracker.Exhausted()
+		return nil
+	}
+	tracker.Tighten(relaxed.Bound)
+	if math.IsInf(slices.Min(relaxed.Losses), 1) || meter.Stopped() { // no source has rolls, or there is no time
+		return nil
+	}
+	planner := bulk.New(meter, p, relaxed, params.Bulk)
+	makePasses(meter, planner, tracker, params)
+	return planner.Ranking()
+}
+
 // makePasses submits each better plan of a planner, for as long as they come.
 func makePasses(meter *effort.Meter, planner *bulk.Planner, tracker *method.Tracker, params *HugeParams) {
 	leastCost := math.Inf(1)
 	limit := params.FirstPlan
-	for idle := 0; idle < limit.Count && !meter.Past(limit.Work) && !tracker.Done(); idle++ {
+	start := meter.Work
+	for idle := 0; idle < limit.Count && !meter.Past(start+limit.Work) && !tracker.Done(); idle++ {
 		outcome := planner.Pass()
 		if outcome.Complete && outcome.Cost < leastCost && tracker.Submit(outcome.Runs) {
 			leastCost = outcome.Cost

@@ -154,7 +154,7 @@ func (b *Planner) correctUrgency(s *pass) {
 		d := &s.demands[i]
 		excess := 0.0
 		switch {
-		case d.made < d.min:
+		case d.made < d.terms.Min:
 			excess = 1
 		case d.worth > 0:
 			excess = min(1, d.lost/d.worth-lost/worth)

@@ -1,6 +1,7 @@
 package bulk_test
 
 import (
+	"cmp"
 	"flag"
 	"math"
 	"slices"
@@ -31,6 +32,9 @@ func TestEveryCompletePassIsAPlanUnderAnyRules(t *testing.T) {
 		}
 		meter := effort.New(t.Context(), 0, seed)
 		relaxed := fluid.Relax(meter, p, fluid.DefaultParams())
+		if seed%2 == 0 {
+			relaxed = cmp.Or(fluid.RelaxWholeLanes(meter, p, fluid.DefaultParams()), relaxed)
+		}
 		if math.IsInf(relaxed.Bound, 1) || math.IsInf(slices.Min(relaxed.Losses), 1) {
 			continue
 		}

@@ -21,7 +21,7 @@ type scratch struct {
 // offer is an item that has room for a lane along a run.
 type offer struct {
 	item int32
-	// appeal is the most that its lanes are worth, as a share of their price.
+	// appeal is the most that its lanes are worth, against their share of the run's price.
 	appeal float64
 }
 
@@ -35,7 +35,7 @@ func (s *pass) fill(r *run, lead int32) bool {
 		price += float64(part.rolls) * s.planner.rollPrices[part.source]
 		fullPrice += float64(part.rolls) * s.planner.fullPrice(part.source)
 	}
-	sample := s.sample(r, lead, &deckle)
+	sample := s.sample(r, lead, &deckle, fullPrice)
 	problem := &s.scratch.problem
 	*problem = knapsack.Problem{MinRun: 1, MaxRun: 1, Items: problem.Items[:0], Stocks: []knapsack.Stock{{Deckle: deckle}}}
 	s.scratch.extra = s.scratch.extra[:0]
@@ -104,26 +104,28 @@ func (s *pass) laneCost(r *run, i int32) (cost float64) {
 }
 
 // sample picks the items for a run's knapsack: the lead, some that are open, and a few others to fill the gaps.
-func (s *pass) sample(r *run, lead int32, deckle *method.Deckle) []int32 {
+func (s *pass) sample(r *run, lead int32, deckle *method.Deckle, fullPrice float64) []int32 {
 	const offerWork = 25
 	source := &s.problem.Sources[r.parts[0].source]
+	pricePerSize := fullPrice / float64(deckle.MaxSize)
 	open := s.scratch.open[:0]
 	fillers := s.scratch.fillers[:0]
 	sample := s.scratch.sample[:0]
 	for i, yield := range s.scratch.yields {
 		d := &s.demands[i]
-		if yield == 0 || d.made+yield > d.max {
+		if yield == 0 || d.made+yield > d.terms.Max {
 			continue
 		}
 		item := &s.problem.Items[i]
+		lanePrice := pricePerSize * float64(item.Size)
 		switch {
 		case item.Size > deckle.MaxSize || item.Barred.Has(r.machine) || !item.Classes.Admits(&source.Classes):
 		case int32(i) == lead:
 			sample = append(sample, lead)
 		case d.open:
-			open = append(open, offer{int32(i), d.appeal(yield, int(deckle.MaxSize/item.Size)) + s.planner.urgency[i]})
+			open = append(open, offer{int32(i), d.bestLane(yield, int(deckle.MaxSize/item.Size))/lanePrice + s.planner.urgency[i]})
 		default:
-			fillers = append(fillers, offer{int32(i), d.appeal(yield, 1)})
+			fillers = append(fillers, offer{int32(i), d.bestLane(yield, 1) / lanePrice})
 		}
 	}
 	s.planner.meter.Spend(len(s.demands) + offerWork*(len(open)+len(fillers)))
@@ -135,15 +137,15 @@ func (s *pass) sample(r *run, lead int32, deckle *method.Deckle) []int32 {
 	return sample
 }
 
-// appeal returns the most that lanes of some yield are worth, as a share of their price.
+// bestLane returns the most that each of some lanes is worth.
 // It tries one lane, and the numbers that come nearest to the target.
-func (d *demand) appeal(yield, mostLanes int) float64 {
-	best := d.value(yield) / float64(yield)
+func (d *demand) bestLane(yield, mostLanes int) float64 {
+	best := d.value(yield)
 	short := (d.target - d.made) / yield
-	for lanes := max(2, short); lanes <= min(short+1, mostLanes) && d.made+lanes*yield <= d.max; lanes++ {
-		best = max(best, d.value(lanes*yield)/float64(lanes*yield))
+	for lanes := max(2, short); lanes <= min(short+1, mostLanes) && d.made+lanes*yield <= d.terms.Max; lanes++ {
+		best = max(best, d.value(lanes*yield)/float64(lanes))
 	}
-	return best / d.price
+	return best
 }
 
 // appendBest divides some offers into so many stretches, and appends the item with most appeal of each.
@@ -169,7 +171,7 @@ func (s *pass) knapsackItem(r *run, i int32, deckle *method.Deckle, bonus float6
 	d := &s.demands[i]
 	yield := s.scratch.yields[i]
 	lane := knapsack.Item{Size: item.Size, Uses: item.Uses[r.machine], Value: -s.laneCost(r, i)}
-	lane.Room = min((d.max-d.made)/yield, int(deckle.MaxSize/item.Size))
+	lane.Room = min((d.terms.Max-d.made)/yield, int(deckle.MaxSize/item.Size))
 	from := len(s.scratch.extra)
 	for count := 1; count <= lane.Room; count++ {
 		units := count * yield

@@ -6,7 +6,7 @@ import "github.com/deckle/deckle/internal/solve/auto/knapsack"
 type Params struct {
 	// Sources is how many of the most promising sources a run chooses from. Among so many coils, one fits any need well.
 	Sources int
-	// RentPriority ranks a source higher by this share of its rent, up to MaxRentPriority. It is only to break ties.
+	// RentPriority ranks a source higher by this share of its rent, up to MaxRentPriority. A rent is lost if its rolls are left over.
 	RentPriority    float64
 	MaxRentPriority float64
 	// RankNoise shuffles the sources that still tie, so that all machines get work, and their free settings are used.
@@ -42,6 +42,8 @@ type Params struct {
 	UnevenLoss float64
 	// RareYields is the share of that spread, at either end, that too few stocks give to count on.
 	RareYields float64
+	// Samples is the number of amounts at which a lumpy item's loss is worked out.
+	Samples int
 	// StrandedRolls is the loss for leaving an item with a need that no usual roll can meet.
 	StrandedRolls float64
 	// LeastPrice is the share of a usual price that a lane is worth, however cheap its rolls are.
@@ -58,7 +60,7 @@ func DefaultParams() *Params {
 	return &Params{
 		Sources:             48,
 		RentPriority:        0.1,
-		MaxRentPriority:     0.003,
+		MaxRentPriority:     0.02,
 		RankNoise:           0.0002,
 		PartnerDrawback:     0.02,
 		Divisors:            []int{1, 2, 3, 0},
@@ -71,9 +73,10 @@ func DefaultParams() *Params {
 		LeadBonus:           2,
 		LeastSettingWorth:   0.002,
 		LimitedSettingWorth: 1,
-		FinishingWorth:      1,
+		FinishingWorth:      0.7,
 		UnevenLoss:          0.02,
 		RareYields:          0.15,
+		Samples:             64,
 		StrandedRolls:       1,
 		LeastPrice:          0.01,
 		WideUrgency:         0.004,

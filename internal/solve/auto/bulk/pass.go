@@ -19,6 +19,7 @@ type pass struct {
 	settings  []int     // by machine: how many it has had
 	ranking   []int32   // the planner's, from which sources are dropped as they run out
 	onMachine [][]int32 // the same, by machine
+	onStock   [][]int32 // and by stock
 
 	runs method.Solution
 	cost float64 // of their rolls and changes
@@ -34,15 +35,18 @@ func (b *Planner) newPass() *pass {
 		rollsLeft: slices.Clone(p.Totals),
 		settings:  make([]int, len(p.Machines)),
 		ranking:   slices.Clone(b.ranking),
+		onStock:   make([][]int32, len(p.Stocks)),
 		onMachine: make([][]int32, len(p.Machines)),
 	}
 	for i := range s.demands {
-		_, place := math.Modf(float64(i) * math.Phi) // spreads the items evenly from 0 to 1, in every pass alike
-		s.demands[i].aim(place < b.appetite)
+		if _, place := math.Modf(float64(i) * math.Phi); place >= b.appetite { // the places spread evenly from 0 to 1
+			s.demands[i].aim(false, b.params.Samples)
+		}
 	}
 	for _, k := range s.ranking {
-		machine := p.Sources[k].Machine
-		s.onMachine[machine] = append(s.onMachine[machine], k)
+		source := &p.Sources[k]
+		s.onMachine[source.Machine] = append(s.onMachine[source.Machine], k)
+		s.onStock[source.Stock] = append(s.onStock[source.Stock], k)
 	}
 	return s
 }
@@ -53,9 +57,9 @@ func (s *pass) run() {
 	for _, firm := range []bool{true, false} {
 		for _, lead := range leads {
 			d := &s.demands[lead]
-			for d.open && (d.made < d.min || !firm) && !s.planner.meter.Stopped() {
+			for d.open && (d.made < d.terms.Min || !firm) && !s.planner.meter.Stopped() {
 				best := s.bestFor(lead)
-				if best == nil || (d.made >= d.min && !s.pays(best)) {
+				if best == nil || (d.made >= d.terms.Min && !s.pays(best)) {
 					break
 				}
 				s.cut(best)
@@ -126,8 +130,8 @@ func (s *pass) pays(r *run) bool {
 		d := &s.demands[lane.Item]
 		tiers := s.problem.Items[lane.Item].Tiers
 		after := d.made + int(lane.Count)*s.yield(r, lane.Item)
-		earned += method.Worth(tiers, after-d.min) - method.Worth(tiers, d.made-d.min)
-		earned += d.price * float64(min(after, d.min)-min(d.made, d.min))
+		earned += method.Worth(tiers, after-d.terms.Min) - method.Worth(tiers, d.made-d.terms.Min)
+		earned += d.price * float64(min(after, d.terms.Min)-min(d.made, d.terms.Min))
 	}
 	return earned > s.costOf(r)
 }
@@ -159,8 +163,8 @@ func (s *pass) outcome() Outcome {
 	outcome := Outcome{Runs: s.runs.Merged(), Complete: true, Cost: s.cost}
 	for i := range s.demands {
 		d := &s.demands[i]
-		outcome.Complete = outcome.Complete && d.made >= d.min
-		outcome.Cost -= method.Worth(s.problem.Items[i].Tiers, d.made-d.min)
+		outcome.Complete = outcome.Complete && d.made >= d.terms.Min
+		outcome.Cost -= method.Worth(s.problem.Items[i].Tiers, d.made-d.terms.Min)
 	}
 	return outcome
 }

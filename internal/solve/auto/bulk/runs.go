@@ -51,11 +51,12 @@ func (s *pass) available(totals []int32) int {
 	return most
 }
 
-// choose returns the first sources of a ranking that pass a test, and the ranking without those seen to have run out.
-func (s *pass) choose(ranking []int32, most int, suits func(k int32) bool) (chosen, rest []int32) {
+// choose appends the first few sources of a ranking that pass a test. It drops those that it sees to have run out.
+func (s *pass) choose(chosen []int32, from *[]int32, wanted int, suits func(k int32) bool) []int32 {
+	ranking := *from
 	seen := 0
 	kept := 0
-	for ; seen < len(ranking) && len(chosen) < most; seen++ {
+	for ; seen < len(ranking) && wanted > 0; seen++ {
 		k := ranking[seen]
 		source := &s.problem.Sources[k]
 		if s.available(source.Totals) == 0 || s.settings[source.Machine] >= s.problem.Machines[source.Machine].MaxSettings {
@@ -65,11 +66,13 @@ func (s *pass) choose(ranking []int32, most int, suits func(k int32) bool) (chos
 		kept++
 		if suits(k) {
 			chosen = append(chosen, k)
+			wanted--
 		}
 	}
 	s.planner.meter.Spend(sourceWork * seen)
 	copy(ranking[seen-kept:], ranking[:kept])
-	return chosen, ranking[seen-kept:]
+	*from = ranking[seen-kept:]
+	return chosen
 }
 
 // takes reports whether an item has room for a lane on a source.
@@ -79,26 +82,34 @@ func (s *pass) takes(source *method.Source, i int32) bool {
 	return yield > 0 && s.demands[i].made+yield <= item.Max && item.Size <= source.Deckle.MaxSize
 }
 
-// sourcesFor returns the most promising sources that take a lead.
+// sourcesFor returns the most promising sources that take a lead. A lumpy one gets
+// the best of every stock, as the right weight may matter more to it than a low cost.
 func (s *pass) sourcesFor(lead int32) (sources []int32) {
-	sources, s.ranking = s.choose(s.ranking, s.params.Sources, func(k int32) bool { return s.takes(&s.problem.Sources[k], lead) })
+	takesLead := func(k int32) bool { return s.takes(&s.problem.Sources[k], lead) }
+	if s.demands[lead].curve == nil {
+		return s.choose(nil, &s.ranking, s.params.Sources, takesLead)
+	}
+	for stock, yield := range s.problem.Items[lead].Yields {
+		if yield > 0 && s.demands[lead].made+yield <= s.demands[lead].terms.Max {
+			sources = s.choose(sources, &s.onStock[stock], 1, takesLead)
+		}
+	}
 	return sources
 }
 
 // partnersOf returns the sources that can share a run with one, and lose little by it.
-func (s *pass) partnersOf(k, lead int32) (partners []int32) {
+func (s *pass) partnersOf(k, lead int32) []int32 {
 	first := &s.problem.Sources[k]
 	machine := &s.problem.Machines[first.Machine]
 	if machine.ChangeCost == 0 && machine.MinRun == 1 && machine.MaxSettings == method.Unlimited {
 		return nil
 	}
-	partners, s.onMachine[first.Machine] = s.choose(s.onMachine[first.Machine], s.params.Sources, func(other int32) bool {
+	return s.choose(nil, &s.onMachine[first.Machine], s.params.Sources, func(other int32) bool {
 		source := &s.problem.Sources[other]
 		alike := source.Stock != first.Stock && source.Classes == first.Classes && source.KeepsRemnant() == first.KeepsRemnant()
 		near := s.drawbackBeside(other, first) <= s.planner.drawbacks[k]+s.params.PartnerDrawback*float64(machine.MinRun)
 		return alike && near && s.takes(source, lead)
 	})
-	return partners
 }
 
 // drawbackBeside adds to a source's drawback the width that is lost if it shares a setting with another, which may be nil.
@@ -155,13 +166,15 @@ func (s *pass) nextPart(d *demand, lead int32, lanes int, sources []int32, first
 		if lanes == 0 {
 			wanted = 1
 		}
+		premium := d.premium(s.problem.Items[lead].Yields[source.Stock])
 		available := min(most, s.available(source.Totals))
 		for _, rolls := range [...]int{wanted, wanted + min(1, lanes)} {
 			rolls = min(max(rolls, shortest), available)
 			if rolls == 0 {
 				continue
 			}
-			loss := s.drawbackBeside(k, first) + d.expectedLoss(d.made+rolls*perRoll)/(float64(wanted)*s.planner.rollWorth)
+			ofLead := float64(rolls*max(1, lanes))*premium + d.expectedLoss(d.made+rolls*perRoll)
+			loss := s.drawbackBeside(k, first) + ofLead/(float64(wanted)*s.planner.rollWorth)
 			if loss < leastLoss {
 				best = part{source: k, rolls: rolls}
 				leastLoss = loss

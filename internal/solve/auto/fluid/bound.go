@@ -1,6 +1,7 @@
 package fluid
 
 import (
+	"cmp"
 	"iter"
 	"math"
 	"slices"
@@ -41,11 +42,16 @@ func (n *network) byStock(pool *pool) iter.Seq[[]int32] {
 // prove completes a relaxation from its rents.
 func (n *network) prove(r *Relaxation, lacksRolls bool) {
 	tariffs := n.tariffs(r, 1)
-	r.Prices, r.Bound = n.lagrangian(r, tariffs, 1)
-	r.Losses = n.losses(r, tariffs)
+	var responses []response
+	r.Bound, responses = n.lagrangian(r, tariffs, 1)
+	for _, response := range responses {
+		r.Prices = append(r.Prices, response.price)
+		r.Curves = append(r.Curves, response.curve)
+	}
+	r.Losses = n.losses(r, tariffs, responses)
 	if lacksRolls {
 		// Without any money, a bound above 0 is a proof that there is no solution (Farkas's lemma).
-		if _, bound := n.lagrangian(r, n.tariffs(r, 0), 0); bound > 0 {
+		if bound, _ := n.lagrangian(r, n.tariffs(r, 0), 0); bound > 0 {
 			r.Bound = math.Inf(1)
 		}
 	}
@@ -59,7 +65,7 @@ func (n *network) tariffs(r *Relaxation, money float64) [][]tariff {
 	for at, pool := range n.pools {
 		for sources := range n.byStock(pool) {
 			t := tariff{sources: sources, stock: p.Sources[sources[0]].Stock, perSize: math.Inf(1), change: math.Inf(1)}
-			t.perLane = pool.knifePrice * n.weights[t.stock]
+			_, t.perLane = pool.pricesAt(n.weights[t.stock])
 			for _, k := range sources {
 				t.perLane = min(t.perLane, rollPrice(k)/n.capacities[k].lanes)
 			}
@@ -84,18 +90,30 @@ func (t *tariff) of(item *method.Item, money float64) float64 {
 	return charge
 }
 
-// lagrangian returns the items' prices and the bound
+// response is the best that an item can do at the tariffs.
+type response struct {
+	cost  float64 // of its lanes, less the worth of its surplus; +Inf if it cannot be met
+	gross float64 // what the sizes of those two terms exceed that of the cost by, at most
+	price float64 // the least charge for a unit
+	curve Curve   // of a lumpy item
+
+	// It would pay so much for a lane, and for each unit that this yields.
+	perLane float64
+	perUnit float64
+}
+
+// lagrangian returns the items' responses and the bound
 //
-//	Σ price·Min + Σ min(0, price − value)·surplus − Σ rent·total + changes − free settings
+//	Σ the cost of each response − Σ rent·total + changes − free settings
 //
-// Each width that is cut pays its share of one change. Its items share that equally. A firm item pays the
-// lowest rate of all in any case. Beyond that an item pays a source's rate for the part of its Max made there.
-func (n *network) lagrangian(r *Relaxation, tariffs [][]tariff, money float64) (prices []float64, bound float64) {
+// Each width that is cut pays its share of one change, and its items share that equally. An item pays the lowest rate
+// of all if it is cut at all. Beyond that it pays a tariff's rate for the part of its Max that is made there.
+func (n *network) lagrangian(r *Relaxation, tariffs [][]tariff, money float64) (bound float64, responses []response) {
 	p := n.problem
-	magnitude := 0.0
+	gross := 0.0
 	add := func(term float64) {
 		bound += term
-		magnitude += math.Abs(term)
+		gross += math.Abs(term)
 	}
 	lowestRate := math.MaxFloat64
 	for _, t := range slices.Concat(tariffs...) {
@@ -105,26 +123,27 @@ func (n *network) lagrangian(r *Relaxation, tariffs [][]tariff, money float64) (
 	for i := range p.Items {
 		itemsOfWidth[p.Items[i].Lead]++
 	}
-	prices = make([]float64, len(p.Items))
+	stocks := n.stocksByWeight()
+	charges := make([]float64, len(stocks))
+	var points []point
 	for i := range p.Items {
 		item := &p.Items[i]
 		share := float64(item.Size) / itemsOfWidth[item.Lead]
-		paidRate := 0.0
-		if item.Min > 0 {
-			paidRate = lowestRate
-		}
-		price := n.leastCharge(tariffs, i, money, share/float64(max(1, item.Max)), paidRate)
-		if math.IsInf(price, 1) { // no source takes it
-			if item.Min > 0 {
-				return prices, price
+		n.chargeLanes(charges, tariffs, i, money, func(rate float64) float64 { return (rate - lowestRate) * share })
+		points = points[:0]
+		for _, s := range stocks {
+			if !math.IsInf(charges[s], 1) {
+				points = append(points, point{yield: float64(item.Yields[s]), cost: charges[s]})
 			}
-			continue
 		}
-		prices[i] = price
-		add(price*float64(item.Min) + paidRate*share)
-		for _, tier := range item.Tiers {
-			add(min(0, price-money*tier.Value) * float64(tier.Count))
+		own := respond(points, demandOf(item, money), n.isLumpy(i))
+		responses = append(responses, own)
+		cost := own.cost + lowestRate*share
+		if item.Min == 0 {
+			cost = min(0, cost)
 		}
+		add(cost)
+		gross += own.gross
 	}
 	for total, rent := range r.Rents {
 		add(-rent * float64(p.Totals[total]))
@@ -134,13 +153,30 @@ func (n *network) lagrangian(r *Relaxation, tariffs [][]tariff, money float64) (
 			add(-money * machine.ChangeCost)
 		}
 	}
-	return prices, bound - relativeError*magnitude
+	if math.IsInf(bound, 1) {
+		return bound, responses
+	}
+	return bound - relativeError*gross, responses
 }
 
-// leastCharge returns the least that any tariff charges for one unit of an item, which has some size in a setting.
-func (n *network) leastCharge(tariffs [][]tariff, i int, money, sizeInSetting, paidRate float64) float64 {
+// stocksByWeight returns the stocks in an order in which most items' yields rise, so that their lanes are quick to sort.
+func (n *network) stocksByWeight() []int {
+	stocks := make([]int, len(n.weights))
+	for s := range stocks {
+		stocks[s] = s
+	}
+	slices.SortStableFunc(stocks, func(a, b int) int { return cmp.Compare(n.weights[a], n.weights[b]) })
+	return stocks
+}
+
+// chargeLanes sets the least charge for a lane of an item on each stock; +Inf where it has none.
+// The item's whole Max would pay some amount for changes, which depends on their rate.
+func (n *network) chargeLanes(charges []float64, tariffs [][]tariff, i int, money float64, forChanges func(rate float64) float64) {
 	item := &n.problem.Items[i]
-	least := math.Inf(1)
+	for s := range charges {
+		charges[s] = math.Inf(1)
+	}
+	perUnit := 1 / float64(max(1, item.Max))
 	for at, pool := range n.pools {
 		if pool.yields[i] == 0 || !n.admits(pool, i) {
 			continue
@@ -148,15 +184,46 @@ func (n *network) leastCharge(tariffs [][]tariff, i int, money, sizeInSetting, p
 		for k := range tariffs[at] {
 			t := &tariffs[at][k]
 			if yield := item.Yields[t.stock]; yield > 0 {
-				least = min(least, t.of(item, money)/float64(yield)+(t.change-paidRate)*sizeInSetting)
+				charges[t.stock] = min(charges[t.stock], t.of(item, money)+forChanges(t.change)*float64(yield)*perUnit)
 			}
 		}
 	}
-	return least
 }
 
-// losses returns the relaxation's Losses, once it has its prices.
-func (n *network) losses(r *Relaxation, tariffs [][]tariff) []float64 {
+// demandOf returns an item's demand, whose money counts so many times.
+func demandOf(item *method.Item, money float64) Demand {
+	demand := Demand{Min: item.Min, Max: item.Max, Tiers: slices.Clone(item.Tiers)}
+	for k := range demand.Tiers {
+		demand.Tiers[k].Value *= money
+	}
+	return demand
+}
+
+// respond returns the cheapest way to meet a demand with some lanes, which it may reorder.
+func respond(points []point, demand Demand, whole bool) response {
+	if len(points) == 0 {
+		return response{cost: math.Inf(1)} // which an item without a Min avoids by going uncut
+	}
+	best := cheapest(points)
+	price := best.cost / best.yield
+	amount := float64(demand.Target(price))
+	r := response{cost: price*amount - demand.worth(amount), price: price, perUnit: price}
+	if whole {
+		r.curve = slices.Clone(hull(points))
+		m := r.curve.bestMix(&demand, 0, 0)
+		amount = m.amount
+		r.cost = m.cost
+		if m.to.yield > m.from.yield {
+			r.perUnit = slope(m.from, m.to)
+			r.perLane = m.from.cost - r.perUnit*m.from.yield
+		}
+	}
+	r.gross = 2 * math.Abs(demand.worth(amount))
+	return r
+}
+
+// losses returns the relaxation's Losses.
+func (n *network) losses(r *Relaxation, tariffs [][]tariff, responses []response) []float64 {
 	p := n.problem
 	losses := slices.Repeat([]float64{math.Inf(1)}, len(p.Sources))
 	for at, pool := range n.pools {
@@ -170,7 +237,7 @@ func (n *network) losses(r *Relaxation, tariffs [][]tariff) []float64 {
 				t := &tariffs[at][k]
 				charge := t.of(item, 0)
 				if yield := item.Yields[t.stock]; yield > 0 && charge > 0 {
-					paid[k] = max(paid[k], 1+(r.Prices[i]*float64(yield)-t.of(item, 1))/charge)
+					paid[k] = max(paid[k], 1+(responses[i].perLane+responses[i].perUnit*float64(yield)-t.of(item, 1))/charge)
 				}
 			}
 		}

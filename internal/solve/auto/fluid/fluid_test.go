@@ -14,10 +14,15 @@ import (
 
 var seeds = flag.Int("seeds", 600, "the number of random batches")
 
-// profitBound returns the relaxation's bound on the profit; −Inf if it proves that there is no plan.
+// profitBound returns the relaxations' bound on the profit; −Inf if they prove that there is no plan.
 func profitBound(t *testing.T, p *method.Problem, params *fluid.Params) float64 {
 	t.Helper()
-	return p.FirmProfit.Float64() - fluid.Relax(effort.New(t.Context(), 0, 0), p, params).Bound
+	meter := effort.New(t.Context(), 0, 0)
+	cost := fluid.Relax(meter, p, params).Bound
+	if whole := fluid.RelaxWholeLanes(meter, p, params); whole != nil {
+		cost = max(cost, whole.Bound)
+	}
+	return p.FirmProfit.Float64() - cost
 }
 
 func TestTheBoundHoldsAgainstBruteForce(t *testing.T) {
@@ -25,6 +30,7 @@ func TestTheBoundHoldsAgainstBruteForce(t *testing.T) {
 	rough := fluid.DefaultParams()
 	rough.Likenesses = []float64{0}
 	rough.MaxRounds = 1
+	rough.MaxWholeRounds = 1
 	sizes := []solvetest.Size{solvetest.Small, solvetest.Books, solvetest.Shifts, solvetest.Everything}
 	var planned, refuted int
 	for seed := range uint64(*seeds) {
@@ -72,5 +78,17 @@ func TestTheBoundKnowsWhatRunsOut(t *testing.T) {
 		if cost := -profitBound(t, method.New(b), fluid.DefaultParams()); cost != c.cost && !(math.Abs(cost-c.cost) < 1e-6) {
 			t.Errorf("%s: the bound on the cost is %v, not %v", name, cost, c.cost)
 		}
+	}
+}
+
+// Each order needs 60 kg, and a lane gives 100 kg of the one light coil or 200 kg of a heavy one.
+func TestASmallOrderPaysForAWholeLane(t *testing.T) {
+	solvetest.LoadHiGHS(t)
+	b := solvetest.Batch(t, `{
+		"stock": [{"width": 100, "weight_kg": 200, "available": 1}, {"width": 100, "weight_kg": 400}],
+		"orders": [{"width": 50, "measure": "kg", "min": 60}, {"width": 50, "measure": "kg", "min": 60},
+		           {"width": 50, "measure": "kg", "min": 60}, {"width": 50, "measure": "kg", "min": 60}]}`)
+	if cost := -profitBound(t, method.New(b), fluid.DefaultParams()); math.Abs(cost-600) > 1e-6 {
+		t.Errorf("the bound on the cost is %v, not 600", cost)
 	}
 }

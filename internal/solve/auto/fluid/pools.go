@@ -15,6 +15,7 @@ type network struct {
 	// weights are in proportion to what a lane yields on each stock, as far as the stocks of one pool go.
 	weights    []float64
 	capacities []capacity // by source
+	lumpy      []bool     // by item; nil unless lanes are whole
 }
 
 // pool is sources that take much the same items.
@@ -23,10 +24,9 @@ type pool struct {
 	machines method.MachineSet
 	// yields are, by item, the most that a lane gives for each unit of a stock's weight; 0 if no stock takes it.
 	yields []float64
-
-	// The LP's prices of a unit of size and of a knife, for each unit of weight.
-	sizePrice  float64
-	knifePrice float64
+	levels []level // by rising weight
+	// sizeCost is the least SizeCost for a unit of weight. In the LP the lanes pay that, and a roll the rest, as if it were full.
+	sizeCost float64
 }
 
 // capacity is the most that one roll holds.
@@ -43,16 +43,20 @@ type poolKey struct {
 	remnant  bool
 }
 
-func newNetwork(p *method.Problem, params *Params) *network {
-	n := &network{problem: p, capacities: capacities(p)}
+func newNetwork(p *method.Problem, lumpy []bool, params *Params) *network {
+	n := &network{problem: p, lumpy: lumpy, capacities: capacities(p)}
 	onStock := itemSets(p, len(p.Stocks), func(item *method.Item, s int) bool { return item.Yields[s] > 0 })
 	onMachine := itemSets(p, len(p.Machines), func(item *method.Item, m int) bool { return !item.Barred.Has(int32(m)) })
+	levels := 1
+	if lumpy != nil {
+		levels = params.Levels
+	}
 	var stockSets []int
 	var keys []poolKey
 	for _, likeness := range params.Likenesses {
 		stockSets = gather(onStock, likeness)
 		keys = n.fillPools(stockSets, gather(onMachine, likeness))
-		if n.countLanes(onStock) <= params.MaxLanes {
+		if levels*n.countLanes(onStock) <= params.MaxLanes {
 			break
 		}
 	}
@@ -60,9 +64,18 @@ func newNetwork(p *method.Problem, params *Params) *network {
 	for k, pool := range n.pools {
 		pool.yields = yields[keys[k].stocks]
 		slices.SortStableFunc(pool.sources, func(a, b int32) int { return int(p.Sources[a].Stock - p.Sources[b].Stock) })
+		n.setLevels(pool, levels)
+		pool.sizeCost = math.Inf(1)
+		for _, index := range pool.sources {
+			source := &p.Sources[index]
+			pool.sizeCost = min(pool.sizeCost, source.SizeCost/n.weights[source.Stock])
+		}
 	}
 	return n
 }
+
+// isLumpy reports whether an item is held to a whole number of lanes.
+func (n *network) isLumpy(i int) bool { return n.lumpy != nil && n.lumpy[i] }
 
 // fillPools sorts the sources into pools, and returns their keys.
 func (n *network) fillPools(stockSets, machineSets []int) (keys []poolKey) {

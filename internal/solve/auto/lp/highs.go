@@ -11,6 +11,8 @@ const (
 	// primalStrategy is HiGHS's number for the primal simplex, which suits column
 	// generation: new columns leave the basis primal feasible.
 	primalStrategy = 4
+	// dualStrategy is its number for the dual simplex.
+	dualStrategy = 1
 	// noScaling turns HiGHS's scaling off, as the caller has scaled the LP.
 	noScaling = 0
 	// highsDualTolerance is tighter than HiGHS's default, so that pricing can tell small gains from error.
@@ -40,6 +42,16 @@ func (h *HiGHS) Reset() {
 	h.model.SetInt("simplex_strategy", primalStrategy)
 	h.model.SetInt("simplex_scale_strategy", noScaling)
 	h.model.SetFloat("dual_feasibility_tolerance", highsDualTolerance)
+}
+
+// UseDualSimplex chooses between the dual simplex and the primal, which Reset goes back to.
+// The dual is quicker on a large LP that has no basis yet.
+func (h *HiGHS) UseDualSimplex(dual bool) {
+	strategy := primalStrategy
+	if dual {
+		strategy = dualStrategy
+	}
+	h.model.SetInt("simplex_strategy", strategy)
 }
 
 // AddRow implements Solver.
