@@ -16,7 +16,7 @@ browse() {
 
 photograph() { # name, height, and optionally width and address
   browse --force-device-scale-factor=1.5 --window-size="${3:-1050},$2" --virtual-time-budget=1500 \
-    --screenshot="docs/$1.png" "${4:-file://$work/$1.html}"
+    --run-all-compositor-stages-before-draw --screenshot="docs/$1.png" "${4:-file://$work/$1.html}"
   if command -v pngquant >/dev/null; then pngquant --force --nofs --ext .png 128 "docs/$1.png"; fi
 }
 
@@ -69,6 +69,6 @@ for pattern in 1 2; do
     --data "{\"key\": \"$pattern\", \"revision\": 1, \"pattern\": $pattern}"
 done
 sign_in night-shift
-photograph floor 768 1024 "$DECKLE_URL/floor/machine?id=early-shift"
+photograph floor 785 1024 "$DECKLE_URL/floor/machine?id=early-shift"
 sign_in planner
 photograph desk 800 1280 "$DECKLE_URL/batch?id=early-shift&edit=2"
