@@ -194,3 +194,15 @@ func TestTheListDropsABatchThatAnotherHasTakenOver(t *testing.T) {
 		t.Errorf("the list should have only the later batch:\n%s", page)
 	}
 }
+
+func TestPagesOfLabelsJoinUpWhileRollsAreCut(t *testing.T) {
+	m := newMill(t)
+	m.StartWorker()
+	m.plan("tape", 1, `{"id": "tape", "stock": [{"width": 1000}], "orders": [{"id": "T", "width": 100, "min": 1410}]}`)
+	next := regexp.MustCompile(`href="([^"]*)">The next labels`).FindStringSubmatch(m.get("/floor/labels?id=tape"))
+	if next == nil {
+		t.Fatal("the first page links to no other")
+	}
+	m.post(m.button("/floor/machine?id=tape", "1 roll is cut"), http.StatusSeeOther)
+	m.expectPage(html.UnescapeString(next[1]), "Labels 1401 to 1410 of 1410", "roll 141, lane 1<")
+}

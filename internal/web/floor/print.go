@@ -21,12 +21,16 @@ func (f floor) printSheet(w http.ResponseWriter, r *http.Request) error {
 func (f floor) printLabels(w http.ResponseWriter, r *http.Request) error {
 	form := numbers{request: r}
 	skip := form.get("skip")
+	entries := form.get("entries")
 	if form.err != nil {
 		return form.err
 	}
 	return f.print(w, r, func(page io.Writer, result report.Result, at place) error {
 		at.Revision = result.Revision
-		next := at.under("/floor/labels", "skip", strconv.Itoa(skip+report.LabelsOnPage))
+		if r.Form.Has("entries") { // a roll that is cut between two pages must not shift the labels
+			result.Record = result.Record[:min(entries, len(result.Record))]
+		}
+		next := at.under("/floor/labels", "skip", strconv.Itoa(skip+report.LabelsOnPage), "entries", strconv.Itoa(len(result.Record)))
 		return report.SomeLabels(page, result, report.LabelChoice{Machine: at.Machine, Pattern: at.Pattern, Skip: skip}, next)
 	})
 }
