@@ -26,18 +26,21 @@ type offer struct {
 }
 
 // fill chooses the lanes of a run, with a lead among them, and reports whether there are any.
-func (s *pass) fill(r *run, lead int32) bool {
+// It may move the run to one of so many other stocks, if some lanes suit that better.
+func (s *pass) fill(r *run, lead int32, otherDeckles int) bool {
 	deckle := s.jointDeckle(r)
 	s.loadYields(r)
-	price := 0.0
-	fullPrice := 0.0
-	for _, part := range r.parts {
-		price += float64(part.rolls) * s.planner.rollPrices[part.source]
-		fullPrice += float64(part.rolls) * s.planner.fullPrice(part.source)
-	}
+	price, fullPrice := s.pricesOf(r)
 	sample := s.sample(r, lead, &deckle, fullPrice)
 	problem := &s.scratch.problem
-	*problem = knapsack.Problem{MinRun: 1, MaxRun: 1, Items: problem.Items[:0], Stocks: []knapsack.Stock{{Deckle: deckle}}}
+	*problem = knapsack.Problem{MinRun: 1, MaxRun: 1, Items: problem.Items[:0], Stocks: problem.Stocks[:0]}
+	problem.Stocks = append(problem.Stocks, knapsack.Stock{Deckle: deckle, Price: price})
+	sources := s.standInsFor(r, sample, otherDeckles)
+	for _, k := range sources[1:] {
+		own := &s.problem.Sources[k].Deckle
+		problem.Stocks = append(problem.Stocks, knapsack.Stock{Deckle: *own, Price: float64(r.rolls()) * s.planner.rollPrices[k]})
+		deckle.MaxSize = max(deckle.MaxSize, own.MaxSize)
+	}
 	s.scratch.extra = s.scratch.extra[:0]
 	for _, i := range sample {
 		bonus := 0.0
@@ -53,14 +56,32 @@ func (s *pass) fill(r *run, lead int32) bool {
 	if len(found) == 0 {
 		return false
 	}
-	lost := price + s.planner.settingWorth(&s.problem.Machines[r.machine])
+	r.parts[0].source = sources[found[0].Stock]
 	for _, lane := range found[0].Setting {
-		i := sample[lane.Item]
-		r.lanes = r.lanes.Plus(i, lane.Count)
-		lost -= s.demands[i].value(int(lane.Count)*s.scratch.yields[i]) - float64(lane.Count)*s.laneCost(r, i)
+		r.lanes = r.lanes.Plus(sample[lane.Item], lane.Count)
 	}
-	r.loss = lost / fullPrice
+	r.loss = s.lossOf(r)
 	return r.lanes.Count(lead) > 0
+}
+
+// pricesOf returns the price of a run's rolls without lanes, and when they are full.
+func (s *pass) pricesOf(r *run) (empty, full float64) {
+	for _, part := range r.parts {
+		empty += float64(part.rolls) * s.planner.rollPrices[part.source]
+		full += float64(part.rolls) * s.planner.fullPrice(part.source)
+	}
+	return empty, full
+}
+
+// lossOf returns the loss of the run that has just been filled.
+func (s *pass) lossOf(r *run) float64 {
+	lost, fullPrice := s.pricesOf(r)
+	lost += s.planner.settingWorth(&s.problem.Machines[r.machine])
+	for _, lane := range r.lanes {
+		count := int(lane.Count)
+		lost -= s.demands[lane.Item].value(count*s.scratch.yields[lane.Item]) - float64(count)*s.laneCost(r, lane.Item)
+	}
+	return lost / fullPrice
 }
 
 // jointDeckle returns what all the parts of a run allow.

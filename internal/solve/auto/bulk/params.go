@@ -1,10 +1,13 @@
 package bulk
 
-import "github.com/deckle/deckle/internal/solve/auto/knapsack"
+import (
+	"github.com/deckle/deckle/internal/solve/auto/knapsack"
+	"github.com/deckle/deckle/trim"
+)
 
 // Params tune the passes. A drawback or a loss is a share of the price of some rolls.
 type Params struct {
-	// Sources is how many of the most promising sources a run chooses from. Among so many coils, one fits any need well.
+	// Sources is how many of the most promising stocks a run chooses from. Among so many coils, one fits any need well.
 	Sources int
 	// RentPriority ranks a source higher by this share of its rent, up to MaxRentPriority. A rent is lost if its rolls are left over.
 	RentPriority    float64
@@ -14,10 +17,8 @@ type Params struct {
 	// PartnerDrawback is how much worse than a run's first source another may be. It is under what a change would cost.
 	PartnerDrawback float64
 
-	// Divisors give the runs to try: those on which so many lanes finish the lead, and with 0 the shortest.
-	Divisors []int
-	// GoodLoss is so small that no further run is tried.
-	GoodLoss float64
+	// Tries are the runs that are drawn up and filled for a lead. The dearer ones come only after poor results.
+	Tries []Try
 
 	// Knapsack tunes the solver that fills each run.
 	Knapsack *knapsack.Params
@@ -55,16 +56,39 @@ type Params struct {
 	Correction float64
 }
 
+// Try is one way to make a run.
+type Try struct {
+	// Above is the loss that the best run so far must have. It rises from one try to the next.
+	Above float64
+	// Lanes is the number that finish the lead on the run. With 0 the run is the shortest allowed.
+	Lanes int
+	// Deckles is the number of other stocks that its knapsack may choose in place of its own.
+	Deckles int
+	// Others starts it from none of the sources that have been tried.
+	Others bool
+}
+
 // DefaultParams returns the tuning that Deckle runs with.
 func DefaultParams() *Params {
 	return &Params{
-		Sources:             48,
-		RentPriority:        0.1,
-		MaxRentPriority:     0.02,
-		RankNoise:           0.0002,
-		PartnerDrawback:     0.02,
-		Divisors:            []int{1, 2, 3, 0},
-		GoodLoss:            0.0005,
+		Sources:         48,
+		RentPriority:    0.1,
+		MaxRentPriority: 0.02,
+		RankNoise:       0.0002,
+		PartnerDrawback: 0.02,
+		Tries: []Try{
+			{Lanes: 1},
+			{Lanes: 2, Above: 0.0005},
+			{Lanes: 3, Above: 0.001},
+			{Lanes: 0, Above: 0.002},
+			{Lanes: 1, Above: 0.004, Deckles: 24},
+			{Lanes: 2, Above: 0.008, Deckles: 24},
+			{Lanes: 1, Above: 0.015, Deckles: 24, Others: true},
+			{Lanes: 2, Above: 0.02, Deckles: 24, Others: true},
+			{Lanes: 0, Above: 0.03, Deckles: 24, Others: true},
+			{Lanes: 1, Above: 0.1, Deckles: trim.MaxStockItems},
+			{Lanes: 0, Above: 0.2, Deckles: trim.MaxStockItems},
+		},
 		Knapsack:            knapsack.DefaultParams(),
 		KnapsackWork:        30_000,
 		SampleSize:          48,

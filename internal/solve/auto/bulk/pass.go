@@ -17,9 +17,9 @@ type pass struct {
 	demands   []demand
 	rollsLeft []int     // by total
 	settings  []int     // by machine: how many it has had
-	ranking   []int32   // the planner's, from which sources are dropped as they run out
-	onMachine [][]int32 // the same, by machine
-	onStock   [][]int32 // and by stock
+	stocks    []int32   // by their most promising source
+	onMachine [][]int32 // the planner's ranking, by machine. Sources are dropped as they run out
+	onStock   [][]int32 // the same, by stock
 
 	runs method.Solution
 	cost float64 // of their rolls and changes
@@ -34,7 +34,6 @@ func (b *Planner) newPass() *pass {
 		demands:   slices.Clone(b.demands),
 		rollsLeft: slices.Clone(p.Totals),
 		settings:  make([]int, len(p.Machines)),
-		ranking:   slices.Clone(b.ranking),
 		onStock:   make([][]int32, len(p.Stocks)),
 		onMachine: make([][]int32, len(p.Machines)),
 	}
@@ -43,8 +42,11 @@ func (b *Planner) newPass() *pass {
 			s.demands[i].aim(false, b.params.Samples)
 		}
 	}
-	for _, k := range s.ranking {
+	for _, k := range b.ranking {
 		source := &p.Sources[k]
+		if s.onStock[source.Stock] == nil {
+			s.stocks = append(s.stocks, source.Stock)
+		}
 		s.onMachine[source.Machine] = append(s.onMachine[source.Machine], k)
 		s.onStock[source.Stock] = append(s.onStock[source.Stock], k)
 	}
@@ -83,21 +85,26 @@ func (s *pass) urgency(i int32) float64 {
 }
 
 // bestFor returns the filled run that loses least among some that have a lead, or nil.
-func (s *pass) bestFor(lead int32) *run {
-	var best *run
+// While that loses much, it tries again without the stocks that it has started from.
+func (s *pass) bestFor(lead int32) (best *run) {
 	var tried []*run
 	sources := s.sourcesFor(lead)
-	for _, divisor := range s.params.Divisors {
-		r := s.drawUp(lead, divisor, sources)
-		if r == nil || slices.ContainsFunc(tried, r.hasSameRolls) {
+	for _, try := range s.params.Tries {
+		if best != nil && best.loss < try.Above {
+			break
+		}
+		if try.Others {
+			sources = slices.DeleteFunc(sources, func(k int32) bool {
+				return slices.ContainsFunc(tried, func(r *run) bool { return r.parts[0].source == k })
+			})
+		}
+		r := s.drawUp(lead, try.Lanes, sources)
+		if r == nil || (try.Deckles == 0 && slices.ContainsFunc(tried, r.hasSameRolls)) {
 			continue
 		}
-		tried = append(tried, r)
-		if s.fill(r, lead) && (best == nil || r.loss < best.loss) {
+		tried = append(tried, &run{parts: slices.Clone(r.parts)})
+		if s.fill(r, lead, try.Deckles) && (best == nil || r.loss < best.loss) {
 			best = r
-		}
-		if best != nil && best.loss < s.params.GoodLoss {
-			break
 		}
 	}
 	if best != nil {

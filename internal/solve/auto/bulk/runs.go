@@ -82,19 +82,45 @@ func (s *pass) takes(source *method.Source, i int32) bool {
 	return yield > 0 && s.demands[i].made+yield <= item.Max && item.Size <= source.Deckle.MaxSize
 }
 
-// sourcesFor returns the most promising sources that take a lead. A lumpy one gets
-// the best of every stock, as the right weight may matter more to it than a low cost.
+// sourcesFor returns the best source of each of the most promising stocks that take a lead.
+// A lumpy lead gets all stocks, as the right weight may matter more to it than a low cost.
 func (s *pass) sourcesFor(lead int32) (sources []int32) {
+	d := &s.demands[lead]
+	yields := s.problem.Items[lead].Yields
 	takesLead := func(k int32) bool { return s.takes(&s.problem.Sources[k], lead) }
-	if s.demands[lead].curve == nil {
-		return s.choose(nil, &s.ranking, s.params.Sources, takesLead)
-	}
-	for stock, yield := range s.problem.Items[lead].Yields {
-		if yield > 0 && s.demands[lead].made+yield <= s.demands[lead].terms.Max {
+	for _, stock := range s.stocks {
+		if len(sources) == s.params.Sources && d.curve == nil {
+			break
+		}
+		if yields[stock] > 0 && d.made+yields[stock] <= d.terms.Max {
 			sources = s.choose(sources, &s.onStock[stock], 1, takesLead)
 		}
 	}
 	return sources
+}
+
+// standInsFor returns the source of a run's first part, and up to so many others that could replace it if it is the
+// only one. They yield the same for some items, but for those that are too wide for them.
+func (s *pass) standInsFor(r *run, items []int32, most int) []int32 {
+	own := r.parts[0]
+	if len(r.parts) > 1 {
+		most = 0
+	}
+	first := &s.problem.Sources[own.source]
+	return s.choose([]int32{own.source}, &s.onMachine[r.machine], most, func(k int32) bool {
+		source := &s.problem.Sources[k]
+		differs := func(i int32) bool {
+			fits := s.problem.Items[i].Size <= source.Deckle.MaxSize
+			return fits && s.planner.yields[source.Stock][i] != s.planner.yields[first.Stock][i]
+		}
+		hasRolls := s.available(source.Totals) >= own.rolls
+		return isLike(source, first) && hasRolls && !slices.ContainsFunc(items, differs)
+	})
+}
+
+// isLike reports whether a source of the same machine differs from another in its stock alone.
+func isLike(source, other *method.Source) bool {
+	return source.Stock != other.Stock && source.Classes == other.Classes && source.KeepsRemnant() == other.KeepsRemnant()
 }
 
 // partnersOf returns the sources that can share a run with one, and lose little by it.
@@ -106,9 +132,8 @@ func (s *pass) partnersOf(k, lead int32) []int32 {
 	}
 	return s.choose(nil, &s.onMachine[first.Machine], s.params.Sources, func(other int32) bool {
 		source := &s.problem.Sources[other]
-		alike := source.Stock != first.Stock && source.Classes == first.Classes && source.KeepsRemnant() == first.KeepsRemnant()
 		near := s.drawbackBeside(other, first) <= s.planner.drawbacks[k]+s.params.PartnerDrawback*float64(machine.MinRun)
-		return alike && near && s.takes(source, lead)
+		return isLike(source, first) && near && s.takes(source, lead)
 	})
 }
 
