@@ -42,6 +42,18 @@ func TestAutoProvesTheFieldValues(t *testing.T) {
 
 func TestAutoProvesTheBooks(t *testing.T) { provesOptima(t, trim.Auto, solvetest.Cases(t, "books")) }
 
+// These have few settings or mixed rules. Each needs one of HiGHS's programmes to be proved within this work.
+func TestAutoSettlesTheStubbornBatchesWithLittleWork(t *testing.T) {
+	solvetest.LoadHiGHS(t)
+	for _, name := range []string{"mixed-5231", "narrow-5033", "tight-5010"} {
+		c := solvetest.Cases(t, "stubborn/"+name+".json")[0]
+		plan, err := solveStrictly(t.Context(), c.Batch, limitedByWork(1500), nil)
+		if err != nil || plan.Status != trim.Optimal || plan.Profit.Cmp(*c.Best) < 0 {
+			t.Errorf("%s: %s at %s, want optimal at %s; %v", name, plan.Status, plan.Profit, c.Best, err)
+		}
+	}
+}
+
 func TestAssignmentProvesThePaperValues(t *testing.T) {
 	paper := solvetest.Cases(t, "paper")
 	switch {

@@ -150,7 +150,7 @@ func (a *attempt) allows(patterns []trim.Pattern) error {
 // The tree ties two lanes of different lengths on a jumbo. They must stay off the stock that is made to length.
 func TestTiedLanesOfTwoLengthsStayOffAStockMadeToLength(t *testing.T) {
 	solvetest.LoadHiGHS(t)
-	b := solvetest.BatchFile(t, "testdata/lengths-tied.json")
+	b := solvetest.Cases(t, "stubborn/lengths-tied.json")[0].Batch
 	plan, err := solveStrictly(t.Context(), b, treeOnly(limitedByWork(300)), nil)
 	if err != nil || !plan.Status.HasPlan() {
 		t.Errorf("%+v, %v", plan, err)

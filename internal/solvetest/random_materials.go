@@ -29,11 +29,13 @@ func (d dice) addMaterials(b *trim.Batch) {
 	}
 	if d.chance(80) {
 		b.ChangeCost = d.money(5, 80)
-		b.MaxSettings = 0
 		b.MinRun = 0
 	}
 	if d.chance(30) {
 		b.Machines = []trim.Machine{{ID: "M1"}, {ID: "M2", RollCost: d.money(0, 20)}}
+		if d.chance(60) {
+			b.Machines[0].MaxRolls = new(d.between(1, 4))
+		}
 	} else if d.chance(30) {
 		d.addCurrentSetting(b)
 	}

@@ -25,6 +25,7 @@ func withoutEachHeuristic() []variant {
 		{name: "No dive", field: "LNS.Use.Dive", value: "false"},
 		{name: "No beam", field: "LNS.Use.Beam", value: "false"},
 		{name: "No annealing", field: "LNS.Use.Anneal", value: "false"},
+		{name: "No run lengths", field: "LNS.Use.Lengths", value: "false"},
 	}
 }
 

@@ -63,7 +63,7 @@ func solveOnePlan(ctx context.Context, p *method.Problem, tracker *method.Tracke
 }
 
 // optimise searches each component by itself. If all are solved and yet the whole is not proved, because they might
-// save a change between them, it goes on with the whole.
+// save a change between them, it goes on with the whole. So it does if a limit that they share binds.
 func optimise(ctx context.Context, p *method.Problem, tracker *method.Tracker, options Options) {
 	work := int64(0)
 	for _, division := range []*method.Division{p.Divide(), p.Undivided()} {

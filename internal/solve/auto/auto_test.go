@@ -45,6 +45,11 @@ func TestBatchesThatNeedOneKindOfBranchAreProved(t *testing.T) {
 			`{"stock": [{"width": 110.000002, "min_used": 95.000002}], "trim_cost": 0.52,
 			"orders": [{"width": 35, "min": 3, "max": 5}, {"width": 70.000001, "min": 2, "max": 3}]}`, "-337.80000756",
 		},
+		"a material with a shared width can fill no roll": {
+			`{"stock": [{"id": "a", "width": 85, "min_used": 80, "available": 1}, {"id": "b", "width": 85, "min_used": 80, "available": 3}],
+			"orders": [{"width": 15, "min": 2, "stock": ["a"], "shortfall_cost": 10}, {"width": 15, "min": 2, "stock": ["b"], "shortfall_cost": 30}],
+			"change_cost": 60}`, "-80",
+		},
 		"two widths cannot share a roll": {
 			`{"stock": [{"width": 98, "cost": 125.55}], "max_widths_per_pattern": 1, "orders": [{"width": 8, "min": 17, "price": 8.25},
 			{"width": 8, "min": 12, "max": 16, "price": 13.59}, {"width": 9, "min": 9, "max": 16, "price": 4.25, "discount": 8.9},

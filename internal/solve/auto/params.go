@@ -94,6 +94,12 @@ type TurnParams struct {
 	FirstSolutionWork float64
 	// MaxGap is the most, in rolls, that a component's gap counts in its share. A wider one is mostly a weak bound.
 	MaxGap float64
+
+	// TightDivisionWork is what the components get while settings must be dropped from their plan to keep a common
+	// limit. That gives the search of the whole a good start.
+	TightDivisionWork int64
+	// UnfitDivisionWork replaces it while not even that gives a plan. Their first solutions have needless settings.
+	UnfitDivisionWork int64
 }
 
 // TreeParams divide the work between the neighbourhood search and the two trees.
@@ -243,6 +249,8 @@ func DefaultParams() *Params {
 			MaxWork:           50 * effort.Millisecond,
 			SubmitWork:        200_000,
 			FirstSolutionWork: 2000 * effort.Millisecond,
+			TightDivisionWork: 2500 * effort.Millisecond,
+			UnfitDivisionWork: 200 * effort.Millisecond,
 			MaxGap:            10,
 		},
 		Trees:   defaultTreeParams(),

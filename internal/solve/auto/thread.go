@@ -19,6 +19,10 @@ type thread struct {
 	division *method.Division
 	searches []*search // by component
 
+	whole *model.Subproblem // nil unless the components share limits
+	// undivideAt is the work after which the whole is better searched as one, as those limits bind.
+	undivideAt int64
+
 	tracker     *method.Tracker
 	adoptedCost float64 // of the tracker's plan when the searches last took it
 	submitAfter int64   // the work before which no plan is submitted
@@ -35,6 +39,10 @@ func newThread(
 		division:    division,
 		tracker:     tracker,
 		adoptedCost: math.Inf(1),
+		undivideAt:  math.MaxInt64,
+	}
+	if division.SharesLimits {
+		t.whole = model.New(p, params.Model)
 	}
 	for _, component := range division.Components {
 		s := newSearch(t.solver, model.New(component.Problem, params.Model), params)
@@ -137,7 +145,7 @@ func (t *thread) exchange() bool {
 		bound += s.safeBound()
 	}
 	t.tracker.Tighten(bound)
-	return !t.all((*search).finished) && t.mayGoOn()
+	return !t.all((*search).finished) && meter.Work < t.undivideAt && t.mayGoOn()
 }
 
 // proved reports whether the searches together show that no plan is better than theirs, or that there is none.
@@ -145,7 +153,11 @@ func (t *thread) proved() bool {
 	if slices.ContainsFunc(t.searches, (*search).infeasible) {
 		return true
 	}
-	return t.all((*search).provedInWhole) && t.division.EarnsCredit(t.incumbent())
+	if !t.all((*search).provedInWhole) {
+		return false
+	}
+	joined := t.incumbent()
+	return t.division.EarnsCredit(joined) && t.keepsLimits(joined)
 }
 
 func (t *thread) mayGoOn() bool {
@@ -176,9 +188,19 @@ func (t *thread) submit() {
 	if incomplete || !improved {
 		return
 	}
-	whole := t.incumbent()
 	for _, s := range t.searches {
 		s.lns.Improved = false
+	}
+	joined := t.incumbent()
+	whole, isPlan := t.withinLimits(joined)
+	switch {
+	case !isPlan:
+		t.undivideAt = t.params.Turns.UnfitDivisionWork
+		return
+	case whole.Rolls() < joined.Rolls():
+		t.undivideAt = t.params.Turns.TightDivisionWork
+	default:
+		t.undivideAt = math.MaxInt64
 	}
 	t.submitAfter = t.solver.Meter.Work + t.params.Turns.SubmitWork*int64(len(whole))
 	if t.tracker.Submit(whole) {

@@ -32,6 +32,7 @@ func (c *Component) machinesIn(whole *Problem) []bool {
 // build makes the component's problem from its items and sources. It pays for the first setting of the given machines.
 func (c *Component) build(whole *Problem, paidFirst []int32) {
 	p := *whole
+	p.MaxChanges = Unlimited
 	c.Problem = &p
 	c.buildItems(whole)
 	p.Sources = nil

@@ -7,7 +7,7 @@ import (
 	"github.com/deckle/deckle/internal/solvetest"
 )
 
-func TestWhatSharesNoRollAndNoLimitIsSearchedApart(t *testing.T) {
+func TestWhatSharesNoRollIsSearchedApart(t *testing.T) {
 	const (
 		a     = `{"width": 30, "min": 5, "group": "a"}`
 		b     = `{"width": 40, "min": 5, "group": "b"}`
@@ -28,7 +28,8 @@ func TestWhatSharesNoRollAndNoLimitIsSearchedApart(t *testing.T) {
 		`{"stock": [{"width": 100, "available": 9}], "orders": [` + a + `,` + b + `]}`: 1,
 
 		stock + `"change_cost": 1, "orders": [` + optional + `]}`: 2,
-		coils + onCoils:                    2,
+		coils + onCoils: 2,
+		coils + `"machines": [{"id": "p", "max_rolls": 8, "max_settings": 2}], ` + onCoils: 2,
 		coils + machines + onCoils:         2,
 		coils + `"min_run": 2, ` + onCoils: 1, // one run may need the coils of both
 	} {

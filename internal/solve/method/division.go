@@ -7,8 +7,8 @@ import (
 	"github.com/deckle/deckle/trim"
 )
 
-// Division is a problem, the whole, as components that share no roll and no limit. A solution of each makes one of the
-// whole. That costs what they cost together, less two savings on changes that no component can see:
+// Division is a problem, the whole, as components that share no roll. A solution of each makes one of the
+// whole, but see SharesLimits. That costs what they cost together, less two savings on changes that no component can see:
 //
 //   - A machine's first setting is free. Where several components use the machine, each of them pays for all its settings.
 //   - Components that have widths in common can share a setting, if all its widths are among those.
@@ -16,6 +16,9 @@ type Division struct {
 	Components []Component
 	// FirstFree has the machines of the first kind.
 	FirstFree []int32
+	// SharesLimits says that the whole limits the rolls, the settings or the changes, and that each
+	// component has all of that to itself. Their bounds still hold, but their solutions together may pass it.
+	SharesLimits bool
 
 	whole *Problem
 }
@@ -27,10 +30,12 @@ func (p *Problem) Undivided() *Division {
 
 // Divide divides a problem as far as it can, for instance by its materials or by the lengths of its sets.
 func (p *Problem) Divide() *Division {
-	if p.MaxChanges != Unlimited { // all items have a share in that limit
+	ofCoils := p.isStoreOfCoils()
+	d := &Division{whole: p, SharesLimits: p.MaxChanges != Unlimited}
+	if d.SharesLimits && !ofCoils {
 		return p.Undivided()
 	}
-	d := &Division{Components: p.membersOf(p.connect()), whole: p}
+	d.Components = p.membersOf(p.connect(ofCoils))
 	if len(d.Components) < 2 {
 		return p.Undivided()
 	}
@@ -46,11 +51,15 @@ func (p *Problem) Divide() *Division {
 		if users[m] > 1 && machine.FirstFree && machine.ChangeCost > 0 {
 			d.FirstFree = append(d.FirstFree, int32(m))
 		}
+		isLimited := func(total int32) bool { return p.Totals[total] != Unlimited }
+		if users[m] > 1 && (machine.MaxSettings != Unlimited || slices.ContainsFunc(machine.Totals, isLimited)) {
+			d.SharesLimits = true
+		}
 	}
 	for k := range d.Components {
 		d.Components[k].build(p, d.FirstFree)
 	}
-	if p.CountsSettings() {
+	if slices.ContainsFunc(p.Machines, func(machine Machine) bool { return machine.ChangeCost > 0 }) {
 		d.markSharedItems()
 	}
 	return d
@@ -72,20 +81,24 @@ func (d *Division) EarnsCredit(s Solution) bool {
 }
 
 // connect joins the items, sources, totals and machines that depend on each other.
-// The elements are numbered in that order.
-func (p *Problem) connect() disjointSets {
+// The elements are numbered in that order. In a store of coils only the stock joins items.
+func (p *Problem) connect(ofCoils bool) disjointSets {
 	firstSource := len(p.Items)
 	firstTotal := firstSource + len(p.Sources)
 	firstMachine := firstTotal + len(p.Totals)
 	sets := newDisjointSets(firstMachine + len(p.Machines))
 	for k := range p.Sources {
 		source := &p.Sources[k]
-		for _, total := range source.Totals {
+		totals := source.Totals
+		if ofCoils {
+			totals = source.Supply
+		}
+		for _, total := range totals {
 			if p.Totals[total] != Unlimited {
 				sets.union(firstTotal+int(total), firstSource+k)
 			}
 		}
-		if p.Machines[source.Machine].MaxSettings != Unlimited {
+		if !ofCoils && p.Machines[source.Machine].MaxSettings != Unlimited {
 			sets.union(firstMachine+int(source.Machine), firstSource+k)
 		}
 		for i := range p.Items {
@@ -94,7 +107,7 @@ func (p *Problem) connect() disjointSets {
 			}
 		}
 	}
-	if p.CountsSettings() && !p.seldomSharesSettings() {
+	if p.CountsSettings() && !ofCoils {
 		for i := range p.Items {
 			sets.union(i, int(p.Items[i].Lead))
 		}
@@ -102,12 +115,12 @@ func (p *Problem) connect() disjointSets {
 	return sets
 }
 
-// seldomSharesSettings reports whether items are better planned apart although they have a width in common.
+// isStoreOfCoils reports whether materials are better planned apart, although they have widths or limits in common.
 //
-// That is so for a store of single coils. Each material has its own, and its own mix of orders, so two of them seldom
-// want the very same setting. A paper mill often does cut two lengths to one. And under a rule on runs, a
-// shared setting may be the only way to a plan.
-func (p *Problem) seldomSharesSettings() bool {
+// That is so where all stock is limited. Each material then has its own coils and its own mix of orders, so two of
+// them seldom want the very same setting, whereas a paper mill often cuts two lengths to one. Under a rule on runs,
+// a shared setting may be the only way to a plan.
+func (p *Problem) isStoreOfCoils() bool {
 	isEndless := func(source Source) bool { return p.Totals[p.Stocks[source.Stock]] == Unlimited }
 	limitsRuns := func(machine Machine) bool { return machine.MinRun > 1 }
 	return !slices.ContainsFunc(p.Sources, isEndless) && !slices.ContainsFunc(p.Machines, limitsRuns)

@@ -25,6 +25,7 @@ type Proof struct {
 	current   level
 	lengths   []int // the next vector of the current level; nil before the first level
 	highsWork int64 // the limit for that vector
+	undecided bool  // HiGHS has ended on some vector without a proof, so there can be none
 }
 
 // NewProof returns a proof for a root, or nil unless that has only one source, and nothing on the knives.
@@ -48,7 +49,7 @@ const (
 	Paused Outcome = iota
 	// Proved says that no solution is under the goal's cutoff.
 	Proved
-	// OutOfReach says that there are too many vectors, unless the cutoff falls or the bound rises.
+	// OutOfReach says that there are too many vectors, unless the cutoff falls or the bound rises, or that HiGHS has failed.
 	OutOfReach
 )
 
@@ -60,7 +61,7 @@ func (f *Proof) Advance(goal *master.Goal, bound float64) Outcome {
 	}
 	l := newLevels(p, 0)
 	open, withinReach := f.openLevels(&l, goal.Cutoff, bound)
-	if !withinReach {
+	if !withinReach || f.undecided {
 		return OutOfReach
 	}
 	gauge := newGauge(f.meter, &f.params.Load, &l)
@@ -120,7 +121,7 @@ func (f *Proof) coversFewerRolls(l *levels, at level) bool {
 
 // exhaust goes on through the current level, and reports whether it has come to the end.
 func (f *Proof) exhaust(l *levels, gauge *gauge, goal *master.Goal) bool {
-	for !f.meter.Past(goal.Until) && !goal.Found {
+	for !f.meter.Past(goal.Until) && !goal.Found && !f.undecided {
 		if gauge.load(f.lengths, overfull) <= overfull && !f.settle(l.p, goal) {
 			f.highsWork *= f.params.ProofWorkGrowth
 			continue
@@ -139,5 +140,7 @@ func (f *Proof) settle(p *model.Subproblem, goal *master.Goal) bool {
 	if result.Found {
 		goal.Take(p, result.Runs, result.Cost)
 	}
-	return result.Bound >= goal.Cutoff
+	settled := result.Bound >= goal.Cutoff
+	f.undecided = result.Finished && !result.Found && !settled
+	return settled
 }

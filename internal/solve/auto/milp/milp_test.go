@@ -136,3 +136,13 @@ func TestTheDeadlineHoldsWhileHiGHSOverruns(t *testing.T) {
 		t.Errorf("%+v, want the plan that HiGHS had reported, and no proof", result)
 	}
 }
+
+func TestAFailureOfHiGHSProvesNothingAndIsNotRepeated(t *testing.T) {
+	meter := newMeter(t)
+	root := oneCoil(t)
+	g := ByCoils(root, allItems(root))
+	g.highs.SetInt("no_such_option", 1)
+	if result := g.Solve(meter, root.CostCeiling(), ampleWork); !result.Finished || !math.IsInf(result.Bound, -1) {
+		t.Errorf("%+v, want it finished and without a bound", result)
+	}
+}

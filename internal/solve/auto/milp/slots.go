@@ -69,6 +69,9 @@ func ByCoils(root *model.Subproblem, needsChange []bool) *Programme {
 
 // addFirstChange charges the cheapest change that a first setting can need, if any of the marked items is cut.
 func (g *Programme) addFirstChange(surpluses [][]tier, needsChange []bool) {
+	if len(g.p.Clusters) == 0 { // nothing can be cut
+		return
+	}
 	cost := math.Inf(1)
 	for _, cluster := range g.p.Clusters {
 		machine := &g.p.Problem.Machines[cluster.Machine]

@@ -40,7 +40,7 @@ type Result struct {
 	Cost  float64
 	// Bound is a cost that no solution of the programme undercuts. It is +Inf if none is under the cutoff, or none beats Runs.
 	Bound float64
-	// Finished says that HiGHS has come to an end, so that more work would give no more.
+	// Finished says that HiGHS has come to an end or failed, so that more work would give no more.
 	Finished bool
 }
 
@@ -65,6 +65,10 @@ func (g *Programme) Solve(meter *effort.Meter, cutoff float64, work int64) Resul
 		result.Found = result.Cost < cutoff
 	}
 	bound := min(limit, g.constant+r.bound/g.scale)
+	if math.IsInf(bound, -1) {
+		result.Bound = bound
+		return result
+	}
 	margin := absoluteError/g.scale + relativeError*math.Abs(bound)
 	result.Bound = bound - margin
 	// A step that is too fine for HiGHS still leaves a proof, to within the precision.
@@ -137,24 +141,27 @@ func (g *Programme) start(ctx context.Context, limit float64, work int64) *run {
 		defer m.Close()
 		defer stop()
 		status, err := g.runHiGHS(ctx)
-		if err == nil {
-			r.conclude(m, status)
+		if err != nil {
+			status = highs.Undecided
 		}
+		r.conclude(m, status)
 	}()
 	return r
 }
 
-// conclude records a proof, if HiGHS has ended with one.
+// conclude records how HiGHS has ended.
 func (r *run) conclude(m *highs.Model, status highs.Status) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
+	r.finished = status != highs.Stopped
 	switch status {
+	case highs.Stopped:
 	case highs.Infeasible:
-		r.finished = true
 		r.bound = math.Inf(1)
 	case highs.Optimal:
-		r.finished = true
 		r.bound = m.Bound()
 		r.values = m.Values(nil)
+	default: // it has failed, so nothing that it has claimed counts
+		r.bound = math.Inf(-1)
 	}
 }
