@@ -74,6 +74,8 @@ hunt: highs ## Check the solver on more random batches than 'make test' does (RO
 	$(HUNT) ./internal/solve/auto/knapsack -seeds $$((15000 * $(ROUNDS)))
 	$(HUNT) ./internal/solve/auto/pricing -seeds $$((1500 * $(ROUNDS)))
 	$(HUNT) ./internal/solve/auto/master -seeds $$((2000 * $(ROUNDS)))
+	$(HUNT) ./internal/solve/auto/fluid -seeds $$((5000 * $(ROUNDS)))
+	$(HUNT) ./internal/solve/auto/bulk -seeds $$((2000 * $(ROUNDS)))
 	$(HUNT) ./internal/solve/auto/tree -seeds $$((300 * $(ROUNDS)))
 
 fuzz: deps ## Run each fuzz test for FUZZTIME

@@ -77,7 +77,7 @@ func (t *trial) run() {
 
 func (t *trial) tryVariant(v variant, book *trim.Batch, plan *trim.Plan) {
 	changed := v.of(book, t.seed)
-	if bytes.Equal(changed.Canonical(), book.Canonical()) || !(v.neutral || plan.Status.HasPlan()) {
+	if bytes.Equal(changed.Canonical(), book.Canonical()) || (!v.neutral && !plan.Status.HasPlan()) {
 		return
 	}
 	own := t.solve(changed, t.work, false)

@@ -25,8 +25,9 @@ type HugeParams struct {
 	FirstPlan   PassLimit
 	BetterPlans PassLimit
 
-	Fluid *fluid.Params
-	Bulk  *bulk.Params
+	Rescue RescueParams
+	Fluid  *fluid.Params
+	Bulk   *bulk.Params
 }
 
 // PassLimit ends the passes at whichever comes first.
@@ -42,6 +43,7 @@ func defaultHugeParams() HugeParams {
 		SpareSources: 50,
 		FirstPlan:    PassLimit{Count: 30, Work: 4000 * effort.Millisecond},
 		BetterPlans:  PassLimit{Count: 5, Work: 1200 * effort.Millisecond},
+		Rescue:       RescueParams{FewestItems: 15, FarShare: 0.2, Passes: 3, Work: 300 * effort.Millisecond},
 		Fluid:        fluid.DefaultParams(),
 		Bulk:         bulk.DefaultParams(),
 	}
@@ -84,7 +86,7 @@ func planInBulk(meter *effort.Meter, p *method.Problem, relaxed *fluid.Relaxatio
 		return nil
 	}
 	tracker.Tighten(relaxed.Bound)
-	if math.IsInf(slices.Min(relaxed.Losses), 1) || meter.Stopped() { // no source has rolls, or there is no time
+	if !relaxed.CanGuide() || meter.Stopped() {
 		return nil
 	}
 	planner := bulk.New(meter, p, relaxed, params.Bulk)

@@ -26,6 +26,7 @@ func (s *search) construct() {
 	}
 	withChanges := s.solver.Pricer.LagrangianBound(root.Subproblem, pricing.SettingPrices(root.Subproblem))
 	s.bound = max(root.Bound, withChanges, s.problem.WholeRollsBound())
+	s.rescue()
 }
 
 // completeFirstSolution repairs the greedy's solution if it is partial, unless a dive from the relaxation would be quicker.

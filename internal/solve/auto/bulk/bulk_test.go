@@ -3,8 +3,6 @@ package bulk_test
 import (
 	"cmp"
 	"flag"
-	"math"
-	"slices"
 	"testing"
 
 	"github.com/deckle/deckle/internal/solve/auto/bulk"
@@ -35,7 +33,7 @@ func TestEveryCompletePassIsAPlanUnderAnyRules(t *testing.T) {
 		if seed%2 == 0 {
 			relaxed = cmp.Or(fluid.RelaxWholeLanes(meter, p, fluid.DefaultParams()), relaxed)
 		}
-		if math.IsInf(relaxed.Bound, 1) || math.IsInf(slices.Min(relaxed.Losses), 1) {
+		if !relaxed.CanGuide() {
 			continue
 		}
 		planner := bulk.New(meter, p, relaxed, bulk.DefaultParams())

@@ -192,7 +192,9 @@ func (s *pass) knapsackItem(r *run, i int32, deckle *method.Deckle, bonus float6
 	d := &s.demands[i]
 	yield := s.scratch.yields[i]
 	lane := knapsack.Item{Size: item.Size, Uses: item.Uses[r.machine], Value: -s.laneCost(r, i)}
-	lane.Room = min((d.terms.Max-d.made)/yield, int(deckle.MaxSize/item.Size))
+	lane.Room = min((d.terms.Max-d.made)/yield, int(deckle.MaxSize/item.Size), s.params.MaxLanes)
+	const laneWork = 20
+	s.planner.meter.Spend(laneWork * lane.Room)
 	from := len(s.scratch.extra)
 	for count := 1; count <= lane.Room; count++ {
 		units := count * yield

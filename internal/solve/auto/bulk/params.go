@@ -26,6 +26,8 @@ type Params struct {
 	KnapsackWork int64
 	// SampleSize is the most items in one knapsack, which is choice enough to fill a deckle.
 	SampleSize int
+	// MaxLanes is the most of one item on a roll, as each count is valued by itself.
+	MaxLanes int
 	// Fillers is how many of those are kept for items that are finished, but have room.
 	Fillers int
 	// AppealTolerance is the difference in appeal below which a sample draws at random, so that samples vary.
@@ -92,6 +94,7 @@ func DefaultParams() *Params {
 		Knapsack:            knapsack.DefaultParams(),
 		KnapsackWork:        30_000,
 		SampleSize:          48,
+		MaxLanes:            500,
 		Fillers:             6,
 		AppealTolerance:     0.0005,
 		LeadBonus:           2,

@@ -13,6 +13,7 @@
 package fluid
 
 import (
+	"math"
 	"slices"
 
 	"github.com/deckle/deckle/internal/solve/auto/effort"
@@ -32,6 +33,11 @@ type Relaxation struct {
 	// Losses are, by source, the share of a roll's cost and rent that even its best lanes do not pay at those prices.
 	// A loss is 0 for the sources that the relaxation uses, and +Inf for one without rolls.
 	Losses []float64
+}
+
+// CanGuide reports whether a solution may exist, and some source has rolls for it.
+func (r *Relaxation) CanGuide() bool {
+	return !math.IsInf(r.Bound, 1) && slices.ContainsFunc(r.Losses, func(loss float64) bool { return !math.IsInf(loss, 1) })
 }
 
 // Rent returns what the totals of a source charge for one roll.
