@@ -150,6 +150,11 @@ func firstRolls(batch string, patterns []trim.Pattern, cut Cut) []trim.Pattern {
 // lock treats the rolls that are done as a record. They are only the user's word, so where the batch has
 // no room for them it is refused, unless it is net of cut or the earlier plan has a real record.
 func lock(b *trim.Batch, from Earlier, done []trim.Pattern) (notes []string, err error) {
+	if id := from.Plan.BatchID; id != b.ID && id != "" {
+		labels := map[string]string{ContinuesLabel: id}
+		maps.Copy(labels, b.Labels)
+		b.Labels = labels
+	}
 	if len(done) == 0 && len(from.Record) == 0 {
 		return nil, nil
 	}
@@ -164,24 +169,15 @@ func lock(b *trim.Batch, from Earlier, done []trim.Pattern) (notes []string, err
 		said = append(said, entryOf(p, from.Batch, b))
 	}
 	record := said.Union(from.Record)
-	own := stillToCut(b.Locked, done)
-	b.Locked = nil
+	var own []trim.Pattern
+	if len(from.Record) == 0 { // then the batch's locks come on top of what is done, unless the earlier plan had them
+		own = stillToCut(b.Locked, done)
+		b.Locked = nil
+	}
 	followed, notes := cuts.Follow(b, record, len(record))
 	*b = *followed
-	b.Locked = append(b.Locked, stillToCut(own, asLocked(record[len(said):].Runs()))...)
-	if id := from.Plan.BatchID; id != b.ID && id != "" {
-		labels := map[string]string{ContinuesLabel: id}
-		maps.Copy(labels, b.Labels)
-		b.Labels = labels
-	}
+	b.Locked = append(b.Locked, own...)
 	return notes, b.Validate()
-}
-
-func asLocked(patterns []trim.Pattern) []trim.Pattern {
-	for i := range patterns {
-		patterns[i].Locked = true
-	}
-	return patterns
 }
 
 // stillToCut takes off a batch's own locked patterns the rolls that the earlier

@@ -187,3 +187,13 @@ func TestReadTakesWhatJSONPrints(t *testing.T) {
 		}
 	}
 }
+
+func TestABatchContinuesAnotherEvenBeforeAnythingIsCut(t *testing.T) {
+	b := twoMachines()
+	b.ID = "afternoon"
+	plan := earlierPlan(t)
+	plan.BatchID = "morning"
+	if _, err := Lock([]*trim.Batch{b}, files(plan), Cut{}); err != nil || b.Labels[ContinuesLabel] != "morning" {
+		t.Errorf("the labels are %v: %v", b.Labels, err)
+	}
+}
