@@ -110,6 +110,15 @@ func (r *record) catchUpStep(ctx context.Context, tx pgx.Tx, step *DeskStep) err
 	return err
 }
 
+// ReviseStep gives a step that is being solved another setup. The error is ErrOvertaken if its solve has ended.
+func (s *Store) ReviseStep(ctx context.Context, id int64, revised StepSetup) error {
+	setup, err := json.Marshal(revised)
+	if err != nil {
+		return err
+	}
+	return overtaken(s.pool.QueryRow(ctx, `UPDATE deckle.desk_step SET setup = $2 WHERE id = $1 AND solving RETURNING id`, id, setup).Scan(&id))
+}
+
 // recordedPlan returns the step's plan as a revision holds it: with what it knows of the record.
 func (step *DeskStep) recordedPlan() *trim.Plan {
 	plan := new(*step.Plan)

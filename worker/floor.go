@@ -2,8 +2,10 @@ package worker
 
 import (
 	"context"
+	"slices"
 	"time"
 
+	"github.com/deckle/deckle/internal/cuts"
 	"github.com/deckle/deckle/internal/rules"
 	"github.com/deckle/deckle/internal/solve"
 	"github.com/deckle/deckle/store"
@@ -73,4 +75,32 @@ func (j *job) otherWay(ctx context.Context, b *trim.Batch, options solve.Options
 	}
 	_, err = j.follow(ctx, pace.finishRuns)
 	return first, err
+}
+
+// finishRunsOf is otherWay for a step. It locks the rest of each begun run in it
+// if that gives a plan, and reports whether it did. Or else the step's own result stands.
+func (j *job) finishRunsOf(ctx context.Context, step *store.DeskStep) bool {
+	var inForce *cuts.Progress
+	err := withDatabaseTimeout(ctx, func(ctx context.Context) (err error) {
+		inForce, err = j.store.Progress(ctx, step.BatchID, 0)
+		return err
+	})
+	if err != nil {
+		return false
+	}
+	followed, notes := cuts.Follow(step.Batch, inForce.Record, step.Recorded)
+	setup := step.StepSetup
+	setup.Recorded = len(inForce.Record)
+	setup.Batch, setup.Notes = inForce.FinishRuns(followed, slices.Concat(step.Notes, notes))
+	if setup.Batch == followed {
+		return false
+	}
+	if plan, _ := j.anyPlan(ctx, setup.Batch); !hasPlan(plan) {
+		return false
+	}
+	if withDatabaseTimeout(ctx, func(ctx context.Context) error { return j.store.ReviseStep(ctx, step.ID, setup) }) != nil {
+		return false
+	}
+	step.StepSetup = setup
+	return true
 }

@@ -33,6 +33,9 @@ func (j *job) solveStep(ctx context.Context) error {
 	j.log = j.batchLog(step.BatchID).With("step", step.ID)
 	j.log.Info("solving for the desk", "attempt", step.Starts)
 	outcome, err := j.decideStep(ctx, step)
+	if err == nil && outcome.Plan.Status == trim.Infeasible && j.finishRunsOf(ctx, step) {
+		outcome, err = j.decideStep(ctx, step)
+	}
 	if err != nil {
 		return err
 	}

@@ -92,22 +92,18 @@ func checkedPlan(b *trim.Batch, rest runs) *trim.Plan {
 
 // lockShortened locks in b the rest of each setting whose run is not as it was planned, and returns the others.
 func lockShortened(b *trim.Batch, planned, rest runs) (free runs) {
-	type run struct {
-		machine string
-		setting rules.Setting
-	}
-	change := map[run]int{}
+	change := map[runKey]int{}
 	count := func(patterns runs, sign int) {
 		for _, p := range patterns {
 			if !p.Locked {
-				change[run{p.Machine, rules.SettingOf(p)}] += sign * p.Rolls
+				change[runOf(p)] += sign * p.Rolls
 			}
 		}
 	}
 	count(planned, -1)
 	count(rest, 1)
 	for _, p := range rest {
-		if p.Locked || change[run{p.Machine, rules.SettingOf(p)}] != 0 {
+		if p.Locked || change[runOf(p)] != 0 {
 			b.Locked = append(b.Locked, asLocked(p))
 		} else {
 			free = append(free, p)

@@ -188,16 +188,9 @@ func (p *Progress) FinishRuns(b *trim.Batch, notes []string) (*trim.Batch, []str
 	if p == nil {
 		return b, notes
 	}
-	var rest Record
-	for i, pattern := range p.Plan.Patterns {
-		isRunning := p.Cut[i] > 0 || i > 0 && p.Plan.Patterns[i-1].Cut && alike(p.Plan.Patterns[i-1], pattern)
-		if isRunning && p.Left(i) > 0 {
-			rest = append(rest, NewEntry(p.Batch, withRolls(pattern, p.Left(i))))
-		}
-	}
 	f := newFitting(b)
 	var locks runs
-	for _, pattern := range runsOf(f.translate(rest)).beyond(keep(b.Locked, isUncut)) {
+	for _, pattern := range runsOf(f.translate(p.restOfBegunRuns())).beyond(keep(b.Locked, isUncut)) {
 		locks = append(locks, asLocked(pattern))
 	}
 	locks = f.trimLocks(b.Locked, locks) // what had to be restored has no room
@@ -207,4 +200,27 @@ func (p *Progress) FinishRuns(b *trim.Batch, notes []string) (*trim.Batch, []str
 		return b, notes
 	}
 	return finishing, append(slices.Clip(notes), "The run that was being cut is locked, so that it is finished first.")
+}
+
+// restOfBegunRuns returns, as if they were cut, the rolls that are left of each run of which some are cut.
+// A run is the neighbouring patterns of one setting on a machine, which may be for several orders or coils.
+func (p *Progress) restOfBegunRuns() (rest Record) {
+	patterns := p.Plan.Patterns
+	var run Record
+	isBegun := false
+	for i, pattern := range patterns {
+		isBegun = isBegun || p.Cut[i] > 0
+		if p.Left(i) > 0 {
+			run = append(run, NewEntry(p.Batch, withRolls(pattern, p.Left(i))))
+		}
+		if i+1 < len(patterns) && runOf(patterns[i+1]) == runOf(pattern) {
+			continue
+		}
+		if isBegun {
+			rest = append(rest, run...)
+		}
+		run = nil
+		isBegun = false
+	}
+	return rest
 }

@@ -26,6 +26,14 @@ func lanesOf(p trim.Pattern) map[trim.Piece]int {
 	return lanes
 }
 
+// runKey is what min_run and run_multiple count raw rolls by.
+type runKey struct {
+	machine string
+	setting rules.Setting
+}
+
+func runOf(p trim.Pattern) runKey { return runKey{p.Machine, rules.SettingOf(p)} }
+
 // runs are patterns in cutting order, to which rolls are added and from which they are taken.
 type runs []trim.Pattern
 
