@@ -42,7 +42,7 @@ func (j *job) decide(ctx context.Context, pace haste) (*trim.Plan, error) {
 	}
 	batch, err := j.follow(ctx, pace.finishRuns)
 	if errors.As(err, new(*trim.BatchError)) {
-		return j.rejected(finding.Of(err)), nil
+		return j.rejected(finding.Of(cmp.Or(j.refusal, err))), nil // a refusal has the paths of the batch as it was sent
 	}
 	if err != nil {
 		return nil, err

@@ -13,6 +13,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/deckle/deckle/internal/cuts"
 	"github.com/deckle/deckle/internal/intake"
 	"github.com/deckle/deckle/internal/sheet"
 	"github.com/deckle/deckle/internal/sheet/option"
@@ -56,6 +57,8 @@ type inputFlags struct {
 	// needsID refuses standard input without an id, where a made-up one would
 	// turn unrelated batches into revisions of each other.
 	needsID bool
+	// underWay leaves the faults of locked patterns to the command, as the record of what has been cut may excuse them.
+	underWay bool
 }
 
 func (f *inputFlags) register(cmd *cobra.Command) {
@@ -94,7 +97,7 @@ func (f *inputFlags) readBatch(cmd *cobra.Command, file sheet.File) ([]*trim.Bat
 			return nil, fmt.Errorf("--%s is for spreadsheets, and %s is a whole batch: set it in the file", flag.Name, file.Name)
 		}
 	}
-	batches, err := readAloud(cmd, intake.Request{Orders: file, Choices: choicesOf(cmd, formatFlags)})
+	batches, err := readAloud(cmd, intake.Request{Orders: file, Choices: choicesOf(cmd, formatFlags), UnderWay: f.underWay})
 	if err != nil {
 		return nil, err
 	}
@@ -166,17 +169,25 @@ func (f *inputFlags) stamp(batch *trim.Batch) error {
 		labels[key] = value
 	}
 	batch.Date = cmp.Or(f.date, batch.Date)
-	return batch.Validate()
+	err := batch.Validate()
+	if f.underWay && cuts.MayExcuse(err) {
+		return nil
+	}
+	return err
 }
 
 const standardInput = "stdin"
 
 func readFile(cmd *cobra.Command, path string) (sheet.File, error) {
 	data, err := readInput(cmd, path)
+	return sheet.File{Name: nameOfInput(path), Data: data}, err
+}
+
+func nameOfInput(path string) string {
 	if path == "-" {
-		path = standardInput
+		return standardInput
 	}
-	return sheet.File{Name: path, Data: data}, err
+	return path
 }
 
 // readInput reads a file, or standard input if path is "-", up to the size limit.

@@ -36,7 +36,7 @@ type submitCommand struct {
 }
 
 func newSubmitCommand() *cobra.Command {
-	c := &submitCommand{input: inputFlags{needsID: true}, told: map[dispatch.Replacement]bool{}}
+	c := &submitCommand{input: inputFlags{needsID: true, underWay: true}, told: map[dispatch.Replacement]bool{}}
 	cmd := &cobra.Command{
 		Use:   "submit FILE...",
 		Short: "Publish batches for the workers to solve",
@@ -75,19 +75,10 @@ func (c *submitCommand) run(cmd *cobra.Command, paths []string) error {
 	if c.after.plan != "" && !cmd.Flags().Changed("cut") {
 		return badInput(errors.New("--after needs --cut: say how many raw rolls of that plan have been cut"))
 	}
-	batches, err := c.load(cmd, paths)
-	if err != nil {
-		return err
-	}
 	s, err := loadSettings()
 	if err != nil {
 		return err
 	}
-	c.dispatch.Queue, err = s.openQueue(cmd.Context())
-	if err != nil {
-		return err
-	}
-	defer c.dispatch.Queue.Close()
 	// Publishing needs no database, so one that is missing or misnamed is a fault only where it is needed.
 	noStore := errNoDatabase
 	if s.DatabaseURL != "" {
@@ -96,6 +87,15 @@ func (c *submitCommand) run(cmd *cobra.Command, paths []string) error {
 			defer c.dispatch.Store.Close()
 		}
 	}
+	batches, err := c.load(cmd, paths)
+	if err != nil {
+		return err
+	}
+	c.dispatch.Queue, err = s.openQueue(cmd.Context())
+	if err != nil {
+		return err
+	}
+	defer c.dispatch.Queue.Close()
 	if cmd.Flags().Changed("cut") {
 		if err := c.lock(cmd, batches, noStore); err != nil {
 			return err
@@ -126,7 +126,7 @@ func (c *submitCommand) load(cmd *cobra.Command, paths []string) ([]*trim.Batch,
 		faults = append(faults, err)
 		for _, batch := range loaded {
 			if err := c.prepare(cmd, batch); err != nil {
-				faults = append(faults, fmt.Errorf("%s: %w", path, err))
+				faults = append(faults, fmt.Errorf("%s: %w", nameOfInput(path), err))
 			}
 		}
 		batches = append(batches, loaded...)
@@ -148,7 +148,10 @@ func (c *submitCommand) prepare(cmd *cobra.Command, batch *trim.Batch) error {
 	if k := c.output.choose; k > batch.Alternatives {
 		return fmt.Errorf("--choose %d needs --alternatives %[1]d or more", k)
 	}
-	return dispatch.Check(batch)
+	if err := c.dispatch.Validate(cmd.Context(), batch); err != nil {
+		return err
+	}
+	return dispatch.CheckSize(batch)
 }
 
 // warn names what could lose these batches, and what they would replace.

@@ -31,7 +31,7 @@ func (c *submitCommand) lock(cmd *cobra.Command, batches []*trim.Batch, noStore 
 		return err
 	}
 	for _, batch := range batches {
-		if err := dispatch.Check(batch); err != nil { // it has grown
+		if err := dispatch.CheckSize(batch); err != nil { // it has grown
 			return badInput(err)
 		}
 	}

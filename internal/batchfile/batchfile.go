@@ -7,6 +7,7 @@ import (
 	"regexp"
 	"strings"
 
+	"github.com/deckle/deckle/internal/cuts"
 	"github.com/deckle/deckle/internal/finding"
 	"github.com/deckle/deckle/internal/message"
 	"github.com/deckle/deckle/internal/sheet/grid"
@@ -45,6 +46,11 @@ func isJSON(name string, data []byte) bool {
 // Read reads the whole batch in the log's file. Without an encoding it detects one.
 func Read(data []byte, encoding string, log reading.Log) (*trim.Batch, error) {
 	return read(data, encoding, log, trim.Decode)
+}
+
+// ReadUnderWay is Read for a batch of which rolls may have been cut. See cuts.Decode.
+func ReadUnderWay(data []byte, encoding string, log reading.Log) (*trim.Batch, error) {
+	return read(data, encoding, log, cuts.Decode)
 }
 
 // ReadMachine reads the log's file as trim.DecodeMachine does.

@@ -260,3 +260,51 @@ func TestAPlanCatchesUp(t *testing.T) {
 		}
 	}
 }
+
+func TestRollsThatABatchListsCountOnceWhateverItHasChanged(t *testing.T) {
+	const (
+		north   = `"machines": [{"id": "north"}]`
+		remnant = `"remnant": {"min_width": 100, "worth": 0.5}`
+		listed  = `"locked": [{"machine": "north", "stock": "jumbo", "rolls": 3, "cut": %t, "remnant": 150,
+			"pieces": [{"order": "A", "count": 2}]}]`
+	)
+	first := batchOf(t, jumbo, orders, north, remnant, fmt.Sprintf(listed, false))
+	record := tick(t, inForce(t, first, first.Locked...), 1, 3).Record
+	for name, fields := range map[string][]string{
+		"an order gone":    {jumbo, `"orders": [` + orderB + `]`, north, remnant},
+		"another width":    {jumbo, `"orders": [{"id": "A", "width": 850, "min": 20}]`, north, remnant},
+		"wider edges":      {`"stock": [{"id": "jumbo", "width": 2000, "edge_trim": 150}]`, orders, north, remnant},
+		"no more remnants": {jumbo, orders, north},
+		"no more machines": {jumbo, orders, remnant},
+	} {
+		for _, calledCut := range []bool{false, true} {
+			sent, err := cuts.Decode([]byte("{" + strings.Join(append(fields, fmt.Sprintf(listed, calledCut)), ", ") + "}"))
+			must(t, err)
+			queued, err := cuts.Decode(sent.Canonical())
+			must(t, err)
+			b, _ := cuts.Follow(queued, record, len(record))
+			if err := b.Validate(); err != nil || len(b.Locked) != 1 || cutRolls(b.Locked) != 3 {
+				t.Errorf("with %s, it locks %s: %v", name, spell(b.Locked), err)
+			}
+		}
+	}
+}
+
+func TestARunThatIsBegunSpansThePatternsOfItsSetting(t *testing.T) {
+	b := batchOf(t, jumbo, `"orders": [`+orderA+`, `+orderB+`, {"id": "C", "width": 900, "min": 4}]`)
+	p := tick(t, inForce(t, b, run(2, "BBB"), run(1, "CC"), run(4, "AA"), run(1, "CC")), 3, 4)
+	finishing, _ := p.FinishRuns(cuts.Follow(b, p.Record, len(p.Record)))
+	if got := spell(finishing.Locked); got != "4×AA cut, 2×CC locked" {
+		t.Errorf("it locks %s", got)
+	}
+}
+
+func TestRollsOfAnOrdersOldAndNewWidthBothCount(t *testing.T) {
+	narrower := `"orders": [{"id": "A", "width": 850, "min": 8}]`
+	second := inForce(t, batchOf(t, jumbo, narrower), run(4, "AA"))
+	record := append(threeCut(t), tick(t, second, 1, 2).Record...)
+	sent := batchOf(t, jumbo, narrower, `"locked": [{"rolls": 2, "cut": true, "pieces": [{"order": "A", "count": 2}]}]`)
+	if b, _ := cuts.Follow(sent, record, len(record)); cutRolls(b.Locked) != 5 {
+		t.Errorf("five rolls are cut, and it locks %s", spell(b.Locked))
+	}
+}

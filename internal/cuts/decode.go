@@ -9,19 +9,25 @@ import (
 	"github.com/deckle/deckle/trim"
 )
 
-// Salvage returns the batch that trim.Decode has refused, if all its faults lie in its
-// locked patterns, and otherwise nil. Those may be rolls of the record, for which Follow
-// makes room. So the batch is not valid, and its fate is that of the one that Follow gives.
-func Salvage(data []byte, refusal error) *trim.Batch {
+// MayExcuse reports whether all of a batch's faults lie in its locked patterns.
+// Those may be rolls of the record, for which Follow makes room.
+func MayExcuse(refusal error) bool {
 	faulty, isFaulty := errors.AsType[*trim.BatchError](refusal)
 	liesElsewhere := func(fault trim.Fault) bool { return !strings.HasPrefix(fault.Path, field.Locked.Name) }
-	if !isFaulty || slices.ContainsFunc(faulty.Faults, liesElsewhere) {
-		return nil
+	return isFaulty && !slices.ContainsFunc(faulty.Faults, liesElsewhere)
+}
+
+// Decode is trim.Decode, but passes over faults that the record may excuse.
+// So the batch need not be valid: validate the one that Follow gives for it.
+func Decode(data []byte) (*trim.Batch, error) {
+	b, refusal := trim.Decode(data)
+	if !MayExcuse(refusal) {
+		return b, refusal
 	}
 	b, err := trim.DecodeMachine(data)
-	if err != nil || b.ID == "" {
-		return nil
+	if err != nil || slices.ContainsFunc(b.Locked, func(p trim.Pattern) bool { return p.Rolls <= 0 }) {
+		return nil, refusal
 	}
 	_ = b.Complete() // it fills in the defaults, and finds the same faults
-	return b
+	return b, nil
 }

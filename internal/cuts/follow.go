@@ -1,6 +1,7 @@
 package cuts
 
 import (
+	"cmp"
 	"slices"
 	"time"
 
@@ -36,8 +37,13 @@ func follow(f *fitting, record Record, known int) *fitting {
 	listed := withWidths(b, b.Locked)
 	cut := runs(keep(listed, isCut))
 	locks := runs(keep(listed, isUncut))
+	unrecorded := cut.beyond(runsOf(recorded[:known]))
 	for _, p := range runsOf(recorded[:known]).beyond(cut) {
-		locks.take(p)
+		old := f.asListed(firstLike(p, record, recorded), p)
+		unlisted := unrecorded.take(old)
+		cut.take(withRolls(old, p.Rolls-unlisted))
+		unlisted = locks.take(withRolls(old, unlisted))
+		locks.take(withRolls(p, unlisted))
 		cut.add(p)
 	}
 	if b.NetOfCut {
@@ -59,6 +65,20 @@ func follow(f *fitting, record Record, known int) *fitting {
 	}
 	b.Locked = slices.Concat(cut, locks)
 	return f
+}
+
+// firstLike returns the first entry whose pattern, among the recorded ones, is like p.
+func firstLike(p trim.Pattern, record Record, recorded []trim.Pattern) Entry {
+	return record[slices.IndexFunc(recorded, func(q trim.Pattern) bool { return alike(p, q) })]
+}
+
+// asListed returns an entry's translated rolls under the names that they were cut by. So a
+// batch lists them, even if it has since changed their order, their stock or their machine.
+func (f *fitting) asListed(entry Entry, translated trim.Pattern) trim.Pattern {
+	p := withRolls(entry.Pattern, translated.Rolls)
+	p.Machine = cmp.Or(p.Machine, translated.Machine)
+	p.Remnant = convert(p.Remnant, entry.Source, f.batch)
+	return withWidths(f.batch, []trim.Pattern{p})[0]
 }
 
 // withWidths copies patterns, and gives their pieces the widths of the batch's orders, restored ones too.

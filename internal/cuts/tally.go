@@ -29,7 +29,7 @@ func Count(b *trim.Batch, plan *trim.Plan, revision int, record Record, known in
 	known = min(known, len(record))
 	recorded := newFitting(b).translate(record)
 	for _, p := range runsOf(recorded[:known]).beyond(keep(plan.Patterns, isCut)) {
-		c.add(record[slices.IndexFunc(recorded, func(q trim.Pattern) bool { return alike(p, q) })], p)
+		c.add(firstLike(p, record, recorded), p)
 	}
 	for i := known; i < len(record); i++ {
 		if p := recorded[i]; p.Rolls > 0 {

@@ -25,8 +25,10 @@ type Service struct {
 // it, unless it has a batch all the same: the record of what has been cut may mend that.
 func Read(m queue.Message) (store.Message, error) {
 	id, batch, err := m.Read()
-	if err != nil {
-		batch = cuts.Salvage(m.Data, err)
+	if cuts.MayExcuse(err) {
+		if excusable, _ := cuts.Decode(m.Data); excusable != nil && excusable.ID != "" {
+			batch = excusable
+		}
 	}
 	return store.Message{BatchID: id, Batch: batch, Data: m.Data, Published: m.Published, Sequence: m.Sequence, Retry: m.Retry}, err
 }

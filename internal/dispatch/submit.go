@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"time"
 
+	"github.com/deckle/deckle/internal/cuts"
 	"github.com/deckle/deckle/trim"
 )
 
@@ -13,11 +14,30 @@ import (
 // backlog does not slow every submission.
 const recentMessages = 50
 
-// Check refuses a batch that a worker would reject.
-func Check(b *trim.Batch) error {
-	if err := b.Validate(); err != nil {
-		return err
+// recordTimeout keeps a database that hangs from holding up the refusal of a batch.
+const recordTimeout = 3 * time.Second
+
+// Validate is b.Validate, but excuses locked patterns that a worker will make room for, as they
+// have been cut. Only for those does it read the record. Without a Store it excuses none.
+func (s Service) Validate(ctx context.Context, b *trim.Batch) error {
+	refusal := b.Validate()
+	if !cuts.MayExcuse(refusal) || s.Store == nil {
+		return refusal
 	}
+	ctx, cancel := context.WithTimeout(ctx, recordTimeout)
+	defer cancel()
+	record, err := s.Store.Cuts(ctx, b.ID)
+	if err != nil || len(record) == 0 {
+		return refusal
+	}
+	if followed, _ := cuts.Follow(b, record, len(record)); followed.Validate() != nil {
+		return refusal // its paths are those of the batch that was sent
+	}
+	return nil
+}
+
+// CheckSize refuses a batch that is too large for a message.
+func CheckSize(b *trim.Batch) error {
 	if size := len(b.Canonical()); size > trim.MaxMessageBytes {
 		return fmt.Errorf("the batch has %d bytes, and the limit of a message is %d MiB; 'deckle solve' takes it", size, trim.MaxMessageBytes>>20)
 	}

@@ -61,7 +61,7 @@ func TestAShiftFromTheCommandLine(t *testing.T) {
 	r.awaitRows(`SELECT revision, rolls FROM deckle.cuts ORDER BY entry`, "1 6", "1 -1", "4 2")
 }
 
-func TestOnTheQueueOnlyTheRecordExcusesALockWithoutItsOrder(t *testing.T) {
+func TestOnlyTheRecordExcusesALockWithoutItsOrder(t *testing.T) {
 	t.Parallel()
 	r := newRig(t)
 	r.worker().awaitReady()
@@ -73,6 +73,13 @@ func TestOnTheQueueOnlyTheRecordExcusesALockWithoutItsOrder(t *testing.T) {
 	r.publish(fmt.Sprintf(gone, "cut"))
 	r.publish(fmt.Sprintf(gone, "uncut"))
 	r.expectEnd("cut 1 optimal 3 1", "cut 2 optimal 3 1 current", "uncut 1 rejected 0 current")
+
+	submit := func(id string) *process {
+		return r.run("submit", tempFile(t, fmt.Sprintf(gone, id)), "--wait", "--json")
+	}
+	submit("cut").expectExit(0).expectSaid("is no longer listed")
+	submit("uncut").expectExit(2).expectSaid("locked[0].pieces[0].order")
+	r.awaitRows(`SELECT batch_id, revision FROM deckle.results ORDER BY 1`, "cut 2", "uncut 1")
 }
 
 func TestARunThatIsBegunIsFinishedEvenIfItsRestIsTooShort(t *testing.T) {

@@ -32,6 +32,9 @@ type Request struct {
 	RowsOnly bool        // as in sheet.Request
 
 	ChoicesOutrankBase bool // likewise
+
+	// UnderWay leaves a whole batch's locked patterns to a caller that holds them against what has been cut.
+	UnderWay bool
 }
 
 // Result is what was read. There are no batches if the account has a fault.
@@ -66,7 +69,11 @@ func (result *Result) readWhole(r Request) error {
 		}
 	}
 	log := result.Account.Log(r.Orders.Name)
-	batch, err := batchfile.Read(r.Orders.Data, encoding, log)
+	read := batchfile.Read
+	if r.UnderWay {
+		read = batchfile.ReadUnderWay
+	}
+	batch, err := read(r.Orders.Data, encoding, log)
 	if err != nil {
 		log.Refuse(err)
 		return err

@@ -9,6 +9,7 @@ import (
 
 	"github.com/danielgtaylor/huma/v2"
 
+	"github.com/deckle/deckle/internal/cuts"
 	"github.com/deckle/deckle/internal/dispatch"
 	"github.com/deckle/deckle/store"
 )
@@ -38,7 +39,7 @@ func (s *Server) submitBatch(ctx context.Context, in *submitInput) (*answer, err
 			return nil, Refuse(http.StatusBadRequest, "wait=%.40q is not a duration such as 30s or 2m.", in.Wait)
 		}
 	}
-	batch, err := s.decodeBatch(ctx, in.RawBody)
+	batch, err := cuts.Decode(in.RawBody)
 	if err != nil {
 		return nil, err
 	}

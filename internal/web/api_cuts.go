@@ -158,19 +158,3 @@ func (s *Server) listCuts(ctx context.Context, in *idInput) (*struct{ Body cutLi
 	}
 	return &struct{ Body cutList }{list}, nil
 }
-
-// decodeBatch is trim.Decode, but for a batch whose only fault is to lock rolls of
-// its record that it has no room for. That one it gives room, as a worker would.
-func (s *Server) decodeBatch(ctx context.Context, data []byte) (*trim.Batch, error) {
-	batch, refusal := trim.Decode(data)
-	salvaged := cuts.Salvage(data, refusal)
-	if salvaged == nil {
-		return batch, refusal
-	}
-	record, err := s.Dispatch.Store.Cuts(ctx, salvaged.ID)
-	if err != nil || len(record) == 0 {
-		return nil, refusal
-	}
-	batch, _ = cuts.Follow(salvaged, record, len(record))
-	return batch, batch.Validate()
-}

@@ -65,8 +65,8 @@ func TestCutsOverHTTP(t *testing.T) {
 	// Order intake drops A, but still lists its rolls as locked.
 	locked := `"locked": [{"rolls": 2, "pieces": [{"order": "A", "count": 2}]}],`
 	plan := planShift(t, rig, shiftOf(`{"id": "R", "width": 500, "min": 4}`, locked))
-	if first := plan.Patterns[0]; plan.Rolls != 3 || !first.Cut || first.Rolls != 2 {
-		t.Errorf("the plan is %+v", plan.Patterns)
+	if first := plan.Patterns[0]; plan.Rolls != 3 || !first.Cut || first.Rolls != 2 || len(plan.Notes) != 1 {
+		t.Errorf("the plan is %+v, with the notes %q", plan.Patterns, plan.Notes)
 	}
 	post(`{"revision": 1, "pattern": 1, "rolls": 1}`, 201, `"revision_in_force":2`, `"needs_planning":true`)
 }

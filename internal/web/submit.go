@@ -19,10 +19,10 @@ func (s *Server) Submit(ctx context.Context, b *trim.Batch, urgent bool) (queue.
 	if b.ID == "" {
 		return queue.Ticket{}, &trim.BatchError{Faults: []trim.Fault{{Path: "id", Cause: "is required"}}}
 	}
-	if err := b.Validate(); err != nil {
+	if err := s.Dispatch.Validate(ctx, b); err != nil {
 		return queue.Ticket{}, err
 	}
-	if err := dispatch.Check(b); err != nil { // of a valid batch, only the size can be wrong
+	if err := dispatch.CheckSize(b); err != nil {
 		return queue.Ticket{}, Refuse(http.StatusRequestEntityTooLarge, "With its defaults written out, %v.", err)
 	}
 	if err := s.queueUp(); err != nil {
