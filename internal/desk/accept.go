@@ -28,6 +28,9 @@ func (s Service) Accept(ctx context.Context, seen Version) error {
 	if err := state.check("accepted"); err != nil {
 		return err
 	}
+	if err := s.checkNoneComing(ctx, state.BatchID); err != nil {
+		return err
+	}
 	state.Step.By = people.From(ctx).Name
 	stored, err := s.Store.AcceptStep(ctx, state.Step, state.Current, store.Versions{Deckle: version.String()})
 	if errors.Is(err, cuts.ErrLacking) {
@@ -40,6 +43,22 @@ func (s Service) Accept(ctx context.Context, seen Version) error {
 		s.Log.WarnContext(ctx, "an accepted plan is in the database, but was not announced", "error", err)
 	}
 	return nil
+}
+
+// checkNoneComing refuses while the queue holds a newer batch of an id. An acceptance counts as
+// published later, so that batch would never be in force, and its rush order would be lost unseen.
+// A queue that cannot be read does not hold up the floor.
+func (s Service) checkNoneComing(ctx context.Context, batchID string) error {
+	coming, err := dispatch.Service{Store: s.Store, Queue: s.Queue}.Coming(ctx, batchID)
+	switch {
+	case errors.As(err, new(dispatch.QueueError)):
+		s.Log.WarnContext(ctx, "accepting a plan without a look at the queue", "error", err)
+		return nil
+	case len(coming) > 0:
+		return refuse(NewerComing, "a newer revision of this batch is on its way through the queue, perhaps with a rush order, "+
+			"so this plan was not accepted. The page says when it has come")
+	}
+	return err
 }
 
 // CheckPrintable refuses a plan that is unfinished or breaks a rule, as someone might cut it.

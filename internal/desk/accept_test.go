@@ -41,6 +41,23 @@ func TestOnlyAValidPlanIsAccepted(t *testing.T) {
 	r.wantInForce(id, 1, 6)
 }
 
+func TestAnAcceptanceDoesNotSetAsideABatchInTheQueue(t *testing.T) {
+	r := newRig(t)
+	ctx := t.Context()
+	id := r.lay(threePatterns(t))
+	rush := decode(t, `{"stock": [{"width": 1000}], "orders": [{"id": "rush", "width": 500, "min": 4}]}`)
+	rush.ID = id
+	_, err := r.Queue.Publish(ctx, rush, false)
+	must(t, err)
+	wantRefusal(t, r.Accept(ctx, r.seen(id)), desk.NewerComing)
+
+	r.startWorker()
+	eventually(t, "the rush order", func() bool { return r.open(id).Current == 1 })
+	r.wantInForce(id, 1, 2)
+	must(t, r.Accept(ctx, r.seen(id))) // the planner has seen it, and decides
+	r.wantInForce(id, 2, 6)
+}
+
 func TestARevisionFromTheQueueCanBeEditedAndGoneBackTo(t *testing.T) {
 	r := newRig(t)
 	ctx := t.Context()

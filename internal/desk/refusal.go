@@ -24,6 +24,8 @@ const (
 	CannotPrice message.Kind = "cannot price"
 	// BreaksRule is the acceptance or the printing of a plan that fails the check.
 	BreaksRule message.Kind = "breaks a rule"
+	// NewerComing is the acceptance of a plan while a newer batch of its id is in the queue.
+	NewerComing message.Kind = "newer coming"
 	// Unfinished is the printing of a plan that is not there yet.
 	Unfinished message.Kind = "unfinished"
 
