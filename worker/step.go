@@ -107,7 +107,7 @@ func (j *job) searchStep(ctx context.Context, step *store.DeskStep) (store.StepO
 	})
 	outcome := store.StepOutcome{Plan: plan, TimeLimit: options.TimeLimit}
 	if err == nil && plan.Status.HasPlan() {
-		outcome.Remedies = j.savings(ctx, step.Batch, plan)
+		outcome.Remedies = j.savings(solving, step.Batch, plan, options.TimeLimit)
 	}
 	if err == nil && plan.Status == trim.Infeasible {
 		explaining, cancel := context.WithTimeout(solving, options.TimeLimit)

@@ -12,8 +12,8 @@ import (
 )
 
 const (
-	// SavingsTime is what the search for savings may add to a solve, while a planner waits.
-	SavingsTime = 2 * time.Second
+	// longestSearch is what the search for savings may add to a solve, while a planner waits.
+	longestSearch = 2 * time.Second
 	// mostSavings keeps the advice from hiding the plan.
 	mostSavings = 2
 	// mostRivals caps the limits of a kind that are each tried alone for a saving.
@@ -37,24 +37,34 @@ type Saving struct {
 	Plan   *trim.Plan
 }
 
+// SpareTime is how long to look for savings after a solve: only in what that has left of its time limit.
+func SpareTime(plan *trim.Plan, limit time.Duration) time.Duration {
+	used := time.Duration(plan.Seconds * float64(time.Second))
+	return min(limit-used, longestSearch)
+}
+
 // Savings looks for single changes that would give a much better plan, the best first.
 // Each beats the plan's bound, so the gain is the change's and not that of a longer search.
 // Quantities and locks are left alone: to cut less is no saving.
+// What the plan's strips are worth needs no search, so that is found even if ctx has ended.
 func Savings(ctx context.Context, b *trim.Batch, plan *trim.Plan, optimize Optimizer) (found []Saving) {
 	if !plan.Status.HasPlan() || plan.Bound == nil || plan.StockCost.IsZero() {
 		return nil
 	}
 	s := saver{batch: b, plan: plan, optimize: optimize}
-	limits := limitsOf(b, survey(b))
-	groups := [][]*limit{stripLimits(b, plan)}
-	for _, k := range slices.Sorted(maps.Keys(limits)) {
-		if k.blocks() && k != kindOf(field.Locked) {
-			groups = append(groups, limits[k])
+	try := func(limits []*limit) {
+		if best, ok := s.bestOf(ctx, limits); ok {
+			found = append(found, Saving{Change: best.words(best.steps), Batch: changed(b, []change{best.change}), Plan: best.plan})
 		}
 	}
-	for _, group := range groups {
-		if best, ok := s.bestOf(ctx, group); ok {
-			found = append(found, Saving{Change: best.words(best.steps), Batch: changed(b, []change{best.change}), Plan: best.plan})
+	try(stripLimits(b, plan))
+	if ctx.Err() != nil {
+		return found
+	}
+	limits := limitsOf(b, survey(b))
+	for _, k := range slices.Sorted(maps.Keys(limits)) {
+		if k.blocks() && k != kindOf(field.Locked) && ctx.Err() == nil {
+			try(limits[k])
 		}
 	}
 	slices.SortStableFunc(found, func(x, y Saving) int { return y.Plan.Profit.Cmp(x.Plan.Profit) })
@@ -119,29 +129,36 @@ func (s saver) least(ctx context.Context, best gain, target trim.Decimal) gain {
 }
 
 // reach returns a checked plan of the changed batch that earns the target, or nil.
-// The search starts from the plan in hand, and ends once its bound rules the target out.
 func (s saver) reach(ctx context.Context, changes []change, target trim.Decimal) *trim.Plan {
-	ctx, stop := share(ctx, half)
-	defer stop()
 	trial := changed(s.batch, changes)
 	trial.Method = trim.Auto
 	trial.Alternatives = 0
 	trial.Manual = nil
-	if ctx.Err() != nil || trial.Validate() != nil {
+	if trial.Validate() != nil {
 		return nil
 	}
-	best := keepingStrips(trial, s.plan)
-	trial.Manual = &trim.Manual{Patterns: best.Patterns}
+	best := s.improve(ctx, trial, keepingStrips(trial, s.plan), target)
+	if best.Profit.Cmp(target) < 0 {
+		return nil
+	}
+	return best
+}
+
+// improve searches on from a plan of a trial batch, until time is up or the bound rules the target out.
+func (s saver) improve(ctx context.Context, trial *trim.Batch, start *trim.Plan, target trim.Decimal) *trim.Plan {
+	if ctx.Err() != nil {
+		return start
+	}
+	ctx, stop := share(ctx, half)
+	defer stop()
+	trial.Manual = &trim.Manual{Patterns: start.Patterns}
 	plan, err := s.optimize(ctx, trial, func(p *trim.Plan) {
 		if p.Bound != nil && p.Bound.Cmp(target) < 0 {
 			stop()
 		}
 	})
-	if err == nil && plan.Status.HasPlan() && plan.Profit.Cmp(best.Profit) > 0 && trim.Check(trial, plan) == nil {
-		best = plan
+	if err == nil && plan.Status.HasPlan() && plan.Profit.Cmp(start.Profit) > 0 && trim.Check(trial, plan) == nil {
+		return plan
 	}
-	if best.Profit.Cmp(target) < 0 {
-		return nil
-	}
-	return best
+	return start
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"testing"
+	"time"
 
 	"github.com/google/go-cmp/cmp"
 
@@ -64,12 +65,14 @@ func TestSavings(t *testing.T) {
 // The plan in hand shows what its strips are worth, so that tip does not depend on the machine's speed.
 func TestAStripIsFoundWithNoTimeToSearch(t *testing.T) {
 	b := solvetest.Batch(t, `{"stock": [{"width": 2000}], "orders": [{"width": 1230, "min": 4}, {"width": 990, "min": 6}]}`)
-	atOnce := func(ctx context.Context, b *trim.Batch, onImprove func(*trim.Plan)) (*trim.Plan, error) {
-		ctx, cancel := context.WithCancel(ctx)
-		cancel()
-		return optimize(ctx, b, onImprove)
-	}
-	savings := explain.Savings(ample(t), b, bestPlan(t, b), atOnce)
+	plan := bestPlan(t, b)
+	plan.Seconds = 30 // all of its limit
+	ctx, cancel := context.WithTimeout(t.Context(), explain.SpareTime(plan, 30*time.Second))
+	defer cancel()
+	savings := explain.Savings(ctx, b, plan, func(context.Context, *trim.Batch, func(*trim.Plan)) (*trim.Plan, error) {
+		t.Error("a search has begun after the time limit")
+		return plan, nil
+	})
 	if len(savings) != 1 || savings[0].Plan.RemnantValue.String() != "2156" {
 		t.Errorf("got %+v", savings)
 	}
