@@ -88,15 +88,21 @@ func (s *State) goOn(batch *trim.Batch) store.StepSetup {
 	return s.follow(store.StepSetup{Batch: batch, Draft: s.Step.Draft, Recorded: s.Step.Recorded, Notes: s.Step.Notes})
 }
 
-// planAgainInstead locks the runs that are being cut, or the next plan too could be out of date before it is accepted.
+// planAround answers a plan that lacks a roll that has been cut. It locks the runs that
+// are being cut, or the next plan too could be out of date before it is accepted.
+func (s Service) planAround(ctx context.Context, state *State) error {
+	setup := state.goOn(state.Step.Batch)
+	setup.Batch, setup.Notes = state.InForce.FinishRuns(setup.Batch, setup.Notes)
+	return s.search(ctx, state, "Planned again around what has been cut", setup)
+}
+
+// planAgainInstead opens the state anew, as the roll may have been cut a moment ago.
 func (s Service) planAgainInstead(ctx context.Context, seen Version) error {
 	state, err := s.openAt(ctx, seen, (*State).canSolve)
 	if err != nil {
 		return err
 	}
-	setup := state.goOn(state.Step.Batch)
-	setup.Batch, setup.Notes = state.InForce.FinishRuns(setup.Batch, setup.Notes)
-	if err := s.search(ctx, state, "Planned again around what has been cut", setup); err != nil {
+	if err := s.planAround(ctx, state); err != nil {
 		return err
 	}
 	return refuse(PlannedAgain, "this plan lacks rolls that have been cut, so it was not put in force. "+

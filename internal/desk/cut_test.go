@@ -103,6 +103,20 @@ func TestAPlanThatLacksARollIsPlannedAgainAndNotAccepted(t *testing.T) {
 	}
 }
 
+func TestPlanningAroundARollKeepsItsRunGoing(t *testing.T) {
+	r := newRig(t)
+	ctx := t.Context()
+	id := r.lay(priced(t, twoOrders(""), cut(3, "AA"), cut(2, "BBB"), cut(1, "AB")))
+	must(t, r.Accept(ctx, r.seen(id)))
+	seen := r.edit(id, desk.DeletePattern{Pattern: 0}).Version()
+	_, err := r.Store.RecordCut(ctx, cuts.Tick{BatchID: id, Pattern: 1, Rolls: 1})
+	must(t, err)
+	must(t, r.PlanAgain(ctx, seen))
+	if locked := r.open(id).Step.Batch.Locked; len(locked) != 2 || !locked[0].Cut || locked[1].Cut || locked[1].Rolls != 2 {
+		t.Errorf("the search starts from %+v", locked)
+	}
+}
+
 func TestNewOrdersStartFromWhatIsCut(t *testing.T) {
 	r := newRig(t)
 	r.startWorker()

@@ -24,6 +24,9 @@ func (s Service) PlanAgain(ctx context.Context, seen Version) error {
 	if err != nil {
 		return err
 	}
+	if len(state.Tally.Lacking) > 0 {
+		return s.planAround(ctx, state)
+	}
 	title := "Planned the rest"
 	if len(state.Step.Batch.Locked) == 0 && state.Record.Rolls() == 0 {
 		title = "Planned again"
