@@ -86,6 +86,9 @@ func TestPatternsAndTheBalanceShareTheFirstScreen(t *testing.T) {
 	wantOnce(t, b, "#desk", "2.831", "2180")
 	look(b, "morning")
 
+	press(b, "Edit pattern 5", "Add a piece")
+	b.Until(onScreen("#delete, #orders tr"))
+	press(b, "Close pattern 5")
 	press(b, "Edit pattern 1", "Add a piece")
 	press(b, "Add a piece of A", "1590 mm too wide", "edge of the roll")
 	b.Until(onScreen("#pattern-0, #orders tr"))
@@ -218,6 +221,7 @@ func TestNothingOnTheDeskChangesTheRecord(t *testing.T) {
 	v.tick("morning", 1, 5, 1)
 	b.See("that this plan lacks", "1 raw roll into 6 × 550")
 	b.Until(`document.querySelector('#order-4').lastElementChild.innerText === '6'`)
+	b.Until(`!document.querySelector('#verdict')`)
 	look(b, "lacking")
 	press(b, "Plan around what is cut", "Not accepted yet")
 	press(b, "Accept this plan", "Revision 3, in force")
@@ -238,14 +242,17 @@ func TestADraftSaysWhenANewerRevisionHasCome(t *testing.T) {
 	press(b, "Accept this plan", "Revision 1, in force")
 	press(b, "Lock pattern 2", "Draft")
 	v.tick("morning", 1, 1, 6)
-	fewer, err := trim.Decode([]byte(strings.Replace(morning, `"min": 12, "max": 24`, `"min": 4, "max": 4`, 1)))
+	changes := strings.NewReplacer(`1650, "min": 12, "max": 24`, `1650, "min": 4, "max": 4`, `"id": "E"`, `"id": "rush"`)
+	fewer, err := trim.Decode([]byte(changes.Replace(morning)))
 	webtest.Must(t, err)
 	_, err = v.Submit(t.Context(), fewer, false)
 	webtest.Must(t, err)
-	b.See("Revision 2 is newer than this draft")
+	b.See("Revision 2 is newer than this draft", "leaves out orders of revision 2: rush.", "Accept all the same")
 	look(b, "overtaken")
 	press(b, "Show revision 2", "Revision 2, in force", "Changed to allow for what is cut")
 	look(b, "raised")
+	press(b, "Go back to revision 1", "leaves out orders of revision 2: rush.")
+	b.Until(onScreen("#dropped"))
 }
 
 func TestASavingIsAButton(t *testing.T) {

@@ -43,7 +43,8 @@ type batchView struct {
 	CanWrite bool
 
 	HasPlan, Accepted, CanUndo, Withdrawn bool
-	Overtaken                             bool // the revision in force came after this draft was begun
+	Overtaken                             bool     // the revision in force came after this draft was begun
+	Dropped                               []string // the orders of the plan in force that this draft lacks
 	Redo                                  *store.StepHeading
 	Current                               int
 	Coming                                trim.Status // of a newer batch in the queue
@@ -140,6 +141,7 @@ func newBatchView(state *desk.State, origin *store.DeskStep) batchView {
 		CanUndo:   state.CanUndo(),
 		Withdrawn: step.Revision > 0 && state.Current == 0,
 		Overtaken: state.Current > 0 && !state.IsAccepted() && !slices.ContainsFunc(state.Steps, isCurrent),
+		Dropped:   droppedOrders(state),
 		Current:   state.Current,
 		Open:      desk.NoPattern,
 		Steps:     state.Steps[:min(len(state.Steps), longestLog)],
@@ -160,6 +162,26 @@ func newBatchView(state *desk.State, origin *store.DeskStep) batchView {
 	shown.Plan.Alternatives = nil // Choices has them
 	v.Parts = report.NewParts(shown, report.Marks{Tally: state.Tally, Broken: v.Broken > 0, BrokenOrders: v.orders})
 	return v
+}
+
+// droppedOrders names the first few. Going back to a revision from before a rush order drops that, for example.
+func droppedOrders(state *desk.State) (names []string) {
+	if state.InForce == nil || state.InForce.Batch == nil || !state.HasPlan() {
+		return nil
+	}
+	kept := map[string]bool{}
+	for _, order := range state.Step.Batch.Orders {
+		kept[order.ID] = true
+	}
+	for _, order := range state.InForce.Batch.Orders {
+		if !kept[order.ID] {
+			names = append(names, order.ID)
+		}
+	}
+	if more := len(names) - shownEntries; more > 0 {
+		names = append(names[:shownEntries], fmt.Sprintf("and %d more", more))
+	}
+	return names
 }
 
 // savingsOf words the remedies of a step that has a plan. Once more has been cut, their figures no longer hold.

@@ -39,6 +39,8 @@ export function patch(page, { sent = { values: new Map() }, nextId } = {}) {
   const anchor = (document.querySelector(".editor :focus") ?? document.querySelector(".pattern:focus-within, .pattern:hover"))?.id;
   const top = () => byId(anchor)?.getBoundingClientRect().top;
   const before = top();
+  const opened = () => document.querySelector(".pattern.open");
+  const openBefore = opened()?.id;
 
   for (const field of sent.values.keys()) if (field.type === "file" && !kept.has(field)) field.value = "";
   const mayChange = (name, element, change) => {
@@ -48,6 +50,7 @@ export function patch(page, { sent = { values: new Map() }, nextId } = {}) {
   Idiomorph.morph(byId("desk"), page.getElementById("desk"), { callbacks: { beforeAttributeUpdated: mayChange } });
 
   scrollBy(0, top() - before || 0); // a notice above must not move what is in hand
+  if (opened()?.id !== openBefore) opened()?.scrollIntoView({ block: "nearest" });
   if (hadFocus && (nextId || !byId("desk").contains(document.activeElement))) {
     const target = focusId && byId(focusId);
     (target || byId("main")).focus({ preventScroll: !target });
