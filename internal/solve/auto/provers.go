@@ -42,7 +42,9 @@ func (s *search) addProvers() {
 	if p.CountsSettings && !p.UnitYields {
 		s.addProver(s.solvePool, &params.Pool, 0)
 	}
-	if proof := lengths.NewProof(s.meter, s.params.LNS.Lengths, p); proof != nil {
+	// Where surplus earns money, a load rules out too few vectors, unless a limit makes the settings full.
+	loadsTell := p.MostEarnings() == 0 || p.Problem.LimitsSettings()
+	if proof := lengths.NewProof(s.meter, s.params.LNS.Lengths, p); proof != nil && loadsTell {
 		s.addProver(func(goal *master.Goal) sequel { return s.listLengths(proof, goal) }, &params.Lengths, 0)
 	}
 }
