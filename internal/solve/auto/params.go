@@ -116,6 +116,9 @@ type TreeParams struct {
 	ProvingTrial int64
 	// BoundingTrial is the work that the bounding tree gets before it is judged by its progress.
 	BoundingTrial int64
+	// CoilTrial is the work that the trees of all components get before the relaxation by coils can outdo them.
+	// It is enough to close a few orders on a few coils.
+	CoilTrial int64
 	// LargePoolTrial is the work that the proving tree then gets with a large pool, if only that holds it up.
 	LargePoolTrial int64
 	// MaxBoundingLanes is the most lanes on a roll for which there is a bounding tree. Each count of lanes adds run lengths to price.
@@ -278,6 +281,7 @@ func defaultTreeParams() TreeParams {
 		FarGap:           8,
 		ProvingTrial:     30 * effort.Millisecond,
 		BoundingTrial:    300 * effort.Millisecond,
+		CoilTrial:        600 * effort.Millisecond,
 		LargePoolTrial:   500 * effort.Millisecond,
 		MaxBoundingLanes: 100,
 		MinRise:          0.06,

@@ -90,7 +90,8 @@ func (s *search) nextTree() (*tree.Tree, float64) {
 
 // treesAreOutdone reports whether the bound is that of the relaxation by coils, or will be as soon as that has had its turn.
 func (s *search) treesAreOutdone() bool {
-	return s.lns.Best.Found() && (s.coilBound >= s.bound || s.rootWasCutShort)
+	hadTrial := s.treeWork > s.params.Trees.CoilTrial/int64(s.components)
+	return s.lns.Best.Found() && (s.rootWasCutShort || (hadTrial && s.coilBound >= s.bound))
 }
 
 // largePoolsAreDue reports whether only the limit on its pools holds up the proving tree, and a proof is worth lifting it.
