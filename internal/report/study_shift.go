@@ -89,12 +89,12 @@ func inMeasure(amount float64, measure string) string {
 func (s study) shiftFindings() []string {
 	var lines []string
 	for _, saving := range s.Savings {
-		verb := "saves %s in"
+		sentence := "On %s with prices, it saves %s in raw rolls."
 		if saving.Saved < 0 {
-			verb = "spends %s more on"
+			sentence = "On %s with prices, it spends %s more on raw rolls."
 		}
 		amount := fixed(new(math.Abs(saving.Saved)), moneyPlaces, plain(saving.Currency))
-		lines = append(lines, fmt.Sprintf("On %s with prices, it "+verb+" raw rolls.", counted(saving.Batches, "batch"), amount))
+		lines = append(lines, fmt.Sprintf(sentence, counted(saving.Batches, "batch"), amount))
 	}
 	cut := s.total.Cut
 	if cut.TrimPercent() != nil && cut.PlannedTrimPercent() != nil {

@@ -130,7 +130,6 @@ func (s *Server) reachable() dispatch.Service {
 	return s.Dispatch
 }
 
-// withdraw returns a 404 for an id that neither server knows.
 func unknownBatch(id string) error {
 	return Refuse(http.StatusNotFound, "Batch %.100q is neither stored nor queued.", id)
 }
