@@ -32,17 +32,23 @@ WHERE highs_version IS NULL AND accepted_by IS NULL AND profit IS NOT NULL
 ANALYZE deckle.revision (short_points, stock_priced, shift_key);
 ANALYZE deckle.revision_manual (short_points);
 
--- Batches that only go on from the same one must be of one day, as a plan's file may have the same id daily.
+-- Whether one revision takes over from another of its shift. Batches that only go on from the
+-- same one must be of one day, as a plan's file may have the same id daily.
 --
--- Other views ask with NOT IN, which hashes these rows once. Postgres expects about one of
--- them, so for NOT EXISTS it may choose to compare every batch with every one.
+-- later.shift_key is earlier's batch_key or its shift_key. A view that is read batch by batch asks
+-- about each in a NOT EXISTS of its own, which an index serves. Neither may say "shift_key IS NOT
+-- NULL", or with old statistics Postgres expects one such row and compares every batch with every
+-- one. A view that is read whole asks NOT IN deckle.continuations, which is hashed once.
+CREATE FUNCTION deckle.takes_over(later deckle.revision, earlier deckle.revision) RETURNS boolean
+LANGUAGE sql IMMUTABLE PARALLEL SAFE
+RETURN later.is_current AND earlier.is_current AND earlier.profit IS NOT NULL AND earlier.published_at < later.published_at
+   AND (earlier.batch_key = later.shift_key OR earlier.date = later.date OR earlier.batch_id = later.labels ->> 'continues');
+
 CREATE VIEW deckle.continuations AS
 SELECT earlier.batch_id, later.batch_id AS continued_by, earlier.date, earlier.labels, earlier.batch_key
 FROM deckle.revision later
 JOIN deckle.revision earlier ON earlier.batch_key = later.shift_key OR earlier.shift_key = later.shift_key
-WHERE later.shift_key IS NOT NULL AND later.is_current AND earlier.is_current AND earlier.profit IS NOT NULL
-  AND earlier.published_at < later.published_at
-  AND (earlier.batch_key = later.shift_key OR earlier.date = later.date OR earlier.batch_id = later.labels ->> 'continues');
+WHERE later.shift_key IS NOT NULL AND deckle.takes_over(later, earlier);
 
 COMMENT ON VIEW deckle.continuations IS 'One row for each batch with a plan and each later one that takes over its shift. The views of totals leave the earlier batch out.';
 COMMENT ON COLUMN deckle.continuations.batch_id IS 'The earlier batch.';
@@ -109,7 +115,9 @@ SELECT r.batch_id, r.revision, r.date, r.labels, r.status, o.order_id, o.width, 
 FROM deckle.revision r
 JOIN deckle.revision_order o ON o.revision_id = r.id
 CROSS JOIN LATERAL (SELECT coalesce(o.amount, o.quantity, 0) AS amount) x
-WHERE r.is_current AND r.batch_key NOT IN (SELECT batch_key FROM deckle.continuations);
+WHERE r.is_current
+  AND NOT EXISTS (SELECT FROM deckle.revision later WHERE later.shift_key = r.batch_key AND deckle.takes_over(later, r))
+  AND NOT EXISTS (SELECT FROM deckle.revision later WHERE later.shift_key = r.shift_key AND deckle.takes_over(later, r));
 
 COMMENT ON VIEW deckle.order_fulfilment IS 'One row for each order of each batch''s current revision, with or without a plan, unless another batch continues it.';
 
@@ -120,11 +128,16 @@ SELECT r.batch_id, r.date, r.labels, o.order_id, o.customer, coalesce(o.measure,
 FROM deckle.revision r
 JOIN deckle.revision_order o ON o.revision_id = r.id
 WHERE r.is_current AND r.shortfall_cost IS NOT NULL AND o.amount < o.min
-  AND r.batch_key NOT IN (SELECT batch_key FROM deckle.continuations);
+  AND NOT EXISTS (SELECT FROM deckle.revision later WHERE later.shift_key = r.batch_key AND deckle.takes_over(later, r))
+  AND NOT EXISTS (SELECT FROM deckle.revision later WHERE later.shift_key = r.shift_key AND deckle.takes_over(later, r));
 
 COMMENT ON VIEW deckle.short_orders IS 'One row for each order that a plan leaves short.';
 COMMENT ON COLUMN deckle.short_orders.shortfall_amount IS 'What is missing from min, in measure.';
 COMMENT ON COLUMN deckle.short_orders.assessed IS 'Whether the plan''s saving takes account of it. False for a plan of an earlier release, until deckle history reprice.';
+
+-- The slitters of different saved machines may have the same ids, so the label goes first.
+CREATE FUNCTION deckle.machine_name(labels jsonb, machine text) RETURNS text LANGUAGE sql IMMUTABLE PARALLEL SAFE
+RETURN coalesce(nullif(nullif(labels ->> 'machine', ''), machine) || ', ' || machine, machine, labels ->> 'machine');
 
 CREATE OR REPLACE VIEW deckle.trim_by_machine AS
 SELECT r.batch_id, r.date, r.labels, p.machine, p.rolls, coalesce(r.material_unit, 'mm') AS material_unit,
@@ -132,7 +145,7 @@ SELECT r.batch_id, r.date, r.labels, p.machine, p.rolls, coalesce(r.material_uni
        round(100 * x.trim / nullif(x.material, 0), 9) AS trim_percent,
        round(100 * (x.trim + p.remnant) / nullif(x.material, 0), 9) AS trim_with_remnants_percent,
        coalesce(p.material_kg, r.material_kg) AS material_kg, coalesce(p.trim_kg, r.trim_kg) AS trim_kg,
-       coalesce(p.machine, r.labels ->> 'machine') AS machine_name
+       deckle.machine_name(r.labels, p.machine) AS machine_name
 FROM deckle.revision r
 JOIN (
     SELECT revision_id, machine, sum(rolls)::bigint AS rolls, sum(material_amount) AS material, sum(trim_amount) AS trim,
@@ -140,16 +153,24 @@ JOIN (
     FROM deckle.revision_pattern GROUP BY 1, 2
 ) p ON p.revision_id = r.id
 CROSS JOIN LATERAL (SELECT coalesce(p.material, r.material_mm) AS material, coalesce(p.trim, r.trim_mm) AS trim) x
-WHERE r.is_current AND r.batch_key NOT IN (SELECT batch_key FROM deckle.continuations);
+WHERE r.is_current
+  AND NOT EXISTS (SELECT FROM deckle.revision later WHERE later.shift_key = r.batch_key AND deckle.takes_over(later, r))
+  AND NOT EXISTS (SELECT FROM deckle.revision later WHERE later.shift_key = r.shift_key AND deckle.takes_over(later, r));
 
 COMMENT ON VIEW deckle.trim_by_machine IS 'One row for each machine that cuts a part of a plan in deckle.results, unless another batch continues it.';
-COMMENT ON COLUMN deckle.trim_by_machine.machine_name IS 'machine, or for a batch that lists none its label "machine".';
+COMMENT ON COLUMN deckle.trim_by_machine.machine_name IS 'The batch''s label "machine", then machine, or whichever of them there is.';
 
--- A batch's entries are its own and those of the batches that it continues. One that was not
--- measured in the plan's unit of material, such as a mark of an earlier release, gets the plan's
--- material for each millimetre of its width.
+-- A batch's entries are its own and those of the batches that it continues, directly or through
+-- others. One that was not measured in the plan's unit of material, such as a mark of an earlier
+-- release, gets the plan's material for each millimetre of its width.
 CREATE VIEW deckle.trim_as_cut AS
-SELECT c.batch_id, c.date, c.labels, c.machine, coalesce(c.machine, c.labels ->> 'machine') AS machine_name, c.material_unit,
+WITH RECURSIVE continued AS (
+    SELECT batch_id, batch_key, continued_by FROM deckle.continuations
+    UNION
+    SELECT c.batch_id, c.batch_key, continued.continued_by
+    FROM continued JOIN deckle.continuations c ON c.continued_by = continued.batch_id
+)
+SELECT c.batch_id, c.date, c.labels, c.machine, deckle.machine_name(c.labels, c.machine) AS machine_name, c.material_unit,
        coalesce(p.rolls, 0)::bigint AS planned_rolls, c.rolls::bigint,
        round(100 * x.trim / nullif(x.material, 0), 9) AS planned_trim_percent,
        round(100 * c.trim / nullif(c.material, 0), 9) AS trim_percent,
@@ -170,7 +191,7 @@ FROM (
     FROM (
         SELECT *, batch_key AS recorded_under FROM deckle.revision
         UNION ALL
-        SELECT later.*, c.batch_key FROM deckle.revision later JOIN deckle.continuations c ON c.continued_by = later.batch_id
+        SELECT later.*, c.batch_key FROM deckle.revision later JOIN continued c ON c.continued_by = later.batch_id
         WHERE later.shift_key IS NOT NULL
     ) r
     JOIN deckle.cut e ON e.batch_key = r.recorded_under
@@ -179,7 +200,7 @@ FROM (
                e.rolls * CASE e.unit WHEN 'cm' THEN 10 WHEN 'm' THEN 1000 WHEN 'in' THEN 25.4 ELSE 1 END AS mm,
                coalesce(r.material_amount / nullif(r.material_mm, 0), 1) AS per_mm
     ) w
-    WHERE r.is_current AND r.profit IS NOT NULL AND r.batch_key NOT IN (SELECT batch_key FROM deckle.continuations)
+    WHERE r.is_current AND r.profit IS NOT NULL AND r.batch_key NOT IN (SELECT batch_key FROM continued)
     GROUP BY r.id, r.batch_id, r.date, r.labels, e.machine, r.material_unit, r.material, r.material_mm, r.trim_mm
     HAVING sum(e.rolls) > 0
 ) c
@@ -242,7 +263,8 @@ CROSS JOIN LATERAL (
 CROSS JOIN LATERAL (SELECT x.percent - r.trim_percent - x.kept_beyond AS lead) y
 CROSS JOIN LATERAL (SELECT least(coalesce(m.short_points, r.short_points, 0), greatest(y.lead, 0)) AS short) z
 WHERE r.is_current AND r.status IN ('optimal', 'feasible') AND (m.revision_id IS NOT NULL OR b.id IS NOT NULL)
-  AND r.batch_key NOT IN (SELECT batch_key FROM deckle.continuations);
+  AND NOT EXISTS (SELECT FROM deckle.revision later WHERE later.shift_key = r.batch_key AND deckle.takes_over(later, r))
+  AND NOT EXISTS (SELECT FROM deckle.revision later WHERE later.shift_key = r.shift_key AND deckle.takes_over(later, r));
 
 COMMENT ON VIEW deckle.trim_comparison IS 'One row for each batch whose current revision has a plan and a manual figure, unless another batch continues it.';
 COMMENT ON COLUMN deckle.trim_comparison.points_saved IS 'Manual trim less Deckle''s, with or without the remnants, whichever is less, and less points_short. Negative where Deckle trims more; null if its plan cuts nothing.';

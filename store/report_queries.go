@@ -50,9 +50,9 @@ const (
 
 	// A batch that lists no machines has no machine_cost. Its own row serves, which spares reading its patterns.
 	machinesSQL = `
-		SELECT machine, material_unit, count(*), sum(rolls), sum(material_amount), sum(trim_amount), sum(remnant_amount)
+		SELECT machine_name, material_unit, count(*), sum(rolls), sum(material_amount), sum(trim_amount), sum(remnant_amount)
 		FROM (
-			SELECT machine, material_unit, rolls, material_amount, trim_amount, remnant_amount
+			SELECT machine_name, material_unit, rolls, material_amount, trim_amount, remnant_amount
 			FROM deckle.trim_by_machine WHERE machine IS NOT NULL AND ` + inScope + `
 			UNION ALL
 			SELECT labels ->> 'machine', material_unit, rolls, material_amount, trim_amount, coalesce(remnant_amount, 0)

@@ -58,6 +58,9 @@ func expectIndexedLookUps(t testing.TB, s *Store) {
 			strings.Contains(plan, "Seq Scan on revision ") {
 			t.Errorf("a look-up in %s does not go by index:\n%s", view, plan)
 		}
+		if view != "trim_as_cut" && strings.Contains(plan, "hashed SubPlan") {
+			t.Errorf("a look-up in %s reads all continuations:\n%s", view, plan)
+		}
 	}
 }
 

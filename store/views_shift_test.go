@@ -60,7 +60,8 @@ func TestWhatIsNotDeliveredIsNoSaving(t *testing.T) {
 		"nothing short":                {manual: percent(24), rolls: 10, saved: 4},
 	} {
 		mustNot(t, s.SetBaseline(t.Context(), Scope{}, trim.NewDecimal(18, 0)))
-		stored := storeAwkward(t, s, "awkward", c.manual, c.rolls)
+		// A batch that repeats the one before would get that one's plan.
+		stored := storeAwkward(t, s, "awkward", c.manual+fmt.Sprintf(`, "labels": {"case": %q}`, name), c.rolls)
 		tonnes := float64(10 + c.rolls)
 		points := fmt.Sprintf("%.3f", c.saved)
 		kg := fmt.Sprintf("%.1f", c.saved*tonnes*10)
@@ -229,6 +230,36 @@ func TestAcceptancesAndCutsHaveANameAndATime(t *testing.T) {
 	}
 	want := []string{"|solved|1|20|20", "Früh-planner|accepted|2|20|20", "night-shift|cut|2|3|40", "night-shift|taken back|2|-1|40"}
 	if diff := cmp.Diff(want, got); diff != "" {
+		t.Errorf("(-want +got):\n%s", diff)
+	}
+}
+
+func TestTheLastBatchOfAShiftHasTheCutsOfAllBeforeIt(t *testing.T) {
+	s := migrated(t)
+	continues := ""
+	for _, b := range []struct{ id, date string }{
+		{"evening", "2026-06-01"}, {"rush", "2026-06-01"}, {"late", "2026-06-01"}, {"past midnight", "2026-06-02"},
+	} {
+		storePlan(t, s, sixOf30(b.id, 40, fmt.Sprintf(`, "date": %q %s`, b.date, continues)), cutInto(6, 1, "a"))
+		mustRecord(t, s, cuts.Tick{BatchID: b.id, Pattern: 1, Rolls: 1})
+		continues = fmt.Sprintf(`, "labels": {"continues": %q}`, b.id)
+	}
+	expectRows(t, s, `SELECT batch_id, rolls FROM deckle.trim_as_cut`, "past midnight|4")
+}
+
+func TestSlittersOfOneIDStayApartInDifferentHalls(t *testing.T) {
+	s := migrated(t)
+	pattern := cutInto(2, 3, "a")
+	pattern.Machine = "Slitter 1"
+	for _, hall := range []string{"Hall 1", "Hall 2", "Slitter 1"} {
+		storePlan(t, s, sixOf30(hall, 40, fmt.Sprintf(`, "machines": [{"id": "Slitter 1"}], "labels": {"machine": %q}`, hall)), pattern)
+	}
+	mustRecord(t, s, cuts.Tick{BatchID: "Hall 2", Pattern: 1})
+	var got []string
+	for _, m := range mustStudy(t, s).Machines {
+		got = append(got, fmt.Sprintf("%s: %d cut", m.Machine, m.Cut.Rolls))
+	}
+	if diff := cmp.Diff([]string{"Hall 1, Slitter 1: 0 cut", "Hall 2, Slitter 1: 2 cut", "Slitter 1: 0 cut"}, got); diff != "" {
 		t.Errorf("(-want +got):\n%s", diff)
 	}
 }
