@@ -32,7 +32,7 @@ func (o *outputFlags) register(cmd *cobra.Command) {
 	flags.BoolVar(&o.quiet, "quiet", false, "do not print the cutting list")
 	flags.StringVar(&o.html, "html", "", "write the cutting sheet to `FILE`, to view or print")
 	flags.StringVar(&o.floor, "floor-sheet", "", "write the sheet for the floor to `FILE`: the work, and no money")
-	flags.StringVar(&o.labels, "roll-labels", "", "write a label for each product roll that is still to cut to `FILE`, to print")
+	flags.StringVar(&o.labels, "roll-labels", "", "write a label for each product roll and remnant that is still to cut to `FILE`, to print")
 	flags.StringVar(&o.csv, "csv", "", "write the cutting list to `FILE` as CSV")
 	flags.StringVar(&o.xlsx, "xlsx", "", "write the cutting list to `FILE` as an Excel workbook")
 	flags.StringVar(&o.remnants, "remnants", "", "write the remnants to `FILE` as CSV, a stock list for another day")

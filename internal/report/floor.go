@@ -4,6 +4,7 @@ import (
 	"io"
 	"iter"
 	"slices"
+	"strings"
 
 	"github.com/deckle/deckle/trim"
 )
@@ -54,7 +55,8 @@ func (r Result) machinePage(list cuttingList) machinePage {
 	if name := MachineName(r.Batch, list.machine.ID); name != "" {
 		top.Kind = "Floor sheet · machine"
 		top.Name = name
-		top.Particulars = slices.DeleteFunc(top.Particulars, func(fact string) bool { return fact == machineFact(name) })
+		said := machineFact(MachineName(r.Batch, ""))
+		top.Particulars = slices.DeleteFunc(top.Particulars, func(fact string) bool { return fact == said })
 		top.Particulars = slices.Insert(top.Particulars, 0, "batch "+shorten(r.name(), longestCell))
 	}
 	if r.Chosen > 0 {
@@ -65,7 +67,7 @@ func (r Result) machinePage(list cuttingList) machinePage {
 	work.ForFloor = true
 	return machinePage{
 		masthead: top,
-		Warnings: withoutEmpty([]string{r.supersession(), r.lackingNote()}),
+		Warnings: r.cautions(),
 		Work:     work,
 		Orders:   list.orders(r.Batch),
 	}
@@ -91,10 +93,9 @@ func (r Result) workList(list cuttingList, name string) *workList {
 
 // Work is one machine's part of a plan, for the operator's screen. Its runs are for the templates of Templates.
 type Work struct {
-	Machine    string // its name, if it has one
 	Unit       string
 	Left, Done []WorkRun
-	Warning    string
+	Warnings   []string
 }
 
 // WorkRun is the rolls of one pattern that are left, or those that have been cut.
@@ -107,7 +108,7 @@ type WorkRun struct {
 
 // NewWork takes a plan, and puts first the pattern at the position next, if that has rolls left.
 func NewWork(r Result, machine string, next int) Work {
-	work := Work{Machine: MachineName(r.Batch, machine), Unit: r.Batch.Unit, Warning: r.lackingNote()}
+	work := Work{Unit: r.Batch.Unit, Warnings: withoutEmpty([]string{r.lackingNote(), r.predecessorNote()})}
 	list := cuttingList{plan: r.Plan, zone: zoneOf(r.Batch)}
 	list.runs = slices.DeleteFunc(r.runsFrom(next), func(run run) bool { return run.Machine != machine })
 	for _, m := range r.Batch.Slitters() {
@@ -127,10 +128,9 @@ func NewWork(r Result, machine string, next int) Work {
 	return work
 }
 
-// MachineName is what people call a machine of a batch: its id, or else the batch's label "machine". It may be empty.
+// MachineName is what people call a machine of a batch: the batch's label "machine", and the machine's id.
+// It has both, as two halls may each have a "Slitter 1". It may be empty.
 func MachineName(b *trim.Batch, machine string) string {
-	if machine != "" {
-		return plain(machine)
-	}
-	return plain(b.Labels[machineLabel])
+	names := slices.Compact([]string{plain(b.Labels[machineLabel]), plain(machine)})
+	return strings.Join(withoutEmpty(names), ", ")
 }

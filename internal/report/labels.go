@@ -24,7 +24,7 @@ type LabelChoice struct {
 	Skip    int    // leave out the first so many
 }
 
-// Labels writes a self-contained page with a label for each product roll that is still to be cut.
+// Labels writes a self-contained page with a label for each product roll and remnant that is still to be cut.
 func Labels(w io.Writer, results []Result) error {
 	var runs []labelledRun
 	for _, r := range withPlans(results) {
@@ -32,7 +32,7 @@ func Labels(w io.Writer, results []Result) error {
 	}
 	total := countLabels(runs)
 	if total > mostLabels {
-		return fmt.Errorf("%d product rolls are more than the %d that a file of labels holds; "+
+		return fmt.Errorf("%d rolls are more than the %d that a file of labels holds; "+
 			"the operator's screen prints them set by set", total, mostLabels)
 	}
 	return labelPage{Total: total, Last: total}.write(w, results, runs)
@@ -65,8 +65,8 @@ func (p labelPage) First() int { return p.skip + 1 }
 
 func (p labelPage) write(w io.Writer, results []Result, runs []labelledRun) error {
 	p.Title = titleOf("Roll labels", "Roll labels", results)
-	for _, r := range results {
-		p.Warnings = append(p.Warnings, withoutEmpty([]string{r.supersession()})...)
+	for _, r := range withPlans(results) {
+		p.Warnings = append(p.Warnings, r.cautions()...)
 	}
 	p.Sheets = func(yield func([]rollLabel) bool) {
 		maker := labelMaker{runs: runs, symbols: map[string]*symbol{}}
@@ -83,12 +83,17 @@ func (p labelPage) write(w io.Writer, results []Result, runs []labelledRun) erro
 type labelledRun struct {
 	run
 	batch   *trim.Batch
-	machine string // its name
+	machine string  // its name
+	strip   remnant // that each raw roll leaves, if any
 }
 
 func (r Result) labelledRuns(choice LabelChoice) []labelledRun {
 	if !r.hasPlan() {
 		return nil
+	}
+	strips := map[remnantKind]remnant{}
+	for _, strip := range r.remnants() {
+		strips[strip.remnantKind] = strip
 	}
 	var chosen []labelledRun
 	for _, list := range r.cuttingLists() {
@@ -97,7 +102,7 @@ func (r Result) labelledRuns(choice LabelChoice) []labelledRun {
 		}
 		for _, run := range list.runs {
 			if choice.Pattern == 0 && !run.Done || choice.Pattern > 0 && choice.Pattern == run.Position {
-				chosen = append(chosen, labelledRun{run, r.Batch, MachineName(r.Batch, run.Machine)})
+				chosen = append(chosen, labelledRun{run, r.Batch, MachineName(r.Batch, run.Machine), strips[run.remnantKind()]})
 			}
 		}
 	}
@@ -112,27 +117,35 @@ func (r run) productRolls() (rolls int) {
 	return rolls
 }
 
+// labelsEach is how many one raw roll needs.
+func (r labelledRun) labelsEach() int {
+	if r.strip.strips > 0 {
+		return r.productRolls() + 1
+	}
+	return r.productRolls()
+}
+
 func countLabels(runs []labelledRun) (labels int) {
 	for _, r := range runs {
-		labels += r.Rolls * r.productRolls()
+		labels += r.Rolls * r.labelsEach()
 	}
 	return labels
 }
 
-// rollLabel is what is stuck on one product roll.
+// rollLabel is what is stuck on one product roll, or on a remnant.
 type rollLabel struct {
 	Order, Customer string
 	Width           string   // with its unit
 	Size            []string // its length, weight and group, where they are known
 	Origin          []string // where in the plan it is cut
-	Code            *symbol  // the order's id
+	Code            *symbol  // the order's id, or the remnant's
 }
 
 // labelMaker finds a label by arithmetic, so that a page far into a huge plan costs no more than the first.
 type labelMaker struct {
 	runs    []labelledRun
 	passed  int                // labels of the runs that were taken off the front of runs
-	symbols map[string]*symbol // by order
+	symbols map[string]*symbol // by what they encode
 }
 
 // labels returns those from first up to end, counted from 0. Calls must ascend.
@@ -150,20 +163,35 @@ func (m *labelMaker) labels(first, end int) []rollLabel {
 
 // label goes through a run raw roll by raw roll, and through each from left to right.
 func (m *labelMaker) label(r labelledRun, index int) rollLabel {
-	rawRoll := r.rollsBefore + index/r.productRolls() + 1
-	b, lane := r.laneOf(index % r.productRolls())
-	if _, known := m.symbols[b.Order]; !known {
-		m.symbols[b.Order] = newSymbol(b.Order)
+	place := fmt.Sprintf("pattern %d, %s %d", r.Number, r.rawRollNoun(), r.rollsBefore+index/r.labelsEach()+1)
+	origin := func(place string) []string { return withoutEmpty([]string{brief(r.batch.ID), brief(r.machine), place}) }
+	index %= r.labelsEach()
+	if index == r.productRolls() {
+		return rollLabel{
+			Order:    "Remnant",
+			Customer: brief(r.strip.id),
+			Width:    r.Remnant.String() + " " + r.batch.Unit,
+			Size:     withoutEmpty([]string{sizeIn(r.strip.lengthM, trim.InMetres), sizeIn(r.strip.weightKg, trim.InKilograms), brief(r.group)}),
+			Origin:   origin(place),
+			Code:     m.symbol(r.strip.id),
+		}
 	}
-	place := fmt.Sprintf("pattern %d, %s %d, lane %d", r.Number, r.rawRollNoun(), rawRoll, lane)
+	b, lane := r.laneOf(index)
 	return rollLabel{
 		Order:    brief(b.Order),
 		Customer: brief(b.order.Customer),
 		Width:    b.Width.String() + " " + r.batch.Unit,
 		Size:     rollSize(r.batch.Lane(r.stock, b.order), b.order),
-		Origin:   withoutEmpty([]string{brief(r.batch.ID), brief(r.machine), place}),
-		Code:     m.symbols[b.Order],
+		Origin:   origin(fmt.Sprintf("%s, lane %d", place, lane)),
+		Code:     m.symbol(b.Order),
 	}
+}
+
+func (m *labelMaker) symbol(text string) *symbol {
+	if _, known := m.symbols[text]; !known {
+		m.symbols[text] = newSymbol(text)
+	}
+	return m.symbols[text]
 }
 
 // laneOf finds one of a raw roll's product rolls. Lanes count from 1.
@@ -180,10 +208,7 @@ func (r run) laneOf(index int) (_ block, lane int) {
 // rollSize describes one product roll of a lane, besides its width.
 func rollSize(lane trim.Lane, order trim.Order) []string {
 	each := func(amount trim.Decimal, measure trim.Measure) string {
-		if amount.IsZero() {
-			return ""
-		}
-		return measured(amount.Div(whole(lane.Rolls), trim.Places), measure)
+		return sizeIn(amount.Div(whole(lane.Rolls), trim.Places), measure)
 	}
 	return withoutEmpty([]string{each(lane.Metres, trim.InMetres), each(lane.Kilograms, trim.InKilograms), brief(order.Group)})
 }

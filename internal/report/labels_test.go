@@ -25,7 +25,7 @@ func labelsOf(results ...Result) func(io.Writer) error {
 	return func(w io.Writer) error { return Labels(w, results) }
 }
 
-var labelPattern = regexp.MustCompile(`(?s)<p class="order.*?><bdi>(.*?)</bdi>.*?(pattern \d+, \w+ \d+, lane \d+)`)
+var labelPattern = regexp.MustCompile(`(?s)<p class="order.*?><bdi>(.*?)</bdi>.*?(pattern \d+, \w+ \d+(?:, lane \d+)?)`)
 
 // placesOf lists each label's order and where it is cut.
 func placesOf(page string) (places []string) {
@@ -60,6 +60,23 @@ func TestEachProductRollGetsOneLabel(t *testing.T) {
 			if got[made.Order] != made.Quantity {
 				t.Errorf("%s: %d labels for %d rolls", made.Order, got[made.Order], made.Quantity)
 			}
+		}
+	}
+}
+
+func TestEachRemnantGetsALabel(t *testing.T) {
+	r := coils(t)
+	kept := r.remnants()
+	if len(kept) == 0 {
+		t.Fatal("the plan keeps no remnant")
+	}
+	page := rendered(t, labelsOf(r))
+	list := rendered(t, func(w io.Writer) error { return StockList(w, []Result{r}) })
+	for _, strip := range kept {
+		expectWords(t, list, strip.id+",")
+		expectWords(t, page, "<bdi>Remnant</bdi>", strip.width.String()+" mm", sizeIn(strip.weightKg, trim.InKilograms))
+		if got := strings.Count(page, newSymbol(strip.id).Path); got != strip.strips {
+			t.Errorf("%s: %d labels for %d strips", strip.id, got, strip.strips)
 		}
 	}
 }

@@ -166,7 +166,7 @@ func (r Result) warnings() []string {
 			short = append(short, name+o.format(*o.production.Shortfall, true))
 		}
 	}
-	return withoutEmpty([]string{r.supersession(), r.lackingNote(), countAndName(short, "short order"), countAndName(late, "late order")})
+	return withoutEmpty(append(r.cautions(), countAndName(short, "short order"), countAndName(late, "late order")))
 }
 
 func (r Result) supersession() string {

@@ -88,14 +88,42 @@ func (l cuttingList) rolls() (rolls int) {
 	return rolls
 }
 
+// cautions say why the plan should not be cut as it stands.
+func (r Result) cautions() []string {
+	if r.Superseded {
+		return []string{r.supersession()}
+	}
+	return withoutEmpty([]string{r.successorNote(), r.lackingNote(), r.predecessorNote()})
+}
+
+func (r Result) successorNote() string {
+	if r.Handover.Successor == "" || !slices.ContainsFunc(r.runs(), func(r run) bool { return !r.Done }) {
+		return ""
+	}
+	return fmt.Sprintf("Do not cut: the batch %s has taken over what is left of this plan.", brief(r.Handover.Successor))
+}
+
 // lackingNote warns of recorded rolls that are not in the plan, as it may then make their orders twice.
 func (r Result) lackingNote() string {
 	rolls := cuts.Record(r.tally().Lacking).Rolls()
-	if rolls == 0 || r.Superseded {
+	if rolls == 0 {
 		return ""
 	}
 	return fmt.Sprintf("This plan lacks %s already cut, so it may make too much. The planner must plan again.",
 		counted(rolls, "raw roll"))
+}
+
+func (r Result) predecessorNote() string {
+	const note = "Since this plan was made from %s, that batch has had %s %s, so this one may make too %s. " +
+		"The planner must start it again from there."
+	from := brief(r.Handover.Predecessor)
+	switch rolls := r.Handover.CutSince; {
+	case rolls > 0:
+		return fmt.Sprintf(note, from, counted(rolls, "raw roll"), "cut", "much")
+	case rolls < 0:
+		return fmt.Sprintf(note, from, counted(-rolls, "raw roll"), "taken back", "little")
+	}
+	return ""
 }
 
 // doneGrid lists the runs that have been cut, or is nil.

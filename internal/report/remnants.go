@@ -7,35 +7,55 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/deckle/deckle/internal/replan"
 	"github.com/deckle/deckle/trim"
 )
 
+// remnantKind is what strips share that can stand in for each other.
+type remnantKind struct {
+	stock, length, group string
+	width                trim.Width
+}
+
+func (r run) remnantKind() remnantKind {
+	return remnantKind{r.Stock, r.LengthM.String(), r.group, r.Remnant}
+}
+
 // remnant is the strips of one kind that a plan keeps. Its figures are those of one strip.
 type remnant struct {
+	remnantKind
+	id                       string // in the stock list, and on its label
 	from                     trim.Stock
-	width                    trim.Width
-	group                    string
 	lengthM, weightKg, worth trim.Decimal
 	strips                   int
+}
+
+// takenIDs counts how often each id has been asked for.
+type takenIDs map[string]int
+
+func (t takenIDs) unique(id string) string {
+	t[id]++
+	if t[id] > 1 {
+		return fmt.Sprintf("%s (%d)", id, t[id])
+	}
+	return id
 }
 
 func (r Result) remnants() []remnant {
 	if r.Batch.Remnant == nil {
 		return nil
 	}
-	type kind struct {
-		stock, length, group string
-		width                trim.Width
-	}
 	var kept []remnant
-	places := map[kind]int{}
+	places := map[remnantKind]int{}
+	taken := takenIDs{}
 	for _, run := range layOut(r.Batch, r.Plan.Patterns) {
 		if run.Remnant == 0 {
 			continue
 		}
-		key := kind{run.Stock, run.LengthM.String(), run.group, run.Remnant}
+		key := run.remnantKind()
 		if _, known := places[key]; !known {
-			strip := remnant{width: run.Remnant, group: run.group, lengthM: run.LengthM, worth: run.use.RemnantValue}
+			strip := remnant{remnantKind: key, lengthM: run.LengthM, worth: run.use.RemnantValue}
+			strip.id = taken.unique(fmt.Sprintf("%s/%s/%s", r.Plan.BatchID, run.Stock, run.Remnant))
 			strip.from = r.Batch.Stock[slices.IndexFunc(r.Batch.Stock, func(s trim.Stock) bool { return s.ID == run.Stock })]
 			if r.Batch.Material() != trim.ByWidth {
 				strip.weightKg = run.use.KeptKg.Round(3)
@@ -54,19 +74,21 @@ func (r Result) remnantGrid() *grid {
 	if len(kept) == 0 {
 		return nil
 	}
-	sized := func(value trim.Decimal, unit trim.Measure) string {
-		if value.IsZero() {
-			return ""
-		}
-		return measured(value, unit)
-	}
 	g := newGrid("Remnant of", "Group", ">Width", ">Length", ">Weight", ">Strips", ">Worth of each")
 	for _, strip := range kept {
 		g.add(plain(strip.from.ID), brief(strip.group), strip.width.String(),
-			sized(strip.lengthM, trim.InMetres), sized(strip.weightKg, trim.InKilograms),
+			sizeIn(strip.lengthM, trim.InMetres), sizeIn(strip.weightKg, trim.InKilograms),
 			strconv.Itoa(strip.strips), amount(strip.worth))
 	}
 	return g.compact()
+}
+
+// sizeIn is empty for a size that is not known.
+func sizeIn(value trim.Decimal, unit trim.Measure) string {
+	if value.IsZero() {
+		return ""
+	}
+	return measured(value, unit)
 }
 
 // StockList writes the remnants of the plans as CSV, in the form in which Deckle
@@ -84,7 +106,7 @@ func stockTable(results []Result) *table {
 		header:   []string{"ID", "Width (" + unit + ")", "Available", "Cost"},
 		optional: append([]string{"Length (m)", "Weight (kg)", "Edge trim (" + unit + ")", "Max pieces", "Group"}, labels...),
 	}
-	taken := map[string]int{}
+	taken := takenIDs{}
 	for _, r := range results {
 		inUnit := func(width trim.Width) trim.Decimal {
 			if r.Batch.Unit == unit {
@@ -93,11 +115,7 @@ func stockTable(results []Result) *table {
 			return r.Batch.Millimetres(width.Decimal())
 		}
 		for _, strip := range r.remnants() {
-			id := fmt.Sprintf("%s/%s/%s", r.Plan.BatchID, strip.from.ID, strip.width)
-			taken[id]++
-			if taken[id] > 1 {
-				id += fmt.Sprintf(" (%d)", taken[id])
-			}
+			id := taken.unique(strip.id) // two batches may have one id
 			edge := strip.from.EdgeTrim
 			if 2*edge >= strip.width {
 				edge = 0
@@ -126,7 +144,7 @@ func commonUnit(results []Result) string {
 func labelNames(results []Result) []string {
 	names := map[string]string{}
 	for _, r := range results {
-		maps.Copy(names, r.Batch.Labels)
+		maps.Copy(names, replan.Unlinked(r.Batch.Labels))
 	}
 	delete(names, machineLabel) // where a strip was cut does not bind where it goes
 	return slices.Sorted(maps.Keys(names))

@@ -28,6 +28,7 @@ type Result struct {
 	Revision   int            // 0 if it was never stored
 	Superseded bool           // by a later revision
 	Record     cuts.Record    // of what has been cut of the batch
+	Handover   cuts.Handover
 
 	Chosen int        // which alternative Plan is, from 1; 0 for the best plan
 	best   *trim.Plan // of which it is an alternative

@@ -24,6 +24,10 @@ func Result(ctx context.Context, db *store.Store, batchID string, revision int) 
 	if err != nil {
 		return report.Result{}, err
 	}
+	result.Handover, err = db.Handover(ctx, batchID)
+	if err != nil {
+		return report.Result{}, err
+	}
 	result.Manual, err = db.ManualFigure(ctx, found)
 	return result, err
 }

@@ -9,7 +9,6 @@ import (
 	"strings"
 
 	"github.com/deckle/deckle/internal/cuts"
-	"github.com/deckle/deckle/internal/replan"
 	"github.com/deckle/deckle/internal/report"
 	"github.com/deckle/deckle/internal/web"
 	"github.com/deckle/deckle/store"
@@ -78,7 +77,7 @@ func (f floor) showJobs(w http.ResponseWriter, r *http.Request) error {
 			return err
 		}
 	}
-	jobs, err := f.jobs(r.Context(), entries)
+	jobs, err := f.jobs(r.Context(), entries, id != "")
 	if err != nil {
 		return err
 	}
@@ -96,15 +95,9 @@ func (f floor) showJobs(w http.ResponseWriter, r *http.Request) error {
 	})
 }
 
-// jobs leaves out a batch whose shift another has taken over, as both plans hold the rolls that are left.
-func (f floor) jobs(ctx context.Context, entries []store.Entry) (jobs []job, err error) {
+// jobs may leave out the unfinished work of a batch that another has taken over, as both plans hold those rolls.
+func (f floor) jobs(ctx context.Context, entries []store.Entry, withTakenOver bool) (jobs []job, err error) {
 	for _, entry := range entries {
-		takesOver := func(e store.Entry) bool {
-			return e.Status.HasPlan() && e.BatchID != entry.BatchID && e.Labels[replan.ContinuesLabel] == entry.BatchID
-		}
-		if slices.ContainsFunc(entries, takesOver) {
-			continue
-		}
 		progress, err := f.store.Progress(ctx, entry.BatchID, 0)
 		if errors.Is(err, store.ErrNotFound) {
 			continue
@@ -112,9 +105,15 @@ func (f floor) jobs(ctx context.Context, entries []store.Entry) (jobs []job, err
 		if err != nil {
 			return nil, err
 		}
+		handover, err := f.store.Handover(ctx, entry.BatchID)
+		if err != nil {
+			return nil, err
+		}
 		for _, j := range jobsOf(entry.BatchID, progress) {
 			j.Date = entry.Date
-			jobs = append(jobs, j)
+			if handover.Successor == "" || j.Left() == 0 || withTakenOver {
+				jobs = append(jobs, j)
+			}
 		}
 	}
 	return jobs, nil

@@ -183,18 +183,6 @@ func TestEachMachineHasItsOwnScreen(t *testing.T) {
 	m.expectPage(web.Address("/floor/labels", "id", id, "machine", "south/2"), "No roll is left")
 }
 
-func TestTheListDropsABatchThatAnotherHasTakenOver(t *testing.T) {
-	m := newMill(t)
-	m.StartWorker()
-	m.plan("monday", 1, monday(""))
-	m.expectPage("/floor?search=sack", mondaysScreen)
-	late := strings.NewReplacer(`"monday"`, `"late"`, `"labels": {`, `"labels": {"continues": "monday", `)
-	m.plan("late", 1, late.Replace(monday("")))
-	if page := m.get("/floor"); strings.Contains(page, mondaysScreen) || !strings.Contains(page, "/floor/machine?id=late") {
-		t.Errorf("the list should have only the later batch:\n%s", page)
-	}
-}
-
 func TestPagesOfLabelsJoinUpWhileRollsAreCut(t *testing.T) {
 	m := newMill(t)
 	m.StartWorker()

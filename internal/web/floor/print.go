@@ -50,8 +50,13 @@ func (f floor) print(w http.ResponseWriter, r *http.Request, write func(io.Write
 	case at.Revision != 0 && at.Revision != progress.Revision:
 		return web.Refuse(http.StatusConflict, "The plan has changed. Go back to the machine's screen, and print from there.")
 	}
+	result := resultOf(progress)
+	result.Handover, err = f.store.Handover(r.Context(), at.BatchID)
+	if err != nil {
+		return err
+	}
 	var page bytes.Buffer
-	if err := write(&page, resultOf(progress), at); err != nil {
+	if err := write(&page, result, at); err != nil {
 		return err
 	}
 	w.Header().Set("Content-Type", "text/html; charset=utf-8")

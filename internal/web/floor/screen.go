@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"hash/crc32"
 	"net/http"
 	"slices"
 
@@ -31,6 +32,8 @@ type screen struct {
 	Warnings      []string
 	Sheet, Labels string // addresses
 
+	Successor string // the batch that has taken over what is left
+
 	Change *change
 	Next   *set
 	Later  []set
@@ -39,6 +42,7 @@ type screen struct {
 
 	at       place
 	progress *cuts.Progress
+	handover cuts.Handover
 }
 
 // set is a run with its buttons, each nil or empty where it is not offered.
@@ -48,8 +52,8 @@ type set struct {
 	Choose, Labels string // addresses
 }
 
-// change tells an operator who knows an older revision of the new one. Until they
-// have answered, the screen takes no tap for the new plan: their hands are on the old.
+// change tells an operator who knows an older revision of the new one, or of the successor.
+// Until they have answered, the screen takes no tap for the new plan: their hands are on the old.
 type change struct {
 	Old     *set // that was on the screen, if it has rolls left and is not the next any more
 	SameSet bool
@@ -76,11 +80,17 @@ func (f floor) showScreen(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return err
 	}
+	handover, err := f.store.Handover(r.Context(), at.BatchID)
+	if err != nil {
+		return err
+	}
+	successor := crc32.ChecksumIEEE([]byte(handover.Successor)) // an id may be long
 	s := &screen{
 		job:      job{BatchID: at.BatchID, Machine: at.Machine, Name: report.Plain(at.Machine)},
-		Marker:   fmt.Sprintf("%d.%d", marker.Revision, marker.Entries),
+		Marker:   fmt.Sprintf("%d.%d.%d.%x", marker.Revision, marker.Entries, handover.CutSince, successor),
 		Repeated: r.FormValue("repeated") != "",
 		at:       at,
+		handover: handover,
 		MayTap:   web.May(r, people.RecordCuts),
 	}
 	if r.FormValue("marker") == s.Marker {
@@ -103,14 +113,19 @@ func (f floor) fill(ctx context.Context, s *screen) (err error) {
 	}
 	p := s.progress
 	isNew := s.at.Revision != 0 && s.at.Revision != p.Revision
-	work := report.NewWork(resultOf(p), s.Machine, s.nextPosition())
+	result := resultOf(p)
+	result.Handover = s.handover
+	work := report.NewWork(result, s.Machine, s.nextPosition())
 	s.describe(work)
-	if !isNew {
+	if s.handover.Successor != "" && len(work.Left) > 0 {
+		s.Successor = s.handover.Successor
+		work.Left = nil
+	} else if !isNew {
 		s.follow(work)
 	}
 	s.listSets(work, s.MayTap && !isNew)
 	s.listEntries()
-	if isNew {
+	if isNew || s.Successor != "" {
 		return f.describeChange(ctx, s)
 	}
 	return nil
@@ -143,9 +158,7 @@ func (s *screen) describe(work report.Work) {
 	s.Unit = work.Unit
 	s.Sheet = s.at.machine().under("/floor/sheet")
 	s.Labels = s.at.machine().under("/floor/labels")
-	if work.Warning != "" {
-		s.Warnings = append(s.Warnings, work.Warning)
-	}
+	s.Warnings = work.Warnings
 	if p.Current > p.Revision {
 		s.Warnings = append(s.Warnings, "Newer orders have come, and have no plan yet. This plan stays in force. Tell the planner.")
 	}
@@ -227,6 +240,9 @@ func (f floor) describeChange(ctx context.Context, s *screen) error {
 	at := s.at.machine()
 	at.Revision = s.Revision
 	s.Change = &change{Accept: at.address()}
+	if s.Successor != "" {
+		s.Change.Accept = web.Address("/floor", "id", s.Successor)
+	}
 	old, err := f.store.Progress(ctx, s.BatchID, s.at.Revision)
 	if err != nil {
 		return err
