@@ -60,7 +60,7 @@ done
 photograph report 955
 
 # A shift that is under way.
-"$deckle" user add planner --role planner >/dev/null
+planner=$("$deckle" user add planner --role planner)
 token=$("$deckle" user add night-shift --role operator)
 "$deckle" submit --wait --quiet examples/shift.json --alternatives 3 --label 'machine=Winder 2'
 for pattern in 1 2; do
@@ -72,3 +72,17 @@ sign_in night-shift
 photograph floor 785 1024 "$DECKLE_URL/floor/machine?id=early-shift"
 sign_in planner
 photograph desk 800 1280 "$DECKLE_URL/batch?id=early-shift&edit=2"
+
+# An export of its open orders: one has grown, one is finished, and one is new.
+cat >"$work/open.csv" <<CSV
+Order,Customer,Width,Rolls,Price
+4711,Box plant,1450,13,980
+4712,Sack works,1240,9,845
+4713,Tube winders,900,16,620
+4714,Sheeter,780,2,540
+4720,Label printer,700,4,490
+CSV
+post() { curl --silent --show-error --fail --output /dev/null --header "Authorization: Bearer $planner" "$@"; }
+draft=$(post "$DECKLE_URL/amend?id=early-shift" --form "orders=@$work/open.csv" --write-out '%{redirect_url}')
+post "$draft/check" --form quantities=left
+photograph orders 800 1280 "$draft"
