@@ -15,6 +15,7 @@ const maxSourceTotals = 100
 func (b *builder) addSources() {
 	p := b.problem
 	examples := b.examplesByStock()
+	p.Sources = make([]Source, 0, len(p.slitters)*len(b.batch.Stock))
 	b.unclassed = map[*rawRoll][]Source{}
 	b.remnants = map[*rawRoll]*remnant{}
 	for m := range int32(len(p.slitters)) {

@@ -36,6 +36,7 @@ type Planner struct {
 	rollWorth  float64   // the price of a full roll of a promising source
 	rollSize   float64   // and its size
 
+	haste   float64   // multiplies the loss that a run may have without further tries
 	demands []demand  // as a pass finds them
 	urgency []float64 // by item: the share by which its lanes are overrated
 	// appetite is the share of the items that aim at surplus that pays. It falls while firm items go without rolls.
@@ -55,7 +56,7 @@ type Outcome struct {
 func New(meter *effort.Meter, p *method.Problem, relaxed *fluid.Relaxation, params *Params) *Planner {
 	b := &Planner{
 		problem: p, relaxed: relaxed, meter: meter, params: params, knapsack: knapsack.New(params.Knapsack),
-		urgency: make([]float64, len(p.Items)), appetite: 1, starved: 1,
+		urgency: make([]float64, len(p.Items)), haste: params.FirstHaste, appetite: 1, starved: 1,
 	}
 	b.yields = make([][]int, len(p.Stocks))
 	for s := range b.yields {
@@ -138,6 +139,7 @@ func (b *Planner) Pass() Outcome {
 	s := b.newPass()
 	s.run()
 	outcome := s.outcome()
+	b.haste = 1
 	b.correctUrgency(s)
 	b.correctAppetite(outcome.Complete)
 	return outcome

@@ -55,3 +55,19 @@ func TestEveryCompletePassIsAPlanUnderAnyRules(t *testing.T) {
 		t.Errorf("only %d passes were complete", complete)
 	}
 }
+
+func TestAPassFindsARollForItsLastLanes(t *testing.T) {
+	solvetest.LoadHiGHS(t)
+	for name, text := range map[string]string{
+		"beside a remnant": `{"stock": [{"width": 100, "min_used": 90}], "remnant": {"min_width": 20, "worth": 0.5},
+			"orders": [{"width": 25, "min": 5}]}`,
+		"on a dearer stock": `{"stock": [{"width": 100, "min_used": 90, "cost": 100}, {"width": 26, "min_used": 25, "cost": 60}],
+			"machines": [{}, {}, {}], "orders": [{"width": 25, "min": 5}]}`,
+	} {
+		p := method.New(solvetest.Batch(t, text))
+		meter := effort.New(t.Context(), 0, 0)
+		if !bulk.New(meter, p, fluid.Relax(meter, p, fluid.DefaultParams()), bulk.DefaultParams()).Pass().Complete {
+			t.Errorf("%s: the pass is not complete", name)
+		}
+	}
+}

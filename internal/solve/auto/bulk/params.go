@@ -19,6 +19,8 @@ type Params struct {
 
 	// Tries are the runs that are drawn up and filled for a lead. The dearer ones come only after poor results.
 	Tries []Try
+	// FirstHaste multiplies their losses in the first pass, as any plan is better than none.
+	FirstHaste float64
 
 	// Knapsack tunes the solver that fills each run.
 	Knapsack *knapsack.Params
@@ -68,6 +70,8 @@ type Try struct {
 	Deckles int
 	// Others starts it from none of the sources that have been tried.
 	Others bool
+	// Remnant starts it from a source that keeps one, which takes lanes that are too few for min_used.
+	Remnant bool
 }
 
 // DefaultParams returns the tuning that Deckle runs with.
@@ -88,9 +92,12 @@ func DefaultParams() *Params {
 			{Lanes: 1, Above: 0.015, Deckles: 24, Others: true},
 			{Lanes: 2, Above: 0.02, Deckles: 24, Others: true},
 			{Lanes: 0, Above: 0.03, Deckles: 24, Others: true},
+			{Lanes: 1, Above: 0.05, Remnant: true},
+			{Lanes: 0, Above: 0.05, Remnant: true},
 			{Lanes: 1, Above: 0.1, Deckles: trim.MaxStockItems},
 			{Lanes: 0, Above: 0.2, Deckles: trim.MaxStockItems},
 		},
+		FirstHaste:          5,
 		Knapsack:            knapsack.DefaultParams(),
 		KnapsackWork:        30_000,
 		SampleSize:          48,

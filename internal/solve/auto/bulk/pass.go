@@ -88,9 +88,9 @@ func (s *pass) urgency(i int32) float64 {
 // While that loses much, it tries again without the stocks that it has started from.
 func (s *pass) bestFor(lead int32) (best *run) {
 	var tried []*run
-	sources := s.sourcesFor(lead)
+	sources := s.sourcesFor(lead, false)
 	for _, try := range s.params.Tries {
-		if best != nil && best.loss < try.Above {
+		if best != nil && best.loss < s.planner.haste*try.Above {
 			break
 		}
 		if try.Others {
@@ -98,7 +98,11 @@ func (s *pass) bestFor(lead int32) (best *run) {
 				return slices.ContainsFunc(tried, func(r *run) bool { return r.parts[0].source == k })
 			})
 		}
-		r := s.drawUp(lead, try.Lanes, sources)
+		choice := sources
+		if try.Remnant {
+			choice = s.sourcesFor(lead, true)
+		}
+		r := s.drawUp(lead, try.Lanes, choice)
 		if r == nil || (try.Deckles == 0 && slices.ContainsFunc(tried, r.hasSameRolls)) {
 			continue
 		}

@@ -84,10 +84,16 @@ func (s *pass) takes(source *method.Source, i int32) bool {
 
 // sourcesFor returns the best source of each of the most promising stocks that take a lead.
 // A lumpy lead gets all stocks, as the right weight may matter more to it than a low cost.
-func (s *pass) sourcesFor(lead int32) (sources []int32) {
+func (s *pass) sourcesFor(lead int32, remnantsOnly bool) (sources []int32) {
+	if remnantsOnly && s.problem.Batch.Remnant == nil {
+		return nil
+	}
 	d := &s.demands[lead]
 	yields := s.problem.Items[lead].Yields
-	takesLead := func(k int32) bool { return s.takes(&s.problem.Sources[k], lead) }
+	takesLead := func(k int32) bool {
+		source := &s.problem.Sources[k]
+		return (source.KeepsRemnant() || !remnantsOnly) && s.takes(source, lead)
+	}
 	for _, stock := range s.stocks {
 		if len(sources) == s.params.Sources && d.curve == nil {
 			break
