@@ -116,7 +116,8 @@ func (s *Store) ReviseStep(ctx context.Context, id int64, revised StepSetup) err
 	if err != nil {
 		return err
 	}
-	return overtaken(s.pool.QueryRow(ctx, `UPDATE deckle.desk_step SET setup = $2 WHERE id = $1 AND solving RETURNING id`, id, setup).Scan(&id))
+	row := s.pool.QueryRow(ctx, `UPDATE deckle.desk_step SET setup = $2 WHERE id = $1 AND solving RETURNING id`, id, setup)
+	return overtaken(row.Scan(&id))
 }
 
 // recordedPlan returns the step's plan as a revision holds it: with what it knows of the record.
