@@ -83,6 +83,17 @@ type batchRow struct {
 	CanRetry, CanWithdraw bool
 }
 
+// Particulars words the labels as a plan's page does.
+func (row batchRow) Particulars() (labels []string) {
+	for _, label := range row.Labels {
+		if name, isMachine := strings.CutPrefix(label, "machine="); isMachine {
+			label = "machine " + name
+		}
+		labels = append(labels, label)
+	}
+	return labels
+}
+
 type statusName struct {
 	Status trim.Status
 	Words  string

@@ -45,7 +45,7 @@ func BenchmarkList(b *testing.B) {
 		cases := []struct{ name, query, says string }{
 			{"newest", "", fmt.Sprint("batch-", batches)},
 			{"oldest", "after=60000000_", "batch-59"},
-			{"label", "q=pm3+kraft", "machine=PM3"},
+			{"label", "q=pm3+kraft", "machine PM3"},
 			{"failed", "status=failed", "batch-99000"},
 			{"month", "from=2021-02&to=2021-02", "2021-02-28"},
 			{"order", "q=SO99000/3", "batch-99000"},
