@@ -1,6 +1,6 @@
-// Package amend changes the batch of a plan that is open: by hand (apply.go), by a
-// newer export (export.go), or into the next day's (tomorrow.go). compare.go says
-// what differs afterwards. No function changes the batch that it is given.
+// Package amend changes the batch of a plan that is open: by hand (apply.go), by a newer
+// export (export.go) or list of stock (delivery.go), or into the next day's (tomorrow.go).
+// compare.go says what differs afterwards. No function changes the batch that it is given.
 package amend
 
 import (

@@ -85,6 +85,25 @@ func TestAmendmentsKeepWhatDependsOnThem(t *testing.T) {
 	}
 }
 
+func TestWhatIsAddedByHandKeepsToItsMaterial(t *testing.T) {
+	rush := amend.Amendment{
+		Item: amend.Item{List: "orders", Added: 1}, Texts: typed.Texts{"id": "R", "width": "400", "min": "1", "group": "kraft"},
+	}
+	coil := amend.Amendment{Item: amend.Item{List: "stock", Added: 2}, Texts: typed.Texts{"id": "k9", "width": "1500", "available": "1"}}
+	if _, account := apply(decode(t, coils), rush, coil); len(account.Notes) != 1 {
+		t.Errorf("a coil that no order takes has the notes %v", account.Notes)
+	}
+	coil.Texts[amend.Like] = "k1"
+	out, account := apply(decode(t, coils), rush, coil)
+	got := fmt.Sprint(spell(out.Batch), " at ", out.Stock[3].Cost)
+	if got != "A 6–8 [k1 k2 k9], B 2–2 [l1], R 1–1 [k1 k2 k9], k1×1, k2×3, l1×2, k9×1 at 750" || len(account.Notes) > 0 {
+		t.Errorf("the batch is %s: %v", got, account.Notes)
+	}
+	if row := out.Compare(decode(t, coils)).Orders[0]; row.Change != "" {
+		t.Errorf("a new coil shows as a change of the order: %v", row.Was)
+	}
+}
+
 func TestAFaultNamesItsItemAndField(t *testing.T) {
 	for want, texts := range map[string]typed.Texts{
 		`.min = "5 kg": is not a number`:   {"min": "5 kg"},
@@ -130,9 +149,16 @@ func TestOrdersKeepTheirNamesWhenAFinishedRowIsLeftOut(t *testing.T) {
 		{"1=900 2=600 3=500", "1=600 2=500 3=450", "2|3|3 (2)", false},
 		{"1=900 2=600", "1=450 2=600", "1 (2)|2", false},
 		{"7/1=900 7/2=600 8=500", "7=600 8=550 9=900", "7/2|8|9", true},
+		{"1=900 2=900", "1=900", "2", false},
+		{"7/1=900 7/2=900 7/3=900", "7/1=900 7/2=900", "7/2|7/3", true},
+		{"7/1=900 7/2=900", "7/1=900 7/2=900", "7/1|7/2", true},
+		{"7=900", "7/10=600 7/20=900", "7/10|7", true},
+		{"26/4711=900 26/4712=600", "26/4712=600 26/4720=900", "26/4712|26/4720", true},
+		{"7/10=900 7/20=600", "7/20=600 7/30=900", "7/20|7/30", true},
 	} {
+		work := amend.Work{Amounts: map[string]trim.Decimal{batch(c.plan).Orders[0].ID: trim.NewDecimal(1, 0)}}
 		var ids []string
-		for _, o := range amend.KeepNames(batch(c.export), batch(c.plan), c.areNamed).Orders {
+		for _, o := range work.KeepNames(batch(c.export), batch(c.plan), c.areNamed).Orders {
 			ids = append(ids, o.ID)
 		}
 		if got := strings.Join(ids, "|"); got != c.want {

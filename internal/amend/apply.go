@@ -32,6 +32,8 @@ func (list Amendments) Apply(b, earlier *trim.Batch, log reading.Log) Amended {
 	out.Machines = amendList(e, field.Machines, b.Machines, earlier.Machines, e.machine)
 	out.Stock = amendList(e, field.Stocks, b.Stock, earlier.Stock, e.stock)
 	out.confineKept(list, b, earlier)
+	out.joinGroups(b)
+	out.admitStock(list, b, log)
 	if slices.ContainsFunc(list, func(a Amendment) bool { return a.List == field.Stocks.Name }) {
 		out.followStock(b.Stock)
 	}

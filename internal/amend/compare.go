@@ -41,11 +41,35 @@ type Comparison struct {
 // Compare pairs items by their ids.
 func (out Amended) Compare(earlier *trim.Batch) Comparison {
 	zone := Zone(out.Batch)
-	return Comparison{
+	c := Comparison{
 		Orders:   compareList(field.Orders, out.Orders, earlier.Orders, out.items[field.Orders], zone),
 		Stock:    compareList(field.Stocks, out.Stock, earlier.Stock, out.items[field.Stocks], zone),
 		Machines: compareList(field.Machines, out.Machines, earlier.Machines, out.items[field.Machines], zone),
 		Settings: Row{Texts: textsOf(Item{}, out.Batch, zone)}.since(textsOf(Item{}, earlier, zone)),
+	}
+	wasThere := allower(trim.Only(StockIDs(earlier)...))
+	lasting := slices.DeleteFunc(StockIDs(out.Batch), func(id string) bool { return !wasThere(id) })
+	overlookStock(c.Orders, field.Orders, out.Orders, earlier.Orders, lasting)
+	overlookStock(c.Machines, field.Machines, out.Machines, earlier.Machines, lasting)
+	return c
+}
+
+// overlookStock calls an order or a machine unchanged whose list of stock only follows what has come and gone.
+func overlookStock[T listed](rows []Row, list *field.Field, now, earlier []T, lasting []string) {
+	f := list.Parts.Named(field.OrderStock.Name)
+	for i := range now {
+		row := &rows[i]
+		if _, differs := row.Was[f.Path()]; !differs {
+			continue
+		}
+		takes := allower(field.Get[trim.IDs](f, &now[i]))
+		took := allower(field.Get[trim.IDs](f, &earlier[indexOf(list, earlier, row.Name)]))
+		if !slices.ContainsFunc(lasting, func(id string) bool { return takes(id) != took(id) }) {
+			delete(row.Was, f.Path())
+		}
+		if len(row.Was) == 0 {
+			row.Change = ""
+		}
 	}
 }
 

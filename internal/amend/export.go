@@ -2,60 +2,13 @@ package amend
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/deckle/deckle/internal/field"
 	"github.com/deckle/deckle/internal/message"
 	"github.com/deckle/deckle/internal/sheet/reading"
 	"github.com/deckle/deckle/trim"
 )
-
-// KeepNames gives the orders of a table the ids that they have in a plan. The reader
-// numbers the rows of one order number, and all rows if none is named, so their
-// ids shift when a finished one is left out. What is cut would count for another.
-func KeepNames(export, plan *trim.Batch, areNamed bool) *trim.Batch {
-	out := ownCopy(export)
-	type likeness struct {
-		number, customer string
-		width            trim.Width
-	}
-	like := func(o trim.Order) likeness {
-		if !areNamed {
-			return likeness{"", o.Customer, o.Width}
-		}
-		number, _, _ := strings.Cut(o.ID, "/")
-		return likeness{number, o.Customer, o.Width}
-	}
-	unpaired := slices.Clone(plan.Orders)
-	paired := make([]bool, len(out.Orders))
-	taken := map[string]bool{}
-	pair := func(matches func(planned, exported trim.Order) bool) {
-		for i, o := range out.Orders {
-			if k := slices.IndexFunc(unpaired, func(p trim.Order) bool { return !paired[i] && matches(p, o) }); k >= 0 {
-				out.Orders[i].ID = unpaired[k].ID
-				taken[unpaired[k].ID] = true
-				paired[i] = true
-				unpaired = slices.Delete(unpaired, k, k+1)
-			}
-		}
-	}
-	pair(func(p, o trim.Order) bool { return p.ID == o.ID && like(p) == like(o) })
-	pair(func(p, o trim.Order) bool { return p.Width == o.Width && like(p) == like(o) })
-	for _, gone := range unpaired {
-		taken[gone.ID] = !areNamed // a row's position says nothing of which order it is
-	}
-	for i := range out.Orders {
-		o := &out.Orders[i]
-		stem := o.ID
-		for n := 2; !paired[i] && taken[o.ID]; n++ {
-			o.ID = fmt.Sprintf("%s (%d)", stem, n)
-		}
-		taken[o.ID] = true
-	}
-	return out
-}
 
 // inherited are the fields that an order keeps where an export gives them to none.
 var inherited = slices.Concat(field.Terms.Without(field.OrderStock), field.Table{field.OrderLength, field.ShortfallCost})
@@ -66,20 +19,22 @@ func WithOrders(plan, export *trim.Batch, gone []string, log reading.Log) *trim.
 	out := ownCopy(plan)
 	out.Orders = slices.Clone(export.Orders)
 	out.Web = cmp.Or(plan.Web, export.Web)
-	planned := StockIDs(plan)
+	out.Stock = append(out.Stock, newStock(plan, export)...)
 	var retired []string
-	for _, s := range export.Stock {
-		if slices.Contains(planned, s.ID) {
-			continue
-		}
-		out.Stock = append(out.Stock, s)
-		if slices.Contains(gone, s.ID) {
+	for _, s := range out.Stock[len(plan.Stock):] {
+		if isUsedUp(s) || slices.Contains(gone, s.ID) {
 			retired = append(retired, s.ID)
 		}
 	}
 	inherit(out.Orders, plan.Orders, log)
 	restrictStock(out, plan, export)
 	retire(out, retired)
+	for _, o := range out.Orders {
+		takes := allower(o.Stock)
+		if !slices.ContainsFunc(out.Stock, func(s trim.Stock) bool { return !isUsedUp(s) && takes(s.ID) }) {
+			log.Warn("%s has no stock of its material: drop a stock list that has some, or add it", message.Order(o.ID))
+		}
+	}
 	return out
 }
 
@@ -137,26 +92,18 @@ func restrictStock(out, plan, export *trim.Batch) {
 		}
 		out.Orders[i].Stock = restricted(out, allows, o.Stock)
 	}
-	for i, m := range out.Machines {
-		if k := indexOf(field.Machines, export.Machines, m.ID); k >= 0 {
-			out.Machines[i].Stock = restricted(out, func(stock string) bool {
-				if isPlanned(stock) {
-					return m.Stock.Allows(stock)
-				}
-				return export.Machines[k].Stock.Allows(stock)
-			}, m.Stock)
-		}
-	}
+	restrictMachines(out, plan, export)
 }
 
-// peerOf returns an order as the plan has it, or else one of its group that shares a stock with it, or nil.
+// peerOf returns an order as the plan has it, or else one of its group, or nil. Orders
+// without a group may differ in material, so those must share a stock.
 func peerOf(o trim.Order, plan *trim.Batch, takes func(stock string) bool) *trim.Order {
 	if i := indexOf(field.Orders, plan.Orders, o.ID); i >= 0 {
 		return &plan.Orders[i]
 	}
 	for i, other := range plan.Orders {
 		isShared := func(s trim.Stock) bool { return takes(s.ID) && other.Stock.Allows(s.ID) }
-		if other.Group == o.Group && slices.ContainsFunc(plan.Stock, isShared) {
+		if other.Group == o.Group && (o.Group != "" || slices.ContainsFunc(plan.Stock, isShared)) {
 			return &plan.Orders[i]
 		}
 	}

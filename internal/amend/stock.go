@@ -35,6 +35,8 @@ func StockIDs(b *trim.Batch) []string {
 	return ids
 }
 
+func isUsedUp(s trim.Stock) bool { return s.Available != nil && *s.Available == 0 }
+
 // allower is IDs.Allows for a list of many coils that is asked about each.
 func allower(ids trim.IDs) func(stock string) bool {
 	listed := map[string]bool{}

@@ -160,10 +160,7 @@ func (w Work) addRemnants(b *trim.Batch) Materials {
 	from := map[string]string{}
 	for _, r := range w.remnants {
 		name := fmt.Sprintf("%s remnant %s", r.from, r.Width)
-		r.ID = name
-		for n := 2; indexOf(field.Stocks, b.Stock, r.ID) >= 0; n++ {
-			r.ID = fmt.Sprintf("%s (%d)", name, n)
-		}
+		r.ID = freeName(name, func(id string) bool { return indexOf(field.Stocks, b.Stock, id) >= 0 })
 		b.Stock = append(b.Stock, r.Stock)
 		materials[r.ID] = r.group
 		from[r.ID] = r.from

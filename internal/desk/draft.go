@@ -41,6 +41,7 @@ type Draft struct {
 	Given      time.Time        `json:",omitzero"` // when the file of orders came
 	Quantities Quantities       `json:",omitempty"`
 	Follows    *Following       `json:",omitempty"`
+	NewStock   *sheet.File      `json:",omitempty"` // a list that adds to the stock of the plan that it follows
 	Amendments amend.Amendments `json:",omitempty"`
 	Planned    bool             `json:",omitempty"`
 }
@@ -100,8 +101,8 @@ func (d *Draft) request() intake.Request {
 
 		ChoicesOutrankBase: true,
 	}
-	if d.Stock != nil {
-		request.Stock = []sheet.File{*d.Stock}
+	if list := cmp.Or(d.NewStock, d.Stock); list != nil {
+		request.Stock = []sheet.File{*list}
 	}
 	if d.Machine.File != nil {
 		request.Machines = []sheet.File{*d.Machine.File}
@@ -136,5 +137,6 @@ func LacksStock(account *reading.Reading) bool {
 
 // Files returns those that the draft has.
 func (d *Draft) Files() []*sheet.File {
-	return slices.DeleteFunc([]*sheet.File{&d.Orders, d.Stock, d.Machine.File}, func(f *sheet.File) bool { return f == nil })
+	files := []*sheet.File{&d.Orders, cmp.Or(d.NewStock, d.Stock), d.Machine.File}
+	return slices.DeleteFunc(files, func(f *sheet.File) bool { return f == nil })
 }

@@ -43,8 +43,8 @@ func (s Service) RemoveExport(ctx context.Context, d *Draft) error {
 	return s.save(ctx, d)
 }
 
-// readExport reads the newer orders with the table of stock that the plan was read with, as
-// only that tells which coil is of which material. Without one the plan's batch is the machine.
+// readExport reads the newer orders with the latest table of stock, as only
+// that tells which coil is of which material. Without one the plan's batch is the machine.
 func (d *Draft) readExport(plan *trim.Batch) intake.Result {
 	request := d.request()
 	if clock := plan.Slitters()[0].Schedule; clock != nil {
@@ -53,8 +53,10 @@ func (d *Draft) readExport(plan *trim.Batch) intake.Result {
 			with(option.Of(field.Start).With(clock.Start.Format(time.RFC3339))).
 			with(option.Of(field.MinutesPerRoll).With(typed.Text(field.MinutesPerRoll, timed, time.UTC)))
 	}
+	request.Form.MayIdle = true
 	result := d.read(request)
-	if !slices.ContainsFunc(result.Account.Tables, func(t *reading.Table) bool { return t.Holds == machine.Kind.Noun }) {
+	hasList := slices.ContainsFunc(result.Account.Tables, func(t *reading.Table) bool { return t.Holds == machine.Kind.Noun })
+	if !hasList && (d.NewStock == nil || d.IsWhole()) {
 		base := *plan
 		base.Orders = nil
 		base.Locked = nil
@@ -98,5 +100,7 @@ func (r *Review) withExport(d *Draft, plan *trim.Batch, state *State) *trim.Batc
 	if d.IsWhole() {
 		return export
 	}
+	// The plan may have stock that the list has not.
+	r.Account.Notes = slices.DeleteFunc(r.Account.Notes, func(n reading.Note) bool { return n.Text.Has(reading.NoneListed) })
 	return amend.WithOrders(plan, export, d.Follows.Gone, r.log())
 }

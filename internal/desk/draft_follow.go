@@ -33,6 +33,7 @@ type Following struct {
 	Made map[string]trim.Decimal `json:",omitempty"` // of each order, on earlier days
 
 	Remnants amend.Materials `json:",omitempty"` // of earlier days
+	Table    *OrdersTable    `json:",omitempty"`
 }
 
 // IsTomorrow reports whether the draft is for what another plan leaves.
@@ -59,6 +60,8 @@ func (s Service) Follow(ctx context.Context, sequel Sequel) (*Draft, error) {
 		return nil, err
 	}
 	follows := *cmp.Or(origin.Follows, &Following{})
+	follows.Table = origin.table()
+	follows.AllCut = false
 	follows.BatchID = sequel.BatchID
 	follows.Tomorrow = sequel.Tomorrow
 	d := &Draft{Key: rand.Text(), Follows: &follows, Name: plan.ID, Date: plan.Date}
@@ -129,16 +132,13 @@ func (s Service) reviewFollowing(ctx context.Context, d *Draft) (*Review, error)
 		return nil, err
 	}
 	earlier := withoutRecord(plan, state.Record)
-	batch := earlier
-	if d.HasFile() {
-		r.Result = d.readExport(plan)
-		if r.Failed() {
-			r.Batches = nil
-			return r, nil
-		}
-		batch = r.withExport(d, earlier, state)
+	batch := r.withFiles(d, earlier, state)
+	if batch == nil {
+		r.Batches = nil
+		return r, nil
 	}
 	if d.Follows.Tomorrow {
+		r.checkTomorrow(d, state)
 		earlier = r.tomorrow(d, earlier)
 		batch = r.tomorrow(d, batch)
 		state, err = s.Open(ctx, d.Name)
@@ -153,6 +153,9 @@ func (s Service) reviewFollowing(ctx context.Context, d *Draft) (*Review, error)
 	}
 	r.meet(state)
 	r.Batches = []*trim.Batch{r.amended(d, batch, earlier)}
+	if d.Follows.Tomorrow {
+		r.warnOfDropped(state)
+	}
 	return r, nil
 }
 
@@ -180,19 +183,59 @@ func (r *Review) tomorrow(d *Draft, b *trim.Batch) *trim.Batch {
 	next.Date = d.Date
 	next.Labels = maps.Clone(b.Labels)
 	delete(next.Labels, replan.ContinuesLabel)
+	return next
+}
+
+// checkTomorrow also tells of what would be made twice, as today's plan stays in force.
+func (r *Review) checkTomorrow(d *Draft, today *State) {
+	log := r.log()
 	if _, err := time.Parse(time.DateOnly, d.Date); err != nil {
-		r.log().Refuse(message.New("%s must be a day such as 2026-06-01", field.Date))
+		log.Refuse(message.New("%s must be a day such as 2026-06-01", field.Date))
 	}
 	if d.Name == d.Follows.BatchID {
-		r.log().Refuse(errors.New("tomorrow's plan needs another name than today's"))
+		log.Refuse(errors.New("tomorrow's plan needs another name than today's"))
 	}
-	return next
+	uncut := 0
+	if today.InForce != nil {
+		for i := range today.InForce.Plan.Patterns {
+			uncut += today.InForce.Left(i)
+		}
+	}
+	switch {
+	case d.Follows.AllCut && !today.hasFinishedPlan():
+		log.Refuse(errors.New("today's page has no finished plan to count as cut: finish or undo its last step, or count what is recorded"))
+	case d.Follows.AllCut && today.InForce != nil && !today.IsAccepted():
+		log.Warn("the plan that counts as cut is the one on today's page, which is not accepted, so the floor is cutting another")
+	case !d.Follows.AllCut && uncut > 0:
+		log.Warn("today's plan still has raw rolls for the floor to cut, %d in all. What they make is planned here too, "+
+			"so stop the floor and record all cuts first, or count the whole of today's plan as cut", uncut)
+	}
+}
+
+// namedInNote keeps a note on orders to a line or two.
+const namedInNote = 6
+
+// warnOfDropped names the orders that only an earlier plan for tomorrow has. The draft starts from today's, so no row shows them.
+func (r *Review) warnOfDropped(replaced *State) {
+	if !replaced.hasBatch() {
+		return
+	}
+	var dropped []string
+	for _, o := range replaced.Step.Batch.Orders {
+		isSame := func(other trim.Order) bool { return other.ID == o.ID }
+		if !slices.ContainsFunc(r.today.Orders, isSame) && !slices.ContainsFunc(r.Batches[0].Orders, isSame) {
+			dropped = append(dropped, o.ID)
+		}
+	}
+	if len(dropped) > 0 {
+		r.log().Warn("the plan that this replaces has orders that it lacks: %s", reading.Some(dropped, namedInNote))
+	}
 }
 
 // settle leaves a draft that has been planned with nothing but the plan that it has become.
 func (d *Draft) settle(r *Review) {
 	planned := r.Batches[0]
-	next := Following{BatchID: planned.ID, Made: d.Follows.Made, Remnants: r.remnants}
+	next := Following{BatchID: planned.ID, Made: d.Follows.Made, Remnants: r.remnants, Table: d.table()}
 	isInStore := trim.Only(amend.StockIDs(planned)...).Allows
 	maps.DeleteFunc(next.Remnants, func(stock, _ string) bool { return !isInStore(stock) })
 	next.Gone = slices.DeleteFunc(slices.Concat(d.Follows.Gone, amend.StockIDs(r.today)), isInStore)
@@ -200,6 +243,8 @@ func (d *Draft) settle(r *Review) {
 		next.Made = r.Work.With(d.Follows.Made)
 	}
 	d.Follows = &next
+	d.Stock = cmp.Or(d.NewStock, d.Stock)
+	d.NewStock = nil
 	d.Amendments = nil
 	d.dropExport()
 }

@@ -2,12 +2,15 @@ package desk_test
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"sync"
 	"testing"
 
 	"github.com/deckle/deckle/internal/amend"
 	"github.com/deckle/deckle/internal/desk"
+	"github.com/deckle/deckle/internal/sheet"
+	"github.com/deckle/deckle/internal/sheet/reading"
 	"github.com/deckle/deckle/internal/sheet/typed"
 	"github.com/deckle/deckle/trim"
 )
@@ -124,6 +127,80 @@ func TestAnExportIsMatchedWithThePlansStockList(t *testing.T) {
 	orders := r.open(id).Step.Batch.Orders
 	if got := fmt.Sprint(orders[0].Stock.List(), orders[1].Stock.List()); got != "[k] [l]" {
 		t.Errorf("the orders take %s", got)
+	}
+}
+
+func TestAStockListAddsItsNewCoilsToTheirMaterials(t *testing.T) {
+	r := newRig(t)
+	const (
+		orders = "Order,Grade,Micron,Width,Rolls\nA,PET,12,900,4\nB,PET,23,600,3\n"
+		coils  = "Coil No,Grade,Micron,Width,Available\n"
+	)
+	d := r.draft(orders)
+	d.Machine.Form.Slitters = []typed.Texts{{"id": "narrow", "width": "1600"}, {"id": "wide"}}
+	d = r.update(d, desk.DraftUpdate{Stock: file("coils.csv", coils+"a,PET,12,1500,5\nb,PET,23,1500,4\n")})
+	today := r.wantPlanned(d, "A=4 B=3 a×5 b×4")
+	for _, export := range []*sheet.File{nil, file("open.csv", orders)} {
+		d = r.follow(desk.Sequel{BatchID: today, Tomorrow: true, Export: export}, "")
+		d = r.update(d, desk.DraftUpdate{Stock: file("new.csv", coils+"c,PET,23,2000,2\nd,PET,12,2000,1\ne,PP,12,2000,1\n")})
+		b := r.open(r.wantPlanned(d, "A=4 B=3 a×5 b×4 c×2 d×1")).Step.Batch
+		got := fmt.Sprint(b.Orders[0].Stock.List(), b.Orders[1].Stock.List(), b.Machines[0].Stock.List(), b.Machines[1].Stock.List())
+		if got != "[a d] [b c] [a b] []" {
+			t.Errorf("the orders and the slitters take %s", got)
+		}
+	}
+	d = r.follow(desk.Sequel{BatchID: today, Export: file("open.csv", orders+"C,PET,12,400,2\n")}, "")
+	d = r.update(d, desk.DraftUpdate{Stock: file("new.csv", coils+"c,PET,23,1400,2\n")})
+	if i := slices.IndexFunc(r.review(d).Account.Notes, func(n reading.Note) bool { return n.Level != reading.Remark }); i >= 0 {
+		t.Errorf("a delivery of one material gives %v", r.review(d).Account.Notes[i])
+	}
+	if takes := r.open(r.wantPlanned(d, "A=4 B=3 C=2 a×5 b×4 c×2")).Step.Batch.Orders[2].Stock.List(); !slices.Equal(takes, []string{"a"}) {
+		t.Errorf("the new order takes %v", takes)
+	}
+	d = r.update(r.follow(desk.Sequel{BatchID: today}, ""), desk.DraftUpdate{Stock: file("notes.csv", "Weather\nfine\n")})
+	if !r.review(d).Failed() {
+		t.Error("a list that cannot be read is passed over")
+	}
+}
+
+func TestAStockListDoesNotBringBackWhatIsUsed(t *testing.T) {
+	r := newRig(t)
+	d := r.follow(desk.Sequel{BatchID: r.underWay(), Tomorrow: true}, "")
+	d = r.update(d, desk.DraftUpdate{Stock: file("store.csv", "Name,Width,Available\njumbo,2000,20\nsmall,1500,2\n")})
+	r.wantPlanned(d, "A=10 C=4 jumbo×14 small×2")
+}
+
+func TestNewCoilsAreTrimmedAndPricedAsTheMachinesOwn(t *testing.T) {
+	r := newRig(t)
+	machine := file("machine.json", `{"stock": [{"id": "jumbo", "width": 2000, "edge_trim": 20, "cost": 800, "available": 9}]}`)
+	today := r.wantPlanned(r.update(r.draft("Width,Rolls\n900,4\n"), desk.DraftUpdate{MachineFile: machine}), "1=4 jumbo×9")
+	d := r.update(r.follow(desk.Sequel{BatchID: today}, ""), desk.DraftUpdate{Stock: file("new.csv", "Coil No,Width\nK7,1500\n")})
+	coil := r.open(r.wantPlanned(d, "1=4 jumbo×9 K7×1")).Step.Batch.Stock[1]
+	if got := fmt.Sprint(coil.EdgeTrim, coil.MaxUsed, coil.Cost); got != "20 1460 600" {
+		t.Errorf("its edge trim, usable width and cost are %s", got)
+	}
+}
+
+func TestTomorrowTellsOfWhatCouldBeMadeTwiceOrLost(t *testing.T) {
+	r := newRig(t)
+	today := r.underWay()
+	wantNote := func(d *desk.Draft, text string) {
+		t.Helper()
+		notes := r.review(d).Account.Notes
+		if !slices.ContainsFunc(notes, func(n reading.Note) bool { return strings.Contains(n.Text.String(), text) }) {
+			t.Errorf("no note says %q: %v", text, notes)
+		}
+	}
+	d := r.follow(desk.Sequel{BatchID: today, Tomorrow: true}, "")
+	wantNote(d, "for the floor to cut, 6 in all")
+	rush := desk.DraftUpdate{Item: amend.Item{List: "orders", Added: 1}, Texts: typed.Texts{"id": "R", "width": "300", "min": "2"}}
+	r.wantPlanned(r.update(d, rush), "A=10 C=4 R=2 jumbo×14")
+	d = r.follow(desk.Sequel{BatchID: today, Tomorrow: true}, "")
+	wantNote(d, "orders that it lacks: R")
+
+	must(t, r.PlanAgain(t.Context(), r.seen(today)))
+	if !r.review(r.update(d, desk.DraftUpdate{AllCut: new(true)})).Failed() {
+		t.Error("a search that has no plan yet counts as the whole plan")
 	}
 }
 

@@ -55,18 +55,15 @@ func (s Service) Review(ctx context.Context, d *Draft) (*Review, error) {
 		r.meet(state)
 		earlier := state.batchAsCut()
 		if earlier != nil {
-			r.Batches[i] = r.asTotals(d, b, earlier, state.Record)
-		}
-		if len(r.Batches) > 1 {
-			continue
-		}
-		if earlier != nil {
 			r.Work, err = amend.WorkOf(earlier, new(Following).work(state, earlier))
 			if err != nil {
 				return nil, err
 			}
+			r.Batches[i] = r.asTotals(d, b, earlier, state.Record)
 		}
-		r.Batches[i] = r.amended(d, r.Batches[i], cmp.Or(earlier, b))
+		if len(r.Batches) == 1 {
+			r.Batches[i] = r.amended(d, r.Batches[i], cmp.Or(earlier, b))
+		}
 	}
 	if len(r.Batches) > 1 && len(d.Amendments) > 0 {
 		r.log().Warn("the table is split into several batches, so what was changed of single orders is not used")

@@ -3,7 +3,6 @@ package desk
 import (
 	"slices"
 
-	"github.com/deckle/deckle/internal/amend"
 	"github.com/deckle/deckle/internal/cuts"
 	"github.com/deckle/deckle/internal/field"
 	"github.com/deckle/deckle/internal/sheet/reading"
@@ -19,7 +18,7 @@ func (r *Review) namesOrders() bool {
 // it was given, so a roll that is ticked while the draft lies open counts once.
 func (r *Review) asTotals(d *Draft, b, plan *trim.Batch, record cuts.Record) *trim.Batch {
 	if !d.IsWhole() && (len(record) > 0 || d.Follows != nil) {
-		b = amend.KeepNames(b, plan, r.namesOrders())
+		b = r.Work.KeepNames(b, plan, r.namesOrders())
 	}
 	if later := slices.IndexFunc(record, func(e cuts.Entry) bool { return e.At.After(d.Given) }); later >= 0 {
 		record = record[:later]

@@ -105,7 +105,7 @@ func (s Service) UpdateDraft(ctx context.Context, d *Draft, update DraftUpdate) 
 	d.Seconds = update.Seconds
 	d.Planned = false
 	d.Machine.File = cmp.Or(update.MachineFile, d.Machine.File)
-	d.Stock = cmp.Or(update.Stock, d.Stock)
+	*d.ownStock() = cmp.Or(update.Stock, *d.ownStock())
 	for _, c := range update.Choices {
 		list := d.listFor(c)
 		*list = list.with(c)
@@ -167,7 +167,7 @@ func (d *Draft) listFor(c reading.Choice) *Choices {
 	o, _ := option.Named(c.Option)
 	ofStock := c.Option == option.StockColumn.Name
 	switch {
-	case o.Group == option.Machine, o.Group == option.MoreMachine, ofStock && d.Stock == nil:
+	case o.Group == option.Machine, o.Group == option.MoreMachine, ofStock && d.Stock == nil && d.NewStock == nil:
 		return &d.Machine.Choices
 	case o.Group == option.Today, ofStock:
 		return &d.Today
@@ -175,12 +175,25 @@ func (d *Draft) listFor(c reading.Choice) *Choices {
 	return &d.Corrections
 }
 
+// ownStock returns where the draft keeps a stock list that is dropped on it.
+func (d *Draft) ownStock() **sheet.File {
+	if d.Follows != nil {
+		return &d.NewStock
+	}
+	return &d.Stock
+}
+
 // forgetStockColumns is for when the stock list goes, as another may have other columns.
-func (d *Draft) forgetStockColumns() { d.Today = slices.DeleteFunc(d.Today, isColumn) }
+// The lists of a plan and of a draft that follows it are taken to be alike.
+func (d *Draft) forgetStockColumns() {
+	if d.Follows == nil {
+		d.Today = slices.DeleteFunc(d.Today, isColumn)
+	}
+}
 
 // RemoveStock takes the stock list out of a draft.
 func (s Service) RemoveStock(ctx context.Context, d *Draft) error {
-	d.Stock = nil
+	*d.ownStock() = nil
 	d.forgetStockColumns()
 	return s.save(ctx, d)
 }

@@ -105,7 +105,8 @@ func (s Service) summary(ctx context.Context, h store.DraftHeading) (about summa
 }
 
 func (s Service) summarize(ctx context.Context, d *Draft) (summary, error) {
-	about := summary{Name: d.Name, Idle: d.Planned || d.Follows != nil && !d.Follows.Tomorrow && !d.HasFile() && len(d.Amendments) == 0}
+	isUntouched := d.Follows != nil && !d.Follows.Tomorrow && !d.HasFile() && d.NewStock == nil && len(d.Amendments) == 0
+	about := summary{Name: d.Name, Idle: d.Planned || isUntouched}
 	if about.Idle {
 		return about, nil
 	}

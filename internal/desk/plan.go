@@ -68,6 +68,8 @@ func (d *Draft) stepTitle() string {
 		return "Planned what " + message.Quote(d.Follows.BatchID) + " leaves"
 	case d.HasFile():
 		return "Planned the export " + message.Quote(d.Orders.Name)
+	case d.NewStock != nil:
+		return "Planned with the stock list " + message.Quote(d.NewStock.Name)
 	}
 	return "Planned with the orders edited"
 }

@@ -47,6 +47,7 @@ type Draft struct {
 	tables   []*table.Table
 
 	assumedStart string
+	mayIdle      bool // as in Form
 }
 
 // entry is one stock or one machine, and the row that it came from if it has one.

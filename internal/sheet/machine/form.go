@@ -17,6 +17,9 @@ import (
 type Form struct {
 	Settings typed.Texts   `json:",omitempty"` // of SettingFields
 	Slitters []typed.Texts `json:",omitempty"` // of SlitterFields
+
+	// MayIdle is for a list of only part of the stock. A slitter that is too narrow for all of it is then no fault.
+	MayIdle bool `json:"-"`
 }
 
 // widestRoll is how a form limits a slitter's stock, whose ids it cannot know.
@@ -54,6 +57,7 @@ func (s Spot) String() string {
 
 // Fill takes a form. Its settings outrank those of files, and a slitter's own values outrank all others.
 func (d *Draft) Fill(form Form) {
+	d.mayIdle = form.MayIdle
 	for f, v := range d.typedRecord(0, SettingFields, form.Settings) {
 		d.chosen[f] = v
 	}

@@ -67,7 +67,7 @@ func (s *Setup) buildMachines(d *Draft, settings record) {
 		if !e.isTyped {
 			s.setRules(&m, common, d.chosenFor(m))
 		}
-		s.setLimits(&m, values)
+		s.setLimits(&m, values, d.mayIdle)
 		if m.Schedule != nil && b.Schedule == nil {
 			s.needsAllParts(merged(settings, values), field.Schedule)
 		}
@@ -133,11 +133,11 @@ func (s *Setup) setRules(m *trim.Machine, common trim.Machine, values record) {
 }
 
 // setLimits takes what only a single machine has. Its width limits the stock that it takes.
-func (s *Setup) setLimits(m *trim.Machine, values record) {
+func (s *Setup) setLimits(m *trim.Machine, values record, mayIdle bool) {
 	takes := slices.Clone(s.Stock)
 	keep := func(v value, test func(Stock) bool) {
 		takes = slices.DeleteFunc(takes, func(stock Stock) bool { return !test(stock) })
-		if len(takes) == 0 {
+		if len(takes) == 0 && !mayIdle {
 			s.log.About(reading.OfStock).Fail(v.Source, "leaves machine %s no stock", message.Quote(m.ID))
 		}
 	}
@@ -165,6 +165,9 @@ func (s *Setup) setLimits(m *trim.Machine, values record) {
 	if knives, given := values[words.Knives]; given {
 		edgeTrim := slices.ContainsFunc(takes, func(stock Stock) bool { return stock.EdgeTrim > 0 })
 		m.MaxPieces = s.piecesOf(knives, edgeTrim, m.MaxPieces)
+	}
+	if len(takes) == 0 && mayIdle {
+		m.MaxRolls = new(0)
 	}
 	if len(takes) < len(s.Stock) {
 		m.Stock = IDs(takes)

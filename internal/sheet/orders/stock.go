@@ -225,7 +225,8 @@ func (b *Book) absentStock(l *line) machine.Stock {
 	widest.ID = strings.TrimSpace(strings.Join(values, " ") + " (none listed)")
 	widest.Available = new(0)
 	if b.FirstTime("absent " + widest.ID) {
-		b.Log.Warn("%s needs stock of %s, and the list has none", b.Grid.RowPlace(l.row), message.Quote(strings.Join(values, ", ")))
+		b.Log.About(reading.NoneListed).Warn("%s needs stock of %s, and the list has none",
+			b.Grid.RowPlace(l.row), message.Quote(strings.Join(values, ", ")))
 	}
 	return widest
 }

@@ -21,6 +21,8 @@ const (
 const (
 	// NoStock is the fault that nothing says what to cut from.
 	NoStock message.Kind = "no stock"
+	// NoneListed is the doubt that the stock list has none of an order's material.
+	NoneListed message.Kind = "none listed"
 	// OfStock is a note that might not hold with other stock.
 	OfStock message.Kind = "of the stock"
 )

@@ -10,6 +10,7 @@ import (
 	"github.com/deckle/deckle/internal/amend"
 	"github.com/deckle/deckle/internal/field"
 	"github.com/deckle/deckle/internal/message"
+	"github.com/deckle/deckle/internal/sheet/option"
 	"github.com/deckle/deckle/internal/sheet/reading"
 	"github.com/deckle/deckle/internal/sheet/typed"
 )
@@ -37,7 +38,7 @@ func (v itemsView) addition(to *field.Field, rows []amend.Row, usual ...*field.F
 	}
 	texts := typed.Texts{}
 	for _, f := range usual {
-		if len(rows) > 0 && (f != field.Cost || rows[0].Texts[field.CostPerKg.Name] == "") {
+		if len(rows) > 0 {
 			texts[f.Name] = rows[0].Texts[f.Name]
 		}
 	}
@@ -61,9 +62,29 @@ func (v itemsView) editor(r amend.Row) *itemEditor {
 		all = append(all, c)
 		e.Shown[shownPrefix+f.Path()] = text
 	}
-	e.First = all[:firstControls]
+	e.First = slices.Clip(all[:firstControls])
 	e.More = all[firstControls:]
+	if r.Item.List == field.Stocks.Name && r.Item.Added > 0 {
+		like := v.likeControl(r.Item)
+		e.First = append(e.First, like)
+		e.Shown[shownPrefix+amend.Like] = like.Value
+	}
 	return e
+}
+
+// likeControl offers the stock that was there before any was added by hand.
+func (v itemsView) likeControl(added amend.Item) control {
+	c := control{
+		Input: typedPrefix + amend.Like, Label: "Same material as", Value: v.draft.Amendments.Of(added).Texts[amend.Like],
+		Help: "Its orders may take this too, and the cost follows from it.",
+		Menu: []option.Entry{{Label: "not said"}},
+	}
+	for _, s := range v.review.Changes.Stock {
+		if s.Item.Added == 0 && s.Change != amend.Removed {
+			c.Menu = append(c.Menu, option.Entry{Value: s.Item.ID, Label: s.Name})
+		}
+	}
+	return c
 }
 
 func (v itemsView) faultyFields(r amend.Row) (faulty field.Table) {
@@ -99,10 +120,14 @@ func (f form) item() (amend.Item, typed.Texts) {
 	query, _ := url.ParseQuery(f.text("item")) // or else it has no fields
 	item := itemIn(query)
 	texts := typed.Texts{}
+	paths := []string{amend.Like}
 	for _, each := range item.Fields() {
-		input := typedPrefix + each.Path()
-		if text := strings.TrimSpace(f.text(input)); f.has(input) && text != strings.TrimSpace(f.text(shownPrefix+each.Path())) {
-			texts[each.Path()] = text
+		paths = append(paths, each.Path())
+	}
+	for _, path := range paths {
+		input := typedPrefix + path
+		if text := strings.TrimSpace(f.text(input)); f.has(input) && text != strings.TrimSpace(f.text(shownPrefix+path)) {
+			texts[path] = text
 		}
 	}
 	if item.Added > 0 && f.text(typedPrefix+"id")+f.text(typedPrefix+"width") == "" {

@@ -79,7 +79,7 @@ func newItemLists(d *desk.Draft, review *desk.Review, u units, query url.Values)
 	machines := v.list(field.Machines, "Machine", append(slices.Clip(changes.Machines), changes.Settings),
 		field.CurrentSetting, field.Start, field.ChangeCost)
 	orders.New = v.addition(field.Orders, changes.Orders, field.Measure)
-	stock.New = v.addition(field.Stocks, changes.Stock, field.EdgeTrim, field.StockPieces, field.Cost, field.CostPerKg)
+	stock.New = v.addition(field.Stocks, changes.Stock, field.EdgeTrim, field.StockPieces)
 	return []itemList{orders, stock, machines}
 }
 

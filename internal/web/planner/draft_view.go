@@ -123,7 +123,8 @@ func newDraftView(d *desk.Draft, review *desk.Review, query url.Values) draftVie
 	mends := mendsOf(d)
 	v.Mended = mendedRows(mends)
 	for _, t := range account.Tables {
-		if d.Follows == nil || t.Header.File == d.Orders.Name || review.Changes == nil {
+		isNew := t.Header.File == d.Orders.Name || d.NewStock != nil && t.Header.File == d.NewStock.Name
+		if d.Follows == nil || isNew || review.Changes == nil {
 			v.Tables = append(v.Tables, newTableView(t, account.Notes, mends, mendIn(query)))
 		}
 	}

@@ -82,6 +82,13 @@ func TestTomorrowStartsFromToday(t *testing.T) {
 	b := v.Browser(webtest.Token)
 	b.Open(web.BatchURL("monday"))
 	press(b, "Start tomorrow's plan", "Ready to plan: 2 orders", "jumbo remnant 200", "650 + 650 + 650")
+	drop(b, "#stock-list", "coils.csv", "Coil No,Width\nK7,1800\n")
+	b.See("New stock is added from coils.csv", "K7 added")
+	press(b, "Add stock", "Same material as")
+	b.Until(`document.getElementById('item-id').value = 'K8'`)
+	b.Fill("Raw roll width", "1000")
+	b.Fill("Same material as", "jumbo")
+	press(b, "Use for this plan", "K8 added")
 	press(b, "Edit machine The slitter", "Use for this plan")
 	look(b, "tomorrow")
 	b.Fill("Count as cut today", "yes")
@@ -93,6 +100,13 @@ func TestTomorrowStartsFromToday(t *testing.T) {
 	press(b, "Plan", "Waiting for a worker")
 	v.wantOrders("tuesday", "4711=10 4713=8")
 	v.wantOrders("monday", "4711=20 4712=6 4713=8")
+	var stock []string
+	for _, s := range v.state("tuesday").Step.Batch.Stock {
+		stock = append(stock, fmt.Sprint(s.ID, " at ", s.Cost))
+	}
+	if got := strings.Join(stock, ", "); got != "jumbo at 900, K7 at 810, jumbo remnant 200 at 45, K8 at 450" {
+		t.Errorf("tomorrow's stock is %s", got)
+	}
 }
 
 func TestACellIsMendedAndARowLeftOut(t *testing.T) {
