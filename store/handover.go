@@ -12,8 +12,9 @@ import (
 	"github.com/deckle/deckle/internal/replan"
 )
 
-// handoverSQL reads the labels of plans in force. A successor must be the later by its day, or on one day
-// by its time, so that two batches never stop each other, and an id can be used again on a later day.
+// handoverSQL reads the labels of plans in force. A successor must be the later, so that two batches never stop
+// each other. A plan for the rest is that by its day first, as order intake may send today's batch again.
+// deckle.continuations adds the batches that share a shift without naming each other.
 const handoverSQL = `
 	WITH own AS (
 		SELECT batch_id, labels, date, published_at FROM deckle.revisions
@@ -23,7 +24,8 @@ const handoverSQL = `
 	SELECT coalesce(
 		(SELECT min(continued_by) FROM deckle.continuations WHERE batch_key = $1),
 		(SELECT min(batch_id) FROM deckle.revisions later
-		 WHERE labels ->> '` + replan.RestOfLabel + `' = own.batch_id AND (date, published_at) > (own.date, own.published_at)
+		 WHERE (labels ->> '` + replan.RestOfLabel + `' = own.batch_id AND (date, published_at) > (own.date, own.published_at)
+		        OR labels ->> '` + replan.ContinuesLabel + `' = own.batch_id AND published_at > own.published_at)
 		   AND revision = (SELECT max(revision) FROM deckle.revisions WHERE batch_id = later.batch_id AND profit IS NOT NULL)
 		   AND EXISTS (SELECT FROM deckle.revisions WHERE batch_id = later.batch_id AND is_current)),
 		''),

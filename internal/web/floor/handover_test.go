@@ -36,6 +36,9 @@ func TestOnlyOneBatchOfAShiftIsInForce(t *testing.T) {
 	m.plan("early", 1, mondayAs("early", "2026-06-01", ""))
 	m.plan("late", 1, mondayAs("late", "2026-06-01", `"continues": "early", `))
 	m.expectInForce(map[string]bool{"early": false, "late": true})
+	m.plan("late", 2, `{"id": "late", "stock": []}`) // its first plan stays in force
+	m.expectInForce(map[string]bool{"early": false, "late": true})
+	m.plan("late", 3, mondayAs("late", "2026-06-01", `"continues": "early", `))
 	m.plan("early", 2, mondayAs("early", "2026-06-01", `"continues": "late", `))
 	m.expectInForce(map[string]bool{"early": true, "late": false})
 }
