@@ -16,6 +16,7 @@ import (
 
 	"github.com/deckle/deckle/docs"
 	"github.com/deckle/deckle/internal/dispatch"
+	"github.com/deckle/deckle/internal/people"
 	"github.com/deckle/deckle/internal/queue"
 	"github.com/deckle/deckle/trim"
 )
@@ -89,6 +90,7 @@ func (s *Server) mountAPI() {
 		schema.AdditionalProperties = true // a later release may add fields to an answer
 	}
 	s.mountCuts(api)
+	s.Allow(people.SeeFloor, "GET "+config.OpenAPIPath+".json") // a machine's own system is an operator
 	config.Paths["/api/batches"].Post.RequestBody.Content["application/json"].Schema = describeBatch(schemas)
 }
 

@@ -75,7 +75,11 @@ func TestEachRoleMayDoOnlyItsOwnWork(t *testing.T) {
 
 	operator := webtest.As(rig.AddPerson("night-shift", people.Operator))
 	for _, path := range append(reads, "/api/batches/a", "/see/../report") {
-		expect(t, rig.Send("GET", path, "", operator...), 403)
+		if reply := rig.Send("GET", path, "", operator...); path == "/api/openapi.json" {
+			expect(t, reply, 200, "/cuts")
+		} else {
+			expect(t, reply, 403)
+		}
 	}
 	for _, w := range writes {
 		expect(t, rig.Send(w[0], w[1], small("a", ""), operator...), 403)
