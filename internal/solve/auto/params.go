@@ -184,6 +184,8 @@ type ProverParams struct {
 type TieParams struct {
 	// MaxTimeShare is the most of the time limit that is kept for them.
 	MaxTimeShare float64
+	// MaxPairs is the most pairs of an item and a source for which there are such searches.
+	MaxPairs int
 	// TrimWork goes to less trim where some surplus is worth nothing, so that many plans tie.
 	TrimWork int64
 	// RareTrimWork goes to it elsewhere, where a tie is a coincidence.
@@ -311,6 +313,7 @@ func defaultProversParams() ProversParams {
 
 func defaultTieParams() TieParams {
 	return TieParams{
+		MaxPairs:           500_000,
 		MaxTimeShare:       0.07,
 		TrimWork:           600 * effort.Millisecond,
 		RareTrimWork:       4 * effort.Millisecond,

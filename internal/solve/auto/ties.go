@@ -65,7 +65,9 @@ func (t *tieBreaker) reserveTime(ctx context.Context) (context.Context, context.
 
 // run submits plans that earn as much as the tracker's best. The tracker decides whether they win the tie.
 func (t *tieBreaker) run(ctx context.Context, tracker *method.Tracker) {
-	if _, _, found := tracker.Best(); !found {
+	// Merely to set up a variant of a huge problem would take the solve past its time limit.
+	isHuge := len(t.problem.Items)*len(t.problem.Sources) > t.params.Ties.MaxPairs
+	if _, _, found := tracker.Best(); !found || isHuge {
 		return
 	}
 	solver := newSolver(ctx, t.params, 0)
