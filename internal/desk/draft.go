@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/deckle/deckle/internal/amend"
+	"github.com/deckle/deckle/internal/cuts"
 	"github.com/deckle/deckle/internal/intake"
 	"github.com/deckle/deckle/internal/sheet"
 	"github.com/deckle/deckle/internal/sheet/orders"
@@ -79,7 +80,10 @@ func (d *Draft) read(request intake.Request) intake.Result {
 		if b.Method == trim.Auto {
 			b.Alternatives = cmp.Or(b.Alternatives, usualAlternatives)
 		}
-		log.Refuse(b.Validate())
+		err := b.Validate()
+		if !d.IsWhole() || !cuts.MayExcuse(err) { // else a Review holds it against the record
+			log.Refuse(err)
+		}
 	}
 	if log.Failed() {
 		result.Batches = nil
@@ -100,6 +104,7 @@ func (d *Draft) request() intake.Request {
 		Start:   d.Date + " " + cmp.Or(d.Machine.ShiftStart, UsualShiftStart),
 
 		ChoicesOutrankBase: true,
+		UnderWay:           true,
 	}
 	if list := cmp.Or(d.NewStock, d.Stock); list != nil {
 		request.Stock = []sheet.File{*list}

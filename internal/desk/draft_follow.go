@@ -181,12 +181,14 @@ func (r *Review) tomorrow(d *Draft, b *trim.Batch) *trim.Batch {
 	next.Orders = r.Work.Remaining(next.Orders)
 	next.ID = d.Name
 	next.Date = d.Date
-	next.Labels = maps.Clone(b.Labels)
-	delete(next.Labels, replan.ContinuesLabel)
+	next.Labels = replan.Unlinked(b.Labels)
+	if !d.Follows.AllCut {
+		next.Labels = replan.RestOf(b.Labels, d.Follows.BatchID, r.RecordedRolls)
+	}
 	return next
 }
 
-// checkTomorrow also tells of what would be made twice, as today's plan stays in force.
+// checkTomorrow also tells what becomes of the rolls that today's plan has left.
 func (r *Review) checkTomorrow(d *Draft, today *State) {
 	log := r.log()
 	if _, err := time.Parse(time.DateOnly, d.Date); err != nil {
@@ -207,8 +209,8 @@ func (r *Review) checkTomorrow(d *Draft, today *State) {
 	case d.Follows.AllCut && today.InForce != nil && !today.IsAccepted():
 		log.Warn("the plan that counts as cut is the one on today's page, which is not accepted, so the floor is cutting another")
 	case !d.Follows.AllCut && uncut > 0:
-		log.Warn("today's plan still has raw rolls for the floor to cut, %d in all. What they make is planned here too, "+
-			"so stop the floor and record all cuts first, or count the whole of today's plan as cut", uncut)
+		log.Warn("today's plan still has raw rolls for the floor to cut, %d in all. Accepting this plan stops it on the floor, "+
+			"so record all cuts first. To let the shift run on, count the whole of today's plan as cut", uncut)
 	}
 }
 

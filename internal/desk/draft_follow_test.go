@@ -204,6 +204,35 @@ func TestTomorrowTellsOfWhatCouldBeMadeTwiceOrLost(t *testing.T) {
 	}
 }
 
+func TestTomorrowStaysTiedToTodayWhateverFileComes(t *testing.T) {
+	r := newRig(t)
+	today := r.underWay()
+	d := r.follow(desk.Sequel{BatchID: today, Tomorrow: true}, "")
+	if labels := r.review(r.update(d, desk.DraftUpdate{AllCut: new(true)})).Batches[0].Labels; len(labels) > 0 {
+		t.Errorf("a plan for after the whole shift has the labels %v", labels)
+	}
+	tomorrow := r.wantPlanned(r.update(d, desk.DraftUpdate{AllCut: new(false)}), "A=10 C=4 jumbo×14")
+	d = r.follow(desk.Sequel{BatchID: tomorrow, Export: file("whole.json", halfDone)}, "")
+	r.wantPlanned(r.update(d, desk.DraftUpdate{Quantities: desk.Totals}), "A=10 C=4 jumbo×20")
+	if labels := r.open(tomorrow).Step.Batch.Labels; labels["rest-of"] != today || labels["rest-after"] != "6" {
+		t.Errorf("tomorrow has the labels %v", labels)
+	}
+}
+
+func TestAWholeFileMayLockCutRollsOfAnOrderThatItLacks(t *testing.T) {
+	r := newRig(t)
+	id := r.underWay()
+	for order, isExcused := range map[string]bool{"B": true, "unknown": false} {
+		whole := fmt.Sprintf(`{"id": %q, "stock": [{"id": "jumbo", "width": 2000}], "orders": [{"id": "A", "width": 900, "min": 20}],
+			"locked": [{"rolls": 1, "pieces": [{"order": %q, "count": 3}]}]}`, id, order)
+		d, err := r.CreateDraft(t.Context(), desk.NewDraft{Orders: *file("whole.json", whole)})
+		must(t, err)
+		if review := r.review(d); review.Failed() == isExcused {
+			t.Errorf("a lock on %s gives %v", order, review.Account.Err())
+		}
+	}
+}
+
 func TestNoDraftReplacesAPlanUnseen(t *testing.T) {
 	r := newRig(t)
 	paste := desk.NewDraft{Orders: *file("pasted rows", "Width,Rolls\n900,4\n"), IsPasted: true}

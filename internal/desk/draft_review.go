@@ -6,12 +6,14 @@ import (
 	"crypto/sha256"
 	"encoding/json"
 	"fmt"
+	"strconv"
 
 	"github.com/deckle/deckle/internal/amend"
 	"github.com/deckle/deckle/internal/cuts"
 	"github.com/deckle/deckle/internal/field"
 	"github.com/deckle/deckle/internal/intake"
 	"github.com/deckle/deckle/internal/message"
+	"github.com/deckle/deckle/internal/replan"
 	"github.com/deckle/deckle/internal/sheet/reading"
 	"github.com/deckle/deckle/trim"
 )
@@ -89,6 +91,7 @@ func (r *Review) amended(d *Draft, b, earlier *trim.Batch) *trim.Batch {
 	log := r.log()
 	out := d.Amendments.Apply(b, earlier, log)
 	r.remnants.Apply(out.Batch)
+	keepRestOf(out.Batch, earlier)
 	r.Changes = new(out.Compare(earlier))
 	if len(out.Orders) == 0 {
 		log.Refuse(NoOrders.New("no order is left to plan: add one, or drop a newer export"))
@@ -107,6 +110,15 @@ func (r *Review) amended(d *Draft, b, earlier *trim.Batch) *trim.Batch {
 	}
 	log.Refuse(followed.Validate())
 	return out.Batch
+}
+
+// keepRestOf leaves a plan tied to the one whose rest it holds, although a file replaces
+// its labels. Otherwise the floor would be offered that one's rolls again.
+func keepRestOf(b, earlier *trim.Batch) {
+	rolls, err := strconv.Atoi(earlier.Labels[replan.RestAfterLabel])
+	if err == nil && b.Labels[replan.RestOfLabel] == "" {
+		b.Labels = replan.RestOf(b.Labels, earlier.Labels[replan.RestOfLabel], rolls)
+	}
 }
 
 // Unlisted returns the orders that a file leaves out although they are not finished.
