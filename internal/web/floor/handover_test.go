@@ -4,6 +4,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/deckle/deckle/internal/web"
 	"github.com/deckle/deckle/internal/web/webtest"
 )
 
@@ -69,7 +70,15 @@ func TestTomorrowsPlanTakesOverOnTheTablet(t *testing.T) {
 	b := m.tablet()
 	b.Open(mondaysScreen)
 	tap(b, "1 roll is cut", "1 of 12")
-	m.plan("tuesday", 1, mondayAs("tuesday", "2026-06-02", `"rest-of": "monday", "rest-after": "1", `))
+	desk := m.Browser(webtest.Token)
+	desk.Open(web.BatchURL("monday"))
+	desk.Press("Start tomorrow's plan")
+	desk.See("Ready to plan")
+	desk.Fill("Name of the plan", "tuesday")
+	desk.Press("Plan")
+	desk.See("Not accepted yet")
+	m.expectInForce(map[string]bool{"monday": true})
+	desk.Press("Accept this plan")
 	b.See("Do not cut: this work has moved", "You were at 2 × 900 (A)")
 	b.Until(`!document.getElementById('one')`)
 	look(b, "screen-taken-over")
@@ -79,7 +88,7 @@ func TestTomorrowsPlanTakesOverOnTheTablet(t *testing.T) {
 
 	const warning = "that batch has had 1 raw roll cut, so this one may make too much"
 	tap(b, "1 roll of the old set is cut", "2 of 12")
-	tap(b, "Open that batch", "batch tuesday", warning)
+	tap(b, "Open that batch", "batch tuesday", "0 of 11", warning)
 	look(b, "screen-after-take-over")
 	m.expectPage("/floor/sheet?id=tuesday", warning)
 }
