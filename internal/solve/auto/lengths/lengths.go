@@ -21,7 +21,9 @@ const quotientSlack = 1e-9
 // Suits reports whether a subproblem's plans can be searched by their run lengths.
 func Suits(p *model.Subproblem, params *Params) bool {
 	tooLarge := func(d model.Demand) bool { return d.Need > params.MaxNeed }
-	return p.CountsSettings && p.UnitYields && p.UnmetSize() > 0 && !slices.ContainsFunc(p.Demands, tooLarge)
+	tooLong := func(m method.Machine) bool { return m.MinRun > params.MaxNeed }
+	tableIsSmall := !slices.ContainsFunc(p.Demands, tooLarge) && !slices.ContainsFunc(p.Problem.Machines, tooLong)
+	return p.CountsSettings && p.UnitYields && p.UnmetSize() > 0 && tableIsSmall
 }
 
 // level is the plans with some number of new settings and of rolls.

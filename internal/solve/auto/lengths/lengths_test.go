@@ -133,3 +133,31 @@ func TestImproveFindsAFirstPlanAndThenTheBest(t *testing.T) {
 		t.Errorf("%d rolls, want 47", rolls)
 	}
 }
+
+// The longest run stands for all shorter ones, but only as long as it holds no plan.
+func TestAPlanInTheLastVectorIsNoProof(t *testing.T) {
+	meter := newMeter(t)
+	root := rootOf(t, `{"stock": [{"width": 100, "cost": 1}], "max_settings": 1, "orders": [
+		{"width": 30, "min": 20, "max": 999}, {"width": 20, "min": 20, "max": 999}]}`)
+	proof := NewProof(meter, DefaultParams(), root)
+	cutoff := root.CutoffFor(20)
+	rolls := 0
+	for outcome := Paused; outcome == Paused; {
+		goal := &master.Goal{Cutoff: cutoff, Until: meter.Work + effort.Millisecond}
+		outcome = proof.Advance(goal, math.Inf(-1))
+		if goal.Found {
+			rolls = goal.Incumbent.Rolls()
+			cutoff = goal.Cutoff
+		}
+	}
+	if rolls != 10 {
+		t.Errorf("it ends at %d rolls, want 10", rolls)
+	}
+}
+
+func TestRunsThatWouldOverfillTheTableAreLeftToOthers(t *testing.T) {
+	root := rootOf(t, `{"stock": [{"width": 100, "cost": 1}], "min_run": 500000, "orders": [{"width": 60, "min": 5, "max": 900000}]}`)
+	if Suits(root, DefaultParams()) {
+		t.Error("a load would need a table of half a million quantities")
+	}
+}

@@ -4,7 +4,7 @@ import "github.com/deckle/deckle/internal/solve/auto/effort"
 
 // Params tune the search over run lengths. None of them bears on whether a proof holds.
 type Params struct {
-	// MaxNeed is the largest quantity for which a load takes only microseconds.
+	// MaxNeed is the largest quantity, and the longest min_run, for which a load takes only microseconds.
 	MaxNeed int
 
 	// MaxFirstSettings is the most settings of a first plan. With more, the other heuristics are seldom short of them.

@@ -78,6 +78,9 @@ func (f *Proof) Advance(goal *master.Goal, bound float64) Outcome {
 			return Paused
 		}
 		f.exhausted[at] = true
+		if goal.Found { // this level no longer covers those with fewer rolls
+			return Paused
+		}
 	}
 	return Proved
 }
@@ -108,7 +111,7 @@ func (f *Proof) openLevels(l *levels, cutoff, bound float64) (open []level, with
 }
 
 // coversFewerRolls reports whether any plan with fewer rolls can be lengthened to one of this level. That is so if the
-// overrun is free, and each item has room for all the lanes that could fit.
+// overrun is free, and each item has room for all the lanes that could fit. If this level is empty, so are they.
 func (f *Proof) coversFewerRolls(l *levels, at level) bool {
 	for i, demand := range l.p.Demands {
 		lanes := int(l.source.Deckle.MaxSize / l.p.Items[i].Size)
