@@ -146,3 +146,16 @@ func TestAFailureOfHiGHSProvesNothingAndIsNotRepeated(t *testing.T) {
 		t.Errorf("%+v, want it finished and without a bound", result)
 	}
 }
+
+// The relaxation's lanes do not divide evenly between its two rolls, so it gives no plan. But there is one at that cost.
+func TestABoundThatIsTooHighWithinHiGHSsToleranceIsNoProof(t *testing.T) {
+	meter := newMeter(t)
+	root := model.New(method.New(solvetest.Batch(t, `{"stock": [{"width": 100, "cost": 1000}, {"width": 100, "cost": 1000.01}],
+		"orders": [{"width": 45, "min": 3}]}`)), model.DefaultParams())
+	root.Tighten(math.Inf(1))
+	g := ByCoils(root, allItems(root))
+	g.constant += absoluteError / 10 / g.scale
+	if result := g.Solve(meter, root.CutoffFor(2000.01), ampleWork); result.Found || result.Bound > 2000 {
+		t.Errorf("%+v, want no plan and a bound of 2000 at most", result)
+	}
+}

@@ -73,7 +73,8 @@ func (g *Programme) Solve(meter *effort.Meter, cutoff float64, work int64) Resul
 	result.Bound = bound - margin
 	// A step that is too fine for HiGHS still leaves a proof, to within the precision.
 	precise := margin <= max(g.p.Step, method.Precision)/2
-	attained := min(limit, result.Cost)-bound <= max(g.p.Step/2, g.p.Tolerance)
+	// A better solution lies half a step under the limit, so a bound that only just passes that shows nothing.
+	attained := min(limit, result.Cost)-bound <= max(g.p.Step/4, g.p.Tolerance)
 	if r.finished && precise && attained {
 		result.Bound = math.Inf(1)
 	}
