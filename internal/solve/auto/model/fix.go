@@ -94,7 +94,13 @@ func (p *Subproblem) produce(run method.Run, totals []int32) {
 // After returns what remains of a root once some merged runs are cut. A setting stays
 // open if its run is not yet one that its machine allows. In a cluster that is not
 // uniform it also stays open while it has room, as another coil may then share it.
-func (p *Subproblem) After(runs method.Solution) *Subproblem {
+func (p *Subproblem) After(runs method.Solution) *Subproblem { return p.after(runs, true) }
+
+// Allows reports whether some merged runs pass no upper limit of a root. With many coils that is far quicker than After.
+func (p *Subproblem) Allows(runs method.Solution) bool { return p.after(runs, false).WithinLimits() }
+
+// after is After, but leaves new settings open only if more is to be cut.
+func (p *Subproblem) after(runs method.Solution, goesOn bool) *Subproblem {
 	rest := p.Clone()
 	for _, run := range runs {
 		rest.CutRolls(run)
@@ -111,7 +117,7 @@ func (p *Subproblem) After(runs method.Solution) *Subproblem {
 		}
 		rest.PayChange(first.Machine)
 		mustGoOn := p.WholeRun(first.Machine, rolls) != rolls
-		if mustGoOn || rest.mayGoOn(first) {
+		if goesOn && (mustGoOn || rest.mayGoOn(first)) {
 			rest.extend(rest.addOpen(p.ClassOf(first.Machine, first.Setting), first.Setting), rolls)
 		}
 	}
