@@ -2,6 +2,7 @@ package auto
 
 import (
 	"math"
+	"slices"
 
 	"github.com/deckle/deckle/internal/solve/auto/lengths"
 	"github.com/deckle/deckle/internal/solve/auto/master"
@@ -63,12 +64,15 @@ func (s *search) addProver(take func(*master.Goal) sequel, params *ProverParams,
 
 // dueProver returns the index of a prover whose turn has come, or −1.
 func (s *search) dueProver() int {
-	for k, p := range s.provers {
-		if s.work() >= p.dueAt || s.closed() {
-			return k
-		}
+	if s.closed() {
+		return s.coilProver()
 	}
-	return -1
+	return slices.IndexFunc(s.provers, func(p *prover) bool { return s.work() >= p.dueAt })
+}
+
+// coilProver returns the index of the relaxation by coils, or −1 if that has no more turns.
+func (s *search) coilProver() int {
+	return slices.IndexFunc(s.provers, func(p *prover) bool { return p.params == &s.params.Provers.Coils })
 }
 
 // prove gives a prover its turn.
@@ -89,7 +93,7 @@ func (s *search) prove(k int) {
 	case later:
 		p.dueAt = max(p.dueAt, 2*s.work())
 	case noMore:
-		s.provers = append(s.provers[:k], s.provers[k+1:]...)
+		s.provers = slices.Delete(s.provers, k, k+1)
 	}
 }
 

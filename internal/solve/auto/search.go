@@ -57,13 +57,14 @@ func newSearch(solver *master.Solver, problem *model.Subproblem, params *Params)
 }
 
 // closed reports whether the incumbent is proved optimal, or that there is no solution.
-func (s *search) closed() bool { return s.bound >= s.lns.Cutoff() }
+func (s *search) closed() bool { return s.bound >= s.lns.Cutoff() || s.provedInWhole() }
 
 func (s *search) infeasible() bool { return s.closed() && !s.lns.Best.Found() }
 
-// finished reports whether the search has no more to do. One that shares settings must also see what that could save.
+// finished reports whether the search has no more to do. One that shares settings must also see what that could save,
+// which only the relaxation by coils can tell.
 func (s *search) finished() bool {
-	return s.closed() && (s.sharing == nil || s.provedInWhole() || len(s.provers) == 0)
+	return s.provedInWhole() || (s.closed() && s.coilProver() < 0)
 }
 
 // provedInWhole reports whether no other solution of the component would cost less in a plan of the whole.
@@ -94,6 +95,10 @@ func (s *search) forgetIncumbent() {
 	s.trees.proving.Push(s.lns.Root.Copy())
 	s.root = nil
 	s.provers = nil
+	s.coilBound = math.Inf(-1)
+	if s.sharing != nil {
+		s.sharing.bound = s.problem.MaterialBound()
+	}
 }
 
 // turnOrder is least for the search that has the next turn. Those without a solution come first, for a while.

@@ -2,9 +2,11 @@ package auto
 
 import (
 	"context"
+	"math"
 	"testing"
 	"time"
 
+	"github.com/deckle/deckle/internal/solve/auto/master"
 	"github.com/deckle/deckle/internal/solve/method"
 	"github.com/deckle/deckle/internal/solvetest"
 	"github.com/deckle/deckle/trim"
@@ -101,5 +103,48 @@ func TestASearchWhoseOptimumFailsTheCheckEndsWithoutATimeLimit(t *testing.T) {
 	}
 	if status := tracker.Result().Status; status == trim.Optimal || status == trim.Infeasible {
 		t.Errorf("the search claims that it is %s", status)
+	}
+}
+
+// twoMaterials returns a thread for two materials with a width in common. The second is best left uncut.
+func twoMaterials(t *testing.T) *thread {
+	t.Helper()
+	solvetest.LoadHiGHS(t)
+	p := method.New(solvetest.Batch(t, `{"change_cost": 5,
+		"stock": [{"id": "a", "width": 100, "cost": 10, "available": 4}, {"id": "b", "width": 100, "cost": 10, "available": 4}],
+		"orders": [{"width": 50, "min": 4, "stock": ["a"]}, {"width": 50, "min": 2, "stock": ["b"], "shortfall_cost": 1}]}`))
+	leader := newThread(t.Context(), p, p.Divide(), method.NewTracker(p, nil), DefaultParams(), 0)
+	t.Cleanup(leader.finish)
+	return leader
+}
+
+func TestAPlanThatIsHeldBackIsSubmittedBeforeItsProof(t *testing.T) {
+	leader := twoMaterials(t)
+	first := leader.searches[0]
+	first.lns.Adopt(oneRun(1, 4))
+	leader.searches[1].lns.Adopt(nil) // the material bound alone proves this
+	leader.submit()
+
+	first.lns.Adopt(oneRun(2, 2))
+	first.bound = math.Inf(1)
+	leader.exchange()
+	if plan := leader.tracker.Result(); plan.Status != trim.Optimal || plan.Rolls != 2 {
+		t.Errorf("%s with %d rolls, want optimal with 2", plan.Status, plan.Rolls)
+	}
+}
+
+func TestASolvedComponentWaitsOnlyForTheRelaxationByCoils(t *testing.T) {
+	s := twoMaterials(t).searches[1]
+	s.addProvers()
+	s.addProver(func(*master.Goal) sequel { return later }, &s.params.Provers.Pool, 0)
+	s.lns.Adopt(oneRun(2, 1))
+	s.bound = math.Inf(1)
+	if s.finished() {
+		t.Error("it has not looked at what a shared setting could save")
+	}
+	s.provers[0].take = func(*master.Goal) sequel { return noMore }
+	s.step()
+	if !s.finished() {
+		t.Error("it waits for a prover that can tell it nothing")
 	}
 }

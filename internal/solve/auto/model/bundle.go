@@ -32,7 +32,7 @@ func (p *Subproblem) CanBundle() bool {
 	return true
 }
 
-// usedAlike reports whether, on each machine, all items use the same astock of a resource.
+// usedAlike reports whether, on each machine, all items use the same amount of a resource.
 func (m *Model) usedAlike(resource int) bool {
 	for i := range m.Items {
 		for machine := range m.Problem.Machines {
