@@ -17,7 +17,8 @@ import (
 //	changes   Σ used, but for the setting on the knives ≤ changes + 1 if the first is free
 //	width     Σ lanes·rolls = Σ lanes of its items                      for each source, where items share the width
 type poolProgramme struct {
-	*Programme // embedded, as it is one
+	programme *Programme
+	p         *model.Subproblem
 
 	options []option
 	known   map[string]bool // the settings so far, each with its machine
@@ -48,7 +49,8 @@ type sharedWidth struct {
 func OverPool(root *model.Subproblem, pool *pricing.Pool) *Programme {
 	machines := len(root.Problem.Machines)
 	g := &poolProgramme{
-		Programme: newProgramme(root),
+		programme: newProgramme(root),
+		p:         root,
 		known:     map[string]bool{},
 		used:      make([][]term, machines),
 		changed:   make([][]term, machines),
@@ -61,12 +63,12 @@ func OverPool(root *model.Subproblem, pool *pricing.Pool) *Programme {
 		g.addSetting(class, setting)
 	}
 	for _, width := range g.shared {
-		g.between(0, 0, width.balance...)
+		g.programme.between(0, 0, width.balance...)
 	}
 	g.addChanges()
-	g.addSharedRows()
-	g.decode = g.runs
-	return g.Programme
+	g.programme.addSharedRows()
+	g.programme.decode = g.runs
+	return g.programme
 }
 
 // addSetting adds the variables and the rows of a setting, unless it is known.
@@ -78,7 +80,7 @@ func (g *poolProgramme) addSetting(class *model.SourceClass, setting method.Lane
 	}
 	g.known[key] = true
 
-	used := g.addInteger(0, model.Range{Hi: 1})
+	used := g.programme.addInteger(0, model.Range{Hi: 1})
 	g.used[m] = append(g.used[m], times(1, used))
 	if g.p.OpenOf(m, setting) == nil {
 		g.changed[m] = append(g.changed[m], times(1, used))
@@ -88,16 +90,16 @@ func (g *poolProgramme) addSetting(class *model.SourceClass, setting method.Lane
 	for _, source := range class.Sources {
 		if most := g.mostRolls(setting, source); most > 0 {
 			rolls := g.addOption(setting, source, most)
-			g.atMost(0, times(1, rolls), times(-most, used))
+			g.programme.atMost(0, times(1, rolls), times(-most, used))
 			run = append(run, times(1, rolls))
 			longest += most
 		}
 	}
 	machine := &g.p.Problem.Machines[m]
-	g.atLeast(0, with(run, times(-machine.MinRun, used))...)
+	g.programme.atLeast(0, with(run, times(-machine.MinRun, used))...)
 	if machine.RunMultiple > 1 {
-		repeats := g.addInteger(0, model.Range{Hi: longest / machine.RunMultiple})
-		g.between(0, 0, with(run, times(-machine.RunMultiple, repeats))...)
+		repeats := g.programme.addInteger(0, model.Range{Hi: longest / machine.RunMultiple})
+		g.programme.between(0, 0, with(run, times(-machine.RunMultiple, repeats))...)
 	}
 }
 
@@ -131,15 +133,15 @@ func (g *poolProgramme) addOption(setting method.Lanes, k int32, most int) int {
 			cost += float64(lane.Count) * item.Cost(source)
 		}
 	}
-	rolls := g.addInteger(cost, model.Range{Hi: most})
+	rolls := g.programme.addInteger(cost, model.Range{Hi: most})
 	g.options = append(g.options, option{source: k, setting: setting, variable: rolls})
-	g.draw(k, 1, rolls)
+	g.programme.draw(k, 1, rolls)
 	for _, lane := range setting {
 		if item := &g.p.Items[lane.Item]; item.Shared() {
 			width := g.sharedWidthAt(widthOnSource{lead: lane.Item, source: k})
 			width.balance = append(width.balance, times(lane.Count, rolls))
 		} else {
-			g.outputs[lane.Item] = append(g.outputs[lane.Item], times(int(lane.Count)*item.Yield(source), rolls))
+			g.programme.outputs[lane.Item] = append(g.programme.outputs[lane.Item], times(int(lane.Count)*item.Yield(source), rolls))
 		}
 	}
 	return rolls
@@ -155,10 +157,10 @@ func (g *poolProgramme) sharedWidthAt(at widthOnSource) *sharedWidth {
 	for _, i := range g.p.Items[at.lead].SameWidth {
 		item := &g.p.Items[i]
 		if most := g.roomInLanes(i, at.source); most > 0 {
-			lanes := g.addInteger(item.Cost(source), model.Range{Hi: most})
+			lanes := g.programme.addInteger(item.Cost(source), model.Range{Hi: most})
 			width.takers = append(width.takers, slotLanes{item: i, variable: lanes})
 			width.balance = append(width.balance, times(-1, lanes))
-			g.outputs[i] = append(g.outputs[i], times(item.Yield(source), lanes))
+			g.programme.outputs[i] = append(g.programme.outputs[i], times(item.Yield(source), lanes))
 		}
 	}
 	g.shared = append(g.shared, width)
@@ -170,19 +172,19 @@ func (g *poolProgramme) sharedWidthAt(at widthOnSource) *sharedWidth {
 func (g *poolProgramme) addChanges() {
 	var all []term
 	for m, machine := range g.p.Problem.Machines {
-		changes := g.addInteger(machine.ChangeCost, model.Range{Hi: len(g.changed[m])})
+		changes := g.programme.addInteger(machine.ChangeCost, model.Range{Hi: len(g.changed[m])})
 		all = append(all, times(1, changes))
 		free := 0.0
 		if machine.FirstFree {
 			free = 1
 		}
-		g.atMost(free, with(g.changed[m], times(-1, changes))...)
+		g.programme.atMost(free, with(g.changed[m], times(-1, changes))...)
 		if machine.MaxSettings != method.Unlimited {
-			g.atMost(float64(machine.MaxSettings), g.used[m]...)
+			g.programme.atMost(float64(machine.MaxSettings), g.used[m]...)
 		}
 	}
 	if most := g.p.Problem.MaxChanges; most != method.Unlimited {
-		g.between(-highs.Inf, float64(most), all...)
+		g.programme.between(-highs.Inf, float64(most), all...)
 	}
 }
 
