@@ -143,7 +143,7 @@ func (n *network) lagrangian(r *Relaxation, tariffs [][]tariff, money float64) (
 			cost = min(0, cost)
 		}
 		add(cost)
-		gross += own.gross
+		gross += own.gross + money*mostLaneCosts(item)
 	}
 	for total, rent := range r.Rents {
 		add(-rent * float64(p.Totals[total]))
@@ -157,6 +157,18 @@ func (n *network) lagrangian(r *Relaxation, tariffs [][]tariff, money float64) (
 		return bound, responses
 	}
 	return bound - relativeError*gross, responses
+}
+
+// mostLaneCosts returns the greatest size that an item's own Costs can add up to. They are savings, which may
+// cancel the tariff and leave nothing but its rounding error.
+func mostLaneCosts(item *method.Item) float64 {
+	perUnit := 0.0
+	for s, cost := range item.Costs {
+		if yield := item.Yields[s]; yield > 0 {
+			perUnit = max(perUnit, math.Abs(cost)/float64(yield))
+		}
+	}
+	return perUnit * float64(item.Max)
 }
 
 // stocksByWeight returns the stocks in an order in which most items' yields rise, so that their lanes are quick to sort.

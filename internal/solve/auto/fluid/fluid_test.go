@@ -2,6 +2,7 @@ package fluid_test
 
 import (
 	"flag"
+	"fmt"
 	"math"
 	"testing"
 
@@ -90,5 +91,22 @@ func TestASmallOrderPaysForAWholeLane(t *testing.T) {
 		           {"width": 50, "measure": "kg", "min": 60}, {"width": 50, "measure": "kg", "min": 60}]}`)
 	if cost := -profitBound(t, method.New(b), fluid.DefaultParams()); math.Abs(cost-600) > 1e-6 {
 		t.Errorf("the bound on the cost is %v, not 600", cost)
+	}
+}
+
+// The rolls are free and the lanes fill them, so they save all the disposal that the rolls are charged.
+// Even the least excess over that cost of 0 would be rounded up to a whole step.
+func TestTheBoundAllowsForCostsThatCancel(t *testing.T) {
+	solvetest.LoadHiGHS(t)
+	const lanes = 7
+	for width := 101; width < 150; width++ {
+		b := solvetest.Batch(t, fmt.Sprintf(`{"trim_cost": 0.37,
+			"stock": [{"width": %[1]d, "cost": 0, "weight_kg": 1400}, {"width": %[1]d, "cost": 0, "weight_kg": 2100}],
+			"orders": [{"width": %[2]d, "measure": "kg", "min": 7000, "max": 7000},
+			           {"width": 1, "measure": "kg", "min": 0, "max": 1000}]}`, lanes*width, width))
+		p := method.New(b)
+		if cost := fluid.Relax(effort.New(t.Context(), 0, 0), p, fluid.DefaultParams()).Bound; cost > 0 {
+			t.Errorf("with lanes %d wide, the bound on the cost is %v", width, cost)
+		}
 	}
 }
