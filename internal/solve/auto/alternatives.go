@@ -12,7 +12,7 @@ import (
 // findAlternatives solves the problem again under each limit on the changes. A
 // large batch first looks for the fewest changes, so that the limits can spread down to that.
 func findAlternatives(ctx context.Context, p *method.Problem, tracker *method.Tracker, options Options) {
-	if _, stepwise := tracker.Limits(); !stepwise {
+	if _, stepwise := tracker.Limits(); !stepwise && ctx.Err() == nil {
 		fewestTime, cancel := shareOfTime(ctx, options.Params.Alternatives.FewestShare)
 		findFewestChanges(fewestTime, p, tracker, options.Params)
 		cancel()
@@ -39,7 +39,8 @@ func findFewestChanges(ctx context.Context, p *method.Problem, tracker *method.T
 	// A variant with another change cost lifts max_settings, so this model says which of its solutions are plans.
 	withLimits := model.New(p.WithMaxChanges(tracker.Result().Changes), params.Model)
 	changeCost := max(withLimits.ChangeCost, alternatives.FirstCost*withLimits.CostScale())
-	for round := range alternatives.Rounds {
+	// On a huge problem each round takes tenths of a second to set up.
+	for round := 0; round < alternatives.Rounds && ctx.Err() == nil; round++ {
 		roundTime, cancel := shareOfTime(ctx, 1/float64(alternatives.Rounds-round))
 		solver := newSolver(roundTime, params, uint64(round))
 		s := lns.New(solver, model.New(p.WithChangeCost(changeCost), params.Model), params.LNS)

@@ -43,7 +43,7 @@ func Solve(ctx context.Context, p *method.Problem, tracker *method.Tracker, opti
 	mainTime, cancel := shareOfTime(ctx, options.Params.Alternatives.MainShare)
 	defer cancel()
 	solveOnePlan(mainTime, p, tracker, options)
-	if _, _, found := tracker.Best(); !found && !tracker.Done() {
+	if _, _, found := tracker.Best(); !found && !tracker.Done() && ctx.Err() == nil {
 		solveOnePlan(ctx, p, tracker, options) // there is nothing yet to be an alternative to
 	}
 	findAlternatives(ctx, p, tracker, options)
@@ -89,7 +89,8 @@ func lead(leader *thread, threads int) {
 	var helpers sync.WaitGroup
 	defer helpers.Wait()
 	defer stopHelpers()
-	for number := 1; number < threads; number++ {
+	// On a huge problem each helper takes tenths of a second to set up.
+	for number := 1; number < threads && leader.mayGoOn(); number++ {
 		helper := newThread(whileLeading, leader.problem, leader.division, leader.tracker, leader.params, uint64(number))
 		helper.join(leader)
 		helpers.Go(func() {
