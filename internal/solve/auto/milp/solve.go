@@ -116,6 +116,9 @@ func (g *Programme) start(ctx context.Context, limit float64, work int64) *run {
 	for _, option := range tuning {
 		m.Prefer(option[0], option[1])
 	}
+	if !hasTimeToPresolve(g.entries, work) {
+		m.Prefer("presolve", "off")
+	}
 	m.SetFloat("objective_bound", limit)
 
 	r := &run{ended: make(chan struct{}), bound: math.Inf(-1)}

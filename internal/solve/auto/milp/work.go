@@ -15,6 +15,18 @@ const (
 	iterationEntryWork = 10
 )
 
+const (
+	// presolveEntryWork is what presolve can take on a pool. It makes no report, so it is neither counted nor stopped.
+	presolveEntryWork = 100_000
+	// toleratedPresolveWork is what it may take even in a shorter turn.
+	toleratedPresolveWork = 800_000_000
+)
+
+// hasTimeToPresolve reports whether a turn of some work can afford the presolve of a programme.
+func hasTimeToPresolve(entries int, work int64) bool {
+	return presolveEntryWork*int64(entries) <= max(work, toleratedPresolveWork)
+}
+
 // workCounter follows the work of one run.
 type workCounter struct {
 	entries int64
