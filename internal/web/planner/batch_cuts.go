@@ -22,6 +22,7 @@ type cutsView struct {
 	CutRolls  int            // of the plan that is shown
 	RollsLeft int
 	tally     cuts.Tally
+	Handover  cuts.Handover
 
 	Mismatch string   // how that plan and the record disagree, if they do
 	Urgent   string   // why the plan in force needs replacing, if the one shown can do that

@@ -90,6 +90,10 @@ func (p planner) showBatch(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return err
 	}
+	v.Handover, err = p.desk.Store.Handover(ctx, id)
+	if err != nil {
+		return err
+	}
 	at, _ := strconv.Atoi(query.Get("at")) // or else the first
 	if open, err := strconv.Atoi(query.Get("edit")); err == nil && v.CanWrite {
 		v.Open = open
