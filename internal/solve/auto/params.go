@@ -286,7 +286,7 @@ func defaultTreeParams() TreeParams {
 		CoilTrial:        600 * effort.Millisecond,
 		LargePoolTrial:   500 * effort.Millisecond,
 		MaxBoundingLanes: 100,
-		MinRise:          0.06,
+		MinRise:          0.02,
 		ProgressWindow:   1.4,
 		ByRolls:          Share{Base: 0.5, WhenStale: 0.3},
 		ByRollsManyItems: Share{Base: 0.3},

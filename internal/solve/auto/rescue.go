@@ -51,5 +51,7 @@ func (s *search) isFarFromBound() bool {
 	for _, run := range best.Runs {
 		rolls += float64(run.Rolls) * s.problem.Problem.Sources[run.Source].Cost
 	}
-	return best.Cost-s.bound > s.params.Huge.Rescue.FarShare*max(rolls, math.Abs(s.bound))
+	// The first bound sees few changes, and bulk passes are no better at saving those.
+	changes := s.problem.ChangeCost * float64(len(best.Runs.BySetting()))
+	return best.Cost-changes-s.bound > s.params.Huge.Rescue.FarShare*max(rolls, math.Abs(s.bound))
 }

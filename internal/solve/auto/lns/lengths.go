@@ -44,7 +44,7 @@ func (s *Search) relengthWeight() float64 {
 		return 0
 	case !s.Best.Found() && limited:
 		return params.Weight
-	case len(s.current.Runs) == 0 || len(s.current.Runs) > params.MaxRuns:
+	case s.work < params.FirstAfter || len(s.current.Runs) == 0 || len(s.current.Runs) > params.MaxRuns:
 		return 0
 	case s.surplusEarns && !limited:
 		return 0

@@ -67,7 +67,7 @@ func (s *Search) operatorWeights() operatorWeights {
 	if use.Dive {
 		weights[diveOperator] = s.params.Operators.DiveWeight
 		switch {
-		case s.hasFewCoils(), s.AvoidDives && (s.Best.Found() || s.suitsLengths):
+		case s.AvoidDives && (s.Best.Found() || s.suitsLengths):
 			weights[diveOperator] = s.params.Operators.AvoidedDiveWeight
 		case s.problem.ExactDemand:
 			weights[diveOperator] = s.params.Operators.ExactDemandDiveWeight
@@ -83,11 +83,6 @@ func (s *Search) operatorWeights() operatorWeights {
 		weights[relengthOperator] = s.relengthWeight()
 	}
 	return weights
-}
-
-// hasFewCoils reports whether the incumbent's quantities must come out of a few rolls that yield different amounts.
-func (s *Search) hasFewCoils() bool {
-	return s.Best.Found() && !s.problem.Uniform() && s.Best.Runs.Rolls() <= s.params.Operators.FewCoils
 }
 
 // step applies the next operator once, and reports whether that improved the local best.

@@ -68,8 +68,6 @@ type OperatorParams struct {
 	ExactDemandDiveWeight float64
 	// AvoidedDiveWeight replaces it where the search avoids dives.
 	AvoidedDiveWeight float64
-	// FewCoils is the most coils of a plan for which it does so too. A relaxation says little about which of so few add up.
-	FewCoils int
 	// ScorePower is the power of an operator's score in its share of the work. It is below 1, so that none is starved.
 	ScorePower float64
 	// ScoreDecay multiplies every score at each improvement, so that recent ones count most.
@@ -201,6 +199,8 @@ type RelengthParams struct {
 	// Weight is that of the operator, for a plan of up to MaxRuns runs. In a longer one the beam search does better.
 	Weight  float64
 	MaxRuns int
+	// FirstAfter is the work before its first step on an incumbent. Easy problems and searches for ties have ended by then.
+	FirstAfter int64
 	// MinSize and MaxSize bound the number of settings freed. HiGHS needs milliseconds for the most.
 	MinSize int
 	MaxSize int
@@ -256,7 +256,6 @@ func DefaultParams() *Params {
 			DiveWeight:            0.4,
 			ExactDemandDiveWeight: 1.5,
 			AvoidedDiveWeight:     0.1,
-			FewCoils:              20,
 			ScorePower:            0.6,
 			ScoreDecay:            0.95,
 		},
@@ -288,6 +287,7 @@ func DefaultParams() *Params {
 		},
 		Relength: RelengthParams{
 			Weight:           2,
+			FirstAfter:       150 * effort.Millisecond,
 			MaxRuns:          8,
 			MinSize:          2,
 			MaxSize:          4,
