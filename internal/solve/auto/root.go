@@ -25,7 +25,8 @@ func (s *search) construct() {
 		return
 	}
 	withChanges := s.solver.Pricer.LagrangianBound(root.Subproblem, pricing.SettingPrices(root.Subproblem))
-	s.bound = max(root.Bound, withChanges, s.problem.WholeRollsBound())
+	s.bound = max(root.Bound, withChanges)
+	s.rollsBound = s.problem.WholeRollsBound()
 	s.rescue()
 }
 
@@ -90,9 +91,9 @@ func (s *search) relaxRoot() (cost float64, converged bool) {
 	converged = root.HasSolution() && cost-root.Bound < convergedWithin*s.problem.CostScale()
 
 	s.root = root.Copy()
+	s.lns.AvoidDives = s.lns.AvoidDives || s.problem.HasSmallOrders()
 	if s.problem.HasSmallOrders() && root.State != master.Solved {
 		s.rootWasCutShort = true
-		s.lns.AvoidDives = true
 		s.treeWork = s.meter.Work - start
 	}
 	s.lns.Root.Prices = root.Prices

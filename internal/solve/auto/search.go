@@ -24,10 +24,12 @@ type search struct {
 	provers []*prover
 	bound   float64 // no solution under the cutoff costs less
 
-	rootWasCutShort bool     // as the component has small orders
-	components      int      // of the whole problem, this one included
-	coilBound       float64  // the part of the bound that is due to the relaxation by coils
-	sharing         *sharing // nil unless the component may share settings with others
+	rootWasCutShort bool // as the component has small orders
+	components      int  // of the whole problem, this one included
+	// rollsBound is that of whole rolls. It is kept apart, as a gap that only this narrows brings the trees no nearer a proof.
+	rollsBound float64
+	coilBound  float64  // the part of the bound that is due to the relaxation by coils
+	sharing    *sharing // nil unless the component may share settings with others
 
 	threads    int // that work on the component. Only the leader has trees, so it does their share for all
 	treeWork   int64
@@ -50,6 +52,7 @@ func newSearch(solver *master.Solver, problem *model.Subproblem, params *Params)
 		lns:        lns.New(solver, problem, params.LNS),
 		trees:      newTrees(problem, params.Tree),
 		bound:      math.Inf(-1),
+		rollsBound: math.Inf(-1),
 		coilBound:  math.Inf(-1),
 		threads:    1,
 		components: 1,
@@ -74,7 +77,7 @@ func (s *search) boundInWhole() float64 {
 	if s.sharing != nil {
 		return s.sharing.bound
 	}
-	return s.bound
+	return max(s.bound, s.rollsBound)
 }
 
 // safeBound returns the least that the component adds to the cost of a plan, with the rounding error allowed for.

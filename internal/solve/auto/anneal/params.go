@@ -71,7 +71,7 @@ type MoveParams struct {
 func DefaultParams() *Params {
 	return &Params{
 		StageMoves: 1000,
-		MaxKicks:   5,
+		MaxKicks:   2,
 		Temperature: TemperatureParams{
 			Initial:          0.035,
 			OptionalInitial:  0.007,

@@ -78,6 +78,9 @@ func (s *Search) operatorWeights() operatorWeights {
 	}
 	if use.Anneal && !s.problem.Uniform() && len(s.annealingStart()) > 0 {
 		weights[annealOperator] = 1
+		if s.AvoidDives && s.Best.Found() && s.work < s.params.Operators.AvoidedDivesAfter {
+			weights[diveOperator] = 0
+		}
 	}
 	if use.Lengths {
 		weights[relengthOperator] = s.relengthWeight()

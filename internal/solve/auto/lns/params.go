@@ -68,6 +68,8 @@ type OperatorParams struct {
 	ExactDemandDiveWeight float64
 	// AvoidedDiveWeight replaces it where the search avoids dives.
 	AvoidedDiveWeight float64
+	// AvoidedDivesAfter is the work that annealing then has first. One dive takes as long as annealing needs for a good plan.
+	AvoidedDivesAfter int64
 	// ScorePower is the power of an operator's score in its share of the work. It is below 1, so that none is starved.
 	ScorePower float64
 	// ScoreDecay multiplies every score at each improvement, so that recent ones count most.
@@ -256,6 +258,7 @@ func DefaultParams() *Params {
 			DiveWeight:            0.4,
 			ExactDemandDiveWeight: 1.5,
 			AvoidedDiveWeight:     0.1,
+			AvoidedDivesAfter:     100 * effort.Millisecond,
 			ScorePower:            0.6,
 			ScoreDecay:            0.95,
 		},
