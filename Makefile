@@ -57,8 +57,8 @@ lint: $(LINT_DIR)/golangci-lint ## Run go vet and golangci-lint
 $(LINT_DIR)/golangci-lint:
 	GOBIN=$(LINT_DIR) go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)
 
-lint-scripts: $(DENO_DIR)/bin/deno ## Lint the JavaScript of the pages and of their tests
-	DENO_NO_UPDATE_CHECK=1 $< lint --rules-include=eqeqeq,no-eval,no-console,no-throw-literal $$(find internal -name '*.js')
+lint-scripts: $(DENO_DIR)/bin/deno ## Lint our JavaScript, of the pages and of their tests
+	DENO_NO_UPDATE_CHECK=1 $< lint --rules-include=eqeqeq,no-eval,no-console,no-throw-literal $$(find internal -name '*.js' ! -name idiomorph.js)
 
 $(DENO_DIR)/bin/deno:
 	$(PIP_INSTALL) --only-binary :all: --target $(DENO_DIR) deno==$(DENO_VERSION)
