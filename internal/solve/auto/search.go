@@ -60,7 +60,9 @@ func newSearch(solver *master.Solver, problem *model.Subproblem, params *Params)
 }
 
 // closed reports whether the incumbent is proved optimal, or that there is no solution.
-func (s *search) closed() bool { return s.bound >= s.lns.Cutoff() || s.provedInWhole() }
+func (s *search) closed() bool {
+	return max(s.bound, s.rollsBound) >= s.lns.Cutoff() || s.provedInWhole()
+}
 
 func (s *search) infeasible() bool { return s.closed() && !s.lns.Best.Found() }
 
